@@ -1,0 +1,101 @@
+package dev.sigmawatch.cli;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.diagnostic.Version;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point: picks the command and turns failures into messages and exit statuses. */
+@Command(
+    name = "sigmawatch",
+    description =
+        "Watches the code noise of a GNSS reference receiver and bounds the position error that it causes.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.VersionLine.class,
+    scope = ScopeType.INHERIT,
+    usageHelpWidth = 100)
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    System.exit(commandLine(args).execute(args));
+  }
+
+  /** The commands, in the order that the help lists them. */
+  private static List<Class<?>> commands() {
+    List<Class<?>> commands = new ArrayList<>();
+    // demo
+
+    // run
+
+    // watch
+
+    // replay
+
+    // inspect
+
+    // calibrate
+
+    // design
+
+    // simulate
+
+    // reset
+
+    return commands;
+  }
+
+  /**
+   * A parser for these arguments. Only the command that they name is loaded, which saves start-up
+   * time.
+   */
+  public static CommandLine commandLine(String... args) {
+    List<Class<?>> all = commands();
+    List<Class<?>> named =
+        all.stream()
+            .filter(
+                type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
+            .toList();
+    CommandLine line = new CommandLine(new Main());
+    for (Class<?> type : named.isEmpty() ? all : named) {
+      line.addSubcommand(type);
+    }
+    return line.setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((failure, unused) -> badUsage(failure))
+        .setExecutionExceptionHandler(
+            (failure, command, unused) -> {
+              if (failure instanceof BadInputException) {
+                return refuse(command, Text.cause(failure));
+              }
+              throw failure;
+            });
+  }
+
+  private static int badUsage(ParameterException failure) {
+    CommandLine command = failure.getCommandLine();
+    // The parser quotes the arguments that it rejects, and one may be a URI with a password.
+    String message = Text.cause(failure).replaceAll("://\\S*@", "://***@");
+    return refuse(
+        command, message + " (see '" + command.getCommandSpec().qualifiedName() + " --help')");
+  }
+
+  private static int refuse(CommandLine command, String message) {
+    command.getErr().println("sigmawatch: " + Text.printable(message));
+    command.getErr().flush();
+    return ExitCode.USAGE;
+  }
+
+  static final class VersionLine implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"sigmawatch " + Version.CURRENT};
+    }
+  }
+}

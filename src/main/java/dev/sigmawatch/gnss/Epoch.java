@@ -1,0 +1,16 @@
+package dev.sigmawatch.gnss;
+
+import java.util.List;
+
+/**
+ * All that one receiver observed at one instant. Whoever makes an epoch leaves its lists alone from
+ * then on.
+ *
+ * @param time the receiver's time tag, unrounded
+ * @param satellites each satellite at most once, in any order
+ * @param restart nothing is continuous with the epoch before: another station, a power failure or a
+ *     moved antenna
+ * @param smoothing the longest smoothing that any message of this epoch declares
+ */
+public record Epoch(
+    GpsTime time, List<SatelliteObservations> satellites, boolean restart, Smoothing smoothing) {}

@@ -1,0 +1,26 @@
+package dev.sigmawatch.gnss;
+
+/**
+ * One signal of one satellite at one epoch. A value that the receiver did not give is NaN.
+ *
+ * @param slip the receiver's flags or lock time say that the carrier may have slipped since this
+ *     signal's last valid phase
+ * @param halfCycleUnresolved the phase may be off by half a cycle
+ */
+public record Observation(
+    Signal signal,
+    double codeMeters,
+    double phaseCycles,
+    double cn0DbHz,
+    boolean slip,
+    boolean halfCycleUnresolved) {
+
+  /** Whether code minus carrier can be formed from it. */
+  public boolean isComplete() {
+    return Double.isFinite(codeMeters) && Double.isFinite(phaseCycles) && !halfCycleUnresolved;
+  }
+
+  public Observation withCode(double meters) {
+    return new Observation(signal, meters, phaseCycles, cn0DbHz, slip, halfCycleUnresolved);
+  }
+}

@@ -1,0 +1,23 @@
+package dev.sigmawatch.gnss;
+
+import org.jspecify.annotations.Nullable;
+
+/** Two signals on different carriers, written 1C+2W. */
+public record SignalPair(Signal first, Signal second) {
+  /** Null unless the text names two signals in different bands. */
+  public static @Nullable SignalPair parse(String text) {
+    if (text.length() != 5 || text.charAt(2) != '+') {
+      return null;
+    }
+    Signal first = Signal.parse(text.substring(0, 2));
+    Signal second = Signal.parse(text.substring(3));
+    return first == null || second == null || first.band() == second.band()
+        ? null
+        : new SignalPair(first, second);
+  }
+
+  @Override
+  public String toString() {
+    return first + "+" + second;
+  }
+}

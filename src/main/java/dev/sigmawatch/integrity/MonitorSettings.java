@@ -1,0 +1,26 @@
+package dev.sigmawatch.integrity;
+
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.SignalPair;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The {@code monitor} section of the configuration.
+ *
+ * @param headStart where a CUSUM starts, as a fraction of its threshold
+ * @param signalPairs replaces the built-in preference list of each constellation that it names
+ */
+public record MonitorSettings(
+    double elevationMaskDeg,
+    double samplePeriodSeconds,
+    double designFaultRatio,
+    double falseAlarmPerSample,
+    double headStart,
+    Response fast,
+    Response station,
+    Map<Constellation, List<SignalPair>> signalPairs) {
+
+  public static final MonitorSettings DEFAULTS =
+      new MonitorSettings(10, 200, 2, 1e-6, 0, Response.WARN, Response.EXCLUDE, Map.of());
+}

@@ -1,0 +1,60 @@
+package dev.sigmawatch.monitor;
+
+/** Why a station is unavailable, in the order that a status lists them. */
+public enum Reason implements WireName {
+  SHUTTING_DOWN("the daemon is stopping", "Start it again."),
+  INTERNAL_ERROR(
+      "processing has failed or stalled",
+      "See the log, and restart the daemon if it does not recover."),
+  NO_DATA(
+      "no observations are arriving",
+      "Check the link, and that the receiver sends RTCM3 MSM4 to MSM7, 1004/1012 or UBX RXM-RAWX."),
+  LATE_DATA(
+      "the observations arrive late",
+      "Check the link's delay and the host clock. To feed a recording, pass --date."),
+  STATION_ALARM(
+      "the noise has risen on all satellites together",
+      "Inspect the antenna and its surroundings, or run calibrate if the site has no model."),
+  SINGLE_FREQUENCY(
+      "the data is single-frequency",
+      "Monitoring needs code and phase on two carriers: enable a second band or use a dual-frequency receiver."),
+  NO_POSITION(
+      "the antenna position is unknown",
+      "Send RTCM3 1005, give --position, or supply orbits so that it can be computed."),
+  NO_ORBITS(
+      "there are no current orbits for the satellites in view",
+      "Enable ephemeris messages, or give --nav or the station's ephemeris setting."),
+  SMOOTHED_CODE(
+      "the code is smoothed, which hides its noise",
+      "Turn carrier smoothing off in the receiver, or run calibrate on data like this."),
+  BUDGET_NOT_MET(
+      "the integrity budget is not met at this data rate",
+      "Raise integrity.buffer_ratio to the value in the log, or send data more often."),
+  WARMING_UP(
+      "too few satellites have been tested yet",
+      "Each needs one sample period of unbroken carrier tracking."),
+  TOO_FEW_SATELLITES(
+      "too few usable satellites for a position",
+      "Check the alarms, the sky view and the elevation mask."),
+  ALERT_LIMIT(
+      "a protection level exceeds its alert limit",
+      "Wait for better geometry, or run calibrate for tighter sigmas.");
+
+  private final String meaning;
+  private final String remedy;
+
+  Reason(String meaning, String remedy) {
+    this.meaning = meaning;
+    this.remedy = remedy;
+  }
+
+  /** A clause in lower case, without a full stop. */
+  public String meaning() {
+    return meaning;
+  }
+
+  /** A sentence that says what to do. */
+  public String remedy() {
+    return remedy;
+  }
+}

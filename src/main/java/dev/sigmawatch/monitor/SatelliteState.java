@@ -1,0 +1,13 @@
+package dev.sigmawatch.monitor;
+
+/** Whether a satellite counts. Exactly the {@link #OK} ones are in the protection levels. */
+public enum SatelliteState implements WireName {
+  OK,
+  WARMING,
+  ALARM,
+  BELOW_MASK,
+  SINGLE_FREQUENCY,
+  NO_ORBIT,
+  UNHEALTHY,
+  UNCALIBRATED
+}

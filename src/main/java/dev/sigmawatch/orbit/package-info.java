@@ -1,0 +1,5 @@
+/** Broadcast ephemerides, look angles and a coarse own position. */
+@NullMarked
+package dev.sigmawatch.orbit;
+
+import org.jspecify.annotations.NullMarked;
