@@ -1,0 +1,10 @@
+package dev.sigmawatch.publish;
+
+import dev.sigmawatch.monitor.WireName;
+
+/** Where the data comes from. A flight client accepts only {@link #LIVE}. */
+public enum Mode implements WireName {
+  LIVE,
+  SIMULATED,
+  REPLAY
+}

@@ -1,0 +1,53 @@
+package dev.sigmawatch.publish;
+
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.StationReport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A station's report with what only the daemon knows about it. Immutable.
+ *
+ * @param arrivedNanos when the epoch's last byte arrived, by {@link System#nanoTime}; means nothing
+ *     before the first epoch
+ * @param expiresNanos when the epoch stops being good, on the same clock
+ * @param stateProblem why the station's state is not on disk; null when it is, or none is kept
+ */
+public record StationStatus(
+    String station,
+    StationReport report,
+    Mode mode,
+    long arrivedNanos,
+    long expiresNanos,
+    @Nullable String stateProblem,
+    LinkStatus link,
+    FrameCounts frames) {
+
+  private static final long NANOS_PER_MILLI = 1_000_000;
+
+  public boolean stateSaved() {
+    return stateProblem == null;
+  }
+
+  public boolean hasEpoch() {
+    return report.time() != null;
+  }
+
+  /** Whole milliseconds left until the epoch expires, and 0 from then on. */
+  public long validForMillis(long nowNanos) {
+    return hasEpoch() ? Math.max(0, (expiresNanos - nowNanos) / NANOS_PER_MILLI) : 0;
+  }
+
+  /** NaN before the first epoch. */
+  public double dataAgeSeconds(long nowNanos) {
+    return hasEpoch() ? Math.max(0, nowNanos - arrivedNanos) / 1e9 : Double.NaN;
+  }
+
+  /**
+   * The report as it stands now: {@code no_data} once its epoch has expired. Every output reads the
+   * report through this, so a station whose thread has stopped cannot stay available.
+   */
+  public StationReport reportAt(long nowNanos) {
+    boolean expired = validForMillis(nowNanos) == 0 && !report.reasons().contains(Reason.NO_DATA);
+    return expired ? report.withdrawn(Reason.NO_DATA) : report;
+  }
+}

@@ -1,0 +1,119 @@
+package dev.sigmawatch.publish;
+
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.StationReport;
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The members of a status, the same on the guidance port and over HTTP. */
+public final class StatusJson {
+  // Enough for a client to recompute the levels within 0.1%, with weak geometry and small sigmas.
+  private static final int ANGLE_DECIMALS = 4;
+  private static final int SIGMA_DECIMALS = 5;
+  private static final int LEVEL_DECIMALS = 4;
+
+  /** For CUSUM statistics and their thresholds. */
+  public static final int STATISTIC_DECIMALS = 3;
+
+  /** Looked up because lower-casing a name for every satellite shows in a profile. */
+  private static final Map<SatelliteState, String> STATE_NAMES =
+      new EnumMap<>(SatelliteState.class);
+
+  static {
+    for (SatelliteState state : SatelliteState.values()) {
+      STATE_NAMES.put(state, state.wireName());
+    }
+  }
+
+  private StatusJson() {}
+
+  /** A buffer size that the status seldom outgrows. */
+  public static int expectedBytes(StationStatus status) {
+    return 600 + 290 * status.report().satellites().size();
+  }
+
+  /** Writes every member, as of now. */
+  public static void write(JsonWriter json, StationStatus status, long nowNanos, long unixMillis) {
+    StationReport report = writeVerdict(json, status, nowNanos, unixMillis);
+    json.name("satellites").beginArray();
+    for (SatelliteReport satellite : report.satellites()) {
+      writeSatellite(json, satellite);
+    }
+    json.endArray();
+  }
+
+  /** Writes every member but the satellites, and returns the report that they describe. */
+  public static StationReport writeVerdict(
+      JsonWriter json, StationStatus status, long nowNanos, long unixMillis) {
+    StationReport report = status.reportAt(nowNanos);
+    json.name("station").text(status.station());
+    writeTime(json, report.time());
+    json.name("mode").value(status.mode());
+    json.name("integrity").value(report.integrity());
+    json.name("state").text(report.available() ? "available" : "unavailable");
+    json.name("reason").value(report.available() ? null : report.reasons().get(0));
+    json.name("reasons").beginArray();
+    for (Reason reason : report.reasons()) {
+      json.value(reason);
+    }
+    json.endArray();
+    json.name("sent_unix_ms").value(unixMillis);
+    json.name("data_age_ms").rounded(status.dataAgeSeconds(nowNanos) * 1000, 0);
+    json.name("valid_for_ms").value(status.validForMillis(nowNanos));
+    ProtectionLevels levels = report.levels();
+    json.name("vpl_m")
+        .roundedUp(levels == null ? Double.NaN : levels.verticalMeters(), LEVEL_DECIMALS);
+    json.name("hpl_m")
+        .roundedUp(levels == null ? Double.NaN : levels.horizontalMeters(), LEVEL_DECIMALS);
+    IntegrityCase integrityCase = report.facts().integrityCase();
+    json.name("k_ff").rounded(integrityCase.faultFreeMultiplier(), 4);
+    json.name("buffer_ratio").rounded(integrityCase.integrity().bufferRatio(), 6);
+    json.name("alarms").beginArray();
+    for (Satellite satellite : report.alarms()) {
+      json.text(satellite);
+    }
+    json.endArray();
+    json.name("station_alarm").value(report.stationAlarm());
+    json.name("station_warning").value(report.facts().stationWarning());
+    json.name("station_cusum").rounded(report.facts().stationCusum(), STATISTIC_DECIMALS);
+    json.name("state_saved").value(status.stateSaved());
+    return report;
+  }
+
+  /** Writes {@code gps_week} and {@code gps_tow_s}, to the microsecond. */
+  public static void writeTime(JsonWriter json, @Nullable GpsTime exact) {
+    // Rounded before it is split, so that the time of week never reads 604800.
+    GpsTime time = exact == null ? null : new GpsTime((exact.nanos() + 500) / 1000 * 1000);
+    json.name("gps_week").rounded(time != null && time.isDated() ? time.week() : Double.NaN, 0);
+    json.name("gps_tow_s").rounded(time == null ? Double.NaN : time.secondsOfWeek(), 6);
+  }
+
+  private static void writeSatellite(JsonWriter json, SatelliteReport satellite) {
+    LookAngles angles = satellite.angles();
+    json.beginObject();
+    json.name("id").text(satellite.satellite());
+    json.name("signals").text(satellite.signals());
+    json.name("state").text(STATE_NAMES.get(satellite.state()));
+    json.name("elevation_deg")
+        .rounded(angles == null ? Double.NaN : angles.elevationDeg(), ANGLE_DECIMALS);
+    json.name("azimuth_deg")
+        .rounded(angles == null ? Double.NaN : angles.azimuthDeg(), ANGLE_DECIMALS);
+    json.name("sigma_nominal_m").rounded(satellite.sigmaNominalMeters(), SIGMA_DECIMALS);
+    json.name("sigma_inflated_m").roundedUp(satellite.sigmaInflatedMeters(), SIGMA_DECIMALS);
+    json.name("code_bias_m").rounded(satellite.codeBiasMeters(), 3);
+    json.name("cusum").rounded(satellite.cusum(), STATISTIC_DECIMALS);
+    json.name("model").text(satellite.calibrated() ? "calibrated" : "default");
+    json.name("alarm_monitor").value(satellite.alarmMonitor());
+    json.name("fast_cusum").rounded(satellite.fastCusum(), STATISTIC_DECIMALS);
+    json.name("fast_warning").value(satellite.fastWarning());
+    json.endObject();
+  }
+}

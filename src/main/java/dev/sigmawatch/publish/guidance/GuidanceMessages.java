@@ -1,0 +1,98 @@
+package dev.sigmawatch.publish.guidance;
+
+import dev.sigmawatch.diagnostic.Version;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.publish.FrameCounts;
+import dev.sigmawatch.publish.JsonWriter;
+import dev.sigmawatch.publish.LinkStatus;
+import dev.sigmawatch.publish.Mode;
+import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.StatusJson;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Makes the messages of the guidance protocol. */
+public final class GuidanceMessages {
+  static final int PROTOCOL = 1;
+
+  /** Holds a status with all 320 possible satellites in view and in alarm. */
+  private static final int LONGEST_STATUS_BYTES = 128 * 1024;
+
+  private static final LinkStatus NO_LINK = new LinkStatus("", true, "", 0);
+
+  private GuidanceMessages() {}
+
+  /** The first line of every connection of one run. Each call draws a new {@code run_id}. */
+  public static Message hello(Mode mode, List<String> stations, IntegritySettings integrity) {
+    JsonWriter json = new JsonWriter(256);
+    json.name("protocol").value(PROTOCOL);
+    json.name("version").text(Version.CURRENT);
+    json.name("run_id").text(HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()));
+    json.name("mode").value(mode);
+    json.name("stations").beginArray();
+    stations.forEach(json::text);
+    json.endArray();
+    json.name("vertical_alert_limit_m").exact(integrity.verticalAlertLimitMeters());
+    json.name("horizontal_alert_limit_m").exact(integrity.horizontalAlertLimitMeters());
+    // With very many stations, this line is itself the longest.
+    json.name("max_line_bytes").value(Math.max(LONGEST_STATUS_BYTES, 2L * json.toBytes().length));
+    return new Message("hello", json);
+  }
+
+  /** An epoch's alarms, clears and warnings, and then its status as of now. */
+  static List<Message> epoch(StationStatus status, long nowNanos) {
+    List<Message> messages = new ArrayList<>(1);
+    for (MonitorEvent event : status.report().events()) {
+      messages.add(event(status.station(), event));
+    }
+    messages.add(status(status, nowNanos));
+    return messages;
+  }
+
+  /** The messages of an epoch from a recording, as if it had arrived this instant. */
+  public static List<Message> replayed(String station, StationReport report) {
+    long lifetimeNanos = Math.round(report.facts().epochLifetimeSeconds() * 1e9);
+    return epoch(
+        new StationStatus(
+            station, report, Mode.REPLAY, 0, lifetimeNanos, null, NO_LINK, FrameCounts.NONE),
+        0);
+  }
+
+  /**
+   * The last line of a replay.
+   *
+   * @param zRms NaN when nothing was tested
+   * @param availability the fraction of epochs that were available
+   */
+  public static Message summary(
+      long epochs, long samples, long alarms, double zRms, double availability) {
+    JsonWriter json = new JsonWriter(128);
+    json.name("epochs").value(epochs);
+    json.name("samples").value(samples);
+    json.name("alarms").value(alarms);
+    json.name("z_rms").rounded(zRms, 4);
+    json.name("availability").rounded(availability, 6);
+    return new Message("summary", json);
+  }
+
+  static Message status(StationStatus status, long nowNanos) {
+    JsonWriter json = new JsonWriter(StatusJson.expectedBytes(status));
+    StatusJson.write(json, status, nowNanos, System.currentTimeMillis());
+    return new Message("status", json);
+  }
+
+  private static Message event(String station, MonitorEvent event) {
+    JsonWriter json = new JsonWriter(192);
+    json.name("station").text(station);
+    StatusJson.writeTime(json, event.time());
+    json.name("satellite").text(event.satellite());
+    json.name("monitor").value(event.monitor());
+    json.name("statistic").rounded(event.statistic(), StatusJson.STATISTIC_DECIMALS);
+    json.name("threshold").rounded(event.threshold(), StatusJson.STATISTIC_DECIMALS);
+    return new Message(event.type().wireName(), json);
+  }
+}

@@ -1,0 +1,50 @@
+package dev.sigmawatch.publish.guidance;
+
+import dev.sigmawatch.publish.JsonWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.zip.CRC32;
+
+/** A guidance message, encoded once. Each connection adds only its own sequence number and CRC. */
+public final class Message {
+  /** What follows the bytes that the CRC covers. */
+  static final String CRC_START = ",\"crc\":\"";
+
+  /** The CRC member, the closing brace and the line feed. */
+  static final int TAIL_BYTES = CRC_START.length() + 8 + 3;
+
+  private final String type;
+  private final byte[] members;
+
+  Message(String type, JsonWriter members) {
+    this.type = type;
+    this.members = members.toBytes();
+  }
+
+  /** The whole line, with its line feed. */
+  public byte[] line(long seq) {
+    byte[] head = ascii("{\"type\":\"" + type + "\",\"seq\":" + seq + ",");
+    int covered = head.length + members.length;
+    byte[] line = new byte[covered + TAIL_BYTES];
+    System.arraycopy(head, 0, line, 0, head.length);
+    System.arraycopy(members, 0, line, head.length, members.length);
+    System.arraycopy(ascii(CRC_START + crc(line, covered) + "\"}\n"), 0, line, covered, TAIL_BYTES);
+    return line;
+  }
+
+  /** The bytes that the message holds. */
+  int size() {
+    return members.length;
+  }
+
+  /** The CRC-32 of a line's first bytes, as the protocol prints it. */
+  static String crc(byte[] line, int length) {
+    CRC32 crc = new CRC32();
+    crc.update(line, 0, length);
+    return HexFormat.of().toHexDigits((int) crc.getValue());
+  }
+
+  private static byte[] ascii(String text) {
+    return text.getBytes(StandardCharsets.US_ASCII);
+  }
+}
