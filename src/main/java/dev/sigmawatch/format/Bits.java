@@ -1,0 +1,167 @@
+package dev.sigmawatch.format;
+
+import java.util.Arrays;
+
+/** Bit fields as RTCM3 and the navigation messages pack them: most significant bit first. */
+public final class Bits {
+  /** The widest field: what a long holds beside the seven bits of a byte already begun. */
+  public static final int MAX_WIDTH = 56;
+
+  private Bits() {}
+
+  /** The field that starts {@code position} bits into the array. */
+  public static long unsigned(byte[] bytes, int position, int width) {
+    int end = position + width;
+    long value = 0;
+    for (int i = position >>> 3; i < (end + 7) >>> 3; i++) {
+      value = value << 8 | (bytes[i] & 0xFF);
+    }
+    return (value >>> (-end & 7)) & mask(width);
+  }
+
+  /** As {@link #unsigned}, in two's complement. */
+  public static long signed(byte[] bytes, int position, int width) {
+    return signExtend(unsigned(bytes, position, width), width);
+  }
+
+  /** Overwrites the field that starts {@code position} bits into the array. */
+  public static void put(byte[] bytes, int position, int width, long value) {
+    int end = position + width;
+    long keep = ~(mask(width) << (-end & 7));
+    long bits = (value & mask(width)) << (-end & 7);
+    for (int i = (end - 1) >> 3; i >= position >> 3; i--) {
+      bytes[i] = (byte) ((bytes[i] & keep) | bits);
+      keep >>= 8;
+      bits >>>= 8;
+    }
+  }
+
+  /** Reads the low {@code width} bits as two's complement. */
+  public static long signExtend(long value, int width) {
+    return value << -width >> -width;
+  }
+
+  private static long mask(int width) {
+    return (1L << width) - 1;
+  }
+
+  /**
+   * Reads fields one after another. Check {@link #remaining} first: reading past the end throws.
+   */
+  public static final class Reader {
+    private byte[] bytes;
+    private int next;
+    private int end;
+
+    /** Its low {@link #buffered} bits have been fetched and not yet read. */
+    private long buffer;
+
+    private int buffered;
+
+    public Reader(byte[] bytes, int offset, int length) {
+      this.bytes = bytes;
+      this.next = offset;
+      this.end = offset + length;
+    }
+
+    /** Starts on another message, so that one reader serves a whole stream. */
+    public Reader reset(byte[] message, int offset, int length) {
+      bytes = message;
+      next = offset;
+      end = offset + length;
+      buffered = 0;
+      return this;
+    }
+
+    /** In bits. */
+    public int remaining() {
+      return (end - next) * 8 + buffered;
+    }
+
+    public long unsignedLong(int width) {
+      if (buffered < width) {
+        fetch(width);
+      }
+      buffered -= width;
+      return (buffer >>> buffered) & mask(width);
+    }
+
+    private void fetch(int width) {
+      int count = Math.min((Long.SIZE - buffered) >>> 3, end - next);
+      if (buffered + count * 8 < width) {
+        throw new IndexOutOfBoundsException("a field runs past the end of its message");
+      }
+      long fetched = buffer;
+      for (int i = 0; i < count; i++) {
+        fetched = fetched << 8 | (bytes[next + i] & 0xFF);
+      }
+      buffer = fetched;
+      next += count;
+      buffered += count * 8;
+    }
+
+    public long signedLong(int width) {
+      return signExtend(unsignedLong(width), width);
+    }
+
+    /** For widths up to 31. */
+    public int unsigned(int width) {
+      return (int) unsignedLong(width);
+    }
+
+    /** For widths up to 32. */
+    public int signed(int width) {
+      return (int) signedLong(width);
+    }
+
+    /** A sign bit and then the magnitude, as GLONASS sends numbers. */
+    public long signMagnitude(int width) {
+      return flag() ? -unsignedLong(width - 1) : unsignedLong(width - 1);
+    }
+
+    public boolean flag() {
+      return unsignedLong(1) != 0;
+    }
+
+    /** Passes over any number of bits. */
+    public void skip(int width) {
+      if (width <= buffered) {
+        buffered -= width;
+        return;
+      }
+      int beyond = width - buffered;
+      buffered = 0;
+      next += beyond >>> 3;
+      unsignedLong(beyond & 7);
+    }
+  }
+
+  /** Appends fields to a message that grows as needed. */
+  public static final class Writer {
+    private byte[] bytes = new byte[256];
+    private int position;
+
+    /** Appends the low {@code width} bits, which for a negative value are its two's complement. */
+    public Writer put(int width, long value) {
+      if (position + width > bytes.length * 8) {
+        bytes = Arrays.copyOf(bytes, bytes.length * 2);
+      }
+      Bits.put(bytes, position, width, value);
+      position += width;
+      return this;
+    }
+
+    public Writer flag(boolean set) {
+      return put(1, set ? 1 : 0);
+    }
+
+    public Writer signMagnitude(int width, long value) {
+      return flag(value < 0).put(width - 1, Math.abs(value));
+    }
+
+    /** The bits written so far, padded with zeros to whole bytes. */
+    public byte[] toBytes() {
+      return Arrays.copyOf(bytes, (position + 7) >>> 3);
+    }
+  }
+}
