@@ -1,0 +1,18 @@
+package dev.sigmawatch.integrity;
+
+/**
+ * The test C = max(0, C + min(z², cap) − k), which alarms when C exceeds the threshold.
+ *
+ * @param cap infinite for a test without one
+ */
+public record CusumDesign(double k, double cap, double threshold) {
+  /** The mean number of samples to an alarm from a sum of zero, when z has this sigma. */
+  public double samplesToAlarm(double sigmaRatio) {
+    return samplesToAlarm(sigmaRatio, 0);
+  }
+
+  /** The same from a sum of {@code headStart} times the threshold. */
+  public double samplesToAlarm(double sigmaRatio, double headStart) {
+    return new RunLength(this, sigmaRatio).from(headStart * threshold);
+  }
+}

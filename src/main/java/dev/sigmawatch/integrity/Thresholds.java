@@ -1,0 +1,89 @@
+package dev.sigmawatch.integrity;
+
+import java.util.List;
+
+/** The three monitors' tests, with thresholds solved from false-alarm rates and rounded up. */
+public final class Thresholds {
+  /** The rise on all satellites together that the station monitor is tuned to. */
+  public static final double STATION_FAULT_RATIO = 1.5;
+
+  /** No sample adds more to the station monitor than one of three sigmas. */
+  private static final double STATION_CAP = 9;
+
+  /**
+   * With this many in view the station monitor false-alarms as often as one satellite's monitor.
+   */
+  private static final int STATION_SATELLITES = 30;
+
+  private static final double NO_CAP = Double.POSITIVE_INFINITY;
+  private static final double SMALLEST_THRESHOLD = 0.01;
+  private static final Memo<Double> SOLVED = new Memo<>();
+
+  private Thresholds() {}
+
+  /** The reference value k of equation 23. */
+  public static double referenceValue(double faultRatio) {
+    double variance = faultRatio * faultRatio;
+    return 2 * variance * Math.log(faultRatio) / (variance - 1);
+  }
+
+  /** The paper's monitor. */
+  public static CusumDesign variance(MonitorSettings settings) {
+    return roundedUp(settings.designFaultRatio(), NO_CAP, settings.falseAlarmPerSample());
+  }
+
+  /** The threshold of the paper's monitor before it is rounded up. */
+  public static double exactVarianceThreshold(MonitorSettings settings) {
+    return solved(
+        referenceValue(settings.designFaultRatio()), NO_CAP, settings.falseAlarmPerSample());
+  }
+
+  /**
+   * The fast monitor, with as many false alarms an hour as the paper's.
+   *
+   * @param rateSeconds the time between its samples
+   */
+  public static CusumDesign fast(MonitorSettings settings, double rateSeconds) {
+    double perSample =
+        settings.falseAlarmPerSample() * rateSeconds / settings.samplePeriodSeconds();
+    return roundedUp(settings.designFaultRatio(), NO_CAP, perSample);
+  }
+
+  /**
+   * The station monitor. Its statistic is the least of several pooled sums, each of which leaves
+   * out one satellite, so the false-alarm rate of one such sum bounds its own.
+   */
+  public static CusumDesign station(MonitorSettings settings) {
+    return roundedUp(
+        STATION_FAULT_RATIO, STATION_CAP, settings.falseAlarmPerSample() / STATION_SATELLITES);
+  }
+
+  private static CusumDesign roundedUp(double faultRatio, double cap, double falseAlarmPerSample) {
+    double k = referenceValue(faultRatio);
+    return new CusumDesign(k, cap, Math.ceil(solved(k, cap, falseAlarmPerSample)));
+  }
+
+  private static double solved(double k, double cap, double falseAlarmPerSample) {
+    return SOLVED.get(
+        List.of(k, cap, falseAlarmPerSample), () -> solve(k, cap, falseAlarmPerSample));
+  }
+
+  /** The secant method: the logarithm of the run length is nearly straight in the threshold. */
+  private static double solve(double k, double cap, double falseAlarmPerSample) {
+    double previous = 5;
+    double previousMiss = miss(k, cap, previous, falseAlarmPerSample);
+    double threshold = 15;
+    for (int round = 0; round < 30 && Math.abs(threshold - previous) > 1e-3; round++) {
+      double miss = miss(k, cap, threshold, falseAlarmPerSample);
+      double next = threshold - miss * (threshold - previous) / (miss - previousMiss);
+      previous = threshold;
+      previousMiss = miss;
+      threshold = Math.max(SMALLEST_THRESHOLD, next);
+    }
+    return threshold;
+  }
+
+  private static double miss(double k, double cap, double threshold, double falseAlarmPerSample) {
+    return Math.log(new CusumDesign(k, cap, threshold).samplesToAlarm(1) * falseAlarmPerSample);
+  }
+}
