@@ -1,0 +1,15 @@
+package dev.sigmawatch.publish.web;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The operator's page, as the HTTP listener sees it. Both methods run on the listener's thread. */
+public interface Page {
+  /** The answer to any path that is not one of the listener's own routes; null when not found. */
+  @Nullable Reply get(String path, Map<String, String> query);
+
+  /**
+   * One line for a client of {@code /api/events}, asked for when it connects and twice a second.
+   */
+  String event(Map<String, String> query);
+}
