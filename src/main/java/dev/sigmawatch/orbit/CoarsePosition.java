@@ -1,0 +1,122 @@
+package dev.sigmawatch.orbit;
+
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.gnss.Signal;
+import java.util.ArrayList;
+import java.util.List;
+import org.hipparchus.linear.DecompositionSolver;
+import org.hipparchus.linear.LUDecomposition;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A station's position from one epoch's pseudoranges, by least squares with a clock for each
+ * constellation. It is good to tens of metres; look angles need it to a kilometre.
+ */
+public final class CoarsePosition {
+  /** Room for the atmosphere near the horizon and for group delays, none of which is modelled. */
+  private static final double MAX_RESIDUAL_METERS = 60;
+
+  private static final double MAX_POSITION_DILUTION = 20;
+  private static final int MAX_PASSES = 12;
+  private static final int AXES = 3;
+
+  /** A converged solution, and the range that fits it least. */
+  private record Fit(Ecef position, double dilution, int worst, double worstMeters) {}
+
+  private CoarsePosition() {}
+
+  /** Null unless more ranges than unknowns agree on a place on Earth. */
+  public static @Nullable Ecef solve(Epoch epoch, OrbitStore orbits) {
+    List<Pseudorange> ranges = new ArrayList<>();
+    for (SatelliteObservations observed : epoch.satellites()) {
+      Pseudorange range = Pseudorange.of(observed, epoch.time(), orbits);
+      if (range != null) {
+        ranges.add(range);
+      }
+    }
+    Ecef guess = new Ecef(0, 0, 0);
+    int mayReject = ranges.size() / 3;
+    for (int rejected = 0; rejected <= mayReject; rejected++) {
+      // Choosing which ranges to believe uses up redundancy, so more is asked for afterwards.
+      Fit fit = fit(ranges, guess, rejected == 0 ? 1 : 2);
+      if (fit == null) {
+        return null;
+      }
+      if (fit.worstMeters <= MAX_RESIDUAL_METERS) {
+        return fit.dilution <= MAX_POSITION_DILUTION && fit.position.isOnEarth()
+            ? fit.position
+            : null;
+      }
+      ranges.remove(fit.worst);
+      guess = fit.position;
+    }
+    return null;
+  }
+
+  private static @Nullable Fit fit(List<Pseudorange> ranges, Ecef guess, int spareRanges) {
+    List<Constellation> clocks =
+        ranges.stream().map(Pseudorange::constellation).distinct().toList();
+    if (ranges.size() < AXES + clocks.size() + spareRanges) {
+      return null;
+    }
+    Ecef position = guess;
+    for (int pass = 0; pass < MAX_PASSES; pass++) {
+      RealMatrix geometry = MatrixUtils.createRealMatrix(ranges.size(), AXES + clocks.size());
+      RealVector misfit = MatrixUtils.createRealVector(ranges.size());
+      for (int row = 0; row < ranges.size(); row++) {
+        Pseudorange range = ranges.get(row);
+        double flightSeconds =
+            range.satellite().distanceMeters(position) / Signal.SPEED_OF_LIGHT_METERS_PER_SECOND;
+        Ecef satellite = Orbits.afterFlight(range.satellite(), flightSeconds);
+        double meters = satellite.distanceMeters(position);
+        geometry.setEntry(row, 0, (position.xMeters() - satellite.xMeters()) / meters);
+        geometry.setEntry(row, 1, (position.yMeters() - satellite.yMeters()) / meters);
+        geometry.setEntry(row, 2, (position.zMeters() - satellite.zMeters()) / meters);
+        geometry.setEntry(row, AXES + clocks.indexOf(range.constellation()), 1);
+        misfit.setEntry(row, range.meters() - meters);
+      }
+      DecompositionSolver normal =
+          new LUDecomposition(geometry.transposeMultiply(geometry)).getSolver();
+      if (!normal.isNonSingular()) {
+        return null;
+      }
+      RealVector step = normal.solve(geometry.preMultiply(misfit));
+      position =
+          new Ecef(
+              position.xMeters() + step.getEntry(0),
+              position.yMeters() + step.getEntry(1),
+              position.zMeters() + step.getEntry(2));
+      if (step.getSubVector(0, AXES).getNorm() < 1) {
+        return judged(
+            position, geometry, normal.getInverse(), misfit.subtract(geometry.operate(step)));
+      }
+    }
+    return null;
+  }
+
+  /** Scales each residual by its redundancy: a bad range pulls the solution towards itself. */
+  private static Fit judged(
+      Ecef position, RealMatrix geometry, RealMatrix cofactor, RealVector residuals) {
+    int worst = 0;
+    double worstMeters = 0;
+    for (int row = 0; row < residuals.getDimension(); row++) {
+      RealVector direction = geometry.getRowVector(row);
+      double redundancy = 1 - direction.dotProduct(cofactor.operate(direction));
+      // The only satellite of a constellation sets that clock and nothing else.
+      double meters =
+          redundancy < 1e-6 ? 0 : Math.abs(residuals.getEntry(row)) / Math.sqrt(redundancy);
+      if (meters > worstMeters) {
+        worst = row;
+        worstMeters = meters;
+      }
+    }
+    double dilution = Math.sqrt(cofactor.getSubMatrix(0, AXES - 1, 0, AXES - 1).getTrace());
+    return new Fit(position, dilution, worst, worstMeters);
+  }
+}

@@ -1,0 +1,41 @@
+package dev.sigmawatch.orbit;
+
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Geodetic;
+import dev.sigmawatch.gnss.LookAngles;
+
+/** The east, north and up axes at one place. */
+public final class Horizon {
+  private final Ecef origin;
+  private final double sinLatitude;
+  private final double cosLatitude;
+  private final double sinLongitude;
+  private final double cosLongitude;
+
+  public Horizon(Ecef origin) {
+    Geodetic place = Geodetic.of(origin);
+    this.origin = origin;
+    sinLatitude = Math.sin(place.latitudeRad());
+    cosLatitude = Math.cos(place.latitudeRad());
+    sinLongitude = Math.sin(place.longitudeRad());
+    cosLongitude = Math.cos(place.longitudeRad());
+  }
+
+  public Ecef origin() {
+    return origin;
+  }
+
+  public LookAngles anglesTo(Ecef target) {
+    double dx = target.xMeters() - origin.xMeters();
+    double dy = target.yMeters() - origin.yMeters();
+    double dz = target.zMeters() - origin.zMeters();
+    double outward = cosLongitude * dx + sinLongitude * dy;
+    double east = cosLongitude * dy - sinLongitude * dx;
+    double north = cosLatitude * dz - sinLatitude * outward;
+    double up = sinLatitude * dz + cosLatitude * outward;
+    double azimuthRad = Math.atan2(east, north);
+    return new LookAngles(
+        azimuthRad < 0 ? azimuthRad + 2 * Math.PI : azimuthRad,
+        Math.atan2(up, Math.sqrt(east * east + north * north)));
+  }
+}

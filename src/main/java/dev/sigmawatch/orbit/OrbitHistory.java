@@ -1,0 +1,161 @@
+package dev.sigmawatch.orbit;
+
+import dev.sigmawatch.gnss.GpsTime;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The ephemerides of one satellite in time order. Immutable and never empty. */
+final class OrbitHistory {
+  /** After an upload GPS replaces an ephemeris by one whose toe is a few 16 s steps earlier. */
+  private static final int SAME_ISSUE_SECONDS = 120;
+
+  /** More than two days' worth. */
+  private static final int MAX_STREAMED = 64;
+
+  /**
+   * One ephemeris.
+   *
+   * @param streamed it came while the store was in use, so it is news and need not outlive its time
+   */
+  record Entry(Ephemeris ephemeris, boolean streamed) {
+    boolean healthy() {
+      return OrbitRules.isHealthy(ephemeris);
+    }
+
+    /** Negative before the reference time. */
+    double ageSeconds(GpsTime time) {
+      return time.secondsSince(ephemeris.referenceTime());
+    }
+
+    double secondsAfter(Entry earlier) {
+      return earlier.ageSeconds(ephemeris.referenceTime());
+    }
+  }
+
+  private final Entry[] entries;
+  private final OrbitRules rules;
+
+  OrbitHistory(Entry first) {
+    this(List.of(first));
+  }
+
+  private OrbitHistory(List<Entry> sorted) {
+    entries = sorted.toArray(new Entry[0]);
+    rules = OrbitRules.of(entries[0].ephemeris.satellite().constellation());
+  }
+
+  int size() {
+    return entries.length;
+  }
+
+  Ephemeris last() {
+    return entries[entries.length - 1].ephemeris;
+  }
+
+  /** The ephemeris that was on the air at that time, else the next one, within the age limit. */
+  @Nullable Ephemeris at(GpsTime time) {
+    int next = countUpTo(time.nanos() + rules.leadSeconds() * GpsTime.NANOS_PER_SECOND);
+    Entry current = usable(next - 1, time);
+    Entry coming = usable(next, time);
+    boolean warned = coming != null && coming.streamed && !coming.healthy();
+    Entry chosen = current == null || warned ? coming : current;
+    return chosen == null ? null : chosen.ephemeris;
+  }
+
+  /**
+   * Of two ephemerides, the one to believe. Messages of one issue can come in any order from
+   * several sources, so among them the unhealthy one stands.
+   */
+  static Ephemeris newer(Ephemeris held, Ephemeris other) {
+    double laterSeconds = other.referenceTime().secondsSince(held.referenceTime());
+    if (Math.abs(laterSeconds) > SAME_ISSUE_SECONDS) {
+      return laterSeconds > 0 ? other : held;
+    }
+    return OrbitRules.isHealthy(other) && !OrbitRules.isHealthy(held) ? held : other;
+  }
+
+  /**
+   * This history with one more ephemeris and without those that it makes needless.
+   *
+   * @param now the time that the store last served, if any
+   * @param full whether the history may grow no longer
+   */
+  OrbitHistory with(Entry added, @Nullable GpsTime now, boolean full) {
+    GpsTime time = added.ephemeris.referenceTime();
+    int place = countUpTo(time.nanos() - (SAME_ISSUE_SECONDS * GpsTime.NANOS_PER_SECOND + 1));
+    if (place < entries.length && entries[place].secondsAfter(added) <= SAME_ISSUE_SECONDS) {
+      return replacing(place, added.ephemeris);
+    }
+    List<Entry> kept = new ArrayList<>(List.of(entries));
+    kept.add(place, added);
+    for (int middle = place + 1; middle >= place - 1; middle--) {
+      if (isNeedless(kept, middle)) {
+        kept.remove(middle);
+      }
+    }
+    if (now != null) {
+      // The new one stays even if it looks expired: the receiver's time may have gone back.
+      kept.removeIf(
+          entry ->
+              entry.streamed
+                  && !entry.equals(added)
+                  && entry.ageSeconds(now) > rules.maxAgeSeconds());
+    }
+    boolean flooded = kept.stream().filter(Entry::streamed).count() > MAX_STREAMED;
+    if (flooded || (full && kept.size() > entries.length)) {
+      GpsTime centre = now != null ? now : kept.get(kept.size() / 2).ephemeris.referenceTime();
+      kept.stream()
+          .filter(entry -> !entry.equals(added) && (entry.streamed || !flooded))
+          .max(Comparator.comparingDouble(entry -> Math.abs(entry.ageSeconds(centre))))
+          .ifPresent(kept::remove);
+    }
+    return new OrbitHistory(kept);
+  }
+
+  private OrbitHistory replacing(int place, Ephemeris other) {
+    Entry held = entries[place];
+    if (newer(held.ephemeris, other).equals(held.ephemeris)) {
+      return this;
+    }
+    List<Entry> kept = new ArrayList<>(List.of(entries));
+    kept.set(place, new Entry(other, held.streamed));
+    return new OrbitHistory(kept);
+  }
+
+  /** Whether its neighbours say the same of the satellite's health and lie close together. */
+  private boolean isNeedless(List<Entry> sorted, int middle) {
+    if (middle < 1 || middle + 1 >= sorted.size()) {
+      return false;
+    }
+    Entry before = sorted.get(middle - 1);
+    Entry after = sorted.get(middle + 1);
+    boolean healthy = sorted.get(middle).healthy();
+    return before.healthy() == healthy
+        && after.healthy() == healthy
+        && after.secondsAfter(before) <= rules.spacingSeconds();
+  }
+
+  private @Nullable Entry usable(int index, GpsTime time) {
+    boolean usable =
+        index >= 0
+            && index < entries.length
+            && Math.abs(entries[index].ageSeconds(time)) <= rules.maxAgeSeconds();
+    return usable ? entries[index] : null;
+  }
+
+  private int countUpTo(long nanos) {
+    int low = 0;
+    int high = entries.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (entries[middle].ephemeris.referenceTime().nanos() <= nanos) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}
