@@ -1,0 +1,98 @@
+package dev.sigmawatch.config;
+
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.source.Secret;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The whole configuration. Its paths are absolute, and the files that they name have not been
+ * opened, so that {@code replay} can use the daemon's file without the daemon's secrets.
+ *
+ * @param leapSeconds GPS minus UTC; null for the built-in table
+ * @param ephemeris orbits that all stations share
+ */
+public record Config(
+    Guidance guidance,
+    Http http,
+    boolean perSatelliteMetrics,
+    Path stateDir,
+    Recording recording,
+    MonitorSettings monitor,
+    IntegritySettings integrity,
+    @Nullable Integer leapSeconds,
+    OrbitSources ephemeris,
+    List<StationConfig> stations) {
+
+  /**
+   * The guidance port.
+   *
+   * @param allow who may connect; empty for anyone who can reach the port
+   */
+  public record Guidance(
+      ListenAddress listen, List<AddressRange> allow, @Nullable Tls tls, int maxClients) {
+    public static final Guidance DEFAULTS =
+        new Guidance(new ListenAddress("127.0.0.1", 5640), List.of(), null, 256);
+  }
+
+  /** The port of the page, the metrics and the health checks. */
+  public record Http(ListenAddress listen, @Nullable Tls tls, @Nullable Secret token) {
+    public static final Http DEFAULTS = new Http(new ListenAddress("127.0.0.1", 9640), null, null);
+  }
+
+  /**
+   * The PEM files of a listener.
+   *
+   * @param clientCaFile if given, a client needs a certificate that this authority signed
+   */
+  public record Tls(Path certFile, Path keyFile, @Nullable Path clientCaFile) {}
+
+  /**
+   * Raw capture.
+   *
+   * @param dir null for a folder inside the state folder
+   * @param maxBytes for all stations together
+   */
+  public record Recording(boolean enabled, @Nullable Path dir, long maxBytes) {
+    public static final Recording DEFAULTS = new Recording(false, null, 2_000_000_000L);
+
+    /** The folder that gets a folder for each station, given the state folder in use. */
+    public Path folder(Path stateDir) {
+      return dir != null ? dir : stateDir.resolve("capture");
+    }
+  }
+
+  /** What an empty file gives. */
+  public static Config defaults() {
+    return new Config(
+        Guidance.DEFAULTS,
+        Http.DEFAULTS,
+        true,
+        defaultStateDir(System.getenv()),
+        Recording.DEFAULTS,
+        MonitorSettings.DEFAULTS,
+        IntegritySettings.DEFAULTS,
+        null,
+        OrbitSources.NONE,
+        List.of());
+  }
+
+  /** The first folder that systemd's StateDirectory= made, else the XDG state folder. */
+  static Path defaultStateDir(Map<String, String> environment) {
+    String systemd = environment.getOrDefault("STATE_DIRECTORY", "");
+    if (!systemd.isEmpty()) {
+      return Path.of(systemd.split(":", 2)[0]);
+    }
+    String xdg = environment.getOrDefault("XDG_STATE_HOME", "");
+    if (xdg.startsWith("/")) {
+      return Path.of(xdg, "sigmawatch");
+    }
+    String home = environment.getOrDefault("HOME", "");
+    return Path.of(home.isEmpty() ? System.getProperty("user.home") : home)
+        .resolve(".local/state/sigmawatch")
+        .toAbsolutePath();
+  }
+}

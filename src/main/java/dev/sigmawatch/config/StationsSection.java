@@ -1,0 +1,133 @@
+package dev.sigmawatch.config;
+
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.source.Secret;
+import dev.sigmawatch.source.SourceUri;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code stations} and {@code ephemeris} lists of the configuration file. */
+final class StationsSection {
+  static final int MAX_STATIONS = 10_000;
+
+  private static final List<String> NTRIP_KEYS =
+      List.of("user", "password_file", "password_env", "ca_file", "ntrip_version", "gga");
+
+  private StationsSection() {}
+
+  static List<StationConfig> read(YamlNode list) {
+    if (list.items().size() > MAX_STATIONS) {
+      throw list.error("over the limit of " + MAX_STATIONS + "; split them among several daemons");
+    }
+    List<StationConfig> stations = new ArrayList<>();
+    // Ids are folder names, and some file systems ignore case.
+    Map<String, Integer> lineById = new HashMap<>();
+    for (YamlNode node : list.items()) {
+      StationConfig station = station(node, stations.size() + 1);
+      YamlNode id = node.get("id");
+      Integer earlier = lineById.put(station.id().toLowerCase(Locale.ROOT), id.line());
+      if (earlier != null) {
+        throw id.error(
+            "'"
+                + station.id()
+                + "' is taken by the station on line "
+                + earlier
+                + "; give each station its own id");
+      }
+      stations.add(station);
+    }
+    return List.copyOf(stations);
+  }
+
+  private static StationConfig station(YamlNode node, int place) {
+    node.allowKeys(
+        "id",
+        "source",
+        "model",
+        "position",
+        "ephemeris",
+        "user",
+        "password_file",
+        "password_env",
+        "ca_file",
+        "ntrip_version",
+        "gga");
+    SourceUri source = withNtripKeys(uri(node.get("source")), node);
+    YamlNode id = node.get("id");
+    if (id.isPresent() && !StationConfig.isValidId(id.text())) {
+      throw id.error("use up to 64 letters, digits, '.', '_' and '-', first a letter or digit");
+    }
+    return new StationConfig(
+        id.isPresent() ? id.text() : StationConfig.defaultId(source, place),
+        source,
+        node.get("model").pathOrNull(),
+        position(node.get("position")),
+        orbitSources(node.get("ephemeris")));
+  }
+
+  static OrbitSources orbitSources(YamlNode list) {
+    List<SourceUri> streams = new ArrayList<>();
+    List<Path> files = new ArrayList<>();
+    for (YamlNode item : list.items()) {
+      if (SourceUri.isUri(item.text())) {
+        streams.add(uri(item));
+      } else {
+        files.add(item.path());
+      }
+    }
+    return new OrbitSources(List.copyOf(streams), List.copyOf(files));
+  }
+
+  private static SourceUri uri(YamlNode node) {
+    return node.parse(text -> SourceUri.parse(text, node.folder()));
+  }
+
+  /** Each key overrides the same option of the URI. */
+  private static SourceUri withNtripKeys(SourceUri source, YamlNode station) {
+    if (!(source instanceof SourceUri.Ntrip uri)) {
+      for (String key : NTRIP_KEYS) {
+        if (station.get(key).isPresent()) {
+          throw station.get(key).error("applies only to an ntrip:// or ntrips:// source");
+        }
+      }
+      return source;
+    }
+    YamlNode user = station.get("user");
+    YamlNode caFile = station.get("ca_file");
+    if (caFile.isPresent() && !uri.tls()) {
+      throw caFile.error("needs TLS; start the source with ntrips://");
+    }
+    Secret password = ConfigFile.secret(station, "password");
+    return new SourceUri.Ntrip(
+        uri.tls(),
+        uri.address(),
+        uri.mountpoint(),
+        user.isPresent() ? user.text() : uri.user(),
+        password != null ? password : uri.password(),
+        caFile.isPresent() ? caFile.path() : uri.caFile(),
+        station.get("ntrip_version").integerOr(uri.version(), 1, 2),
+        station.get("gga").flagOr(uri.gga()));
+  }
+
+  private static @Nullable Ecef position(YamlNode node) {
+    if (!node.isPresent()) {
+      return null;
+    }
+    List<YamlNode> axes = node.items();
+    if (axes.size() != 3) {
+      throw node.error("expected [X, Y, Z] in ECEF metres, with the brackets");
+    }
+    double[] meters = axes.stream().mapToDouble(axis -> axis.number(-1e7, 1e7)).toArray();
+    Ecef position = new Ecef(meters[0], meters[1], meters[2]);
+    if (!position.isOnEarth()) {
+      throw node.error(
+          "not near the Earth's surface; give ECEF metres, not latitude and longitude");
+    }
+    return position;
+  }
+}

@@ -1,0 +1,5 @@
+/** The YAML files that users write, read strictly and with a line number in every refusal. */
+@NullMarked
+package dev.sigmawatch.config;
+
+import org.jspecify.annotations.NullMarked;

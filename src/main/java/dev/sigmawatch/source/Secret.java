@@ -1,0 +1,68 @@
+package dev.sigmawatch.source;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Where a password or token is kept. No {@code toString} shows the secret itself. */
+public sealed interface Secret {
+  /** The secret as it is now. Throws {@link BadInputException} if it cannot be had. */
+  String reveal();
+
+  /** Written in a URI. */
+  record Literal(String value) implements Secret {
+    @Override
+    public String reveal() {
+      return value;
+    }
+
+    @Override
+    public String toString() {
+      return "***";
+    }
+  }
+
+  /** The first line of a file. */
+  record InFile(Path file) implements Secret {
+    private static final int MAX_BYTES = 4096;
+
+    @Override
+    public String reveal() {
+      try (InputStream in = Files.newInputStream(file)) {
+        String text = new String(in.readNBytes(MAX_BYTES), StandardCharsets.UTF_8);
+        String line = text.replace("\uFEFF", "").lines().findFirst().orElse("").strip();
+        if (line.isEmpty() || line.indexOf(0) >= 0) {
+          throw new BadInputException(file + " must hold the secret on its first line, in UTF-8");
+        }
+        return line;
+      } catch (IOException e) {
+        throw BadInputException.cannot("read the secret in", file, e);
+      }
+    }
+  }
+
+  /** An environment variable. */
+  record InEnvironment(String variable) implements Secret {
+    /** Refuses, without repeating it, what is more likely the secret than a variable's name. */
+    public static InEnvironment named(String variable) {
+      if (!variable.matches("[A-Z_][A-Z0-9_]*")) {
+        throw new BadInputException(
+            "expected the name of an environment variable in capitals, such as NTRIP_PASSWORD");
+      }
+      return new InEnvironment(variable);
+    }
+
+    @Override
+    public String reveal() {
+      String value = System.getenv(variable);
+      if (value == null || value.isEmpty()) {
+        throw new BadInputException(
+            "the environment variable " + variable + " is not set; it should hold the secret");
+      }
+      return value;
+    }
+  }
+}
