@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param alarmMonitor the monitor whose alarm is latched, if any
  * @param fastCusum NaN while the fast monitor does not cover this satellite
  * @param fastWarning whether a warning of the fast monitor stands
+ * @param noise null when this epoch gave no code minus carrier
  */
 public record SatelliteReport(
     Satellite satellite,
@@ -26,7 +27,8 @@ public record SatelliteReport(
     boolean calibrated,
     @Nullable MonitorKind alarmMonitor,
     double fastCusum,
-    boolean fastWarning) {
+    boolean fastWarning,
+    @Nullable NoiseReading noise) {
 
   /** The same satellite, no longer vouched for. */
   SatelliteReport withoutOk() {
@@ -45,6 +47,7 @@ public record SatelliteReport(
         calibrated,
         alarmMonitor,
         fastCusum,
-        fastWarning);
+        fastWarning,
+        noise);
   }
 }

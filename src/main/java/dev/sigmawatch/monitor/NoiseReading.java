@@ -1,0 +1,14 @@
+package dev.sigmawatch.monitor;
+
+import dev.sigmawatch.gnss.GpsTime;
+
+/**
+ * One satellite's code minus carrier at one epoch, sampled or not. Calibration and fault injection
+ * work from these.
+ *
+ * @param arcStart the first epoch of the arc, over which the constant holds
+ * @param codeMinusCarrierMeters ionosphere-free, with receiver clock steps taken out
+ * @param noiseMeters that less the model's bias and the constant as known before this epoch; NaN
+ *     until there is one
+ */
+public record NoiseReading(GpsTime arcStart, double codeMinusCarrierMeters, double noiseMeters) {}

@@ -1,0 +1,151 @@
+package dev.sigmawatch.noise;
+
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Observation;
+import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.gnss.Signal;
+import dev.sigmawatch.gnss.SignalPair;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stretch of unbroken carrier tracking on one signal pair, over which code minus carrier is noise
+ * plus one constant.
+ *
+ * <p>Only the carrier and the receiver's flags can break an arc. If the code could, a noise fault
+ * would restart the arc and hide itself.
+ */
+public final class Arc {
+  /** The step in the geometry-free phase that noise alone can make. */
+  private static final double STEP_FLOOR_METERS = 0.05;
+
+  /** What an active ionosphere adds to that: 0.15 m in all at 30 s, under one L1 cycle. */
+  private static final double STEP_METERS_PER_SECOND = 0.1 / 30;
+
+  private static final double STEP_CEILING_METERS = 0.35;
+
+  private final PairKey key;
+  private final GpsTime start;
+  private final int glonassChannel;
+  private final double firstWavelengthMeters;
+  private final double secondWavelengthMeters;
+
+  /** (f1 / f2)². */
+  private final double gamma;
+
+  private GpsTime lastPhase;
+  private GpsTime lastComplete;
+  private double geometryFreeMeters = Double.NaN;
+  private double codeMinusCarrierMeters = Double.NaN;
+  private double previousMeters = Double.NaN;
+  private boolean slipped;
+  private boolean interrupted;
+  private boolean pinned;
+
+  Arc(PairKey key, GpsTime start, int glonassChannel) {
+    this.key = key;
+    this.start = start;
+    this.glonassChannel = glonassChannel;
+    this.firstWavelengthMeters = wavelengthMeters(key.signals().first());
+    this.secondWavelengthMeters = wavelengthMeters(key.signals().second());
+    double ratio = secondWavelengthMeters / firstWavelengthMeters;
+    this.gamma = ratio * ratio;
+    this.lastPhase = start;
+    this.lastComplete = start;
+  }
+
+  private double wavelengthMeters(Signal signal) {
+    return signal.wavelengthMeters(key.constellation(), glonassChannel);
+  }
+
+  public PairKey key() {
+    return key;
+  }
+
+  public GpsTime start() {
+    return start;
+  }
+
+  /**
+   * The ionosphere-free code minus carrier at the latest epoch; NaN if that epoch lacked a part.
+   */
+  public double codeMinusCarrierMeters() {
+    return codeMinusCarrierMeters;
+  }
+
+  /** Marks the arc as sampled, after which a better pair alone does not end it. */
+  public void pin() {
+    pinned = true;
+  }
+
+  boolean isPinned() {
+    return pinned;
+  }
+
+  boolean hasSlipped() {
+    return slipped && !interrupted;
+  }
+
+  boolean isComplete(GpsTime time) {
+    return lastComplete.equals(time);
+  }
+
+  double secondsWithoutPair(GpsTime time) {
+    return time.secondsSince(lastComplete);
+  }
+
+  boolean isUnbroken() {
+    return !slipped && !interrupted;
+  }
+
+  /** Breaks the arc if its carrier has been away too long or has changed its frequency. */
+  void checkContinuity(GpsTime time, int channel, double maxGapSeconds) {
+    interrupted |= channel != glonassChannel || time.secondsSince(lastPhase) > maxGapSeconds;
+  }
+
+  /** The change since the last epoch that had a value; NaN if either is missing. */
+  double stepMeters() {
+    return codeMinusCarrierMeters - previousMeters;
+  }
+
+  void removeClockStep(double meters) {
+    codeMinusCarrierMeters -= meters;
+  }
+
+  /** Takes the next epoch, and looks for a slip unless it is the first. */
+  void advance(GpsTime time, SatelliteObservations observed, double clockStepsMeters) {
+    if (!Double.isNaN(codeMinusCarrierMeters)) {
+      previousMeters = codeMinusCarrierMeters;
+      codeMinusCarrierMeters = Double.NaN;
+    }
+    SignalPair pair = key.signals();
+    Observation first = observed.find(pair.first());
+    Observation second = observed.find(pair.second());
+    slipped |= !time.equals(start) && (isFlagged(first) || isFlagged(second));
+    if (first == null || second == null) {
+      return;
+    }
+    double firstPhaseMeters = first.phaseCycles() * firstWavelengthMeters;
+    double secondPhaseMeters = second.phaseCycles() * secondWavelengthMeters;
+    double geometryFree = firstPhaseMeters - secondPhaseMeters;
+    if (Double.isFinite(geometryFree)) {
+      double limitMeters =
+          STEP_FLOOR_METERS + STEP_METERS_PER_SECOND * time.secondsSince(lastPhase);
+      slipped |=
+          Math.abs(geometryFree - geometryFreeMeters) > Math.min(limitMeters, STEP_CEILING_METERS);
+      geometryFreeMeters = geometryFree;
+      lastPhase = time;
+    }
+    if (first.isComplete() && second.isComplete()) {
+      lastComplete = time;
+      double meters =
+          (gamma * (first.codeMeters() - firstPhaseMeters)
+                  - (second.codeMeters() - secondPhaseMeters))
+              / (gamma - 1);
+      codeMinusCarrierMeters = Double.isFinite(meters) ? meters - clockStepsMeters : Double.NaN;
+    }
+  }
+
+  private static boolean isFlagged(@Nullable Observation observation) {
+    return observation != null && (observation.slip() || observation.halfCycleUnresolved());
+  }
+}

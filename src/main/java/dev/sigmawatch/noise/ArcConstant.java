@@ -1,0 +1,31 @@
+package dev.sigmawatch.noise;
+
+/**
+ * The running estimate of an arc's constant. Each sample is compared with the samples before it and
+ * only then added, which makes the z values independent and standard normal under the nominal
+ * model. A mean that included the sample, or a moving one, would not.
+ */
+public final class ArcConstant {
+  private double meters;
+  private double varianceSquareMeters;
+
+  /** Starts from an arc's first sample, which tests nothing. */
+  public ArcConstant(double firstMeters, double sigmaMeters) {
+    meters = firstMeters;
+    varianceSquareMeters = sigmaMeters * sigmaMeters;
+  }
+
+  public double noiseMeters(double sampleMeters) {
+    return sampleMeters - meters;
+  }
+
+  public double z(double sampleMeters, double sigmaMeters) {
+    return noiseMeters(sampleMeters) / Math.sqrt(sigmaMeters * sigmaMeters + varianceSquareMeters);
+  }
+
+  public void add(double sampleMeters, double sigmaMeters) {
+    double gain = varianceSquareMeters / (sigmaMeters * sigmaMeters + varianceSquareMeters);
+    meters += gain * (sampleMeters - meters);
+    varianceSquareMeters *= 1 - gain;
+  }
+}

@@ -1,0 +1,152 @@
+package dev.sigmawatch.noise;
+
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.gnss.Signal;
+import dev.sigmawatch.gnss.SignalPair;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows the arcs of all of a station's satellites: picks their pairs and repairs receiver clock
+ * steps.
+ */
+public final class ArcTracker {
+  /** How long a pair may be missing before another takes its place. */
+  private static final double PAIR_HOLD_SECONDS = 60;
+
+  /** How close to a whole millisecond a step must be to count as the clock's. */
+  private static final double CLOCK_STEP_TOLERANCE_METERS = 150;
+
+  private final @Nullable Arc[] arcs = new Arc[Satellite.COUNT];
+  private final ToIntFunction<Satellite> knownChannel;
+  private PairPreference preference;
+
+  /** The sum of the clock steps that moved code and carrier apart. */
+  private double clockStepsMeters;
+
+  private long slips;
+
+  /** {@code knownChannel} gives the GLONASS channel where the observations do not. */
+  public ArcTracker(PairPreference preference, ToIntFunction<Satellite> knownChannel) {
+    this.preference = preference;
+    this.knownChannel = knownChannel;
+  }
+
+  public void setPreference(PairPreference preference) {
+    this.preference = preference;
+  }
+
+  /** Ends every arc. */
+  public void restart() {
+    Arrays.fill(arcs, null);
+    clockStepsMeters = 0;
+  }
+
+  public long slips() {
+    return slips;
+  }
+
+  /** The satellite's arc if its pair is complete at this time, which must be the latest epoch's. */
+  public @Nullable Arc completeArc(Satellite satellite, GpsTime time) {
+    Arc arc = arcs[satellite.index()];
+    return arc != null && arc.isComplete(time) ? arc : null;
+  }
+
+  /** Whether the satellite offers any listed pair, be it the arc's or another. */
+  public boolean hasPair(SatelliteObservations observed) {
+    return preference.best(observed) != null;
+  }
+
+  /** Takes an epoch that is later than the last. */
+  public void advance(Epoch epoch, double maxGapSeconds) {
+    boolean anyClockSizedStep = false;
+    for (SatelliteObservations observed : epoch.satellites()) {
+      Arc arc = follow(epoch.time(), observed, maxGapSeconds);
+      arcs[observed.satellite().index()] = arc;
+      anyClockSizedStep |=
+          arc != null && Math.abs(arc.stepMeters()) > Signal.METERS_PER_MILLISECOND / 2;
+    }
+    if (anyClockSizedStep) {
+      repairClockStep(epoch);
+    }
+  }
+
+  private @Nullable Arc follow(GpsTime time, SatelliteObservations observed, double maxGapSeconds) {
+    Constellation constellation = observed.satellite().constellation();
+    int channel = observed.glonassChannel();
+    if (channel == SatelliteObservations.NO_CHANNEL && constellation == Constellation.GLONASS) {
+      channel = knownChannel.applyAsInt(observed.satellite());
+    }
+    Arc arc = arcs[observed.satellite().index()];
+    if (arc != null) {
+      arc.checkContinuity(time, channel, maxGapSeconds);
+      arc.advance(time, observed, clockStepsMeters);
+      boolean stays =
+          arc.isComplete(time)
+              ? arc.isUnbroken() && isSettled(arc)
+              : arc.secondsWithoutPair(time) <= Math.max(PAIR_HOLD_SECONDS, maxGapSeconds);
+      if (stays) {
+        return arc;
+      }
+      slips += arc.hasSlipped() ? 1 : 0;
+    }
+    SignalPair best = preference.best(observed);
+    if (arc != null && arc.isUnbroken() && keeps(arc, time, best)) {
+      return arc;
+    }
+    if (best == null) {
+      return null;
+    }
+    Arc fresh = new Arc(new PairKey(constellation, best), time, channel);
+    fresh.advance(time, observed, clockStepsMeters);
+    return fresh;
+  }
+
+  /** Whether no other pair could take this arc's place, which saves the search on most epochs. */
+  private boolean isSettled(Arc arc) {
+    return arc.isPinned() && (!preference.hasCalibration() || preference.isCalibrated(arc.key()));
+  }
+
+  private boolean keeps(Arc arc, GpsTime time, @Nullable SignalPair best) {
+    if (best == null || best.equals(arc.key().signals())) {
+      return true;
+    }
+    return arc.isComplete(time)
+        && arc.isPinned()
+        && !preference.isCalibrated(new PairKey(arc.key().constellation(), best));
+  }
+
+  /**
+   * Takes out a step of whole milliseconds that most satellites share. A satellite that did not
+   * step with the others is then a millisecond off, and is tested so.
+   */
+  private void repairClockStep(Epoch epoch) {
+    List<Arc> current = new ArrayList<>();
+    for (SatelliteObservations observed : epoch.satellites()) {
+      Arc arc = completeArc(observed.satellite(), epoch.time());
+      if (arc != null) {
+        current.add(arc);
+      }
+    }
+    double[] steps =
+        current.stream().mapToDouble(Arc::stepMeters).filter(Double::isFinite).sorted().toArray();
+    double clockMeters =
+        Math.rint(steps[steps.length / 2] / Signal.METERS_PER_MILLISECOND)
+            * Signal.METERS_PER_MILLISECOND;
+    long sharing =
+        Arrays.stream(steps)
+            .filter(step -> Math.abs(step - clockMeters) < CLOCK_STEP_TOLERANCE_METERS)
+            .count();
+    if (sharing >= 2 && sharing * 2 > steps.length) {
+      clockStepsMeters += clockMeters;
+      current.forEach(arc -> arc.removeClockStep(clockMeters));
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package dev.sigmawatch.noise;
+
+import dev.sigmawatch.gnss.Ecef;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A station's nominal noise.
+ *
+ * @param position where it was calibrated, if known
+ * @param antenna the antenna that it was calibrated with; empty if unknown
+ */
+public record NoiseModel(
+    @Nullable Ecef position,
+    String antenna,
+    Map<PairKey, PairModel> pairs,
+    Map<PairKey, WhiteningFilter> filters) {
+
+  /** No calibration: every pair is on the default curve. */
+  public static final NoiseModel DEFAULT = new NoiseModel(null, "", Map.of(), Map.of());
+
+  /** The sigma of an uncalibrated pair, which about covers geodetic stations with a clear sky. */
+  public static double defaultSigmaMeters(double elevationDeg) {
+    return 0.9 + 4.0 * Math.exp(-elevationDeg / 18);
+  }
+}

@@ -1,0 +1,120 @@
+package dev.sigmawatch.noise;
+
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Observation;
+import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.gnss.Signal;
+import dev.sigmawatch.gnss.SignalPair;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which signal pair of a satellite is monitored: the first complete one of its constellation's
+ * list.
+ */
+public final class PairPreference {
+  private static final Map<Constellation, List<SignalPair>> BUILT_IN =
+      new EnumMap<>(Constellation.class);
+
+  // Each entry is two bands with their tracking letters, best first. Widely spaced carriers amplify
+  // noise least, but GPS L5 comes last because its phase bias wanders on Block IIF satellites.
+  static {
+    define(Constellation.GPS, "1CWPY+2WPYD", "1CWPLX+2LXSC", "1CWPLX+5QXI");
+    define(Constellation.GLONASS, "1CP+2CP");
+    define(Constellation.GALILEO, "1CXB+5QXI", "1CXB+7QXI", "1CXB+8QXI", "1CXB+6CXB");
+    define(
+        Constellation.BEIDOU,
+        "2IXQ+6IXQ",
+        "1PXD+5PXD",
+        "2IXQ+7IXQ",
+        "2IXQ+5PXD",
+        "2IXQ+7DPZ",
+        "1PXD+6IXQ");
+    define(Constellation.QZSS, "1CLXSE+2LXS", "1CLXSE+5QXI");
+  }
+
+  /** The built-in lists, with no calibration. */
+  public static final PairPreference DEFAULT = new PairPreference(Map.of(), NoiseModel.DEFAULT);
+
+  private final Map<Constellation, List<SignalPair>> lists = new EnumMap<>(BUILT_IN);
+  private final NoiseModel model;
+
+  /** The configured lists, or else the built-in ones, with the model's pairs moved to the front. */
+  public PairPreference(Map<Constellation, List<SignalPair>> configured, NoiseModel model) {
+    this.model = model;
+    model.pairs().keySet().stream().sorted().forEach(this::admit);
+    lists.putAll(configured);
+    if (!model.pairs().isEmpty()) {
+      lists.replaceAll(this::calibratedFirst);
+    }
+  }
+
+  private static void define(Constellation constellation, String... entries) {
+    List<SignalPair> pairs = new ArrayList<>();
+    for (String entry : entries) {
+      int plus = entry.indexOf('+');
+      for (int first = 1; first < plus; first++) {
+        for (int second = plus + 2; second < entry.length(); second++) {
+          pairs.add(new SignalPair(signal(entry, 0, first), signal(entry, plus + 1, second)));
+        }
+      }
+    }
+    BUILT_IN.put(constellation, List.copyOf(pairs));
+  }
+
+  private static Signal signal(String entry, int bandAt, int letterAt) {
+    return Signal.of(new String(new char[] {entry.charAt(bandAt), entry.charAt(letterAt)}));
+  }
+
+  /** A model may have been calibrated under a configured list, on a pair that is not built in. */
+  private void admit(PairKey key) {
+    List<SignalPair> pairs = new ArrayList<>(list(key.constellation()));
+    if (!pairs.contains(key.signals())) {
+      pairs.add(key.signals());
+      lists.put(key.constellation(), pairs);
+    }
+  }
+
+  private List<SignalPair> calibratedFirst(Constellation constellation, List<SignalPair> pairs) {
+    List<SignalPair> ordered = new ArrayList<>();
+    List<SignalPair> rest = new ArrayList<>();
+    for (SignalPair pair : pairs) {
+      (isCalibrated(new PairKey(constellation, pair)) ? ordered : rest).add(pair);
+    }
+    ordered.addAll(rest);
+    return ordered;
+  }
+
+  private List<SignalPair> list(Constellation constellation) {
+    return lists.getOrDefault(constellation, List.of());
+  }
+
+  boolean isCalibrated(PairKey key) {
+    return model.pairs().containsKey(key);
+  }
+
+  /** Whether the model has a curve for any pair. */
+  boolean hasCalibration() {
+    return !model.pairs().isEmpty();
+  }
+
+  /** Null when no listed pair has code and phase on both carriers. */
+  public @Nullable SignalPair best(SatelliteObservations observed) {
+    if (observed.observations().size() < 2) {
+      return null;
+    }
+    for (SignalPair pair : list(observed.satellite().constellation())) {
+      if (isComplete(observed.find(pair.first())) && isComplete(observed.find(pair.second()))) {
+        return pair;
+      }
+    }
+    return null;
+  }
+
+  private static boolean isComplete(@Nullable Observation observation) {
+    return observation != null && observation.isComplete();
+  }
+}
