@@ -11,7 +11,7 @@ import dev.sigmawatch.orbit.KeplerEphemeris.Harmonics;
 /** The user algorithm of IS-GPS-200 table 20-IV, which Galileo, BeiDou and QZSS share. */
 public final class KeplerOrbit {
   /** GPS time minus BeiDou time. */
-  private static final int BEIDOU_LAG_SECONDS = 14;
+  public static final int BEIDOU_LAG_SECONDS = 14;
 
   /**
    * BeiDou gives a geostationary orbit in a frame tilted by this much (BDS-SIS-ICD-B1I 5.2.4.12).
