@@ -2,6 +2,9 @@ package dev.sigmawatch.config;
 
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.publish.TlsFiles;
+import dev.sigmawatch.publish.guidance.AddressRange;
+import dev.sigmawatch.publish.guidance.GuidanceSettings;
 import dev.sigmawatch.source.Secret;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,22 +36,19 @@ public record Config(
    * @param allow who may connect; empty for anyone who can reach the port
    */
   public record Guidance(
-      ListenAddress listen, List<AddressRange> allow, @Nullable Tls tls, int maxClients) {
+      ListenAddress listen, List<AddressRange> allow, @Nullable TlsFiles tls, int maxClients) {
     public static final Guidance DEFAULTS =
-        new Guidance(new ListenAddress("127.0.0.1", 5640), List.of(), null, 256);
+        new Guidance(
+            new ListenAddress("127.0.0.1", 5640),
+            List.of(),
+            null,
+            GuidanceSettings.DEFAULT_MAX_CLIENTS);
   }
 
   /** The port of the page, the metrics and the health checks. */
-  public record Http(ListenAddress listen, @Nullable Tls tls, @Nullable Secret token) {
+  public record Http(ListenAddress listen, @Nullable TlsFiles tls, @Nullable Secret token) {
     public static final Http DEFAULTS = new Http(new ListenAddress("127.0.0.1", 9640), null, null);
   }
-
-  /**
-   * The PEM files of a listener.
-   *
-   * @param clientCaFile if given, a client needs a certificate that this authority signed
-   */
-  public record Tls(Path certFile, Path keyFile, @Nullable Path clientCaFile) {}
 
   /**
    * Raw capture.

@@ -4,6 +4,8 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.publish.TlsFiles;
+import dev.sigmawatch.publish.guidance.AddressRange;
 import dev.sigmawatch.source.Secret;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -60,9 +62,17 @@ public final class ConfigFile {
     }
     return new Config.Guidance(
         listen(node, defaults.listen()),
-        allow.items().stream().map(item -> item.parse(AddressRange::parse)).toList(),
+        allow.items().stream().map(ConfigFile::addressRange).toList(),
         tls(node.get("tls").allowKeys("cert_file", "key_file", "client_ca_file")),
         node.get("max_clients").integerOr(defaults.maxClients(), 1, 10_000));
+  }
+
+  private static AddressRange addressRange(YamlNode node) {
+    AddressRange range = AddressRange.parse(node.text());
+    if (range == null) {
+      throw node.error("expected an IP address or a network, such as 192.168.1.20 or 10.0.0.0/8");
+    }
+    return range;
   }
 
   private static Config.Http http(YamlNode node) {
@@ -78,9 +88,9 @@ public final class ConfigFile {
     return node.isPresent() ? node.parse(ListenAddress::parse) : fallback;
   }
 
-  private static Config.@Nullable Tls tls(YamlNode node) {
+  private static @Nullable TlsFiles tls(YamlNode node) {
     return node.isPresent()
-        ? new Config.Tls(
+        ? new TlsFiles(
             node.get("cert_file").path(),
             node.get("key_file").path(),
             node.get("client_ca_file").pathOrNull())

@@ -1,0 +1,67 @@
+package dev.sigmawatch.source;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import io.netty.channel.EventLoop;
+import io.netty.handler.ssl.SslContext;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the source for a URI. A process has one of these, so that its connections to one caster
+ * take turns.
+ */
+public final class ByteSources implements AutoCloseable {
+  private final Dialer dialer;
+  private final Map<@Nullable Path, SslContext> tlsByCaFile = new HashMap<>();
+
+  public ByteSources() {
+    this(TimeUnit.SECONDS.toNanos(1));
+  }
+
+  /** Tests pass a shorter second, which speeds up every wait and timeout. */
+  ByteSources(long nanosPerSecond) {
+    dialer = new Dialer(nanosPerSecond);
+  }
+
+  /**
+   * A source of observations, not yet started. It calls its listener on {@code loop} only.
+   *
+   * @throws BadInputException if the password or the CA file cannot be read
+   */
+  public ByteSource open(SourceUri uri, EventLoop loop) {
+    return open(uri, loop, false);
+  }
+
+  /** As {@link #open}, for a stream that is read for its orbits and so may be quiet for minutes. */
+  public ByteSource openOrbits(SourceUri uri, EventLoop loop) {
+    return open(uri, loop, true);
+  }
+
+  private ByteSource open(SourceUri uri, EventLoop loop, boolean orbitsOnly) {
+    if (uri instanceof SourceUri.Ntrip ntrip) {
+      Endpoint.Caster caster =
+          new Endpoint.Caster(ntrip.mountpoint(), NtripRequest.of(ntrip), ntrip.gga());
+      SslContext tls = ntrip.tls() ? tls(ntrip.caFile()) : null;
+      return new NetworkSource(
+          new Endpoint(uri.toString(), ntrip.address(), tls, caster, orbitsOnly), loop, dialer);
+    }
+    if (uri instanceof SourceUri.Tcp tcp) {
+      return new NetworkSource(
+          new Endpoint(uri.toString(), tcp.address(), null, null, orbitsOnly), loop, dialer);
+    }
+    throw new BadInputException("serial ports are not supported; use tcp:// or ntrip://");
+  }
+
+  private synchronized SslContext tls(@Nullable Path caFile) {
+    return tlsByCaFile.computeIfAbsent(caFile, CasterTls::context);
+  }
+
+  /** Close the sources first. */
+  @Override
+  public void close() {
+    dialer.close();
+  }
+}

@@ -1,0 +1,76 @@
+package dev.sigmawatch.source;
+
+import io.netty.util.NetUtil;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/** What all network sources share: name lookups off the event loops, and turns at each server. */
+final class Dialer implements AutoCloseable {
+  private static final int LOOKUP_THREADS = 8;
+
+  private final long nanosPerSecond;
+  private final ThreadPoolExecutor lookupThreads =
+      new ThreadPoolExecutor(
+          LOOKUP_THREADS,
+          LOOKUP_THREADS,
+          5,
+          TimeUnit.SECONDS,
+          new LinkedBlockingQueue<>(),
+          new DefaultThreadFactory("lookup", true));
+  private final Map<String, CompletableFuture<List<InetAddress>>> lookups = new HashMap<>();
+  private final Map<HostPort, Long> nextTurnNanos = new HashMap<>();
+
+  /** Tests pass a shorter second. */
+  Dialer(long nanosPerSecond) {
+    this.nanosPerSecond = nanosPerSecond;
+    lookupThreads.allowCoreThreadTimeOut(true);
+  }
+
+  long nanos(double seconds) {
+    return Math.round(seconds * nanosPerSecond);
+  }
+
+  /** Stations on one host share a lookup in progress, so a host that hangs holds one thread. */
+  synchronized CompletableFuture<List<InetAddress>> lookUp(String host) {
+    InetAddress literal = NetUtil.createInetAddressFromIpAddressString(host);
+    if (literal != null && !host.contains("%")) {
+      return CompletableFuture.completedFuture(List.of(literal));
+    }
+    CompletableFuture<List<InetAddress>> lookup = lookups.get(host);
+    if (lookup == null || lookup.isDone()) {
+      lookup = CompletableFuture.supplyAsync(() -> addresses(host), lookupThreads);
+      lookups.put(host, lookup);
+    }
+    return lookup;
+  }
+
+  private static List<InetAddress> addresses(String host) {
+    try {
+      return List.of(InetAddress.getAllByName(host));
+    } catch (UnknownHostException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Books the next turn to connect to a server, and returns the wait for it. */
+  synchronized long nanosUntilTurn(HostPort server, Manners manners) {
+    long now = System.nanoTime();
+    long wait = Math.max(0, nextTurnNanos.getOrDefault(server, now) - now);
+    nextTurnNanos.put(server, now + wait + nanos(manners.spacingSeconds));
+    return wait;
+  }
+
+  @Override
+  public void close() {
+    lookupThreads.shutdownNow();
+  }
+}

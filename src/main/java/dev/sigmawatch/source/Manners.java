@@ -1,0 +1,68 @@
+package dev.sigmawatch.source;
+
+import java.net.Inet4Address;
+import java.net.InetAddress;
+
+/** How often a server may be connected to. */
+enum Manners {
+  /** A caster on the Internet. RTK2go bans clients that retry within 10 s. */
+  PUBLIC(10, 240, 240, 60, 0.2),
+  /** Plain TCP, or a caster on the operator's own network. */
+  OWN(1, 8, 10, 5, 0.01);
+
+  /** Each wait is stretched by up to this share, so that stations do not retry in step. */
+  private static final double JITTER = 0.25;
+
+  private final double firstWaitSeconds;
+  private final double longestWaitSeconds;
+  private final double refusedLoginWaitSeconds;
+
+  /** Valid data must last this long to forgive earlier failures: a caster may accept and close. */
+  final int provenAfterSeconds;
+
+  /** The time between two connections to one server, whichever stations they are for. */
+  final double spacingSeconds;
+
+  Manners(
+      double firstWaitSeconds,
+      double longestWaitSeconds,
+      double refusedLoginWaitSeconds,
+      int provenAfterSeconds,
+      double spacingSeconds) {
+    this.firstWaitSeconds = firstWaitSeconds;
+    this.longestWaitSeconds = longestWaitSeconds;
+    this.refusedLoginWaitSeconds = refusedLoginWaitSeconds;
+    this.provenAfterSeconds = provenAfterSeconds;
+    this.spacingSeconds = spacingSeconds;
+  }
+
+  static Manners towardCasterAt(InetAddress address) {
+    byte[] bytes = address.getAddress();
+    // The JDK knows neither 100.64.0.0/10, which VPNs use, nor fc00::/7.
+    boolean otherPrivate =
+        address instanceof Inet4Address
+            ? bytes[0] == 100 && (bytes[1] & 0xC0) == 64
+            : (bytes[0] & 0xFE) == 0xFC;
+    return otherPrivate
+            || address.isLoopbackAddress()
+            || address.isAnyLocalAddress()
+            || address.isSiteLocalAddress()
+            || address.isLinkLocalAddress()
+        ? OWN
+        : PUBLIC;
+  }
+
+  /**
+   * The wait before the next attempt.
+   *
+   * @param earlierFailures in a row, not counting this one
+   * @param chance uniform from 0 to 1
+   */
+  double waitSeconds(LinkFailure.Kind cause, int earlierFailures, double chance) {
+    double seconds =
+        cause == LinkFailure.Kind.LOGIN
+            ? refusedLoginWaitSeconds
+            : Math.min(Math.scalb(firstWaitSeconds, earlierFailures), longestWaitSeconds);
+    return seconds * (1 + JITTER * chance);
+  }
+}

@@ -1,0 +1,224 @@
+package dev.sigmawatch.source;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.source.LinkFailure.Kind;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.IoEventLoop;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** An NTRIP or TCP source: look up, wait for a turn, connect, and after any failure start over. */
+// Netty's futures are not results: failures reach the listener and handler that are set for them.
+@SuppressWarnings("FutureReturnValueIgnored")
+final class NetworkSource implements ByteSource, Connection.Owner {
+  private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
+
+  /** Bounds the time that one attempt spends on a host with many dead addresses. */
+  private static final int MAX_ADDRESSES = 4;
+
+  private final Endpoint endpoint;
+  private final EventLoop loop;
+  private final Dialer dialer;
+
+  private volatile boolean paused;
+  private volatile boolean closed;
+  private volatile @Nullable Ecef position;
+  private volatile @Nullable Connection connection;
+
+  // Used on the loop only.
+  private Listener listener = (bytes, offset, length) -> {};
+  private Manners manners = Manners.OWN;
+  private int failures;
+
+  NetworkSource(Endpoint endpoint, EventLoop loop, Dialer dialer) {
+    this.endpoint = endpoint;
+    this.loop = loop;
+    this.dialer = dialer;
+  }
+
+  @Override
+  public void start(Listener newListener) {
+    after(
+        0,
+        () -> {
+          listener = newListener;
+          lookUp();
+        });
+  }
+
+  private void lookUp() {
+    dialer
+        .lookUp(endpoint.address().host())
+        .whenComplete((found, failure) -> after(0, () -> awaitTurn(found)));
+  }
+
+  private void awaitTurn(@Nullable List<InetAddress> addresses) {
+    if (addresses == null) {
+      retry(
+          new LinkFailure(
+              Kind.LOOKUP, "the host name is not known; check it, and this machine's DNS"));
+      return;
+    }
+    if (endpoint.caster() != null) {
+      manners = Manners.towardCasterAt(addresses.get(0));
+    }
+    after(dialer.nanosUntilTurn(endpoint.address(), manners), () -> connect(addresses, 0));
+  }
+
+  private void connect(List<InetAddress> addresses, int index) {
+    Connection attempt = new Connection(endpoint, listener, this, dialer.nanos(1));
+    boolean nio = loop instanceof IoEventLoop io && io.isIoType(NioIoHandler.class);
+    ChannelFuture connecting =
+        new Bootstrap()
+            .group(loop)
+            .channelFactory(() -> nio ? new NioSocketChannel() : new EpollSocketChannel())
+            .disableResolver()
+            .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
+            .option(ChannelOption.SO_KEEPALIVE, true)
+            // One small read a turn, so that a flood cannot keep the loop from other stations.
+            .option(
+                ChannelOption.RECVBUF_ALLOCATOR,
+                new AdaptiveRecvByteBufAllocator(512, 2048, Connection.MAX_READ_BYTES)
+                    .maxMessagesPerRead(1))
+            .handler(attempt)
+            .connect(addresses.get(index), endpoint.address().port());
+    connection = attempt;
+    connecting.addListener(
+        done -> {
+          if (done.isSuccess() || closed) {
+            return;
+          }
+          if (index + 1 < Math.min(addresses.size(), MAX_ADDRESSES)) {
+            connect(addresses, index + 1);
+          } else {
+            retry(cannotConnect(done.cause()));
+          }
+        });
+  }
+
+  private static LinkFailure cannotConnect(Throwable failure) {
+    // Netty appends the address, and its epoll transport puts the system call in front.
+    String cause = Text.cause(failure).replaceAll("^.*failed[^:]*: |: \\S*/.*$", "");
+    return new LinkFailure(
+        Kind.CONNECT,
+        "cannot connect ("
+            + cause.toLowerCase(Locale.ROOT)
+            + "); check host and port, and that the server is running");
+  }
+
+  @Override
+  public void onEnded(LinkFailure failure, int provenSeconds) {
+    if (provenSeconds >= manners.provenAfterSeconds) {
+      failures = 0;
+    }
+    retry(failure);
+  }
+
+  private void retry(LinkFailure failure) {
+    connection = null;
+    if (closed) {
+      return;
+    }
+    double seconds =
+        manners.waitSeconds(failure.kind(), failures++, ThreadLocalRandom.current().nextDouble());
+    after(dialer.nanos(seconds), this::lookUp);
+    listener.onLinkDown(
+        Notice.warning(
+            "link-" + failure.kind().name().toLowerCase(Locale.ROOT),
+            Text.printable(
+                Text.format(
+                    "%s: %s; next try in %.0f s", endpoint.name(), failure.text(), seconds))));
+  }
+
+  private void after(long delayNanos, Runnable step) {
+    onLoop(
+        delayNanos,
+        () -> {
+          if (!closed) {
+            step.run();
+          }
+        });
+  }
+
+  private void onLoop(long delayNanos, Runnable task) {
+    try {
+      loop.schedule(task, delayNanos, TimeUnit.NANOSECONDS);
+    } catch (RejectedExecutionException loopHasStopped) {
+      closed = true;
+    }
+  }
+
+  @Override
+  public void markValidData() {
+    Connection current = connection;
+    if (current != null) {
+      current.markValidData();
+    }
+  }
+
+  @Override
+  public void pause() {
+    setPaused(true);
+  }
+
+  @Override
+  public void resume() {
+    setPaused(false);
+  }
+
+  private void setPaused(boolean value) {
+    paused = value;
+    if (loop.inEventLoop()) {
+      updateConnection();
+    } else {
+      onLoop(0, this::updateConnection);
+    }
+  }
+
+  private void updateConnection() {
+    Connection current = connection;
+    if (current != null) {
+      current.followOwner();
+    }
+  }
+
+  @Override
+  public void setPosition(Ecef newPosition) {
+    position = newPosition;
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    onLoop(0, this::updateConnection);
+  }
+
+  @Override
+  public boolean isPaused() {
+    return paused;
+  }
+
+  @Override
+  public boolean isClosed() {
+    return closed;
+  }
+
+  @Override
+  public @Nullable Ecef position() {
+    return position;
+  }
+}

@@ -1,0 +1,58 @@
+package dev.sigmawatch.source;
+
+/**
+ * Decides when a connection is dead, which a socket that only reads never notices. It counts ticks
+ * of one second, so time spent paused or stalled on our side is not held against the peer.
+ */
+final class SilenceWatch {
+  /** Before the stream's interval is known: room for 60 s data. */
+  static final int FIRST_LIMIT_SECONDS = 90;
+
+  static final int SHORTEST_LIMIT_SECONDS = 10;
+
+  /** Some casters send an orbit only when it changes. */
+  static final int ORBITS_LIMIT_SECONDS = 900;
+
+  private static final int GAPS_ALLOWED = 3;
+
+  /** More seconds than the burst of stored epochs that some casters start with. */
+  private static final int SECONDS_WITH_DATA_TO_LEARN = 5;
+
+  private final boolean orbitsOnly;
+  private int secondsWithData;
+  private int silentSeconds;
+  private int longestGapSeconds;
+  private int provenSeconds;
+
+  SilenceWatch(boolean orbitsOnly) {
+    this.orbitsOnly = orbitsOnly;
+  }
+
+  /** Counts one second, and returns true if the link has now been silent for too long. */
+  boolean tick(boolean validData) {
+    silentSeconds++;
+    if (validData) {
+      if (secondsWithData > 0) {
+        longestGapSeconds = Math.max(longestGapSeconds, silentSeconds);
+        provenSeconds += silentSeconds;
+      }
+      secondsWithData++;
+      silentSeconds = 0;
+    }
+    return silentSeconds >= limitSeconds();
+  }
+
+  int limitSeconds() {
+    if (orbitsOnly) {
+      return ORBITS_LIMIT_SECONDS;
+    }
+    int least =
+        secondsWithData < SECONDS_WITH_DATA_TO_LEARN ? FIRST_LIMIT_SECONDS : SHORTEST_LIMIT_SECONDS;
+    return Math.max(least, Math.min(GAPS_ALLOWED * longestGapSeconds, ORBITS_LIMIT_SECONDS));
+  }
+
+  /** From the first valid data to the latest. */
+  int provenSeconds() {
+    return provenSeconds;
+  }
+}
