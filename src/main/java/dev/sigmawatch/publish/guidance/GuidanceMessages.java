@@ -43,23 +43,18 @@ public final class GuidanceMessages {
     return new Message("hello", json);
   }
 
-  /** An epoch's alarms, clears and warnings, and then its status as of now. */
-  static List<Message> epoch(StationStatus status, long nowNanos) {
-    List<Message> messages = new ArrayList<>(1);
-    for (MonitorEvent event : status.report().events()) {
-      messages.add(event(status.station(), event));
-    }
-    messages.add(status(status, nowNanos));
-    return messages;
-  }
-
-  /** The messages of an epoch from a recording, as if it had arrived this instant. */
+  /** The events and then the status of an epoch from a recording, as if it had just arrived. */
   public static List<Message> replayed(String station, StationReport report) {
+    List<Message> messages = new ArrayList<>(1);
+    for (MonitorEvent event : report.events()) {
+      messages.add(event(station, event));
+    }
     long lifetimeNanos = Math.round(report.facts().epochLifetimeSeconds() * 1e9);
-    return epoch(
+    StationStatus status =
         new StationStatus(
-            station, report, Mode.REPLAY, 0, lifetimeNanos, null, NO_LINK, FrameCounts.NONE),
-        0);
+            station, report, Mode.REPLAY, 0, lifetimeNanos, null, NO_LINK, FrameCounts.NONE);
+    messages.add(status(status, 0));
+    return messages;
   }
 
   /**
@@ -85,7 +80,11 @@ public final class GuidanceMessages {
     return new Message("status", json);
   }
 
-  private static Message event(String station, MonitorEvent event) {
+  static Message error(String text) {
+    return new Message("error", new JsonWriter(128).name("text").text(text));
+  }
+
+  static Message event(String station, MonitorEvent event) {
     JsonWriter json = new JsonWriter(192);
     json.name("station").text(station);
     StatusJson.writeTime(json, event.time());

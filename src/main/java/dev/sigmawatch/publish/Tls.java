@@ -1,0 +1,108 @@
+package dev.sigmawatch.publish;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Text;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.handler.ssl.ClientAuth;
+import io.netty.handler.ssl.JdkSslContext;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.handler.ssl.SslHandler;
+import io.netty.handler.ssl.SslProvider;
+import io.netty.util.concurrent.GlobalEventExecutor;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLSocketFactory;
+import org.jspecify.annotations.Nullable;
+
+/** TLS from PEM files, for the two listeners and for the reference client. */
+public final class Tls {
+  private static final String[] PROTOCOLS = {"TLSv1.3", "TLSv1.2"};
+
+  private final SslContext context;
+
+  private Tls(SslContextBuilder builder) throws SSLException {
+    context = builder.sslProvider(SslProvider.JDK).protocols(PROTOCOLS).build();
+  }
+
+  public static Tls forServer(TlsFiles files) {
+    try {
+      SslContextBuilder builder =
+          SslContextBuilder.forServer(read(files.certificate()), read(files.key()));
+      if (files.clientCa() != null) {
+        trust(builder, files.clientCa()).clientAuth(ClientAuth.REQUIRE);
+      }
+      return new Tls(builder);
+    } catch (IllegalArgumentException | SSLException e) {
+      throw unusable(files.certificate(), files.key(), e);
+    }
+  }
+
+  /**
+   * A client, which shows a certificate if it is given one.
+   *
+   * @param ca null for the system's authorities
+   */
+  public static Tls forClient(@Nullable Path ca, @Nullable Path certificate, @Nullable Path key) {
+    SslContextBuilder builder = SslContextBuilder.forClient();
+    if (ca != null) {
+      trust(builder, ca);
+    }
+    try {
+      if (certificate != null && key != null) {
+        builder.keyManager(read(certificate), read(key));
+      }
+      return new Tls(builder);
+    } catch (IllegalArgumentException | SSLException e) {
+      throw unusable(certificate, key, e);
+    }
+  }
+
+  /** For an accepted connection. Its key exchange runs off the listener's thread. */
+  public SslHandler serverHandler(ByteBufAllocator allocator) {
+    return context.newHandler(allocator, GlobalEventExecutor.INSTANCE);
+  }
+
+  /** Makes the handshake on a client's connected socket, and checks the server's name. */
+  public Socket secure(Socket plain, String host) throws IOException {
+    SSLSocketFactory factory = ((JdkSslContext) context).context().getSocketFactory();
+    SSLSocket socket = (SSLSocket) factory.createSocket(plain, host, plain.getPort(), true);
+    SSLParameters parameters = socket.getSSLParameters();
+    parameters.setEndpointIdentificationAlgorithm("HTTPS");
+    socket.setSSLParameters(parameters);
+    socket.startHandshake();
+    return socket;
+  }
+
+  private static SslContextBuilder trust(SslContextBuilder builder, Path ca) {
+    try {
+      return builder.trustManager(read(ca));
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(ca + " holds no certificate. Give the CA's PEM file.", e);
+    }
+  }
+
+  private static InputStream read(Path file) {
+    try {
+      return new ByteArrayInputStream(Files.readAllBytes(file));
+    } catch (IOException e) {
+      throw BadInputException.cannot("read", file, e);
+    }
+  }
+
+  private static BadInputException unusable(
+      @Nullable Path certificate, @Nullable Path key, Exception cause) {
+    return new BadInputException(
+        Text.format(
+            "cannot use %s and %s for TLS: %s Give a PEM certificate and an unencrypted PKCS#8 key (openssl pkcs8 -topk8 -nocrypt converts one).",
+            String.valueOf(certificate), String.valueOf(key), Text.cause(cause)),
+        cause);
+  }
+}

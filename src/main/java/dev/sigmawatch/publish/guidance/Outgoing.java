@@ -1,0 +1,64 @@
+package dev.sigmawatch.publish.guidance;
+
+import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.StatusJson;
+import org.jspecify.annotations.Nullable;
+
+/** A line that waits to be sent. The queues of all clients share one instance. */
+sealed interface Outgoing {
+  /** The message as it must read if it is sent now. */
+  Message message(long nowNanos);
+
+  /** About how long the line is. Never changes. */
+  int size();
+
+  /** A message whose text does not depend on when it is sent. */
+  record Fixed(Message message) implements Outgoing {
+    @Override
+    public Message message(long nowNanos) {
+      return message;
+    }
+
+    @Override
+    public int size() {
+      return message.size();
+    }
+  }
+
+  /**
+   * A status. It is encoded when the first client takes it, and again for one that comes later, so
+   * that time spent in a queue comes off {@code valid_for_ms} and an expired epoch is never sent as
+   * available.
+   */
+  final class Status implements Outgoing {
+    private static final long REUSE_NANOS = 5_000_000;
+
+    private final StationStatus status;
+    private @Nullable Message encoded;
+    private long encodedNanos;
+
+    Status(StationStatus status) {
+      this.status = status;
+    }
+
+    StationStatus status() {
+      return status;
+    }
+
+    @Override
+    public Message message(long nowNanos) {
+      if (encoded == null
+          || nowNanos - encodedNanos > REUSE_NANOS
+          || (status.validForMillis(nowNanos) == 0 && status.validForMillis(encodedNanos) > 0)) {
+        encoded = GuidanceMessages.status(status, nowNanos);
+        encodedNanos = nowNanos;
+      }
+      return encoded;
+    }
+
+    @Override
+    public int size() {
+      return StatusJson.expectedBytes(status);
+    }
+  }
+}

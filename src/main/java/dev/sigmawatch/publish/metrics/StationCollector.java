@@ -1,0 +1,117 @@
+package dev.sigmawatch.publish.metrics;
+
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.Assurance;
+import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.StationFacts;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.publish.FrameCounts;
+import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.StatusBoard;
+import io.prometheus.metrics.model.registry.MultiCollector;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+
+/**
+ * Reads every station's series off its latest status. Nothing is registered per satellite, so the
+ * series of one that has set simply stop, and a station's thread does no work for metrics.
+ */
+record StationCollector(StatusBoard board, boolean satelliteMetrics) implements MultiCollector {
+  @Override
+  public MetricSnapshots collect() {
+    Series series = new Series();
+    for (StatusBoard.Entry entry : board.entries()) {
+      StationStatus status = entry.status();
+      long now = System.nanoTime();
+      StationReport report = status.reportAt(now);
+      Labels station = Labels.of("station", status.station());
+      series.add(Family.DATA_AGE_SECONDS, station, status.dataAgeSeconds(now));
+      addVerdict(series, station, report);
+      addMonitors(series, station, report);
+      addSatellites(series, station, report);
+      addInput(series, station, status);
+      for (MonitorKind monitor : MonitorKind.values()) {
+        long total = entry.alarmTotals().getOrDefault(monitor, 0L);
+        series.add(Family.ALARMS_TOTAL, station.add("monitor", monitor.wireName()), (double) total);
+      }
+    }
+    return series.snapshots();
+  }
+
+  private static void addVerdict(Series series, Labels station, StationReport report) {
+    series.add(Family.AVAILABLE, station, report.available());
+    for (Reason reason : report.reasons()) {
+      series.add(Family.UNAVAILABLE_REASON, station.add("reason", reason.wireName()), true);
+    }
+    for (Assurance state : Assurance.values()) {
+      series.add(
+          Family.INTEGRITY, station.add("state", state.wireName()), state == report.integrity());
+    }
+    ProtectionLevels levels = report.levels();
+    if (levels != null) {
+      Family family = Family.PROTECTION_LEVEL_METERS;
+      series.add(family, station.add("axis", "vertical"), levels.verticalMeters());
+      series.add(family, station.add("axis", "horizontal"), levels.horizontalMeters());
+    }
+  }
+
+  private static void addMonitors(Series series, Labels station, StationReport report) {
+    StationFacts facts = report.facts();
+    long warnings = report.satellites().stream().filter(SatelliteReport::fastWarning).count();
+    series.add(Family.CUSUM_THRESHOLD, station, facts.integrityCase().threshold());
+    series.add(Family.FAST_CUSUM_THRESHOLD, station, facts.fastThreshold());
+    series.add(Family.FAST_WARNINGS, station, (double) warnings);
+    series.add(Family.STATION_CUSUM, station, facts.stationCusum());
+    series.add(Family.STATION_CUSUM_THRESHOLD, station, facts.stationThreshold());
+    series.add(Family.STATION_ALARM, station, report.stationAlarm());
+    series.add(Family.STATION_WARNING, station, facts.stationWarning());
+  }
+
+  private void addSatellites(Series series, Labels station, StationReport report) {
+    for (SatelliteState state : SatelliteState.values()) {
+      int count = 0;
+      for (SatelliteReport satellite : report.satellites()) {
+        count += satellite.state() == state ? 1 : 0;
+      }
+      series.add(Family.SATELLITES, station.add("state", state.wireName()), count);
+    }
+    for (Satellite latched : report.alarms()) {
+      series.add(Family.SATELLITE_ALARM, station.add("satellite", latched.toString()), true);
+    }
+    if (!satelliteMetrics) {
+      return;
+    }
+    for (SatelliteReport satellite : report.satellites()) {
+      Labels labels = station.add("satellite", satellite.satellite().toString());
+      series.add(Family.CUSUM, labels, satellite.cusum());
+      series.add(Family.FAST_CUSUM, labels, satellite.fastCusum());
+      series.add(Family.SIGMA_NOMINAL_METERS, labels, satellite.sigmaNominalMeters());
+      if (!report.alarms().contains(satellite.satellite())) {
+        series.add(Family.SATELLITE_ALARM, labels, false);
+      }
+    }
+  }
+
+  private static void addInput(Series series, Labels station, StationStatus status) {
+    StationFacts facts = status.report().facts();
+    FrameCounts frames = status.frames();
+    series.add(Family.STATE_SAVED, station, status.stateSaved());
+    series.add(Family.LINK_UP, station, status.link().connected());
+    series.add(Family.RECONNECTS_TOTAL, station, (double) status.link().reconnects());
+    series.add(Family.EPOCHS_TOTAL, station, (double) facts.epochs());
+    series.add(Family.SLIPS_TOTAL, station, (double) facts.slips());
+    series.add(Family.SKIPPED_BYTES_TOTAL, station, (double) frames.skippedBytes());
+    addFrames(series, station, "ok", frames.good());
+    addFrames(series, station, "bad_checksum", frames.badChecksum());
+    addFrames(series, station, "malformed", frames.malformed());
+    addFrames(series, station, "unsupported", frames.unsupported());
+  }
+
+  private static void addFrames(Series series, Labels station, String result, long count) {
+    series.add(Family.FRAMES_TOTAL, station.add("result", result), (double) count);
+  }
+}
