@@ -1,0 +1,5 @@
+/** The u-blox UBX protocol: measurements, orbits, position and receiver set-up. */
+@NullMarked
+package dev.sigmawatch.format.ubx;
+
+import org.jspecify.annotations.NullMarked;
