@@ -1,25 +1,41 @@
 package dev.sigmawatch.format;
 
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
 import java.time.LocalDate;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a decoder needs to know beyond the bytes, all of it to put a date on time tags.
+ * What a decoder needs to know beyond the bytes.
  *
  * @param date a day within three days of the stream's start; it outranks all other evidence
  * @param orbitDateHint the time of orbits that came from elsewhere, or null while there are none
  * @param now the host's clock when the decoder was made
  * @param live whether the bytes are meant to be arriving as they are observed
  * @param leapSeconds GPS time minus UTC, or null for the built-in table
+ * @param glonassChannels a satellite's channel according to orbits that came from elsewhere, or
+ *     {@link SatelliteObservations#NO_CHANNEL}. MSM4 and MSM6 give no GLONASS phase without one.
  */
 public record DecoderOptions(
     @Nullable LocalDate date,
     Supplier<@Nullable GpsTime> orbitDateHint,
     GpsTime now,
     boolean live,
-    @Nullable Integer leapSeconds) {
+    @Nullable Integer leapSeconds,
+    ToIntFunction<Satellite> glonassChannels) {
+
+  /** With GLONASS channels from the stream alone. */
+  public DecoderOptions(
+      @Nullable LocalDate date,
+      Supplier<@Nullable GpsTime> orbitDateHint,
+      GpsTime now,
+      boolean live,
+      @Nullable Integer leapSeconds) {
+    this(date, orbitDateHint, now, live, leapSeconds, unknown -> SatelliteObservations.NO_CHANNEL);
+  }
 
   /** For a file, with no orbits from elsewhere. */
   public static DecoderOptions forRecording(@Nullable LocalDate date, GpsTime now) {

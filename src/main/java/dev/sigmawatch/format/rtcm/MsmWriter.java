@@ -1,0 +1,158 @@
+package dev.sigmawatch.format.rtcm;
+
+import dev.sigmawatch.format.Bits;
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.gnss.Smoothing;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Turns one station's epochs, taken in order, into Multiple Signal Messages. */
+final class MsmWriter {
+  private static final List<Smoothing> SMOOTHINGS = List.of(Smoothing.values());
+  private static final int UNKNOWN_CHANNEL = 15;
+
+  /** The satellites of one message, and the signals that any of them has. */
+  private record Part(MsmSystem system, List<MsmSatellite> satellites, int signals) {}
+
+  private final int stationId;
+  private final int level;
+  private final MsmLayout layout;
+  private final MsmSatellite[] tracked = new MsmSatellite[Satellite.COUNT];
+
+  MsmWriter(int stationId, int level) {
+    this.stationId = stationId;
+    this.level = level;
+    this.layout = MsmLayout.of(level);
+  }
+
+  List<byte[]> payloads(Epoch epoch) {
+    List<Part> parts = new ArrayList<>();
+    for (MsmSystem system : MsmSystem.all()) {
+      split(system, update(system, epoch), parts);
+    }
+    if (parts.isEmpty()) {
+      parts.add(new Part(MsmSystem.all().get(0), List.of(), 0));
+    }
+    List<byte[]> payloads = new ArrayList<>();
+    for (Part part : parts) {
+      Bits.Writer out = new Bits.Writer();
+      writeHeader(out, part, epoch, payloads.size() + 1 < parts.size());
+      writeData(out, part);
+      payloads.add(out.toBytes());
+    }
+    return payloads;
+  }
+
+  private List<MsmSatellite> update(MsmSystem system, Epoch epoch) {
+    List<MsmSatellite> inView = new ArrayList<>();
+    for (SatelliteObservations observed : epoch.satellites()) {
+      Satellite satellite = observed.satellite();
+      if (satellite.constellation() != system.constellation) {
+        continue;
+      }
+      if (tracked[satellite.index()] == null) {
+        tracked[satellite.index()] = new MsmSatellite(satellite.number());
+      }
+      MsmSatellite state = tracked[satellite.index()];
+      state.update(system, observed, TimeTags.millis(epoch.time()), epoch.restart());
+      if (state.signals != 0) {
+        inView.add(state);
+      }
+    }
+    inView.sort(Comparator.comparingInt(satellite -> satellite.number));
+    return inView;
+  }
+
+  private static void split(MsmSystem system, List<MsmSatellite> satellites, List<Part> parts) {
+    int start = 0;
+    int signals = 0;
+    for (int i = 0; i < satellites.size(); i++) {
+      int own = satellites.get(i).signals;
+      if ((i - start + 1) * Integer.bitCount(signals | own) > MsmLayout.MAX_CELLS) {
+        parts.add(new Part(system, satellites.subList(start, i), signals));
+        start = i;
+        signals = 0;
+      }
+      signals |= own;
+    }
+    if (signals != 0) {
+      parts.add(new Part(system, satellites.subList(start, satellites.size()), signals));
+    }
+  }
+
+  private void writeHeader(Bits.Writer out, Part part, Epoch epoch, boolean more) {
+    out.put(12, part.system.baseType + level).put(12, stationId);
+    out.put(30, TimeTags.msmTag(part.system.constellation, epoch.time())).flag(more);
+    out.put(15, 0); // issue of data, reserved, clock steering, external clock, smoothing type
+    out.put(3, SMOOTHINGS.indexOf(epoch.smoothing()));
+    long mask = 0;
+    for (MsmSatellite satellite : part.satellites) {
+      mask |= Long.MIN_VALUE >>> (satellite.number - 1);
+    }
+    out.put(32, mask >>> 32).put(32, mask).put(32, Integer.reverse(part.signals));
+  }
+
+  private void writeData(Bits.Writer out, Part part) {
+    List<MsmSatellite.Cell> cells = new ArrayList<>();
+    double[] roughMeters = new double[MsmLayout.MAX_CELLS];
+    for (MsmSatellite satellite : part.satellites) {
+      for (int rest = part.signals; rest != 0; rest &= rest - 1) {
+        int place = Integer.numberOfTrailingZeros(rest);
+        out.flag(satellite.has(place));
+        if (satellite.has(place)) {
+          roughMeters[cells.size()] = satellite.roughRange * MsmLayout.ROUGH_UNIT_METERS;
+          cells.add(satellite.cells[place]);
+        }
+      }
+    }
+    writeSatellites(out, part);
+    for (int i = 0; i < cells.size(); i++) {
+      double fine = cells.get(i).codeMeters - roughMeters[i];
+      putOrInvalid(out, layout.codeBits(), fine / layout.codeUnitMeters());
+    }
+    for (int i = 0; i < cells.size(); i++) {
+      double fine = cells.get(i).phaseMeters - roughMeters[i];
+      putOrInvalid(out, layout.phaseBits(), fine / layout.phaseUnitMeters());
+    }
+    cells.forEach(cell -> out.put(layout.lock().bits, layout.lock().indicator(cell.lockMillis)));
+    cells.forEach(cell -> out.flag(cell.halfCycle));
+    for (MsmSatellite.Cell cell : cells) {
+      long units = Math.round(cell.cn0DbHz / layout.cn0UnitDbHz()); // NaN gives 0, "not computed"
+      out.put(layout.cn0Bits(), Math.max(0, Math.min(units, (1L << layout.cn0Bits()) - 1)));
+    }
+    if (layout.rates()) {
+      cells.forEach(cell -> putOrInvalid(out, MsmLayout.FINE_RATE_BITS, Double.NaN));
+    }
+  }
+
+  private void writeSatellites(Bits.Writer out, Part part) {
+    for (MsmSatellite satellite : part.satellites) {
+      long whole = satellite.roughRange >> MsmLayout.ROUGH_RANGE_BITS;
+      out.put(MsmLayout.WHOLE_MILLIS_BITS, whole < 0 ? MsmLayout.INVALID_WHOLE_MILLIS : whole);
+    }
+    if (layout.rates()) {
+      boolean glonass = part.system.constellation == Constellation.GLONASS;
+      part.satellites.forEach(s -> out.put(MsmLayout.INFO_BITS, glonass ? channelField(s) : 0));
+    }
+    part.satellites.forEach(s -> out.put(MsmLayout.ROUGH_RANGE_BITS, s.roughRange));
+    if (layout.rates()) {
+      part.satellites.forEach(s -> putOrInvalid(out, MsmLayout.ROUGH_RATE_BITS, Double.NaN));
+    }
+  }
+
+  private static int channelField(MsmSatellite satellite) {
+    return satellite.glonassChannel == SatelliteObservations.NO_CHANNEL
+        ? UNKNOWN_CHANNEL
+        : satellite.glonassChannel + GlonassMessage.CHANNEL_OFFSET;
+  }
+
+  private static void putOrInvalid(Bits.Writer out, int bits, double units) {
+    double rounded = Math.rint(units);
+    int invalid = MsmLayout.invalid(bits);
+    out.put(bits, Math.abs(rounded) < -invalid ? (long) rounded : invalid);
+  }
+}
