@@ -11,13 +11,16 @@ final class OrbitHistory {
   /** After an upload GPS replaces an ephemeris by one whose toe is a few 16 s steps earlier. */
   private static final int SAME_ISSUE_SECONDS = 120;
 
+  /** An unhealthy ephemeris is heeded this much sooner, in case it went on the air early. */
+  private static final int WARNING_SECONDS = 1800;
+
   /** More than two days' worth. */
   private static final int MAX_STREAMED = 64;
 
   /**
    * One ephemeris.
    *
-   * @param streamed it came while the store was in use, so it is news and need not outlive its time
+   * @param streamed it came while the store was in use, so it need not outlive its time
    */
   record Entry(Ephemeris ephemeris, boolean streamed) {
     boolean healthy() {
@@ -59,7 +62,7 @@ final class OrbitHistory {
     int next = countUpTo(time.nanos() + rules.leadSeconds() * GpsTime.NANOS_PER_SECOND);
     Entry current = usable(next - 1, time);
     Entry coming = usable(next, time);
-    boolean warned = coming != null && coming.streamed && !coming.healthy();
+    boolean warned = coming != null && !coming.healthy() && -coming.ageSeconds(time) <= rules.leadSeconds() + WARNING_SECONDS;
     Entry chosen = current == null || warned ? coming : current;
     return chosen == null ? null : chosen.ephemeris;
   }
