@@ -62,7 +62,10 @@ final class OrbitHistory {
     int next = countUpTo(time.nanos() + rules.leadSeconds() * GpsTime.NANOS_PER_SECOND);
     Entry current = usable(next - 1, time);
     Entry coming = usable(next, time);
-    boolean warned = coming != null && !coming.healthy() && -coming.ageSeconds(time) <= rules.leadSeconds() + WARNING_SECONDS;
+    boolean warned =
+        coming != null
+            && !coming.healthy()
+            && -coming.ageSeconds(time) <= rules.leadSeconds() + WARNING_SECONDS;
     Entry chosen = current == null || warned ? coming : current;
     return chosen == null ? null : chosen.ephemeris;
   }

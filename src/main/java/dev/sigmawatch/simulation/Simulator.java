@@ -8,6 +8,7 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.gnss.Smoothing;
+import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.Horizon;
@@ -47,11 +48,6 @@ public final class Simulator {
     random = new SplittableRandom(scenario.seed);
     faults = scenario.faults;
     followSatellites();
-  }
-
-  /** The sigma of the ionosphere-free code at a noise ratio of 1: the default noise curve. */
-  public static double nominalSigmaMeters(double elevationRad) {
-    return 0.9 + 4.0 * Math.exp(-Math.toDegrees(elevationRad) / 18);
   }
 
   public Ecef position() {
@@ -175,7 +171,7 @@ public final class Simulator {
     return new Tracker.Arrival(
         seconds * Signal.SPEED_OF_LIGHT_METERS_PER_SECOND + atmosphere.troposphereMeters(sine),
         atmosphere.ionosphereMeters(sine),
-        scale * ratio * nominalSigmaMeters(pass.elevationRad()),
+        scale * ratio * NoiseModel.defaultSigmaMeters(Math.toDegrees(pass.elevationRad())),
         biasMeters,
         Math.rint(34 + 16 * sine));
   }
