@@ -6,6 +6,14 @@ package dev.sigmawatch.integrity;
  * @param cap infinite for a test without one
  */
 public record CusumDesign(double k, double cap, double threshold) {
+  private static final double LARGEST_SQUARE = 1e12;
+
+  /** What a sample adds to the sum. A wild or undefined z gives a large but finite score. */
+  public double score(double z) {
+    double square = z * z;
+    return Math.min(square <= LARGEST_SQUARE ? square : LARGEST_SQUARE, cap) - k;
+  }
+
   /** The mean number of samples to an alarm from a sum of zero, when z has this sigma. */
   public double samplesToAlarm(double sigmaRatio) {
     return samplesToAlarm(sigmaRatio, 0);

@@ -77,7 +77,7 @@ public final class Arc {
     pinned = true;
   }
 
-  boolean isPinned() {
+  public boolean isPinned() {
     return pinned;
   }
 

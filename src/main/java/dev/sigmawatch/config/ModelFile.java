@@ -1,0 +1,160 @@
+package dev.sigmawatch.config;
+
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SignalPair;
+import dev.sigmawatch.noise.ElevationCurve;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.noise.PairKey;
+import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.SigmaModel;
+import dev.sigmawatch.noise.WhiteningFilter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** Reads a noise model. {@link ModelText} writes one. */
+public final class ModelFile {
+  /** The format that this release writes, and the newest that it reads. */
+  static final int VERSION = 1;
+
+  private static final int MAX_FILTER_ORDER = 60;
+
+  private ModelFile() {}
+
+  /** The model in this file, or a refusal that names the line. */
+  public static NoiseModel read(Path file) {
+    YamlNode root = YamlNode.read(file);
+    YamlNode version = root.get("model_version");
+    if (!version.isPresent()) {
+      throw root.error(
+          "this is no noise model, as it has no model_version; make one with calibrate");
+    }
+    if (version.integer(1, Integer.MAX_VALUE) > VERSION) {
+      throw version.error(
+          "this release reads models up to version " + VERSION + "; upgrade sigmawatch");
+    }
+    root.allowKeys(
+        "model_version", "position_ecef_m", "antenna", "pairs", "fast_filters", "complete");
+    if (!root.get("complete").flagOr(false)) {
+      throw root.error(
+          "the model lacks its last line, 'complete: true', so it has been cut short; copy it again");
+    }
+    NoiseModel model =
+        new NoiseModel(
+            root.get("position_ecef_m").isPresent() ? position(root.get("position_ecef_m")) : null,
+            root.get("antenna").isPresent() ? root.get("antenna").text() : "",
+            byPair(root.get("pairs"), ModelFile::pair),
+            byPair(root.get("fast_filters"), ModelFile::filter));
+    if (model.pairs().isEmpty() && model.filters().isEmpty()) {
+      throw root.error("the model holds neither pairs nor fast_filters; make one with calibrate");
+    }
+    return model;
+  }
+
+  private static Ecef position(YamlNode node) {
+    double[] meters = node.items().stream().mapToDouble(item -> item.number(-1e7, 1e7)).toArray();
+    if (meters.length != 3) {
+      throw node.error("expected [X, Y, Z] in metres");
+    }
+    return new Ecef(meters[0], meters[1], meters[2]);
+  }
+
+  private static <T> Map<PairKey, T> byPair(YamlNode list, Function<YamlNode, T> reader) {
+    Map<PairKey, T> parts = new TreeMap<>();
+    for (YamlNode item : list.items()) {
+      PairKey key = key(item);
+      if (parts.put(key, reader.apply(item)) != null) {
+        throw item.error(key + " is listed twice; keep one");
+      }
+    }
+    return Map.copyOf(parts);
+  }
+
+  private static PairKey key(YamlNode item) {
+    YamlNode name = item.get("constellation");
+    Constellation constellation =
+        Arrays.stream(Constellation.values())
+            .filter(candidate -> candidate.label().equalsIgnoreCase(name.text()))
+            .findAny()
+            .orElseThrow(() -> name.error("expected GPS, GLONASS, Galileo, BeiDou or QZSS"));
+    SignalPair signals = SignalPair.parse(item.get("signals").text());
+    if (signals == null) {
+      throw item.get("signals").error("expected two signals in different bands, such as 1C+2W");
+    }
+    return new PairKey(constellation, signals);
+  }
+
+  private static PairModel pair(YamlNode item) {
+    item.allowKeys(
+        "constellation",
+        "signals",
+        "samples",
+        "tail_probability",
+        "margin",
+        "rms_m",
+        "unseen_factor",
+        "factors",
+        "code_bias_m");
+    return new PairModel(
+        sigma(item),
+        bySatellite(item.get("code_bias_m"), node -> curve(node, -100, 100)),
+        item.get("samples").integer(0, Integer.MAX_VALUE),
+        item.get("tail_probability").number(0, 1));
+  }
+
+  private static WhiteningFilter filter(YamlNode item) {
+    item.allowKeys(
+        "constellation", "signals", "coefficients", "margin", "rms_m", "unseen_factor", "factors");
+    List<Double> coefficients =
+        item.get("coefficients").items().stream().map(node -> node.number(-100, 100)).toList();
+    if (coefficients.isEmpty() || coefficients.size() > MAX_FILTER_ORDER) {
+      throw item.get("coefficients").error("expected 1 to " + MAX_FILTER_ORDER + " numbers");
+    }
+    return new WhiteningFilter(coefficients, sigma(item));
+  }
+
+  private static SigmaModel sigma(YamlNode item) {
+    return new SigmaModel(
+        curve(item.get("rms_m"), 1e-4, 1000),
+        bySatellite(item.get("factors"), node -> node.number(0.01, 100)),
+        item.get("unseen_factor").number(0.01, 100),
+        item.get("margin").number(0.01, 100));
+  }
+
+  private static <T> Map<Satellite, T> bySatellite(YamlNode mapping, Function<YamlNode, T> reader) {
+    Map<Satellite, T> values = new TreeMap<>();
+    mapping
+        .entries()
+        .forEach(
+            (name, node) -> {
+              Satellite satellite = Satellite.parse(name);
+              if (satellite == null || values.put(satellite, reader.apply(node)) != null) {
+                throw node.error("expected each key to name another satellite, such as G07");
+              }
+            });
+    return Map.copyOf(values);
+  }
+
+  private static ElevationCurve curve(YamlNode mapping, double minMeters, double maxMeters) {
+    SortedMap<Double, Double> knots = new TreeMap<>();
+    mapping
+        .entries()
+        .forEach(
+            (elevation, node) -> {
+              if (!elevation.matches("([0-8]?[0-9](\\.[0-9]+)?)|90(\\.0+)?")) {
+                throw node.error("expected each key to be an elevation from 0 to 90 degrees");
+              }
+              knots.put(Double.parseDouble(elevation), node.number(minMeters, maxMeters));
+            });
+    if (knots.isEmpty()) {
+      throw mapping.error("expected metres by elevation, such as {10: 1.2, 90: 0.3}");
+    }
+    return ElevationCurve.of(knots);
+  }
+}

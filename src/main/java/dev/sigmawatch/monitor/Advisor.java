@@ -1,0 +1,120 @@
+package dev.sigmawatch.monitor;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Smoothing;
+import dev.sigmawatch.integrity.Design;
+import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.Response;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.noise.PairKey;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Tells the operator, once each, of circumstances that a status alone does not explain. */
+final class Advisor {
+  /** Further than a receiver's own fix strays, and far enough for other surroundings. */
+  private static final double OTHER_SITE_METERS = 30;
+
+  /** The same for a position that we solved ourselves. */
+  private static final double OTHER_SITE_COARSE_METERS = 150;
+
+  private final Consumer<Notice> notices;
+  private final Set<Object> told = new HashSet<>();
+
+  Advisor(Consumer<Notice> notices) {
+    this.notices = notices;
+  }
+
+  /** Lets everything be said again, about a new model. */
+  void forget() {
+    told.clear();
+  }
+
+  void review(StationFacts facts, SharedTests shared, boolean positionStated) {
+    IntegrityCase integrityCase = facts.integrityCase();
+    if (!integrityCase.feasible() && told.add(integrityCase.samplePeriodSeconds())) {
+      warn("budget", Design.shortfall(integrityCase));
+    }
+    if (facts.smoothing() != Smoothing.NONE && told.add(facts.smoothing())) {
+      String text =
+          "the stream declares carrier smoothing of the code: " + facts.smoothing().label();
+      boolean blinding = facts.smoothing().exceedsOneMinute();
+      notices.accept(
+          new Notice(
+              blinding,
+              "smoothing " + facts.smoothing(),
+              blinding ? text + ". " + Reason.SMOOTHED_CODE.remedy() : text));
+    }
+    if (shared.blindness.isTooQuiet() && told.add(Reason.SMOOTHED_CODE)) {
+      warn(
+          "too quiet",
+          "the noise is far below the calibrated model, so the monitor is blind: smoothing has probably been turned on. "
+              + Reason.SMOOTHED_CODE.remedy());
+    }
+    String fastOff = facts.fastOffReason();
+    if (fastOff != null
+        && shared.settings.fast() != Response.OFF
+        && !NoiseModel.DEFAULT.equals(shared.model)
+        && told.add(fastOff)) {
+      notices.accept(Notice.info("fast off", "the fast monitor is off: " + fastOff));
+    }
+    compareSite(facts, shared.model, positionStated ? OTHER_SITE_METERS : OTHER_SITE_COARSE_METERS);
+  }
+
+  private void compareSite(StationFacts facts, NoiseModel model, double limitMeters) {
+    Ecef here = facts.position();
+    Ecef there = model.position();
+    if (here != null
+        && there != null
+        && here.distanceMeters(there) > limitMeters
+        && told.add(there)) {
+      warn(
+          "model position",
+          Text.format(
+              "the model was calibrated at a position %.0f m from this antenna's; calibrate again for this site",
+              here.distanceMeters(there)));
+    }
+    String antenna = facts.equipment().antenna();
+    if (!antenna.isEmpty()
+        && !model.antenna().isEmpty()
+        && !antenna.equals(model.antenna())
+        && told.add(facts.equipment().antenna())
+        && !sameAntenna(antenna, model.antenna())) {
+      warn(
+          "model antenna",
+          Text.format(
+              "the model was calibrated with antenna '%s', and the receiver reports '%s'; calibrate again for this antenna",
+              model.antenna(), antenna));
+    }
+  }
+
+  /** Formats pad the radome differently, and some leave out NONE. */
+  private static boolean sameAntenna(String one, String other) {
+    String filler = "\\s+NONE\\s*$|\\s+";
+    return one.replaceAll(filler, "").equalsIgnoreCase(other.replaceAll(filler, ""));
+  }
+
+  void onUncalibratedPair(PairKey key) {
+    if (told.add(key)) {
+      notices.accept(
+          Notice.info(
+              "uncalibrated " + key,
+              "the model has no curve for "
+                  + key
+                  + ", so it is monitored on the default curve; calibrate on data that holds it"));
+    }
+  }
+
+  void onTimeJump(double seconds) {
+    warn(
+        "time jump",
+        Text.format("the time tags jumped by %.0f s, so all satellites warm up again", seconds));
+  }
+
+  private void warn(String key, String text) {
+    notices.accept(Notice.warning(key, text));
+  }
+}

@@ -1,0 +1,93 @@
+package dev.sigmawatch.monitor;
+
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.integrity.Geometry;
+import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.ProtectionLevels;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the satellites of one epoch into protection levels, or into the reasons for having none.
+ */
+final class SkyCensus {
+  private static final int AXES = 3;
+
+  private SkyCensus() {}
+
+  /** The levels over the ok satellites; null if they fix no position. */
+  static @Nullable ProtectionLevels levels(
+      List<SatelliteReport> satellites, IntegrityCase integrityCase) {
+    Geometry geometry = new Geometry();
+    for (SatelliteReport report : satellites) {
+      LookAngles angles = report.angles();
+      if (report.state() == SatelliteState.OK && angles != null) {
+        geometry.add(report.satellite().constellation(), angles, report.sigmaInflatedMeters(), 0);
+      }
+    }
+    return geometry.levels(integrityCase.faultFreeMultiplier());
+  }
+
+  static boolean exceedsAlertLimit(ProtectionLevels levels, IntegrityCase integrityCase) {
+    Double vertical = integrityCase.integrity().verticalAlertLimitMeters();
+    Double horizontal = integrityCase.integrity().horizontalAlertLimitMeters();
+    return (vertical != null && levels.verticalMeters() > vertical)
+        || (horizontal != null && levels.horizontalMeters() > horizontal);
+  }
+
+  /** Adds at least one reason why these satellites give no levels. */
+  static void explain(
+      List<SatelliteReport> satellites,
+      boolean hasPosition,
+      Predicate<SatelliteReport> hasOrbit,
+      Set<Reason> reasons) {
+    if (suffice(
+            satellites,
+            report ->
+                report.state() == SatelliteState.OK || report.state() == SatelliteState.WARMING)
+        && satellites.stream().anyMatch(report -> report.state() == SatelliteState.WARMING)) {
+      reasons.add(Reason.WARMING_UP);
+      return;
+    }
+    Predicate<SatelliteReport> single = report -> report.state() == SatelliteState.SINGLE_FREQUENCY;
+    Predicate<SatelliteReport> aboveMask = report -> report.state() != SatelliteState.BELOW_MASK;
+    Predicate<SatelliteReport> orbitless = hasOrbit.negate().and(report -> report.angles() == null);
+    boolean fewPairs =
+        satellites.stream().anyMatch(single)
+            && !suffice(satellites, aboveMask.and(single.negate()));
+    Predicate<SatelliteReport> candidates = fewPairs ? aboveMask : aboveMask.and(single.negate());
+    boolean fewOrbits =
+        satellites.stream().anyMatch(candidates.and(orbitless))
+            && !suffice(satellites, candidates.and(orbitless.negate()));
+    if (fewPairs) {
+      reasons.add(Reason.SINGLE_FREQUENCY);
+    }
+    if (!hasPosition) {
+      reasons.add(Reason.NO_POSITION);
+    }
+    if (fewOrbits) {
+      reasons.add(Reason.NO_ORBITS);
+    }
+    if (hasPosition && !fewPairs && !fewOrbits) {
+      reasons.add(Reason.TOO_FEW_SATELLITES);
+    }
+  }
+
+  /** Whether these are as many as the unknowns: three axes and a clock for each constellation. */
+  private static boolean suffice(
+      List<SatelliteReport> satellites, Predicate<SatelliteReport> counts) {
+    boolean[] hasClock = new boolean[Constellation.COUNT];
+    int spare = 0;
+    for (SatelliteReport report : satellites) {
+      if (counts.test(report)) {
+        int clock = report.satellite().constellation().index();
+        spare += hasClock[clock] ? 1 : 0;
+        hasClock[clock] = true;
+      }
+    }
+    return spare >= AXES;
+  }
+}
