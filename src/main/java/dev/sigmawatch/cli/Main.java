@@ -47,6 +47,7 @@ public final class Main {
     // simulate
 
     // reset
+    commands.add(ResetCommand.class);
 
     return commands;
   }

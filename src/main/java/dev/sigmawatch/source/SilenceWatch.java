@@ -4,7 +4,7 @@ package dev.sigmawatch.source;
  * Decides when a connection is dead, which a socket that only reads never notices. It counts ticks
  * of one second, so time spent paused or stalled on our side is not held against the peer.
  */
-final class SilenceWatch {
+public final class SilenceWatch {
   /** Before the stream's interval is known: room for 60 s data. */
   static final int FIRST_LIMIT_SECONDS = 90;
 
@@ -24,12 +24,12 @@ final class SilenceWatch {
   private int longestGapSeconds;
   private int provenSeconds;
 
-  SilenceWatch(boolean orbitsOnly) {
+  public SilenceWatch(boolean orbitsOnly) {
     this.orbitsOnly = orbitsOnly;
   }
 
   /** Counts one second, and returns true if the link has now been silent for too long. */
-  boolean tick(boolean validData) {
+  public boolean tick(boolean validData) {
     silentSeconds++;
     if (validData) {
       if (secondsWithData > 0) {
@@ -42,7 +42,7 @@ final class SilenceWatch {
     return silentSeconds >= limitSeconds();
   }
 
-  int limitSeconds() {
+  public int limitSeconds() {
     if (orbitsOnly) {
       return ORBITS_LIMIT_SECONDS;
     }

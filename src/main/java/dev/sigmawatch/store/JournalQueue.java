@@ -1,0 +1,147 @@
+package dev.sigmawatch.store;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds a station's journal entries until they are on the disk. One thread writes and another
+ * syncs, so that no alarm waits for an earlier one's sync before it is safe from {@code kill -9}.
+ * The monitor of this object is never held across a disk operation.
+ */
+final class JournalQueue {
+  /** As long as an alarm may be held back: past it, clients may know what the disk does not. */
+  private static final long OVERDUE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+  /** Past this, only the last entry for each satellite is kept. */
+  static final int MAX_WAITING = 1000;
+
+  private record Waiting(
+      JournalEntry entry, String line, long sinceNanos, CompletableFuture<Void> done) {}
+
+  private final JournalFile file;
+  private final StateFolder folder;
+  private final DiskThread writer;
+  private final DiskThread syncer;
+  private final List<Waiting> waiting = new ArrayList<>();
+
+  /** Entries up to this one are written, though perhaps not synced. */
+  private long writtenSequence;
+
+  private boolean retrying;
+  private @Nullable String failure;
+
+  JournalQueue(JournalFile file, StateFolder folder, DiskThread writer, DiskThread syncer) {
+    this.file = file;
+    this.folder = folder;
+    this.writer = writer;
+    this.syncer = syncer;
+  }
+
+  synchronized CompletableFuture<Void> add(List<JournalEntry> entries) {
+    CompletableFuture<Void> done = new CompletableFuture<>();
+    List<String> lines = entries.stream().map(JournalLine::encode).toList();
+    for (int i = 0; i < lines.size(); i++) {
+      waiting.add(new Waiting(entries.get(i), lines.get(i), System.nanoTime(), done));
+    }
+    if (waiting.size() > MAX_WAITING) {
+      dropSuperseded();
+    }
+    writer.run(this::write);
+    return done;
+  }
+
+  private void dropSuperseded() {
+    Set<String> subjects = new HashSet<>();
+    for (int i = waiting.size() - 1; i >= 0; i--) {
+      if (!subjects.add(String.valueOf(waiting.get(i).entry().satellite()))) {
+        waiting.remove(i).done().complete(null);
+      }
+    }
+  }
+
+  private void write() {
+    StringBuilder lines = new StringBuilder();
+    long last = 0;
+    synchronized (this) {
+      for (Waiting next : waiting) {
+        if (next.entry().sequence() > writtenSequence) {
+          lines.append(next.line());
+          last = next.entry().sequence();
+        }
+      }
+    }
+    if (lines.isEmpty()) {
+      return;
+    }
+    try {
+      folder.lock();
+      file.append(lines.toString());
+    } catch (IOException e) {
+      fail(e);
+      return;
+    }
+    synchronized (this) {
+      writtenSequence = last;
+    }
+    syncer.run(this::sync);
+  }
+
+  private void sync() {
+    long last;
+    synchronized (this) {
+      last = writtenSequence;
+      if (waiting.isEmpty() || waiting.get(0).entry().sequence() > last) {
+        return;
+      }
+    }
+    try {
+      file.sync();
+    } catch (IOException e) {
+      fail(e);
+      return;
+    }
+    synchronized (this) {
+      while (!waiting.isEmpty() && waiting.get(0).entry().sequence() <= last) {
+        failure = waiting.size() == 1 ? null : failure;
+        waiting.remove(0).done().complete(null);
+      }
+    }
+  }
+
+  private synchronized void fail(IOException cause) {
+    failure = Disk.cannotWrite(file.path(), cause);
+    waiting.forEach(next -> next.done().complete(null));
+    if (!retrying) {
+      retrying = true;
+      writer.retry(this::writeAllAgain);
+    }
+  }
+
+  /** A failed sync may have lost pages. Entries that stand twice, in order, do no harm. */
+  private void writeAllAgain() {
+    synchronized (this) {
+      retrying = false;
+      writtenSequence = 0;
+    }
+    write();
+  }
+
+  synchronized @Nullable String problem() {
+    if (failure != null || waiting.isEmpty()) {
+      return failure;
+    }
+    for (Waiting next : waiting) {
+      if (next.entry().sequence() > writtenSequence
+          && System.nanoTime() - next.sinceNanos() > OVERDUE_NANOS) {
+        return "the disk is slow to take an entry of " + file.path();
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,79 @@
+package dev.sigmawatch.store;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.MonitorState;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stopped daemon's latches, for an operator to reset. Only the journal is written, in place, so
+ * the files keep their owner when root does it.
+ */
+public final class Latches implements AutoCloseable {
+  private final Path path;
+  private final StateFolder folder;
+
+  private Latches(Path path, StateFolder folder) {
+    this.path = path;
+    this.folder = folder;
+  }
+
+  /** Locks the folder, or refuses if a daemon is using it or none ever has. */
+  public static Latches open(Path path) {
+    StateFolder folder = new StateFolder(path);
+    if (folder.stationIds().isEmpty()) {
+      throw new BadInputException(
+          path + " holds no station's state; give the daemon's --config or --state-dir");
+    }
+    try {
+      folder.lock();
+    } catch (StateFolder.InUseException e) {
+      throw new BadInputException(
+          "a daemon is using " + path + "; stop it, reset, then start it again", e);
+    } catch (IOException e) {
+      throw new BadInputException(
+          Disk.cannotWrite(path, e) + "; run as the daemon's user or root", e);
+    }
+    return new Latches(path, folder);
+  }
+
+  public List<String> stationIds() {
+    return folder.stationIds();
+  }
+
+  /** What the daemon would start with. */
+  public MonitorState state(String stationId) {
+    return new Recovery(folder.station(stationId)).snapshot().state();
+  }
+
+  /** Journals the reset of a satellite's latch and sum, or with null the station's. */
+  public void reset(String stationId, @Nullable Satellite satellite, String reason) {
+    Recovery files = new Recovery(folder.station(stationId));
+    JournalEntry entry =
+        new JournalEntry.Reset(
+            files.snapshot().journalSequence() + 1,
+            Instant.now().truncatedTo(ChronoUnit.MILLIS),
+            satellite,
+            reason);
+    try {
+      files.journalFile.append(JournalLine.encode(entry));
+      files.journalFile.sync();
+    } catch (IOException e) {
+      throw BadInputException.cannot("write", files.journalFile.path(), e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      folder.close();
+    } catch (IOException e) {
+      throw BadInputException.cannot("unlock", path, e);
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package dev.sigmawatch.store;
+
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.MonitorState;
+import dev.sigmawatch.orbit.Ephemeris;
+import dev.sigmawatch.orbit.GlonassEphemeris;
+import dev.sigmawatch.orbit.KeplerEphemeris;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The body of a version 1 state file. docs/state.md gives the layout. */
+final class StateCodec {
+  private StateCodec() {}
+
+  static void write(Snapshot snapshot, DataOutput out) throws IOException {
+    MonitorState state = snapshot.state();
+    out.writeLong(snapshot.journalSequence());
+    out.writeInt(state.latches().size());
+    for (Map.Entry<Satellite, MonitorKind> latch : new TreeMap<>(state.latches()).entrySet()) {
+      out.writeUTF(latch.getKey().toString());
+      out.writeUTF(latch.getValue().wireName());
+    }
+    out.writeInt(state.cusums().size());
+    for (Map.Entry<Satellite, Double> sum : new TreeMap<>(state.cusums()).entrySet()) {
+      out.writeUTF(sum.getKey().toString());
+      out.writeDouble(sum.getValue());
+    }
+    out.writeBoolean(state.stationLatched());
+    out.writeDouble(state.stationCusum());
+    Ecef position = state.position();
+    out.writeBoolean(position != null);
+    if (position != null) {
+      write(out, position.xMeters(), position.yMeters(), position.zMeters());
+    }
+    out.writeInt(state.orbits().size());
+    for (Ephemeris orbit : state.orbits()) {
+      out.writeUTF(orbit.satellite().toString());
+      out.writeLong(orbit.referenceTime().nanos());
+      out.writeInt(orbit.health());
+      out.writeBoolean(orbit instanceof GlonassEphemeris);
+      if (orbit instanceof GlonassEphemeris glonass) {
+        writeGlonass(glonass, out);
+      } else {
+        writeKepler((KeplerEphemeris) orbit, out);
+      }
+    }
+  }
+
+  static Snapshot read(DataInput in) throws IOException {
+    long journalSequence = in.readLong();
+    Map<Satellite, MonitorKind> latches = new TreeMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      latches.put(
+          satellite(in.readUTF()), MonitorKind.valueOf(in.readUTF().toUpperCase(Locale.ROOT)));
+    }
+    Map<Satellite, Double> cusums = new TreeMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      cusums.put(satellite(in.readUTF()), in.readDouble());
+    }
+    boolean stationLatched = in.readBoolean();
+    double stationCusum = in.readDouble();
+    Ecef position = in.readBoolean() ? readPosition(in) : null;
+    List<Ephemeris> orbits = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      Satellite satellite = satellite(in.readUTF());
+      GpsTime time = new GpsTime(in.readLong());
+      int health = in.readInt();
+      orbits.add(
+          in.readBoolean()
+              ? readGlonass(satellite, time, health, in)
+              : readKepler(satellite, time, health, in));
+    }
+    return new Snapshot(
+        new MonitorState(latches, cusums, stationLatched, stationCusum, position, orbits),
+        journalSequence);
+  }
+
+  static Satellite satellite(String name) throws IOException {
+    Satellite satellite = Satellite.parse(name);
+    if (satellite == null) {
+      throw new IOException("unknown satellite");
+    }
+    return satellite;
+  }
+
+  private static void writeKepler(KeplerEphemeris orbit, DataOutput out) throws IOException {
+    out.writeInt(orbit.issue());
+    KeplerEphemeris.Elements elements = orbit.elements();
+    write(out, elements.sqrtSemiMajorAxis(), elements.eccentricity(), elements.meanAnomalyRad());
+    write(out, elements.meanMotionCorrectionRadPerSecond());
+    write(out, elements.ascendingNodeRad(), elements.ascendingNodeRateRadPerSecond());
+    write(out, elements.inclinationRad(), elements.inclinationRateRadPerSecond());
+    write(out, elements.perigeeRad());
+    KeplerEphemeris.Harmonics terms = orbit.harmonics();
+    write(out, terms.cucRad(), terms.cusRad(), terms.crcMeters(), terms.crsMeters());
+    write(out, terms.cicRad(), terms.cisRad());
+    KeplerEphemeris.Clock clock = orbit.clock();
+    out.writeLong(clock.referenceTime().nanos());
+    write(out, clock.biasSeconds(), clock.drift(), clock.driftRatePerSecond());
+  }
+
+  private static Ephemeris readKepler(Satellite satellite, GpsTime time, int health, DataInput in)
+      throws IOException {
+    int issue = in.readInt();
+    double[] e = read(in, 9);
+    double[] h = read(in, 6);
+    return new KeplerEphemeris(
+        satellite,
+        time,
+        issue,
+        health,
+        new KeplerEphemeris.Elements(e[0], e[1], e[2], e[3], e[4], e[5], e[6], e[7], e[8]),
+        new KeplerEphemeris.Harmonics(h[0], h[1], h[2], h[3], h[4], h[5]),
+        new KeplerEphemeris.Clock(
+            new GpsTime(in.readLong()), in.readDouble(), in.readDouble(), in.readDouble()));
+  }
+
+  private static void writeGlonass(GlonassEphemeris orbit, DataOutput out) throws IOException {
+    out.writeInt(orbit.channel());
+    write(out, orbit.position().xMeters(), orbit.position().yMeters(), orbit.position().zMeters());
+    write(out, orbit.velocity().x(), orbit.velocity().y(), orbit.velocity().z());
+    write(out, orbit.acceleration().x(), orbit.acceleration().y(), orbit.acceleration().z());
+    write(out, orbit.clockBiasSeconds(), orbit.clockDrift());
+  }
+
+  private static Ephemeris readGlonass(Satellite satellite, GpsTime time, int health, DataInput in)
+      throws IOException {
+    return new GlonassEphemeris(
+        satellite,
+        time,
+        in.readInt(),
+        health,
+        readPosition(in),
+        readRate(in),
+        readRate(in),
+        in.readDouble(),
+        in.readDouble());
+  }
+
+  private static Ecef readPosition(DataInput in) throws IOException {
+    return new Ecef(in.readDouble(), in.readDouble(), in.readDouble());
+  }
+
+  private static GlonassEphemeris.Rate readRate(DataInput in) throws IOException {
+    return new GlonassEphemeris.Rate(in.readDouble(), in.readDouble(), in.readDouble());
+  }
+
+  private static void write(DataOutput out, double... values) throws IOException {
+    for (double value : values) {
+      out.writeDouble(value);
+    }
+  }
+
+  private static double[] read(DataInput in, int count) throws IOException {
+    double[] values = new double[count];
+    for (int i = 0; i < count; i++) {
+      values[i] = in.readDouble();
+    }
+    return values;
+  }
+}

@@ -1,0 +1,85 @@
+package dev.sigmawatch.store;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Gets a station's newest state onto the disk, trying again until it is there. */
+final class StateWriter {
+  private final StateFile file;
+  private final JournalFile journal;
+  private final StateFolder folder;
+  private final DiskThread thread;
+
+  private @Nullable Snapshot waiting;
+  private @Nullable Path placeForDamaged;
+  private volatile @Nullable String failure;
+
+  /**
+   * Writes nothing yet.
+   *
+   * @param placeForDamaged where the present file must go before it is replaced, if it is damaged
+   * @param failure what is already known to be wrong with the folder
+   */
+  StateWriter(
+      Recovery files,
+      StateFolder folder,
+      DiskThread thread,
+      @Nullable Path placeForDamaged,
+      @Nullable String failure) {
+    this.file = files.stateFile;
+    this.journal = files.journalFile;
+    this.folder = folder;
+    this.thread = thread;
+    this.placeForDamaged = placeForDamaged;
+    this.failure = failure;
+  }
+
+  synchronized void offer(Snapshot snapshot) {
+    if (waiting == null) {
+      thread.run(this::write);
+    }
+    waiting = snapshot;
+  }
+
+  private synchronized @Nullable Snapshot take() {
+    Snapshot snapshot = waiting;
+    waiting = null;
+    return snapshot;
+  }
+
+  private void write() {
+    Snapshot snapshot = take();
+    if (snapshot == null) {
+      return;
+    }
+    Path target = journal.path();
+    try {
+      folder.lock();
+      // So that a journal that cannot be written shows before an alarm needs it.
+      journal.prepare();
+      target = file.path();
+      if (placeForDamaged != null && Files.exists(target)) {
+        Files.move(target, placeForDamaged);
+      }
+      placeForDamaged = null;
+      file.write(snapshot);
+      failure = null;
+    } catch (IOException e) {
+      failure = Disk.cannotWrite(target, e);
+      putBack(snapshot);
+    }
+  }
+
+  private synchronized void putBack(Snapshot snapshot) {
+    if (waiting == null) {
+      waiting = snapshot;
+      thread.retry(this::write);
+    }
+  }
+
+  @Nullable String problem() {
+    return failure;
+  }
+}
