@@ -43,6 +43,7 @@ public final class Main {
     // calibrate
 
     // design
+    commands.add(DesignCommand.class);
 
     // simulate
 

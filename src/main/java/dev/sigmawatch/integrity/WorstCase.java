@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record WorstCase(double phmi, double faultRatio, @Nullable Double minBufferRatio) {
   /** Stands for an infinite fault: every run length has reached its limit long before. */
-  private static final double HUGE_RATIO = 1e12;
+  static final double HUGE_RATIO = 1e12;
 
   /** The scan is even in the square root of ln(ratio), so it is densest where faults are small. */
   private static final int SCAN_POINTS = 30;
@@ -41,7 +41,7 @@ public record WorstCase(double phmi, double faultRatio, @Nullable Double minBuff
   }
 
   /** The fault ratio at which a function is highest: a scan, then a climb of each summit in it. */
-  private static double peak(DoubleUnaryOperator function) {
+  static double peak(DoubleUnaryOperator function) {
     double[] scan = new double[SCAN_POINTS + 1];
     for (int i = 0; i <= SCAN_POINTS; i++) {
       scan[i] = function.applyAsDouble(ratioAt(i));

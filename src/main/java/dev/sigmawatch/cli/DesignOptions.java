@@ -1,0 +1,144 @@
+package dev.sigmawatch.cli;
+
+import dev.sigmawatch.config.Config;
+import dev.sigmawatch.config.ConfigFile;
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.integrity.DesignStudy;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The settings that {@code design} studies. The ranges are those of the configuration file. */
+final class DesignOptions {
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "Start from this file's settings. The options below override them.")
+  private @Nullable Path config;
+
+  @Option(
+      names = "--buffer-ratio",
+      paramLabel = "R",
+      description = "Inflated over nominal sigma (default 1.5).")
+  private @Nullable Double bufferRatio;
+
+  @Option(
+      names = "--mtbs",
+      paramLabel = "HOURS|exp",
+      description = "Mean time between sigma faults; exp (default) grows with the fault's size.")
+  private @Nullable String mtbs;
+
+  @Option(
+      names = "--false-alarm",
+      paramLabel = "P",
+      description = "False-alarm probability per sample and satellite (default 1e-6).")
+  private @Nullable Double falseAlarm;
+
+  @Option(
+      names = "--head-start",
+      paramLabel = "F",
+      description = "Where a CUSUM starts, as a fraction of its threshold (default 0).")
+  private @Nullable Double headStart;
+
+  @Option(
+      names = "--sample-period",
+      paramLabel = "SECONDS",
+      description = "Time between tested samples (default 200; 30 s data gives 210).")
+  private @Nullable Double samplePeriod;
+
+  @Option(
+      names = "--design-fault-ratio",
+      paramLabel = "R",
+      description = "The fault that the CUSUM is tuned to (default 2).")
+  private @Nullable Double designFaultRatio;
+
+  @Option(
+      names = "--fault-free-risk",
+      paramLabel = "P",
+      description = "Integrity risk allowed without a fault (default 6e-6).")
+  private @Nullable Double faultFreeRisk;
+
+  @Option(
+      names = "--monitor-risk",
+      paramLabel = "P",
+      description = "The budget: integrity risk allowed for sigma faults (default 1e-6).")
+  private @Nullable Double monitorRisk;
+
+  @Option(names = "--satellites", paramLabel = "N", description = "How many in view (default 30).")
+  private int satellites = 30;
+
+  @Option(
+      names = "--fault-ratios",
+      paramLabel = "R",
+      split = ",",
+      defaultValue = "1.3,1.5,2,3,5,7",
+      description = "The tables' rows, as true over nominal sigma (default ${DEFAULT-VALUE}).")
+  private List<Double> faultRatios;
+
+  DesignStudy study() {
+    Config base = config == null ? Config.defaults() : ConfigFile.read(config);
+    within("--satellites", satellites, 2, 200);
+    return new DesignStudy(monitor(base.monitor()), integrity(base.integrity()), satellites);
+  }
+
+  List<Double> faultRatios() {
+    return faultRatios.stream().map(ratio -> within("--fault-ratios", ratio, 1, 1e6)).toList();
+  }
+
+  private MonitorSettings monitor(MonitorSettings base) {
+    return new MonitorSettings(
+        base.elevationMaskDeg(),
+        or(base.samplePeriodSeconds(), "--sample-period", samplePeriod, 0.1, 3600),
+        or(base.designFaultRatio(), "--design-fault-ratio", designFaultRatio, 1.05, 100),
+        or(base.falseAlarmPerSample(), "--false-alarm", falseAlarm, 1e-12, 0.1),
+        or(base.headStart(), "--head-start", headStart, 0, 0.99),
+        base.fast(),
+        base.station(),
+        base.signalPairs());
+  }
+
+  private IntegritySettings integrity(IntegritySettings base) {
+    return new IntegritySettings(
+        or(base.bufferRatio(), "--buffer-ratio", bufferRatio, 1, 100),
+        or(base.faultFreeRisk(), "--fault-free-risk", faultFreeRisk, 1e-15, 0.1),
+        or(base.monitorRisk(), "--monitor-risk", monitorRisk, 1e-15, 0.1),
+        mtbs == null ? base.mtbsHours() : mtbsHours(mtbs),
+        base.acceptUnmetBudget(),
+        base.maxClockOffsetSeconds(),
+        base.verticalAlertLimitMeters(),
+        base.horizontalAlertLimitMeters());
+  }
+
+  private static @Nullable Double mtbsHours(String text) {
+    if (text.equalsIgnoreCase("exp")) {
+      return null;
+    }
+    try {
+      // Double.parseDouble would take "150d" for 150.
+      return within("--mtbs", new BigDecimal(text).doubleValue(), 0.01, 1e12);
+    } catch (NumberFormatException e) {
+      throw new BadInputException("--mtbs takes exp or a number of hours, not '" + text + "'", e);
+    }
+  }
+
+  private static double or(
+      double fallback, String option, @Nullable Double value, double min, double max) {
+    return value == null ? fallback : within(option, value, min, max);
+  }
+
+  private static double within(String option, double value, double min, double max) {
+    if (!(value >= min && value <= max)) {
+      throw new BadInputException(
+          option + " must be from " + plain(min) + " to " + plain(max) + ", not " + plain(value));
+    }
+    return value;
+  }
+
+  private static String plain(double value) {
+    return Double.toString(value).replaceFirst("\\.0(?!\\d)", "").replace('E', 'e');
+  }
+}

@@ -1,0 +1,207 @@
+package dev.sigmawatch.publish.page;
+
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Geodetic;
+import dev.sigmawatch.integrity.Design;
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.StationFacts;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.publish.FrameCounts;
+import dev.sigmawatch.publish.LinkStatus;
+import dev.sigmawatch.publish.StationStatus;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Judges each stage from the link to the guidance clients. A stage is good only on present
+ * evidence: once the data stops, those behind the one at fault are idle, whatever they last were.
+ */
+final class Chain {
+  /** What has arrived within the life of an epoch. */
+  record Traffic(boolean goodFrames, boolean badFrames, boolean unframedBytes) {}
+
+  private final StationStatus status;
+  private final StationReport report;
+  private final StationFacts facts;
+  private final Traffic traffic;
+  private final boolean flowing;
+
+  Chain(StationStatus status, Traffic traffic, long nowNanos) {
+    this.status = status;
+    this.traffic = traffic;
+    report = status.reportAt(nowNanos);
+    facts = report.facts();
+    flowing = !report.reasons().contains(Reason.NO_DATA);
+  }
+
+  List<Stage> stages(int guidanceClients) {
+    List<Stage> stages = new ArrayList<>(List.of(link(), frames(), epochs()));
+    Stream.of(dualFrequency(), orbits(), position(), model(), monitors())
+        .map(stage -> flowing ? stage : Stage.good(stage.name(), "–", "no data").idle())
+        .forEach(stages::add);
+    Stage guidance = Stage.good("Guidance clients", Integer.toString(guidanceClients), "connected");
+    stages.add(guidanceClients > 0 ? guidance : guidance.idle());
+    return stages;
+  }
+
+  private Stage link() {
+    LinkStatus link = status.link();
+    String detail = counted(link.reconnects(), "reconnect");
+    if (!link.connected()) {
+      return Stage.good("Link", "down", detail)
+          .bad(
+              sentence(link.text())
+                  + " Check the source's address, the network or cable, and the receiver.");
+    }
+    if (!flowing && !traffic.goodFrames() && !traffic.badFrames() && !traffic.unframedBytes()) {
+      return Stage.good("Link", "silent", detail)
+          .bad("The link is up but nothing arrives. Check that the receiver is on and sends here.");
+    }
+    return Stage.good("Link", "connected", detail);
+  }
+
+  private Stage frames() {
+    FrameCounts counts = status.frames();
+    Stage stage =
+        Stage.good(
+            "Frames",
+            Text.format("%,d", counts.good()),
+            Text.format("%,d damaged", counts.badChecksum() + counts.malformed()));
+    if (flowing || traffic.goodFrames()) {
+      return traffic.badFrames()
+          ? stage.warn(
+              "Damaged frames are arriving. Check the cable, and that the baud rate has room for the data.")
+          : stage;
+    }
+    return traffic.badFrames() || traffic.unframedBytes()
+        ? stage.bad(
+            "Bytes arrive, but no RTCM3 or UBX frames. Check the baud rate and the receiver's output format.")
+        : stage.idle();
+  }
+
+  private Stage epochs() {
+    double interval = facts.intervalSeconds();
+    Stage stage =
+        Stage.good(
+            "Epochs",
+            Text.format("%,d", facts.epochs()),
+            Double.isNaN(interval) ? "rate unknown" : "every " + seconds(interval));
+    if (!flowing && !traffic.goodFrames()) {
+      return stage.idle();
+    }
+    return blamed(
+        stage, Reason.SHUTTING_DOWN, Reason.INTERNAL_ERROR, Reason.NO_DATA, Reason.LATE_DATA);
+  }
+
+  private Stage dualFrequency() {
+    return blamed(
+        share("Dual frequency", satellite -> satellite.signals() != null), Reason.SINGLE_FREQUENCY);
+  }
+
+  private Stage orbits() {
+    Stage stage = share("Orbits", satellite -> satellite.angles() != null);
+    // Look angles need a position too, so their absence then says nothing about the orbits.
+    boolean unknown = report.reasons().contains(Reason.NO_POSITION);
+    return blamed(unknown ? stage.idle() : stage, Reason.NO_ORBITS);
+  }
+
+  private Stage position() {
+    Ecef position = facts.position();
+    if (position == null) {
+      return blamed(Stage.good("Position", "unknown", "").idle(), Reason.NO_POSITION);
+    }
+    Geodetic place = Geodetic.of(position);
+    double latitude = Math.toDegrees(place.latitudeRad());
+    double longitude = Math.toDegrees(place.longitudeRad());
+    String where =
+        Text.format(
+            "%.2f°%s %.2f°%s",
+            Math.abs(latitude),
+            latitude < 0 ? "S" : "N",
+            Math.abs(longitude),
+            longitude < 0 ? "W" : "E");
+    return Stage.good("Position", "known", where);
+  }
+
+  private Stage model() {
+    long covered = count(SatelliteReport::calibrated);
+    Stage stage;
+    if (!facts.modelCalibrated()) {
+      stage =
+          Stage.good("Model", "default", "not calibrated")
+              .warn("Record a day, run calibrate on it, and give the station that model.");
+    } else {
+      stage = Stage.good("Model", "calibrated", "covers " + counted(covered, "satellite"));
+      if (covered == 0 && count(satellite -> satellite.state() == SatelliteState.OK) > 0) {
+        stage = stage.warn("The model covers no signal pair in view. Run calibrate on this data.");
+      }
+    }
+    return blamed(stage, Reason.SMOOTHED_CODE);
+  }
+
+  private Stage monitors() {
+    long ok = count(satellite -> satellite.state() == SatelliteState.OK);
+    int alarms = report.alarms().size();
+    Stage stage = Stage.good("Monitors", ok + " ok", alarms + " in alarm");
+    if (report.reasons().contains(Reason.BUDGET_NOT_MET)) {
+      stage = stage.bad(sentence(Design.shortfall(facts.integrityCase())));
+    } else if (report.reasons().contains(Reason.WARMING_UP)) {
+      stage = stage.warn(Reason.WARMING_UP.remedy());
+    } else if (facts.stationWarning()) {
+      stage =
+          stage.warn(
+              sentence(Reason.STATION_ALARM.meaning()) + " " + Reason.STATION_ALARM.remedy());
+    } else if (alarms > 0) {
+      stage =
+          stage.warn(
+              "A satellite in alarm is left out until its noise has been nominal for long enough."
+                  + " If alarms keep coming, inspect the antenna's surroundings or calibrate again.");
+    } else if (ok == 0) {
+      stage = stage.idle();
+    }
+    return blamed(stage, Reason.STATION_ALARM, Reason.TOO_FEW_SATELLITES, Reason.ALERT_LIMIT);
+  }
+
+  /** The stage, marked bad if any of the reasons that it answers for applies. */
+  private Stage blamed(Stage stage, Reason... reasons) {
+    for (Reason reason : reasons) {
+      if (report.reasons().contains(reason)) {
+        return stage.bad(reason.remedy());
+      }
+    }
+    return stage;
+  }
+
+  private Stage share(String name, Predicate<SatelliteReport> test) {
+    long passing = count(test);
+    Stage stage = Stage.good(name, passing + " of " + report.satellites().size(), "satellites");
+    return passing > 0 ? stage : stage.idle();
+  }
+
+  private long count(Predicate<SatelliteReport> test) {
+    return report.satellites().stream().filter(test).count();
+  }
+
+  private static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  private static String seconds(double value) {
+    return Text.format(value < 0.995 ? "%.2f s" : "%.0f s", value);
+  }
+
+  /** A clause with a capital and a full stop. */
+  static String sentence(String clause) {
+    if (clause.isEmpty()) {
+      return clause;
+    }
+    return Character.toUpperCase(clause.charAt(0))
+        + clause.substring(1)
+        + (clause.endsWith(".") ? "" : ".");
+  }
+}

@@ -1,0 +1,136 @@
+package dev.sigmawatch.publish.page;
+
+import dev.sigmawatch.assets.Assets;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.publish.JsonWriter;
+import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.StatusObserver;
+import dev.sigmawatch.publish.web.Page;
+import dev.sigmawatch.publish.web.Reply;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Serves the operator's page: its files, the live feed, and the history behind its charts. */
+public final class OperatorPage implements Page, StatusObserver {
+  private static final String FOLDER = "/page/";
+  private static final Set<String> FILES =
+      Set.of(
+          Assets.UPLOT_SCRIPT,
+          Assets.UPLOT_STYLE,
+          "base.css",
+          "page.css",
+          "icon.svg",
+          "chart.js",
+          "dom.js",
+          "feed.js",
+          "format.js",
+          "history.js",
+          "overview.js",
+          "page.js",
+          "satellites.js",
+          "scales.js",
+          "sky.js",
+          "station.js");
+  private static final Map<String, String> TYPES =
+      Map.of(
+          "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
+
+  /** A day of samples for each satellite, at 12 bytes each, while there are few stations. */
+  private static final int MAX_SAMPLES_PER_SATELLITE = 512;
+
+  /** What 1,000 stations get: under 50 MB when each has seen 120 satellites. */
+  private static final int MIN_SAMPLES_PER_SATELLITE = 32;
+
+  /** Browsers share one overview for this long, as it visits every station. */
+  private static final long OVERVIEW_REUSE_NANOS = 250_000_000;
+
+  private final Map<String, StationHistory> stations = new LinkedHashMap<>();
+  private final IntSupplier guidanceClients;
+  private final long startNanos = System.nanoTime();
+  private final Map<String, Reply> filesRead = new HashMap<>();
+  private @Nullable String overview;
+  private long overviewNanos;
+
+  /** Takes one status for each station. */
+  public OperatorPage(List<StationStatus> initial, IntSupplier guidanceClients) {
+    this.guidanceClients = guidanceClients;
+    int share = MIN_SAMPLES_PER_SATELLITE * 1000 / Math.max(1, initial.size());
+    int samples = Math.max(MIN_SAMPLES_PER_SATELLITE, Math.min(MAX_SAMPLES_PER_SATELLITE, share));
+    for (StationStatus status : initial) {
+      stations.put(status.station(), new StationHistory(status, samples, startNanos));
+    }
+  }
+
+  @Override
+  public void onStatus(StationStatus status) {
+    StationHistory station = stations.get(status.station());
+    if (station != null) {
+      station.add(status, System.nanoTime());
+    }
+  }
+
+  @Override
+  public @Nullable Reply get(String path, Map<String, String> query) {
+    if (path.equals("/")) {
+      return file("index.html");
+    }
+    String name = path.startsWith(FOLDER) ? path.substring(FOLDER.length()) : "";
+    StationHistory station = stations.get(query.get("station"));
+    if (name.equals("history") && station != null) {
+      JsonWriter json = new JsonWriter(4096);
+      station.writeHistory(json, Satellite.parse(query.getOrDefault("satellite", "")));
+      return new Reply("application/json", json.toBytes());
+    }
+    return FILES.contains(name) ? file(name) : null;
+  }
+
+  /** The station that the query names, or the only one; otherwise the overview. */
+  @Override
+  public String event(Map<String, String> query) {
+    long nowNanos = System.nanoTime();
+    StationHistory station =
+        stations.size() == 1 && !query.containsKey("station")
+            ? stations.values().iterator().next()
+            : stations.get(query.get("station"));
+    if (station == null) {
+      return overview(nowNanos);
+    }
+    JsonWriter json = beginEvent(nowNanos);
+    station.writeStation(json.name("station"), guidanceClients.getAsInt(), nowNanos);
+    station.writeJournal(json.name("journal"));
+    return json.endObject().toString();
+  }
+
+  private String overview(long nowNanos) {
+    if (overview == null || nowNanos - overviewNanos > OVERVIEW_REUSE_NANOS) {
+      JsonWriter json = beginEvent(nowNanos).name("overview").beginArray();
+      for (StationHistory station : stations.values()) {
+        PageJson.writeSummary(json, station.status(), nowNanos);
+      }
+      overview = json.endArray().endObject().toString();
+      overviewNanos = nowNanos;
+    }
+    return overview;
+  }
+
+  private JsonWriter beginEvent(long nowNanos) {
+    JsonWriter json = new JsonWriter(16_384).beginObject();
+    json.name("uptime_ms").value((nowNanos - startNanos) / 1_000_000);
+    return json.name("stations").value(stations.size());
+  }
+
+  private Reply file(String name) {
+    return filesRead.computeIfAbsent(
+        name,
+        unused ->
+            new Reply(
+                TYPES.get(name.substring(name.lastIndexOf('.') + 1)) + "; charset=utf-8",
+                Assets.read(name).getBytes(StandardCharsets.UTF_8)));
+  }
+}

@@ -1,0 +1,98 @@
+package dev.sigmawatch.publish.page;
+
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.StationFacts;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.publish.JsonWriter;
+import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.StatusJson;
+import java.util.List;
+import java.util.Locale;
+
+/** The parts of the page's feed. feed.js has their types. Only the page may rely on them. */
+final class PageJson {
+  private PageJson() {}
+
+  /** One station in full: the members of its guidance status, and what explains them. */
+  static void writeStation(
+      JsonWriter json, StationStatus status, List<Stage> stages, long nowNanos) {
+    StationReport report = status.reportAt(nowNanos);
+    StationFacts facts = report.facts();
+    String stateProblem = status.stateProblem();
+    json.beginObject();
+    StatusJson.write(json, status, nowNanos, System.currentTimeMillis());
+    json.name("explanations").beginArray();
+    for (Reason reason : report.reasons()) {
+      json.text(Chain.sentence(reason.meaning()));
+    }
+    json.endArray();
+    json.name("time").text(report.time());
+    json.name("source").text(Text.printable(status.link().source()));
+    json.name("receiver").text(Text.printable(facts.equipment().receiver()));
+    json.name("antenna").text(Text.printable(facts.equipment().antenna()));
+    json.name("state_problem").text(stateProblem == null ? null : Text.printable(stateProblem));
+    json.name("stages").beginArray();
+    stages.forEach(stage -> writeStage(json, stage));
+    json.endArray();
+    writeCase(json.name("case"), facts);
+    json.endObject();
+  }
+
+  /** One row of the overview. */
+  static void writeSummary(JsonWriter json, StationStatus status, long nowNanos) {
+    StationReport report = status.reportAt(nowNanos);
+    ProtectionLevels levels = report.levels();
+    int ok = 0;
+    for (SatelliteReport satellite : report.satellites()) {
+      ok += satellite.state() == SatelliteState.OK ? 1 : 0;
+    }
+    json.beginObject();
+    json.name("station").text(status.station());
+    json.name("reason").value(report.available() ? null : report.reasons().get(0));
+    json.name("mode").value(status.mode());
+    json.name("integrity").value(report.integrity());
+    json.name("vpl_m").roundedUp(levels == null ? Double.NaN : levels.verticalMeters(), 2);
+    json.name("hpl_m").roundedUp(levels == null ? Double.NaN : levels.horizontalMeters(), 2);
+    json.name("ok").value(ok);
+    json.name("alarms").value(report.alarms().size());
+    json.name("data_age_s").rounded(status.dataAgeSeconds(nowNanos), 0);
+    json.endObject();
+  }
+
+  private static void writeStage(JsonWriter json, Stage stage) {
+    String remedy = stage.remedy();
+    json.beginObject();
+    json.name("name").text(stage.name());
+    json.name("health").value(stage.health());
+    json.name("figure").text(stage.figure());
+    json.name("detail").text(stage.detail());
+    json.name("remedy").text(remedy == null ? null : Text.printable(remedy));
+    json.endObject();
+  }
+
+  private static void writeCase(JsonWriter json, StationFacts facts) {
+    IntegrityCase inForce = facts.integrityCase();
+    json.beginObject();
+    json.name("threshold").exact(inForce.threshold());
+    json.name("sample_period_s").rounded(inForce.samplePeriodSeconds(), 1);
+    json.name("design_fault_ratio").exact(inForce.monitor().designFaultRatio());
+    json.name("mttd_s").rounded(inForce.designMttdSeconds(), 1);
+    json.name("worst_phmi").exact(inForce.worstPhmi());
+    json.name("monitor_risk").exact(inForce.integrity().monitorRisk());
+    json.name("calibrated").value(facts.modelCalibrated());
+    json.name("elevation_mask_deg").exact(inForce.monitor().elevationMaskDeg());
+    json.name("vertical_alert_limit_m").exact(inForce.integrity().verticalAlertLimitMeters());
+    json.name("horizontal_alert_limit_m").exact(inForce.integrity().horizontalAlertLimitMeters());
+    json.name("fast").text(inForce.monitor().fast().name().toLowerCase(Locale.ROOT));
+    json.name("fast_threshold").exact(facts.fastThreshold());
+    json.name("fast_off_reason").text(facts.fastOffReason());
+    json.name("station").text(inForce.monitor().station().name().toLowerCase(Locale.ROOT));
+    json.name("station_threshold").exact(facts.stationThreshold());
+    json.endObject();
+  }
+}

@@ -1,0 +1,96 @@
+package dev.sigmawatch.publish.page;
+
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.publish.FrameCounts;
+import dev.sigmawatch.publish.JsonWriter;
+import dev.sigmawatch.publish.StationStatus;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What the page remembers of one station. Its thread writes, and the HTTP thread reads. */
+final class StationHistory {
+  /** Further back than any traffic counts as recent. */
+  private static final long LONG_AGO_NANOS = 365L * 86_400 * GpsTime.NANOS_PER_SECOND;
+
+  private final int samplesPerSatellite;
+  private final LevelHistory levels = new LevelHistory();
+  private final Map<Satellite, SampleHistory> samples = new HashMap<>();
+  private final RecentEvents events = new RecentEvents();
+  private volatile StationStatus status;
+  private long goodFrameNanos;
+  private long badFrameNanos;
+  private long unframedByteNanos;
+
+  StationHistory(StationStatus initial, int samplesPerSatellite, long nowNanos) {
+    status = initial;
+    this.samplesPerSatellite = samplesPerSatellite;
+    goodFrameNanos = nowNanos - LONG_AGO_NANOS;
+    badFrameNanos = goodFrameNanos;
+    unframedByteNanos = goodFrameNanos;
+  }
+
+  StationStatus status() {
+    return status;
+  }
+
+  synchronized void add(StationStatus next, long nowNanos) {
+    FrameCounts before = status.frames();
+    FrameCounts after = next.frames();
+    if (after.good() > before.good()) {
+      goodFrameNanos = nowNanos;
+    }
+    if (after.badChecksum() + after.malformed() > before.badChecksum() + before.malformed()) {
+      badFrameNanos = nowNanos;
+    }
+    if (after.skippedBytes() > before.skippedBytes()) {
+      unframedByteNanos = nowNanos;
+    }
+    StationReport report = next.report();
+    GpsTime time = report.time();
+    if (time != null) {
+      levels.add(time, report.levels());
+    }
+    for (TestedSample sample : report.samples()) {
+      samples
+          .computeIfAbsent(sample.satellite(), unused -> new SampleHistory(samplesPerSatellite))
+          .add(sample);
+    }
+    report.events().forEach(events::add);
+    status = next;
+  }
+
+  /** The status and its stages, taken together so that they agree. */
+  void writeStation(JsonWriter json, int guidanceClients, long nowNanos) {
+    StationStatus current;
+    Chain.Traffic traffic;
+    synchronized (this) {
+      current = status;
+      long since = nowNanos - (long) (current.report().facts().epochLifetimeSeconds() * 1e9);
+      traffic =
+          new Chain.Traffic(
+              goodFrameNanos - since > 0, badFrameNanos - since > 0, unframedByteNanos - since > 0);
+    }
+    List<Stage> stages = new Chain(current, traffic, nowNanos).stages(guidanceClients);
+    PageJson.writeStation(json, current, stages, nowNanos);
+  }
+
+  synchronized void writeJournal(JsonWriter json) {
+    events.write(json);
+  }
+
+  synchronized void writeHistory(JsonWriter json, @Nullable Satellite satellite) {
+    json.beginObject();
+    levels.write(json.name("levels"));
+    json.name("samples").beginArray();
+    SampleHistory history = samples.get(satellite);
+    if (history != null) {
+      history.writeRows(json);
+    }
+    json.endArray().endObject();
+  }
+}

@@ -1,0 +1,251 @@
+package dev.sigmawatch.report;
+
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.integrity.Design;
+import dev.sigmawatch.integrity.DesignStudy;
+import dev.sigmawatch.integrity.DesignStudy.FalseAlarms;
+import dev.sigmawatch.integrity.DesignStudy.Fault;
+import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.Response;
+import dev.sigmawatch.integrity.Risk;
+import dev.sigmawatch.integrity.Thresholds;
+import dev.sigmawatch.integrity.WorstCase;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A design study in words and tables, the same for the terminal and the HTML report. */
+public record DesignFindings(DesignStudy study, List<Fault> faults) {
+  /** The constant MTBS of the paper's figure 4. */
+  public static final double PAPER_MTBS_HOURS = 3600;
+
+  /** A table with a title above it and an explanation below. */
+  public record Section(String title, List<String> header, List<List<String>> rows, String note) {}
+
+  private record Column(String title, Function<Fault, String> cell) {}
+
+  public String verdict() {
+    if (!study.integrityCase().feasible()) {
+      return "The integrity budget is not met";
+    }
+    return study.siteWideFeasible()
+        ? "The integrity budget is met"
+        : "The integrity budget is met for a fault on one satellite, but not for a fault on all";
+  }
+
+  /** The figures behind the verdict, and what would mend a miss. */
+  public String explanation() {
+    IntegrityCase found = study.integrityCase();
+    WorstCase worst = study.oneSatellite();
+    String text =
+        Text.format(
+            "The worst P(HMI) is %.2e, %s, against a budget of %.2e.",
+            worst.phmi(), where(worst), found.integrity().monitorRisk());
+    if (!found.feasible()) {
+      text +=
+          " Such a fault exceeds the protection level too often in the time it takes to detect."
+              + " To mend it, "
+              + Design.remedy(found)
+              + ".";
+      if (study.longestPeriodSeconds() >= 1) {
+        text +=
+            Text.format(
+                " A sample period of %.0f s would also do, if samples that close are independent.",
+                Math.floor(study.longestPeriodSeconds()));
+      }
+    }
+    return text + " " + siteWideSentence();
+  }
+
+  private String siteWideSentence() {
+    if (study.integrityCase().monitor().station() != Response.EXCLUDE) {
+      return "A fault on all satellites is not covered: set monitor.station to exclude.";
+    }
+    WorstCase worst = study.siteWide();
+    String text =
+        Text.format(
+            "For a fault on all %d satellites it is %.1e, %s.",
+            study.satellites(), worst.phmi(), where(worst));
+    Double buffer = worst.minBufferRatio();
+    return study.siteWideFeasible() || buffer == null
+        ? text
+        : text + Text.format(" That needs a buffer ratio of %.2f.", Math.ceil(buffer * 100) / 100);
+  }
+
+  /** The settings and what follows from them, as label and value. */
+  public List<List<String>> facts() {
+    IntegrityCase found = study.integrityCase();
+    IntegritySettings integrity = found.integrity();
+    Double minBuffer = found.minBufferRatio();
+    Double mtbsHours = integrity.mtbsHours();
+    double longestPeriod = study.longestPeriodSeconds();
+    return List.of(
+        List.of("Buffer ratio", digits(integrity.bufferRatio(), 6)),
+        List.of(
+            "Smallest that suffices",
+            minBuffer == null ? "none" : digits(Math.ceil(minBuffer * 1000) / 1000, 6)),
+        List.of("Sample period", digits(found.samplePeriodSeconds(), 6) + " s"),
+        List.of(
+            "Longest that suffices",
+            Double.isFinite(longestPeriod)
+                ? digits(Math.floor(longestPeriod * 10) / 10, 6) + " s"
+                : "any"),
+        List.of("MTBS", mtbsHours == null ? "equation 26" : digits(mtbsHours, 6) + " h"),
+        List.of("k_ff", digits(found.faultFreeMultiplier(), 6)),
+        List.of(
+            "Threshold",
+            Text.format(
+                "%.0f (%.2f)",
+                found.threshold(), Thresholds.exactVarianceThreshold(found.monitor()))),
+        List.of("Samples to false alarm", digits(study.samplesToFalseAlarm(), 4)));
+  }
+
+  public List<Section> sections() {
+    return List.of(oneSatellite(), earlyInArc(), threeMonitors(), falseAlarms());
+  }
+
+  private Section oneSatellite() {
+    double mtbsHours = constantMtbsHours();
+    boolean headStart = study.integrityCase().monitor().headStart() > 0;
+    List<Column> columns = new ArrayList<>();
+    columns.add(new Column("Samples", fault -> digits(fault.samplesToAlarmFromZero(), 4)));
+    if (headStart) {
+      columns.add(new Column("With head start", fault -> digits(fault.samplesToAlarm(), 4)));
+    }
+    columns.add(new Column("MTTD", fault -> duration(fault.mttdSeconds())));
+    columns.add(new Column("Required MTTD", fault -> required(fault.requiredMttdSeconds())));
+    columns.add(new Column("P(HMI)", fault -> probability(fault.phmi())));
+    String note =
+        Text.format(
+            "The fault ratio is true over nominal sigma. MTTD, the mean time to detect, is (samples"
+                + " + 1) x period%s. Below a ratio of %.2f the buffer alone meets the budget. Even"
+                + " a monitor that took one period would need a constant MTBS of %s years, or at %s"
+                + " h a budget of %.2e (equation 25).",
+            headStart ? ", without the head start, which may be spent by the time of a fault" : "",
+            study.risk().unmonitoredFaultRatio(),
+            digits(study.leastMtbsSeconds() / DesignStudy.SECONDS_PER_YEAR, 3),
+            digits(mtbsHours, 6),
+            study.leastBudget(mtbsHours));
+    return section("A fault on one satellite", columns, note);
+  }
+
+  private Section earlyInArc() {
+    return section(
+        "The same fault, starting one sample into an arc",
+        List.of(
+            new Column("Samples", fault -> digits(fault.earlySamplesToAlarm(), 3)),
+            new Column(
+                "More by",
+                fault -> percent(fault.earlySamplesToAlarm() / fault.samplesToAlarmFromZero() - 1)),
+            new Column("MTTD", fault -> duration(fault.earlyMttdSeconds())),
+            new Column("P(HMI)", fault -> probability(fault.earlyPhmi()))),
+        "The estimate of the arc's constant absorbs part of such a fault. P(HMI) is as if every"
+            + " fault began there; the verdict does not count it. From a seeded simulation.");
+  }
+
+  private Section threeMonitors() {
+    return section(
+        "Mean time to detect of the three monitors",
+        List.of(
+            new Column("Variance", fault -> duration(fault.mttdSeconds())),
+            new Column("Fast", fault -> duration(fault.fastMttdSeconds())),
+            new Column("Station", fault -> duration(fault.stationMttdSeconds())),
+            new Column("Site-wide P(HMI)", fault -> probability(fault.siteWidePhmi()))),
+        Text.format(
+            "The fast monitor's is for 1 Hz data and a fault that scales the whitened residuals by"
+                + " the ratio; it earns no credit in the claim. The station monitor's is for the"
+                + " fault on all %d satellites, from a seeded simulation.",
+            study.satellites()));
+  }
+
+  private Section falseAlarms() {
+    IntegrityCase found = study.integrityCase();
+    FalseAlarms perYear = study.falseAlarmsPerYear();
+    return new Section(
+        "False alarms with " + study.satellites() + " satellites",
+        List.of("Monitor", "k", "Threshold", "A year", "One every"),
+        List.of(
+            falseAlarmRow("variance", found.k(), found.threshold(), perYear.variance()),
+            falseAlarmRow("fast", study.fast().k(), study.fast().threshold(), perYear.fast()),
+            falseAlarmRow(
+                "station", study.station().k(), study.station().threshold(), perYear.station())),
+        "For independent Gaussian samples at the nominal sigma. The station monitor's rate is an"
+            + " upper bound.");
+  }
+
+  /** The configured MTBS if it is constant, and otherwise the paper's. */
+  public double constantMtbsHours() {
+    Double configured = study.integrityCase().integrity().mtbsHours();
+    return configured == null ? PAPER_MTBS_HOURS : configured;
+  }
+
+  private Section section(String title, List<Column> columns, String note) {
+    List<Column> all = new ArrayList<>(columns);
+    all.add(0, new Column("Fault ratio", fault -> digits(fault.ratio(), 6)));
+    return new Section(
+        title,
+        all.stream().map(Column::title).toList(),
+        faults.stream()
+            .map(fault -> all.stream().map(column -> column.cell().apply(fault)).toList())
+            .toList(),
+        note);
+  }
+
+  private static List<String> falseAlarmRow(
+      String monitor, double k, double threshold, double perYear) {
+    return List.of(
+        monitor,
+        Text.format("%.5f", k),
+        digits(threshold, 6),
+        digits(perYear, 3),
+        duration(DesignStudy.SECONDS_PER_YEAR / perYear));
+  }
+
+  private static String where(WorstCase worst) {
+    return Double.isFinite(worst.faultRatio())
+        ? Text.format("at a fault ratio of %.1f", worst.faultRatio())
+        : "for the very largest faults (equation 24)";
+  }
+
+  private static String required(@Nullable Double seconds) {
+    return seconds == null ? "any" : duration(seconds);
+  }
+
+  private static String duration(double seconds) {
+    if (!Double.isFinite(seconds)) {
+      return "-";
+    }
+    double hours = seconds / Risk.SECONDS_PER_HOUR;
+    if (hours < 2) {
+      return seconds < 120 ? digits(seconds, 3) + " s" : digits(seconds / 60, 3) + " min";
+    }
+    if (hours < 1000) {
+      return digits(hours, 4) + " h";
+    }
+    double years = seconds / DesignStudy.SECONDS_PER_YEAR;
+    return years < 2 ? digits(hours / 24, 3) + " days" : digits(years, 3) + " years";
+  }
+
+  private static String probability(double value) {
+    return Double.isNaN(value) ? "-" : Text.format("%.2e", value);
+  }
+
+  private static String percent(double fraction) {
+    return Double.isNaN(fraction) ? "-" : Math.round(100 * fraction) + "%";
+  }
+
+  /** To so many significant digits, without an exponent unless it is very large or small. */
+  static String digits(double value, int count) {
+    if (!Double.isFinite(value)) {
+      return "-";
+    }
+    if (value >= 1e10 || (value > 0 && value < 1e-4)) {
+      return Text.format("%.2e", value);
+    }
+    return new BigDecimal(value, new MathContext(count)).stripTrailingZeros().toPlainString();
+  }
+}

@@ -1,0 +1,20 @@
+package dev.sigmawatch.report;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+
+/** Something that a report's script draws from data. */
+public abstract sealed class Figure permits Chart, SkyMap {
+  private final String title;
+
+  Figure(String title) {
+    this.title = title;
+  }
+
+  final String title() {
+    return title;
+  }
+
+  /** Writes the members of the object that report.js takes. */
+  abstract void writeMembers(JsonGenerator json) throws IOException;
+}

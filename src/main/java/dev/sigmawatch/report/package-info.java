@@ -1,0 +1,5 @@
+/** Self-contained HTML reports. */
+@NullMarked
+package dev.sigmawatch.report;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,311 @@
+// Line and scatter charts on uPlot, for the operator's page and the reports. Each series has its
+// own x values, so the paths, the legend and the read-out are drawn here.
+
+import { html, setText } from "./dom.js";
+import { compact, dateTime } from "./format.js";
+import { axisTicks, fitRange } from "./scales.js";
+
+/**
+ * @typedef {object} Series
+ * @property {string} name series of one name share a colour and a legend entry
+ * @property {"line" | "dashed" | "faint" | "points" | "marks"} style
+ * @property {(number | null)[]} x
+ * @property {(number | null)[]} y null breaks a line
+ *
+ * @typedef {object} ChartData
+ * @property {import("./scales.js").Axis} x
+ * @property {import("./scales.js").Axis} y
+ * @property {Series[]} series
+ * @property {{name: string, axis: "x" | "y", value: number}[]} rules
+ */
+
+const PALETTE_SIZE = 8;
+const FONT = "12px system-ui, sans-serif";
+const DASHES = [
+  [7, 4],
+  [2, 3],
+  [10, 3, 2, 3],
+];
+const READOUT_REACH_PIXELS = 30;
+
+/** @param {string} name */
+function themeColor(name) {
+  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+}
+
+/**
+ * @param {import("uplot")} plot
+ * @param {Series} series
+ */
+function seriesPaths(plot, series) {
+  const stroke = new Path2D();
+  const fill = new Path2D();
+  const radius = (series.style === "points" && series.x.length < 200 ? 3 : 1.4) * uPlot.pxRatio;
+  const arm = 5 * uPlot.pxRatio;
+  series.x.forEach((xValue, i) => {
+    const yValue = series.y[i];
+    if (xValue === null || yValue === null) {
+      return;
+    }
+    const x = plot.valToPos(xValue, "x", true);
+    const y = plot.valToPos(yValue, "y", true);
+    const joined = series.x[i - 1] != null && series.y[i - 1] != null;
+    if (series.style === "marks") {
+      for (const slope of [-1, 1]) {
+        stroke.moveTo(x - arm, y - slope * arm);
+        stroke.lineTo(x + arm, y + slope * arm);
+      }
+    } else if (series.style === "points" || (!joined && series.y[i + 1] == null)) {
+      fill.moveTo(x + radius, y);
+      fill.arc(x, y, radius, 0, 2 * Math.PI);
+    } else if (joined) {
+      stroke.lineTo(x, y);
+    } else {
+      stroke.moveTo(x, y);
+    }
+  });
+  const clip = new Path2D();
+  const { left, top, width, height } = plot.bbox;
+  const spill = series.style === "marks" ? arm : radius;
+  clip.rect(left - spill, top - spill, width + 2 * spill, height + 2 * spill);
+  return { stroke, fill, clip };
+}
+
+/**
+ * @param {import("uplot")} plot
+ * @param {ChartData["rules"]} rules
+ */
+function drawRules(plot, rules) {
+  const { ctx, bbox } = plot;
+  const unit = uPlot.pxRatio;
+  ctx.save();
+  ctx.font = FONT.replace("12", String(12 * unit));
+  ctx.textBaseline = "bottom";
+  ctx.fillStyle = themeColor("text");
+  rules.forEach(({ name, axis, value }, i) => {
+    const { min = value, max = value } = plot.scales[axis];
+    if (value < min || value > max) {
+      return;
+    }
+    const at = plot.valToPos(value, axis, true);
+    const [x, y] = axis === "y" ? [bbox.left, at] : [at, bbox.top];
+    ctx.strokeStyle = themeColor("muted");
+    ctx.lineWidth = unit;
+    ctx.setLineDash([4 * unit, 4 * unit]);
+    ctx.beginPath();
+    ctx.moveTo(x, y);
+    ctx.lineTo(axis === "y" ? x + bbox.width : x, axis === "y" ? y : y + bbox.height);
+    ctx.stroke();
+    // Labels take turns at the ends of their lines, so that those of close lines stay apart.
+    const atFarEnd = axis === "y" ? i % 2 === 1 : x > bbox.left + bbox.width / 2;
+    const labelX = (axis === "y" && atFarEnd ? x + bbox.width : x) + (atFarEnd ? -5 : 5) * unit;
+    const labelY = axis === "y" ? y - 3 * unit : y + (16 + 14 * i) * unit;
+    ctx.textAlign = atFarEnd ? "right" : "left";
+    ctx.setLineDash([]);
+    ctx.strokeStyle = themeColor("card");
+    ctx.lineWidth = 3 * unit;
+    ctx.strokeText(name, labelX, labelY);
+    ctx.fillText(name, labelX, labelY);
+  });
+  ctx.restore();
+}
+
+/** A chart that follows its width and the colour scheme. Drag to zoom, double-click to go back. */
+export class Chart {
+  /** @type {ChartData | null} */
+  #data = null;
+  /** @type {import("uplot") | null} */
+  #plot = null;
+  /** @type {[number, number] | null} */
+  #zoom = null;
+  /** @type {Set<string>} */
+  #hidden = new Set();
+  #canvas = html("div", { class: "chart", role: "img" });
+  #legend = html("div", { class: "legend" });
+  #readout = html("div", { class: "readout" });
+  #height;
+
+  /**
+   * @param {Element} parent
+   * @param {number} height in pixels
+   */
+  constructor(parent, height) {
+    this.#height = height;
+    this.#canvas.style.height = `${height}px`;
+    this.#canvas.append(this.#readout);
+    parent.append(this.#canvas, this.#legend);
+    new ResizeObserver(() => this.#draw()).observe(this.#canvas);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#draw());
+    this.#canvas.addEventListener("dblclick", () => {
+      this.#zoom = null;
+      this.#draw();
+    });
+  }
+
+  /** @param {ChartData} data */
+  show(data) {
+    const namesBefore = this.#data?.series.map((series) => series.name).join();
+    this.#data = data;
+    this.#canvas.setAttribute("aria-label", `Chart of ${data.y.label} against ${data.x.label}`);
+    if (namesBefore !== data.series.map((series) => series.name).join()) {
+      this.#drawLegend(data);
+    }
+    this.#draw();
+  }
+
+  /** Forgets the data and the zoom. */
+  clear() {
+    this.#data = null;
+    this.#zoom = null;
+    this.#draw();
+  }
+
+  /** @param {ChartData} data */
+  #drawLegend(data) {
+    const names = new Set(data.series.map((series) => series.name));
+    const entries = [...names].map((name) => {
+      const series = data.series.findLast((one) => one.name === name) ?? data.series[0];
+      const dash = series.style === "dashed" ? dashOf(series, data) : "";
+      const swatch = html("span", { class: `swatch ${series.style} dash-${dash}` });
+      swatch.style.color = `var(--${colorOf(series, data)})`;
+      const pressed = String(!this.#hidden.has(name));
+      const button = html("button", { type: "button", "aria-pressed": pressed }, swatch, name);
+      button.addEventListener("click", () => {
+        if (!this.#hidden.delete(name)) {
+          this.#hidden.add(name);
+        }
+        button.setAttribute("aria-pressed", String(!this.#hidden.has(name)));
+        this.#draw();
+      });
+      return button;
+    });
+    this.#legend.replaceChildren(...(entries.length > 1 ? entries : []));
+  }
+
+  #draw() {
+    this.#plot?.destroy();
+    this.#plot = null;
+    const data = this.#data;
+    if (!data || this.#canvas.clientWidth === 0) {
+      return;
+    }
+    const shown = data.series.filter((series) => !this.#hidden.has(series.name));
+    /** @param {"x" | "y"} axis */
+    const values = (axis) => [
+      ...shown.flatMap((series) => series[axis]),
+      ...data.rules.filter((rule) => rule.axis === axis).map((rule) => rule.value),
+    ];
+    const xRange = this.#zoom ?? fitRange(data.x, values("x"), data.x.scale === "time" ? 0 : 0.02);
+    const yRange = fitRange(data.y, values("y"), 0.1);
+    const axis = {
+      stroke: themeColor("muted"),
+      font: FONT,
+      labelFont: FONT,
+      labelSize: 20,
+      grid: { stroke: themeColor("line"), width: 1 },
+      ticks: { show: false },
+    };
+    /** @type {import("uplot").Options} */
+    const options = {
+      mode: 2,
+      width: this.#canvas.clientWidth,
+      height: this.#height,
+      padding: [16, 18, 0, 0],
+      legend: { show: false },
+      cursor: { y: false, points: { show: false }, drag: { x: true, setScale: false, dist: 8 } },
+      scales: {
+        x: { time: false, distr: data.x.scale === "log" ? 3 : 1, range: () => xRange },
+        y: { distr: data.y.scale === "log" ? 3 : 1, range: () => yRange },
+      },
+      axes: [
+        { ...axis, size: 26, ...axisTicks(data.x, xRange) },
+        { ...axis, size: 46, ...axisTicks(data.y, yRange) },
+      ],
+      series: [{}, { paths: () => null }, ...shown.map((series) => seriesOptions(series, data))],
+      hooks: {
+        draw: [(plot) => drawRules(plot, data.rules)],
+        setCursor: [(plot) => setText(this.#readout, nearestPoint(plot, shown, data))],
+        setSelect: [(plot) => this.#zoomToSelection(plot)],
+      },
+    };
+    // uPlot is given only the corners, which also lets it draw the axes of an empty chart.
+    const corners = [null, ...options.series.slice(1).map(() => [xRange, yRange])];
+    this.#plot = new uPlot(options, /** @type {never} */ (corners), this.#canvas);
+  }
+
+  /** @param {import("uplot")} plot */
+  #zoomToSelection(plot) {
+    const { left, width } = plot.select;
+    if (width > 0) {
+      this.#zoom = [plot.posToVal(left, "x"), plot.posToVal(left + width, "x")];
+      requestAnimationFrame(() => this.#draw());
+    }
+  }
+}
+
+/**
+ * @param {Series} series
+ * @param {ChartData} data
+ */
+function colorOf(series, data) {
+  if (series.style === "marks" || series.style === "faint") {
+    return series.style === "marks" ? "bad" : "faint";
+  }
+  const coloured = data.series.filter(({ style }) => style !== "marks" && style !== "faint");
+  const names = [...new Set(coloured.map(({ name }) => name))];
+  return `series-${names.indexOf(series.name) % PALETTE_SIZE}`;
+}
+
+/**
+ * Dashed lines differ in pattern too, for readers without colour.
+ * @param {Series} series
+ * @param {ChartData} data
+ */
+function dashOf(series, data) {
+  return data.series.filter(({ style }) => style === "dashed").indexOf(series) % DASHES.length;
+}
+
+/**
+ * @param {Series} series
+ * @param {ChartData} data
+ * @returns {import("uplot").Series}
+ */
+function seriesOptions(series, data) {
+  const color = themeColor(colorOf(series, data));
+  const dash = series.style === "dashed" ? DASHES[dashOf(series, data)] : [];
+  return {
+    stroke: color,
+    fill: color,
+    alpha: series.style === "points" && series.x.length >= 200 ? 0.45 : 1,
+    width: series.style === "faint" ? 1 : 2,
+    dash: dash.map((length) => length * uPlot.pxRatio),
+    paths: (plot) => seriesPaths(plot, series),
+  };
+}
+
+/**
+ * The point nearest to the pointer, in words.
+ * @param {import("uplot")} plot
+ * @param {Series[]} shown
+ * @param {ChartData} data
+ */
+function nearestPoint(plot, shown, data) {
+  const { left = -1, top = -1 } = plot.cursor;
+  let text = "";
+  let nearest = READOUT_REACH_PIXELS;
+  for (const series of left < 0 ? [] : shown) {
+    series.x.forEach((x, i) => {
+      const y = series.y[i];
+      if (x === null || y === null) {
+        return;
+      }
+      const distance = Math.hypot(plot.valToPos(x, "x") - left, plot.valToPos(y, "y") - top);
+      if (distance < nearest) {
+        nearest = distance;
+        const where = data.x.scale === "time" ? dateTime(x) : compact(x);
+        text = `${series.name}: ${compact(y)} at ${where}`;
+      }
+    });
+  }
+  return text;
+}

@@ -1,0 +1,228 @@
+// One station's verdict, gauges, chain of stages, journal and integrity case.
+
+import { byId, html, keyedList, setText } from "./dom.js";
+import { dateTime, duration, fixed, level } from "./format.js";
+
+/**
+ * @typedef {import("./feed.js").Station} Station
+ * @typedef {import("./feed.js").Stage} Stage
+ * @typedef {import("./feed.js").JournalEntry} JournalEntry
+ * @typedef {{name: string, value: string, note?: string, share?: number | null}} Fact
+ */
+
+/** @type {Record<string, string>} */
+const MODES = {
+  simulated: "Simulated data, not for flight",
+  replay: "Recorded data, not for flight",
+};
+
+/** @type {Record<string, string>} */
+const RESERVATIONS = {
+  uncalibrated:
+    "The levels carry no integrity claim: the noise model is not calibrated for these signals.",
+  budget_waived:
+    "The levels carry no integrity claim: the budget is waived, or the station monitor is not set to exclude.",
+};
+
+/** @type {Record<string, string>} */
+const RESPONSES = { warn: "warns only", exclude: "excludes", off: "off" };
+
+/** @type {Record<string, import("./feed.js").Tone>} */
+const EVENT_TONES = { alarm: "bad", warning: "warn", clear: "good" };
+
+/**
+ * @param {Station} station
+ * @returns {import("./feed.js").Verdict}
+ */
+export function stationVerdict(station) {
+  if (station.state !== "available") {
+    const tone = station.reason === "warming_up" ? "warn" : "bad";
+    // Without data, the other reasons are those of an epoch that is gone.
+    const reasons = station.explanations.slice(0, station.reason === "no_data" ? 1 : undefined);
+    return { tone, headline: "Unavailable", explanation: reasons.join(" ") };
+  }
+  const used = station.satellites.filter(({ state }) => state === "ok").length;
+  const { alarms } = station;
+  const named = alarms.length > 6 ? `${alarms.length} satellites` : alarms.join(", ");
+  const summary = `${used} satellites in use.${named && ` In alarm and left out: ${named}.`}`;
+  return station.integrity === "assured"
+    ? { tone: "good", headline: "Available", explanation: `Integrity assured. ${summary}` }
+    : {
+        tone: "warn",
+        headline: "Available, not assured",
+        explanation: `${RESERVATIONS[station.integrity]} ${summary}`,
+      };
+}
+
+/** A bar that fills toward a limit. It is left out while there is no share to show. */
+export function bar() {
+  const filling = html("span");
+  const element = html("span", { class: "bar", "aria-hidden": "true" }, filling);
+  /** @param {number | null} share */
+  const update = (share) => {
+    element.hidden = share === null;
+    filling.style.width = `${100 * Math.min(1, share ?? 0)}%`;
+  };
+  return { element, update };
+}
+
+/**
+ * @param {number | null} value
+ * @param {number | null} limit
+ */
+export function shareOf(value, limit) {
+  return value === null || limit === null ? null : value / limit;
+}
+
+/** @param {string} id */
+function factList(id) {
+  return keyedList(
+    byId(id),
+    (/** @type {Fact} */ fact) => fact.name,
+    ({ name }) => {
+      const [value, note, gauge] = [html("span", { class: "value" }), html("small"), bar()];
+      return {
+        element: html("div", {}, html("dt", {}, name), html("dd", {}, value, gauge.element, note)),
+        update(fact) {
+          setText(value, fact.value);
+          setText(note, fact.note ?? "");
+          gauge.update(fact.share ?? null);
+        },
+      };
+    },
+  );
+}
+
+const showGauges = factList("gauges");
+const showCase = factList("case-facts");
+
+const showStages = keyedList(
+  byId("stages"),
+  (/** @type {Stage} */ stage) => stage.name,
+  ({ name }) => {
+    const [figure, detail] = [html("b"), html("small")];
+    const element = html("li", {}, html("span", { class: "signed" }, name), figure, detail);
+    return {
+      element,
+      update(stage) {
+        element.className = stage.health;
+        setText(figure, stage.figure);
+        setText(detail, stage.detail);
+      },
+    };
+  },
+);
+
+const showRemedies = keyedList(
+  byId("remedies"),
+  (/** @type {Pick<Stage, "name" | "health" | "remedy">} */ stage) => JSON.stringify(stage),
+  ({ name, health, remedy }) => ({
+    element: html(
+      "li",
+      { class: health },
+      html("b", { class: "signed" }, `${name}:`),
+      ` ${remedy}`,
+    ),
+    update() {},
+  }),
+);
+
+const showJournal = keyedList(
+  byId("journal-rows"),
+  (/** @type {JournalEntry} */ entry) => JSON.stringify(entry),
+  (entry) => ({
+    element: html(
+      "tr",
+      {},
+      html("td", {}, dateTime(entry.time_s)),
+      html("td", { class: `signed ${EVENT_TONES[entry.type] ?? "idle"}` }, entry.type),
+      html("td", {}, entry.satellite ?? "station"),
+      html("td", {}, entry.cause),
+    ),
+    update() {},
+  }),
+);
+
+/**
+ * @param {string} name
+ * @param {number | null} meters
+ * @param {number | null} limit
+ * @returns {Fact}
+ */
+function levelGauge(name, meters, limit) {
+  const note = limit === null ? "no alert limit set" : `alert limit ${limit} m`;
+  return { name, value: level(meters), note, share: shareOf(meters, limit) };
+}
+
+/**
+ * @param {Station} station
+ * @returns {Fact[]}
+ */
+function caseFacts(station) {
+  const inForce = station.case;
+  const pooled = station.station_alarm ? "in alarm" : station.station_warning ? "warning" : null;
+  return [
+    { name: "Buffer ratio", value: String(station.buffer_ratio), note: "inflated / nominal σ" },
+    {
+      name: "CUSUM threshold",
+      value: String(inForce.threshold),
+      note: `a sample every ${inForce.sample_period_s} s`,
+    },
+    {
+      name: "Mean time to detect",
+      value: duration(inForce.mttd_s),
+      note: `at ${inForce.design_fault_ratio} × nominal σ`,
+    },
+    {
+      name: "Worst P(HMI)",
+      value: inForce.worst_phmi.toExponential(2),
+      note: `${inForce.worst_phmi > inForce.monitor_risk ? "over" : "within"} the budget of ${inForce.monitor_risk.toExponential()}`,
+    },
+    { name: "Noise model", value: inForce.calibrated ? "calibrated" : "not calibrated" },
+    inForce.station_threshold === null
+      ? { name: "Station monitor", value: "off" }
+      : {
+          name: "Station monitor",
+          value: pooled ?? `${fixed(station.station_cusum, 1)} of ${inForce.station_threshold}`,
+          note: RESPONSES[inForce.station],
+          share: shareOf(station.station_cusum, inForce.station_threshold),
+        },
+    {
+      name: "Fast monitor",
+      value: inForce.fast_threshold === null ? "off" : `threshold ${inForce.fast_threshold}`,
+      note: inForce.fast_off_reason ?? RESPONSES[inForce.fast],
+    },
+  ];
+}
+
+/**
+ * @param {Station} station
+ * @param {JournalEntry[]} journal
+ */
+export function showStation(station, journal) {
+  setText(byId("station-name"), station.station);
+  setText(byId("mode"), MODES[station.mode] ?? "");
+  byId("mode").hidden = station.mode === "live";
+  const equipment = [station.receiver, station.antenna, station.source];
+  setText(byId("equipment"), equipment.filter(Boolean).join(" · "));
+  showGauges([
+    levelGauge("Vertical level, VPL", station.vpl_m, station.case.vertical_alert_limit_m),
+    levelGauge("Horizontal level, HPL", station.hpl_m, station.case.horizontal_alert_limit_m),
+    {
+      name: "Age of the data",
+      value: duration(station.data_age_ms === null ? null : station.data_age_ms / 1000),
+      note: station.time ?? "no epoch yet",
+    },
+  ]);
+  showStages(station.stages);
+  const remedies = station.stages.map(({ name, health, remedy }) => ({ name, health, remedy }));
+  if (station.state_problem !== null) {
+    const remedy = `Alarms may not survive a restart: ${station.state_problem}`;
+    remedies.push({ name: "Stored state", health: "warn", remedy });
+  }
+  const amiss = remedies.filter(({ remedy }) => remedy !== null);
+  showRemedies(amiss.sort((a, b) => Number(b.health === "bad") - Number(a.health === "bad")));
+  showJournal(journal);
+  byId("no-events").hidden = journal.length > 0;
+  showCase(caseFacts(station));
+}
