@@ -35,6 +35,7 @@ public final class Main {
     // run
 
     // watch
+    commands.add(WatchCommand.class);
 
     // replay
 

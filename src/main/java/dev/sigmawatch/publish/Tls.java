@@ -3,12 +3,15 @@ package dev.sigmawatch.publish;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import io.netty.buffer.ByteBufAllocator;
+import io.netty.channel.embedded.EmbeddedChannel;
+import io.netty.handler.codec.DecoderException;
 import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.JdkSslContext;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslProvider;
+import io.netty.handler.ssl.util.InsecureTrustManagerFactory;
 import io.netty.util.concurrent.GlobalEventExecutor;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -39,7 +42,9 @@ public final class Tls {
       if (files.clientCa() != null) {
         trust(builder, files.clientCa()).clientAuth(ClientAuth.REQUIRE);
       }
-      return new Tls(builder);
+      Tls tls = new Tls(builder);
+      checkKeyMatches(files);
+      return tls;
     } catch (IllegalArgumentException | SSLException e) {
       throw unusable(files.certificate(), files.key(), e);
     }
@@ -79,6 +84,43 @@ public final class Tls {
     socket.setSSLParameters(parameters);
     socket.startHandshake();
     return socket;
+  }
+
+  /** Shakes hands with itself in memory, or a stray key would show only as failing clients. */
+  private static void checkKeyMatches(TlsFiles files) throws SSLException {
+    SslContextBuilder serving =
+        SslContextBuilder.forServer(read(files.certificate()), read(files.key()));
+    // Whether others trust the certificate is not this check's business.
+    SslContextBuilder trusting =
+        SslContextBuilder.forClient()
+            .endpointIdentificationAlgorithm(null)
+            .trustManager(InsecureTrustManagerFactory.INSTANCE);
+    SslHandler clientSide = new Tls(trusting).context.newHandler(ByteBufAllocator.DEFAULT);
+    EmbeddedChannel server =
+        new EmbeddedChannel(new Tls(serving).context.newHandler(ByteBufAllocator.DEFAULT));
+    EmbeddedChannel client = new EmbeddedChannel(clientSide);
+    try {
+      while (!client.outboundMessages().isEmpty()) {
+        relay(client, server);
+        relay(server, client);
+      }
+    } catch (DecoderException e) {
+      throw new BadInputException(
+          files.key()
+              + " does not belong to the first certificate in "
+              + files.certificate()
+              + ". Give that certificate's key.",
+          e);
+    } finally {
+      client.finishAndReleaseAll();
+      server.finishAndReleaseAll();
+    }
+  }
+
+  private static void relay(EmbeddedChannel from, EmbeddedChannel to) {
+    while (!from.outboundMessages().isEmpty()) {
+      to.writeInbound(from.outboundMessages().remove());
+    }
   }
 
   private static SslContextBuilder trust(SslContextBuilder builder, Path ca) {

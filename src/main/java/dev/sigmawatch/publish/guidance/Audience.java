@@ -1,6 +1,5 @@
 package dev.sigmawatch.publish.guidance;
 
-import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
@@ -109,7 +108,9 @@ final class Audience {
       long behindNanos = replay ? client.stalledNanos(now) : client.waitedNanos(now);
       if (client.queuedBytes() > maxBytes
           || behindNanos > TimeUnit.MILLISECONDS.toNanos(MAX_WAIT_MILLIS)) {
-        drop(client, "it did not keep up");
+        drop(
+            client,
+            "it did not keep up. A client must read all the time; on a slow link it can subscribe to fewer stations");
       } else if (replay && client.queuedBytes() > PAUSE_BYTES) {
         pause |= behindNanos < PAUSE_PATIENCE_NANOS;
       }
@@ -125,11 +126,7 @@ final class Audience {
     String address = NetUtil.toSocketAddressString(client.channel().remoteAddress());
     leave(client);
     client.drop();
-    warnSparingly(
-        count,
-        Text.format(
-            "dropped guidance client %s: %s. A client must read all the time; on a slow link it can subscribe to fewer stations.",
-            address, why));
+    warnSparingly(count, "dropped guidance client " + address + ": " + why);
   }
 
   /** Logs the 1st, 2nd, 4th, 8th... occurrence, so that a client in a loop cannot fill the log. */

@@ -8,7 +8,7 @@ import java.util.zip.CRC32;
 /** A guidance message, encoded once. Each connection adds only its own sequence number and CRC. */
 public final class Message {
   /** What follows the bytes that the CRC covers. */
-  static final String CRC_START = ",\"crc\":\"";
+  private static final String CRC_START = ",\"crc\":\"";
 
   /** The CRC member, the closing brace and the line feed. */
   static final int TAIL_BYTES = CRC_START.length() + 8 + 3;
@@ -28,7 +28,7 @@ public final class Message {
     byte[] line = new byte[covered + TAIL_BYTES];
     System.arraycopy(head, 0, line, 0, head.length);
     System.arraycopy(members, 0, line, head.length, members.length);
-    System.arraycopy(ascii(CRC_START + crc(line, covered) + "\"}\n"), 0, line, covered, TAIL_BYTES);
+    System.arraycopy(ascii(tail(line, covered)), 0, line, covered, TAIL_BYTES);
     return line;
   }
 
@@ -37,11 +37,11 @@ public final class Message {
     return members.length;
   }
 
-  /** The CRC-32 of a line's first bytes, as the protocol prints it. */
-  static String crc(byte[] line, int length) {
+  /** The end of a line whose first bytes are these. */
+  static String tail(byte[] line, int length) {
     CRC32 crc = new CRC32();
     crc.update(line, 0, length);
-    return HexFormat.of().toHexDigits((int) crc.getValue());
+    return CRC_START + HexFormat.of().toHexDigits((int) crc.getValue()) + "\"}\n";
   }
 
   private static byte[] ascii(String text) {

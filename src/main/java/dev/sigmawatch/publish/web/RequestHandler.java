@@ -12,11 +12,13 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpChunkedInput;
 import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
@@ -27,30 +29,38 @@ import io.netty.handler.codec.http.TooLongHttpLineException;
 import io.netty.handler.stream.ChunkedStream;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** One HTTP connection. It reads the next request only when the last has been answered. */
+/** One HTTP connection. It starts on a request only when the one before has been answered. */
 // A write that fails closes the channel, which ends all work for it.
 @SuppressWarnings("FutureReturnValueIgnored")
 final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> {
   /** For sending a request and taking its answer, and for taking each event of a stream. */
   static final int IDLE_SECONDS = 30;
 
+  private static final int MAX_PIPELINED = 8;
   private static final int EVENT_MILLIS = 500;
   private static final int CHUNK_BYTES = 32 << 10;
   private static final String POLICY =
       "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'";
 
   private final Site site;
+
+  /** The first is being answered. */
+  private final Queue<HttpRequest> requests = new ArrayDeque<>();
+
   private @Nullable Future<?> deadline;
   private @Nullable Future<?> events;
   private boolean keepAlive;
+  private boolean inputEnded;
 
   RequestHandler(Site site) {
     this.site = site;
@@ -58,7 +68,17 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
 
   @Override
   public void channelActive(ChannelHandlerContext context) {
-    awaitRequest(context);
+    restartDeadline(context);
+  }
+
+  @Override
+  public void userEventTriggered(ChannelHandlerContext context, Object event) {
+    if (event instanceof ChannelInputShutdownEvent) {
+      inputEnded = true;
+      if (requests.isEmpty() || events != null) {
+        context.close();
+      }
+    }
   }
 
   @Override
@@ -74,7 +94,20 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
 
   @Override
   protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
+    requests.add(request);
+    if (requests.size() == 1) {
+      answerNext(context);
+    } else if (requests.size() > MAX_PIPELINED) {
+      context.close();
+    }
+  }
+
+  private void answerNext(ChannelHandlerContext context) {
     restartDeadline(context);
+    HttpRequest request = requests.peek();
+    if (request == null) {
+      return;
+    }
     Throwable fault = request.decoderResult().cause();
     keepAlive = fault == null && HttpUtil.isKeepAlive(request);
     if (fault != null) {
@@ -91,7 +124,7 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
     }
   }
 
-  private void route(ChannelHandlerContext context, FullHttpRequest request) {
+  private void route(ChannelHandlerContext context, HttpRequest request) {
     Map<String, String> query = new HashMap<>();
     String path;
     try {
@@ -153,8 +186,9 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
         .writeAndFlush(new HttpChunkedInput(body))
         .addListener(
             written -> {
-              if (written.isSuccess() && keepAlive) {
-                awaitRequest(context);
+              if (written.isSuccess() && keepAlive && !inputEnded) {
+                requests.remove();
+                answerNext(context);
               } else {
                 context.close();
               }
@@ -200,11 +234,6 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
       head.headers().set(ALLOW, "GET, HEAD");
     }
     return head;
-  }
-
-  private void awaitRequest(ChannelHandlerContext context) {
-    restartDeadline(context);
-    context.read();
   }
 
   /** A fixed deadline and not an idle timer, which a request sent byte by byte would never trip. */

@@ -10,7 +10,6 @@ import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.handler.flow.FlowControlHandler;
 import io.netty.handler.stream.ChunkedWriteHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
@@ -64,7 +63,7 @@ public final class WebServer implements AutoCloseable {
       return;
     }
     connections.add(channel);
-    channel.config().setAutoRead(false);
+    channel.config().setAllowHalfClosure(true);
     if (tls != null) {
       channel.pipeline().addLast(tls.serverHandler(channel.alloc()));
     }
@@ -77,7 +76,6 @@ public final class WebServer implements AutoCloseable {
         .addLast(
             new HttpServerCodec(limits),
             new HttpObjectAggregator(MAX_BODY_BYTES, true),
-            new FlowControlHandler(),
             new ChunkedWriteHandler(),
             new RequestHandler(site));
   }

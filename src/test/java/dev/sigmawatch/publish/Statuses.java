@@ -1,0 +1,173 @@
+package dev.sigmawatch.publish;
+
+import dev.sigmawatch.gnss.Equipment;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SignalPair;
+import dev.sigmawatch.gnss.Smoothing;
+import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.Assurance;
+import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.StationFacts;
+import dev.sigmawatch.monitor.StationReport;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Builds made-up statuses for tests of the outputs. The time of week counts the epochs. */
+public final class Statuses {
+  private static final IntegrityCase CASE =
+      new IntegrityCase(
+          MonitorSettings.DEFAULTS,
+          IntegritySettings.DEFAULTS,
+          200,
+          1.848,
+          4.52639,
+          30,
+          3180,
+          9e-7,
+          1.49);
+
+  private final String station;
+  private Mode mode = Mode.LIVE;
+  private int week = 2313;
+  private int satellites = 8;
+  private Duration lifetime = Duration.ofMinutes(5);
+  private List<Satellite> latched = List.of();
+  private List<Satellite> raised = List.of();
+  private String stateProblem;
+  private long epochs;
+
+  public Statuses(String station) {
+    this.station = station;
+  }
+
+  public Statuses mode(Mode value) {
+    mode = value;
+    return this;
+  }
+
+  public Statuses week(int value) {
+    week = value;
+    return this;
+  }
+
+  public Statuses satellites(int count) {
+    satellites = count;
+    return this;
+  }
+
+  public Statuses lifetime(Duration value) {
+    lifetime = value;
+    return this;
+  }
+
+  public Statuses stateProblem(String problem) {
+    stateProblem = problem;
+    return this;
+  }
+
+  /** The next epoch raises this alarm, which then stays latched. */
+  public Statuses alarm(String satellite) {
+    raised = List.of(Satellite.parse(satellite));
+    latched = raised;
+    return this;
+  }
+
+  public StationStatus beforeData() {
+    return status(
+        new StationReport(
+            null,
+            List.of(Reason.NO_DATA),
+            Assurance.UNCALIBRATED,
+            null,
+            List.of(),
+            latched,
+            false,
+            List.of(),
+            List.of(),
+            facts()));
+  }
+
+  /** An available epoch that arrives now. */
+  public StationStatus next() {
+    GpsTime time = GpsTime.of(week, ++epochs);
+    List<MonitorEvent> events =
+        raised.stream()
+            .map(
+                satellite ->
+                    new MonitorEvent(
+                        MonitorEvent.Type.ALARM, time, satellite, MonitorKind.VARIANCE, 31.25, 30))
+            .toList();
+    raised = List.of();
+    return status(
+        new StationReport(
+            time,
+            List.of(),
+            Assurance.ASSURED,
+            new ProtectionLevels(6.41201, 3.92),
+            IntStream.range(0, satellites).mapToObj(this::satellite).toList(),
+            latched,
+            false,
+            events,
+            List.of(),
+            facts()));
+  }
+
+  private SatelliteReport satellite(int index) {
+    Satellite satellite = Satellite.ofIndex(index);
+    boolean alarm = latched.contains(satellite);
+    return new SatelliteReport(
+        satellite,
+        SignalPair.parse("1C+2W"),
+        alarm ? SatelliteState.ALARM : SatelliteState.OK,
+        LookAngles.ofDegrees(213.08123, 41.27123),
+        0.612341,
+        0.9185115,
+        -0.123,
+        1.9234,
+        true,
+        alarm ? MonitorKind.VARIANCE : null,
+        index == 0 ? Double.NaN : 12.345,
+        false,
+        null);
+  }
+
+  private StationFacts facts() {
+    return new StationFacts(
+        CASE,
+        1,
+        null,
+        Equipment.UNKNOWN,
+        Smoothing.NONE,
+        true,
+        epochs,
+        0,
+        45,
+        null,
+        2.5,
+        46,
+        false);
+  }
+
+  private StationStatus status(StationReport report) {
+    long now = System.nanoTime();
+    return new StationStatus(
+        station,
+        report,
+        mode,
+        now,
+        now + lifetime.toNanos(),
+        stateProblem,
+        new LinkStatus("tcp://127.0.0.1:2101", true, "connected", 2),
+        new FrameCounts(100, 3, 0, 1, 17));
+  }
+}

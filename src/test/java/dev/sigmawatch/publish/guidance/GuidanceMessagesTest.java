@@ -1,0 +1,105 @@
+package dev.sigmawatch.publish.guidance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.publish.Mode;
+import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.Statuses;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.zip.CRC32;
+import org.junit.jupiter.api.Test;
+
+class GuidanceMessagesTest {
+  private static final long MILLI = 1_000_000;
+
+  private final Statuses station = new Statuses("ref1").lifetime(Duration.ofMillis(2500));
+
+  @Test
+  void aLineEndsInTheCrcOfWhatPrecedesIt() {
+    byte[] bytes = GuidanceMessages.summary(10, 2, 0, Double.NaN, 0.5).line(7);
+    String covered =
+        "{\"type\":\"summary\",\"seq\":7,\"epochs\":10,\"samples\":2,\"alarms\":0,\"z_rms\":null,\"availability\":0.5";
+    CRC32 crc = new CRC32();
+    crc.update(covered.getBytes(StandardCharsets.UTF_8));
+    assertThat(new String(bytes, StandardCharsets.UTF_8))
+        .isEqualTo(covered + String.format(",\"crc\":\"%08x\"}\n", crc.getValue()));
+  }
+
+  @Test
+  void aStatusHasEveryFieldWithBoundsRoundedUp() throws IOException {
+    JsonNode json = after(station.alarm("G07").next(), 400);
+    assertThat(json.fieldNames())
+        .toIterable()
+        .containsSubsequence(
+            ("type seq station gps_week gps_tow_s mode integrity state reason reasons sent_unix_ms"
+                    + " data_age_ms valid_for_ms vpl_m hpl_m k_ff buffer_ratio alarms station_alarm"
+                    + " state_saved satellites crc")
+                .split(" "));
+    assertThat(json.toString())
+        .contains("\"data_age_ms\":400,\"valid_for_ms\":2100,\"vpl_m\":6.4121,\"hpl_m\":3.92,")
+        .contains("\"alarms\":[\"G07\"]");
+    assertThat(json.at("/satellites/6"))
+        .hasToString(
+            """
+            {"id":"G07","signals":"1C+2W","state":"alarm","elevation_deg":41.2712,\
+            "azimuth_deg":213.0812,"sigma_nominal_m":0.61234,"sigma_inflated_m":0.91852,\
+            "code_bias_m":-0.123,"cusum":1.923,"model":"calibrated","alarm_monitor":"variance",\
+            "fast_cusum":12.345,"fast_warning":false}""");
+  }
+
+  @Test
+  void anExpiredEpochIsNoDataWithItsOwnTimeAndNoSatelliteOk() throws IOException {
+    StationStatus status = station.next();
+    assertThat(after(status, 2499).get("state").asText()).isEqualTo("available");
+    JsonNode expired = after(status, 2500);
+    assertThat(expired.toString())
+        .contains("\"gps_tow_s\":1.0,", "\"reason\":\"no_data\",\"reasons\":[\"no_data\"]")
+        .contains("\"valid_for_ms\":0,\"vpl_m\":null,\"hpl_m\":null");
+    assertThat(expired.findValuesAsText("state")).doesNotContain("available", "ok");
+  }
+
+  @Test
+  void whatIsUnknownIsNull() throws IOException {
+    assertThat(after(station.beforeData(), 0).toString())
+        .contains("\"gps_week\":null,\"gps_tow_s\":null", "\"data_age_ms\":null");
+    assertThat(after(station.week(GpsTime.UNDATED_WEEK).next(), 0).toString())
+        .contains("\"gps_week\":null,\"gps_tow_s\":1.0");
+  }
+
+  @Test
+  void aReplayedEpochSendsItsAlarmFirst() throws IOException {
+    List<Message> messages = GuidanceMessages.replayed("x", station.alarm("G02").next().report());
+    assertThat(parse(messages.get(0)).toString())
+        .startsWith(
+            """
+            {"type":"alarm","seq":0,"station":"x","gps_week":2313,"gps_tow_s":1.0,\
+            "satellite":"G02","monitor":"variance","statistic":31.25,"threshold":30.0,""");
+    assertThat(parse(messages.get(1)).toString())
+        .contains("\"mode\":\"replay\"", "\"state\":\"available\"", "\"valid_for_ms\":2500");
+  }
+
+  @Test
+  void theLargestStatusFitsTheLimitThatHelloGives() throws IOException {
+    JsonNode hello =
+        parse(GuidanceMessages.hello(Mode.LIVE, List.of("ref1"), IntegritySettings.DEFAULTS));
+    Message largest = GuidanceMessages.status(station.satellites(Satellite.COUNT).next(), 0);
+    assertThat(largest.line(Long.MAX_VALUE).length * 1.3)
+        .isLessThan(hello.get("max_line_bytes").asInt());
+  }
+
+  private static JsonNode after(StationStatus status, long millis) throws IOException {
+    return parse(GuidanceMessages.status(status, status.arrivedNanos() + millis * MILLI));
+  }
+
+  private static JsonNode parse(Message message) throws IOException {
+    return new ObjectMapper().readTree(message.line(0));
+  }
+}
