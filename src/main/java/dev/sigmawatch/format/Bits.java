@@ -109,6 +109,13 @@ public final class Bits {
       return (int) unsignedLong(width);
     }
 
+    /** Reads {@code count} fields of one width, up to 31, into the start of an array. */
+    public void unsigned(int width, int[] values, int count) {
+      for (int i = 0; i < count; i++) {
+        values[i] = unsigned(width);
+      }
+    }
+
     /** For widths up to 32. */
     public int signed(int width) {
       return (int) signedLong(width);

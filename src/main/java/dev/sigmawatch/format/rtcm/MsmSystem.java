@@ -57,6 +57,17 @@ final class MsmSystem {
     return ALL;
   }
 
+  static MsmSystem of(Constellation constellation) {
+    return ALL.get(
+        switch (constellation) {
+          case GPS -> 0;
+          case GLONASS -> 1;
+          case GALILEO -> 2;
+          case QZSS -> 3;
+          case BEIDOU -> 4;
+        });
+  }
+
   /** Null for SBAS and NavIC. */
   static @Nullable MsmSystem ofType(int type) {
     for (int i = 0; i < ALL.size(); i++) {

@@ -1,0 +1,143 @@
+package dev.sigmawatch.format;
+
+import java.util.Arrays;
+
+/**
+ * Cuts a byte stream into frames. It takes a whole frame whose checksum holds and otherwise moves
+ * on by one byte, so damage never costs a good frame. It keeps at most one frame's worth of bytes.
+ */
+final class Framer {
+  /** Hears of every byte, in order. The bytes of a frame are valid only during the call. */
+  interface Sink {
+    void frame(Protocol protocol, byte[] bytes, int start, int length);
+
+    void skipped(byte value, boolean checksumFailed);
+  }
+
+  /** Bytes are taken in steps of this size, so that the buffer does not grow with the reads. */
+  private static final int STEP_BYTES = 4096;
+
+  private final Sink sink;
+  private byte[] buffer = new byte[0];
+  private int end;
+
+  /** Up to here, the bytes behind an unfinished frame have been searched for proof against it. */
+  private int searchedEnd;
+
+  /** An unfinished frame that starts before this place is false. */
+  private int proofStart;
+
+  /** Whether a line ending here belongs to the NMEA sentence just taken. */
+  private boolean afterSentence;
+
+  Framer(Sink sink) {
+    this.sink = sink;
+  }
+
+  void feed(byte[] bytes, int offset, int length) {
+    for (int done = 0; done < length; done += STEP_BYTES) {
+      int count = Math.min(STEP_BYTES, length - done);
+      if (end + count > buffer.length) {
+        buffer = Arrays.copyOf(buffer, Math.min(2 * (end + count), Frames.MAX_BYTES + STEP_BYTES));
+      }
+      System.arraycopy(bytes, offset + done, buffer, end, count);
+      end += count;
+      scan(false);
+    }
+  }
+
+  int pendingBytes() {
+    return end;
+  }
+
+  /** Gives up on an unfinished frame, and takes any good frames behind its header. */
+  void drain() {
+    scan(true);
+    afterSentence = false;
+  }
+
+  private void scan(boolean last) {
+    int start = 0;
+    try {
+      while (start < end) {
+        byte first = buffer[start];
+        Protocol protocol = Frames.startedBy(first);
+        int length =
+            protocol == null ? Frames.NONE : Frames.claimedLength(protocol, buffer, start, end);
+        boolean unfinished = length == Frames.UNKNOWN || start + length > end;
+        boolean disproved = unfinished && isDisproved(start);
+        if (unfinished && !disproved && !last) {
+          return;
+        }
+        int at = start++;
+        if (protocol == null || length == Frames.NONE || (unfinished && !disproved)) {
+          skip(first, false);
+        } else if (disproved || !Frames.checksumHolds(protocol, buffer, at, length)) {
+          skip(first, Frames.looksMeant(protocol, buffer, at));
+        } else {
+          start = at + length;
+          afterSentence = protocol == Protocol.NMEA;
+          sink.frame(protocol, buffer, at, length);
+        }
+      }
+    } finally {
+      // Even if the sink throws, no frame is delivered twice.
+      discard(start);
+    }
+  }
+
+  private void skip(byte value, boolean checksumFailed) {
+    afterSentence &= value == '\r' || value == '\n';
+    if (!afterSentence) {
+      sink.skipped(value, checksumFailed);
+    }
+  }
+
+  private void discard(int count) {
+    System.arraycopy(buffer, count, buffer, 0, end - count);
+    end -= count;
+    searchedEnd = Math.max(searchedEnd - count, 0);
+    proofStart = Math.max(proofStart - count, 0);
+  }
+
+  /**
+   * A false header may claim 16 KiB, which on a slow link is half a minute of waiting. Two good
+   * frames back to back inside its claim end the wait: chance does not produce them.
+   */
+  private boolean isDisproved(int start) {
+    if (start < proofStart) {
+      return true;
+    }
+    for (int first = start + 1; first < end; first++) {
+      int second = endOfClaim(first);
+      int after = second < 0 ? -1 : endOfClaim(afterLineEnding(second));
+      if (after > searchedEnd && holds(first, second) && holds(afterLineEnding(second), after)) {
+        proofStart = first;
+        return true;
+      }
+    }
+    searchedEnd = end;
+    return false;
+  }
+
+  /** Where the frame that seems to start here ends, or -1 if it is not all there. */
+  private int endOfClaim(int start) {
+    Protocol protocol = start < end ? Frames.startedBy(buffer[start]) : null;
+    int length =
+        protocol == null ? Frames.NONE : Frames.claimedLength(protocol, buffer, start, end);
+    return length > 0 && start + length <= end ? start + length : -1;
+  }
+
+  private int afterLineEnding(int start) {
+    int at = start;
+    while (at < end && at < start + 2 && (buffer[at] == '\r' || buffer[at] == '\n')) {
+      at++;
+    }
+    return at;
+  }
+
+  private boolean holds(int start, int stop) {
+    Protocol protocol = Frames.startedBy(buffer[start]);
+    return protocol != null && Frames.checksumHolds(protocol, buffer, start, stop - start);
+  }
+}

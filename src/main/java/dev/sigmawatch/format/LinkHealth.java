@@ -1,0 +1,116 @@
+package dev.sigmawatch.format;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
+import java.util.function.Consumer;
+
+/** Counts frames and damage, and says when they show a link that needs attention. */
+final class LinkHealth {
+  /** The link is judged after this many good frames, and at its end. */
+  private static final int WINDOW_FRAMES = 200;
+
+  /** Fewer holes than this in a window are accidents, whatever their size. */
+  private static final int FEWEST_HOLES = 4;
+
+  private static final double LOSSY_SHARE = 0.02;
+
+  /** Several seconds of the slowest useful link. */
+  private static final int BYTES_WITHOUT_FRAME = 4096;
+
+  private final boolean live;
+  private final Consumer<Notice> notices;
+
+  long goodFrames;
+  long checksumFailures;
+  long skippedBytes;
+
+  private boolean binaryFrameSeen;
+  private boolean frameSinceStart;
+
+  // Since the last good frame.
+  private long gapBytes;
+  private boolean gapIsDamage;
+
+  // In this window.
+  private int frames;
+  private int holes;
+  private long framedBytes;
+  private long lostBytes;
+
+  LinkHealth(boolean live, Consumer<Notice> notices) {
+    this.live = live;
+    this.notices = notices;
+  }
+
+  void skipped(byte value, boolean checksumFailed) {
+    skippedBytes++;
+    checksumFailures += checksumFailed ? 1 : 0;
+    // Plain text between frames is a logger's comment or a caster's header, not damage.
+    gapIsDamage |=
+        checksumFailed || (value < ' ' && value != '\r' && value != '\n' && value != '\t');
+    if (++gapBytes == BYTES_WITHOUT_FRAME && live) {
+      reportNoFrames();
+    }
+  }
+
+  void frame(Protocol protocol, int length) {
+    goodFrames++;
+    // What precedes the first frame is the tail of one that began before we listened.
+    if (gapIsDamage && frameSinceStart) {
+      holes++;
+      lostBytes += gapBytes;
+    }
+    gapBytes = 0;
+    gapIsDamage = false;
+    frameSinceStart = true;
+    binaryFrameSeen |= protocol != Protocol.NMEA;
+    framedBytes += length;
+    if (++frames == WINDOW_FRAMES) {
+      judge();
+    }
+  }
+
+  void endOfStream() {
+    if (!frameSinceStart && gapBytes > 0 && (!live || gapBytes < BYTES_WITHOUT_FRAME)) {
+      reportNoFrames();
+    }
+    judge();
+    frameSinceStart = false;
+    gapBytes = 0;
+  }
+
+  private void judge() {
+    double lostShare = (double) lostBytes / (lostBytes + framedBytes);
+    if (holes >= FEWEST_HOLES && Math.max(lostShare, (double) holes / frames) >= LOSSY_SHARE) {
+      notices.accept(
+          Notice.warning(
+              "link.losing_data",
+              Text.format(
+                  "The link is losing data: %.0f%% of recent bytes belong to no valid frame, and"
+                      + " %d checksums have failed. On a serial port raise the baud rate (230400 or"
+                      + " more), use USB, or turn off other messages; check that no other program"
+                      + " reads the port.",
+                  100 * lostShare, checksumFailures)));
+    } else if (frames > 0 && !binaryFrameSeen && (frames == WINDOW_FRAMES || !live)) {
+      notices.accept(
+          Notice.warning(
+              "link.nmea_only",
+              "The receiver sends only NMEA, which holds no code or carrier. Turn on UBX RXM-RAWX"
+                  + " and RXM-SFRBX (configure=true on a serial source does), or RTCM3 MSM."));
+    }
+    frames = 0;
+    holes = 0;
+    framedBytes = 0;
+    lostBytes = 0;
+  }
+
+  private void reportNoFrames() {
+    notices.accept(
+        Notice.warning(
+            "link.no_frames",
+            "There are bytes but no frames: "
+                + gapBytes
+                + " bytes held no RTCM3, UBX or NMEA. Check that the source sends one of these and,"
+                + " on a serial port, the baud rate."));
+  }
+}

@@ -1,0 +1,243 @@
+package dev.sigmawatch.format.rtcm;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.Bits;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.gnss.Smoothing;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Gathers observation messages into epochs. An epoch closes on a message that says it is the last,
+ * on a constellation's next time tag, or on {@link #flush}. Sets of constellations are bit masks,
+ * as in {@link TagVote}.
+ */
+final class EpochAssembler {
+  /** In order of trust. {@link TagVote} relies on GLONASS being last. */
+  private static final List<Constellation> ORDER =
+      List.of(
+          Constellation.GPS,
+          Constellation.GALILEO,
+          Constellation.QZSS,
+          Constellation.BEIDOU,
+          Constellation.GLONASS);
+
+  private static final List<Smoothing> SMOOTHINGS = List.of(Smoothing.values());
+
+  /** A stream may carry an epoch once in each message family. More copies mean a stopped clock. */
+  private static final int MOST_COPIES = 5;
+
+  /** The epochs after which a stray tag is no accident. */
+  private static final int PATIENCE_EPOCHS = 3;
+
+  private final ReceiverListener listener;
+  private final StreamDate date;
+  private final GlonassClock glonass;
+  private final Runnable beforeEpoch;
+  private final List<SystemMessages> systems = new ArrayList<>();
+  private final TagVote vote;
+  private final ClosingFlags flags = new ClosingFlags();
+  private final EpochBuilder builder;
+  private final MsmReader msm;
+  private final LegacyReader legacy;
+  private final Bits.Reader in = new Bits.Reader(new byte[0], 0, 0);
+
+  private int open;
+  private boolean restart;
+
+  // The epoch last delivered, and what has been dropped since.
+  private boolean started;
+  private int lastMillis;
+  private int lastStepMillis;
+  private int lastSet;
+  private int copies;
+  private int strays;
+
+  /** {@code beforeEpoch} runs when the date has moved on and the epoch is about to be delivered. */
+  EpochAssembler(
+      ReceiverListener listener,
+      StreamDate date,
+      GlonassClock glonass,
+      EpochBuilder builder,
+      Runnable beforeEpoch) {
+    this.listener = listener;
+    this.date = date;
+    this.glonass = glonass;
+    this.builder = builder;
+    this.beforeEpoch = beforeEpoch;
+    for (Constellation constellation : ORDER) {
+      systems.add(new SystemMessages(MsmSystem.of(constellation)));
+    }
+    this.vote = new TagVote(systems, glonass);
+    this.msm = new MsmReader(builder, listener::onNotice);
+    this.legacy = new LegacyReader(builder);
+  }
+
+  boolean isOpen() {
+    return open != 0;
+  }
+
+  /** Takes a message that can be decoded. */
+  void add(
+      ObservationHeader header,
+      Constellation constellation,
+      byte[] buffer,
+      int offset,
+      int length) {
+    int place = ORDER.indexOf(constellation);
+    SystemMessages system = systems.get(place);
+    int sameEpoch = vote.agreeing(open, system, header.tagMillis);
+    boolean late = started && vote.isAt(system, header.tagMillis, lastMillis);
+    if (flags.isWaiting() ? sameEpoch != 0 : late && system.wasMissed(header)) {
+      flags.refuted();
+    } else if (!late && (open == 0 || !system.isEmpty())) {
+      flags.upheld();
+    }
+    if (!system.isEmpty() && (sameEpoch >> place & 1) == 0) {
+      // The closing message was lost. Others may have reached the new epoch before this one.
+      close(open & ~sameEpoch);
+    }
+    system.add(header, buffer, offset, length);
+    open |= 1 << place;
+  }
+
+  /** Takes the claim of any observation message, decodable or not, to be the last of its epoch. */
+  void endOfEpoch(int type) {
+    if (flags.closes(type)) {
+      close(open);
+    }
+  }
+
+  void flush() {
+    flags.upheld();
+    close(open);
+  }
+
+  /** The station ID in a constellation's last message, or a negative number. */
+  int stationId(Constellation constellation) {
+    return systems.get(ORDER.indexOf(constellation)).stationId;
+  }
+
+  /** Closes the old station's epoch, and marks the next as a restart. */
+  void changeStation() {
+    flush();
+    restart = true;
+    lastSet = 0;
+    systems.forEach(SystemMessages::forgetStation);
+  }
+
+  private void close(int set) {
+    if (set == 0) {
+      return;
+    }
+    int winners = vote.winners(set, lastMillis + lastStepMillis);
+    int millis = timeOfWeekMillis(vote.first(winners));
+    int accepted = winners;
+    if (started && TimeTags.same(millis, lastMillis, TimeTags.WEEK_MILLIS)) {
+      repeat(winners, millis);
+    } else if (isStray(winners, millis)) {
+      accepted = 0;
+    } else {
+      copies = 0;
+      deliver(winners, millis);
+    }
+    open &= ~set;
+    for (int rest = set; rest != 0; rest &= rest - 1) {
+      judge(vote.first(rest), (accepted & Integer.lowestOneBit(rest)) != 0, accepted);
+      vote.first(rest).clear();
+    }
+  }
+
+  private int timeOfWeekMillis(SystemMessages lead) {
+    if (!lead.isGlonass()) {
+      return lead.tagMillis;
+    }
+    int ofDay = glonass.gpsMillis(lead.tagMillis);
+    long near = date.expectedMillis();
+    int step = TimeTags.wrap(ofDay - near, TimeTags.DAY_MILLIS);
+    // Some receivers send a wrong weekday, so it is asked only when nothing else tells the day.
+    boolean askWeekday = lead.weekday < 7 && (!started || Math.abs(step) > TimeTags.HOUR_MILLIS);
+    long millis = askWeekday ? (long) lead.weekday * TimeTags.DAY_MILLIS + ofDay : near + step;
+    return Math.floorMod(millis, TimeTags.WEEK_MILLIS);
+  }
+
+  /**
+   * Whether constellations that closed an epoch by themselves are out of step with stronger ones.
+   * Once the stronger ones stay away, these are followed.
+   */
+  private boolean isStray(int set, int millis) {
+    SystemMessages lead = vote.first(set);
+    if (!started) {
+      // Joining at the tail of an epoch may give GLONASS alone, and with it no sure day.
+      return lead.isGlonass() && strays++ == 0;
+    }
+    if ((set & lastSet) != 0
+        || !TagVote.isWeaker(set, lastSet)
+        || TimeTags.same(millis, (long) lastMillis + lastStepMillis, TimeTags.WEEK_MILLIS)) {
+      return false;
+    }
+    strays += lead.advanced ? 1 : 0;
+    return strays <= PATIENCE_EPOCHS;
+  }
+
+  private void repeat(int set, int millis) {
+    if ((set & Integer.lowestOneBit(lastSet)) == 0 || ++copies <= MOST_COPIES) {
+      return;
+    }
+    if (copies == MOST_COPIES + 1) {
+      listener.onNotice(
+          Notice.warning(
+              "rtcm.tags_stopped",
+              "The stream's time tags have stopped, so its data cannot be tested. Restart the"
+                  + " receiver or the relay."));
+    }
+    restart = true; // keeps these epochs out of any sum
+    deliver(set, millis);
+  }
+
+  private void deliver(int set, int millis) {
+    long ranks = 0;
+    for (int rest = set; rest != 0; rest &= rest - 1) {
+      ranks |= (long) vote.first(rest).chooseRank() << (8 * Integer.numberOfTrailingZeros(rest));
+    }
+    if (ranks == 0) {
+      return;
+    }
+    int step = started ? TimeTags.wrap((long) millis - lastMillis, TimeTags.WEEK_MILLIS) : 0;
+    GpsTime time = date.advance(millis);
+    beforeEpoch.run();
+    List<SatelliteObservations> satellites = builder.begin(step, restart);
+    int smoothing = 0;
+    for (int place = 0; place < systems.size(); place++) {
+      SystemMessages system = systems.get(place);
+      system.decode((int) (ranks >> (8 * place)) & 0xFF, in, msm, legacy);
+      smoothing = Math.max(smoothing, system.smoothingInterval);
+    }
+    Epoch epoch = new Epoch(time, satellites, restart, SMOOTHINGS.get(smoothing));
+    restart = false;
+    started = true;
+    lastMillis = millis;
+    lastStepMillis = step;
+    lastSet = set;
+    strays = 0;
+    listener.onEpoch(epoch);
+  }
+
+  private void judge(SystemMessages system, boolean agreed, int accepted) {
+    system.confirmed = agreed && (system.confirmed || Integer.bitCount(accepted) > 1);
+    system.leftOut = agreed || !system.hasSatellites() ? 0 : system.leftOut + 1;
+    if (system.leftOut == PATIENCE_EPOCHS + 1) {
+      Constellation constellation = system.system.constellation;
+      listener.onNotice(
+          Notice.warning(
+              "rtcm.bad_tags." + constellation.letter(),
+              constellation.label()
+                  + " is left out because its time tags disagree with the other systems'. Update"
+                  + " the firmware of the receiver or the relay."));
+    }
+  }
+}

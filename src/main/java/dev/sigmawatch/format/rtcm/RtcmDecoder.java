@@ -1,0 +1,160 @@
+package dev.sigmawatch.format.rtcm;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.Bits;
+import dev.sigmawatch.format.Decoded;
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.orbit.GlonassEphemeris;
+import dev.sigmawatch.orbit.KeplerEphemeris;
+import java.util.BitSet;
+import java.util.EnumSet;
+import java.util.Set;
+
+/** Decodes the RTCM3 messages of one stream. No payload makes it throw. */
+public final class RtcmDecoder {
+  private final ReceiverListener listener;
+  private final Bits.Reader in = new Bits.Reader(new byte[0], 0, 0);
+  private final ObservationHeader header = new ObservationHeader();
+  private final StreamDate date;
+  private final EphemerisDates ephemerides;
+  private final EpochBuilder builder;
+  private final EpochAssembler epochs;
+  private final StationMessages station;
+
+  /** The constellations that have come in a usable message, or whose lack of one was explained. */
+  private final Set<Constellation> accountedFor = EnumSet.noneOf(Constellation.class);
+
+  private final BitSet unusableTypesSeen = new BitSet();
+  private boolean clockUnlocked;
+
+  public RtcmDecoder(ReceiverListener listener, DecoderOptions options) {
+    this.listener = listener;
+    this.date = new StreamDate(options, listener::onNotice);
+    GlonassClock glonass = new GlonassClock(options.leapSeconds(), date, listener::onNotice);
+    this.ephemerides = new EphemerisDates(options, date, glonass, listener::onEphemeris);
+    this.builder = new EpochBuilder(options.glonassChannels());
+    this.epochs = new EpochAssembler(listener, date, glonass, builder, ephemerides::release);
+    this.station = new StationMessages(listener, this::changeStation);
+  }
+
+  /** Takes the payload, of two bytes or more, of a frame whose CRC is right. */
+  public Decoded decode(byte[] buffer, int payloadOffset, int payloadLength) {
+    int type = in.reset(buffer, payloadOffset, payloadLength).unsigned(12);
+    if (ObservationHeader.isObservation(type)) {
+      return observations(type, buffer, payloadOffset, payloadLength);
+    }
+    return switch (type) {
+      case 1005, 1006 -> station.readPosition(type, in);
+      case 1007, 1008, 1033 -> station.readEquipment(type, in);
+      case GlonassMessage.TYPE -> glonassEphemeris();
+      default -> keplerEphemeris(type);
+    };
+  }
+
+  /** Takes the time of an epoch that the same receiver sent with its week. */
+  public void dateFrom(GpsTime time) {
+    date.set(time);
+    ephemerides.release();
+  }
+
+  /** Whether observations are waiting for the message that closes their epoch. */
+  public boolean hasPendingEpoch() {
+    return epochs.isOpen();
+  }
+
+  /** Delivers the pending epoch as it is. */
+  public void flush() {
+    epochs.flush();
+  }
+
+  /** Delivers all that is waiting. More may be decoded afterwards. */
+  public void endOfStream() {
+    epochs.flush();
+    ephemerides.releaseOnBestGuess();
+  }
+
+  private Decoded observations(int type, byte[] buffer, int offset, int length) {
+    Decoded result = header.read(type, in);
+    Constellation constellation = header.constellation;
+    if (constellation != null && result == Decoded.USED) {
+      int previousId = epochs.stationId(constellation);
+      if (previousId >= 0 && previousId != header.stationId) {
+        changeStation("its ID changed from " + previousId + " to " + header.stationId);
+      }
+      accountedFor.add(constellation);
+      warnOfUnlockedClock();
+      epochs.add(header, constellation, buffer, offset, length);
+    } else if (constellation != null && result == Decoded.UNSUPPORTED) {
+      explainUnusable(type, constellation);
+    }
+    if (header.last) {
+      epochs.endOfEpoch(type);
+    }
+    return result;
+  }
+
+  private void changeStation(String evidence) {
+    epochs.changeStation();
+    station.forget();
+    listener.onNotice(
+        Notice.warning(
+            "rtcm.station_change",
+            "The stream now comes from another station: "
+                + evidence
+                + ". Every arc starts again. Monitor one fixed receiver, not a mountpoint that"
+                + " switches between bases."));
+  }
+
+  /** Waits for the second message of a type, in case a usable one follows the first. */
+  private void explainUnusable(int type, Constellation constellation) {
+    if (unusableTypesSeen.get(type) && accountedFor.add(constellation)) {
+      int base = MsmSystem.of(constellation).baseType;
+      listener.onNotice(
+          Notice.warning(
+              "rtcm.unsupported." + type,
+              constellation.label()
+                  + " comes only as message "
+                  + type
+                  + ", which lacks the whole milliseconds of the range. Set the receiver to send"
+                  + (" MSM4 (" + (base + 4) + ") or MSM7 (" + (base + 7) + ").")));
+    }
+    unusableTypesSeen.set(type);
+  }
+
+  private void warnOfUnlockedClock() {
+    if (header.clockUnlocked && !clockUnlocked) {
+      clockUnlocked = true;
+      listener.onNotice(
+          Notice.warning(
+              "rtcm.clock_unlocked",
+              "The receiver says that it is not locked to its external clock, so its data may be"
+                  + " unreliable. Check the frequency reference."));
+    }
+  }
+
+  private Decoded glonassEphemeris() {
+    GlonassEphemeris read = GlonassMessage.read(in);
+    if (read == null) {
+      return Decoded.MALFORMED;
+    }
+    builder.learnChannel(read.satellite(), read.channel());
+    ephemerides.add(read);
+    return Decoded.USED;
+  }
+
+  private Decoded keplerEphemeris(int type) {
+    KeplerMessage message = KeplerMessage.ofType(type);
+    if (message == null) {
+      return Decoded.UNSUPPORTED;
+    }
+    KeplerEphemeris read = message.read(in);
+    if (read == null) {
+      return Decoded.MALFORMED;
+    }
+    ephemerides.add(read);
+    return Decoded.USED;
+  }
+}

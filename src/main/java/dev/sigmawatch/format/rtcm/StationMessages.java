@@ -1,0 +1,106 @@
+package dev.sigmawatch.format.rtcm;
+
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.format.Bits;
+import dev.sigmawatch.format.Decoded;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Equipment;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads where a station stands (1005, 1006) and what it is made of (1007, 1008, 1033). */
+final class StationMessages {
+  private static final int POSITION_BITS = 140;
+  private static final double POSITION_UNIT_METERS = 0.0001;
+
+  /** From one message to the next, a position that is still being averaged moves less than this. */
+  private static final double MOVED_METERS = 0.2;
+
+  /** Casters disagree on whether 1006 includes its antenna height, which is at most 6.6 m. */
+  private static final double MOVED_BETWEEN_TYPES_METERS = 10;
+
+  private final ReceiverListener listener;
+  private final Consumer<String> onMoved;
+
+  /** The last position, from the one type that is followed. */
+  private @Nullable Ecef position;
+
+  private int positionType;
+  private Equipment equipment = Equipment.UNKNOWN;
+
+  /** {@code onMoved} is told why the station seems to be another. */
+  StationMessages(ReceiverListener listener, Consumer<String> onMoved) {
+    this.listener = listener;
+    this.onMoved = onMoved;
+  }
+
+  /** The next position and equipment are those of a station already known to be new. */
+  void forget() {
+    position = null;
+    equipment = Equipment.UNKNOWN;
+  }
+
+  Decoded readPosition(int type, Bits.Reader in) {
+    if (in.remaining() < POSITION_BITS) {
+      return Decoded.MALFORMED;
+    }
+    in.skip(22); // station, ITRF year, indicators
+    double x = in.signedLong(38) * POSITION_UNIT_METERS;
+    in.skip(2);
+    double y = in.signedLong(38) * POSITION_UNIT_METERS;
+    in.skip(2);
+    Ecef read = new Ecef(x, y, in.signedLong(38) * POSITION_UNIT_METERS);
+    if (!read.isOnEarth()) {
+      return Decoded.USED; // a base that has no fix yet
+    }
+    if (position != null) {
+      double meters = read.distanceMeters(position);
+      if (meters > (type == positionType ? MOVED_METERS : MOVED_BETWEEN_TYPES_METERS)) {
+        onMoved.accept(Text.format("its position moved by %.1f m", meters));
+      } else if (type != positionType) {
+        return Decoded.USED;
+      }
+    }
+    position = read;
+    positionType = type;
+    listener.onPosition(read);
+    return Decoded.USED;
+  }
+
+  Decoded readEquipment(int type, Bits.Reader in) {
+    if (in.remaining() < 12) {
+      return Decoded.MALFORMED;
+    }
+    in.skip(12); // station
+    String antenna = text(in);
+    String receiver = equipment.receiver();
+    if (type == 1033 && antenna != null && in.remaining() >= 8) {
+      in.skip(8); // set-up ID
+      String antennaSerial = text(in);
+      receiver = antennaSerial == null ? null : text(in);
+    }
+    if (antenna == null || receiver == null) {
+      return Decoded.MALFORMED;
+    }
+    Equipment read = new Equipment(receiver, antenna.isEmpty() ? equipment.antenna() : antenna);
+    if (!read.equals(equipment)) {
+      equipment = read;
+      listener.onEquipment(read);
+    }
+    return Decoded.USED;
+  }
+
+  /** A count and that many ISO 8859-1 characters. Null if the message ends first. */
+  private static @Nullable String text(Bits.Reader in) {
+    int length = in.remaining() < 8 ? Integer.MAX_VALUE : in.unsigned(8);
+    if (length > in.remaining() / 8) {
+      return null;
+    }
+    StringBuilder text = new StringBuilder(length);
+    for (int i = 0; i < length; i++) {
+      text.append((char) in.unsigned(8));
+    }
+    return text.toString().trim();
+  }
+}

@@ -1,0 +1,238 @@
+package dev.sigmawatch.format.rtcm;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LeapSeconds;
+import dev.sigmawatch.gnss.Satellite;
+import java.time.LocalDate;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a stream's time of week, and puts it in the week that the best evidence names. */
+final class StreamDate {
+  /** Where the week comes from. */
+  private enum Basis {
+    NONE,
+    /** The host's clock, with nothing to show that the stream is of today. */
+    HOST,
+    /** Orbits from elsewhere, or a single ephemeris. */
+    LIKELY,
+    /** Several ephemerides, RAWX, or a host clock that matches the tags. */
+    FIRM,
+    /** The user's word. */
+    GIVEN
+  }
+
+  /** A live stream whose first tag is this close to the host's clock is of today. */
+  private static final int CLOCK_MATCH_MILLIS = 600_000;
+
+  /** How long a single ephemeris must go unchallenged before it dates a stream. */
+  private static final int LONE_VOTE_MILLIS = 30_000;
+
+  /** How long a recording fed to a live source is given to show its real date. */
+  private static final int HOST_TRIAL_MILLIS = 300_000;
+
+  private final DecoderOptions options;
+  private final Consumer<Notice> notices;
+  private final WeekVotes votes = new WeekVotes();
+
+  private Basis basis = Basis.NONE;
+  private boolean started;
+  private long millis;
+  private long elapsedMillis;
+  private long loneVoteMillis;
+  private boolean dateDisputed;
+
+  private @Nullable GpsTime hint;
+  private boolean hintFrozen;
+
+  private long tableHour = Long.MIN_VALUE;
+  private int tableLeapSeconds;
+
+  StreamDate(DecoderOptions options, Consumer<Notice> notices) {
+    this.options = options;
+    this.notices = notices;
+  }
+
+  boolean hasStarted() {
+    return started;
+  }
+
+  /** Whether there is a time, in a week that is good enough to date an orbit with. */
+  boolean isSettled() {
+    return basis == Basis.HOST ? elapsedMillis >= HOST_TRIAL_MILLIS : basis != Basis.NONE;
+  }
+
+  GpsTime time() {
+    return TimeTags.time(millis);
+  }
+
+  /** Noon of the date that the user gave. */
+  @Nullable GpsTime given() {
+    LocalDate date = options.date();
+    return date == null ? null : GpsTime.ofCalendar(date.atTime(12, 0));
+  }
+
+  /** The time of orbits from elsewhere. */
+  @Nullable GpsTime hint() {
+    if (!hintFrozen) {
+      hint = options.orbitDateHint().get();
+    }
+    return hint;
+  }
+
+  /** The stream's own orbits may feed the hint from now on, and must not come back as evidence. */
+  void freezeHint() {
+    hint = hint();
+    hintFrozen = true;
+  }
+
+  /** What is known of the time without the stream. */
+  @Nullable GpsTime outsideTime() {
+    GpsTime time = given() != null ? given() : hint();
+    return time == null && options.live() ? options.now() : time;
+  }
+
+  /** The stream's time, or before it has one the best guess. */
+  long expectedMillis() {
+    if (started) {
+      return millis;
+    }
+    GpsTime outside = options.live() && given() == null ? options.now() : outsideTime();
+    return outside != null ? TimeTags.millis(outside) : undatedMillis();
+  }
+
+  int tableLeapSeconds() {
+    // A leap second falls within the first minute of a GPS day, so only that hour is looked up
+    // anew.
+    long expected = expectedMillis();
+    long hour = Math.floorDiv(expected, TimeTags.HOUR_MILLIS);
+    if (hour != tableHour || Math.floorMod(expected, TimeTags.DAY_MILLIS) < 60_000) {
+      tableHour = hour;
+      tableLeapSeconds = LeapSeconds.at(TimeTags.time(expected));
+    }
+    return tableLeapSeconds;
+  }
+
+  /** Takes a toe in the week that its message names. */
+  void vote(Satellite satellite, GpsTime toe) {
+    votes.add(satellite, toe);
+  }
+
+  /** Takes the full time of an epoch from another protocol on the same port. */
+  void set(GpsTime time) {
+    millis = TimeTags.millis(time);
+    started = true;
+    basis = Basis.FIRM;
+    votes.clear();
+  }
+
+  /** Moves on to the next epoch. */
+  GpsTime advance(int millisOfWeek) {
+    if (started) {
+      int step = TimeTags.wrap(millisOfWeek - millis, TimeTags.WEEK_MILLIS);
+      millis += step;
+      elapsedMillis += Math.max(step, 0);
+      loneVoteMillis += Math.max(step, 0);
+      if (Math.abs(step) > TimeTags.HOUR_MILLIS) {
+        jumped();
+      }
+    } else {
+      start(millisOfWeek);
+    }
+    if (basis == Basis.NONE || basis == Basis.HOST) {
+      tryHint(Integer.MIN_VALUE);
+    }
+    weigh(votes.count(millis));
+    return time();
+  }
+
+  private void start(int millisOfWeek) {
+    GpsTime given = given();
+    long near = given != null || options.live() ? expectedMillis() : undatedMillis();
+    int step = TimeTags.wrap(millisOfWeek - near, TimeTags.WEEK_MILLIS);
+    millis = near + step;
+    started = true;
+    if (given != null) {
+      basis = Basis.GIVEN;
+    } else if (options.live()) {
+      basis = Math.abs(step) <= CLOCK_MATCH_MILLIS ? Basis.FIRM : Basis.HOST;
+    }
+  }
+
+  /** Tags cannot tell a gap of five days from two days backwards, so the week is open again. */
+  private void jumped() {
+    votes.clear();
+    if (basis == Basis.FIRM || basis == Basis.GIVEN) {
+      basis = Basis.LIKELY;
+    }
+    if (options.live() && options.date() == null) {
+      tryHint(1);
+    }
+  }
+
+  private void tryHint(int fewestWeeks) {
+    GpsTime orbits = hint();
+    if (orbits == null) {
+      return;
+    }
+    long ahead = TimeTags.millis(orbits) - millis;
+    int within = TimeTags.wrap(ahead, TimeTags.WEEK_MILLIS);
+    int weeks = (int) ((ahead - within) / TimeTags.WEEK_MILLIS);
+    // A live stream is not dated by a navigation file that plainly does not cover it.
+    if (weeks >= fewestWeeks && (!options.live() || Math.abs(within) <= TimeTags.DAY_MILLIS)) {
+      move(weeks, Basis.LIKELY, "the orbits supplied");
+    }
+  }
+
+  private void weigh(WeekVotes.Result lead) {
+    if (lead.margin() == 0) {
+      loneVoteMillis = 0;
+      return;
+    }
+    boolean several = lead.votes() > 1;
+    boolean overwhelming = lead.margin() >= 3;
+    boolean wins =
+        switch (basis) {
+          case NONE, HOST -> several || lead.weeks() == 0 || loneVoteMillis >= LONE_VOTE_MILLIS;
+          case LIKELY -> several;
+          case FIRM -> overwhelming;
+          case GIVEN -> false;
+        };
+    if (wins) {
+      move(lead.weeks(), several ? Basis.FIRM : Basis.LIKELY, "its ephemerides");
+    } else if (overwhelming && lead.weeks() != 0 && !dateDisputed) {
+      dateDisputed = true;
+      GpsTime voted = TimeTags.time(millis + (long) lead.weeks() * TimeTags.WEEK_MILLIS);
+      notices.accept(
+          Notice.warning(
+              "rtcm.date_disputed",
+              "The stream's ephemerides are of "
+                  + voted.toCalendar().toLocalDate()
+                  + ", in another week than --date "
+                  + options.date()
+                  + ". Correct the option or leave it out."));
+    }
+  }
+
+  private void move(int weeks, Basis evidence, String source) {
+    boolean wasDated = basis != Basis.NONE;
+    basis = evidence;
+    if (weeks == 0) {
+      return;
+    }
+    millis += (long) weeks * TimeTags.WEEK_MILLIS;
+    votes.moved(weeks);
+    if (wasDated && elapsedMillis > 0) {
+      notices.accept(
+          Notice.info(
+              "rtcm.redated", "The stream's time is " + time() + ", going by " + source + "."));
+    }
+  }
+
+  /** The middle of the week, so that any first tag falls inside it. */
+  private static long undatedMillis() {
+    return (long) GpsTime.UNDATED_WEEK * TimeTags.WEEK_MILLIS + TimeTags.WEEK_MILLIS / 2;
+  }
+}

@@ -1,0 +1,159 @@
+package dev.sigmawatch.format.rtcm;
+
+import dev.sigmawatch.format.Bits;
+import dev.sigmawatch.gnss.Constellation;
+import java.util.Arrays;
+
+/**
+ * One constellation's messages in the open epoch. They stay undecoded until it closes, so that a
+ * message that is dropped leaves no mark on lock times.
+ */
+final class SystemMessages {
+  /** Every signal of 64 satellites fits in this many. */
+  private static final int MAX_MESSAGES = 32;
+
+  /** The epochs in a row that a known family must lead before it replaces the one in use. */
+  private static final int EPOCHS_TO_CHANGE_FAMILY = 3;
+
+  private static final int LEGACY = 1;
+  private static final int MSM = 2;
+
+  final MsmSystem system;
+
+  /** Those of the first message, as {@link ObservationHeader} has them. */
+  int tagMillis;
+
+  int weekday;
+
+  /** Negative until a message has come from the present station. */
+  int stationId = -1;
+
+  /** Whether {@link #tagMillis} differs from that of the epoch before. */
+  boolean advanced;
+
+  /** Whether its tags agreed with another constellation's, and have not been outvoted since. */
+  boolean confirmed;
+
+  /** The epochs in a row in which it was left out for its tag. */
+  int leftOut;
+
+  /** The longest that the messages last decoded declare. */
+  int smoothingInterval;
+
+  private byte[] bytes = new byte[0];
+  private final int[] ends = new int[MAX_MESSAGES + 1];
+  private final int[] ranks = new int[MAX_MESSAGES];
+  private final int[] smoothingIntervals = new int[MAX_MESSAGES];
+  private int count;
+  private long satellites;
+
+  private int family;
+  private int familiesSeen;
+  private int challenges;
+  private int decodedRank;
+  private long decodedSatellites;
+
+  SystemMessages(MsmSystem system) {
+    this.system = system;
+  }
+
+  boolean isGlonass() {
+    return system.constellation == Constellation.GLONASS;
+  }
+
+  boolean isEmpty() {
+    return count == 0;
+  }
+
+  boolean hasSatellites() {
+    return satellites != 0;
+  }
+
+  void add(ObservationHeader header, byte[] buffer, int offset, int length) {
+    if (count == 0) {
+      advanced = header.tagMillis != tagMillis;
+      tagMillis = header.tagMillis;
+      weekday = header.weekday;
+    }
+    stationId = header.stationId;
+    if (count == MAX_MESSAGES) {
+      return;
+    }
+    if (ends[count] + length > bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * (ends[count] + length));
+    }
+    System.arraycopy(buffer, offset, bytes, ends[count], length);
+    ranks[count] = header.rank;
+    smoothingIntervals[count] = header.smoothingInterval;
+    satellites |= header.satellites;
+    count++;
+    ends[count] = ends[count - 1] + length;
+  }
+
+  /** Whether the epoch last delivered would have been better with this message in it. */
+  boolean wasMissed(ObservationHeader header) {
+    return header.rank > decodedRank
+        || (header.rank == decodedRank && (header.satellites & ~decodedSatellites) != 0);
+  }
+
+  /** The rank of the messages to decode, or 0 if the family in use is not among them. */
+  int chooseRank() {
+    int best = bestRank(LEGACY | MSM);
+    int leading = familyOf(best);
+    // A change of family breaks every arc, so one lost message must not cause it.
+    challenges = leading == family ? 0 : challenges + 1;
+    if (family == 0 || (familiesSeen & leading) == 0 || challenges >= EPOCHS_TO_CHANGE_FAMILY) {
+      family = leading;
+      challenges = 0;
+    }
+    return bestRank(family);
+  }
+
+  /** Decodes the messages of one rank, which for rank 0 are none. */
+  void decode(int rank, Bits.Reader in, MsmReader msm, LegacyReader legacy) {
+    decodedRank = rank;
+    decodedSatellites = satellites;
+    smoothingInterval = 0;
+    for (int i = 0; i < count; i++) {
+      if (ranks[i] != rank) {
+        continue;
+      }
+      smoothingInterval = Math.max(smoothingInterval, smoothingIntervals[i]);
+      in.reset(bytes, ends[i], ends[i + 1] - ends[i]);
+      if (familyOf(rank) == MSM) {
+        msm.read(system, MsmLayout.of(rank), in);
+      } else {
+        legacy.read(system, in);
+      }
+    }
+  }
+
+  void clear() {
+    for (int i = 0; i < count; i++) {
+      familiesSeen |= familyOf(ranks[i]);
+    }
+    count = 0;
+    satellites = 0;
+  }
+
+  void forgetStation() {
+    stationId = -1;
+    family = 0;
+    familiesSeen = 0;
+    confirmed = false;
+  }
+
+  private int bestRank(int families) {
+    int best = 0;
+    for (int i = 0; i < count; i++) {
+      if ((familyOf(ranks[i]) & families) != 0) {
+        best = Math.max(best, ranks[i]);
+      }
+    }
+    return best;
+  }
+
+  private static int familyOf(int rank) {
+    return rank >= ObservationHeader.LOWEST_MSM_RANK ? MSM : LEGACY;
+  }
+}
