@@ -1,0 +1,92 @@
+# sigmawatch configuration. Only a station's source is required.
+# A setting that is commented out shows its default, unless it is marked as an example.
+# Relative paths start from this file's folder. Check your changes with:
+#   sigmawatch run --check --config sigmawatch.yaml
+
+stations:
+  # The id names the station in messages and metrics, and its folder of saved state.
+  - id: ref1
+    # A /dev/serial/by-id/... link survives replugging. Add &configure=true to have a u-blox
+    # receiver's raw output turned on.
+    source: serial:///dev/ttyACM0?baud=auto
+    # The output of 'sigmawatch calibrate'. Without it, integrity is 'uncalibrated'.
+    #model: ref1-model.yaml                              # example
+    # ECEF metres. By default from the stream, else solved from the pseudoranges.
+    #position: [4027894.006, 307045.600, 4919474.910]    # example
+    # Further streams or files with orbits, for a stream that has none.
+    #ephemeris: [brdc.rnx]                               # example
+
+  # An example of a station on a caster.
+  #- id: ref2
+  #  source: ntrips://caster.example.org:443/BASE
+  #  user: me@example.org
+  #  password_file: ref2.password                        # or password_env: NTRIP_PASSWORD
+  #  ca_file: caster-ca.pem                              # default: Java's certificate authorities
+  #  ntrip_version: 2
+  #  gga: false                                          # true sends the position to the caster
+
+# Orbits for all stations.
+#ephemeris: ["ntrip://caster.example.org:2101/ORBITS"]   # example
+
+monitor:
+  #elevation_mask_deg: 10
+  # Samples this far apart must be independent: twice the multipath time constant.
+  #sample_period_s: 200
+  # The growth of sigma that the CUSUM is tuned for.
+  #design_fault_ratio: 2
+  #false_alarm_per_sample: 1e-6
+  # Where a CUSUM starts, as a fraction of its threshold.
+  #head_start: 0
+  # What the fast and the whole-station monitor do on a finding: exclude, warn or off.
+  #fast: warn
+  #station: exclude
+  # Replaces the built-in preference list of each constellation that it names.
+  #signal_pairs: {gps: [1C+5Q, 1C+2W]}                   # example
+
+integrity:
+  # Published sigma over nominal sigma. 'sigmawatch design' shows whether it meets the budget.
+  #buffer_ratio: 1.5
+  #fault_free_risk: 6e-6
+  #monitor_risk: 1e-6
+  # Mean time between sigma faults, in hours, or exp for one that grows with the fault.
+  #mtbs: exp
+  #accept_unmet_budget: false
+  # Live data this far from the host's clock is late. null turns the check off.
+  #max_clock_offset_s: 5
+  #vertical_alert_limit_m: 10                            # example
+  #horizontal_alert_limit_m: 40                          # example
+
+# The port that guidance computers read.
+guidance:
+  # 0.0.0.0:5640 opens it to the network; then set allow, tls or both.
+  #listen: 127.0.0.1:5640
+  #max_clients: 256
+  #allow: [192.168.1.20, 10.0.0.0/8]                     # example
+  #tls:                                                  # example
+  #  cert_file: server.pem
+  #  key_file: server.key
+  #  client_ca_file: clients-ca.pem
+
+# The page at /, and /metrics, /healthz, /readyz and /api/status.
+http:
+  #listen: 127.0.0.1:9640
+  #token_file: http.token                                # example; or token_env: HTTP_TOKEN
+  #tls: {cert_file: server.pem, key_file: server.key}    # example
+
+metrics:
+  # false leaves out the series of single satellites, for large networks.
+  #per_satellite: true
+
+# Latched alarms and their journal. By default systemd's, else ~/.local/state/sigmawatch.
+#state_dir: /var/lib/sigmawatch                          # example
+
+# Raw capture for 'replay' and 'calibrate', in hourly files.
+recording:
+  enabled: false
+  # For all stations together. The oldest files make room.
+  #max_size_mb: 2000
+  # By default the folder 'capture' in state_dir.
+  #dir: /var/lib/sigmawatch/capture                      # example
+
+# GPS time minus UTC. Needed only after a leap second that this release does not know.
+#leap_seconds: 18                                        # example

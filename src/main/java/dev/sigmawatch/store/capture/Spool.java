@@ -1,0 +1,120 @@
+package dev.sigmawatch.store.capture;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.gnss.GpsTime;
+import java.io.ByteArrayOutputStream;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One station's bytes on their way from its thread to the writer, in dated pieces. */
+final class Spool {
+  /** Whole frames. The time is the stream's own if it has shown one: the host's may be wrong. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  record Piece(Instant time, byte[] bytes) {}
+
+  static final int PIECE_BYTES = 32_768;
+
+  /** How long the first bytes wait for an epoch to date them: more than one interval of 30 s. */
+  private static final long DATING_NANOS = TimeUnit.SECONDS.toNanos(35);
+
+  private final Backlog backlog;
+  private final Consumer<Notice> notices;
+  private final List<Piece> pieces = new ArrayList<>();
+  private ByteArrayOutputStream open = new ByteArrayOutputStream();
+  private byte[] unfinishedFrame = {};
+  private long openedNanos;
+  private @Nullable GpsTime firstEpochOfPiece;
+  private @Nullable GpsTime lastEpoch;
+  private long lastEpochNanos;
+  private boolean newFile;
+
+  Spool(Backlog backlog, Consumer<Notice> notices) {
+    this.backlog = backlog;
+    this.notices = notices;
+  }
+
+  synchronized void onEpoch(GpsTime time) {
+    lastEpoch = time;
+    lastEpochNanos = System.nanoTime();
+    if (firstEpochOfPiece == null) {
+      firstEpochOfPiece = time;
+    }
+  }
+
+  /** Puts frames in ahead of the unfinished one. */
+  synchronized void insert(byte[] frames) {
+    keep(frames, frames.length);
+  }
+
+  synchronized void add(byte[] bytes, int offset, int length, int pendingBytes) {
+    byte[] all = Arrays.copyOf(unfinishedFrame, unfinishedFrame.length + length);
+    System.arraycopy(bytes, offset, all, unfinishedFrame.length, length);
+    int whole = Math.max(0, all.length - pendingBytes);
+    unfinishedFrame = Arrays.copyOfRange(all, whole, all.length);
+    keep(all, whole);
+    if (open.size() >= PIECE_BYTES) {
+      seal();
+      backlog.wakeWriter();
+    }
+  }
+
+  private void keep(byte[] bytes, int length) {
+    if (backlog.isFull()) {
+      notices.accept(
+          Notice.warning(
+              "capture-behind",
+              "the disk does not keep up with the recording, which now has gaps; monitoring goes on"));
+      return;
+    }
+    if (open.size() == 0) {
+      openedNanos = System.nanoTime();
+    }
+    open.write(bytes, 0, length);
+    backlog.add(length);
+  }
+
+  private void seal() {
+    Instant time;
+    if (firstEpochOfPiece != null) {
+      time = firstEpochOfPiece.toUtc();
+    } else if (lastEpoch != null) {
+      time = lastEpoch.toUtc().plusNanos(System.nanoTime() - lastEpochNanos);
+    } else {
+      time = Instant.now();
+    }
+    pieces.add(new Piece(time, open.toByteArray()));
+    open = new ByteArrayOutputStream();
+    firstEpochOfPiece = null;
+  }
+
+  /** What is ready to be written; at the end, everything. */
+  synchronized List<Piece> take(boolean end) {
+    if (end) {
+      keep(unfinishedFrame, unfinishedFrame.length);
+      unfinishedFrame = new byte[0];
+    }
+    if (open.size() > 0
+        && (end || lastEpoch != null || System.nanoTime() - openedNanos > DATING_NANOS)) {
+      seal();
+    }
+    List<Piece> taken = List.copyOf(pieces);
+    pieces.clear();
+    return taken;
+  }
+
+  synchronized void markNewFile() {
+    newFile = true;
+  }
+
+  /** Whether the writer has gone on to another file since the last call. */
+  synchronized boolean takeNewFile() {
+    boolean result = newFile;
+    newFile = false;
+    return result;
+  }
+}

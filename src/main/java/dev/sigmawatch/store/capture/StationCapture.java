@@ -1,0 +1,91 @@
+package dev.sigmawatch.store.capture;
+
+import dev.sigmawatch.format.rtcm.RtcmEncoder;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.orbit.Ephemeris;
+import dev.sigmawatch.orbit.OrbitStore;
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The station's end of its capture, for the station's thread alone. It never waits for the disk.
+ *
+ * <p>An orbit that did not come in the stream is put in as an RTCM3 frame just before the first
+ * epoch that used it. A replay then starts each satellite's tests at the epoch that the live run
+ * did, and so takes the same samples.
+ */
+public final class StationCapture {
+  /** Four for each satellite in the sky. Forgetting one only repeats it in the capture. */
+  private static final int REMEMBERED_ORBITS = 512;
+
+  private final OrbitStore orbits;
+  private final Spool spool;
+  private final RtcmEncoder encoder = new RtcmEncoder(0, 7);
+  private final @Nullable Ephemeris[] inUse = new Ephemeris[Satellite.COUNT];
+  private final int[] streamedHashes = new int[REMEMBERED_ORBITS];
+  private int nextHash;
+  private ByteArrayOutputStream insertedOrbits = new ByteArrayOutputStream(0);
+
+  StationCapture(OrbitStore orbits, Spool spool) {
+    this.orbits = orbits;
+    this.spool = spool;
+  }
+
+  /** An orbit that came in the station's own stream, and so is in the capture already. */
+  public void onEphemeris(Ephemeris ephemeris) {
+    if (!wasStreamed(ephemeris)) {
+      streamedHashes[nextHash] = ephemeris.hashCode();
+      nextHash = (nextHash + 1) % REMEMBERED_ORBITS;
+    }
+  }
+
+  public void onEpoch(Epoch epoch) {
+    GpsTime time = epoch.time();
+    if (!time.isDated()) {
+      return;
+    }
+    spool.onEpoch(time);
+    if (spool.takeNewFile()) {
+      // Each file gets its orbits again, since the size cap deletes the earlier ones.
+      Arrays.fill(inUse, null);
+    }
+    for (SatelliteObservations seen : epoch.satellites()) {
+      int index = seen.satellite().index();
+      Ephemeris orbit = orbits.find(seen.satellite(), time);
+      if (orbit != null && !orbit.equals(inUse[index])) {
+        inUse[index] = orbit;
+        if (!wasStreamed(orbit)) {
+          insertedOrbits.writeBytes(encoder.ephemeris(orbit, time));
+        }
+      }
+    }
+  }
+
+  /**
+   * Records bytes after the decoder has had them.
+   *
+   * @param pendingBytes how many of the bytes so far belong to a frame that is not complete; files
+   *     are cut, and orbits put in, only between frames
+   */
+  public void write(byte[] bytes, int offset, int length, int pendingBytes) {
+    if (insertedOrbits.size() > 0) {
+      spool.insert(insertedOrbits.toByteArray());
+      insertedOrbits = new ByteArrayOutputStream(0);
+    }
+    spool.add(bytes, offset, length, pendingBytes);
+  }
+
+  private boolean wasStreamed(Ephemeris ephemeris) {
+    int hash = ephemeris.hashCode();
+    for (int known : streamedHashes) {
+      if (known == hash) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
