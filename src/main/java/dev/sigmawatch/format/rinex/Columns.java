@@ -1,0 +1,133 @@
+package dev.sigmawatch.format.rinex;
+
+import dev.sigmawatch.diagnostic.Text;
+import java.nio.charset.StandardCharsets;
+
+/**
+ * A view of one line as fixed columns, counted from 0. Columns past its end are blank, so trimmed
+ * and padded lines read alike. Numbers are parsed from the bytes, as a day holds millions of them.
+ */
+final class Columns {
+  /** All that a double holds exactly. */
+  private static final double[] POWERS_OF_TEN = {
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    1e17, 1e18, 1e19, 1e20, 1e21, 1e22
+  };
+
+  private static final int MAX_DIGITS = 18;
+
+  private byte[] bytes = new byte[0];
+  private int start;
+  private int length;
+
+  /** Looks at other bytes, without their trailing blanks. */
+  Columns view(byte[] buffer, int from, int to) {
+    int end = to;
+    while (end > from && isPadding(buffer[end - 1])) {
+      end--;
+    }
+    bytes = buffer;
+    start = from;
+    length = end - from;
+    return this;
+  }
+
+  /** 0x1A is the end-of-file mark of DOS. */
+  private static boolean isPadding(byte value) {
+    return value == ' ' || value == '\t' || value == 0x1A;
+  }
+
+  int length() {
+    return length;
+  }
+
+  char at(int column) {
+    return column < length ? (char) (bytes[start + column] & 0xFF) : ' ';
+  }
+
+  boolean isDigit(int column) {
+    char character = at(column);
+    return character >= '0' && character <= '9';
+  }
+
+  boolean isBlank(int from, int width) {
+    return skipBlanks(from, from + width) == from + width;
+  }
+
+  /** The field without its surrounding blanks, read as UTF-8 if it is that, else as ISO-8859-1. */
+  String text(int from, int width) {
+    int count = Math.min(width, length - from);
+    if (count <= 0) {
+      return "";
+    }
+    String utf8 = new String(bytes, start + from, count, StandardCharsets.UTF_8);
+    boolean valid = utf8.indexOf(0xFFFD) < 0;
+    return (valid ? utf8 : new String(bytes, start + from, count, StandardCharsets.ISO_8859_1))
+        .strip();
+  }
+
+  /** A whole number; 0 if the field is blank, as in Fortran. */
+  int integer(int from, int width) throws DamagedRecordException {
+    double value = number(from, width);
+    if (value != (int) value) {
+      throw notANumber(from, width);
+    }
+    return (int) value;
+  }
+
+  /** A Fortran F, E or D number; 0 if the field is blank. */
+  double number(int from, int width) throws DamagedRecordException {
+    int end = Math.min(from + width, length);
+    int column = skipBlanks(from, end);
+    if (column >= end) {
+      return 0;
+    }
+    boolean negative = at(column) == '-';
+    if (negative || at(column) == '+') {
+      column++;
+    }
+    long mantissa = 0;
+    int digits = 0;
+    int digitsBeforePoint = -1;
+    for (; column < end; column++) {
+      int digit = bytes[start + column] - '0';
+      if (digit >= 0 && digit <= 9) {
+        mantissa = mantissa * 10 + digit;
+        digits++;
+      } else if (digit == '.' - '0' && digitsBeforePoint < 0) {
+        digitsBeforePoint = digits;
+      } else {
+        break;
+      }
+    }
+    int exponent = digitsBeforePoint < 0 ? 0 : digitsBeforePoint - digits;
+    if (column < end && "DEde".indexOf(at(column)) >= 0 && end - column <= 5) {
+      exponent += integer(column + 1, end - column - 1);
+      column = end;
+    }
+    if (digits == 0 || digits > MAX_DIGITS || exponent > 99 || skipBlanks(column, end) < end) {
+      throw notANumber(from, width);
+    }
+    double magnitude = exponent < 0 ? mantissa / power(-exponent) : mantissa * power(exponent);
+    return negative ? -magnitude : magnitude;
+  }
+
+  private static double power(int exponent) {
+    return exponent < POWERS_OF_TEN.length ? POWERS_OF_TEN[exponent] : Math.pow(10, exponent);
+  }
+
+  private int skipBlanks(int from, int end) {
+    int column = from;
+    while (column < end && at(column) == ' ') {
+      column++;
+    }
+    return column;
+  }
+
+  DamagedRecordException notANumber(int from, int width) {
+    return new DamagedRecordException(
+        Text.format(
+            "'%s' in columns %d to %d is not a valid number",
+            text(from, Math.min(width, 40)), from + 1, from + width));
+  }
+}

@@ -1,0 +1,131 @@
+package dev.sigmawatch.format.rinex;
+
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Observation;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.gnss.Signal;
+import dev.sigmawatch.gnss.Smoothing;
+import java.io.IOException;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/** Turns rows of values, from a plain or a Hatanaka file, into epochs. */
+final class EpochBuilder {
+  /** Bits of the loss-of-lock indicator. */
+  private static final int SLIP = 1;
+
+  private static final int HALF_CYCLE = 2;
+
+  private final ObservationHeader header;
+  private final boolean sharedPhase;
+  private final Lines lines;
+  private final ReceiverListener listener;
+  private final double[] values = new double[ObservationHeader.MAX_TYPES];
+  private final int[] indicators = new int[ObservationHeader.MAX_TYPES];
+  private final BitSet present = new BitSet(Satellite.COUNT);
+
+  /** By satellite and signal: a slip was flagged while there was no phase to carry the flag. */
+  private final boolean[] pendingSlips = new boolean[Satellite.COUNT * Signal.COUNT];
+
+  private List<SatelliteObservations> satellites = new ArrayList<>();
+  private GpsTime time = new GpsTime(0);
+  private GpsTime deliveredTime = new GpsTime(-1);
+  private boolean restart;
+
+  EpochBuilder(ObservationHeader header, RinexType type, Lines lines, ReceiverListener listener) {
+    this.header = header;
+    this.sharedPhase = type.isVersion2();
+    this.lines = lines;
+    this.listener = listener;
+  }
+
+  /** Reads the header records that follow an event's line. */
+  void readEvent(int flag, int lineCount) throws IOException, DamagedRecordException {
+    restart |= flag <= EpochLine.NEW_SITE;
+    for (int i = 0; i < lineCount; i++) {
+      if (!lines.next()) {
+        throw RinexReader.truncated(lines);
+      }
+      header.accept(lines.line());
+    }
+    header.apply();
+  }
+
+  void begin(LocalDateTime tag, int flag, int satelliteCount) {
+    time = header.toGpsTime(tag);
+    restart |= flag == EpochLine.POWER_FAILURE;
+    satellites = new ArrayList<>(satelliteCount);
+    present.clear();
+  }
+
+  /** Sets one value of the next satellite. Zero means missing. */
+  void set(int type, double value, char lossOfLock) {
+    values[type] = value;
+    indicators[type] = lossOfLock >= '0' && lossOfLock <= '7' ? lossOfLock - '0' : 0;
+  }
+
+  /** Adds the satellite whose values have all been set. */
+  void add(Satellite satellite, ObservationHeader.Layout layout) {
+    List<SignalColumns> signals = layout.signals();
+    List<Observation> observations = new ArrayList<>(signals.size());
+    int takenPhase = SignalColumns.ABSENT;
+    for (int i = 0; i < signals.size(); i++) {
+      SignalColumns columns = signals.get(i);
+      double codeMeters = value(columns.code(), layout);
+      // A band's one phase goes with its best code that this satellite has.
+      boolean yields =
+          sharedPhase
+              && (columns.phase() == takenPhase
+                  || (Double.isNaN(codeMeters) && nextHasCode(signals, i)));
+      int phase = yields ? SignalColumns.ABSENT : columns.phase();
+      takenPhase = yields ? takenPhase : phase;
+      double phaseCycles = value(phase, layout);
+      int indicator = phase == SignalColumns.ABSENT ? 0 : indicators[phase];
+      int key = satellite.index() * Signal.COUNT + columns.signal().index();
+      boolean slip = (indicator & SLIP) != 0 || pendingSlips[key];
+      boolean hasPhase = !Double.isNaN(phaseCycles);
+      pendingSlips[key] = slip && !hasPhase;
+      if (hasPhase || !Double.isNaN(codeMeters)) {
+        observations.add(
+            new Observation(
+                columns.signal(),
+                codeMeters,
+                phaseCycles,
+                yields ? Double.NaN : value(columns.strength(), layout),
+                slip && hasPhase,
+                (indicator & HALF_CYCLE) != 0));
+      }
+    }
+    if (!observations.isEmpty() && !present.get(satellite.index())) {
+      present.set(satellite.index());
+      satellites.add(
+          new SatelliteObservations(satellite, header.glonassChannel(satellite), observations));
+    }
+  }
+
+  private boolean nextHasCode(List<SignalColumns> signals, int index) {
+    return index + 1 < signals.size()
+        && signals.get(index + 1).phase() == signals.get(index).phase()
+        && values[signals.get(index + 1).code()] != 0;
+  }
+
+  private double value(int type, ObservationHeader.Layout layout) {
+    return type == SignalColumns.ABSENT || values[type] == 0
+        ? Double.NaN
+        : values[type] / layout.divisors()[type];
+  }
+
+  void deliver() {
+    if (!satellites.isEmpty() && !time.equals(deliveredTime)) {
+      deliveredTime = time;
+      Epoch epoch = new Epoch(time, satellites, restart, Smoothing.NONE);
+      restart = false;
+      listener.onEpoch(epoch);
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package dev.sigmawatch.format.rinex;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+
+/** Splits a stream into lines, whichever way they end, in one fixed buffer. */
+final class Lines {
+  /** Twice the longest line that {@link ObservationHeader#MAX_TYPES} types can fill. */
+  static final int MAX_LINE_BYTES = 8192;
+
+  private final InputStream input;
+  private final String name;
+  private final byte[] buffer = new byte[8 * MAX_LINE_BYTES];
+  private final Columns line = new Columns();
+  private int position;
+  private int limit;
+  private int number;
+  private int rawLength;
+  private boolean afterCarriageReturn;
+  private boolean terminated = true;
+  private boolean ended;
+  private boolean held;
+
+  Lines(InputStream input, String name) {
+    this.input = input;
+    this.name = name;
+  }
+
+  /** The same object for every line, valid until {@link #next}. */
+  Columns line() {
+    return line;
+  }
+
+  /** Makes {@link #next} stay on this line once. */
+  void hold() {
+    held = true;
+  }
+
+  /** Whether the input ended within this line, which may therefore be cut short. */
+  boolean isUnterminated() {
+    return !terminated;
+  }
+
+  /** The length of this line with its trailing blanks. */
+  int rawLength() {
+    return rawLength;
+  }
+
+  int number() {
+    return number;
+  }
+
+  /** The file and line, to start a message with. */
+  String where() {
+    return name + ", line " + number;
+  }
+
+  BadInputException refusal(String cause) {
+    return new BadInputException(where() + ": " + cause);
+  }
+
+  boolean next() throws IOException {
+    if (held) {
+      held = false;
+      return true;
+    }
+    if (afterCarriageReturn && (position < limit || fill()) && buffer[position] == '\n') {
+      position++;
+    }
+    int length = measure();
+    int end = position + length;
+    // A file that was open during a power cut ends in zeros.
+    ended |= end < limit && buffer[end] == 0 && isZeroFrom(end);
+    terminated = end < limit && (buffer[end] == '\n' || buffer[end] == '\r');
+    if (!terminated && length == 0) {
+      return false;
+    }
+    number++;
+    afterCarriageReturn = terminated && buffer[end] == '\r';
+    line.view(buffer, position + byteOrderMarkLength(length), end);
+    rawLength = length;
+    position = terminated ? end + 1 : limit;
+    return true;
+  }
+
+  /** The length of the line at {@link #position}, which is then wholly in the buffer. */
+  private int measure() throws IOException {
+    int length = 0;
+    do {
+      int index = position + length;
+      while (index < limit && (buffer[index] > '\r' || !endsLine(index))) {
+        index++;
+      }
+      length = index - position;
+      if (length > MAX_LINE_BYTES) {
+        number++;
+        throw refusal("the line is longer than " + MAX_LINE_BYTES + " bytes, so it is not RINEX");
+      }
+    } while (position + length == limit && fill());
+    return length;
+  }
+
+  private boolean endsLine(int index) {
+    return buffer[index] == '\n' || buffer[index] == '\r' || isZeroFrom(index);
+  }
+
+  /** Whether a run of zeros starts here that is longer than any header field that one could pad. */
+  private boolean isZeroFrom(int from) {
+    int index = from;
+    while (index < limit && buffer[index] == 0) {
+      index++;
+    }
+    return index == limit && limit - from > 80;
+  }
+
+  /** Files that were joined with cat can have a mark before any header. */
+  private int byteOrderMarkLength(int length) {
+    boolean marked =
+        length >= 3
+            && buffer[position] == (byte) 0xEF
+            && buffer[position + 1] == (byte) 0xBB
+            && buffer[position + 2] == (byte) 0xBF;
+    return marked ? 3 : 0;
+  }
+
+  private boolean fill() throws IOException {
+    if (ended) {
+      return false;
+    }
+    System.arraycopy(buffer, position, buffer, 0, limit - position);
+    limit -= position;
+    position = 0;
+    int count = input.read(buffer, limit, buffer.length - limit);
+    ended = count < 0;
+    limit += Math.max(count, 0);
+    return !ended;
+  }
+}

@@ -1,0 +1,145 @@
+package dev.sigmawatch.format.rinex;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.format.ReceiverListener;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a RINEX observation or navigation file record by record, in constant memory. Files joined
+ * end to end read as one.
+ *
+ * <p>A damaged record is skipped with a warning. A bad header or an exceeded limit is a {@link
+ * BadInputException}. Both name the file and the line.
+ */
+public final class RinexReader {
+  private static final int MAX_HEADER_LINES = 20_000;
+
+  private final Lines lines;
+  private final ReceiverListener listener;
+  private Records records;
+  private boolean searching;
+
+  /**
+   * Reads the header.
+   *
+   * @param name what messages call the input
+   */
+  public RinexReader(InputStream input, String name, ReceiverListener listener) throws IOException {
+    this.lines = new Lines(input, name);
+    this.listener = listener;
+    try {
+      this.records = readHeader(lines, listener);
+    } catch (EOFException e) {
+      throw lines.refusal("the file ends before " + Label.END + "; it is truncated");
+    }
+  }
+
+  /** The type of the file that starts with these bytes. Null if it is not RINEX. */
+  public static @Nullable RinexType typeOf(byte[] head) {
+    try {
+      return RinexType.read(new Lines(new ByteArrayInputStream(head), ""));
+    } catch (IOException | DamagedRecordException | BadInputException notText) {
+      return null;
+    }
+  }
+
+  /**
+   * Reads the next record.
+   *
+   * @return false at the end of the file
+   * @throws EOFException if the file is truncated; all complete records have then been delivered
+   */
+  public boolean next() throws IOException {
+    Columns line = lines.line();
+    while (lines.next()) {
+      if (Label.startsFile(line)) {
+        lines.hold();
+        records = readHeader(lines, listener);
+        searching = false;
+      } else if (searching
+          ? records.canResumeAt(line)
+          : line.length() > 0 || records.readsEmptyLines()) {
+        readRecord();
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void readRecord() throws IOException {
+    try {
+      searching = false;
+      records.read();
+    } catch (DamagedRecordException damage) {
+      if (lines.isUnterminated()) {
+        throw truncated(lines);
+      }
+      searching = true;
+      listener.onNotice(
+          Notice.warning(
+              "rinex_damaged",
+              Text.printable(
+                  lines.where()
+                      + ": "
+                      + damage.getMessage()
+                      + "; skipped to the next whole record")));
+    }
+  }
+
+  /** Moves to a line that the current record must have. */
+  static Columns continuation(Lines lines) throws IOException, DamagedRecordException {
+    if (!lines.next()) {
+      throw truncated(lines);
+    }
+    if (Label.startsFile(lines.line())) {
+      throw interrupted(lines);
+    }
+    return lines.line();
+  }
+
+  /** For a line that starts a record where the one before should have gone on. */
+  static DamagedRecordException interrupted(Lines lines) {
+    lines.hold();
+    return new DamagedRecordException("the record before this line is incomplete");
+  }
+
+  static EOFException truncated(Lines lines) {
+    return new EOFException("it ends within a record, at line " + lines.number());
+  }
+
+  private static Records readHeader(Lines lines, ReceiverListener listener) throws IOException {
+    try {
+      RinexType type = RinexType.read(lines);
+      if (type == null) {
+        throw lines.refusal("there is no " + Label.VERSION + " record");
+      }
+      if (type.hundredths() >= 500 || !(type.isObservation() || type.isNavigation())) {
+        throw lines.refusal(
+            type + " cannot be read; give observations or navigation data of version 2, 3 or 4");
+      }
+      ObservationHeader header = new ObservationHeader(type, lines, listener);
+      for (int count = 0; count < MAX_HEADER_LINES; count++) {
+        if (!lines.next()) {
+          throw truncated(lines);
+        }
+        if (Label.of(lines.line()) == Label.END) {
+          return type.isObservation()
+              ? header.records()
+              : new NavigationRecords(type, lines, listener);
+        }
+        if (type.isObservation()) {
+          header.accept(lines.line());
+        }
+      }
+      throw lines.refusal("there is no " + Label.END + " in " + MAX_HEADER_LINES + " lines");
+    } catch (DamagedRecordException damage) {
+      throw lines.refusal(damage.getMessage() + "; mend the header");
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package dev.sigmawatch.format.rinex;
+
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Signal;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the values of one signal are among a satellite's observation types; {@link #ABSENT} for one
+ * that the file lacks. In version 2 a band has one phase, which its signals share.
+ */
+record SignalColumns(Signal signal, int code, int phase, int strength) {
+  static final int ABSENT = -1;
+
+  /**
+   * Version 2 code types and their signals, best first within a band. Version 2 does not say how a
+   * signal was tracked, so the letters are the usual ones.
+   */
+  private static String version2Codes(Constellation constellation) {
+    return switch (constellation) {
+      case GPS -> "C1=1C P1=1W P2=2W C2=2X C5=5X";
+      case GLONASS -> "C1=1C P1=1P P2=2P C2=2C";
+      case GALILEO -> "C1=1X C5=5X C7=7X C8=8X C6=6X";
+      case BEIDOU -> "C2=2I C7=7I C6=6I";
+      case QZSS -> "C1=1C C2=2X C5=5X C6=6X";
+    };
+  }
+
+  static List<SignalColumns> ofVersion2(Constellation constellation, List<String> types) {
+    List<SignalColumns> found = new ArrayList<>();
+    for (String entry : version2Codes(constellation).split(" ", -1)) {
+      int code = types.indexOf(entry.substring(0, 2));
+      char band = entry.charAt(1);
+      if (code != ABSENT) {
+        found.add(
+            new SignalColumns(
+                Signal.of(entry.substring(3)),
+                code,
+                types.indexOf("L" + band),
+                types.indexOf("S" + band)));
+      }
+    }
+    return found;
+  }
+
+  static List<SignalColumns> of(Constellation constellation, List<String> types, RinexType file) {
+    List<SignalColumns> found = new ArrayList<>();
+    List<Signal> seen = new ArrayList<>();
+    for (String type : types) {
+      String name = type.isEmpty() ? "" : type.substring(1);
+      Signal signal = signal(constellation, name, file);
+      if (signal != null && "CL".indexOf(type.charAt(0)) >= 0 && !seen.contains(signal)) {
+        seen.add(signal);
+        found.add(
+            new SignalColumns(
+                signal,
+                types.indexOf("C" + name),
+                types.indexOf("L" + name),
+                types.indexOf("S" + name)));
+      }
+    }
+    return found;
+  }
+
+  /** BeiDou B1I was band 1 in version 3.02. Band 1 has been B1C, 14 MHz away, since 3.04. */
+  private static @Nullable Signal signal(Constellation constellation, String name, RinexType file) {
+    boolean b1i =
+        constellation == Constellation.BEIDOU
+            && (name.equals("1I")
+                || name.equals("1Q")
+                || (name.equals("1X") && file.hundredths() < 304));
+    return Signal.parse(b1i ? "2" + name.charAt(1) : name);
+  }
+}
