@@ -1,0 +1,135 @@
+package dev.sigmawatch.recording;
+
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.gnss.GpsTime;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Puts parts in time order, although an RTCM3 file may know only its time of week. */
+final class Dating {
+  private static final Comparator<Survey> BY_START = Comparator.comparing(Dating::start);
+
+  private Dating() {}
+
+  /** The options for a stream known to start then. An undated or missing time changes nothing. */
+  static DecoderOptions startingAt(DecoderOptions options, @Nullable GpsTime start) {
+    return start == null || !start.isDated()
+        ? options
+        : withDate(options, start.toCalendar().toLocalDate());
+  }
+
+  static DecoderOptions withDate(DecoderOptions options, @Nullable LocalDate date) {
+    return new DecoderOptions(
+        date,
+        options.orbitDateHint(),
+        options.now(),
+        options.live(),
+        options.leapSeconds(),
+        options.glonassChannels());
+  }
+
+  /**
+   * The parts by their first epochs, each with the best date known for it.
+   *
+   * @param date the user's date for the first byte stream
+   */
+  static List<Survey> order(List<Survey> surveys, @Nullable LocalDate date) {
+    if (surveys.size() == 1 && surveys.get(0).start() == null) {
+      return surveys;
+    }
+    List<Survey> rinex = new ArrayList<>();
+    List<Survey> streams = new ArrayList<>();
+    for (Survey survey : surveys) {
+      (survey.rinexType() != null ? rinex : streams).add(survey);
+    }
+    streams = orderStreams(streams);
+    if (!streams.isEmpty() && date != null) {
+      streams = shifted(streams, 0, GpsTime.ofCalendar(date.atTime(LocalTime.NOON)));
+    } else if (!streams.isEmpty() && !rinex.isEmpty() && !start(streams.get(0)).isDated()) {
+      streams = shifted(streams, 0, start(rinex.stream().min(BY_START).orElseThrow()));
+    }
+    rinex.addAll(streams);
+    rinex.sort(BY_START);
+    return rinex;
+  }
+
+  private static List<Survey> orderStreams(List<Survey> streams) {
+    List<Survey> dated =
+        streams.stream().filter(each -> start(each).isDated()).sorted(BY_START).toList();
+    if (dated.size() == streams.size()) {
+      return dated;
+    }
+    List<Survey> order = runsForward(streams) ? streams : aroundTheWeek(streams);
+    List<Survey> chain = new ArrayList<>();
+    GpsTime time = GpsTime.of(GpsTime.UNDATED_WEEK, start(order.get(0)).secondsOfWeek());
+    for (Survey survey : order) {
+      time = time.plusSeconds(secondsAhead(time, start(survey)));
+      chain.add(survey.startingAt(time));
+    }
+    if (dated.isEmpty()) {
+      return chain;
+    }
+    // The undated ones take their weeks from the first that is dated; the dated ones keep theirs.
+    List<Survey> placed = shifted(chain, order.indexOf(dated.get(0)), start(dated.get(0)));
+    for (Survey survey : dated) {
+      placed.set(order.indexOf(survey), survey);
+    }
+    placed.sort(BY_START);
+    return placed;
+  }
+
+  /** Whether the given order can be right. It is the only guide to files that span over a week. */
+  private static boolean runsForward(List<Survey> streams) {
+    for (int i = 1; i < streams.size(); i++) {
+      if (secondsAhead(start(streams.get(i - 1)), start(streams.get(i)))
+          > GpsTime.SECONDS_PER_WEEK / 2.0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** By time of week, starting after the longest pause. */
+  private static List<Survey> aroundTheWeek(List<Survey> streams) {
+    List<Survey> sorted = new ArrayList<>(streams);
+    sorted.sort(Comparator.comparingDouble(each -> start(each).secondsOfWeek()));
+    int first = 0;
+    double longestSeconds = -1;
+    for (int i = 0; i < sorted.size(); i++) {
+      Survey before = sorted.get(Math.floorMod(i - 1, sorted.size()));
+      double pauseSeconds = secondsAhead(start(before), start(sorted.get(i)));
+      if (pauseSeconds > longestSeconds) {
+        longestSeconds = pauseSeconds;
+        first = i;
+      }
+    }
+    Collections.rotate(sorted, -first);
+    return sorted;
+  }
+
+  /** From one time forward to the other's time of week. */
+  private static double secondsAhead(GpsTime from, GpsTime to) {
+    return Math.floorMod(to.nanos() - from.nanos(), GpsTime.NANOS_PER_WEEK) / 1e9;
+  }
+
+  /** Moves all by the whole weeks that bring the one at {@code index} nearest to a time. */
+  private static List<Survey> shifted(List<Survey> surveys, int index, GpsTime near) {
+    GpsTime from = start(surveys.get(index));
+    long nanos = near.nearestWithSecondsOfWeek(from.secondsOfWeek()).nanos() - from.nanos();
+    List<Survey> moved = new ArrayList<>();
+    for (Survey survey : surveys) {
+      moved.add(survey.startingAt(new GpsTime(start(survey).nanos() + nanos)));
+    }
+    return moved;
+  }
+
+  private static GpsTime start(Survey survey) {
+    return Objects.requireNonNull(survey.start());
+  }
+}

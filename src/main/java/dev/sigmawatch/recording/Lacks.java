@@ -1,0 +1,67 @@
+package dev.sigmawatch.recording;
+
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.format.Protocol;
+import dev.sigmawatch.format.StreamCounts;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Why an input gave no observations, in words that follow its name. */
+public final class Lacks {
+  static final String NO_EPOCH =
+      "holds no complete epoch of GPS, GLONASS, Galileo, BeiDou or QZSS observations";
+
+  private static final int TYPES_LISTED = 8;
+  private static final int UBX_RAWX = 0x0215;
+
+  private Lacks() {}
+
+  /** For a byte stream that gave no epoch. */
+  public static String ofStream(StreamCounts counts) {
+    if (counts.goodFrames() == 0) {
+      return Text.format(
+          "is not RINEX and holds no RTCM3 or UBX frame in %s%d bytes; check the receiver's output"
+              + " format and baud rate",
+          counts.bytes() >= PartReader.MAX_FRAMELESS_BYTES ? "its first " : "its ", counts.bytes());
+    }
+    List<StreamCounts.MessageCount> messages = counts.messages();
+    String held =
+        messages.stream()
+                .limit(TYPES_LISTED)
+                .map(StreamCounts.MessageCount::name)
+                .collect(Collectors.joining(", "))
+            + (messages.size() > TYPES_LISTED ? " and more" : "");
+    if (messages.stream().anyMatch(Lacks::isFullObservation)) {
+      return NO_EPOCH
+          + " (its messages are "
+          + held
+          + "); check that the receiver tracks satellites";
+    }
+    if (messages.stream().anyMatch(Lacks::isCompactObservation)) {
+      return "holds observations only as MSM1 to MSM3, 1001 to 1003 or 1009 to 1011, which lack"
+          + " the whole range or the second frequency; set the receiver to send MSM4 to MSM7";
+    }
+    return "holds no observations, only "
+        + (held.isEmpty() ? "empty frames" : held)
+        + "; set the receiver to send RTCM3 MSM4 to MSM7 or UBX RXM-RAWX";
+  }
+
+  private static boolean isFullObservation(StreamCounts.MessageCount message) {
+    int type = message.type();
+    return message.protocol() == Protocol.UBX
+        ? type == UBX_RAWX
+        : message.protocol() == Protocol.RTCM3
+            && (type == 1004 || type == 1012 || msmNumber(type) >= 4);
+  }
+
+  private static boolean isCompactObservation(StreamCounts.MessageCount message) {
+    int type = message.type();
+    boolean legacy = (type >= 1001 && type <= 1003) || (type >= 1009 && type <= 1011);
+    return message.protocol() == Protocol.RTCM3 && (legacy || msmNumber(type) >= 1);
+  }
+
+  /** 0 for any other message. */
+  private static int msmNumber(int type) {
+    return type > 1070 && type < 1140 && type % 10 <= 7 ? type % 10 : 0;
+  }
+}

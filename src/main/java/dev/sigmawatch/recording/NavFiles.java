@@ -1,0 +1,155 @@
+package dev.sigmawatch.recording;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.rinex.RinexType;
+import dev.sigmawatch.orbit.Ephemeris;
+import dev.sigmawatch.orbit.OrbitStore;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Keeps an {@link OrbitStore} supplied from files or folders in any format that holds orbits, for a
+ * live stream. One thread at a time may use it.
+ */
+public final class NavFiles {
+  private final List<Path> paths;
+  private final DecoderOptions options;
+  private final Consumer<Ephemeris> orbits;
+  private final Consumer<Notice> notices;
+  private final Map<Path, String> stamps = new HashMap<>();
+  private int count;
+
+  private NavFiles(
+      List<Path> paths,
+      DecoderOptions options,
+      Consumer<Ephemeris> orbits,
+      Consumer<Notice> notices) {
+    this.paths = List.copyOf(paths);
+    this.options = options;
+    this.orbits = orbits;
+    this.notices = notices;
+  }
+
+  /**
+   * Reads the files now. One that is missing or holds no orbit is a {@link BadInputException}.
+   *
+   * @param orbits takes each ephemeris, now and at each {@link #refresh}: {@code store::add}
+   */
+  public static NavFiles load(
+      List<Path> paths,
+      DecoderOptions options,
+      Consumer<Ephemeris> orbits,
+      Consumer<Notice> notices) {
+    NavFiles files = new NavFiles(paths, options, orbits, notices);
+    paths.forEach(files::read);
+    return files;
+  }
+
+  /**
+   * Reads again each file that was replaced or changed, which blocks. A bad replacement gives a
+   * warning and leaves the orbits read before in use.
+   */
+  public void refresh() {
+    for (Path path : paths) {
+      if (Gatherer.isPipe(path) || stamp(path).equals(stamps.get(path))) {
+        continue;
+      }
+      try {
+        read(path);
+        notices.accept(
+            Notice.info(
+                "nav_reloaded:" + path,
+                Text.printable("read " + count + " orbits from the changed " + path)));
+      } catch (BadInputException e) {
+        notices.accept(
+            Notice.warning(
+                "nav_refused:" + path,
+                Text.printable(e.getMessage() + "; the orbits read before stay in use")));
+      }
+    }
+  }
+
+  private void read(Path path) {
+    // Taken first, so that a change during the reading is seen next time.
+    stamps.put(path, stamp(path));
+    count = 0;
+    try (Scratch scratch = new Scratch()) {
+      for (Part part : new Gatherer(scratch, notices).gather(path, false)) {
+        try {
+          readOrbits(part, options, this::accept, notices);
+        } catch (IOException e) {
+          notices.accept(PartReader.endsEarly(part.name(), e));
+        }
+      }
+    }
+    if (count == 0) {
+      throw noOrbits(path);
+    }
+  }
+
+  private void accept(Ephemeris ephemeris) {
+    count++;
+    orbits.accept(ephemeris);
+  }
+
+  static BadInputException noOrbits(Path path) {
+    return new BadInputException(
+        path
+            + " holds no orbits; give a RINEX navigation file, or RTCM3 or UBX data with ephemerides");
+  }
+
+  /** Reads a part for its ephemerides alone. */
+  static void readOrbits(
+      Part part, DecoderOptions options, Consumer<Ephemeris> orbits, Consumer<Notice> notices)
+      throws IOException {
+    try (PartReader reader = new PartReader(part)) {
+      RinexType type = reader.rinexType();
+      if (type != null && !type.isNavigation()) {
+        return;
+      }
+      reader.readAlone(
+          new ReceiverListener() {
+            @Override
+            public void onEphemeris(Ephemeris ephemeris) {
+              orbits.accept(ephemeris);
+            }
+
+            @Override
+            public void onNotice(Notice notice) {
+              // A decoder's notices are about observations, which are not wanted here.
+              if (type != null) {
+                notices.accept(notice);
+              }
+            }
+          },
+          options);
+    }
+  }
+
+  /** Changes when the file, or any file in the folder, does. */
+  private static String stamp(Path path) {
+    StringBuilder stamp = new StringBuilder();
+    try (Stream<Path> files = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
+      for (Path file : files.sorted().toList()) {
+        BasicFileAttributes seen = Files.readAttributes(file, BasicFileAttributes.class);
+        stamp.append(seen.fileKey()).append(seen.size()).append(seen.lastModifiedTime());
+      }
+    } catch (IOException | UncheckedIOException e) {
+      stamp.append(Text.cause(e));
+    }
+    return stamp.toString();
+  }
+}

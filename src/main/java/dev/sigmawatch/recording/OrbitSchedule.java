@@ -1,0 +1,141 @@
+package dev.sigmawatch.recording;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.orbit.Ephemeris;
+import dev.sigmawatch.orbit.GlonassEphemeris;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands over the orbits of navigation files as the observations reach them, so that a hundred days
+ * need no more memory than one.
+ */
+final class OrbitSchedule {
+  /** No ephemeris is used further than this from its reference time. */
+  private static final int LEAD_SECONDS = 6 * 3600;
+
+  /** A file's first records, often those of one satellite, can be this much after its earliest. */
+  private static final int FILE_LEAD_SECONDS = 24 * 3600;
+
+  /**
+   * The order breaks ties, so that of two records for one time the later in the file comes last.
+   */
+  private record Waiting(Ephemeris ephemeris, long order) implements Comparable<Waiting> {
+    @Override
+    public int compareTo(Waiting other) {
+      int byTime = ephemeris.referenceTime().compareTo(other.ephemeris.referenceTime());
+      return byTime != 0 ? byTime : Long.compare(order, other.order);
+    }
+  }
+
+  private final Queue<Survey> files;
+  private final Queue<Waiting> waiting = new PriorityQueue<>();
+  private final DecoderOptions options;
+  private final ReceiverListener listener;
+  private final @Nullable GpsTime earliest;
+  private final boolean ambiguous;
+  private final Map<Satellite, Integer> channels = new HashMap<>();
+  private long count;
+  private boolean used;
+
+  OrbitSchedule(List<Survey> surveys, DecoderOptions options, ReceiverListener listener) {
+    List<Survey> sorted =
+        surveys.stream().sorted(Comparator.comparing(OrbitSchedule::time)).toList();
+    this.files = new ArrayDeque<>(sorted);
+    this.options = options;
+    this.listener = listener;
+    this.earliest = sorted.isEmpty() ? null : time(sorted.get(0));
+    this.ambiguous =
+        earliest != null
+            && time(sorted.get(sorted.size() - 1)).secondsSince(earliest) > 3 * FILE_LEAD_SECONDS;
+  }
+
+  private static GpsTime time(Survey survey) {
+    return Objects.requireNonNull(survey.orbitTime());
+  }
+
+  /** The time near which a stream without a date is taken to start. */
+  @Nullable GpsTime dateHint() {
+    return earliest;
+  }
+
+  /** To be called when a stream is dated by {@link #dateHint}. */
+  void warnIfHintIsAmbiguous() {
+    if (ambiguous) {
+      listener.onNotice(
+          Notice.warning(
+              "ambiguous_date",
+              "the observations have no date and the navigation files span days, so they are taken"
+                  + " to start near "
+                  + earliest
+                  + "; if that is wrong, give --date"));
+    }
+  }
+
+  /** To be called after the last epoch. */
+  void warnIfUnused(@Nullable GpsTime lastEpoch) {
+    if (!used && earliest != null && lastEpoch != null) {
+      listener.onNotice(
+          Notice.warning(
+              "orbits_of_another_time",
+              "the navigation data is from about "
+                  + earliest
+                  + " and the observations end at "
+                  + lastEpoch
+                  + "; give navigation files of the same days"));
+    }
+  }
+
+  int glonassChannel(Satellite satellite) {
+    return channels.getOrDefault(satellite, SatelliteObservations.NO_CHANNEL);
+  }
+
+  /** Hands over every orbit that an epoch of this time could use. */
+  void advanceTo(GpsTime time) {
+    release(time);
+    while (!files.isEmpty()
+        && time(files.element()).secondsSince(time) <= LEAD_SECONDS + FILE_LEAD_SECONDS) {
+      load(files.remove().part());
+      release(time);
+    }
+  }
+
+  private void release(GpsTime time) {
+    while (!waiting.isEmpty()
+        && waiting.element().ephemeris().referenceTime().secondsSince(time) <= LEAD_SECONDS) {
+      Ephemeris ephemeris = waiting.remove().ephemeris();
+      if (ephemeris instanceof GlonassEphemeris glonass) {
+        channels.put(glonass.satellite(), glonass.channel());
+      }
+      if (time.secondsSince(ephemeris.referenceTime()) <= LEAD_SECONDS) {
+        used = true;
+        listener.onEphemeris(ephemeris);
+      }
+    }
+  }
+
+  private void load(Part part) {
+    try {
+      NavFiles.readOrbits(
+          part,
+          options,
+          ephemeris -> waiting.add(new Waiting(ephemeris, count++)),
+          listener::onNotice);
+    } catch (IOException e) {
+      listener.onNotice(PartReader.endsEarly(part.name(), e));
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package dev.sigmawatch.recording;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** One file of the input, which is not an archive. */
+sealed interface Part {
+  /** What messages call it. */
+  String name();
+
+  /** Whether the user named it, rather than a folder or an archive that holds it. */
+  boolean named();
+
+  /** 0 if unknown. */
+  long storedBytes();
+
+  /** The bytes as stored, still compressed. */
+  PeekStream open();
+
+  /** A part that can be read any number of times. */
+  record File(String name, boolean named, long storedBytes, Path path) implements Part {
+    @Override
+    public PeekStream open() {
+      try {
+        return new PeekStream(Files.newInputStream(path));
+      } catch (IOException e) {
+        throw BadInputException.cannot("read", name, e);
+      }
+    }
+  }
+
+  /** A part that can be read once. */
+  record Pipe(String name, PeekStream stream) implements Part {
+    @Override
+    public boolean named() {
+      return true;
+    }
+
+    @Override
+    public long storedBytes() {
+      return 0;
+    }
+
+    @Override
+    public PeekStream open() {
+      if (stream.position() > 0) {
+        throw new IllegalStateException(name + " was not opened to be read twice");
+      }
+      return stream;
+    }
+  }
+}

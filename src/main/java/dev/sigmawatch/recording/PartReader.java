@@ -1,0 +1,116 @@
+package dev.sigmawatch.recording;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.StreamDecoder;
+import dev.sigmawatch.format.rinex.RinexReader;
+import dev.sigmawatch.format.rinex.RinexType;
+import dev.sigmawatch.gnss.GpsTime;
+import java.io.EOFException;
+import java.io.IOException;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** An open part, with its compression off and its format known. */
+final class PartReader implements AutoCloseable {
+  /** A stream that starts with so much that is no frame is not read on. */
+  static final int MAX_FRAMELESS_BYTES = 16 << 20;
+
+  private static final int PIECE_BYTES = 1 << 14;
+
+  private final String name;
+  private final PeekStream stored;
+  private final PeekStream content;
+  private final @Nullable RinexType rinexType;
+  private final @Nullable CaptureHeader capture;
+
+  PartReader(Part part) throws IOException {
+    this.name = part.name();
+    this.stored = part.open();
+    try {
+      this.content = Wrappers.decompress(stored, name);
+      this.capture = CaptureHeader.of(content, name);
+    } catch (IOException | RuntimeException failure) {
+      stored.close();
+      throw failure;
+    }
+    this.rinexType = RinexReader.typeOf(content.head());
+  }
+
+  static Notice endsEarly(String name, Exception failure) {
+    String cause = failure instanceof EOFException ? " is truncated" : " is damaged or truncated";
+    String detail = failure.getMessage() == null ? "" : " (" + failure.getMessage() + ")";
+    return Notice.warning(
+        "truncated:" + name,
+        Text.printable(name + cause + detail + "; only the complete records before that are used"));
+  }
+
+  PeekStream content() {
+    return content;
+  }
+
+  /** Null for a receiver's byte stream. */
+  @Nullable RinexType rinexType() {
+    return rinexType;
+  }
+
+  /** When a capture of the daemon began. Null for any other file. */
+  @Nullable GpsTime captureStart() {
+    return capture == null ? null : capture.start();
+  }
+
+  long storedBytesRead() {
+    return stored.position();
+  }
+
+  /** Reads a RINEX part for as long as {@code more} says. */
+  void readRinex(ReceiverListener listener, BooleanSupplier more) throws IOException {
+    RinexReader reader = new RinexReader(content, name, listener);
+    boolean going = true;
+    while (going) {
+      going = reader.next() && more.getAsBoolean();
+    }
+  }
+
+  /** Feeds any other part to a decoder, and leaves that open for the next part. */
+  void feed(StreamDecoder decoder, BooleanSupplier more) throws IOException {
+    content.skipNBytes(capture == null ? 0 : capture.lengthBytes());
+    byte[] piece = new byte[PIECE_BYTES];
+    boolean framed = false;
+    for (int count = content.read(piece); count >= 0; count = content.read(piece)) {
+      decoder.feed(piece, 0, count);
+      framed = framed || decoder.counts().goodFrames() > 0;
+      if (!more.getAsBoolean() || (!framed && content.position() >= MAX_FRAMELESS_BYTES)) {
+        return;
+      }
+    }
+  }
+
+  /** A decoder for this part alone. A capture's own date stands in for a missing one. */
+  StreamDecoder newDecoder(ReceiverListener listener, DecoderOptions options) {
+    boolean ownDate = capture != null && options.date() == null;
+    return new StreamDecoder(
+        listener, ownDate ? Dating.startingAt(options, captureStart()) : options);
+  }
+
+  /** Reads a part for its own sake, whatever its format. */
+  void readAlone(ReceiverListener listener, DecoderOptions options) throws IOException {
+    if (rinexType != null) {
+      readRinex(listener, () -> true);
+      return;
+    }
+    StreamDecoder decoder = newDecoder(listener, options);
+    try {
+      feed(decoder, () -> true);
+    } finally {
+      decoder.endOfStream();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    content.close();
+  }
+}

@@ -1,0 +1,178 @@
+package dev.sigmawatch.recording;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.StreamCounts;
+import dev.sigmawatch.format.StreamCounts.MessageCount;
+import dev.sigmawatch.format.StreamDecoder;
+import dev.sigmawatch.gnss.GpsTime;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One reading of the recordings, from first to last. */
+final class Pass {
+  /** Over a longer pause a decoder could not tell the day of a GLONASS time tag. */
+  private static final int MAX_CONTINUED_PAUSE_SECONDS = 6 * 3600;
+
+  private final List<Survey> parts;
+  private final List<Survey> orbitParts;
+  private final OrbitSchedule orbits;
+  private final Splicer splicer;
+  private final DecoderOptions options;
+  private final DoubleConsumer progress;
+  private final long totalBytes;
+  private long finishedBytes;
+  private @Nullable StreamDecoder decoder;
+  private StreamCounts counts = StreamCounts.NONE;
+
+  Pass(
+      List<Survey> parts,
+      List<Survey> orbitParts,
+      DecoderOptions given,
+      ReceiverListener listener,
+      DoubleConsumer progress) {
+    this.parts = parts;
+    this.orbitParts = orbitParts;
+    OrbitSchedule schedule = new OrbitSchedule(orbitParts, given, listener);
+    this.orbits = schedule;
+    this.splicer = new Splicer(listener, schedule);
+    this.options =
+        new DecoderOptions(
+            given.date(),
+            orbitParts.isEmpty() ? given.orbitDateHint() : schedule::dateHint,
+            given.now(),
+            false,
+            given.leapSeconds(),
+            schedule::glonassChannel);
+    this.progress = progress;
+    this.totalBytes = parts.stream().mapToLong(survey -> survey.part().storedBytes()).sum();
+  }
+
+  ReadSummary run() {
+    for (Survey survey : parts) {
+      try (PartReader reader = new PartReader(survey.part())) {
+        read(survey, reader);
+      } catch (IOException e) {
+        splicer.onNotice(PartReader.endsEarly(survey.part().name(), e));
+      }
+      finishedBytes += survey.part().storedBytes();
+    }
+    closeDecoder();
+    orbits.warnIfUnused(splicer.last());
+    if (splicer.repeatedEpochs() > 0) {
+      splicer.onNotice(
+          Notice.info(
+              "repeated_epochs",
+              "files overlap: "
+                  + splicer.repeatedEpochs()
+                  + " epochs were left out, as an earlier file covers their time"));
+    }
+    return new ReadSummary(
+        parts.size() + orbitParts.size(),
+        formats(),
+        splicer.epochs(),
+        splicer.repeatedEpochs(),
+        counts);
+  }
+
+  private void read(Survey survey, PartReader reader) throws IOException {
+    BooleanSupplier more =
+        () -> {
+          if (totalBytes > 0) {
+            progress.accept(
+                Math.min(1, (finishedBytes + reader.storedBytesRead()) / (double) totalBytes));
+          }
+          return true;
+        };
+    if (reader.rinexType() != null) {
+      closeDecoder();
+      splicer.beginFile(survey.part().name(), true);
+      reader.readRinex(splicer, more);
+    } else {
+      reader.feed(decoderFor(survey, reader), more);
+    }
+  }
+
+  /** A file that follows on from the last continues its frames, lock times and date. */
+  private StreamDecoder decoderFor(Survey survey, PartReader reader) {
+    GpsTime start = survey.start();
+    GpsTime last = splicer.last();
+    StreamDecoder running = decoder;
+    if (running != null && (start == null || last == null)) {
+      return running;
+    }
+    if (running != null && start != null && last != null) {
+      boolean dated = start.isDated() && last.isDated();
+      double pauseSeconds =
+          (dated ? start : last.nearestWithSecondsOfWeek(start.secondsOfWeek())).secondsSince(last);
+      if (pauseSeconds >= 0 && (pauseSeconds <= MAX_CONTINUED_PAUSE_SECONDS || !last.isDated())) {
+        return running;
+      }
+      if (!last.isDated()) {
+        // A new decoder would count its weeks from the start again.
+        running.endOfStream();
+        splicer.beginFile(survey.part().name(), false);
+        return running;
+      }
+      start = last.plusSeconds(pauseSeconds);
+    }
+    closeDecoder();
+    if (start != null && !start.isDated()) {
+      orbits.warnIfHintIsAmbiguous();
+    }
+    splicer.beginFile(survey.part().name(), false);
+    decoder = reader.newDecoder(splicer, Dating.startingAt(options, start));
+    return decoder;
+  }
+
+  private void closeDecoder() {
+    if (decoder != null) {
+      decoder.endOfStream();
+      counts = sum(counts, decoder.counts());
+      decoder = null;
+    }
+  }
+
+  private static StreamCounts sum(StreamCounts first, StreamCounts second) {
+    Map<MessageCount, Long> frames =
+        new TreeMap<>(
+            Comparator.comparing(MessageCount::protocol).thenComparing(MessageCount::type));
+    Stream.concat(first.messages().stream(), second.messages().stream())
+        .forEach(message -> frames.merge(message, message.frames(), Long::sum));
+    List<MessageCount> messages = new ArrayList<>();
+    frames.forEach(
+        (kind, count) -> messages.add(new MessageCount(kind.protocol(), kind.type(), count)));
+    return new StreamCounts(
+        first.bytes() + second.bytes(),
+        first.goodFrames() + second.goodFrames(),
+        first.checksumFailures() + second.checksumFailures(),
+        first.skippedBytes() + second.skippedBytes(),
+        first.malformed() + second.malformed(),
+        first.unsupported() + second.unsupported(),
+        messages);
+  }
+
+  private List<String> formats() {
+    Set<String> formats = new LinkedHashSet<>();
+    counts.messages().forEach(message -> formats.add(message.protocol().toString()));
+    for (List<Survey> surveys : List.of(parts, orbitParts)) {
+      for (Survey survey : surveys) {
+        if (survey.rinexType() != null) {
+          formats.add(survey.rinexType().toString());
+        }
+      }
+    }
+    return List.copyOf(formats);
+  }
+}

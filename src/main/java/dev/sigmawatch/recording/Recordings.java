@@ -1,0 +1,201 @@
+package dev.sigmawatch.recording;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.format.ReceiverListener;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+
+/**
+ * A station's recorded data: files, folders, archives or a pipe, in any supported format and
+ * wrapper. Opening looks at the start of each file; reading delivers all as one stream in time
+ * order, with the orbits of navigation files shortly before the epochs that need them.
+ */
+public final class Recordings implements AutoCloseable {
+  private final Scratch scratch = new Scratch();
+  private final List<Notice> notices = new ArrayList<>();
+  private final Gatherer gatherer = new Gatherer(scratch, notices::add);
+  private final List<Survey> observed = new ArrayList<>();
+  private final List<Survey> unobserved = new ArrayList<>();
+  private final List<Survey> orbitParts = new ArrayList<>();
+  private final List<Path> inputs;
+  private final DecoderOptions options;
+
+  private Recordings(List<Path> inputs, DecoderOptions options) {
+    this.inputs = List.copyOf(inputs);
+    this.options = options;
+  }
+
+  /**
+   * Finds and orders the files. A named one that is missing, empty or no GNSS data is a {@link
+   * BadInputException}; such a file in a folder or archive is skipped with a notice.
+   *
+   * @param inputs files and folders; "-" is standard input
+   * @param navInputs files and folders that are read for their orbits alone
+   * @param rereadable whether {@link #read} may be called more than once, for which a pipe is
+   *     copied to a temporary file
+   */
+  public static Recordings open(
+      List<Path> inputs, List<Path> navInputs, DecoderOptions options, boolean rereadable) {
+    Recordings recordings = new Recordings(inputs, options);
+    try {
+      navInputs.forEach(recordings::addOrbits);
+      List<Path> pipes = inputs.stream().filter(Gatherer::isPipe).distinct().toList();
+      inputs.stream()
+          .filter(path -> !pipes.contains(path))
+          .forEach(path -> recordings.add(path, true));
+      for (Path pipe : pipes) {
+        // To be ordered among others, a pipe must be looked into first.
+        recordings.add(pipe, rereadable || pipes.size() > 1 || !recordings.observed.isEmpty());
+      }
+      recordings.noteSkipped();
+      return recordings;
+    } catch (RuntimeException failure) {
+      recordings.close();
+      throw failure;
+    }
+  }
+
+  private void add(Path path, boolean spool) {
+    for (Part part : gatherer.gather(path, spool)) {
+      // The user's date is that of the first file, so it is applied once the order is known.
+      Survey survey = Survey.of(part, Dating.withDate(options, null));
+      if (part.named() && !survey.recognised()) {
+        throw new BadInputException(survey.lackSentence());
+      }
+      (survey.hasObservations() ? observed : unobserved).add(survey);
+      if (!survey.hasObservations() && survey.orbitTime() != null) {
+        orbitParts.add(survey);
+      }
+    }
+  }
+
+  private void addOrbits(Path path) {
+    int before = orbitParts.size();
+    for (Part part : gatherer.gather(path, true)) {
+      Survey survey = Survey.ofOrbits(part, options);
+      if (survey.orbitTime() != null) {
+        orbitParts.add(survey);
+      }
+    }
+    if (orbitParts.size() == before) {
+      throw NavFiles.noOrbits(path);
+    }
+  }
+
+  private void noteSkipped() {
+    List<Survey> skipped =
+        unobserved.stream().filter(survey -> survey.orbitTime() == null).toList();
+    if (!skipped.isEmpty() && !observed.isEmpty()) {
+      // A file that is RINEX and cannot be used matters more than a stray note.
+      Survey first =
+          skipped.stream()
+              .filter(survey -> survey.rinexType() != null)
+              .findFirst()
+              .orElse(skipped.get(0));
+      String more = skipped.size() == 1 ? "a file: " : skipped.size() + " files; for one, ";
+      notices.add(
+          Notice.warning(
+              "skipped_files", Text.printable("skipped " + more + first.lackSentence())));
+    }
+  }
+
+  /** Whether any file holds an epoch, as far as can be told before reading. */
+  public boolean hasObservations() {
+    return !observed.isEmpty();
+  }
+
+  /** Whether any file holds GNSS data of some kind. */
+  public boolean hasGnssData() {
+    return hasObservations() || unobserved.stream().anyMatch(Survey::recognised);
+  }
+
+  /** The true reason why there are no observations. */
+  public BadInputException noObservations() {
+    if (unobserved.isEmpty()) {
+      String why = notices.isEmpty() ? "" : ": " + notices.get(0).text();
+      return new BadInputException("there is no file to read in " + inputs.get(0) + why);
+    }
+    Survey first =
+        unobserved.stream().filter(Survey::recognised).findFirst().orElse(unobserved.get(0));
+    String all =
+        unobserved.size() == 1
+            ? ""
+            : "none of the " + unobserved.size() + " files holds observations: ";
+    String why = notices.isEmpty() ? "" : " (" + notices.get(0).text() + ")";
+    return new BadInputException(all + first.lackSentence() + why);
+  }
+
+  /**
+   * Delivers everything to the listener.
+   *
+   * @param progress told the fraction that is done, unless the input is a pipe
+   * @throws BadInputException if there was no epoch
+   */
+  public ReadSummary read(ReceiverListener listener, DoubleConsumer progress) {
+    if (!hasObservations()) {
+      throw noObservations();
+    }
+    notices.forEach(listener::onNotice);
+    ReadSummary summary =
+        new Pass(Dating.order(observed, options.date()), orbitParts, options, listener, progress)
+            .run();
+    if (summary.epochs() == 0) {
+      Survey only = observed.get(0);
+      throw new BadInputException(
+          only.part().name()
+              + " "
+              + (only.rinexType() != null ? Lacks.NO_EPOCH : Lacks.ofStream(summary.counts())));
+    }
+    return summary;
+  }
+
+  /** Delivers what there is instead of observations, for a report on it. */
+  public ReadSummary readWithoutObservations(ReceiverListener listener) {
+    List<Survey> parts =
+        unobserved.stream()
+            .filter(
+                survey ->
+                    survey.rinexType() == null
+                        ? survey.recognised()
+                        : survey.rinexType().isNavigation())
+            .toList();
+    return new Pass(parts, List.of(), options, listener, fraction -> {}).run();
+  }
+
+  /** Refuses a file to be written that is one of those to be read. */
+  public void refuseAsOutput(Path output) {
+    for (Path source : gatherer.files()) {
+      try {
+        if (Files.exists(output) && Files.isSameFile(output, source) && !isStray(source)) {
+          throw new BadInputException(
+              output + " is one of the inputs and would be overwritten; choose another name");
+        }
+      } catch (IOException e) {
+        throw BadInputException.cannot("write", output, e);
+      }
+    }
+  }
+
+  /** Whether a file in a folder is no GNSS data, as the output of an earlier run is not. */
+  private boolean isStray(Path file) {
+    return unobserved.stream()
+        .anyMatch(
+            survey ->
+                !survey.recognised()
+                    && survey.part() instanceof Part.File part
+                    && part.path().equals(file));
+  }
+
+  /** Removes the temporary files. */
+  @Override
+  public void close() {
+    scratch.close();
+  }
+}

@@ -1,0 +1,162 @@
+package dev.sigmawatch.recording;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.StreamCounts;
+import dev.sigmawatch.format.StreamDecoder;
+import dev.sigmawatch.format.rinex.RinexReader;
+import dev.sigmawatch.format.rinex.RinexType;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.orbit.Ephemeris;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the start of a part shows.
+ *
+ * @param start its first epoch; null if it has none or is a pipe, which cannot be looked into
+ * @param orbitTime the time of its early orbits; null if none was seen
+ * @param lack why it gives no observations, to follow its name; null if it gives some
+ * @param recognised whether it is GNSS data at all
+ */
+record Survey(
+    Part part,
+    @Nullable RinexType rinexType,
+    @Nullable GpsTime start,
+    @Nullable GpsTime orbitTime,
+    @Nullable String lack,
+    boolean recognised) {
+
+  private static final int ORBITS_SAMPLED = 200;
+
+  /** How far a stream is searched for an ephemeris that dates it. */
+  private static final int DATE_SEARCH_BYTES = 1 << 20;
+
+  /** Reads up to the first epoch whose date is known. */
+  static Survey of(Part part, DecoderOptions options) {
+    return of(part, options, new Sample(false));
+  }
+
+  /** Reads up to the first orbits, whatever else the part holds. */
+  static Survey ofOrbits(Part part, DecoderOptions options) {
+    return of(part, options, new Sample(true));
+  }
+
+  private static Survey of(Part part, DecoderOptions options, Sample sample) {
+    if (part instanceof Part.Pipe pipe) {
+      RinexType type = RinexReader.typeOf(pipe.stream().head());
+      String lack = lackShownByHead(pipe.stream(), type);
+      return new Survey(part, type, null, null, lack, lack == null || type != null);
+    }
+    RinexType type = null;
+    try (PartReader reader = new PartReader(part)) {
+      type = reader.rinexType();
+      String lack = lackShownByHead(reader.content(), type);
+      if (type != null && (type.isObservation() || type.isNavigation())) {
+        reader.readRinex(
+            sample, () -> sample.start == null && sample.orbitTimes.size() < ORBITS_SAMPLED);
+        return sample.survey(
+            part, type, lack != null ? lack : Lacks.NO_EPOCH + sample.damage, true);
+      }
+      return lack != null
+          ? sample.survey(part, type, lack, type != null)
+          : ofStream(part, reader, sample, options);
+    } catch (IOException e) {
+      return sample.survey(part, type, "is damaged or truncated (" + Text.cause(e) + ")", false);
+    } catch (BadInputException e) {
+      if (part.named()) {
+        throw e;
+      }
+      return sample.survey(part, type, "was refused (" + e.getMessage() + ")", false);
+    }
+  }
+
+  private static Survey ofStream(
+      Part part, PartReader reader, Sample sample, DecoderOptions options) throws IOException {
+    StreamDecoder decoder = reader.newDecoder(sample, options);
+    reader.feed(decoder, () -> sample.needsMore(reader.content().position()));
+    decoder.endOfStream();
+    StreamCounts counts = decoder.counts();
+    return sample.survey(part, null, Lacks.ofStream(counts), counts.goodFrames() > 0);
+  }
+
+  private static @Nullable String lackShownByHead(PeekStream content, @Nullable RinexType type) {
+    String packing = Wrappers.unsupportedPacking(content);
+    if (packing != null) {
+      return "is packed with " + packing + ", which is not read; unpack it first";
+    }
+    if (type != null && type.isNavigation()) {
+      return "holds only navigation data (orbits); give an observation file with it";
+    }
+    if (type != null && !type.isObservation()) {
+      return "is " + type + ", neither observations nor navigation data";
+    }
+    return content.isEmpty() ? "is empty" : null;
+  }
+
+  boolean hasObservations() {
+    return lack == null;
+  }
+
+  Survey startingAt(GpsTime time) {
+    return new Survey(part, rinexType, time, orbitTime, lack, recognised);
+  }
+
+  /** As in "x.rnx is empty". */
+  String lackSentence() {
+    return part.name() + " " + lack;
+  }
+
+  private static final class Sample implements ReceiverListener {
+    private final List<GpsTime> orbitTimes = new ArrayList<>();
+    private @Nullable GpsTime start;
+    private String damage = "";
+    private final boolean forOrbits;
+
+    Sample(boolean forOrbits) {
+      this.forOrbits = forOrbits;
+    }
+
+    boolean needsMore(long bytesRead) {
+      return forOrbits
+          ? orbitTimes.isEmpty()
+          : start == null || (!start.isDated() && bytesRead < DATE_SEARCH_BYTES);
+    }
+
+    @Override
+    public void onEpoch(Epoch epoch) {
+      if (start == null) {
+        start = epoch.time();
+      } else if (!start.isDated() && epoch.time().isDated()) {
+        start = epoch.time().nearestWithSecondsOfWeek(start.secondsOfWeek());
+      }
+    }
+
+    @Override
+    public void onEphemeris(Ephemeris ephemeris) {
+      if (orbitTimes.size() < ORBITS_SAMPLED) {
+        orbitTimes.add(ephemeris.referenceTime());
+      }
+    }
+
+    @Override
+    public void onNotice(Notice notice) {
+      damage = damage.isEmpty() ? " (" + notice.text() + ")" : damage;
+    }
+
+    Survey survey(Part part, @Nullable RinexType type, String lack, boolean recognised) {
+      orbitTimes.sort(null);
+      // The lowest tenth is passed over, because merged files hold stray old records.
+      GpsTime orbitTime = orbitTimes.isEmpty() ? null : orbitTimes.get(orbitTimes.size() / 10);
+      boolean useful = start != null || orbitTime != null;
+      return new Survey(
+          part, type, start, orbitTime, start == null ? lack : null, recognised || useful);
+    }
+  }
+}
