@@ -40,6 +40,7 @@ public final class Main {
     // replay
 
     // inspect
+    commands.add(InspectCommand.class);
 
     // calibrate
 

@@ -1,0 +1,264 @@
+package dev.sigmawatch.cli;
+
+import dev.sigmawatch.config.Config;
+import dev.sigmawatch.config.ConfigFile;
+import dev.sigmawatch.config.ModelFile;
+import dev.sigmawatch.config.StationConfig;
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.orbit.OrbitStore;
+import dev.sigmawatch.recording.Recordings;
+import dev.sigmawatch.source.SourceUri;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/**
+ * The options that say how a stream is to be read. Each overrides what the configuration gives the
+ * chosen station.
+ */
+final class InputOptions {
+  @Option(names = "--config", paramLabel = "FILE", description = "The YAML configuration.")
+  private @Nullable Path configFile;
+
+  @Option(
+      names = "--station",
+      paramLabel = "ID",
+      description = "Which of the configuration's stations is meant, if it has several.")
+  private @Nullable String stationId;
+
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      description = "The station's noise model, as written by calibrate.")
+  private @Nullable Path modelFile;
+
+  @Option(
+      names = "--nav",
+      paramLabel = "FILE",
+      description =
+          "Orbits: a RINEX navigation file, an RTCM3 or UBX log, or a folder. Repeatable.")
+  private List<Path> navFiles = new ArrayList<>();
+
+  @Option(
+      names = "--position",
+      paramLabel = "X,Y,Z",
+      converter = PositionConverter.class,
+      description = "The antenna in ECEF metres, in place of the position in the data.")
+  private @Nullable Ecef position;
+
+  @Option(
+      names = "--date",
+      paramLabel = "YYYY-MM-DD",
+      converter = DateConverter.class,
+      description = "The day on which RTCM3 data starts. Default: from the ephemerides.")
+  private @Nullable LocalDate date;
+
+  private @Nullable Config config;
+
+  boolean hasConfigFile() {
+    return configFile != null;
+  }
+
+  /** The defaults without --config. */
+  Config config() {
+    if (config == null) {
+      config = configFile == null ? Config.defaults() : ConfigFile.read(configFile);
+    }
+    return config;
+  }
+
+  /** The configuration's stations, or only the one that --station names. */
+  List<StationConfig> stations() {
+    List<StationConfig> all = config().stations();
+    if (stationId == null) {
+      return all;
+    }
+    List<StationConfig> named = all.stream().filter(each -> each.id().equals(stationId)).toList();
+    if (named.isEmpty()) {
+      throw new BadInputException(
+          configFile == null
+              ? "--station chooses among the stations of a configuration; give --config too"
+              : configFile + " has no station '" + stationId + "'; it has " + ids(all));
+    }
+    return named;
+  }
+
+  /** The one station that is meant. Null if the configuration has none. */
+  @Nullable StationConfig station() {
+    List<StationConfig> stations = stations();
+    if (stations.size() > 1) {
+      throw new BadInputException(
+          configFile + " has several stations; choose one with --station: " + ids(stations));
+    }
+    return stations.isEmpty() ? null : stations.get(0);
+  }
+
+  private static String ids(List<StationConfig> stations) {
+    List<String> ids = stations.stream().limit(10).map(StationConfig::id).toList();
+    return ids.isEmpty()
+        ? "none"
+        : String.join(", ", ids) + (stations.size() > 10 ? " and more" : "");
+  }
+
+  /** The station with --model and --position put in. */
+  StationConfig overridden(StationConfig station) {
+    return new StationConfig(
+        station.id(),
+        station.source(),
+        modelFile != null ? modelFile : station.model(),
+        position != null ? position : station.position(),
+        station.ephemeris());
+  }
+
+  /** Whether --model or --position was given, each of which fits one station only. */
+  boolean overridesStation() {
+    return modelFile != null || position != null;
+  }
+
+  /** Read from its file at each call. */
+  NoiseModel model() {
+    StationConfig station = station();
+    Path file = station == null ? modelFile : overridden(station).model();
+    return file == null ? NoiseModel.DEFAULT : ModelFile.read(file);
+  }
+
+  /** The position that outranks the data's own, if any. */
+  @Nullable Ecef position() {
+    StationConfig station = station();
+    return station == null ? position : overridden(station).position();
+  }
+
+  @Nullable LocalDate date() {
+    return date;
+  }
+
+  /** Those of --nav alone. */
+  List<Path> navOptionFiles() {
+    return List.copyOf(navFiles);
+  }
+
+  /** Those of --nav, the configuration and the station. */
+  List<Path> navFiles() {
+    List<Path> files = new ArrayList<>(navFiles);
+    files.addAll(config().ephemeris().files());
+    StationConfig station = station();
+    if (station != null) {
+      files.addAll(station.ephemeris().files());
+    }
+    return files;
+  }
+
+  /** For a live stream whose other orbits are in {@code orbits}. */
+  DecoderOptions liveOptions(OrbitStore orbits) {
+    return new DecoderOptions(
+        date,
+        orbits::dateHint,
+        now(),
+        date == null,
+        config().leapSeconds(),
+        orbits::glonassChannel);
+  }
+
+  DecoderOptions fileOptions() {
+    return new DecoderOptions(date, () -> null, now(), false, config().leapSeconds());
+  }
+
+  private static GpsTime now() {
+    return GpsTime.ofUtc(Instant.now());
+  }
+
+  /**
+   * Opens recordings together with the navigation files, whose orbits then reach the listener too.
+   *
+   * @param files as typed: a path would garble a URI, and a message would then show its password
+   * @param rereadable whether they will be read more than once
+   */
+  Recordings open(List<String> files, boolean rereadable) {
+    Recordings recordings = openEvenWithoutObservations(files, rereadable);
+    if (!recordings.hasObservations()) {
+      recordings.close();
+      throw recordings.noObservations();
+    }
+    return recordings;
+  }
+
+  Recordings openEvenWithoutObservations(List<String> files, boolean rereadable) {
+    List<Path> orbitFiles = navFiles();
+    orbitFiles.forEach(file -> refuseUri(file.toString()));
+    return Recordings.open(
+        files.stream().map(InputOptions::path).toList(), orbitFiles, fileOptions(), rereadable);
+  }
+
+  private static Path path(String text) {
+    refuseUri(text);
+    if (text.isEmpty()) {
+      throw new BadInputException("a file name is empty");
+    }
+    try {
+      return Path.of(text);
+    } catch (InvalidPathException e) {
+      throw new BadInputException(
+          "cannot read " + text + ": this locale cannot spell the name; set LC_ALL=C.UTF-8", e);
+    }
+  }
+
+  private static void refuseUri(String text) {
+    if (SourceUri.isUri(text)) {
+      throw new BadInputException(
+          "a URI was given where a file is needed; only run and inspect read a live source");
+    }
+  }
+
+  static final class PositionConverter implements ITypeConverter<Ecef> {
+    @Override
+    public Ecef convert(String text) {
+      String[] words = text.strip().split("\\s*,\\s*|\\s+", -1);
+      Ecef parsed = null;
+      try {
+        if (words.length == 3) {
+          parsed =
+              new Ecef(
+                  Double.parseDouble(words[0]),
+                  Double.parseDouble(words[1]),
+                  Double.parseDouble(words[2]));
+        }
+      } catch (NumberFormatException e) {
+        parsed = null;
+      }
+      if (parsed == null || !parsed.isOnEarth()) {
+        throw new TypeConversionException(
+            "'"
+                + text
+                + "' is not a place on Earth as X,Y,Z in ECEF metres, such as 4027893.6,307045.9,4919475.0");
+      }
+      return parsed;
+    }
+  }
+
+  static final class DateConverter implements ITypeConverter<LocalDate> {
+    @Override
+    public LocalDate convert(String text) {
+      try {
+        LocalDate day = LocalDate.parse(text);
+        if (day.getYear() >= 1990 && day.getYear() < 2200) {
+          return day;
+        }
+      } catch (DateTimeParseException e) {
+        throw new TypeConversionException("'" + text + "' is not a date written as YYYY-MM-DD");
+      }
+      throw new TypeConversionException("'" + text + "' is not between 1990 and 2199");
+    }
+  }
+}

@@ -1,0 +1,188 @@
+package dev.sigmawatch.cli;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.Equipment;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.Observation;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.gnss.Signal;
+import dev.sigmawatch.gnss.SignalPair;
+import dev.sigmawatch.gnss.Smoothing;
+import dev.sigmawatch.noise.EpochCadence;
+import dev.sigmawatch.noise.PairPreference;
+import dev.sigmawatch.orbit.CoarsePosition;
+import dev.sigmawatch.orbit.Ephemeris;
+import dev.sigmawatch.orbit.OrbitStore;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Counts what a stream holds, for {@code inspect}. {@link InventoryReport} reads its fields. */
+final class Inventory implements ReceiverListener {
+  private static final int MAX_NOTICE_KINDS = 50;
+
+  /** A position is attempted at every so many epochs, until one is found. */
+  private static final int EPOCHS_PER_SOLUTION = 5;
+
+  /** What was seen of one constellation. */
+  static final class Seen {
+    final Set<Satellite> satellites = new TreeSet<>();
+    final Set<Signal> signals = new TreeSet<>();
+
+    /** The satellites on which the monitor would choose each pair. */
+    final Map<SignalPair, Set<Satellite>> pairs = new LinkedHashMap<>();
+
+    /** Those that had an orbit, or the receiver's look angles, while they were observed. */
+    final Set<Satellite> located = new TreeSet<>();
+  }
+
+  final Map<Constellation, Seen> constellations = new EnumMap<>(Constellation.class);
+  final Map<String, Notice> notices = new LinkedHashMap<>();
+  final Map<String, Integer> noticeCounts = new HashMap<>();
+  final Set<Satellite> withEphemeris = new TreeSet<>();
+  final Set<Satellite> withLookAngles = new TreeSet<>();
+
+  /** How many steps from one epoch to the next came while the interval had each value. */
+  private final Map<Double, Long> intervals = new TreeMap<>();
+
+  private final EpochCadence cadence = new EpochCadence();
+  private final PairPreference preference;
+  private final OrbitStore orbits;
+  private final Consumer<Epoch> sink;
+
+  @Nullable GpsTime first;
+  @Nullable GpsTime last;
+  @Nullable GpsTime firstOrbit;
+  @Nullable GpsTime lastOrbit;
+  @Nullable Ecef position;
+  @Nullable Ecef computedPosition;
+  Equipment equipment = Equipment.UNKNOWN;
+  Smoothing smoothing = Smoothing.NONE;
+  long epochs;
+  long missingEpochs;
+  long jumps;
+  long restarts;
+  long slips;
+
+  /** The most satellites that one epoch had with a pair, and with an orbit as well. */
+  int mostPaired;
+
+  int mostUsable;
+
+  /** Every epoch also goes to the sink. */
+  Inventory(PairPreference preference, OrbitStore orbits, Consumer<Epoch> sink) {
+    this.preference = preference;
+    this.orbits = orbits;
+    this.sink = sink;
+  }
+
+  /** The interval that held longest. NaN before two epochs. */
+  double intervalSeconds() {
+    return intervals.isEmpty()
+        ? Double.NaN
+        : Collections.max(intervals.entrySet(), Map.Entry.comparingByValue()).getKey();
+  }
+
+  @Override
+  public void onEpoch(Epoch epoch) {
+    sink.accept(epoch);
+    countTime(epoch.time());
+    restarts += epoch.restart() && epochs > 0 ? 1 : 0;
+    smoothing = epoch.smoothing().compareTo(smoothing) > 0 ? epoch.smoothing() : smoothing;
+    int paired = 0;
+    int usable = 0;
+    for (SatelliteObservations observed : epoch.satellites()) {
+      Satellite satellite = observed.satellite();
+      Seen seen = constellations.computeIfAbsent(satellite.constellation(), unused -> new Seen());
+      seen.satellites.add(satellite);
+      for (Observation observation : observed.observations()) {
+        seen.signals.add(observation.signal());
+        slips += observation.slip() ? 1 : 0;
+      }
+      boolean located =
+          orbits.find(satellite, epoch.time()) != null || withLookAngles.contains(satellite);
+      if (located) {
+        seen.located.add(satellite);
+      }
+      SignalPair pair = preference.best(observed);
+      if (pair != null) {
+        seen.pairs.computeIfAbsent(pair, unused -> new TreeSet<>()).add(satellite);
+        paired++;
+        usable += located ? 1 : 0;
+      }
+    }
+    mostPaired = Math.max(mostPaired, paired);
+    mostUsable = Math.max(mostUsable, usable);
+    if (position == null && computedPosition == null && epochs % EPOCHS_PER_SOLUTION == 0) {
+      computedPosition = CoarsePosition.solve(epoch, orbits);
+    }
+    epochs++;
+  }
+
+  private void countTime(GpsTime time) {
+    if (first != null && last != null && !last.isDated() && time.isDated()) {
+      // The stream has just learnt its week, which holds for what came before as well.
+      double spanSeconds = last.secondsSince(first);
+      last = time.nearestWithSecondsOfWeek(last.secondsOfWeek());
+      first = last.plusSeconds(-spanSeconds);
+      cadence.advance(last);
+    }
+    EpochCadence.Step step = cadence.advance(time);
+    double intervalSeconds = cadence.intervalSeconds();
+    if (last != null && !Double.isNaN(intervalSeconds)) {
+      intervals.merge(intervalSeconds, 1L, Long::sum);
+      if (step == EpochCadence.Step.JUMP && cadence.isSettled()) {
+        jumps++;
+      } else if (cadence.isSettled()) {
+        missingEpochs += Math.max(0, Math.round(time.secondsSince(last) / intervalSeconds) - 1);
+      }
+    }
+    first = first == null ? time : first;
+    last = time;
+  }
+
+  @Override
+  public void onEphemeris(Ephemeris ephemeris) {
+    orbits.add(ephemeris);
+    withEphemeris.add(ephemeris.satellite());
+    GpsTime time = ephemeris.referenceTime();
+    firstOrbit = firstOrbit == null || time.compareTo(firstOrbit) < 0 ? time : firstOrbit;
+    lastOrbit = lastOrbit == null || time.compareTo(lastOrbit) > 0 ? time : lastOrbit;
+  }
+
+  @Override
+  public void onPosition(Ecef found) {
+    position = found;
+  }
+
+  @Override
+  public void onEquipment(Equipment found) {
+    equipment = found;
+  }
+
+  @Override
+  public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
+    withLookAngles.add(satellite);
+  }
+
+  @Override
+  public void onNotice(Notice notice) {
+    if (notices.size() < MAX_NOTICE_KINDS || notices.containsKey(notice.key())) {
+      notices.putIfAbsent(notice.key(), notice);
+      noticeCounts.merge(notice.key(), 1, Integer::sum);
+    }
+  }
+}

@@ -1,0 +1,284 @@
+package dev.sigmawatch.cli;
+
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.format.StreamCounts;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Geodetic;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Smoothing;
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.recording.ReadSummary;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Prints an {@link Inventory}, and what is missing for monitoring. */
+final class InventoryReport {
+  /** Three coordinates and a clock. */
+  private static final int MIN_SATELLITES = 4;
+
+  /** Fewer bad frames than this share are no sign of a bad link: a log may be cut anywhere. */
+  private static final double LOSSY_SHARE = 0.005;
+
+  private static final int MESSAGES_PER_LINE = 4;
+
+  /**
+   * What the user supplied beside the stream.
+   *
+   * @param calibrated whether a noise model was given
+   * @param live whether the stream was only sampled, so that its length says nothing
+   */
+  record Given(
+      @Nullable Ecef position, boolean calibrated, double samplePeriodSeconds, boolean live) {}
+
+  private final Inventory seen;
+  private final ReadSummary summary;
+  private final Given given;
+  private final PrintWriter out;
+
+  InventoryReport(Inventory seen, ReadSummary summary, Given given, PrintWriter out) {
+    this.seen = seen;
+    this.summary = summary;
+    this.given = given;
+    this.out = out;
+  }
+
+  void print() {
+    row(
+        "Format",
+        String.join(", ", summary.formats())
+            + (summary.files() > 1 ? " in " + summary.files() + " files" : ""));
+    printTimes();
+    printStation();
+    if (summary.counts().bytes() > 0) {
+      printFrames(summary.counts());
+    }
+    if (seen.epochs > 0) {
+      printConstellations();
+    }
+    List<String> notes = new ArrayList<>();
+    seen.notices.forEach(
+        (key, notice) -> {
+          int count = seen.noticeCounts.getOrDefault(key, 1);
+          notes.add(notice.text() + (count > 1 ? " (" + count + " times)" : ""));
+        });
+    addNotes(notes);
+    printList("Notes", notes);
+    if (seen.epochs > 0) {
+      List<String> missing = missing();
+      printList("Missing for monitoring", missing);
+      if (missing.isEmpty()) {
+        out.println();
+        out.println("Nothing is missing for monitoring.");
+      }
+    }
+    out.flush();
+  }
+
+  private void printTimes() {
+    GpsTime first = seen.first;
+    GpsTime last = seen.last;
+    double intervalSeconds = seen.intervalSeconds();
+    StringBuilder epochs = new StringBuilder().append(seen.epochs);
+    if (!Double.isNaN(intervalSeconds)) {
+      epochs
+          .append(", every ")
+          .append(BigDecimal.valueOf(intervalSeconds).stripTrailingZeros().toPlainString())
+          .append(" s");
+    }
+    epochs.append(seen.missingEpochs > 0 ? "; " + seen.missingEpochs + " lost" : "");
+    epochs.append(seen.jumps > 0 ? "; outages or time jumps: " + seen.jumps : "");
+    epochs.append(seen.restarts > 0 ? "; changes of station or restarts: " + seen.restarts : "");
+    row("Epochs", epochs.toString());
+    if (first != null && last != null) {
+      long seconds = Math.max(0, Math.round(last.secondsSince(first)));
+      row(
+          "Time",
+          Text.format(
+              "%s to %s (%d:%02d:%02d)",
+              first, last, seconds / 3600, seconds / 60 % 60, seconds % 60));
+      row("Slips", seen.slips + " flagged by the receiver");
+      row(
+          "Smoothing",
+          seen.smoothing == Smoothing.NONE
+              ? "none declared"
+              : "declared, " + seen.smoothing.label());
+    }
+  }
+
+  private void printStation() {
+    row("Receiver", seen.equipment.receiver());
+    row("Antenna", seen.equipment.antenna());
+    Ecef position = position();
+    if (position != null) {
+      Geodetic place = Geodetic.of(position);
+      row(
+          "Position",
+          Text.format(
+              "%.3f,%.3f,%.3f (latitude %.5f, longitude %.5f, height %.0f m), %s",
+              position.xMeters(),
+              position.yMeters(),
+              position.zMeters(),
+              Math.toDegrees(place.latitudeRad()),
+              Math.toDegrees(place.longitudeRad()),
+              place.heightMeters(),
+              given.position() != null
+                  ? "as given"
+                  : seen.position != null ? "from the data" : "computed"));
+    } else if (seen.epochs > 0) {
+      row("Position", "unknown");
+    }
+    row(
+        "Orbits",
+        seen.withEphemeris.isEmpty()
+            ? "none"
+            : seen.withEphemeris.size()
+                + " satellites, "
+                + seen.firstOrbit
+                + " to "
+                + seen.lastOrbit);
+    if (!seen.withLookAngles.isEmpty()) {
+      row("", "the receiver's own look angles for " + seen.withLookAngles.size() + " satellites");
+    }
+  }
+
+  private @Nullable Ecef position() {
+    return given.position() != null
+        ? given.position()
+        : seen.position != null ? seen.position : seen.computedPosition;
+  }
+
+  private void printFrames(StreamCounts counts) {
+    row(
+        "Frames",
+        Text.format(
+            "%d good (%d malformed, %d of types not used), %d checksum failures, %d of %d bytes skipped",
+            counts.goodFrames(),
+            counts.malformed(),
+            counts.unsupported(),
+            counts.checksumFailures(),
+            counts.skippedBytes(),
+            counts.bytes()));
+    List<StreamCounts.MessageCount> messages = counts.messages();
+    for (int from = 0; from < messages.size(); from += MESSAGES_PER_LINE) {
+      row(
+          from == 0 ? "Messages" : "",
+          messages.subList(from, Math.min(messages.size(), from + MESSAGES_PER_LINE)).stream()
+              .map(message -> Text.format("%-21s", message.name() + ": " + message.frames()))
+              .collect(Collectors.joining(" "))
+              .stripTrailing());
+    }
+  }
+
+  private void printConstellations() {
+    String pattern = "%-9s  %10s  %10s  %-22s  %s%n";
+    out.println();
+    out.print(
+        Text.format(
+            pattern, "System", "Satellites", "With orbit", "Signals", "Usable pairs (satellites)"));
+    seen.constellations.forEach(
+        (constellation, system) -> {
+          List<String> pairs =
+              system.pairs.entrySet().stream()
+                  .sorted((one, other) -> other.getValue().size() - one.getValue().size())
+                  .map(entry -> entry.getKey() + " (" + entry.getValue().size() + ")")
+                  .toList();
+          out.print(
+              Text.format(
+                  pattern,
+                  constellation.label(),
+                  system.satellites.size(),
+                  system.located.size(),
+                  joined(system.signals),
+                  pairs.isEmpty() ? "none" : joined(pairs)));
+        });
+    out.println();
+    seen.constellations.forEach(
+        (constellation, system) -> row(constellation.label(), joined(system.satellites)));
+  }
+
+  private void addNotes(List<String> notes) {
+    StreamCounts counts = summary.counts();
+    if (counts.checksumFailures() > 2 + LOSSY_SHARE * counts.goodFrames()) {
+      notes.add(
+          Text.format(
+              "the link is losing data: %d frames failed their checksum and %.0f%% of the bytes are in no frame; raise the baud rate, use USB or send fewer messages",
+              counts.checksumFailures(), 100.0 * counts.skippedBytes() / counts.bytes()));
+    }
+    seen.constellations.forEach(
+        (constellation, system) -> {
+          if (system.pairs.isEmpty() && seen.mostPaired > 0) {
+            notes.add(
+                constellation.label() + " has no usable signal pair, so it will not be monitored");
+          } else if (system.located.isEmpty() && seen.mostUsable > 0) {
+            notes.add(
+                constellation.label()
+                    + " has no orbits, so it will not be monitored; --nav supplies them");
+          }
+        });
+    if (seen.last != null && !seen.last.isDated()) {
+      notes.add("RTCM3 observations carry no week, and no orbit dates these; --date or --nav does");
+    }
+  }
+
+  private List<String> missing() {
+    List<String> missing = new ArrayList<>();
+    boolean located =
+        seen.constellations.values().stream().anyMatch(system -> !system.located.isEmpty());
+    if (seen.mostPaired == 0) {
+      missing.add(describe(Reason.SINGLE_FREQUENCY));
+    }
+    if (position() == null && seen.withLookAngles.isEmpty()) {
+      missing.add(describe(Reason.NO_POSITION));
+    }
+    if (!located || (seen.mostPaired >= MIN_SATELLITES && seen.mostUsable < MIN_SATELLITES)) {
+      missing.add(
+          describe(Reason.NO_ORBITS)
+              + (given.live()
+                  ? " Orbits can take minutes to come: --seconds listens longer."
+                  : ""));
+    }
+    if (seen.smoothing.exceedsOneMinute() && !given.calibrated()) {
+      missing.add(describe(Reason.SMOOTHED_CODE));
+    }
+    if (seen.mostPaired > 0 && seen.mostPaired < MIN_SATELLITES) {
+      missing.add(describe(Reason.TOO_FEW_SATELLITES));
+    }
+    double spanSeconds =
+        seen.first == null || seen.last == null ? 0 : seen.last.secondsSince(seen.first);
+    if (!given.live() && seen.jumps == 0 && spanSeconds < given.samplePeriodSeconds()) {
+      missing.add(
+          Text.format(
+              "%s: the recording lasts %.0f s, and a satellite is first tested after %.0f s. Record for longer.",
+              Reason.WARMING_UP.wireName(), spanSeconds, given.samplePeriodSeconds()));
+    }
+    return missing;
+  }
+
+  private static String describe(Reason reason) {
+    return reason.wireName() + ": " + reason.meaning() + ". " + reason.remedy();
+  }
+
+  private static String joined(Collection<?> items) {
+    return items.stream().map(String::valueOf).collect(Collectors.joining(" "));
+  }
+
+  /** An empty value gives no row. */
+  private void row(String label, String value) {
+    if (!value.isEmpty()) {
+      out.println(Text.format("%-10s %s", label, Text.printable(value)));
+    }
+  }
+
+  private void printList(String title, List<String> items) {
+    if (!items.isEmpty()) {
+      out.println();
+      out.println(title + ":");
+      items.forEach(item -> out.println("- " + Text.printable(item)));
+    }
+  }
+}
