@@ -161,7 +161,7 @@ final class Layouts {
     return beidouSubframe(table, 1, 3 * (number - 1)).constant(4, number);
   }
 
-  /** GLONASS strings 1 to 4. The receiver adds a fourth word that numbers the frame. */
+  /** GLONASS strings 1 to 4. The receiver adds a fourth word that numbers the superframe. */
   static PageLayout glonass() {
     PageLayout table = new PageLayout(4, bit -> bit);
     glonassString(table, 1).skip(4).unsigned(Term.FRAME_HOUR, 5, 1);
@@ -175,7 +175,7 @@ final class Layouts {
     glonassAxis(table, Term.Z_VELOCITY, Term.Z_ACCELERATION, Term.Z);
 
     glonassString(table, 4).signAndMagnitude(Term.TAU, 22, 0x1p-30).skip(43);
-    return table.unsigned(SATELLITE, 5, 1).skip(21).unsigned(Term.FRAME, 32, 1);
+    return table.unsigned(SATELLITE, 5, 1).skip(21).unsigned(Term.SUPERFRAME, 16, 1);
   }
 
   private static PageLayout glonassString(PageLayout table, int number) {
@@ -185,6 +185,6 @@ final class Layouts {
   private static void glonassAxis(PageLayout table, Term velocity, Term acceleration, Term axis) {
     table.signAndMagnitude(velocity, 24, 1000 * 0x1p-20);
     table.signAndMagnitude(acceleration, 5, 1000 * 0x1p-30);
-    table.signAndMagnitude(axis, 27, 1000 * 0x1p-11).skip(19).unsigned(Term.FRAME, 32, 1);
+    table.signAndMagnitude(axis, 27, 1000 * 0x1p-11).skip(19).unsigned(Term.SUPERFRAME, 16, 1);
   }
 }

@@ -144,7 +144,7 @@ final class OrbitTerms {
     Map<Term, Double> terms = new EnumMap<>(Term.class);
     terms.put(Term.SATELLITE, (double) orbit.satellite().number());
     terms.put(Term.HEALTH, orbit.health() == 0 ? 0.0 : 1.0);
-    terms.put(Term.FRAME, (double) ((superframe + 1) << 16 | (frame % FRAMES_PER_SUPERFRAME + 1)));
+    terms.put(Term.SUPERFRAME, superframe + 1.0);
     terms.put(Term.FRAME_HOUR, (double) hour);
     terms.put(Term.FRAME_SECONDS, frame * GLONASS_FRAME_SECONDS - hour * 3600.0);
     terms.put(Term.TB, moscowSecondsOfDay(orbit.referenceTime(), leapSeconds));

@@ -9,11 +9,11 @@ final class PageSet {
   /** Issue numbers recur within hours, and an old page would bring an old health word. */
   private static final double MAX_AGE_SECONDS = 600;
 
-  /** GLONASS strings have no issue number, so they must come within one frame of 30 s. */
-  private static final double MAX_GLONASS_AGE_SECONDS = 25;
+  /** GLONASS strings whose superframe the receiver has not numbered must share a frame of 30 s. */
+  private static final double MAX_UNNUMBERED_AGE_SECONDS = 25;
 
   private final PageLayout layout;
-  private final double maxAgeSeconds;
+  private final boolean glonass;
   private final boolean mustBeConsecutive;
   private final int[] words;
   private final @Nullable GpsTime[] arrivals;
@@ -23,7 +23,7 @@ final class PageSet {
 
   PageSet(Broadcast broadcast) {
     layout = broadcast.layout;
-    maxAgeSeconds = broadcast == Broadcast.GLONASS ? MAX_GLONASS_AGE_SECONDS : MAX_AGE_SECONDS;
+    glonass = broadcast == Broadcast.GLONASS;
     // BeiDou has no issue number in most of its pages.
     mustBeConsecutive = broadcast == Broadcast.D1 || broadcast == Broadcast.D2;
     words = new int[layout.pages() * layout.wordsPerPage];
@@ -40,6 +40,8 @@ final class PageSet {
     System.arraycopy(page, 0, words, index * layout.wordsPerPage, layout.wordsPerPage);
     arrivals[index] = now;
     held |= 1 << index;
+    boolean unnumbered = glonass && page[3] >>> 16 == 0;
+    double maxAgeSeconds = unnumbered ? MAX_UNNUMBERED_AGE_SECONDS : MAX_AGE_SECONDS;
     for (int other = 0; other < arrivals.length && now != null; other++) {
       GpsTime arrival = arrivals[other];
       if (arrival == null) {

@@ -27,8 +27,8 @@ enum Term {
   CRS,
   CIC,
   CIS,
-  /** GLONASS: the receiver's count of superframes and frames. */
-  FRAME,
+  /** GLONASS: the receiver's count of superframes, within which the orbit does not change. */
+  SUPERFRAME,
   /** GLONASS: the hour and the half minute within it at which the frame began, Moscow time. */
   FRAME_HOUR,
   FRAME_SECONDS,

@@ -152,11 +152,13 @@ public final class UbxEncoder {
   private static byte[] frames(
       Satellite satellite, Broadcast broadcast, int frequencyId, List<int[]> pages) {
     ByteArrayOutputStream frames = new ByteArrayOutputStream();
+    // Earlier firmware pads I/NAV to nine words, and RTKLIB 2.4.3 reads nothing shorter.
+    int words = broadcast.layout.wordsPerPage + (broadcast == Broadcast.INAV ? 1 : 0);
     for (int[] page : pages) {
-      ByteBuffer payload = UbxMessage.RXM_SFRBX.newPayload(page.length * Integer.BYTES);
+      ByteBuffer payload = UbxMessage.RXM_SFRBX.newPayload(words * Integer.BYTES);
       payload.put((byte) UbxSystem.of(satellite.constellation()).gnssId);
       payload.put((byte) satellite.number()).put((byte) broadcast.usualSignalId());
-      payload.put((byte) frequencyId).put((byte) page.length);
+      payload.put((byte) frequencyId).put((byte) words);
       byte version = 2;
       payload.put((byte) 0).put(version).put((byte) 0).asIntBuffer().put(broadcast.sealed(page));
       frames.writeBytes(UbxMessage.RXM_SFRBX.frame(payload));

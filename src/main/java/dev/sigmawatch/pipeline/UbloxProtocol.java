@@ -1,0 +1,28 @@
+package dev.sigmawatch.pipeline;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.StreamDecoder;
+import dev.sigmawatch.format.ubx.UbxSetup;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.source.serial.ReceiverProtocol;
+import java.util.function.Consumer;
+
+/** Gives a serial source what it needs of the formats: any frame counts, and set-up is by UBX. */
+public final class UbloxProtocol implements ReceiverProtocol {
+  @Override
+  public boolean holdsFrame(byte[] bytes, int length) {
+    // Only frames are counted here, so the date does not matter.
+    DecoderOptions undated = DecoderOptions.forRecording(null, new GpsTime(0));
+    StreamDecoder decoder = new StreamDecoder(new ReceiverListener() {}, undated);
+    decoder.feed(bytes, 0, length);
+    decoder.endOfStream();
+    return decoder.counts().goodFrames() > 0;
+  }
+
+  @Override
+  public Setup newSetup(boolean usb, Consumer<Notice> notices) {
+    return new UbxSetup(usb, notices)::advance;
+  }
+}

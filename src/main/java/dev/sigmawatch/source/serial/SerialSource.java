@@ -1,0 +1,230 @@
+package dev.sigmawatch.source.serial;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.source.ByteSource;
+import dev.sigmawatch.source.SilenceWatch;
+import dev.sigmawatch.source.SourceUri;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A receiver on a serial port, read by a thread of its own because reading and closing block. The
+ * link counts as up once a frame has proved the baud rate. Nothing is written to the port unless
+ * the URI says configure=true.
+ */
+public final class SerialSource implements ByteSource {
+  private static final long SECOND_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final int RETRY_MILLIS = 2000;
+  private static final int PAUSE_MILLIS = 5;
+  private static final int READ_BYTES = 4096;
+
+  /** How long a new connection may bring nothing of use before the operator hears of it. */
+  private static final int PATIENCE_SECONDS = 10;
+
+  /** A port this quiet has no rate to be heard, so set-up goes ahead without one. */
+  private static final int MUTE_SECONDS = 3;
+
+  private final SourceUri.Serial uri;
+  private final ReceiverProtocol protocol;
+  private final Executor loop;
+  private final boolean orbitsOnly;
+  private final RateSearch search;
+  private final Thread reader;
+  private final AtomicBoolean validData = new AtomicBoolean();
+  private final Semaphore delivered = new Semaphore(0);
+  private volatile Listener listener = (bytes, offset, length) -> {};
+  private volatile boolean paused;
+  private volatile boolean closed;
+
+  /**
+   * Opens nothing yet.
+   *
+   * @param loop runs every call of the listener
+   * @param orbitsOnly the stream is read for its orbits, and so may be quiet for minutes
+   */
+  public SerialSource(
+      SourceUri.Serial uri, ReceiverProtocol protocol, Executor loop, boolean orbitsOnly) {
+    this.uri = uri;
+    this.protocol = protocol;
+    this.loop = loop;
+    this.orbitsOnly = orbitsOnly;
+    this.search = new RateSearch(uri.baud(), protocol);
+    this.reader = new Thread(this::readUntilClosed, "serial-" + uri.device().getFileName());
+  }
+
+  @Override
+  public void start(Listener newListener) {
+    listener = newListener;
+    reader.setDaemon(true);
+    reader.start();
+  }
+
+  @Override
+  public void markValidData() {
+    validData.set(true);
+  }
+
+  @Override
+  public void pause() {
+    paused = true;
+  }
+
+  @Override
+  public void resume() {
+    paused = false;
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    reader.interrupt();
+  }
+
+  private boolean isRunning() {
+    return !closed && !NativeLibrary.isStopping();
+  }
+
+  private void readUntilClosed() {
+    try {
+      while (isRunning()) {
+        try (Port port = Port.open(uri.device(), search.baud())) {
+          new Connection(port).read();
+        } catch (PortFailure failure) {
+          Notice why =
+              named(Notice.warning(failure.key, failure.getMessage() + "; next try in 2 s"));
+          tell(() -> listener.onLinkDown(why));
+          Thread.sleep(RETRY_MILLIS);
+        }
+      }
+    } catch (InterruptedException | RejectedExecutionException stopped) {
+      closed = true;
+    }
+  }
+
+  private Notice named(Notice notice) {
+    return new Notice(notice.warning(), notice.key(), uri + ": " + notice.text());
+  }
+
+  private void report(Notice notice) {
+    tell(() -> listener.onNotice(named(notice)));
+  }
+
+  private void tell(Runnable call) {
+    loop.execute(
+        () -> {
+          if (isRunning()) {
+            call.run();
+          }
+        });
+  }
+
+  /** Waits until the listener has taken the bytes, so that nothing queues up behind a busy loop. */
+  private void deliver(byte[] bytes, int length) throws InterruptedException {
+    tell(
+        () -> {
+          try {
+            listener.onBytes(bytes, 0, length);
+          } finally {
+            delivered.release();
+          }
+        });
+    delivered.acquire();
+  }
+
+  /** From the opening of the port to its first failure. */
+  private final class Connection {
+    private final Port port;
+    private final SilenceWatch silence = new SilenceWatch(orbitsOnly);
+    private ReceiverProtocol.@Nullable Setup setup;
+    private boolean up;
+    private boolean anyBytes;
+    private boolean anyValidData;
+    private int seconds;
+
+    Connection(Port port) {
+      this.port = port;
+    }
+
+    void read() throws PortFailure, InterruptedException {
+      search.restart();
+      validData.set(false);
+      byte[] buffer = new byte[READ_BYTES];
+      long lastTickNanos = System.nanoTime();
+      while (isRunning()) {
+        if (paused) {
+          Thread.sleep(PAUSE_MILLIS);
+          continue;
+        }
+        int length = port.read(buffer);
+        long nowNanos = System.nanoTime();
+        if (length > 0 && up) {
+          deliver(buffer, length);
+        } else if (length > 0) {
+          listenForRate(buffer, length, nowNanos);
+        }
+        if (uri.configure()) {
+          configure(buffer, length, nowNanos);
+        }
+        if (nowNanos - lastTickNanos >= SECOND_NANOS) {
+          // Time spent paused or stalled counts as one second at most.
+          lastTickNanos = Math.max(lastTickNanos + SECOND_NANOS, nowNanos - SECOND_NANOS / 2);
+          tick();
+        }
+      }
+    }
+
+    private void listenForRate(byte[] bytes, int length, long nowNanos)
+        throws PortFailure, InterruptedException {
+      anyBytes = true;
+      int baud = search.baud();
+      byte[] heard = search.listen(bytes, length, nowNanos);
+      if (heard != null) {
+        up = true;
+        tell(listener::onLinkUp);
+        if (uri.baud() == null) {
+          report(Notice.info("serial-rate", "frames arrive at baud=" + baud));
+        }
+        deliver(heard, heard.length);
+      } else if (search.baud() != baud) {
+        port.setBaud(search.baud());
+        setup = null;
+      }
+    }
+
+    /** Waits for the rate if it can, since framing errors make a receiver shut off its input. */
+    private void configure(byte[] bytes, int length, long nowNanos) {
+      boolean mute = !anyBytes && seconds >= MUTE_SECONDS;
+      if (setup == null && (up || mute || uri.baud() != null)) {
+        setup = protocol.newSetup(port.isUsb(), SerialSource.this::report);
+      }
+      if (setup != null) {
+        port.write(setup.advance(bytes, length, nowNanos));
+      }
+    }
+
+    private void tick() throws PortFailure {
+      boolean valid = validData.getAndSet(false);
+      anyValidData |= valid;
+      if (silence.tick(valid)) {
+        PortFailure failure = shortfall(silence.limitSeconds());
+        if (!up) {
+          search.skip();
+        }
+        throw failure;
+      }
+      boolean searching = !up && anyBytes && uri.baud() == null;
+      if (++seconds == PATIENCE_SECONDS && !anyValidData && !orbitsOnly && !searching) {
+        PortFailure hint = shortfall(seconds);
+        report(Notice.warning(hint.key, String.valueOf(hint.getMessage())));
+      }
+    }
+
+    private PortFailure shortfall(int silentSeconds) {
+      return up ? PortFailure.noData(silentSeconds, uri.configure()) : search.diagnosis();
+    }
+  }
+}
