@@ -235,7 +235,7 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
   }
 
   private static String percent(double fraction) {
-    return Double.isNaN(fraction) ? "-" : Math.round(100 * fraction) + "%";
+    return Double.isNaN(fraction) ? "-" : Text.format("%.1f%%", 100 * fraction);
   }
 
   /** To so many significant digits, without an exponent unless it is very large or small. */

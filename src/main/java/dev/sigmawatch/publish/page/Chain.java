@@ -33,7 +33,7 @@ final class Chain {
 
   Chain(StationStatus status, Traffic traffic, long nowNanos) {
     this.status = status;
-    this.traffic = traffic;
+    this.traffic = status.link().connected() ? traffic : new Traffic(false, false, false);
     report = status.reportAt(nowNanos);
     facts = report.facts();
     flowing = !report.reasons().contains(Reason.NO_DATA);

@@ -7,11 +7,13 @@ import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
 import dev.sigmawatch.publish.web.Page;
 import dev.sigmawatch.publish.web.Reply;
+import dev.sigmawatch.store.JournalEntry;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
@@ -65,6 +67,11 @@ public final class OperatorPage implements Page, StatusObserver {
     for (StationStatus status : initial) {
       stations.put(status.station(), new StationHistory(status, samples, startNanos));
     }
+  }
+
+  /** Shows what a station's stored journal held at the start. Call it before any status. */
+  public void restoreJournal(String station, List<JournalEntry> oldestFirst) {
+    Objects.requireNonNull(stations.get(station)).restoreJournal(oldestFirst);
   }
 
   @Override

@@ -1,27 +1,50 @@
 package dev.sigmawatch.publish.page;
 
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.publish.JsonWriter;
+import dev.sigmawatch.store.JournalEntry;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A station's latest alarms, clears and warnings. */
+/** A station's latest alarms, clears, resets and warnings. */
 final class RecentEvents {
-  private static final int MAX_EVENTS = 100;
+  private static final int MAX_ROWS = 100;
 
   /** So that a run of warnings cannot push the alarms out. */
   private static final int MAX_WARNINGS = 20;
 
-  private final List<MonitorEvent> oldestFirst = new ArrayList<>();
+  private static final String WARNING = MonitorEvent.Type.WARNING.wireName();
+
+  private record Row(String type, GpsTime time, @Nullable Satellite satellite, String cause) {}
+
+  private final List<Row> oldestFirst = new ArrayList<>();
 
   void add(MonitorEvent event) {
-    oldestFirst.add(event);
-    List<MonitorEvent> warnings =
-        oldestFirst.stream().filter(kept -> kept.type() == MonitorEvent.Type.WARNING).toList();
+    String cause =
+        Text.format(
+            "%s, %.1f over %.0f", event.monitor().wireName(), event.statistic(), event.threshold());
+    add(new Row(event.type().wireName(), event.time(), event.satellite(), cause));
+  }
+
+  void restore(JournalEntry entry) {
+    if (entry instanceof JournalEntry.Event stored) {
+      add(stored.event());
+    } else if (entry instanceof JournalEntry.Reset reset) {
+      GpsTime time = GpsTime.ofUtc(reset.logged());
+      add(new Row("reset", time, reset.satellite(), Text.printable(reset.reason())));
+    }
+  }
+
+  private void add(Row row) {
+    oldestFirst.add(row);
+    List<Row> warnings = oldestFirst.stream().filter(kept -> kept.type().equals(WARNING)).toList();
     if (warnings.size() > MAX_WARNINGS) {
       oldestFirst.remove(warnings.get(0));
-    } else if (oldestFirst.size() > MAX_EVENTS) {
+    } else if (oldestFirst.size() > MAX_ROWS) {
       oldestFirst.remove(0);
     }
   }
@@ -30,16 +53,12 @@ final class RecentEvents {
   void write(JsonWriter json) {
     json.beginArray();
     for (int i = oldestFirst.size() - 1; i >= 0; i--) {
-      MonitorEvent event = oldestFirst.get(i);
+      Row row = oldestFirst.get(i);
       json.beginObject();
-      json.name("type").value(event.type());
-      json.name("time_s").rounded(event.time().nanos() / 1e9, 0);
-      json.name("satellite").text(event.satellite());
-      json.name("cause")
-          .text(
-              Text.format(
-                  "%s, %.1f over %.0f",
-                  event.monitor().wireName(), event.statistic(), event.threshold()));
+      json.name("type").text(row.type());
+      json.name("time_s").rounded(row.time().nanos() / 1e9, 0);
+      json.name("satellite").text(row.satellite());
+      json.name("cause").text(row.cause());
       json.endObject();
     }
     json.endArray();

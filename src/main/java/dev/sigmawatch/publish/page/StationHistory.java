@@ -7,6 +7,7 @@ import dev.sigmawatch.monitor.TestedSample;
 import dev.sigmawatch.publish.FrameCounts;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.store.JournalEntry;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,10 @@ final class StationHistory {
 
   StationStatus status() {
     return status;
+  }
+
+  synchronized void restoreJournal(List<JournalEntry> oldestFirst) {
+    oldestFirst.forEach(events::restore);
   }
 
   synchronized void add(StationStatus next, long nowNanos) {

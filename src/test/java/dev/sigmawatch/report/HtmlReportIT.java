@@ -1,0 +1,64 @@
+package dev.sigmawatch.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigmawatch.testing.Browser;
+import dev.sigmawatch.testing.Outcome;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class HtmlReportIT {
+  private static final String MARKUP = "</script><img src=x onerror=alert(1)>&amp;<!--";
+
+  @TempDir Path folder;
+
+  @Test
+  void reportsDrawFromOneFileAndShowMarkupAsText() {
+    Path design = folder.resolve("design.html");
+    assertThat(Outcome.ofJar("design", "--report", design).status()).isZero();
+    Path awkward = folder.resolve("awkward.html");
+    awkwardReport().write(awkward);
+
+    try (Browser browser = new Browser()) {
+      browser.open(design.toUri());
+      browser.awaitText("figure:last-child .legend", ".*CUSUM monitor");
+      assertThat(browser.texts("h2").get(0)).isEqualTo("The integrity budget is met");
+      assertThat(browser.texts("canvas")).hasSize(5);
+      assertThat(browser.texts("figcaption"))
+          .filteredOn(text -> text.startsWith("Figure"))
+          .hasSize(3);
+
+      browser.open(awkward.toUri());
+      browser.awaitText(".legend", ".*or more");
+      assertThat(browser.texts("h1, h2, p, dt, dd, li, th, td, figcaption"))
+          .hasSize(13)
+          .containsOnly(MARKUP);
+      assertThat(browser.texts(".legend button")).contains(MARKUP);
+      assertThat(browser.texts("canvas")).hasSize(2);
+      assertThat(browser.texts(".sky > path")).containsExactly("2.00 from 3 samples");
+      assertThat(browser.consoleProblems()).isEmpty();
+    }
+  }
+
+  /** Markup in every string, a chart without data, and values that cannot be drawn. */
+  private static HtmlReport awkwardReport() {
+    double[] wild = {Double.NaN, 0, 1, Double.POSITIVE_INFINITY, -1, 1e30};
+    SkyMap sky = new SkyMap(MARKUP, MARKUP);
+    List.of(2, -2, 2).forEach(value -> sky.add(-1, 90, value));
+    return new HtmlReport(MARKUP, false, MARKUP, MARKUP)
+        .facts(MARKUP, MARKUP)
+        .heading(MARKUP)
+        .paragraph(MARKUP)
+        .bullets(List.of(MARKUP))
+        .table(List.of(MARKUP), List.of(List.of(MARKUP)))
+        .figures(
+            new Chart(MARKUP, Axis.time(), Axis.log(MARKUP)),
+            new Chart(MARKUP, Axis.linear(MARKUP), Axis.log(MARKUP))
+                .line(MARKUP, wild, wild)
+                .marks("other", wild, wild)
+                .horizontal(MARKUP, Double.NaN),
+            sky);
+  }
+}
