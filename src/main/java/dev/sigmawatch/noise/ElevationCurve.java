@@ -38,6 +38,11 @@ public final class ElevationCurve {
     return meters[below] + share * (meters[above] - meters[below]);
   }
 
+  public ElevationCurve times(double factor) {
+    return new ElevationCurve(
+        elevationsDeg, Arrays.stream(meters).map(value -> value * factor).toArray());
+  }
+
   public SortedMap<Double, Double> knots() {
     SortedMap<Double, Double> knots = new TreeMap<>();
     for (int i = 0; i < meters.length; i++) {

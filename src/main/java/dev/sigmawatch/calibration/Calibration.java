@@ -1,0 +1,99 @@
+package dev.sigmawatch.calibration;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.StationFacts;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.noise.PairKey;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * All that was learned from a station's recordings.
+ *
+ * @param thinPairs the pairs that got no curve, with the independent samples that they had
+ */
+public record Calibration(
+    GpsTime from,
+    GpsTime to,
+    StationFacts facts,
+    List<PairFit> pairs,
+    List<FilterFit> filters,
+    SortedMap<PairKey, Integer> thinPairs) {
+
+  /** The independent samples that a pair needs for a curve. */
+  public static final int MIN_SAMPLES = PairFit.MIN_SAMPLES;
+
+  /** Fits what the log supports, and refuses a log that supports nothing. */
+  public static Calibration of(NoiseLog log) {
+    StationFacts facts = log.lastReport().facts();
+    double spacingSeconds = log.spacingSeconds();
+    int stride =
+        (int) Math.max(1, Math.round(facts.integrityCase().samplePeriodSeconds() / spacingSeconds));
+    List<PairFit> pairs = new ArrayList<>();
+    SortedMap<PairKey, Integer> thin = new TreeMap<>();
+    log.tracks.forEach(
+        (key, tracks) -> {
+          PairFit fit = PairFit.of(key, tracks, stride, spacingSeconds);
+          if (fit != null) {
+            pairs.add(fit);
+          } else {
+            thin.put(key, PairFit.samples(tracks, stride));
+          }
+        });
+    List<FilterFit> filters = new ArrayList<>();
+    log.bursts()
+        .forEach(
+            (key, bursts) -> {
+              FilterFit fit = FilterFit.of(key, bursts);
+              if (fit != null) {
+                filters.add(fit);
+              }
+            });
+    Calibration calibration =
+        new Calibration(log.firstTime(), log.lastTime(), facts, pairs, filters, thin);
+    if (log.tracks.isEmpty()) {
+      throw new BadInputException("nothing to calibrate on: " + obstacles(log));
+    }
+    if (pairs.isEmpty() && filters.isEmpty()) {
+      throw new BadInputException(
+          "too little data to calibrate: "
+              + calibration.shortage()
+              + "; the fast monitor alone needs 7 minutes at 1 Hz");
+    }
+    return calibration;
+  }
+
+  private static String obstacles(NoiseLog log) {
+    List<Reason> reasons = log.lastReport().reasons();
+    return reasons.stream()
+        .map(reason -> reason.meaning() + " (" + reason.wireName() + "). " + reason.remedy())
+        .collect(Collectors.joining(" Also, "));
+  }
+
+  /** How far the best of the thin pairs is from a curve, as a clause. */
+  public String shortage() {
+    int samples = thinPairs.values().stream().mapToInt(Integer::intValue).max().orElse(0);
+    double hours = to.secondsSince(from) / 3600;
+    // Eight satellites in view give a pair about 130 samples an hour.
+    double neededHours =
+        samples < MIN_SAMPLES / 4 ? 2 : Math.ceil(2.4 * hours * MIN_SAMPLES / samples) / 2;
+    return Text.format(
+        "%.0f minutes gave at most %d independent samples on a signal pair, and a curve needs %d, so record at least %.1f hours (a day covers the whole sky)",
+        hours * 60, samples, MIN_SAMPLES, neededHours);
+  }
+
+  public NoiseModel model() {
+    return new NoiseModel(
+        facts.position(),
+        facts.equipment().antenna(),
+        Map.copyOf(pairs.stream().collect(Collectors.toMap(PairFit::key, PairFit::model))),
+        Map.copyOf(filters.stream().collect(Collectors.toMap(FilterFit::key, FilterFit::filter))));
+  }
+}

@@ -1,0 +1,99 @@
+package dev.sigmawatch.calibration;
+
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.noise.ElevationCurve;
+import dev.sigmawatch.noise.SigmaModel;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * Fits each satellite's factor on a curve. The logarithms of the factors are taken as draws from
+ * one normal distribution, so a satellite with little data is drawn toward the rest.
+ */
+final class FactorFit {
+  /**
+   * The variance of the logarithm of an RMS, times the samples: 0.5 if Gaussian, more with real
+   * tails.
+   */
+  private static final double SAMPLING_VARIANCE = 0.75;
+
+  /**
+   * The spread between satellites that is assumed beforehand, and how many satellites that is
+   * worth.
+   */
+  private static final double PRIOR_SPREAD = 0.2;
+
+  private static final double PRIOR_SATELLITES = 3;
+
+  /** A satellite never seen is put this many spreads above the typical one. */
+  private static final double UNSEEN_SPREADS = 2;
+
+  private static final double SMALLEST_FACTOR = 0.1;
+
+  private final ElevationCurve curve;
+  private final Map<Satellite, Estimate> estimates = new TreeMap<>();
+  private final double meanLog;
+  private final double spreadSquared;
+
+  private record Estimate(double sum, double weight) {
+    double log() {
+      return Math.log(Math.max(SMALLEST_FACTOR, Math.sqrt(sum / weight)));
+    }
+
+    double variance() {
+      return SAMPLING_VARIANCE / weight;
+    }
+
+    double trust() {
+      return 1 / (1 + variance() / (PRIOR_SPREAD * PRIOR_SPREAD));
+    }
+  }
+
+  FactorFit(List<Scatter> scatters, ElevationCurve curve) {
+    this.curve = curve;
+    for (Scatter scatter : scatters) {
+      double ratio = scatter.squareMeters() / Math.pow(curve.metersAt(scatter.elevationDeg()), 2);
+      estimates.merge(
+          scatter.satellite(),
+          new Estimate(scatter.weight() * ratio, scatter.weight()),
+          (one, other) -> new Estimate(one.sum + other.sum, one.weight + other.weight));
+    }
+    double trust = estimates.values().stream().mapToDouble(Estimate::trust).sum();
+    double mean =
+        estimates.values().stream().mapToDouble(one -> one.trust() * one.log()).sum() / trust;
+    double excess =
+        estimates.values().stream()
+            .mapToDouble(one -> one.trust() * (Math.pow(one.log() - mean, 2) - one.variance()))
+            .sum();
+    meanLog = mean;
+    spreadSquared =
+        (Math.max(0, excess) + PRIOR_SATELLITES * PRIOR_SPREAD * PRIOR_SPREAD)
+            / (trust + PRIOR_SATELLITES);
+  }
+
+  /** The curve and factors that describe the data best, with a typical satellite at one. */
+  SigmaModel likeliest() {
+    return model(0, 1);
+  }
+
+  /** The same with each factor raised by its standard error, for data that the fit has not seen. */
+  SigmaModel cautious(double margin) {
+    return model(1, margin);
+  }
+
+  private SigmaModel model(double standardErrors, double margin) {
+    Map<Satellite, Double> factors = new TreeMap<>();
+    estimates.forEach(
+        (satellite, estimate) -> {
+          double kept = spreadSquared / (spreadSquared + estimate.variance());
+          factors.put(
+              satellite,
+              Math.exp(
+                  kept * (estimate.log() - meanLog)
+                      + standardErrors * Math.sqrt(kept * estimate.variance())));
+        });
+    double unseen = Math.exp(standardErrors * UNSEEN_SPREADS * Math.sqrt(spreadSquared));
+    return new SigmaModel(curve.times(Math.exp(meanLog)), Map.copyOf(factors), unseen, margin);
+  }
+}

@@ -1,0 +1,32 @@
+package dev.sigmawatch.calibration;
+
+import dev.sigmawatch.integrity.Gaussian;
+import java.util.stream.DoubleStream;
+
+/**
+ * A zero-mean Gaussian whose two tails lie above the measured ones.
+ *
+ * @param margin its sigma, in units of the measured z
+ * @param tailProbability how far out the bound was checked
+ */
+record Overbound(double margin, double tailProbability) {
+  /** A tail probability is supported when this many independent samples lie beyond it. */
+  private static final double SUPPORTING_SAMPLES = 5;
+
+  /** The core of the distribution, inside one sigma, takes no part in any risk. */
+  private static final double CORE_PROBABILITY = 0.3;
+
+  /** The probabilities that are checked stand this factor apart. */
+  private static final double STEP = 1.05;
+
+  static Overbound of(DoubleStream zs, double independentSamples) {
+    double[] sizes = zs.map(Math::abs).sorted().toArray();
+    double tail = Math.min(CORE_PROBABILITY, SUPPORTING_SAMPLES / independentSamples);
+    double margin = 1;
+    for (double probability = tail; probability <= CORE_PROBABILITY; probability *= STEP) {
+      double size = sizes[Math.max(0, sizes.length - (int) Math.ceil(probability * sizes.length))];
+      margin = Math.max(margin, size / Gaussian.inverseTail(probability / 2));
+    }
+    return new Overbound(margin, tail);
+  }
+}

@@ -1,0 +1,116 @@
+package dev.sigmawatch.calibration;
+
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.noise.ElevationCurve;
+import dev.sigmawatch.noise.PairKey;
+import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.SigmaModel;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The model of one signal pair, with its evidence.
+ *
+ * @param residuals of the data that was kept, against the finished model
+ */
+public record PairFit(
+    PairKey key,
+    PairModel model,
+    List<Residual> residuals,
+    Correlation correlation,
+    List<Omission> omissions) {
+  /** Fewer independent samples support no tail probability worth the name. */
+  static final int MIN_SAMPLES = 200;
+
+  /**
+   * Screening, bias, curve and factors depend on each other, and settle within this many rounds.
+   */
+  private static final int ROUNDS = 4;
+
+  private static final int BAND_DEG = 10;
+
+  /** A band of elevations with fewer samples has no median to trust. */
+  private static final int BAND_SAMPLES = 20;
+
+  /** The independent samples that these tracks would give the monitor. */
+  static int samples(List<Track> tracks, int stride) {
+    return tracks.stream().mapToInt(track -> Math.max(0, track.points().size() - stride)).sum()
+        / stride;
+  }
+
+  /** Null if too few samples are left. */
+  static @Nullable PairFit of(PairKey key, List<Track> tracks, int stride, double spacingSeconds) {
+    if (samples(tracks, stride) < MIN_SAMPLES) {
+      return null;
+    }
+    Rehearsal rehearsal = roughStart(tracks, stride);
+    List<Track> kept = tracks;
+    for (int round = 1; ; round++) {
+      if (key.constellation() == Constellation.BEIDOU) {
+        rehearsal =
+            new Rehearsal(rehearsal.sigma(), BiasFit.of(kept, rehearsal.sigma(), stride), stride);
+      }
+      List<Omission> omissions = Screening.of(tracks, rehearsal);
+      kept = Screening.without(omissions, tracks);
+      int samples = samples(kept, stride);
+      if (samples < MIN_SAMPLES / 2) {
+        return null;
+      }
+      List<Scatter> scatters =
+          rehearsal.residuals(kept).stream()
+              .map(
+                  one ->
+                      new Scatter(
+                          one.satellite(),
+                          one.angles().elevationDeg(),
+                          Math.pow(one.noiseMeters(), 2),
+                          1.0 / stride))
+              .toList();
+      FactorFit factors = new FactorFit(scatters, CurveFit.of(scatters, rehearsal.sigma()));
+      rehearsal = rehearsal.with(factors.likeliest());
+      if (round == ROUNDS) {
+        Overbound bound =
+            Overbound.of(rehearsal.residuals(kept).stream().mapToDouble(Residual::z), samples);
+        SigmaModel sigma = factors.cautious(bound.margin());
+        return new PairFit(
+            key,
+            new PairModel(sigma, Map.copyOf(rehearsal.biases()), samples, bound.tailProbability()),
+            rehearsal.with(sigma).residuals(kept),
+            Correlation.of(kept, rehearsal, spacingSeconds, samples),
+            omissions);
+      }
+    }
+  }
+
+  /**
+   * A first curve from medians in bands of elevation, which a fault in a part of the data cannot
+   * inflate.
+   */
+  private static Rehearsal roughStart(List<Track> tracks, int stride) {
+    SortedMap<Double, Double> knots = CurveFit.defaultCurve().knots();
+    Rehearsal usual =
+        new Rehearsal(new SigmaModel(ElevationCurve.of(knots), Map.of(), 1, 1), Map.of(), stride);
+    List<Residual> residuals = usual.residuals(tracks);
+    Map<Integer, List<Residual>> bands =
+        residuals.stream()
+            .collect(Collectors.groupingBy(one -> (int) (one.angles().elevationDeg() / BAND_DEG)));
+    knots.replaceAll(
+        (knot, meters) -> {
+          List<Residual> band = bands.getOrDefault((int) (knot / BAND_DEG), List.of());
+          List<Residual> basis = band.size() >= BAND_SAMPLES * stride ? band : residuals;
+          return Math.max(
+              CurveFit.FLOOR_METERS,
+              meters * Quantile.coreSigma(basis.stream().mapToDouble(Residual::z)));
+        });
+    return usual.with(new SigmaModel(ElevationCurve.of(knots), Map.of(), 1, 1));
+  }
+
+  /** The RMS of z on the data that was kept. */
+  public double zRms() {
+    return Math.sqrt(
+        residuals.stream().mapToDouble(one -> one.z() * one.z()).average().orElse(Double.NaN));
+  }
+}

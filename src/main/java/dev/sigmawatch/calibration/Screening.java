@@ -1,0 +1,208 @@
+package dev.sigmawatch.calibration;
+
+import dev.sigmawatch.calibration.Omission.Cause;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.CusumDesign;
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.integrity.Thresholds;
+import dev.sigmawatch.noise.SigmaModel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * Finds what must not shape a model: whatever the monitor would alarm on. The ordinary heavy tails
+ * of multipath stay in, because they come back every day and the model has to cover them.
+ */
+final class Screening {
+  /**
+   * A satellite this far above the typical one, all the time, is faulty and not merely different.
+   */
+  static final double FAULTY_LEVEL = 2.5;
+
+  /** Stands in for the margin, which is not known yet. */
+  private static final double MARGIN = 1.3;
+
+  private static final CusumDesign TEST = Thresholds.variance(MonitorSettings.DEFAULTS);
+
+  /** A satellite's level is read from blocks of this many samples. */
+  private static final int BLOCK_SAMPLES = 8;
+
+  /**
+   * A low quantile of the blocks survives a fault in most of the data. Healthy blocks put it at
+   * 0.85.
+   */
+  private static final double LOW_QUANTILE = 0.3;
+
+  private static final double LOW_QUANTILE_LEVEL = 0.85;
+
+  private static final long SITE_BLOCK_NANOS = 1800 * GpsTime.NANOS_PER_SECOND;
+  private static final int SITE_BLOCK_SAMPLES = 25;
+  private static final double SITE_LEVEL = 1.5;
+
+  private Screening() {}
+
+  /**
+   * Screens the tracks of one pair against the curve of {@code rehearsal}, whatever its factors.
+   */
+  static List<Omission> of(List<Track> tracks, Rehearsal rehearsal) {
+    Rehearsal plain = rehearsal.with(new SigmaModel(rehearsal.sigma().rms(), Map.of(), 1, 1));
+    Map<Satellite, List<Residual>> bySatellite =
+        plain.residuals(tracks).stream()
+            .sorted(Comparator.comparing(Residual::time))
+            .collect(Collectors.groupingBy(Residual::satellite, TreeMap::new, Collectors.toList()));
+    List<Omission> omissions = new ArrayList<>();
+    List<Residual> levelled = new ArrayList<>();
+    bySatellite.forEach(
+        (satellite, residuals) -> {
+          double level = level(residuals, plain.stride());
+          if (level > FAULTY_LEVEL) {
+            omissions.add(spanning(residuals, Cause.NOISY_SATELLITE, level));
+            return;
+          }
+          double scale = Math.max(1, level);
+          List<Residual> scaled =
+              residuals.stream()
+                  .map(
+                      one ->
+                          new Residual(
+                              satellite,
+                              one.time(),
+                              one.angles(),
+                              one.z() / scale,
+                              one.sigmaMeters() * scale))
+                  .toList();
+          levelled.addAll(scaled);
+          findExcursions(scaled, plain.stride(), omissions);
+        });
+    findSiteWide(levelled, plain.stride(), omissions);
+    omissions.sort(Comparator.comparing(Omission::from));
+    return omissions;
+  }
+
+  private static double level(List<Residual> residuals, int stride) {
+    int blocks = Math.max(1, residuals.size() / (BLOCK_SAMPLES * stride));
+    double[] levels = new double[blocks];
+    for (int block = 0; block < blocks; block++) {
+      levels[block] =
+          rms(
+              residuals.subList(
+                  residuals.size() * block / blocks, residuals.size() * (block + 1) / blocks));
+    }
+    return Quantile.of(Arrays.stream(levels), LOW_QUANTILE) / (blocks > 1 ? LOW_QUANTILE_LEVEL : 1);
+  }
+
+  /**
+   * Runs the monitor's CUSUM over all chains at once, and takes each rise from its start to its
+   * peak.
+   */
+  private static void findExcursions(
+      List<Residual> residuals, int stride, List<Omission> omissions) {
+    double sum = 0;
+    double peak = 0;
+    int start = 0;
+    int peakAt = 0;
+    List<Omission> found = new ArrayList<>();
+    for (int i = 0; i < residuals.size(); i++) {
+      sum += TEST.score(residuals.get(i).z() / MARGIN) / stride;
+      if (sum > peak) {
+        peak = sum;
+        peakAt = i;
+      }
+      boolean over = sum <= 0 || peak - sum > TEST.threshold() / 2 || i == residuals.size() - 1;
+      if (over) {
+        if (peak > TEST.threshold()) {
+          List<Residual> stretch = residuals.subList(start, peakAt + 1);
+          found.add(spanning(stretch, Cause.EXCURSION, rms(stretch)));
+        }
+        sum = 0;
+        peak = 0;
+        start = i + 1;
+      }
+    }
+    omissions.addAll(found);
+    for (Residual one : residuals) {
+      if (TEST.score(one.z() / MARGIN) > TEST.threshold()
+          && found.stream().noneMatch(omission -> omission.covers(one.satellite(), one.time()))) {
+        omissions.add(spanning(List.of(one), Cause.OUTLIER, Math.abs(one.z())));
+      }
+    }
+  }
+
+  private static void findSiteWide(List<Residual> residuals, int stride, List<Omission> omissions) {
+    Map<Long, Double> levels = new TreeMap<>();
+    residuals.stream()
+        .collect(Collectors.groupingBy(one -> one.time().nanos() / SITE_BLOCK_NANOS))
+        .forEach(
+            (block, own) -> {
+              if (own.size() >= SITE_BLOCK_SAMPLES * stride) {
+                levels.put(block, Quantile.coreSigma(own.stream().mapToDouble(Residual::z)));
+              }
+            });
+    double usual =
+        Quantile.of(levels.values().stream().mapToDouble(Double::doubleValue), LOW_QUANTILE);
+    Omission open = null;
+    for (Map.Entry<Long, Double> block : levels.entrySet()) {
+      double size = block.getValue() / usual;
+      if (size > SITE_LEVEL) {
+        GpsTime from = new GpsTime(block.getKey() * SITE_BLOCK_NANOS);
+        GpsTime to = new GpsTime(from.nanos() + SITE_BLOCK_NANOS);
+        if (open != null && open.to().equals(from)) {
+          omissions.remove(open);
+          from = open.from();
+          size = Math.max(size, open.size());
+        }
+        open = new Omission(null, from, to, Cause.SITE_WIDE, size);
+        omissions.add(open);
+      }
+    }
+  }
+
+  private static Omission spanning(List<Residual> stretch, Cause cause, double size) {
+    Residual first = stretch.get(0);
+    return new Omission(
+        first.satellite(), first.time(), stretch.get(stretch.size() - 1).time(), cause, size);
+  }
+
+  private static double rms(List<Residual> residuals) {
+    return Math.sqrt(residuals.stream().mapToDouble(one -> one.z() * one.z()).average().orElse(0));
+  }
+
+  /**
+   * The tracks without the omitted points. A track is cut there, in case the constant has stepped.
+   */
+  static List<Track> without(List<Omission> omissions, List<Track> tracks) {
+    List<Track> kept = new ArrayList<>();
+    for (Track track : tracks) {
+      List<Track.Point> points = track.points();
+      List<Omission> own =
+          omissions.stream()
+              .filter(one -> one.satellite() == null || track.satellite().equals(one.satellite()))
+              .toList();
+      int start = 0;
+      for (int i = 0; i <= points.size(); i++) {
+        if (i == points.size() || isCovered(own, track.satellite(), points.get(i).time())) {
+          if (i > start) {
+            kept.add(new Track(track.satellite(), points.subList(start, i)));
+          }
+          start = i + 1;
+        }
+      }
+    }
+    return kept;
+  }
+
+  private static boolean isCovered(List<Omission> omissions, Satellite satellite, GpsTime time) {
+    for (Omission omission : omissions) {
+      if (omission.covers(satellite, time)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
