@@ -7,6 +7,8 @@ import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
+import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.WhiteningFilter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +20,7 @@ import java.util.stream.Collectors;
  * All that was learned from a station's recordings.
  *
  * @param thinPairs the pairs that got no curve, with the independent samples that they had
+ * @param earlier supplies the curves and filters that were not fitted anew
  */
 public record Calibration(
     GpsTime from,
@@ -25,17 +28,17 @@ public record Calibration(
     StationFacts facts,
     List<PairFit> pairs,
     List<FilterFit> filters,
-    SortedMap<PairKey, Integer> thinPairs) {
+    SortedMap<PairKey, Integer> thinPairs,
+    NoiseModel earlier) {
 
   /** The independent samples that a pair needs for a curve. */
   public static final int MIN_SAMPLES = PairFit.MIN_SAMPLES;
 
   /** Fits what the log supports, and refuses a log that supports nothing. */
-  public static Calibration of(NoiseLog log) {
+  public static Calibration of(NoiseLog log, NoiseModel earlier) {
     StationFacts facts = log.lastReport().facts();
     double spacingSeconds = log.spacingSeconds();
-    int stride =
-        (int) Math.max(1, Math.round(facts.integrityCase().samplePeriodSeconds() / spacingSeconds));
+    int stride = log.stride();
     List<PairFit> pairs = new ArrayList<>();
     SortedMap<PairKey, Integer> thin = new TreeMap<>();
     log.tracks.forEach(
@@ -57,7 +60,7 @@ public record Calibration(
               }
             });
     Calibration calibration =
-        new Calibration(log.firstTime(), log.lastTime(), facts, pairs, filters, thin);
+        new Calibration(log.firstTime(), log.lastTime(), facts, pairs, filters, thin, earlier);
     if (log.tracks.isEmpty()) {
       throw new BadInputException("nothing to calibrate on: " + obstacles(log));
     }
@@ -90,10 +93,16 @@ public record Calibration(
   }
 
   public NoiseModel model() {
+    Map<PairKey, PairModel> curves = new TreeMap<>(earlier.pairs());
+    pairs.forEach(fit -> curves.put(fit.key(), fit.model()));
+    Map<PairKey, WhiteningFilter> whitening = new TreeMap<>(earlier.filters());
+    filters.forEach(fit -> whitening.put(fit.key(), fit.filter()));
+    // Kept curves still belong to their own site, and the daemon must be able to say so.
+    boolean keepsSite = pairs.isEmpty() && !curves.isEmpty();
     return new NoiseModel(
-        facts.position(),
-        facts.equipment().antenna(),
-        Map.copyOf(pairs.stream().collect(Collectors.toMap(PairFit::key, PairFit::model))),
-        Map.copyOf(filters.stream().collect(Collectors.toMap(FilterFit::key, FilterFit::filter))));
+        keepsSite ? earlier.position() : facts.position(),
+        keepsSite ? earlier.antenna() : facts.equipment().antenna(),
+        Map.copyOf(curves),
+        Map.copyOf(whitening));
   }
 }

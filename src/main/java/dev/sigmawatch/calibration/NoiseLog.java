@@ -116,6 +116,15 @@ public final class NoiseLog implements Consumer<StationReport> {
         : EpochCadence.samplePeriodSeconds(wantedSeconds, intervalSeconds);
   }
 
+  /** The points from one sample to the next. */
+  int stride() {
+    return (int)
+        Math.max(
+            1,
+            Math.round(
+                lastReport().facts().integrityCase().samplePeriodSeconds() / spacingSeconds()));
+  }
+
   SortedMap<PairKey, List<Burst>> bursts() {
     SortedMap<PairKey, List<Burst>> byPair = new TreeMap<>();
     bursts.forEach(

@@ -14,14 +14,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The model of one signal pair, with its evidence.
  *
- * @param residuals of the data that was kept, against the finished model
+ * @param survey of the data that was kept, against the finished model
  */
-public record PairFit(
-    PairKey key,
-    PairModel model,
-    List<Residual> residuals,
-    Correlation correlation,
-    List<Omission> omissions) {
+public record PairFit(PairKey key, PairModel model, NoiseSurvey survey, List<Omission> omissions) {
   /** Fewer independent samples support no tail probability worth the name. */
   static final int MIN_SAMPLES = 200;
 
@@ -78,8 +73,7 @@ public record PairFit(
         return new PairFit(
             key,
             new PairModel(sigma, Map.copyOf(rehearsal.biases()), samples, bound.tailProbability()),
-            rehearsal.with(sigma).residuals(kept),
-            Correlation.of(kept, rehearsal, spacingSeconds, samples),
+            NoiseSurvey.of(key, kept, rehearsal.with(sigma), spacingSeconds),
             omissions);
       }
     }
@@ -91,8 +85,7 @@ public record PairFit(
    */
   private static Rehearsal roughStart(List<Track> tracks, int stride) {
     SortedMap<Double, Double> knots = CurveFit.defaultCurve().knots();
-    Rehearsal usual =
-        new Rehearsal(new SigmaModel(ElevationCurve.of(knots), Map.of(), 1, 1), Map.of(), stride);
+    Rehearsal usual = Rehearsal.onDefaultCurve(stride);
     List<Residual> residuals = usual.residuals(tracks);
     Map<Integer, List<Residual>> bands =
         residuals.stream()
@@ -106,11 +99,5 @@ public record PairFit(
               meters * Quantile.coreSigma(basis.stream().mapToDouble(Residual::z)));
         });
     return usual.with(new SigmaModel(ElevationCurve.of(knots), Map.of(), 1, 1));
-  }
-
-  /** The RMS of z on the data that was kept. */
-  public double zRms() {
-    return Math.sqrt(
-        residuals.stream().mapToDouble(one -> one.z() * one.z()).average().orElse(Double.NaN));
   }
 }

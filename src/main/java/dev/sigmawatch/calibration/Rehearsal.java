@@ -20,6 +20,10 @@ record Rehearsal(SigmaModel sigma, Map<Satellite, ElevationCurve> biases, int st
    */
   private static final double MAX_PULL_Z = 5;
 
+  static Rehearsal onDefaultCurve(int stride) {
+    return new Rehearsal(new SigmaModel(CurveFit.defaultCurve(), Map.of(), 1, 1), Map.of(), stride);
+  }
+
   /** The chain of tested samples that begins at a track's point {@code start}. */
   List<Residual> chain(Track track, int start) {
     ElevationCurve bias = biases.getOrDefault(track.satellite(), ElevationCurve.ZERO);

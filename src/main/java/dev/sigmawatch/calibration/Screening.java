@@ -90,7 +90,7 @@ final class Screening {
     double[] levels = new double[blocks];
     for (int block = 0; block < blocks; block++) {
       levels[block] =
-          rms(
+          Residual.zRms(
               residuals.subList(
                   residuals.size() * block / blocks, residuals.size() * (block + 1) / blocks));
     }
@@ -118,7 +118,7 @@ final class Screening {
       if (over) {
         if (peak > TEST.threshold()) {
           List<Residual> stretch = residuals.subList(start, peakAt + 1);
-          found.add(spanning(stretch, Cause.EXCURSION, rms(stretch)));
+          found.add(spanning(stretch, Cause.EXCURSION, Residual.zRms(stretch)));
         }
         sum = 0;
         peak = 0;
@@ -167,10 +167,6 @@ final class Screening {
     Residual first = stretch.get(0);
     return new Omission(
         first.satellite(), first.time(), stretch.get(stretch.size() - 1).time(), cause, size);
-  }
-
-  private static double rms(List<Residual> residuals) {
-    return Math.sqrt(residuals.stream().mapToDouble(one -> one.z() * one.z()).average().orElse(0));
   }
 
   /**

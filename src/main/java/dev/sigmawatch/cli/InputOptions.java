@@ -12,13 +12,16 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.source.SourceUri;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
@@ -132,6 +135,36 @@ final class InputOptions {
     StationConfig station = station();
     Path file = station == null ? modelFile : overridden(station).model();
     return file == null ? NoiseModel.DEFAULT : ModelFile.read(file);
+  }
+
+  /** That of --model alone: the configuration may name a model that is yet to be made. */
+  NoiseModel modelOption() {
+    return modelFile == null ? NoiseModel.DEFAULT : ModelFile.read(modelFile);
+  }
+
+  /**
+   * Refuses, before the work starts, an output that could not be written or would replace an input.
+   */
+  void checkOutputs(Recordings recordings, @Nullable Path... outputs) {
+    Set<Path> taken = new HashSet<>();
+    if (configFile != null) {
+      taken.add(configFile.toAbsolutePath().normalize());
+    }
+    for (Path output : outputs) {
+      if (output == null) {
+        continue;
+      }
+      recordings.refuseAsOutput(output);
+      Path absolute = output.toAbsolutePath().normalize();
+      if (!taken.add(absolute)) {
+        throw new BadInputException(
+            output + " is named twice and would be overwritten; choose another name");
+      }
+      if (Files.isDirectory(absolute) || !Files.isDirectory(absolute.resolveSibling(""))) {
+        String cause = Files.isDirectory(absolute) ? "it is a folder" : "its folder does not exist";
+        throw new BadInputException("cannot write " + output + ": " + cause);
+      }
+    }
   }
 
   /** The position that outranks the data's own, if any. */

@@ -38,11 +38,13 @@ public final class Main {
     commands.add(WatchCommand.class);
 
     // replay
+    commands.add(ReplayCommand.class);
 
     // inspect
     commands.add(InspectCommand.class);
 
     // calibrate
+    commands.add(CalibrateCommand.class);
 
     // design
     commands.add(DesignCommand.class);

@@ -215,7 +215,7 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
     return seconds == null ? "any" : duration(seconds);
   }
 
-  private static String duration(double seconds) {
+  static String duration(double seconds) {
     if (!Double.isFinite(seconds)) {
       return "-";
     }

@@ -57,21 +57,9 @@ public final class GuidanceMessages {
     return messages;
   }
 
-  /**
-   * The last line of a replay.
-   *
-   * @param zRms NaN when nothing was tested
-   * @param availability the fraction of epochs that were available
-   */
-  public static Message summary(
-      long epochs, long samples, long alarms, double zRms, double availability) {
-    JsonWriter json = new JsonWriter(128);
-    json.name("epochs").value(epochs);
-    json.name("samples").value(samples);
-    json.name("alarms").value(alarms);
-    json.name("z_rms").rounded(zRms, 4);
-    json.name("availability").rounded(availability, 6);
-    return new Message("summary", json);
+  /** The last line of a replay, with the figures that the replay has written. */
+  public static Message summary(JsonWriter figures) {
+    return new Message("summary", figures);
   }
 
   static Message status(StationStatus status, long nowNanos) {

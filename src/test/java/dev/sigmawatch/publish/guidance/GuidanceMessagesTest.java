@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.Statuses;
@@ -24,7 +25,16 @@ class GuidanceMessagesTest {
 
   @Test
   void aLineEndsInTheCrcOfWhatPrecedesIt() {
-    byte[] bytes = GuidanceMessages.summary(10, 2, 0, Double.NaN, 0.5).line(7);
+    JsonWriter figures =
+        new JsonWriter(64)
+            .name("epochs")
+            .value(10)
+            .name("samples")
+            .value(2)
+            .name("alarms")
+            .value(0);
+    figures.name("z_rms").rounded(Double.NaN, 4).name("availability").rounded(0.5, 6);
+    byte[] bytes = GuidanceMessages.summary(figures).line(7);
     String covered =
         "{\"type\":\"summary\",\"seq\":7,\"epochs\":10,\"samples\":2,\"alarms\":0,\"z_rms\":null,\"availability\":0.5";
     CRC32 crc = new CRC32();

@@ -1,0 +1,126 @@
+package dev.sigmawatch.cli;
+
+import dev.sigmawatch.calibration.Calibration;
+import dev.sigmawatch.calibration.NoiseLog;
+import dev.sigmawatch.config.Config;
+import dev.sigmawatch.config.ModelText;
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.recording.Recordings;
+import dev.sigmawatch.replay.Replay;
+import dev.sigmawatch.replay.Tally;
+import dev.sigmawatch.report.CalibrationFindings;
+import dev.sigmawatch.report.CalibrationReport;
+import dev.sigmawatch.report.ReplayFindings;
+import dev.sigmawatch.report.RunFigures;
+import dev.sigmawatch.service.NoticeLog;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Makes a station's noise model from its recordings. */
+@Command(
+    name = "calibrate",
+    description = {
+      "Fits a station's nominal noise model to its recordings.",
+      "Give it a day of healthy data. With 1 Hz data it also calibrates the fast monitor. With --model, what the recordings are too short for is kept from that model."
+    },
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  sigmawatch calibrate day.crx.gz --nav brdc.rnx.gz --out site.yaml --report site.html",
+      "  sigmawatch calibrate ten-minutes.ubx --model site.yaml --out site-fast.yaml"
+    })
+final class CalibrateCommand implements Runnable {
+  @SuppressWarnings("NullAway.Init")
+  @Spec
+  private CommandSpec spec;
+
+  @Mixin private InputOptions input = new InputOptions();
+
+  @Parameters(arity = "1..*", paramLabel = "FILE", description = RecordedData.HELP)
+  private List<String> files = new ArrayList<>();
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "MODEL.yaml",
+      description = "Where to write the model.")
+  private Path modelFile = Path.of("");
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Write the evidence, with charts.")
+  private @Nullable Path reportFile;
+
+  @Override
+  public void run() {
+    NoiseModel earlier = input.modelOption();
+    PrintWriter out = spec.commandLine().getOut();
+    try (Recordings recordings = input.open(files, reportFile != null)) {
+      input.checkOutputs(recordings, modelFile, reportFile);
+      NoiseLog log = new NoiseLog();
+      replay(NoiseModel.DEFAULT).run(new RecordedData(recordings, "Reading"), log, new NoticeLog());
+      Calibration calibration = Calibration.of(log, earlier);
+      CalibrationFindings findings = new CalibrationFindings(calibration);
+      List<String> remarks =
+          new ArrayList<>(List.of(findings.verdict() + ". " + findings.period()));
+      remarks.addAll(findings.remarks());
+      write(ModelText.of(calibration.model(), remarks));
+      out.println(findings.text());
+      out.println(
+          Text.printable(
+              "Wrote "
+                  + modelFile
+                  + ". Check it on another day with: sigmawatch replay FILE --model "
+                  + modelFile));
+      out.flush();
+      if (reportFile != null) {
+        ReplayFindings check = new ReplayFindings(new Tally(), calibration.model(), List.of());
+        RunFigures run = new RunFigures();
+        replay(check.model())
+            .run(
+                new RecordedData(recordings, "Checking"),
+                check.tally().andThen(run),
+                unheard -> {});
+        CalibrationReport.write(reportFile, RecordedData.subject(files), calibration, check, run);
+      }
+    }
+  }
+
+  private Replay replay(NoiseModel model) {
+    Config config = input.config();
+    return new Replay(config.monitor(), config.integrity(), model, input.position());
+  }
+
+  /** Replaces the file in one step, because a daemon may be watching it. */
+  private void write(String text) {
+    try {
+      if (!Files.isRegularFile(modelFile)) {
+        Files.writeString(modelFile, text);
+        return;
+      }
+      Path target = modelFile.toRealPath();
+      Path draft = target.resolveSibling("." + target.getFileName() + ".new");
+      // The copy carries the owner and permissions over.
+      Files.copy(
+          target, draft, StandardCopyOption.COPY_ATTRIBUTES, StandardCopyOption.REPLACE_EXISTING);
+      Files.writeString(draft, text);
+      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw BadInputException.cannot("write", modelFile, e);
+    }
+  }
+}

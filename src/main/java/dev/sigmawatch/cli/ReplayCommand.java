@@ -1,0 +1,129 @@
+package dev.sigmawatch.cli;
+
+import dev.sigmawatch.config.Config;
+import dev.sigmawatch.config.StationConfig;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.recording.Recordings;
+import dev.sigmawatch.replay.Baseline;
+import dev.sigmawatch.replay.Detection;
+import dev.sigmawatch.replay.Replay;
+import dev.sigmawatch.replay.SamplesCsv;
+import dev.sigmawatch.replay.Tally;
+import dev.sigmawatch.report.ReplayFindings;
+import dev.sigmawatch.report.ReplayReport;
+import dev.sigmawatch.service.NoticeLog;
+import dev.sigmawatch.simulation.Fault;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Runs the monitor over recordings. */
+@Command(
+    name = "replay",
+    description = "Runs the monitor over recordings, at full speed.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  sigmawatch replay base.rtcm3",
+      "  sigmawatch replay day.crx.gz --nav brdc.rnx.gz --model site.yaml --report day.html",
+      "  sigmawatch replay capture/ref1 --model site.yaml --inject G07:nominal=3@3600"
+    })
+final class ReplayCommand implements Runnable {
+  @SuppressWarnings("NullAway.Init")
+  @Spec
+  private CommandSpec spec;
+
+  @Mixin private InputOptions input = new InputOptions();
+
+  @Parameters(arity = "1..*", paramLabel = "FILE", description = RecordedData.HELP)
+  private List<String> files = new ArrayList<>();
+
+  @Option(names = "--json", description = "Print the guidance messages in place of a summary.")
+  private boolean json;
+
+  @Option(
+      names = "--samples",
+      paramLabel = "FILE.csv",
+      description = "Write a row for each tested sample.")
+  private @Nullable Path samplesFile;
+
+  @Option(names = "--report", paramLabel = "FILE.html", description = "Write a report with charts.")
+  private @Nullable Path reportFile;
+
+  @Option(
+      names = "--inject",
+      paramLabel = "WHO:KIND=SIZE@SECONDS",
+      description = {
+        "Add a fault to the code of a satellite (G07) or of all, so many seconds after the first epoch. Repeatable.",
+        "scale: the real noise times SIZE.",
+        "nominal: the real noise, raised until z has an RMS of SIZE.",
+        "step: a bias of SIZE metres.",
+        "ramp: a bias growing by SIZE metres a second."
+      })
+  private List<String> injections = new ArrayList<>();
+
+  @Override
+  public void run() {
+    List<Fault> faults = injections.stream().map(Fault::parse).toList();
+    Config config = input.config();
+    Replay replay =
+        new Replay(config.monitor(), config.integrity(), input.model(), input.position());
+    try (Recordings recordings = input.open(files, !faults.isEmpty())) {
+      input.checkOutputs(recordings, samplesFile, reportFile);
+      Baseline baseline =
+          faults.isEmpty() ? null : replay.baseline(new RecordedData(recordings, "Measuring"));
+      if (baseline != null) {
+        faults.forEach(baseline::check);
+      }
+      replay(replay, faults, baseline, new RecordedData(recordings, "Replaying"));
+    }
+  }
+
+  private void replay(
+      Replay replay, List<Fault> faults, @Nullable Baseline baseline, Replay.Data data) {
+    PrintWriter out = spec.commandLine().getOut();
+    StationConfig station = input.station();
+    ReplayFindings findings =
+        new ReplayFindings(
+            new Tally(), replay.model(), faults.stream().map(Detection::new).toList());
+    GuidanceLines lines =
+        json
+            ? new GuidanceLines(out, station == null ? "ref1" : station.id(), replay.integrity())
+            : null;
+    ReplayReport report = reportFile == null ? null : new ReplayReport();
+    try (SamplesCsv samples = samplesFile == null ? null : new SamplesCsv(samplesFile)) {
+      Consumer<StationReport> observers =
+          with(with(with(findings.tally(), lines), report), samples);
+      for (Detection detection : findings.detections()) {
+        observers = observers.andThen(detection);
+      }
+      if (baseline == null) {
+        replay.run(data, observers, new NoticeLog());
+      } else {
+        replay.runWith(faults, baseline, data, observers, new NoticeLog());
+      }
+    }
+    if (lines != null) {
+      lines.finish(findings.tally(), findings.detections());
+    } else {
+      out.print(findings.text());
+    }
+    out.flush();
+    if (report != null && reportFile != null) {
+      report.write(reportFile, RecordedData.subject(files), findings);
+    }
+  }
+
+  private static Consumer<StationReport> with(
+      Consumer<StationReport> first, @Nullable Consumer<StationReport> second) {
+    return second == null ? first : first.andThen(second);
+  }
+}

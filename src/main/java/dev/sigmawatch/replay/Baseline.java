@@ -1,0 +1,91 @@
+package dev.sigmawatch.replay;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.NoiseReading;
+import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.simulation.Fault;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * The noise of a recording without faults: each arc's true constant, and each satellite's z RMS.
+ */
+public final class Baseline {
+  /** With fewer samples of its own, a satellite takes the RMS of all. */
+  private static final int OWN_RMS_SAMPLES = 20;
+
+  private record ArcId(Satellite satellite, GpsTime start) {}
+
+  private final Map<ArcId, Rms> arcs = new HashMap<>();
+  private final Map<Satellite, Rms> zs = new HashMap<>();
+  private final Rms allZs = new Rms();
+  private final Map<Satellite, Double> lastSeenSeconds = new HashMap<>();
+  private final ElapsedTime elapsed = new ElapsedTime();
+
+  void add(StationReport report) {
+    GpsTime time = report.time();
+    double seconds = time == null ? 0 : elapsed.advance(time);
+    for (SatelliteReport satellite : report.satellites()) {
+      NoiseReading reading = satellite.noise();
+      if (reading != null) {
+        double sigmaMeters = satellite.sigmaNominalMeters();
+        arcs.computeIfAbsent(
+                new ArcId(satellite.satellite(), reading.arcStart()), unused -> new Rms())
+            .add(
+                reading.codeMinusCarrierMeters() - satellite.codeBiasMeters(),
+                1 / (sigmaMeters * sigmaMeters));
+        lastSeenSeconds.put(satellite.satellite(), seconds);
+      }
+    }
+    for (TestedSample sample : report.samples()) {
+      zs.computeIfAbsent(sample.satellite(), unused -> new Rms()).add(sample.z());
+      allZs.add(sample.z());
+    }
+  }
+
+  /**
+   * Refuses a fault that could not act on this data, so that "not detected" never means "not
+   * there".
+   */
+  public void check(Fault fault) {
+    Satellite who = fault.satellite();
+    if (lastSeenSeconds.entrySet().stream()
+        .noneMatch(seen -> fault.affects(seen.getKey(), seen.getValue()))) {
+      throw new BadInputException(
+          Text.format(
+              "cannot inject %s: %s monitored from second %.0f on, in a recording of %.0f s; inspect lists what it holds",
+              fault,
+              who == null ? "no satellite is" : who + " is not",
+              fault.startSeconds(),
+              elapsed.seconds()));
+    }
+    if (fault.kind() == Fault.Kind.NOMINAL && !(allZs.value() > 0)) {
+      throw new BadInputException(
+          "cannot inject "
+              + fault
+              + ": the recording is too short to measure its noise; use scale instead");
+    }
+  }
+
+  /** The noise of one epoch about its arc's weighted mean; zero where there is no reading. */
+  double noiseMeters(SatelliteReport satellite) {
+    NoiseReading reading = satellite.noise();
+    Rms arc =
+        reading == null ? null : arcs.get(new ArcId(satellite.satellite(), reading.arcStart()));
+    return reading == null || arc == null
+        ? 0
+        : reading.codeMinusCarrierMeters() - satellite.codeBiasMeters() - arc.mean();
+  }
+
+  double zRms(Satellite satellite) {
+    Rms own = zs.get(satellite);
+    return own != null && own.count() >= OWN_RMS_SAMPLES && own.value() > 0
+        ? own.value()
+        : allZs.value();
+  }
+}

@@ -1,0 +1,61 @@
+package dev.sigmawatch.replay;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.TestedSample;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+
+/** Writes a row for each tested sample. */
+public final class SamplesCsv implements Consumer<StationReport>, AutoCloseable {
+  private static final String HEADER =
+      "gps_week,gps_tow_s,satellite,signals,elevation_deg,noise_m,sigma_nominal_m,z,cusum\n";
+
+  private final Path file;
+  private final Writer writer;
+
+  public SamplesCsv(Path file) {
+    this.file = file;
+    try {
+      writer = Files.newBufferedWriter(file);
+      writer.write(HEADER);
+    } catch (IOException e) {
+      throw BadInputException.cannot("write", file, e);
+    }
+  }
+
+  @Override
+  public void accept(StationReport report) {
+    try {
+      for (TestedSample sample : report.samples()) {
+        writer.write(
+            Text.format(
+                "%s,%.3f,%s,%s,%.3f,%.5f,%.5f,%.5f,%.5f\n",
+                sample.time().isDated() ? sample.time().week() : "",
+                sample.time().secondsOfWeek(),
+                sample.satellite(),
+                sample.signals(),
+                sample.elevationDeg(),
+                sample.noiseMeters(),
+                sample.sigmaNominalMeters(),
+                sample.z(),
+                sample.cusum()));
+      }
+    } catch (IOException e) {
+      throw BadInputException.cannot("write", file, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      writer.close();
+    } catch (IOException e) {
+      throw BadInputException.cannot("write", file, e);
+    }
+  }
+}

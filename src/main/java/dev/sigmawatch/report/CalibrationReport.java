@@ -1,0 +1,52 @@
+package dev.sigmawatch.report;
+
+import dev.sigmawatch.calibration.Calibration;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.noise.NoiseModel;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** A calibration as one HTML file. */
+public final class CalibrationReport {
+  private CalibrationReport() {}
+
+  /** {@code check} and {@code run} are of a replay of the same data with the new model. */
+  public static void write(
+      Path file, String subject, Calibration calibration, ReplayFindings check, RunFigures run) {
+    CalibrationFindings findings = new CalibrationFindings(calibration);
+    NoiseModel model = check.model();
+    HtmlReport report =
+        new HtmlReport(
+            "Calibration from " + subject,
+            findings.good() && check.good(),
+            findings.verdict(),
+            findings.period() + " Replayed with the new model: " + check.verdict() + ".");
+    report.bullets(findings.remarks());
+    findings.pairs().addTo(report, "The model");
+    findings.filters().addTo(report, "The fast monitor's filters");
+    findings.omissions().addTo(report, "Left out");
+    calibration
+        .pairs()
+        .forEach(
+            fit -> {
+              NoiseFigures.addTo(report, fit.survey(), model);
+              String factors =
+                  new TreeMap<>(fit.model().sigma().factors())
+                      .entrySet().stream()
+                          .map(factor -> Text.format("%s %.2f", factor.getKey(), factor.getValue()))
+                          .collect(Collectors.joining(", "));
+              report.bullets(
+                  List.of(
+                      Text.format(
+                          "Factors: %s; any other satellite %.2f.",
+                          factors, fit.model().sigma().unseenFactor())));
+            });
+    check.summary().addTo(report, "The same data, replayed with the model");
+    report.paragraph("A model always fits its own data. Check it on another day before service.");
+    run.addTo(report, check.tally());
+    check.events().addTo(report, "Events");
+    report.write(file);
+  }
+}

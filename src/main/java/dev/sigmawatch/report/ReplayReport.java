@@ -1,0 +1,41 @@
+package dev.sigmawatch.report;
+
+import dev.sigmawatch.calibration.NoiseLog;
+import dev.sigmawatch.calibration.NoiseSurvey;
+import dev.sigmawatch.monitor.StationReport;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Collects a replay, and writes it as one HTML file. */
+public final class ReplayReport implements Consumer<StationReport> {
+  private final NoiseLog noise = new NoiseLog();
+  private final RunFigures run = new RunFigures();
+
+  @Override
+  public void accept(StationReport report) {
+    noise.accept(report);
+    run.accept(report);
+  }
+
+  /** {@code subject} names the recordings. */
+  public void write(Path file, String subject, ReplayFindings findings) {
+    HtmlReport report =
+        new HtmlReport(
+            "Replay of " + subject,
+            findings.good(),
+            findings.verdict(),
+            String.join(" ", findings.advice()));
+    if (!findings.injections().isEmpty()) {
+      report.heading("Injected faults").bullets(findings.injections());
+    }
+    findings.summary().addTo(report, "Summary");
+    run.addTo(report, findings.tally());
+    findings.unavailability().addTo(report, "Why it was unavailable");
+    findings.events().addTo(report, "Events");
+    findings.pairs().addTo(report, "Noise");
+    List<NoiseSurvey> surveys = NoiseSurvey.of(noise, findings.model());
+    surveys.forEach(survey -> NoiseFigures.addTo(report, survey, findings.model()));
+    report.write(file);
+  }
+}
