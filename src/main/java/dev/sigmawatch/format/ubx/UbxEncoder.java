@@ -135,6 +135,10 @@ public final class UbxEncoder {
         broadcast.layout.write(
             OrbitTerms.of(orbit, ownTime.week() - scale.firstWeek()),
             Math.floor(ownTime.secondsOfWeek() / FRAME_SECONDS) * FRAME_SECONDS);
+    if (broadcast == Broadcast.INAV) {
+      // RTKLIB gives no ephemeris until it has seen word 6, the UTC terms.
+      pages.add(0, new int[] {6 << 24, 0, 0, 0, 1 << 31, 0, 0, 0});
+    }
     return frames(orbit.satellite(), broadcast, 0, pages);
   }
 
