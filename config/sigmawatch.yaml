@@ -1,7 +1,7 @@
 # sigmawatch configuration. Only a station's source is required.
 # A setting that is commented out shows its default, unless it is marked as an example.
 # Relative paths start from this file's folder. Check your changes with:
-#   sigmawatch run --check --config sigmawatch.yaml
+# sigmawatch run --check --config sigmawatch.yaml
 
 stations:
   # The id names the station in messages and metrics, and its folder of saved state.

@@ -5,13 +5,13 @@ import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
+import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The state folder of a running daemon, and the threads that write to it. */
 public final class StateStore implements AutoCloseable {
-  private static final long CLOSING_NANOS = TimeUnit.MILLISECONDS.toNanos(700);
+  private static final Duration CLOSING = Duration.ofMillis(700);
 
   private final Path path;
   private final StateFolder folder;
@@ -96,7 +96,11 @@ public final class StateStore implements AutoCloseable {
   /** Writes what is waiting, for 0.7 s at most, and unlocks the folder. */
   @Override
   public void close() {
-    long deadline = System.nanoTime() + CLOSING_NANOS;
+    close(CLOSING);
+  }
+
+  void close(Duration patience) {
+    long deadline = System.nanoTime() + patience.toNanos();
     journalWriter.finish(deadline);
     journalSyncer.finish(deadline);
     stateWriter.finish(deadline);

@@ -1,0 +1,291 @@
+package dev.sigmawatch.store;
+
+import static dev.sigmawatch.monitor.MonitorEvent.Type.ALARM;
+import static dev.sigmawatch.monitor.MonitorEvent.Type.CLEAR;
+import static dev.sigmawatch.monitor.MonitorEvent.Type.WARNING;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.MonitorState;
+import dev.sigmawatch.orbit.GlonassEphemeris;
+import dev.sigmawatch.orbit.KeplerEphemeris;
+import dev.sigmawatch.testing.Needs;
+import dev.sigmawatch.testing.Outcome;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StateStoreTest {
+  private static final GpsTime TIME = GpsTime.of(2313, 86_610.5);
+  private static final Satellite G07 = Satellite.parse("G07");
+  private static final Satellite E11 = Satellite.parse("E11");
+
+  /** Every number differs, so that two fields cannot change places unnoticed. */
+  private static final MonitorState STATE =
+      new MonitorState(
+          Map.of(G07, MonitorKind.VARIANCE),
+          Map.of(G07, 31.5, E11, 2.25),
+          false,
+          3.5,
+          new Ecef(4027894.006, 307045.6, 4919474.91),
+          List.of(
+              new KeplerEphemeris(G07, TIME, 1, 2,
+                  new KeplerEphemeris.Elements(3, 4, 5, 6, 7, 8, 9, 10, 11),
+                  new KeplerEphemeris.Harmonics(12, 13, 14, 15, 16, 17),
+                  new KeplerEphemeris.Clock(TIME.plusSeconds(16), 18, 19, 20)),
+              new GlonassEphemeris(Satellite.parse("R03"), TIME, -7, 1, new Ecef(2, 3, 4),
+                  new GlonassEphemeris.Rate(5, 6, 7), new GlonassEphemeris.Rate(8, 9, 10), 11, 12)));
+
+  @TempDir Path temp;
+
+  private final List<Notice> notices = new CopyOnWriteArrayList<>();
+  private Path folder;
+  private Path journal;
+  private Path stateFile;
+  private StateStore store;
+
+  @BeforeEach
+  void placeFiles() {
+    folder = temp.resolve("state");
+    journal = folder.resolve("stations/ref1/journal.jsonl");
+    stateFile = journal.resolveSibling("state.bin");
+  }
+
+  @AfterEach
+  void stop() {
+    if (store != null) {
+      store.close(Duration.ofMinutes(1));
+      store = null;
+    }
+  }
+
+  private StationStore restart() {
+    stop();
+    store = StateStore.open(folder, notices::add);
+    return store.station("ref1");
+  }
+
+  private static MonitorEvent event(MonitorEvent.Type type, Satellite satellite) {
+    return new MonitorEvent(type, TIME, satellite, satellite == null ? MonitorKind.STATION : MonitorKind.VARIANCE, 31.5, 30);
+  }
+
+  private static void append(StationStore station, MonitorEvent... events) throws Exception {
+    station.append(List.of(events)).get(1, TimeUnit.MINUTES);
+  }
+
+  private static void eventually(Callable<Boolean> condition) {
+    await().atMost(Duration.ofMinutes(1)).pollInterval(Duration.ofMillis(10)).until(condition);
+  }
+
+  @Test
+  void aSavedStateComesBackExactly() throws Exception {
+    StationStore station = restart();
+    assertThat(station.restored()).isEqualTo(MonitorState.EMPTY);
+    append(station, event(ALARM, G07), event(WARNING, E11));
+    station.save(STATE);
+    List<JournalEntry> entries = station.recent();
+
+    StationStore later = restart();
+    assertThat(later.restored()).isEqualTo(STATE);
+    assertThat(later.recent()).hasSize(1).isEqualTo(entries);
+    assertThat(notices).isEmpty();
+  }
+
+  @Test
+  void entriesAfterTheLastSaveAreAppliedToIt() throws Exception {
+    StationStore station = restart();
+    append(station, event(ALARM, G07));
+    station.save(STATE);
+    append(station, event(CLEAR, G07), event(ALARM, E11), event(ALARM, null));
+
+    MonitorState restored = restart().restored();
+    assertThat(restored.latches()).containsOnlyKeys(E11);
+    assertThat(restored.stationLatched()).isTrue();
+    assertThat(restored.cusums()).containsEntry(G07, 15.0);
+  }
+
+  @Test
+  void aLostJournalLosesNoLatchAndLaterClearsStillCount() throws Exception {
+    StationStore station = restart();
+    append(station, event(ALARM, G07));
+    station.save(STATE);
+    stop();
+    Files.delete(journal);
+
+    station = restart();
+    assertThat(station.restored()).isEqualTo(STATE);
+    append(station, event(CLEAR, G07));
+    assertThat(restart().restored().latches()).isEmpty();
+  }
+
+  @Test
+  void aDamagedStateIsKeptAsideAndTheLatchesRebuilt() throws Exception {
+    append(restart(), event(ALARM, E11), event(ALARM, G07), event(CLEAR, E11));
+    stop();
+    Files.writeString(stateFile, "rubble");
+
+    assertThat(restart().restored().latches()).containsOnlyKeys(G07);
+    restart();
+    assertThat(stateFile.resolveSibling("state.bin.damaged-1")).hasContent("rubble");
+    assertThat(notices).singleElement().asString().contains("kept aside as state.bin.damaged-1");
+  }
+
+  @Test
+  void anyChangedOrMissingByteOfAStateCountsAsDamage() throws IOException {
+    byte[] good = StateFile.encode(new Snapshot(STATE, 1), StateFile.VERSION);
+    StateFile file = new StateFile(temp.resolve("state.bin"));
+    for (int i = 0; i < good.length; i++) {
+      byte[] changed = good.clone();
+      changed[i] ^= 2;
+      for (byte[] damaged : List.of(changed, Arrays.copyOf(good, i))) {
+        Files.write(file.path(), damaged);
+        assertThat(file.read()).isNull();
+      }
+    }
+  }
+
+  @Test
+  void aJournalCutAnywhereInItsLastLineIsRepairedBeforeTheNextEntry() throws Exception {
+    append(restart(), event(ALARM, G07), event(ALARM, null));
+    stop();
+    String whole = Files.readString(journal);
+    String next = whole.substring(0, whole.indexOf('\n') + 1);
+    JournalFile file = new JournalFile(journal);
+
+    for (int length = next.length(); length < whole.length(); length++) {
+      Files.writeString(journal, whole.substring(0, length));
+      assertThat(file.read(entry -> {})).isZero();
+      file.append(next);
+      boolean lacksOnlyItsEnd = length == whole.length() - 1;
+      assertThat(Files.readString(journal)).isEqualTo((lacksOnlyItsEnd ? whole : next) + next);
+    }
+  }
+
+  @Test
+  void aDamagedJournalLineIsReportedAndCannotLiftALatch() throws Exception {
+    append(restart(), event(ALARM, G07), event(CLEAR, E11), event(ALARM, null));
+    stop();
+    Files.writeString(journal, Files.readString(journal).replace("E11", "G07"));
+
+    MonitorState restored = restart().restored();
+    assertThat(restored.latches()).containsOnlyKeys(G07);
+    assertThat(restored.stationLatched()).isTrue();
+    assertThat(notices).singleElement().asString().contains("skipped 1 damaged line");
+  }
+
+  @Test
+  void filesOfANewerReleaseAreRefusedAndLeftAlone() throws IOException {
+    Files.createDirectories(journal.getParent());
+    for (Map.Entry<Path, byte[]> newer :
+        Map.of(stateFile, StateFile.encode(Snapshot.EMPTY, 2),
+               journal, JournalLine.seal("{\"version\":2,\"new\":[1]").getBytes(StandardCharsets.UTF_8)).entrySet()) {
+      Files.write(newer.getKey(), newer.getValue());
+      assertThatThrownBy(this::restart).isInstanceOf(BadInputException.class).hasMessageContaining("format version 2");
+      stop();
+      assertThat(newer.getKey()).hasBinaryContent(newer.getValue());
+      Files.delete(newer.getKey());
+    }
+  }
+
+  @Test
+  void filesOfVersion1StillOpen() {
+    Recovery recovery = new Recovery(Path.of("src/test/resources/state-v1"));
+
+    assertThat(recovery.damagedJournalLines).isZero();
+    assertThat(recovery.snapshot()).isEqualTo(new Snapshot(STATE, 5));
+    assertThat(recovery.recent()).hasSize(5).first().extracting("event").isEqualTo(event(ALARM, G07));
+    assertThat(recovery.recent()).last().extracting("reason").isEqualTo("new \"cable\", Zürich");
+  }
+
+  @Test
+  void aSecondStoreOnTheFolderIsRefused() {
+    restart();
+    assertThatThrownBy(() -> StateStore.open(folder, notices::add))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("another sigmawatch is using");
+  }
+
+  @Test
+  void aFolderThatCannotBeMadeIsUsedOnceItCan() throws Exception {
+    Files.writeString(folder, "a file is in the way");
+    StationStore station = restart();
+    assertThat(station.problem()).contains("cannot write", "not a folder");
+    append(station, event(ALARM, G07));
+
+    Files.delete(folder);
+    eventually(station::saved);
+    assertThat(Files.readAllLines(journal)).singleElement().asString().contains("G07");
+    assertThat(notices).extracting(Notice::key).containsExactly("state-unsaved", "state-saved");
+  }
+
+  @Test
+  void entriesWaitOutAFullDisk() throws Exception {
+    Path full = Path.of("/dev/full");
+    Files.createDirectories(journal.getParent());
+    Files.createSymbolicLink(journal, Files.exists(full) ? full : Needs.missing("/dev/full"));
+    StationStore station = restart();
+    append(station, event(ALARM, E11));
+    assertThat(station.problem()).contains("journal.jsonl", "No space left");
+    for (int i = 0; i < JournalQueue.MAX_WAITING; i++) {
+      station.append(List.of(event(CLEAR, G07), event(ALARM, G07)));
+    }
+
+    Files.delete(journal);
+    eventually(station::saved);
+    assertThat(Files.readAllLines(journal)).hasSizeLessThanOrEqualTo(JournalQueue.MAX_WAITING);
+    assertThat(restart().restored().latches()).containsOnlyKeys(G07, E11);
+  }
+
+  @Test
+  void aHangingSnapshotHoldsUpNoJournalEntry() throws Exception {
+    Path draft = pipeAt(stateFile.resolveSibling("state.bin.new"));
+
+    append(restart(), event(ALARM, G07));
+    assertThat(Files.readString(journal)).contains("G07");
+    Files.readAllBytes(draft);
+  }
+
+  @Test
+  void aHangingJournalBlocksNoCallerAndShows() throws Exception {
+    pipeAt(journal);
+    StationStore station = restart();
+
+    station.append(List.of(event(ALARM, G07)));
+    station.save(STATE);
+    eventually(() -> !station.saved());
+
+    try (var unused = Files.newByteChannel(journal, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
+      Files.delete(journal);
+    }
+    eventually(station::saved);
+    assertThat(Files.readString(journal)).contains("G07");
+  }
+
+  /** Opening a named pipe blocks until someone opens its other end. */
+  private static Path pipeAt(Path path) throws IOException {
+    Files.createDirectories(path.getParent());
+    assertThat(Outcome.ofProgram(Needs.program("mkfifo"), path).status()).isZero();
+    return path;
+  }
+}
