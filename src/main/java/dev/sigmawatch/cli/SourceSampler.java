@@ -6,6 +6,7 @@ import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.pipeline.UbloxProtocol;
 import dev.sigmawatch.recording.ReadSummary;
 import dev.sigmawatch.source.ByteSource;
 import dev.sigmawatch.source.ByteSources;
@@ -41,7 +42,7 @@ final class SourceSampler {
    */
   ReadSummary listen(int seconds, @Nullable Ecef position) {
     EventLoopGroup group = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
-    try (ByteSources sources = new ByteSources();
+    try (ByteSources sources = new ByteSources(new UbloxProtocol());
         ByteSource source = sources.open(uri, group.next());
         Progress progress = new Progress("Listening")) {
       if (position != null) {

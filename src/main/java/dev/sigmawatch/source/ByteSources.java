@@ -1,6 +1,8 @@
 package dev.sigmawatch.source;
 
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.source.serial.ReceiverProtocol;
+import dev.sigmawatch.source.serial.SerialSource;
 import io.netty.channel.EventLoop;
 import io.netty.handler.ssl.SslContext;
 import java.nio.file.Path;
@@ -14,15 +16,18 @@ import org.jspecify.annotations.Nullable;
  * take turns.
  */
 public final class ByteSources implements AutoCloseable {
+  private final ReceiverProtocol protocol;
   private final Dialer dialer;
   private final Map<@Nullable Path, SslContext> tlsByCaFile = new HashMap<>();
 
-  public ByteSources() {
-    this(TimeUnit.SECONDS.toNanos(1));
+  /** The protocol is what a serial port needs to know of the receiver. */
+  public ByteSources(ReceiverProtocol protocol) {
+    this(protocol, TimeUnit.SECONDS.toNanos(1));
   }
 
   /** Tests pass a shorter second, which speeds up every wait and timeout. */
-  ByteSources(long nanosPerSecond) {
+  ByteSources(ReceiverProtocol protocol, long nanosPerSecond) {
+    this.protocol = protocol;
     dialer = new Dialer(nanosPerSecond);
   }
 
@@ -52,7 +57,7 @@ public final class ByteSources implements AutoCloseable {
       return new NetworkSource(
           new Endpoint(uri.toString(), tcp.address(), null, null, orbitsOnly), loop, dialer);
     }
-    throw new BadInputException("serial ports are not supported; use tcp:// or ntrip://");
+    return new SerialSource((SourceUri.Serial) uri, protocol, loop, orbitsOnly);
   }
 
   private synchronized SslContext tls(@Nullable Path caFile) {

@@ -51,24 +51,31 @@ class ResetCommandTest {
 
   @Test
   void aResetLiftsTheLatchAndItsSumAndIsJournalled() throws IOException {
-    assertThat(reset("g07")).isEqualTo(new Outcome(0, "ref1: reset G07\nref1: no alarm is latched\n", ""));
+    assertThat(reset("g07"))
+        .isEqualTo(new Outcome(0, "ref1: reset G07\nref1: no alarm is latched\n", ""));
 
     assertThat(state("ref1").latches()).isEmpty();
     assertThat(state("ref1").cusums()).containsOnlyKeys(Satellite.parse("E11"));
     assertThat(Files.readAllLines(folder.resolve("stations/ref1/journal.jsonl")))
-        .last().asString().contains("\"type\":\"reset\",\"satellite\":\"G07\",\"reason\":\"new\\ncable\"");
+        .last()
+        .asString()
+        .contains("\"type\":\"reset\",\"satellite\":\"G07\",\"reason\":\"new\\ncable\"");
   }
 
   @Test
   void theStationAlarmIsResetAloneOrWithAllOthers() throws IOException {
     addStationInAlarm("a");
     addStationInAlarm("b");
-    Path config = Files.writeString(folder.resolve("c.yaml"), "state_dir: .\nstations: [{id: a, source: 'tcp://h:1'}]");
+    Path config =
+        Files.writeString(
+            folder.resolve("c.yaml"), "state_dir: .\nstations: [{id: a, source: 'tcp://h:1'}]");
 
     assertThat(Outcome.ofCommand("reset", "station", "--reason", "r", "--config", config).out())
         .isEqualTo("a: reset station\na: still latched: G07\n");
     assertThat(state("b").stationLatched()).isTrue();
-    assertThat(Outcome.ofCommand("reset", "all", "--reason", "r", "--config", config, "--station", "b").out())
+    assertThat(
+            Outcome.ofCommand("reset", "all", "--reason", "r", "--config", config, "--station", "b")
+                .out())
         .isEqualTo("b: reset station\nb: reset G07\nb: no alarm is latched\n");
   }
 
@@ -77,8 +84,12 @@ class ResetCommandTest {
     MonitorState before = state("ref1");
     assertRefused(reset("E11"), "E11 is not latched, so nothing was reset; latched: G07");
     assertRefused(reset("ref1"), "goes after --station");
-    assertRefused(Outcome.ofCommand("reset", "G07", "--reason", " ", "--state-dir", folder), "--reason must say");
-    assertRefused(Outcome.ofCommand("reset", "G07", "--reason", "r", "--state-dir", folder.resolve("typo")), "holds no station's state");
+    assertRefused(
+        Outcome.ofCommand("reset", "G07", "--reason", " ", "--state-dir", folder),
+        "--reason must say");
+    assertRefused(
+        Outcome.ofCommand("reset", "G07", "--reason", "r", "--state-dir", folder.resolve("typo")),
+        "holds no station's state");
     assertThat(folder.resolve("typo")).doesNotExist();
     StateStore daemon = StateStore.open(folder, notice -> {});
     assertRefused(reset("G07"), "stop it, reset, then start it again");

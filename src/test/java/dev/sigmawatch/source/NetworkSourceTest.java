@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
+import dev.sigmawatch.pipeline.UbloxProtocol;
 import dev.sigmawatch.testing.Needs;
-import dev.sigmawatch.testing.Outcome;
 import dev.sigmawatch.testing.ScriptedCaster;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -62,7 +62,8 @@ class NetworkSourceTest {
   }
 
   private ByteSource open(String uri, int millisPerSecond) {
-    ByteSources sources = keep(new ByteSources(TimeUnit.MILLISECONDS.toNanos(millisPerSecond)));
+    ByteSources sources =
+        keep(new ByteSources(new UbloxProtocol(), TimeUnit.MILLISECONDS.toNanos(millisPerSecond)));
     return keep(sources.open(SourceUri.parse(uri), loops.next()));
   }
 
@@ -239,7 +240,7 @@ class NetworkSourceTest {
     JdkSslContext tls =
         (JdkSslContext) SslContextBuilder.forServer(certificate.toFile(), key.toFile()).build();
 
-    for (String wrong : List.of("localhost:%d/BASE", "127.0.0.1:%d/BASE?ca_file=" + certificate)) {
+    for (String wrong : List.of("127.0.0.1:%d/BASE", "localhost:%d/BASE?ca_file=" + certificate)) {
       try (ScriptedCaster caster = new ScriptedCaster(tls.context().getServerSocketFactory());
           ByteSource source = open("ntrips://" + wrong.formatted(caster.port()), REAL_TIME)) {
         Heard refused = new Heard();
@@ -250,7 +251,7 @@ class NetworkSourceTest {
     }
 
     ScriptedCaster caster = keep(new ScriptedCaster(tls.context().getServerSocketFactory()));
-    open("ntrips://localhost:" + caster.port() + "/BASE?ca_file=" + certificate, REAL_TIME)
+    open("ntrips://127.0.0.1:" + caster.port() + "/BASE?ca_file=" + certificate, REAL_TIME)
         .start(heard);
     caster.accept().answer(CHUNKED).sendChunk(DATA);
     assertThat(heard.awaitBytes(DATA.length)).isEqualTo(DATA);

@@ -19,6 +19,7 @@ import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
 import dev.sigmawatch.testing.Needs;
 import dev.sigmawatch.testing.Outcome;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -50,12 +51,24 @@ class StateStoreTest {
           3.5,
           new Ecef(4027894.006, 307045.6, 4919474.91),
           List.of(
-              new KeplerEphemeris(G07, TIME, 1, 2,
+              new KeplerEphemeris(
+                  G07,
+                  TIME,
+                  1,
+                  2,
                   new KeplerEphemeris.Elements(3, 4, 5, 6, 7, 8, 9, 10, 11),
                   new KeplerEphemeris.Harmonics(12, 13, 14, 15, 16, 17),
                   new KeplerEphemeris.Clock(TIME.plusSeconds(16), 18, 19, 20)),
-              new GlonassEphemeris(Satellite.parse("R03"), TIME, -7, 1, new Ecef(2, 3, 4),
-                  new GlonassEphemeris.Rate(5, 6, 7), new GlonassEphemeris.Rate(8, 9, 10), 11, 12)));
+              new GlonassEphemeris(
+                  Satellite.parse("R03"),
+                  TIME,
+                  -7,
+                  1,
+                  new Ecef(2, 3, 4),
+                  new GlonassEphemeris.Rate(5, 6, 7),
+                  new GlonassEphemeris.Rate(8, 9, 10),
+                  11,
+                  12)));
 
   @TempDir Path temp;
 
@@ -87,7 +100,13 @@ class StateStoreTest {
   }
 
   private static MonitorEvent event(MonitorEvent.Type type, Satellite satellite) {
-    return new MonitorEvent(type, TIME, satellite, satellite == null ? MonitorKind.STATION : MonitorKind.VARIANCE, 31.5, 30);
+    return new MonitorEvent(
+        type,
+        TIME,
+        satellite,
+        satellite == null ? MonitorKind.STATION : MonitorKind.VARIANCE,
+        31.5,
+        30);
   }
 
   private static void append(StationStore station, MonitorEvent... events) throws Exception {
@@ -198,10 +217,15 @@ class StateStoreTest {
   void filesOfANewerReleaseAreRefusedAndLeftAlone() throws IOException {
     Files.createDirectories(journal.getParent());
     for (Map.Entry<Path, byte[]> newer :
-        Map.of(stateFile, StateFile.encode(Snapshot.EMPTY, 2),
-               journal, JournalLine.seal("{\"version\":2,\"new\":[1]").getBytes(StandardCharsets.UTF_8)).entrySet()) {
+        Map.of(
+                stateFile, StateFile.encode(Snapshot.EMPTY, 2),
+                journal,
+                    JournalLine.seal("{\"version\":2,\"new\":[1]").getBytes(StandardCharsets.UTF_8))
+            .entrySet()) {
       Files.write(newer.getKey(), newer.getValue());
-      assertThatThrownBy(this::restart).isInstanceOf(BadInputException.class).hasMessageContaining("format version 2");
+      assertThatThrownBy(this::restart)
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContaining("format version 2");
       stop();
       assertThat(newer.getKey()).hasBinaryContent(newer.getValue());
       Files.delete(newer.getKey());
@@ -214,7 +238,11 @@ class StateStoreTest {
 
     assertThat(recovery.damagedJournalLines).isZero();
     assertThat(recovery.snapshot()).isEqualTo(new Snapshot(STATE, 5));
-    assertThat(recovery.recent()).hasSize(5).first().extracting("event").isEqualTo(event(ALARM, G07));
+    assertThat(recovery.recent())
+        .hasSize(5)
+        .first()
+        .extracting("event")
+        .isEqualTo(event(ALARM, G07));
     assertThat(recovery.recent()).last().extracting("reason").isEqualTo("new \"cable\", Zürich");
   }
 
@@ -263,7 +291,7 @@ class StateStoreTest {
 
     append(restart(), event(ALARM, G07));
     assertThat(Files.readString(journal)).contains("G07");
-    Files.readAllBytes(draft);
+    unblock(draft);
   }
 
   @Test
@@ -275,9 +303,7 @@ class StateStoreTest {
     station.save(STATE);
     eventually(() -> !station.saved());
 
-    try (var unused = Files.newByteChannel(journal, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
-      Files.delete(journal);
-    }
+    unblock(journal);
     eventually(station::saved);
     assertThat(Files.readString(journal)).contains("G07");
   }
@@ -287,5 +313,12 @@ class StateStoreTest {
     Files.createDirectories(path.getParent());
     assertThat(Outcome.ofProgram(Needs.program("mkfifo"), path).status()).isZero();
     return path;
+  }
+
+  private static void unblock(Path pipe) throws IOException {
+    Closeable bothEnds =
+        Files.newByteChannel(pipe, StandardOpenOption.READ, StandardOpenOption.WRITE);
+    Files.delete(pipe);
+    bothEnds.close();
   }
 }
