@@ -50,6 +50,7 @@ public final class Main {
     commands.add(DesignCommand.class);
 
     // simulate
+    commands.add(SimulateCommand.class);
 
     // reset
     commands.add(ResetCommand.class);

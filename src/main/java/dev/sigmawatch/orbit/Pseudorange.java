@@ -12,12 +12,9 @@ import org.jspecify.annotations.Nullable;
  * A measured range to a known point.
  *
  * @param satellite its position when the signal left
- * @param meters free of the satellite's clock, and of the ionosphere if two bands were tracked
+ * @param meters free of the satellite's clock
  */
 record Pseudorange(Constellation constellation, Ecef satellite, double meters) {
-  /** Closer carriers would amplify the noise more than the ionosphere is worth. */
-  private static final double MIN_SEPARATION_HZ = 200e6;
-
   /** Null without a code, or without a healthy orbit. */
   static @Nullable Pseudorange of(
       SatelliteObservations observed, GpsTime timeTag, OrbitStore orbits) {
@@ -43,28 +40,21 @@ record Pseudorange(Constellation constellation, Ecef satellite, double meters) {
         earlierSeconds * light);
   }
 
-  /** The ionosphere-free code of the outermost carriers, else the highest carrier's, else NaN. */
+  /**
+   * The code on the highest carrier, which the ionosphere delays least, or NaN. The ionosphere-free
+   * combination would triple the noise and BeiDou's group delays, and so do more harm than good.
+   */
   private static double codeMeters(SatelliteObservations observed, int channel) {
-    double highHz = 0;
-    double lowHz = Double.MAX_VALUE;
-    double highMeters = Double.NaN;
-    double lowMeters = Double.NaN;
+    double highestHz = 0;
+    double meters = Double.NaN;
     for (Observation observation : observed.observations()) {
       double hertz =
           observation.signal().frequencyHz(observed.satellite().constellation(), channel);
-      if (observation.codeMeters() > 0 && hertz > highHz) {
-        highHz = hertz;
-        highMeters = observation.codeMeters();
-      }
-      if (observation.codeMeters() > 0 && hertz < lowHz) {
-        lowHz = hertz;
-        lowMeters = observation.codeMeters();
+      if (observation.codeMeters() > 0 && hertz > highestHz) {
+        highestHz = hertz;
+        meters = observation.codeMeters();
       }
     }
-    if (highHz - lowHz < MIN_SEPARATION_HZ) {
-      return highMeters;
-    }
-    double gamma = highHz * highHz / (lowHz * lowHz);
-    return (gamma * highMeters - lowMeters) / (gamma - 1);
+    return meters;
   }
 }

@@ -46,12 +46,7 @@ class SimulatedStreamTest {
         format == StreamFormat.UBX
             ? Convbin.ofUbx(file, folder)
             : Convbin.ofRtcm3(file, Scenario.DEFAULT_START.toCalendar(), folder);
-    Rnx2rtkp solution =
-        Rnx2rtkp.solve(
-            files,
-            List.of("pos1-ionoopt=brdc", "pos1-tropopt=saas"),
-            "-sys",
-            String.join(",", systems.split("")));
+    Rnx2rtkp solution = Rnx2rtkp.solve(files, folder, "-sys", String.join(",", systems.split("")));
 
     assertThat(solution.positions()).hasSize(260);
     // What is left is the difference between our ionosphere and the one that RTKLIB assumes.

@@ -17,11 +17,11 @@ public record Rnx2rtkp(List<Ecef> positions, List<Sighting> sightings) {
   /** Look angles, printed to a tenth of a degree. */
   public record Sighting(Satellite satellite, GpsTime time, LookAngles angles) {}
 
-  /** Solves with the given lines of an RTKLIB options file, and options such as "-sys", "G,E". */
-  public static Rnx2rtkp solve(Convbin files, List<String> settings, String... options)
-      throws IOException {
-    Path folder = files.observationFile().getParent();
-    Path conf = Files.write(folder.resolve("rnx2rtkp.conf"), settings);
+  /** Solves with options such as "-sys", "G,E", and leaves its own files in {@code folder}. */
+  public static Rnx2rtkp solve(Convbin files, Path folder, Object... options) throws IOException {
+    Path conf =
+        Files.write(
+            folder.resolve("rnx2rtkp.conf"), List.of("pos1-ionoopt=brdc", "pos1-tropopt=saas"));
     Path solution = folder.resolve("rnx2rtkp.pos");
     List<Object> command =
         new ArrayList<>(
@@ -39,7 +39,7 @@ public record Rnx2rtkp(List<Ecef> positions, List<Sighting> sightings) {
                 Double.parseDouble(fields[4]),
                 Double.parseDouble(fields[5]),
                 Double.parseDouble(fields[6])));
-      } else if (fields[0].equals("$SAT")) {
+      } else if (fields[0].equals("$SAT") && Satellite.parse(fields[3]) != null) {
         found.sightings.add(
             new Sighting(
                 Satellite.parse(fields[3]),

@@ -1,0 +1,208 @@
+package dev.sigmawatch.cli;
+
+import dev.sigmawatch.config.ListenAddress;
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.SimulatedStream;
+import dev.sigmawatch.simulation.Simulator;
+import dev.sigmawatch.simulation.StreamFormat;
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Writes or serves the bytes of a simulated station. */
+@Command(
+    name = "simulate",
+    description = "Writes a seeded synthetic station as RTCM3 or UBX, or serves it on a TCP port.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {
+      "%nExamples:",
+      "  sigmawatch simulate --out hour.rtcm3 --fault C01:nominal=3@600",
+      "  sigmawatch simulate --format ubx --systems GE --duration 600 --out - | sigmawatch replay -",
+      "  sigmawatch simulate --listen 127.0.0.1:2101 & sigmawatch run --source tcp://127.0.0.1:2101"
+    })
+final class SimulateCommand implements Callable<Integer> {
+  private static final int DEFAULT_FILE_SECONDS = 3600;
+
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "The file to write, or - for standard output.")
+  private @Nullable Path out;
+
+  @Option(
+      names = "--listen",
+      paramLabel = "HOST:PORT",
+      description = "Serve the bytes on this port instead, paced like a receiver.")
+  private @Nullable String listen;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "rtcm3 (MSM7, the default), msm4 or ubx.")
+  private StreamFormat format = StreamFormat.RTCM3;
+
+  @Option(
+      names = "--duration",
+      paramLabel = "SECONDS",
+      description = "Of simulated time (default: endless when paced, else 3600).")
+  private @Nullable Double duration;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "FACTOR",
+      description =
+          "Pace the output at so many simulated seconds a second (default: 1 with --listen, else unpaced).")
+  private @Nullable Double speed;
+
+  @Option(names = "--no-orbits", description = "Send no ephemerides, like most low-cost bases.")
+  private boolean noOrbits;
+
+  @Mixin private ScenarioOptions station;
+
+  /** Takes the stream's coming epoch. */
+  private interface Sink {
+    void take(SimulatedStream stream) throws IOException;
+  }
+
+  @Override
+  public Integer call() throws InterruptedException {
+    if ((out == null) == (listen == null)) {
+      throw new BadInputException(
+          "give either --out FILE (- for standard output) or --listen HOST:PORT");
+    }
+    double seconds =
+        duration != null
+            ? ScenarioOptions.within("--duration", duration, 0.001, 1e9)
+            : isPaced() ? Double.POSITIVE_INFINITY : DEFAULT_FILE_SECONDS;
+    double pace = speed == null ? 1 : ScenarioOptions.within("--speed", speed, 0.01, 1e6);
+    Simulator simulator = new Simulator(station.scenario(isPaced()));
+    if (out != null) {
+      write(out, simulator, seconds, pace);
+    } else if (listen != null) {
+      serve(ListenAddress.parse(listen), simulator, seconds, pace);
+    }
+    return 0;
+  }
+
+  private boolean isPaced() {
+    return listen != null || speed != null;
+  }
+
+  private void write(Path file, Simulator simulator, double seconds, double pace)
+      throws InterruptedException {
+    boolean standard = file.toString().equals("-");
+    try (OutputStream bytes =
+        new BufferedOutputStream(
+            standard ? new FileOutputStream(FileDescriptor.out) : Files.newOutputStream(file),
+            1 << 16)) {
+      play(
+          simulator,
+          seconds,
+          pace,
+          stream -> {
+            bytes.write(stream.next());
+            if (isPaced()) {
+              bytes.flush();
+            }
+          });
+    } catch (IOException e) {
+      throw BadInputException.cannot("write", standard ? "standard output" : file, e);
+    }
+  }
+
+  private void serve(ListenAddress address, Simulator simulator, double seconds, double pace)
+      throws InterruptedException {
+    try (FeedServer server = new FeedServer(address)) {
+      tell("Serving on tcp://" + new ListenAddress(address.host(), server.port()));
+      play(
+          simulator,
+          seconds,
+          pace,
+          stream -> {
+            if (server.admit()) {
+              stream.repeatSoon();
+            }
+            server.send(stream.next());
+          });
+    } catch (IOException e) {
+      throw BadInputException.cannot("serve on", address, e);
+    }
+  }
+
+  private void play(Simulator simulator, double seconds, double pace, Sink sink)
+      throws IOException, InterruptedException {
+    SimulatedStream stream = new SimulatedStream(simulator, format);
+    if (noOrbits) {
+      stream.withoutOrbits();
+    }
+    tell("From " + simulator.time() + ", tracking " + names(simulator.highestFor(0)));
+    List<Fault> awaited = new ArrayList<>(station.faults());
+    // A start that is about now is kept to the host clock, so that the data is never early.
+    double leadSeconds = simulator.time().secondsSince(GpsTime.ofUtc(Instant.now()));
+    long originNanos =
+        System.nanoTime() + (Math.abs(leadSeconds) <= 2 ? (long) (leadSeconds * 1e9) : 0);
+    try (Progress progress = new Progress("Simulating")) {
+      while (simulator.elapsedSeconds() < seconds) {
+        double elapsedSeconds = simulator.elapsedSeconds();
+        if (isPaced()) {
+          TimeUnit.NANOSECONDS.sleep(
+              originNanos + (long) (elapsedSeconds / pace * 1e9) - System.nanoTime());
+        } else {
+          progress.accept(elapsedSeconds / seconds);
+        }
+        awaited.removeIf(fault -> hasBegun(fault, simulator));
+        sink.take(stream);
+      }
+    }
+    awaited.forEach(
+        fault ->
+            tell("Warning: the fault " + fault + " never began: the output ends before its time"));
+  }
+
+  /** Warns if it begins on a satellite that is not there to show it. */
+  private boolean hasBegun(Fault fault, Simulator simulator) {
+    if (simulator.elapsedSeconds() < fault.startSeconds()) {
+      return false;
+    }
+    List<Satellite> tracked = simulator.highestFor(0);
+    if (fault.satellite() != null && !tracked.contains(fault.satellite())) {
+      tell(
+          Text.format(
+              "Warning: %s is not tracked when its fault begins, and shows it only once it is. Tracked then: %s",
+              fault.satellite(), names(tracked)));
+    }
+    return true;
+  }
+
+  private static String names(List<Satellite> satellites) {
+    return satellites.stream().sorted().map(Satellite::toString).collect(Collectors.joining(" "));
+  }
+
+  private void tell(String line) {
+    spec.commandLine().getErr().println(line);
+    spec.commandLine().getErr().flush();
+  }
+}
