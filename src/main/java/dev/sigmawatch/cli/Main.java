@@ -31,8 +31,10 @@ public final class Main {
   private static List<Class<?>> commands() {
     List<Class<?>> commands = new ArrayList<>();
     // demo
+    commands.add(DemoCommand.class);
 
     // run
+    commands.add(RunCommand.class);
 
     // watch
     commands.add(WatchCommand.class);

@@ -1,5 +1,6 @@
 package dev.sigmawatch.service;
 
+import ch.qos.logback.classic.AsyncAppender;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
@@ -14,6 +15,7 @@ import ch.qos.logback.core.spi.ContextAwareBase;
 import dev.sigmawatch.diagnostic.Text;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import org.slf4j.LoggerFactory;
 
 /**
  * Sends the log to standard error, one line an event. Logback finds this class as a service on the
@@ -22,6 +24,10 @@ import java.time.Instant;
 public final class Logging extends ContextAwareBase implements Configurator {
   /** Names the level: error, warn, info (the default) or debug. */
   private static final String LEVEL_VARIABLE = "SIGMAWATCH_LOG";
+
+  private static final String APPENDER = "stderr";
+  private static final int QUEUED_LINES = 8192;
+  private static final int FLUSH_MILLIS = 200;
 
   @Override
   public ExecutionStatus configure(LoggerContext context) {
@@ -33,6 +39,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
 
     ConsoleAppender<ILoggingEvent> appender = new ConsoleAppender<>();
     appender.setContext(context);
+    appender.setName(APPENDER);
     appender.setTarget("System.err");
     appender.setEncoder(encoder);
     appender.start();
@@ -45,6 +52,26 @@ public final class Logging extends ContextAwareBase implements Configurator {
         .getLogger("dev.sigmawatch")
         .setLevel(Level.toLevel(System.getenv(LEVEL_VARIABLE), Level.INFO));
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+  }
+
+  /**
+   * Moves the writing to a thread of its own, so that a full pipe costs log lines and holds up no
+   * station.
+   *
+   * @return what to run before the process ends, to write what still waits
+   */
+  public static Runnable inBackground() {
+    Logger root = (Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
+    AsyncAppender queue = new AsyncAppender();
+    queue.setContext(root.getLoggerContext());
+    queue.setQueueSize(QUEUED_LINES);
+    queue.setNeverBlock(true);
+    queue.setMaxFlushTime(FLUSH_MILLIS);
+    queue.addAppender(root.getAppender(APPENDER));
+    queue.start();
+    root.addAppender(queue);
+    root.detachAppender(APPENDER);
+    return queue::stop;
   }
 
   /** UTC time, level and message. A stack trace is indented, so it cannot pass for an event. */

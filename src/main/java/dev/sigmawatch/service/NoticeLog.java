@@ -65,6 +65,11 @@ public final class NoticeLog implements Consumer<Notice> {
     kind.repeats = 0;
   }
 
+  /** Logs a notice that is news every time. */
+  void always(Notice notice) {
+    sink.accept(notice);
+  }
+
   private static void write(String subject, Notice notice) {
     // Looked up here, so that a command with nothing to say never starts Logback.
     Logger log = LoggerFactory.getLogger(NoticeLog.class);

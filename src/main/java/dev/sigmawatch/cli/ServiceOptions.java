@@ -1,0 +1,49 @@
+package dev.sigmawatch.cli;
+
+import dev.sigmawatch.config.Config;
+import dev.sigmawatch.config.ListenAddress;
+import dev.sigmawatch.diagnostic.BadInputException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that {@code run} and {@code demo} share. Each outranks the configuration file. */
+final class ServiceOptions {
+  @Option(
+      names = "--guidance",
+      paramLabel = "HOST:PORT",
+      description = "Where guidance clients connect (default 127.0.0.1:5640). Port 0 takes any.")
+  private @Nullable String guidance;
+
+  @Option(
+      names = "--http",
+      paramLabel = "HOST:PORT",
+      description = "Where the page, metrics and probes are served (default 127.0.0.1:9640).")
+  private @Nullable String http;
+
+  @Option(
+      names = "--state-dir",
+      paramLabel = "DIR",
+      description = "The folder that keeps latched alarms across a restart.")
+  private @Nullable Path stateDir;
+
+  ListenAddress guidance(Config config) {
+    return guidance == null ? config.guidance().listen() : parse("--guidance", guidance);
+  }
+
+  ListenAddress http(Config config) {
+    return http == null ? config.http().listen() : parse("--http", http);
+  }
+
+  @Nullable Path stateDir() {
+    return stateDir == null ? null : stateDir.toAbsolutePath();
+  }
+
+  private static ListenAddress parse(String option, String text) {
+    try {
+      return ListenAddress.parse(text);
+    } catch (BadInputException e) {
+      throw new BadInputException(option + ": " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package dev.sigmawatch.service;
+
+import dev.sigmawatch.config.Config;
+import dev.sigmawatch.config.ListenAddress;
+import dev.sigmawatch.config.OrbitSources;
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.orbit.OrbitStore;
+import dev.sigmawatch.publish.Mode;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the daemon is to do. The components after {@code config} outrank its own.
+ *
+ * @param date null for live data
+ * @param stateDir null to keep no state
+ * @param ephemeris orbits for all stations
+ */
+public record DaemonPlan(
+    Config config,
+    Mode mode,
+    @Nullable LocalDate date,
+    ListenAddress guidance,
+    ListenAddress http,
+    @Nullable Path stateDir,
+    OrbitSources ephemeris,
+    List<StationPlan> stations) {
+
+  boolean live() {
+    return mode == Mode.LIVE;
+  }
+
+  /**
+   * For a decoder made now.
+   *
+   * @param supplied orbits from files and other streams, which may date the stream
+   * @param all those and the restored ones, which may be weeks old and so date nothing
+   */
+  DecoderOptions decoderOptions(OrbitStore supplied, OrbitStore all) {
+    return new DecoderOptions(
+        date,
+        supplied::dateHint,
+        GpsTime.ofUtc(Instant.now()),
+        live(),
+        config.leapSeconds(),
+        all::glonassChannel);
+  }
+}

@@ -1,0 +1,125 @@
+package dev.sigmawatch.service;
+
+import dev.sigmawatch.config.OrbitSources;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Scenario;
+import dev.sigmawatch.simulation.SimulatedStream;
+import dev.sigmawatch.simulation.Simulator;
+import dev.sigmawatch.simulation.StreamFormat;
+import dev.sigmawatch.source.ByteSource;
+import java.time.LocalDate;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The receiver of {@code demo}: a simulated station's RTCM3, sped up, on which one satellite after
+ * another turns noisy for a while. Each is readmitted in time, so the show never runs out.
+ */
+public final class DemoReceiver implements ByteSource {
+  /** Simulated seconds in a real one. */
+  public static final int SPEED = 20;
+
+  public static final LocalDate DATE = Scenario.DEFAULT_START.toCalendar().toLocalDate();
+
+  /** Late enough for a person to have opened the page and seen a healthy station. */
+  private static final int FIRST_FAULT_SECONDS = 26 * SPEED;
+
+  private static final int FAULT_EVERY_SECONDS = 120 * SPEED;
+  private static final int FAULT_LASTS_SECONDS = 75 * SPEED;
+
+  /** Times nominal, in turn. The first alarms at once; the others take the CUSUM a few samples. */
+  private static final double[] FAULT_SIZES = {12, 4, 6, 3};
+
+  /** These take the fault in turn, so that it does not fall on one that is still latched. */
+  private static final int VICTIMS_REMEMBERED = 6;
+
+  private final ScheduledExecutorService thread;
+
+  /** A little below the default curve, as a real site is below its model. */
+  private final Simulator simulator = new Simulator(new Scenario().noiseRatio(0.8));
+
+  private final SimulatedStream stream = new SimulatedStream(simulator, StreamFormat.RTCM3);
+  private final Queue<Satellite> victims = new ArrayDeque<>();
+  private volatile boolean paused;
+  private volatile boolean closed;
+
+  DemoReceiver(ScheduledExecutorService thread) {
+    this.thread = thread;
+  }
+
+  /** The demonstration's one station. */
+  public static StationPlan station() {
+    return new StationPlan(
+        "demo",
+        "a simulated receiver",
+        (sources, loop) -> new DemoReceiver(loop),
+        null,
+        null,
+        OrbitSources.NONE);
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // It runs until the process ends.
+  public void start(Listener listener) {
+    thread.execute(listener::onLinkUp);
+
+    thread.scheduleAtFixedRate(
+        () -> {
+          if (!paused && !closed) {
+            byte[] bytes = nextEpoch();
+            listener.onBytes(bytes, 0, bytes.length);
+          }
+        },
+        0,
+        1000 / SPEED,
+        TimeUnit.MILLISECONDS);
+  }
+
+  byte[] nextEpoch() {
+    long second = Math.round(simulator.elapsedSeconds()) - FIRST_FAULT_SECONDS;
+    if (second >= 0 && second % FAULT_EVERY_SECONDS == 0) {
+      double size = FAULT_SIZES[(int) (second / FAULT_EVERY_SECONDS % FAULT_SIZES.length)];
+      simulator.setFaults(List.of(new Fault(nextVictim(), Fault.Kind.NOMINAL, size, 0)));
+    } else if (second % FAULT_EVERY_SECONDS == FAULT_LASTS_SECONDS) {
+      simulator.setFaults(List.of());
+    }
+    return stream.next();
+  }
+
+  private Satellite nextVictim() {
+    Satellite victim =
+        simulator.highestFor(FAULT_LASTS_SECONDS).stream()
+            .filter(satellite -> !victims.contains(satellite))
+            .findFirst()
+            .orElseThrow();
+    victims.add(victim);
+    if (victims.size() > VICTIMS_REMEMBERED) {
+      victims.remove();
+    }
+    return victim;
+  }
+
+  @Override
+  public void markValidData() {
+    // There is no link to fall silent.
+  }
+
+  @Override
+  public void pause() {
+    paused = true;
+  }
+
+  @Override
+  public void resume() {
+    paused = false;
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+  }
+}

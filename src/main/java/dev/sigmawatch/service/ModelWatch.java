@@ -1,0 +1,71 @@
+package dev.sigmawatch.service;
+
+import dev.sigmawatch.config.ModelFile;
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.noise.NoiseModel;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A noise model's file, read again when it changes. Its methods block on the disk. */
+final class ModelWatch {
+  private static final Logger LOG = LoggerFactory.getLogger(ModelWatch.class);
+
+  private final Path file;
+  private final NoiseModel first;
+  private final List<Consumer<NoiseModel>> users = new ArrayList<>();
+  private String readStamp;
+  private String seenStamp;
+
+  /** Throws {@link BadInputException} if the file holds no model. */
+  ModelWatch(Path file) {
+    this.file = file;
+    readStamp = stamp();
+    seenStamp = readStamp;
+    first = ModelFile.read(file);
+  }
+
+  NoiseModel first() {
+    return first;
+  }
+
+  void onReload(Consumer<NoiseModel> user) {
+    users.add(user);
+  }
+
+  /** Reloads a changed file once it is the same at two looks, and so not still being written. */
+  void poll() {
+    String stamp = stamp();
+    if (stamp.equals(seenStamp) && !stamp.equals(readStamp)) {
+      reload();
+    }
+    seenStamp = stamp;
+  }
+
+  void reload() {
+    readStamp = stamp();
+    try {
+      NoiseModel model = ModelFile.read(file);
+      users.forEach(user -> user.accept(model));
+      LOG.info("reloaded the noise model {}", file);
+    } catch (BadInputException refusal) {
+      LOG.warn("refused the new noise model, and the old one stays: {}", refusal.getMessage());
+    }
+  }
+
+  private String stamp() {
+    try {
+      BasicFileAttributes seen = Files.readAttributes(file, BasicFileAttributes.class);
+      return seen.fileKey() + " " + seen.size() + " " + seen.lastModifiedTime();
+    } catch (IOException e) {
+      return Text.cause(e);
+    }
+  }
+}

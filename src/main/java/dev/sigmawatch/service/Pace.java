@@ -1,0 +1,126 @@
+package dev.sigmawatch.service;
+
+import dev.sigmawatch.gnss.GpsTime;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Measures how long each epoch was held up on its way, by GNSS time against the monotonic clock.
+ *
+ * <p>An epoch's <em>lag</em> is its arrival on the monotonic clock less its time tag. The origins
+ * differ, so only changes mean anything. The <em>baseline</em> is the smallest lag seen, and an
+ * epoch's delay is its lag above that. Connections play no part: the baseline outlives them.
+ */
+final class Pace {
+  /** Twice what a poor crystal drifts. The baseline may follow the lag upward at this rate. */
+  private static final double DRIFT = 200e-6;
+
+  /** How long the lag must stop falling before a backlog counts as drained. */
+  static final double DRAINED_SECONDS = 5;
+
+  /** How long a higher lag must hold steady before it may become the baseline. */
+  static final double PROBATION_SECONDS = 30;
+
+  private @Nullable GpsTime lastTag;
+  private long lastArrivalNanos;
+
+  /** Lag above the baseline. Kept as a difference, so that no sum grows with the years. */
+  private double delaySeconds;
+
+  /** How far the baseline has fallen lately, beyond what drift explains. */
+  private double gainedSeconds;
+
+  private double drainingSeconds;
+  private double steppedBackSeconds;
+  private double steadySeconds;
+  private double steadyDelaySeconds;
+  private boolean realTime;
+  private boolean backward;
+
+  /**
+   * Takes an epoch whose tag differs from the last one's.
+   *
+   * @param toleranceSeconds changes of lag up to this size are jitter
+   */
+  void onEpoch(GpsTime tag, long arrivalNanos, double toleranceSeconds) {
+    if (lastTag != null) {
+      double elapsed = (arrivalNanos - lastArrivalNanos) / 1e9;
+      double step = tag.secondsSince(lastTag);
+      // RTCM3 carries no week, so a move by whole weeks is the decoder learning the date.
+      step -= Math.rint((step - elapsed) / GpsTime.SECONDS_PER_WEEK) * GpsTime.SECONDS_PER_WEEK;
+      backward = step < 0;
+      advance(step, elapsed, toleranceSeconds);
+    }
+    lastTag = tag;
+    lastArrivalNanos = arrivalNanos;
+  }
+
+  private void advance(double step, double elapsed, double tolerance) {
+    if (delaySeconds + elapsed - step <= tolerance) {
+      realTime = elapsed >= step / 2;
+    }
+    delaySeconds += elapsed * (1 - DRIFT) - step;
+    drainingSeconds = Math.max(0, drainingSeconds - elapsed);
+    if (delaySeconds < 0) {
+      gainedSeconds -= delaySeconds;
+      delaySeconds = 0;
+    }
+    gainedSeconds = Math.max(0, gainedSeconds - 2 * DRIFT * elapsed);
+    if (gainedSeconds > tolerance) {
+      // Tags outrun the clock, so the baseline came from old data and this epoch may be old too.
+      gainedSeconds = 0;
+      drainingSeconds = DRAINED_SECONDS;
+    }
+    if (delaySeconds <= tolerance) {
+      steppedBackSeconds = 0;
+    } else if (step < 0) {
+      steppedBackSeconds = Math.max(steppedBackSeconds, -step);
+    }
+    if (step > 0 && Math.abs(delaySeconds - steadyDelaySeconds) <= tolerance) {
+      steadySeconds += Math.min(step, elapsed);
+    } else {
+      steadySeconds = 0;
+      steadyDelaySeconds = delaySeconds;
+    }
+  }
+
+  /** Whether the last epoch's tag was earlier than the one before. */
+  boolean backward() {
+    return backward;
+  }
+
+  double delaySeconds() {
+    return delaySeconds;
+  }
+
+  /** Whether epochs have lately come faster than any receiver makes them. */
+  boolean draining() {
+    return drainingSeconds > 0;
+  }
+
+  /** For how long the tags have advanced with the clock, at the present delay. */
+  double steadySeconds() {
+    return steadySeconds;
+  }
+
+  /** Whether a step back of the tags accounts for the delay. A queue never makes one. */
+  boolean steppedBack() {
+    return steppedBackSeconds > 0 && steppedBackSeconds >= delaySeconds / 3;
+  }
+
+  /** Whether the last epoch that was on time came at a receiver's pace, and not in a rush. */
+  boolean realTime() {
+    return realTime;
+  }
+
+  /** Makes the present lag the baseline. */
+  void rebase() {
+    delaySeconds = 0;
+    steppedBackSeconds = 0;
+  }
+
+  /** Forgets the baseline. The next epoch sets a new one. */
+  void restart() {
+    rebase();
+    lastTag = null;
+  }
+}

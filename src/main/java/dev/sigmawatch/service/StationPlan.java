@@ -1,0 +1,36 @@
+package dev.sigmawatch.service;
+
+import dev.sigmawatch.config.OrbitSources;
+import dev.sigmawatch.config.StationConfig;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.source.ByteSource;
+import dev.sigmawatch.source.ByteSources;
+import io.netty.channel.EventLoop;
+import java.nio.file.Path;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A station that the daemon is to run.
+ *
+ * @param sourceName fit for logs
+ * @param opener makes the source, which is to call its listener on the given loop
+ */
+public record StationPlan(
+    String id,
+    String sourceName,
+    BiFunction<ByteSources, EventLoop, ByteSource> opener,
+    @Nullable Path model,
+    @Nullable Ecef position,
+    OrbitSources ephemeris) {
+
+  public static StationPlan of(StationConfig station) {
+    return new StationPlan(
+        station.id(),
+        station.source().toString(),
+        (sources, loop) -> sources.open(station.source(), loop),
+        station.model(),
+        station.position(),
+        station.ephemeris());
+  }
+}

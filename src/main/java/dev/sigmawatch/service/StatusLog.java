@@ -1,0 +1,133 @@
+package dev.sigmawatch.service;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.StatusObserver;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells one station's story in the log: every alarm and clear, and the changes of state. A state
+ * that flaps gets a line a minute, and the last line always comes to match the state.
+ */
+final class StatusLog implements StatusObserver {
+  private static final double BURST_LINES = 12;
+  private static final double NANOS_PER_LINE = 60e9;
+
+  /** The silence of a link that is still being made is no news. */
+  private static final long START_GRACE_NANOS = 10_000_000_000L;
+
+  private final Consumer<Notice> always;
+  private final Consumer<Notice> once;
+  private final LongSupplier nanoClock;
+  private final long startNanos;
+
+  private volatile String lateness = "";
+  private @Nullable Reason seen = Reason.SHUTTING_DOWN;
+  private @Nullable Reason logged = Reason.SHUTTING_DOWN;
+  private int changes;
+  private double lines = BURST_LINES;
+  private long linesNanos;
+
+  /**
+   * @param once for what is worth one line however often it happens
+   */
+  StatusLog(Consumer<Notice> always, Consumer<Notice> once, LongSupplier nanoClock) {
+    this.always = always;
+    this.once = once;
+    this.nanoClock = nanoClock;
+    startNanos = nanoClock.getAsLong();
+    linesNanos = startNanos;
+  }
+
+  /** Names the latches that the station starts with. */
+  void onStart(StationReport report) {
+    if (report.stationAlarm() || !report.alarms().isEmpty()) {
+      String station = report.stationAlarm() ? " and the station" : "";
+      always.accept(
+          Notice.warning("restored", "still in alarm from before: " + report.alarms() + station));
+    }
+  }
+
+  /** Says in what way the data is late. */
+  void explainLateness(String text) {
+    lateness = text;
+  }
+
+  @Override
+  public void onStatus(StationStatus status) {
+    StationReport report = status.report();
+    for (MonitorEvent event : report.events()) {
+      (event.type() == MonitorEvent.Type.WARNING ? once : always).accept(describe(event));
+    }
+    long now = nanoClock.getAsLong();
+    Reason reason = report.available() ? null : report.reasons().get(0);
+    boolean connecting = !status.hasEpoch() && now - startNanos < START_GRACE_NANOS;
+    if (reason == Reason.SHUTTING_DOWN || connecting) {
+      return;
+    }
+    changes += reason == seen ? 0 : 1;
+    seen = reason;
+    lines = Math.min(BURST_LINES, lines + (now - linesNanos) / NANOS_PER_LINE);
+    linesNanos = now;
+    if (reason != logged && lines >= 1) {
+      String skipped = changes > 1 ? " (" + (changes - 1) + " changes before this not logged)" : "";
+      boolean trouble = reason != null && reason != Reason.WARMING_UP;
+      always.accept(new Notice(trouble, "state", describe(status) + skipped));
+      logged = reason;
+      changes = 0;
+      lines--;
+    }
+  }
+
+  private String describe(StationStatus status) {
+    StationReport report = status.report();
+    ProtectionLevels levels = report.levels();
+    if (levels != null) {
+      return Text.format(
+          "available: VPL %.1f m, HPL %.1f m, %s",
+          levels.verticalMeters(), levels.horizontalMeters(), report.integrity().wireName());
+    }
+    Reason reason = report.reasons().get(0);
+    String detail =
+        switch (reason) {
+          case NO_DATA -> " (link: " + status.link().text() + ")";
+          case LATE_DATA -> " (" + lateness + ")";
+          default -> "";
+        };
+    return Text.format(
+        "unavailable, %s: %s%s. %s", reason.wireName(), reason.meaning(), detail, reason.remedy());
+  }
+
+  private static Notice describe(MonitorEvent event) {
+    boolean whole = event.satellite() == null;
+    String who = whole ? "the station" : String.valueOf(event.satellite());
+    String advice =
+        switch (event.type()) {
+          case ALARM ->
+              (whole ? "It is unavailable" : "It is excluded")
+                  + " until it tests clean. Look for new multipath or interference; after a"
+                  + " repair, 'sigmawatch reset' clears the latch.";
+          case CLEAR -> "It has tested clean and counts again.";
+          case WARNING -> "Its noise has risen; nothing is excluded.";
+        };
+    String what = event.type().wireName() + " on " + who;
+    return new Notice(
+        event.type() != MonitorEvent.Type.CLEAR,
+        what,
+        Text.format(
+            "%s at %s: %s monitor, %.1f against a threshold of %.0f. %s",
+            what,
+            event.time(),
+            event.monitor().wireName(),
+            event.statistic(),
+            event.threshold(),
+            advice));
+  }
+}

@@ -1,0 +1,84 @@
+package dev.sigmawatch.service;
+
+import dev.sigmawatch.diagnostic.Notice;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+
+/**
+ * Watches the processing threads from a thread of its own, and keeps statuses flowing whatever they
+ * do. It counts its own ticks and not seconds, so a pause of the whole process is no stall.
+ */
+final class Supervisor {
+  private static final Notice STALLED =
+      Notice.warning(
+          "stalled",
+          "a processing thread has stalled, so its stations are unavailable. Check the machine's load and memory.");
+  private static final Notice RESUMED = Notice.info("resumed", "the processing thread runs again");
+
+  static final int TICK_MILLIS = 50;
+
+  /** Well beyond any honest task, and short of the least lifetime of an epoch. */
+  static final int STALL_TICKS = 1500 / TICK_MILLIS;
+
+  static final int GIVE_UP_TICKS = 15_000 / TICK_MILLIS;
+
+  /** One processing thread. */
+  static final class Watched {
+    private final LongSupplier turns;
+    private final List<Outbox> outboxes;
+    private long lastTurns;
+    private int idleTicks;
+
+    /**
+     * @param turns changes while the thread is alive
+     */
+    Watched(LongSupplier turns, List<Outbox> outboxes) {
+      this.turns = turns;
+      this.outboxes = outboxes;
+    }
+  }
+
+  private final List<Watched> threads;
+  private final Runnable watchdog;
+  private final Consumer<String> giveUp;
+  private final NoticeLog notices = new NoticeLog();
+
+  /**
+   * @param watchdog called at each tick at which every thread is alive
+   */
+  Supervisor(List<Watched> threads, Runnable watchdog, Consumer<String> giveUp) {
+    this.threads = threads;
+    this.watchdog = watchdog;
+    this.giveUp = giveUp;
+  }
+
+  /** Ends the process as an uncaught failure would. An event loop would swallow it and go on. */
+  static void crash(Throwable failure) {
+    Thread thread = Thread.currentThread();
+    thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);
+  }
+
+  void tick() {
+    boolean allAlive = true;
+    for (Watched thread : threads) {
+      long turns = thread.turns.getAsLong();
+      boolean wasStalled = thread.idleTicks >= STALL_TICKS;
+      thread.idleTicks = turns == thread.lastTurns ? thread.idleTicks + 1 : 0;
+      thread.lastTurns = turns;
+      boolean stalled = thread.idleTicks >= STALL_TICKS;
+      if (stalled != wasStalled) {
+        thread.outboxes.forEach(outbox -> outbox.setStalled(stalled));
+        notices.accept(stalled ? STALLED : RESUMED);
+      }
+      if (thread.idleTicks == GIVE_UP_TICKS) {
+        giveUp.accept("a processing thread has stood still for 15 s");
+      }
+      thread.outboxes.forEach(Outbox::tick);
+      allAlive &= !stalled;
+    }
+    if (allAlive) {
+      watchdog.run();
+    }
+  }
+}

@@ -1,0 +1,179 @@
+package dev.sigmawatch.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.sigmawatch.config.Config;
+import dev.sigmawatch.config.OrbitSources;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.StreamDecoder;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.StationMonitor;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.orbit.Ephemeris;
+import dev.sigmawatch.orbit.OrbitStore;
+import dev.sigmawatch.publish.Mode;
+import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.testing.RunningDaemon;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** A station on the demonstration's receiver, driven by the test's thread. */
+class StationTest {
+  private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor();
+  private final DemoReceiver receiver = new DemoReceiver(thread);
+  private final List<MonitorEvent> events = new CopyOnWriteArrayList<>();
+  private StationStatus last;
+  private Runnable beforeEpoch = () -> {};
+  private final Station station = station();
+
+  private Station station() {
+    Config config = Config.defaults();
+    StationPlan demo = DemoReceiver.station();
+    DaemonPlan plan =
+        new DaemonPlan(
+            config,
+            Mode.SIMULATED,
+            DemoReceiver.DATE,
+            config.guidance().listen(),
+            config.http().listen(),
+            null,
+            OrbitSources.NONE,
+            List.of(demo));
+    OrbitStore orbits = new OrbitStore();
+    return new Station(
+        demo,
+        plan,
+        NoiseModel.DEFAULT,
+        new Station.Parts(
+            new IdleSource(),
+            thread,
+            model ->
+                new StationMonitor(config.monitor(), config.integrity(), model, orbits, n -> {}),
+            listener ->
+                new StreamDecoder(
+                    tripping(listener), plan.decoderOptions(new OrbitStore(), orbits)),
+            new NoticeLog(notice -> {}, System::nanoTime),
+            null,
+            null,
+            status -> {
+              last = status;
+              events.addAll(status.report().events());
+            },
+            () -> false));
+  }
+
+  private ReceiverListener tripping(ReceiverListener next) {
+    return new ReceiverListener() {
+      @Override
+      public void onEpoch(Epoch epoch) {
+        beforeEpoch.run();
+        next.onEpoch(epoch);
+      }
+
+      @Override
+      public void onEphemeris(Ephemeris ephemeris) {
+        next.onEphemeris(ephemeris);
+      }
+
+      @Override
+      public void onPosition(Ecef position) {
+        next.onPosition(position);
+      }
+    };
+  }
+
+  private void feed(int epochs, Consumer<StationReport> each) {
+    for (int i = 0; i < epochs; i++) {
+      byte[] bytes = receiver.nextEpoch();
+      station.onBytes(bytes, 0, bytes.length);
+      each.accept(last.report());
+    }
+  }
+
+  private void feed(int epochs) {
+    feed(epochs, report -> {});
+  }
+
+  private long count(MonitorEvent.Type type) {
+    return events.stream().filter(event -> event.type() == type).count();
+  }
+
+  @AfterEach
+  void stopThread() {
+    thread.shutdownNow();
+  }
+
+  @Test
+  void theDemoAlarmsOnTimeAndKeepsAlarmingAndClearingWhileAvailable() {
+    feed(11 * DemoReceiver.SPEED);
+    Consumer<StationReport> healthy =
+        report -> assertThat(report.available() && report.alarms().size() < 8).isTrue();
+    feed(14 * DemoReceiver.SPEED, healthy);
+    assertThat(count(MonitorEvent.Type.ALARM)).isZero();
+    feed(6 * DemoReceiver.SPEED, healthy);
+    assertThat(count(MonitorEvent.Type.ALARM)).isOne();
+
+    feed(5 * 3600, healthy);
+    assertThat(count(MonitorEvent.Type.ALARM)).isGreaterThanOrEqualTo(5);
+    assertThat(count(MonitorEvent.Type.CLEAR)).isPositive();
+  }
+
+  @Test
+  void anExceptionGivesInternalErrorAndTheStationComesBackWithItsLatches() {
+    feed(32 * DemoReceiver.SPEED);
+    List<Satellite> latched = last.report().alarms();
+    long frames = last.frames().good();
+    beforeEpoch =
+        () -> {
+          throw new IllegalStateException("thrown by the test");
+        };
+    feed(1);
+    assertThat(last.report().reasons()).containsExactly(Reason.INTERNAL_ERROR);
+
+    beforeEpoch = () -> {};
+    await()
+        .pollInSameThread()
+        .atMost(RunningDaemon.PATIENCE)
+        .pollInterval(Duration.ofMillis(50))
+        .until(
+            () -> {
+              feed(1);
+              return last.report().reasons().contains(Reason.WARMING_UP);
+            });
+    station.tick();
+    feed(210);
+    assertThat(last.report().available()).isTrue();
+    assertThat(last.report().alarms()).isNotEmpty().isEqualTo(latched);
+    assertThat(last.frames().good()).isGreaterThan(frames + 32 * DemoReceiver.SPEED);
+  }
+
+  @Test
+  void anErrorWithdrawsTheStationAndGoesToTheHandlerThatEndsTheProcess() throws Exception {
+    feed(210);
+    Error error = new OutOfMemoryError("thrown by the test");
+    beforeEpoch =
+        () -> {
+          throw error;
+        };
+    List<Throwable> crashes = new CopyOnWriteArrayList<>();
+    Thread processing = new Thread(() -> feed(1));
+    processing.setUncaughtExceptionHandler((crashed, failure) -> crashes.add(failure));
+    processing.start();
+    processing.join();
+
+    assertThat(crashes).containsExactly(error);
+    assertThat(last.report().reasons()).containsExactly(Reason.INTERNAL_ERROR);
+  }
+}

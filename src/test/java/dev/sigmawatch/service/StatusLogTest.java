@@ -1,0 +1,63 @@
+package dev.sigmawatch.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.Statuses;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class StatusLogTest {
+  private final List<String> lines = new ArrayList<>();
+  private final Statuses epochs = new Statuses("ref1");
+  private long nanos;
+  private final StatusLog log =
+      new StatusLog(notice -> lines.add(notice.text()), notice -> {}, () -> nanos);
+
+  private void second(Reason reason) {
+    nanos += 1_000_000_000;
+    StationStatus next = epochs.next();
+    log.onStatus(
+        reason == null
+            ? next
+            : new StationStatus(
+                "ref1",
+                next.report().withdrawn(reason),
+                next.mode(),
+                0,
+                0,
+                null,
+                next.link(),
+                next.frames()));
+  }
+
+  @Test
+  void tellsEachChangeOnceWithItsRemedy() {
+    log.onStatus(epochs.beforeData());
+    second(null);
+    epochs.alarm("G07");
+    second(null);
+    second(Reason.NO_DATA);
+    second(Reason.NO_DATA);
+
+    assertThat(lines).hasSize(3);
+    assertThat(lines.get(0)).startsWith("available: VPL");
+    assertThat(lines.get(1)).startsWith("alarm on G07").contains("sigmawatch reset");
+    assertThat(lines.get(2)).contains("no_data", Reason.NO_DATA.remedy());
+  }
+
+  @Test
+  void aFlappingStateGetsALineAMinuteAndEndsOnTheTruth() {
+    for (int i = 0; i < 3600; i++) {
+      second(i % 2 == 0 ? Reason.ALERT_LIMIT : null);
+    }
+    for (int i = 0; i < 61; i++) {
+      second(Reason.NO_ORBITS);
+    }
+
+    assertThat(lines).hasSizeBetween(60, 74).anyMatch(line -> line.contains("not logged"));
+    assertThat(lines.get(lines.size() - 1)).contains("no_orbits");
+  }
+}
