@@ -53,7 +53,14 @@ final class CaptureFolder {
       file = folder.resolve(stem + "_" + copy + ".cap");
     }
     byte[] header = (MARK + VERSION + " " + start + "\n").getBytes(StandardCharsets.US_ASCII);
-    Files.write(file, header, StandardOpenOption.CREATE_NEW);
+    Files.createFile(file);
+    try {
+      Files.write(file, header);
+    } catch (IOException e) {
+      // A full disk still takes empty files, and would get one with every attempt.
+      Files.delete(file);
+      throw e;
+    }
     count(file, header.length);
     return file;
   }

@@ -13,7 +13,7 @@ import java.util.function.Consumer;
  * Writes all stations' captures on one thread. A failing disk costs recording, never monitoring.
  */
 public final class Recorder implements AutoCloseable {
-  private static final long CLOSING_MILLIS = 300;
+  private static final long CLOSING_MILLIS = 700;
 
   /** Left free, so that a recording never takes the room that the journal needs. */
   private static final long RESERVE_BYTES = 32_000_000;
@@ -105,13 +105,17 @@ public final class Recorder implements AutoCloseable {
     }
   }
 
-  /** Writes what is left, waiting 0.3 s at most. Stop the stations first. */
+  /** Writes what is left, waiting 0.7 s at most. Stop the stations first. */
   @Override
   public void close() {
+    close(CLOSING_MILLIS);
+  }
+
+  void close(long patienceMillis) {
     closing = true;
     backlog.wakeWriter();
     try {
-      writer.join(CLOSING_MILLIS);
+      writer.join(patienceMillis);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

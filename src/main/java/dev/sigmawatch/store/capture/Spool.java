@@ -19,18 +19,24 @@ final class Spool {
 
   static final int PIECE_BYTES = 32_768;
 
-  /** How long the first bytes wait for an epoch to date them: more than one interval of 30 s. */
-  private static final long DATING_NANOS = TimeUnit.SECONDS.toNanos(35);
+  /**
+   * Until an orbit fits its epochs, an RTCM3 stream has the week of the host's clock, which may be
+   * wrong. The first bytes wait this long for that, or in a flood for this many pieces.
+   */
+  private static final long DATING_NANOS = TimeUnit.SECONDS.toNanos(65);
+
+  private static final int DATING_PIECES = 16;
 
   private final Backlog backlog;
   private final Consumer<Notice> notices;
   private final List<Piece> pieces = new ArrayList<>();
   private ByteArrayOutputStream open = new ByteArrayOutputStream();
   private byte[] unfinishedFrame = {};
-  private long openedNanos;
+  private @Nullable Long firstBytesNanos;
   private @Nullable GpsTime firstEpochOfPiece;
   private @Nullable GpsTime lastEpoch;
   private long lastEpochNanos;
+  private boolean dated;
   private boolean newFile;
 
   Spool(Backlog backlog, Consumer<Notice> notices) {
@@ -38,12 +44,21 @@ final class Spool {
     this.notices = notices;
   }
 
-  synchronized void onEpoch(GpsTime time) {
+  synchronized void onEpoch(GpsTime time, boolean hasOrbit) {
+    if (!dated && hasOrbit) {
+      dated = true;
+      firstEpochOfPiece = firstEpochOfPiece == null ? null : inWeekOf(time, firstEpochOfPiece);
+      pieces.replaceAll(piece -> new Piece(inWeekOf(time, GpsTime.ofUtc(piece.time())).toUtc(), piece.bytes()));
+    }
     lastEpoch = time;
     lastEpochNanos = System.nanoTime();
     if (firstEpochOfPiece == null) {
       firstEpochOfPiece = time;
     }
+  }
+
+  private static GpsTime inWeekOf(GpsTime known, GpsTime earlier) {
+    return known.nearestWithSecondsOfWeek(earlier.secondsOfWeek());
   }
 
   /** Puts frames in ahead of the unfinished one. */
@@ -71,8 +86,8 @@ final class Spool {
               "the disk does not keep up with the recording, which now has gaps; monitoring goes on"));
       return;
     }
-    if (open.size() == 0) {
-      openedNanos = System.nanoTime();
+    if (firstBytesNanos == null) {
+      firstBytesNanos = System.nanoTime();
     }
     open.write(bytes, 0, length);
     backlog.add(length);
@@ -98,8 +113,12 @@ final class Spool {
       keep(unfinishedFrame, unfinishedFrame.length);
       unfinishedFrame = new byte[0];
     }
-    if (open.size() > 0
-        && (end || lastEpoch != null || System.nanoTime() - openedNanos > DATING_NANOS)) {
+    dated |= end || pieces.size() >= DATING_PIECES
+        || (firstBytesNanos != null && System.nanoTime() - firstBytesNanos > DATING_NANOS);
+    if (!dated) {
+      return List.of();
+    }
+    if (open.size() > 0) {
       seal();
     }
     List<Piece> taken = List.copyOf(pieces);

@@ -48,14 +48,15 @@ public final class StationCapture {
     if (!time.isDated()) {
       return;
     }
-    spool.onEpoch(time);
     if (spool.takeNewFile()) {
       // Each file gets its orbits again, since the size cap deletes the earlier ones.
       Arrays.fill(inUse, null);
     }
+    boolean hasOrbit = false;
     for (SatelliteObservations seen : epoch.satellites()) {
       int index = seen.satellite().index();
       Ephemeris orbit = orbits.find(seen.satellite(), time);
+      hasOrbit |= orbit != null;
       if (orbit != null && !orbit.equals(inUse[index])) {
         inUse[index] = orbit;
         if (!wasStreamed(orbit)) {
@@ -63,6 +64,7 @@ public final class StationCapture {
         }
       }
     }
+    spool.onEpoch(time, hasOrbit);
   }
 
   /**
