@@ -9,6 +9,8 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.pipeline.UbloxProtocol;
+import dev.sigmawatch.publish.Certificates;
+import dev.sigmawatch.publish.TlsFiles;
 import dev.sigmawatch.testing.Needs;
 import dev.sigmawatch.testing.ScriptedCaster;
 import io.netty.channel.EventLoopGroup;
@@ -218,25 +220,9 @@ class NetworkSourceTest {
 
   @Test
   void tlsNeedsATrustedCertificateForTheRightName() throws Exception {
-    Path certificate = folder.resolve("cert.pem");
-    Path key = folder.resolve("key.pem");
-    Outcome.ofProgram(
-        Needs.program("openssl"),
-        "req",
-        "-x509",
-        "-newkey",
-        "ec",
-        "-pkeyopt",
-        "ec_paramgen_curve:P-256",
-        "-nodes",
-        "-subj",
-        "/CN=localhost",
-        "-addext",
-        "subjectAltName=DNS:localhost",
-        "-keyout",
-        key,
-        "-out",
-        certificate);
+    TlsFiles files = Certificates.selfSigned(folder, "caster");
+    Path certificate = files.certificate();
+    Path key = files.key();
     JdkSslContext tls =
         (JdkSslContext) SslContextBuilder.forServer(certificate.toFile(), key.toFile()).build();
 

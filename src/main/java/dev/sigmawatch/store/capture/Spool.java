@@ -48,7 +48,8 @@ final class Spool {
     if (!dated && hasOrbit) {
       dated = true;
       firstEpochOfPiece = firstEpochOfPiece == null ? null : inWeekOf(time, firstEpochOfPiece);
-      pieces.replaceAll(piece -> new Piece(inWeekOf(time, GpsTime.ofUtc(piece.time())).toUtc(), piece.bytes()));
+      pieces.replaceAll(
+          piece -> new Piece(inWeekOf(time, GpsTime.ofUtc(piece.time())).toUtc(), piece.bytes()));
     }
     lastEpoch = time;
     lastEpochNanos = System.nanoTime();
@@ -113,8 +114,10 @@ final class Spool {
       keep(unfinishedFrame, unfinishedFrame.length);
       unfinishedFrame = new byte[0];
     }
-    dated |= end || pieces.size() >= DATING_PIECES
-        || (firstBytesNanos != null && System.nanoTime() - firstBytesNanos > DATING_NANOS);
+    dated |=
+        end
+            || pieces.size() >= DATING_PIECES
+            || (firstBytesNanos != null && System.nanoTime() - firstBytesNanos > DATING_NANOS);
     if (!dated) {
       return List.of();
     }

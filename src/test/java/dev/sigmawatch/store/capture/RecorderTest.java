@@ -64,7 +64,10 @@ class RecorderTest {
 
     Live(Recorder recorder, GpsTime hostClock) {
       capture = recorder.station("ref1", orbits);
-      decoder = new StreamDecoder(this, new DecoderOptions(null, () -> null, hostClock, true, null, orbits::glonassChannel));
+      decoder =
+          new StreamDecoder(
+              this,
+              new DecoderOptions(null, () -> null, hostClock, true, null, orbits::glonassChannel));
     }
 
     /** In reads that end anywhere. */
@@ -97,14 +100,21 @@ class RecorderTest {
 
   private static StationFeed feed(OrbitStore orbits, List<MonitorEvent> events) {
     return new StationFeed(
-        new StationMonitor(MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, NoiseModel.DEFAULT, orbits, notice -> {}),
+        new StationMonitor(
+            MonitorSettings.DEFAULTS,
+            IntegritySettings.DEFAULTS,
+            NoiseModel.DEFAULT,
+            orbits,
+            notice -> {}),
         report -> events.addAll(report.events()),
         notice -> {});
   }
 
   private List<MonitorEvent> replayed() {
     List<MonitorEvent> events = new ArrayList<>();
-    try (Recordings capture = Recordings.open(List.of(folder), List.of(), DecoderOptions.forRecording(null, YEARS_LATER), false)) {
+    try (Recordings capture =
+        Recordings.open(
+            List.of(folder), List.of(), DecoderOptions.forRecording(null, YEARS_LATER), false)) {
       capture.read(feed(new OrbitStore(), events), fraction -> {});
     }
     return events;
@@ -118,8 +128,15 @@ class RecorderTest {
 
   @ParameterizedTest
   @EnumSource(StreamFormat.class)
-  void aReplayGivesTheLiveAlarmsDespiteOutsideOrbitsAndBrokenLinks(StreamFormat format) throws IOException {
-    Simulator station = new Simulator(new Scenario().seed(2).start(START).intervalSeconds(10).faults(List.of(Fault.parse("all:nominal=3@3600"))));
+  void aReplayGivesTheLiveAlarmsDespiteOutsideOrbitsAndBrokenLinks(StreamFormat format)
+      throws IOException {
+    Simulator station =
+        new Simulator(
+            new Scenario()
+                .seed(2)
+                .start(START)
+                .intervalSeconds(10)
+                .faults(List.of(Fault.parse("all:nominal=3@3600"))));
     SimulatedStream stream = new SimulatedStream(station, format).withoutOrbits();
     Recorder recorder = new Recorder(folder, NO_CAP, notices::add);
     Live live = new Live(recorder, START);
@@ -138,7 +155,8 @@ class RecorderTest {
     }
     recorder.close(PATIENCE_MILLIS);
 
-    assertThat(files()).extracting(file -> file.getFileName().toString().substring(0, 16))
+    assertThat(files())
+        .extracting(file -> file.getFileName().toString().substring(0, 16))
         .containsExactly("ref1-20240504T22", "ref1-20240504T23", "ref1-20240505T00");
     assertThat(live.events).hasSizeGreaterThan(10);
     assertThat(replayed()).isEqualTo(live.events);
@@ -167,9 +185,13 @@ class RecorderTest {
   @Test
   void theCapDeletesOurOldestFilesAndNobodyElses() throws IOException {
     Path station = Files.createDirectories(folder.resolve("ref1"));
-    Path earlierRun = Files.writeString(station.resolve("ref1-20200101T000000Z.cap"), "SIGMAWATCH-CAPTURE 1 2020-01-01T00:00:00Z\n");
+    Path earlierRun =
+        Files.writeString(
+            station.resolve("ref1-20200101T000000Z.cap"),
+            "SIGMAWATCH-CAPTURE 1 2020-01-01T00:00:00Z\n");
     Path renamed = Files.copy(earlierRun, station.resolve("keep.cap"));
-    Path foreign = Files.writeString(station.resolve("ref1-20200101T010000Z.cap"), "someone else's");
+    Path foreign =
+        Files.writeString(station.resolve("ref1-20200101T010000Z.cap"), "someone else's");
     Recorder recorder = new Recorder(folder, 300_000, notices::add);
     StationCapture capture = recorder.station("ref1", new OrbitStore());
     byte[] bytes = new byte[10_000];
@@ -182,7 +204,8 @@ class RecorderTest {
     List<Path> ours = new ArrayList<>(files());
     assertThat(ours).contains(renamed, foreign).doesNotContain(earlierRun);
     ours.removeAll(List.of(renamed, foreign));
-    assertThat(ours.stream().mapToLong(file -> file.toFile().length()).sum()).isBetween(200_000L, 301_000L);
+    assertThat(ours.stream().mapToLong(file -> file.toFile().length()).sum())
+        .isBetween(200_000L, 301_000L);
     assertThat(Files.readAllBytes(ours.get(ours.size() - 1))).endsWith(bytes);
   }
 
@@ -191,7 +214,8 @@ class RecorderTest {
     Path obstacle = Files.writeString(folder.resolve("ref1"), "a file is in the way");
     Recorder recorder = new Recorder(folder, NO_CAP, notices::add);
     Live live = new Live(recorder, START);
-    SimulatedStream stream = new SimulatedStream(new Simulator(new Scenario().start(START)), StreamFormat.RTCM3);
+    SimulatedStream stream =
+        new SimulatedStream(new Simulator(new Scenario().start(START)), StreamFormat.RTCM3);
     live.receive(stream.next());
     await().atMost(Duration.ofMinutes(1)).until(() -> !notices.isEmpty());
 
@@ -199,7 +223,9 @@ class RecorderTest {
     live.receive(stream.next());
     recorder.close(PATIENCE_MILLIS);
 
-    assertThat(notices).extracting(Notice::key).containsExactly("capture-failed", "capture-resumed");
+    assertThat(notices)
+        .extracting(Notice::key)
+        .containsExactly("capture-failed", "capture-resumed");
     assertThat(files()).hasSize(1);
   }
 
@@ -209,7 +235,9 @@ class RecorderTest {
     for (int i = 0; i < 50; i++) {
       spool.add(new byte[100], 0, 100, 0);
     }
-    assertThat(spool.take(true)).singleElement().satisfies(piece -> assertThat(piece.bytes()).hasSize(1000));
+    assertThat(spool.take(true))
+        .singleElement()
+        .satisfies(piece -> assertThat(piece.bytes()).hasSize(1000));
     assertThat(notices).extracting(Notice::key).containsOnly("capture-behind");
   }
 }
