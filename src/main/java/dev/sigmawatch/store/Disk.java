@@ -57,7 +57,7 @@ final class Disk {
     }
   }
 
-  static String cannotWrite(Path file, IOException cause) {
+  static String cannotWrite(Path file, Exception cause) {
     return "cannot write " + file + ": " + Text.cause(cause);
   }
 

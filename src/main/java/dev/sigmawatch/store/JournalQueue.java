@@ -82,7 +82,7 @@ final class JournalQueue {
     try {
       folder.lock();
       file.append(lines.toString());
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       fail(e);
       return;
     }
@@ -102,7 +102,7 @@ final class JournalQueue {
     }
     try {
       file.sync();
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       fail(e);
       return;
     }
@@ -114,7 +114,9 @@ final class JournalQueue {
     }
   }
 
-  private synchronized void fail(IOException cause) {
+  private synchronized void fail(Exception cause) {
+    // A failed sync may have lost pages. Entries that stand twice, in order, do no harm.
+    writtenSequence = 0;
     failure = Disk.cannotWrite(file.path(), cause);
     waiting.forEach(next -> next.done().complete(null));
     if (!retrying) {
@@ -123,7 +125,6 @@ final class JournalQueue {
     }
   }
 
-  /** A failed sync may have lost pages. Entries that stand twice, in order, do no harm. */
   private void writeAllAgain() {
     synchronized (this) {
       retrying = false;

@@ -66,7 +66,7 @@ final class StateWriter {
       placeForDamaged = null;
       file.write(snapshot);
       failure = null;
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       failure = Disk.cannotWrite(target, e);
       putBack(snapshot);
     }

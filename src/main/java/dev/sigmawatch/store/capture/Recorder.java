@@ -4,6 +4,7 @@ import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.orbit.OrbitStore;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -76,7 +77,7 @@ public final class Recorder implements AutoCloseable {
           requireRoom();
           track.write(piece, maxBytes / MIN_FILES_PER_STATION / tracks.size());
           wrote = true;
-        } catch (IOException e) {
+        } catch (IOException | UncheckedIOException e) {
           failure = Text.cause(e);
         }
         backlog.add(-piece.bytes().length);

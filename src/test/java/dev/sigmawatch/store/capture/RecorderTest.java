@@ -7,6 +7,7 @@ import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.StreamDecoder;
+import dev.sigmawatch.format.rtcm.RtcmEncoder;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -140,10 +141,17 @@ class RecorderTest {
     SimulatedStream stream = new SimulatedStream(station, format).withoutOrbits();
     Recorder recorder = new Recorder(folder, NO_CAP, notices::add);
     Live live = new Live(recorder, START);
+    StreamDecoder orbitStream =
+        new StreamDecoder(
+            feed(live.orbits, new ArrayList<>()),
+            DecoderOptions.forRecording(START.toCalendar().toLocalDate(), START));
 
     for (int epoch = 0; epoch < 900; epoch++) {
       if (epoch % 60 == 7) {
-        station.ephemerides().forEach(live.orbits::add);
+        for (Ephemeris orbit : station.ephemerides()) {
+          byte[] frame = new RtcmEncoder(0, 7).ephemeris(orbit, station.time());
+          orbitStream.feed(frame, 0, frame.length);
+        }
       }
       byte[] bytes = stream.next();
       if (epoch % 250 == 249) {
