@@ -184,6 +184,10 @@ public final class SerialSource implements ByteSource {
       byte[] heard = search.listen(bytes, length, nowNanos);
       if (heard != null) {
         up = true;
+        if (seconds >= PATIENCE_SECONDS) {
+          // A receiver that was still switched off has missed the set-up.
+          setup = null;
+        }
         tell(listener::onLinkUp);
         if (uri.baud() == null) {
           report(Notice.info("serial-rate", "frames arrive at baud=" + baud));
