@@ -82,9 +82,7 @@ final class InspectCommand implements Runnable {
         }
         throw recordings.noObservations();
       }
-      if (csvFile != null) {
-        recordings.refuseAsOutput(csvFile);
-      }
+      input.checkOutputs(recordings, csvFile);
       Inventory inventory;
       ReadSummary summary;
       try (ObservationCsv csv = openCsv();

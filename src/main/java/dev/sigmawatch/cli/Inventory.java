@@ -41,12 +41,20 @@ final class Inventory implements ReceiverListener {
   static final class Seen {
     final Set<Satellite> satellites = new TreeSet<>();
     final Set<Signal> signals = new TreeSet<>();
+    boolean anyGlonassChannel;
 
-    /** The satellites on which the monitor would choose each pair. */
-    final Map<SignalPair, Set<Satellite>> pairs = new LinkedHashMap<>();
+    /** For each satellite, at how many epochs each pair was its best. */
+    final Map<Satellite, Map<SignalPair, Integer>> pairs = new TreeMap<>();
 
     /** Those that had an orbit, or the receiver's look angles, while they were observed. */
     final Set<Satellite> located = new TreeSet<>();
+
+    /** How many satellites had each pair as their best for most of the time. */
+    Map<SignalPair, Integer> usualPairs() {
+      Map<SignalPair, Integer> usual = new LinkedHashMap<>();
+      pairs.values().forEach(counts -> usual.merge(commonest(counts), 1, Integer::sum));
+      return usual;
+    }
   }
 
   final Map<Constellation, Seen> constellations = new EnumMap<>(Constellation.class);
@@ -56,7 +64,7 @@ final class Inventory implements ReceiverListener {
   final Set<Satellite> withLookAngles = new TreeSet<>();
 
   /** How many steps from one epoch to the next came while the interval had each value. */
-  private final Map<Double, Long> intervals = new TreeMap<>();
+  private final Map<Double, Integer> intervals = new TreeMap<>();
 
   private final EpochCadence cadence = new EpochCadence();
   private final PairPreference preference;
@@ -77,6 +85,11 @@ final class Inventory implements ReceiverListener {
   long restarts;
   long slips;
 
+  /** The longest time without an outage or a jump. */
+  double longestRunSeconds;
+
+  private double runSeconds;
+
   /** The most satellites that one epoch had with a pair, and with an orbit as well. */
   int mostPaired;
 
@@ -91,9 +104,11 @@ final class Inventory implements ReceiverListener {
 
   /** The interval that held longest. NaN before two epochs. */
   double intervalSeconds() {
-    return intervals.isEmpty()
-        ? Double.NaN
-        : Collections.max(intervals.entrySet(), Map.Entry.comparingByValue()).getKey();
+    return intervals.isEmpty() ? Double.NaN : commonest(intervals);
+  }
+
+  private static <T> T commonest(Map<T, Integer> counts) {
+    return Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 
   @Override
@@ -108,6 +123,7 @@ final class Inventory implements ReceiverListener {
       Satellite satellite = observed.satellite();
       Seen seen = constellations.computeIfAbsent(satellite.constellation(), unused -> new Seen());
       seen.satellites.add(satellite);
+      seen.anyGlonassChannel |= observed.glonassChannel() != SatelliteObservations.NO_CHANNEL;
       for (Observation observation : observed.observations()) {
         seen.signals.add(observation.signal());
         slips += observation.slip() ? 1 : 0;
@@ -119,7 +135,9 @@ final class Inventory implements ReceiverListener {
       }
       SignalPair pair = preference.best(observed);
       if (pair != null) {
-        seen.pairs.computeIfAbsent(pair, unused -> new TreeSet<>()).add(satellite);
+        seen.pairs
+            .computeIfAbsent(satellite, unused -> new LinkedHashMap<>())
+            .merge(pair, 1, Integer::sum);
         paired++;
         usable += located ? 1 : 0;
       }
@@ -143,7 +161,9 @@ final class Inventory implements ReceiverListener {
     EpochCadence.Step step = cadence.advance(time);
     double intervalSeconds = cadence.intervalSeconds();
     if (last != null && !Double.isNaN(intervalSeconds)) {
-      intervals.merge(intervalSeconds, 1L, Long::sum);
+      intervals.merge(intervalSeconds, 1, Integer::sum);
+      runSeconds = step == EpochCadence.Step.JUMP ? 0 : runSeconds + time.secondsSince(last);
+      longestRunSeconds = Math.max(longestRunSeconds, runSeconds);
       if (step == EpochCadence.Step.JUMP && cadence.isSettled()) {
         jumps++;
       } else if (cadence.isSettled()) {

@@ -2,6 +2,7 @@ package dev.sigmawatch.cli;
 
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.StreamCounts;
+import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.gnss.GpsTime;
@@ -12,7 +13,9 @@ import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -21,9 +24,7 @@ final class InventoryReport {
   /** Three coordinates and a clock. */
   private static final int MIN_SATELLITES = 4;
 
-  /** Fewer bad frames than this share are no sign of a bad link: a log may be cut anywhere. */
-  private static final double LOSSY_SHARE = 0.005;
-
+  private static final double MAX_LOST_SHARE = 0.1;
   private static final int MESSAGES_PER_LINE = 4;
 
   /**
@@ -183,9 +184,9 @@ final class InventoryReport {
     seen.constellations.forEach(
         (constellation, system) -> {
           List<String> pairs =
-              system.pairs.entrySet().stream()
-                  .sorted((one, other) -> other.getValue().size() - one.getValue().size())
-                  .map(entry -> entry.getKey() + " (" + entry.getValue().size() + ")")
+              system.usualPairs().entrySet().stream()
+                  .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+                  .map(entry -> entry.getKey() + " (" + entry.getValue() + ")")
                   .toList();
           out.print(
               Text.format(
@@ -202,16 +203,14 @@ final class InventoryReport {
   }
 
   private void addNotes(List<String> notes) {
-    StreamCounts counts = summary.counts();
-    if (counts.checksumFailures() > 2 + LOSSY_SHARE * counts.goodFrames()) {
-      notes.add(
-          Text.format(
-              "the link is losing data: %d frames failed their checksum and %.0f%% of the bytes are in no frame; raise the baud rate, use USB or send fewer messages",
-              counts.checksumFailures(), 100.0 * counts.skippedBytes() / counts.bytes()));
-    }
     seen.constellations.forEach(
         (constellation, system) -> {
-          if (system.pairs.isEmpty() && seen.mostPaired > 0) {
+          if (constellation == Constellation.GLONASS
+              && !system.anyGlonassChannel
+              && system.located.isEmpty()) {
+            notes.add(
+                "GLONASS needs its frequency channels, which this data lacks; they come with its orbits (--nav) or with MSM5 or MSM7");
+          } else if (system.pairs.isEmpty() && seen.mostPaired > 0) {
             notes.add(
                 constellation.label() + " has no usable signal pair, so it will not be monitored");
           } else if (system.located.isEmpty() && seen.mostUsable > 0) {
@@ -221,7 +220,7 @@ final class InventoryReport {
           }
         });
     if (seen.last != null && !seen.last.isDated()) {
-      notes.add("RTCM3 observations carry no week, and no orbit dates these; --date or --nav does");
+      notes.add("the week is unknown, because RTCM3 observations carry none; give --date or --nav");
     }
   }
 
@@ -248,13 +247,17 @@ final class InventoryReport {
     if (seen.mostPaired > 0 && seen.mostPaired < MIN_SATELLITES) {
       missing.add(describe(Reason.TOO_FEW_SATELLITES));
     }
-    double spanSeconds =
-        seen.first == null || seen.last == null ? 0 : seen.last.secondsSince(seen.first);
-    if (!given.live() && seen.jumps == 0 && spanSeconds < given.samplePeriodSeconds()) {
+    if (!given.live() && seen.longestRunSeconds < given.samplePeriodSeconds()) {
       missing.add(
           Text.format(
-              "%s: the recording lasts %.0f s, and a satellite is first tested after %.0f s. Record for longer.",
-              Reason.WARMING_UP.wireName(), spanSeconds, given.samplePeriodSeconds()));
+              "%s: the longest unbroken stretch lasts %.0f s, and a satellite is first tested after %.0f s. Record for longer, without outages.",
+              Reason.WARMING_UP.wireName(), seen.longestRunSeconds, given.samplePeriodSeconds()));
+    }
+    if (seen.missingEpochs > MAX_LOST_SHARE * seen.epochs) {
+      missing.add(
+          Text.format(
+              "a sound link: %.0f%% of the epochs are lost, and each gap can cost a satellite its test. Raise the baud rate or send fewer messages.",
+              100.0 * seen.missingEpochs / (seen.missingEpochs + seen.epochs)));
     }
     return missing;
   }

@@ -30,6 +30,9 @@ final class OrbitSchedule {
   /** A file's first records, often those of one satellite, can be this much after its earliest. */
   private static final int FILE_LEAD_SECONDS = 24 * 3600;
 
+  /** Each step back reads the files again, so a stream that keeps jumping is not followed. */
+  private static final int MAX_REWINDS = 20;
+
   /**
    * The order breaks ties, so that of two records for one time the later in the file comes last.
    */
@@ -41,6 +44,7 @@ final class OrbitSchedule {
     }
   }
 
+  private final List<Survey> sorted;
   private final Queue<Survey> files;
   private final Queue<Waiting> waiting = new PriorityQueue<>();
   private final DecoderOptions options;
@@ -48,12 +52,13 @@ final class OrbitSchedule {
   private final @Nullable GpsTime earliest;
   private final boolean ambiguous;
   private final Map<Satellite, Integer> channels = new HashMap<>();
+  private GpsTime reached = new GpsTime(0);
+  private int rewinds;
   private long count;
   private boolean used;
 
   OrbitSchedule(List<Survey> surveys, DecoderOptions options, ReceiverListener listener) {
-    List<Survey> sorted =
-        surveys.stream().sorted(Comparator.comparing(OrbitSchedule::time)).toList();
+    this.sorted = surveys.stream().sorted(Comparator.comparing(OrbitSchedule::time)).toList();
     this.files = new ArrayDeque<>(sorted);
     this.options = options;
     this.listener = listener;
@@ -105,6 +110,14 @@ final class OrbitSchedule {
 
   /** Hands over every orbit that an epoch of this time could use. */
   void advanceTo(GpsTime time) {
+    // One wrong time tag far ahead must not use up the orbits of all that follows.
+    if (reached.secondsSince(time) > LEAD_SECONDS && rewinds < MAX_REWINDS) {
+      rewinds++;
+      waiting.clear();
+      files.clear();
+      files.addAll(sorted);
+    }
+    reached = time;
     release(time);
     while (!files.isEmpty()
         && time(files.element()).secondsSince(time) <= LEAD_SECONDS + FILE_LEAD_SECONDS) {

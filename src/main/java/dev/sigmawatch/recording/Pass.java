@@ -7,6 +7,7 @@ import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.format.StreamCounts.MessageCount;
 import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.gnss.GpsTime;
+import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -34,6 +35,7 @@ final class Pass {
   private final long totalBytes;
   private long finishedBytes;
   private @Nullable StreamDecoder decoder;
+  private String fedName = "";
   private StreamCounts counts = StreamCounts.NONE;
 
   Pass(
@@ -100,7 +102,9 @@ final class Pass {
       splicer.beginFile(survey.part().name(), true);
       reader.readRinex(splicer, more);
     } else {
-      reader.feed(decoderFor(survey, reader), more);
+      StreamDecoder next = decoderFor(survey, reader);
+      fedName = survey.part().name();
+      reader.feed(next, more);
     }
   }
 
@@ -138,6 +142,9 @@ final class Pass {
 
   private void closeDecoder() {
     if (decoder != null) {
+      if (decoder.pendingBytes() > 0 && decoder.counts().goodFrames() > 0) {
+        splicer.onNotice(PartReader.endsEarly(fedName, new EOFException("it ends within a frame")));
+      }
       decoder.endOfStream();
       counts = sum(counts, decoder.counts());
       decoder = null;

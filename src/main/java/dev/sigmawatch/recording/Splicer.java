@@ -80,7 +80,7 @@ final class Splicer implements ReceiverListener {
 
   private void releaseHeld() {
     if (heldPosition != null) {
-      onPosition(heldPosition);
+      forward(heldPosition);
     }
     if (heldEquipment != null) {
       onEquipment(heldEquipment);
@@ -101,7 +101,13 @@ final class Splicer implements ReceiverListener {
     }
     if (catchingUp) {
       heldPosition = found;
-    } else if (!rinex || position == null || movedMeters > SAME_SITE_METERS) {
+    } else {
+      forward(found);
+    }
+  }
+
+  private void forward(Ecef found) {
+    if (!rinex || position == null || position.distanceMeters(found) > SAME_SITE_METERS) {
       restart |= rinex && position != null;
       position = found;
       listener.onPosition(found);

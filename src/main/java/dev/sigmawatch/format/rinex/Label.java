@@ -56,7 +56,7 @@ enum Label {
    * bytes and some in letters; the place of the label tells which.
    */
   String field(Columns line, int from, int width) {
-    if (line.text(COLUMN, 20).equals(text)) {
+    if (line.text(COLUMN, text.length()).equals(text)) {
       return line.text(from, width);
     }
     String whole = line.text(0, Lines.MAX_LINE_BYTES);
