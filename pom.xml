@@ -76,6 +76,10 @@
     </dependency>
     <dependency>
       <groupId>io.netty</groupId>
+      <artifactId>netty-transport-classes-epoll</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
       <artifactId>netty-transport-native-epoll</artifactId>
       <classifier>linux-x86_64</classifier>
     </dependency>
@@ -278,6 +282,7 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/*.DSA</exclude>
                     <exclude>META-INF/io.netty.versions.properties</exclude>
+                    <exclude>META-INF/maven/io.netty/**</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -295,6 +300,113 @@
                   </manifestEntries>
                 </transformer>
               </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.11.0</version>
+        <executions>
+          <execution>
+            <!-- The package installs the native libraries as files of their own. -->
+            <phase>package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>jSerialComm,netty-transport-native-epoll</includeArtifactIds>
+              <includes>Linux/x86_64/*.so,Linux/armv8_64/*.so,META-INF/native/*.so</includes>
+              <outputDirectory>${project.build.directory}/native</outputDirectory>
+              <fileMappers>
+                <org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
+                  <pattern>^META-INF/native/</pattern>
+                  <replacement>./</replacement>
+                </org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
+              </fileMappers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.vafer</groupId>
+        <artifactId>jdeb</artifactId>
+        <version>1.15</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>jdeb</goal>
+            </goals>
+            <configuration>
+              <verbose>false</verbose>
+              <dataSet>
+                <data>
+                  <src>${project.basedir}/src/deb/sigmawatch</src>
+                  <type>file</type>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/bin</prefix>
+                    <filemode>755</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <src>${project.build.directory}/sigmawatch.jar</src>
+                  <type>file</type>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/sigmawatch</prefix>
+                  </mapper>
+                </data>
+                <data>
+                  <src>${project.build.directory}/native</src>
+                  <type>directory</type>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/lib/sigmawatch/native</prefix>
+                  </mapper>
+                </data>
+                <data>
+                  <src>${project.basedir}/systemd/sigmawatch.service</src>
+                  <type>file</type>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/lib/systemd/system</prefix>
+                  </mapper>
+                </data>
+                <data>
+                  <src>${project.basedir}/config/sigmawatch.yaml</src>
+                  <type>file</type>
+                  <conffile>true</conffile>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/etc/sigmawatch</prefix>
+                  </mapper>
+                </data>
+                <data>
+                  <src>${project.basedir}/config</src>
+                  <type>directory</type>
+                  <includes>prometheus-rules.yml,grafana-dashboard.json</includes>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/sigmawatch</prefix>
+                  </mapper>
+                </data>
+                <data>
+                  <src>${project.basedir}</src>
+                  <type>directory</type>
+                  <includes>README.md,docs/**</includes>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/doc/sigmawatch</prefix>
+                  </mapper>
+                </data>
+                <data>
+                  <src>${project.basedir}/LICENSE</src>
+                  <type>file</type>
+                  <dst>/usr/share/doc/sigmawatch/copyright</dst>
+                </data>
+              </dataSet>
             </configuration>
           </execution>
         </executions>

@@ -3,7 +3,7 @@ package dev.sigmawatch.publish.metrics;
 /** The metrics that carry a station. A counter's name gains {@code _total} when it is printed. */
 enum Family {
   AVAILABLE("1 while the station is available."),
-  UNAVAILABLE_REASON("1 for each reason why the station is unavailable."),
+  UNAVAILABLE_REASON("1 while this is a reason why the station is unavailable."),
   INTEGRITY("1 for the station's integrity state. Only assured carries the claim."),
   PROTECTION_LEVEL_METERS("The protection levels. Absent while unavailable."),
   DATA_AGE_SECONDS("Time since the last epoch arrived. Absent before the first."),

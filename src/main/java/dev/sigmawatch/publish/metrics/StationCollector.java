@@ -44,8 +44,11 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics) implements 
 
   private static void addVerdict(Series series, Labels station, StationReport report) {
     series.add(Family.AVAILABLE, station, report.available());
-    for (Reason reason : report.reasons()) {
-      series.add(Family.UNAVAILABLE_REASON, station.add("reason", reason.wireName()), true);
+    for (Reason reason : Reason.values()) {
+      series.add(
+          Family.UNAVAILABLE_REASON,
+          station.add("reason", reason.wireName()),
+          report.reasons().contains(reason));
     }
     for (Assurance state : Assurance.values()) {
       series.add(

@@ -1,0 +1,170 @@
+# promtool test rules config/prometheus-rules-test.yml
+# Each case lists every alert that fires at a time, so a rule that fires wrongly fails it too.
+rule_files: [prometheus-rules.yml]
+evaluation_interval: 1m
+
+tests:
+  - name: a daemon that stays down
+    interval: 1m
+    input_series:
+      - {series: 'up{job="sigmawatch", instance="a"}', values: 1 0x5}
+      - {series: 'up{job="other", instance="b"}', values: 0x6}
+    promql_expr_test:
+      - expr: &firing 'sum without (alertstate) (ALERTS{alertstate="firing"})'
+        eval_time: 1m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 2m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchDown", severity="critical", job="sigmawatch", instance="a"}', value: 1}
+
+  - name: silence, but not a gap of one scrape
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_unavailable_reason{station="a", reason="no_data"}', values: 0 1 0 1x3}
+      - {series: 'sigmawatch_unavailable_reason{station="a", reason="warming_up"}', values: 1x6}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 1m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 3m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 4m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchNoData", severity="critical", station="a", reason="no_data"}', value: 1}
+
+  - name: a long outage, but not a warm-up
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_available{station="a"}', values: 0x15}
+      - {series: 'sigmawatch_available{station="b"}', values: 0x5 1x10}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 5m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchUnavailable", severity="critical", station="a"}', value: 1}
+
+  - name: a satellite alarm at once, until it clears
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_satellite_alarm{station="a", satellite="G07"}', values: 0 1 0}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 0m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 1m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchSatelliteAlarm", severity="warning", station="a", satellite="G07"}', value: 1}
+      - expr: *firing
+        eval_time: 2m
+        exp_samples: []
+
+  - name: a station alarm at once
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_station_alarm{station="a"}', values: 0 1}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 0m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 1m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchStationAlarm", severity="critical", station="a"}', value: 1}
+
+  - name: a warning of either monitor
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_fast_warnings{station="a"}', values: 0 2 0}
+      - {series: 'sigmawatch_station_warning{station="a"}', values: 0 0 1}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 0m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 1m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchNoiseWarning", severity="info", station="a"}', value: 1}
+      - expr: *firing
+        eval_time: 2m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchNoiseWarning", severity="info", station="a"}', value: 1}
+
+  - name: a disk that stays full
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_state_saved{station="a"}', values: 1 0x3}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 1m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 2m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchStateNotSaved", severity="critical", station="a"}', value: 1}
+
+  - name: an hour without the claim
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_integrity{station="a", state="assured"}', values: 0x60}
+      - {series: 'sigmawatch_integrity{station="b", state="uncalibrated"}', values: 0x60}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 59m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 1h
+        exp_samples:
+          - {labels: '{alertname="SigmawatchNotAssured", severity="info", station="a", state="assured"}', value: 1}
+
+  - name: 2% of frames corrupt, but not 0.5%
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_frames_total{station="a", result="ok"}', values: 0+980x20}
+      - {series: 'sigmawatch_frames_total{station="a", result="bad_checksum"}', values: 0+20x20}
+      - {series: 'sigmawatch_frames_total{station="b", result="ok"}', values: 0+995x20}
+      - {series: 'sigmawatch_frames_total{station="b", result="bad_checksum"}', values: 0+5x20}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 5m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 20m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchCorruptFrames", severity="warning", station="a"}', value: 1}
+
+  - name: many reconnects, but not one
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_reconnects_total{station="a"}', values: 0+1x10}
+      - {series: 'sigmawatch_reconnects_total{station="b"}', values: 0 1x9}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 2m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchLinkFlapping", severity="warning", station="a"}', value: 1}
+
+  - name: a dropped client, for ten minutes
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_guidance_dropped_total{instance="a"}', values: 0 0 1x20}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 1m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 2m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchClientDropped", severity="warning", instance="a"}', value: 1}
+      - expr: *firing
+        eval_time: 15m
+        exp_samples: []

@@ -1,0 +1,76 @@
+package dev.sigmawatch.packaging;
+
+import static dev.sigmawatch.packaging.Unpacked.succeed;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigmawatch.testing.Needs;
+import dev.sigmawatch.testing.Outcome;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DebianPackageIT {
+  private static final String UNIT = "lib/systemd/system/sigmawatch.service";
+
+  @TempDir static Path folder;
+  private static Unpacked deb;
+
+  @BeforeAll
+  static void unpack() throws IOException {
+    deb = Unpacked.into(folder);
+  }
+
+  @Test
+  void holdsTheNativesOfBothArchitecturesAndOnlyRootMayWriteAnything() {
+    List<String> listing = succeed("dpkg-deb", "--contents", deb.archive()).lines().toList();
+    assertThat(listing).allMatch(line -> line.matches("(-rw-r--r--|[d-]rwxr-xr-x) root/root .*"));
+    assertThat(listing.stream().map(line -> line.substring(line.indexOf("./") + 2)))
+        .doesNotHaveDuplicates()
+        .contains(
+            "usr/lib/sigmawatch/native/libnetty_transport_native_epoll_x86_64.so",
+            "usr/lib/sigmawatch/native/libnetty_transport_native_epoll_aarch_64.so",
+            "usr/lib/sigmawatch/native/Linux/x86_64/libjSerialComm.so",
+            "usr/lib/sigmawatch/native/Linux/armv8_64/libjSerialComm.so",
+            "usr/share/sigmawatch/prometheus-rules.yml",
+            "usr/share/sigmawatch/grafana-dashboard.json",
+            "usr/share/doc/sigmawatch/docs/metrics.md",
+            UNIT);
+  }
+
+  @Test
+  void upgradesKeepTheConfigurationWhichIsValidAsShipped() {
+    assertThat(deb.root().resolve("DEBIAN/conffiles"))
+        .hasContent("/etc/sigmawatch/sigmawatch.yaml");
+    Path config = deb.root().resolve("etc/sigmawatch/sigmawatch.yaml");
+    succeed(deb.launcher(), "run", "--check", "--config", config);
+  }
+
+  @Test
+  void theLauncherWorksThroughALinkAndPassesOptionsArgumentsAndStatus() throws IOException {
+    Path link = Files.createSymbolicLink(folder.resolve("link"), deb.launcher());
+    String options = "SIGMAWATCH_JAVA_OPTS=-XX:+UseG1GC -Xmx96m -XX:+PrintCommandLineFlags";
+    Outcome outcome = Outcome.ofProgram("env", options, link, "run", "--config", "no such *.yaml");
+    assertThat(outcome.out()).contains("-XX:+UseG1GC", "MaxHeapSize=" + (96 << 20));
+    assertThat(outcome.err()).contains("no such *.yaml").hasLineCount(1);
+    assertThat(outcome.status()).isEqualTo(2);
+  }
+
+  @Test
+  void systemdAcceptsTheUnitAndRatesItsExposureAtMostTwoAndAHalf() throws IOException {
+    Path analyze = Needs.program("systemd-analyze");
+    Path shipped = deb.root().resolve(UNIT);
+    // The threshold is in tenths.
+    succeed(analyze, "security", "--offline=true", "--threshold=25", shipped);
+
+    // verify wants the command to exist.
+    Path unit = folder.resolve("sigmawatch.service");
+    Files.writeString(
+        unit,
+        Files.readString(shipped).replace("=/usr/bin/sigmawatch", "=\"" + deb.launcher() + '"'));
+    assertThat(succeed(analyze, "verify", unit)).isEmpty();
+  }
+}
