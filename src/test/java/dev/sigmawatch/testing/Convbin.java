@@ -62,17 +62,15 @@ public record Convbin(Path observationFile, Path navigationFile) {
     Map<Character, List<String>> types = new HashMap<>();
     List<Row> rows = new ArrayList<>();
     char system = ' ';
-    boolean observations = false;
+    int satellitesLeft = 0;
     for (String line : lines(observationFile)) {
       if (line.contains("SYS / # / OBS TYPES")) {
         system = line.charAt(0) == ' ' ? system : line.charAt(0);
         types.computeIfAbsent(system, s -> new ArrayList<>()).addAll(words(line.substring(7, 60)));
-      } else if (line.startsWith(">")) {
-        observations = line.charAt(31) <= '1';
-        if (observations) {
-          rows.add(new Row(time(line.substring(2, 29)), new LinkedHashMap<>()));
-        }
-      } else if (observations) {
+      } else if (line.startsWith(">") && line.charAt(31) <= '1') {
+        rows.add(new Row(time(line.substring(2, 29)), new LinkedHashMap<>()));
+        satellitesLeft = Integer.parseInt(line.substring(32, 35).trim());
+      } else if (satellitesLeft-- > 0) {
         Map<String, Value> values = values(line, types.get(line.charAt(0)));
         rows.get(rows.size() - 1).satellites().put(line.substring(0, 3).replace(' ', '0'), values);
       }
