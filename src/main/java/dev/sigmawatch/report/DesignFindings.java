@@ -21,14 +21,31 @@ import org.jspecify.annotations.Nullable;
 /** A design study in words and tables, the same for the terminal and the HTML report. */
 public record DesignFindings(DesignStudy study, List<Fault> faults) {
   /** The constant MTBS of the paper's figure 4. */
-  public static final double PAPER_MTBS_HOURS = 3600;
+  private static final double PAPER_MTBS_HOURS = 3600;
 
   /** A table with a title above it and an explanation below. */
-  public record Section(String title, List<String> header, List<List<String>> rows, String note) {}
+  record Section(String title, Table table, String note) {}
 
   private record Column(String title, Function<Fault, String> cell) {}
 
-  public String verdict() {
+  /** For a terminal. */
+  public String text() {
+    PlainText text = new PlainText(verdict() + ".");
+    text.lines(wrapped(explanation()));
+    text.columns(facts());
+    for (Section section : sections()) {
+      text.lines(List.of("== " + section.title()));
+      text.table(section.table(), Integer.MAX_VALUE);
+      text.lines(wrapped(section.note()));
+    }
+    return text.toString();
+  }
+
+  private static List<String> wrapped(String paragraph) {
+    return paragraph.replaceAll("(.{1,100})( |$)", "$1\n").lines().toList();
+  }
+
+  String verdict() {
     if (!study.integrityCase().feasible()) {
       return "The integrity budget is not met";
     }
@@ -77,7 +94,7 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
   }
 
   /** The settings and what follows from them, as label and value. */
-  public List<List<String>> facts() {
+  List<List<String>> facts() {
     IntegrityCase found = study.integrityCase();
     IntegritySettings integrity = found.integrity();
     Double minBuffer = found.minBufferRatio();
@@ -104,7 +121,7 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
         List.of("Samples to false alarm", digits(study.samplesToFalseAlarm(), 4)));
   }
 
-  public List<Section> sections() {
+  List<Section> sections() {
     return List.of(oneSatellite(), earlyInArc(), threeMonitors(), falseAlarms());
   }
 
@@ -167,18 +184,22 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
     FalseAlarms perYear = study.falseAlarmsPerYear();
     return new Section(
         "False alarms with " + study.satellites() + " satellites",
-        List.of("Monitor", "k", "Threshold", "A year", "One every"),
-        List.of(
-            falseAlarmRow("variance", found.k(), found.threshold(), perYear.variance()),
-            falseAlarmRow("fast", study.fast().k(), study.fast().threshold(), perYear.fast()),
-            falseAlarmRow(
-                "station", study.station().k(), study.station().threshold(), perYear.station())),
+        new Table(
+            List.of("Monitor", "k", "Threshold", "A year", "One every"),
+            List.of(
+                falseAlarmRow("variance", found.k(), found.threshold(), perYear.variance()),
+                falseAlarmRow("fast", study.fast().k(), study.fast().threshold(), perYear.fast()),
+                falseAlarmRow(
+                    "station",
+                    study.station().k(),
+                    study.station().threshold(),
+                    perYear.station()))),
         "For independent Gaussian samples at the nominal sigma. The station monitor's rate is an"
             + " upper bound.");
   }
 
   /** The configured MTBS if it is constant, and otherwise the paper's. */
-  public double constantMtbsHours() {
+  double constantMtbsHours() {
     Double configured = study.integrityCase().integrity().mtbsHours();
     return configured == null ? PAPER_MTBS_HOURS : configured;
   }
@@ -188,10 +209,11 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
     all.add(0, new Column("Fault ratio", fault -> digits(fault.ratio(), 6)));
     return new Section(
         title,
-        all.stream().map(Column::title).toList(),
-        faults.stream()
-            .map(fault -> all.stream().map(column -> column.cell().apply(fault)).toList())
-            .toList(),
+        new Table(
+            all.stream().map(Column::title).toList(),
+            faults.stream()
+                .map(fault -> all.stream().map(column -> column.cell().apply(fault)).toList())
+                .toList()),
         note);
   }
 

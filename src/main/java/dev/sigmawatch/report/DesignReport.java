@@ -46,7 +46,7 @@ public final class DesignReport {
             .facts(findings.facts().stream().flatMap(List::stream).toArray(String[]::new))
             .figures(risk(), threeMonitors());
     for (Section section : findings.sections()) {
-      report.heading(section.title()).table(section.header(), section.rows());
+      section.table().addTo(report, section.title());
       report.paragraph(section.note());
     }
     double mtbsHours = findings.constantMtbsHours();

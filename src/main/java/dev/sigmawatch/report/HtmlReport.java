@@ -25,7 +25,7 @@ import java.util.regex.Pattern;
 public final class HtmlReport {
   /** In the order of their imports, so that they can be joined into one module. */
   private static final List<String> MODULES =
-      List.of("dom.js", "format.js", "scales.js", "chart.js", "sky.js", "report.js");
+      List.of("dom.js", "format.js", "scales.js", "drawing.js", "chart.js", "sky.js", "report.js");
 
   private static final Pattern NUMERIC_CELL = Pattern.compile("[-+−<>≤≥]? ?\\d.{0,16}|-|any");
 

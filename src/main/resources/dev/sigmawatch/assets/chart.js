@@ -2,6 +2,7 @@
 // own x values, so the paths, the legend and the read-out are drawn here.
 
 import { html, setText } from "./dom.js";
+import { drawMarks, drawRules, FONT, seriesPaths, themeColor } from "./drawing.js";
 import { compact, dateTime } from "./format.js";
 import { axisTicks, fitRange } from "./scales.js";
 
@@ -20,95 +21,12 @@ import { axisTicks, fitRange } from "./scales.js";
  */
 
 const PALETTE_SIZE = 8;
-const FONT = "12px system-ui, sans-serif";
 const DASHES = [
   [7, 4],
   [2, 3],
   [10, 3, 2, 3],
 ];
 const READOUT_REACH_PIXELS = 30;
-
-/** @param {string} name */
-function themeColor(name) {
-  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
-}
-
-/**
- * @param {import("uplot")} plot
- * @param {Series} series
- */
-function seriesPaths(plot, series) {
-  const stroke = new Path2D();
-  const fill = new Path2D();
-  const radius = (series.style === "points" && series.x.length < 200 ? 3 : 1.4) * uPlot.pxRatio;
-  const arm = 5 * uPlot.pxRatio;
-  series.x.forEach((xValue, i) => {
-    const yValue = series.y[i];
-    if (xValue === null || yValue === null) {
-      return;
-    }
-    const x = plot.valToPos(xValue, "x", true);
-    const y = plot.valToPos(yValue, "y", true);
-    const joined = series.x[i - 1] != null && series.y[i - 1] != null;
-    if (series.style === "marks") {
-      for (const slope of [-1, 1]) {
-        stroke.moveTo(x - arm, y - slope * arm);
-        stroke.lineTo(x + arm, y + slope * arm);
-      }
-    } else if (series.style === "points" || (!joined && series.y[i + 1] == null)) {
-      fill.moveTo(x + radius, y);
-      fill.arc(x, y, radius, 0, 2 * Math.PI);
-    } else if (joined) {
-      stroke.lineTo(x, y);
-    } else {
-      stroke.moveTo(x, y);
-    }
-  });
-  const clip = new Path2D();
-  const { left, top, width, height } = plot.bbox;
-  const spill = series.style === "marks" ? arm : radius;
-  clip.rect(left - spill, top - spill, width + 2 * spill, height + 2 * spill);
-  return { stroke, fill, clip };
-}
-
-/**
- * @param {import("uplot")} plot
- * @param {ChartData["rules"]} rules
- */
-function drawRules(plot, rules) {
-  const { ctx, bbox } = plot;
-  const unit = uPlot.pxRatio;
-  ctx.save();
-  ctx.font = FONT.replace("12", String(12 * unit));
-  ctx.textBaseline = "bottom";
-  ctx.fillStyle = themeColor("text");
-  rules.forEach(({ name, axis, value }, i) => {
-    const { min = value, max = value } = plot.scales[axis];
-    if (value < min || value > max) {
-      return;
-    }
-    const at = plot.valToPos(value, axis, true);
-    const [x, y] = axis === "y" ? [bbox.left, at] : [at, bbox.top];
-    ctx.strokeStyle = themeColor("muted");
-    ctx.lineWidth = unit;
-    ctx.setLineDash([4 * unit, 4 * unit]);
-    ctx.beginPath();
-    ctx.moveTo(x, y);
-    ctx.lineTo(axis === "y" ? x + bbox.width : x, axis === "y" ? y : y + bbox.height);
-    ctx.stroke();
-    // Labels take turns at the ends of their lines, so that those of close lines stay apart.
-    const atFarEnd = axis === "y" ? i % 2 === 1 : x > bbox.left + bbox.width / 2;
-    const labelX = (axis === "y" && atFarEnd ? x + bbox.width : x) + (atFarEnd ? -5 : 5) * unit;
-    const labelY = axis === "y" ? y - 3 * unit : y + (16 + 14 * i) * unit;
-    ctx.textAlign = atFarEnd ? "right" : "left";
-    ctx.setLineDash([]);
-    ctx.strokeStyle = themeColor("card");
-    ctx.lineWidth = 3 * unit;
-    ctx.strokeText(name, labelX, labelY);
-    ctx.fillText(name, labelX, labelY);
-  });
-  ctx.restore();
-}
 
 /** A chart that follows its width and the colour scheme. Drag to zoom, double-click to go back. */
 export class Chart {
@@ -195,7 +113,7 @@ export class Chart {
       ...shown.flatMap((series) => series[axis]),
       ...data.rules.filter((rule) => rule.axis === axis).map((rule) => rule.value),
     ];
-    const xRange = this.#zoom ?? fitRange(data.x, values("x"), data.x.scale === "time" ? 0 : 0.02);
+    const xRange = this.#zoom ?? fitRange(data.x, values("x"), 0.015);
     const yRange = fitRange(data.y, values("y"), 0.1);
     const axis = {
       stroke: themeColor("muted"),
@@ -223,7 +141,7 @@ export class Chart {
       ],
       series: [{}, { paths: () => null }, ...shown.map((series) => seriesOptions(series, data))],
       hooks: {
-        draw: [(plot) => drawRules(plot, data.rules)],
+        draw: [(plot) => drawRules(plot, data.rules), (plot) => drawMarks(plot, shown)],
         setCursor: [(plot) => setText(this.#readout, nearestPoint(plot, shown, data))],
         setSelect: [(plot) => this.#zoomToSelection(plot)],
       },
@@ -279,7 +197,7 @@ function seriesOptions(series, data) {
     alpha: series.style === "points" && series.x.length >= 200 ? 0.45 : 1,
     width: series.style === "faint" ? 1 : 2,
     dash: dash.map((length) => length * uPlot.pxRatio),
-    paths: (plot) => seriesPaths(plot, series),
+    paths: (plot) => (series.style === "marks" ? null : seriesPaths(plot, series)),
   };
 }
 

@@ -14,7 +14,7 @@ const REFRESH_MS = 3000;
 /** @type {import("./scales.js").Axis} */
 const TIME = { label: "GPS time", scale: "time" };
 
-const levelChart = new Chart(byId("levels"), 230);
+const levelChart = new Chart(byId("levels"), 220);
 const zChart = new Chart(byId("z-chart"), 210);
 const cusumChart = new Chart(byId("cusum-chart"), 210);
 
@@ -94,6 +94,7 @@ function drawSamples(samples) {
   const note = count === 1 ? "1 tested sample" : `${count || "No"} tested samples`;
   setText(byId("satellite-note"), note);
   const x = samples.map(([time]) => time);
+  const sums = samples.map(([, , cusum]) => cusum);
   zChart.show({
     x: TIME,
     y: { label: "z (nominal σ)", scale: "linear" },
@@ -103,7 +104,10 @@ function drawSamples(samples) {
   cusumChart.show({
     x: TIME,
     y: { label: "CUSUM (σ²)", scale: "linear", min: 0 },
-    series: [{ name: "CUSUM", style: "line", x, y: samples.map(([, , cusum]) => cusum) }],
+    series: [
+      { name: "CUSUM", style: "line", x, y: sums },
+      { name: "CUSUM", style: "points", x, y: sums },
+    ],
     rules: [{ name: "Threshold", axis: "y", value: station.case.threshold }],
   });
 }

@@ -11,7 +11,7 @@ import { bar, shareOf } from "./station.js";
  * @typedef {Satellite & {tone: import("./feed.js").Tone, label: string}} Judged
  */
 
-const TONE_ORDER = { bad: 0, warn: 1, good: 1, idle: 2 };
+const MARKER_SIZE = 24;
 
 /** @type {import("./feed.js").IntegrityCase} */
 let inForce;
@@ -53,6 +53,40 @@ function outOfView(id) {
     fast_cusum: null,
     fast_warning: false,
   };
+}
+
+/**
+ * Alarms first, then what may become one, and satellites that are not used last.
+ * @param {Judged} satellite
+ */
+function rank({ tone, cusum, fast_warning }) {
+  const rising = fast_warning || (cusum ?? 0) > inForce.threshold / 3;
+  return tone === "bad" ? 0 : tone === "idle" ? 3 : rising ? 1 : 2;
+}
+
+/**
+ * The satellites' places in the sky plot, nudged apart until each name can be read.
+ * @param {Judged[]} satellites
+ */
+function placed(satellites) {
+  const places = satellites.flatMap((one) =>
+    one.azimuth_deg === null || one.elevation_deg === null
+      ? []
+      : [{ ...one, ...skyPoint(one.azimuth_deg, Math.max(0, one.elevation_deg)) }],
+  );
+  for (let round = 0; round < 8; round++) {
+    places.forEach((a, i) => {
+      for (const b of places.slice(0, i)) {
+        const push = Math.max(0, MARKER_SIZE - Math.hypot(a.x - b.x, a.y - b.y)) / 2;
+        const angle = Math.atan2(a.y - b.y, a.x - b.x);
+        a.x += push * Math.cos(angle);
+        a.y += push * Math.sin(angle);
+        b.x -= push * Math.cos(angle);
+        b.y -= push * Math.sin(angle);
+      }
+    });
+  }
+  return places;
 }
 
 /** @param {Judged} satellite */
@@ -100,22 +134,20 @@ function createRow({ id }) {
 
 /** A square for an alarm and a disc otherwise, shaped by the style sheet. */
 function marker() {
-  return svg("rect", { x: -12, y: -12, width: 24, height: 24 });
+  const corner = -MARKER_SIZE / 2;
+  return svg("rect", { x: corner, y: corner, width: MARKER_SIZE, height: MARKER_SIZE });
 }
 
-/** @param {Judged} satellite */
+/** @param {Judged & {x: number, y: number}} satellite */
 function createMarker({ id }) {
   const title = svg("title");
   const element = svg("g", {}, title, marker(), svg("text", {}, id));
   element.addEventListener("click", () => openSatellite(id, null));
   return {
     element,
-    /** @param {Judged} satellite */
+    /** @param {Judged & {x: number, y: number}} satellite */
     update(satellite) {
-      const { x, y } = skyPoint(
-        satellite.azimuth_deg ?? 0,
-        Math.max(0, satellite.elevation_deg ?? 0),
-      );
+      const { x, y } = satellite;
       element.setAttribute("transform", `translate(${x.toFixed(1)} ${y.toFixed(1)})`);
       element.setAttribute("class", `marker ${classesOf(satellite)}`);
       setText(title, `${id}: ${satellite.label}`);
@@ -151,10 +183,14 @@ export function showSatellites(station) {
   const unseen = station.alarms.filter((id) => !station.satellites.some((one) => one.id === id));
   const satellites = [...station.satellites, ...unseen.map(outOfView)]
     .map((satellite) => judge(satellite, station))
-    .sort((a, b) => TONE_ORDER[a.tone] - TONE_ORDER[b.tone]);
+    .sort((a, b) => rank(a) - rank(b));
   showRows(satellites);
   // Reversed, so that an alarm is drawn over its neighbours.
-  showMarkers(satellites.filter(({ azimuth_deg }) => azimuth_deg !== null).reverse());
+  showMarkers(placed(satellites).reverse());
+  setText(
+    byId("satellite-count"),
+    `${station.satellites.length} in view. Choose one for its history`,
+  );
   mask.setAttribute("r", String(skyRadius(inForce.elevation_mask_deg / 2)));
   mask.setAttribute("stroke-width", String(skyRadius(0) - skyRadius(inForce.elevation_mask_deg)));
   byId("no-satellites").hidden = satellites.length > 0;

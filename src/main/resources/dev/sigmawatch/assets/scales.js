@@ -69,8 +69,10 @@ function logTicks(min, max) {
  * @param {number} step
  */
 function timeTick(seconds, step) {
-  const day = seconds % SECONDS_PER_DAY === 0 ? date(seconds).slice(5) : "";
-  return day || timeOfDay(seconds).slice(0, step < 60 ? 8 : 5);
+  if (step >= 3600 && seconds % SECONDS_PER_DAY === 0 && date(seconds)) {
+    return new Date(date(seconds)).toUTCString().slice(5, 11);
+  }
+  return timeOfDay(seconds).slice(0, step < 60 ? 8 : 5);
 }
 
 /**
@@ -83,7 +85,7 @@ export function axisTicks(axis, [min, max]) {
   if (axis.scale === "time") {
     return {
       label: date(min) ? `${axis.label}, from ${date(min)}` : axis.label,
-      space: 64,
+      space: 70,
       incrs: TIME_STEPS,
       values: (_plot, ticks, _axis, _space, step) => ticks.map((tick) => timeTick(tick, step)),
     };

@@ -44,7 +44,7 @@ final class Chain {
     Stream.of(dualFrequency(), orbits(), position(), model(), monitors())
         .map(stage -> flowing ? stage : Stage.good(stage.name(), "–", "no data").idle())
         .forEach(stages::add);
-    Stage guidance = Stage.good("Guidance clients", Integer.toString(guidanceClients), "connected");
+    Stage guidance = Stage.good("Guidance", counted(guidanceClients, "client"), "connected");
     stages.add(guidanceClients > 0 ? guidance : guidance.idle());
     return stages;
   }
@@ -53,10 +53,8 @@ final class Chain {
     LinkStatus link = status.link();
     String detail = counted(link.reconnects(), "reconnect");
     if (!link.connected()) {
-      return Stage.good("Link", "down", detail)
-          .bad(
-              sentence(link.text())
-                  + " Check the source's address, the network or cable, and the receiver.");
+      // The source words its own failure, with the remedy.
+      return Stage.good("Link", "down", detail).bad(link.text());
     }
     if (!flowing && !traffic.goodFrames() && !traffic.badFrames() && !traffic.unframedBytes()) {
       return Stage.good("Link", "silent", detail)

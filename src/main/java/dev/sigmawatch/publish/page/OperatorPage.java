@@ -30,6 +30,7 @@ public final class OperatorPage implements Page, StatusObserver {
           "icon.svg",
           "chart.js",
           "dom.js",
+          "drawing.js",
           "feed.js",
           "format.js",
           "history.js",

@@ -26,12 +26,18 @@ final class SampleHistory {
     cusum[slot] = (float) sample.cusum();
   }
 
-  /** Writes rows of GPS seconds, z and CUSUM, oldest first. */
+  /**
+   * Writes rows of GPS seconds, z and CUSUM, oldest first. Only the week before the latest sample
+   * is written: times from before a stream was dated would stretch the chart over decades.
+   */
   void writeRows(JsonWriter json) {
     for (long i = Math.max(0, added - z.length); i < added; i++) {
       int slot = (int) (i % z.length);
-      json.beginArray().value(Integer.toUnsignedLong(gpsSeconds[slot]));
-      json.rounded(z[slot], 2).rounded(cusum[slot], 2).endArray();
+      int ageSeconds = gpsSeconds[(int) ((added - 1) % z.length)] - gpsSeconds[slot];
+      if (ageSeconds >= 0 && ageSeconds < GpsTime.SECONDS_PER_WEEK) {
+        json.beginArray().value(Integer.toUnsignedLong(gpsSeconds[slot]));
+        json.rounded(z[slot], 2).rounded(cusum[slot], 2).endArray();
+      }
     }
   }
 }

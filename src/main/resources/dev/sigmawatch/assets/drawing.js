@@ -1,0 +1,107 @@
+// What a chart draws on uPlot's canvas.
+
+/** @typedef {import("./chart.js").Series} DrawnSeries */
+
+export const FONT = "12px system-ui, sans-serif";
+
+/** @param {string} name */
+export function themeColor(name) {
+  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+}
+
+/**
+ * @param {import("uplot")} plot
+ * @param {DrawnSeries} series
+ */
+export function seriesPaths(plot, series) {
+  const stroke = new Path2D();
+  const fill = new Path2D();
+  const radius = (series.style === "points" && series.x.length < 200 ? 3 : 1.4) * uPlot.pxRatio;
+
+  series.x.forEach((xValue, i) => {
+    const yValue = series.y[i];
+    if (xValue === null || yValue === null) {
+      return;
+    }
+    const x = plot.valToPos(xValue, "x", true);
+    const y = plot.valToPos(yValue, "y", true);
+    const joined = series.x[i - 1] != null && series.y[i - 1] != null;
+    if (series.style === "points" || (!joined && series.y[i + 1] == null)) {
+      fill.moveTo(x + radius, y);
+      fill.arc(x, y, radius, 0, 2 * Math.PI);
+    } else if (joined) {
+      stroke.lineTo(x, y);
+    } else {
+      stroke.moveTo(x, y);
+    }
+  });
+  return { stroke, fill };
+}
+
+/**
+ * Crosses, drawn last and unclipped, so that one on an axis stays whole.
+ * @param {import("uplot")} plot
+ * @param {DrawnSeries[]} shown
+ */
+export function drawMarks(plot, shown) {
+  const { ctx, bbox } = plot;
+  const arm = 4 * uPlot.pxRatio;
+  const crosses = new Path2D();
+  for (const series of shown.filter(({ style }) => style === "marks")) {
+    series.x.forEach((xValue, i) => {
+      const x = plot.valToPos(xValue ?? NaN, "x", true);
+      // A mark beyond the axis still matters, so it is shown at the edge.
+      const exactY = plot.valToPos(series.y[i] ?? NaN, "y", true);
+      const y = Math.min(bbox.top + bbox.height, Math.max(bbox.top, exactY));
+      for (const slope of x >= bbox.left - 1 && x <= bbox.left + bbox.width + 1 ? [-1, 1] : []) {
+        crosses.moveTo(x - arm, y - slope * arm);
+        crosses.lineTo(x + arm, y + slope * arm);
+      }
+    });
+  }
+  ctx.save();
+  ctx.strokeStyle = themeColor("bad");
+  ctx.lineWidth = 2 * uPlot.pxRatio;
+  ctx.setLineDash([]);
+  ctx.stroke(crosses);
+  ctx.restore();
+}
+
+/**
+ * @param {import("uplot")} plot
+ * @param {import("./chart.js").ChartData["rules"]} rules
+ */
+export function drawRules(plot, rules) {
+  const { ctx, bbox } = plot;
+  const unit = uPlot.pxRatio;
+  ctx.save();
+  ctx.font = FONT.replace("12", String(12 * unit));
+  ctx.textBaseline = "bottom";
+  ctx.fillStyle = themeColor("text");
+  rules.forEach(({ name, axis, value }, i) => {
+    const { min = value, max = value } = plot.scales[axis];
+    if (value < min || value > max) {
+      return;
+    }
+    const at = plot.valToPos(value, axis, true);
+    const [x, y] = axis === "y" ? [bbox.left, at] : [at, bbox.top];
+    ctx.strokeStyle = themeColor("muted");
+    ctx.lineWidth = unit;
+    ctx.setLineDash([4 * unit, 4 * unit]);
+    ctx.beginPath();
+    ctx.moveTo(x, y);
+    ctx.lineTo(axis === "y" ? x + bbox.width : x, axis === "y" ? y : y + bbox.height);
+    ctx.stroke();
+    // Labels take turns at the ends of their lines, so that those of close lines stay apart.
+    const atFarEnd = axis === "y" ? i % 2 === 0 : x > bbox.left + bbox.width / 2;
+    const labelX = (axis === "y" && atFarEnd ? x + bbox.width : x) + (atFarEnd ? -5 : 5) * unit;
+    const labelY = axis === "y" ? y - 3 * unit : y + (16 + 14 * i) * unit;
+    ctx.textAlign = atFarEnd ? "right" : "left";
+    ctx.setLineDash([]);
+    ctx.strokeStyle = themeColor("card");
+    ctx.lineWidth = 3 * unit;
+    ctx.strokeText(name, labelX, labelY);
+    ctx.fillText(name, labelX, labelY);
+  });
+  ctx.restore();
+}
