@@ -89,6 +89,9 @@ final class YamlText {
       throw new BadInputException(
           place + ": the line is indented with a tab, which YAML forbids; use spaces");
     }
+    if (content.startsWith("```")) {
+      throw new BadInputException(place + ": remove the Markdown fence (```) around the YAML");
+    }
     return text;
   }
 }

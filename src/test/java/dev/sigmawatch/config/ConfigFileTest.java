@@ -145,7 +145,7 @@ class ConfigFileTest {
   @ParameterizedTest
   @CsvSource(
       delimiterString = " => ",
-      quoteCharacter = '`',
+      quoteCharacter = '^',
       textBlock =
           """
           monitor:|  elevation_mask: 5 => :2: unknown key 'elevation_mask' in monitor; did you mean 'elevation_mask_deg'?
@@ -189,6 +189,7 @@ class ConfigFileTest {
           stations:|- source: !hunter2 x => tags
           leap_seconds: ntrip://u:hunter2@h/M => (not shown) is not a number
           monitor:|\tfast: off => :2: the line is indented with a tab
+          ```yaml|state_dir: a|``` => :1: remove the Markdown fence
           state_dir: a|---|state_dir: b => :3: a second YAML document
           a: [[[[[[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]]]]]] => nested deeper than the limit
           """)

@@ -12,6 +12,7 @@ import dev.sigmawatch.pipeline.UbloxProtocol;
 import dev.sigmawatch.publish.Certificates;
 import dev.sigmawatch.publish.TlsFiles;
 import dev.sigmawatch.testing.Needs;
+import dev.sigmawatch.testing.RtklibCaster;
 import dev.sigmawatch.testing.ScriptedCaster;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -260,24 +261,14 @@ class NetworkSourceTest {
     byte[] recording =
         Arrays.copyOf(
             Files.readAllBytes(Needs.recording("rtcm/dropped-packets-STR24.rtcm3")), 20_000);
-    ScriptedCaster free = new ScriptedCaster();
-    free.close();
-    String address = "127.0.0.1:" + free.port();
-    ScriptedCaster receiver = keep(new ScriptedCaster());
-    Process caster =
-        new ProcessBuilder(
-                Needs.program("str2str").toString(),
-                "-in",
-                "tcpcli://127.0.0.1:" + receiver.port(),
-                "-out",
-                "ntripc://u:pw@" + address + "/BASE")
-            .redirectError(ProcessBuilder.Redirect.DISCARD)
-            .start();
-    keep(caster::destroyForcibly);
+    RtklibCaster rtklib = keep(new RtklibCaster(folder));
+    Process caster = rtklib.start("u:pw", "BASE");
+    String address = "127.0.0.1:" + rtklib.port();
 
     open("ntrip://u:pw@" + address + "/BASE", 200).start(heard);
     heard.awaitLinkUps(1);
-    receiver.accept().send(recording);
+    caster.getOutputStream().write(recording);
+    caster.getOutputStream().flush();
     assertThat(heard.awaitBytes(recording.length)).isEqualTo(recording);
 
     Heard wrongPassword = new Heard();
