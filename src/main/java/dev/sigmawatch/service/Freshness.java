@@ -83,7 +83,9 @@ final class Freshness {
     }
     boolean hostAgrees =
         maxClockOffsetSeconds != null && Math.abs(hostOffsetSeconds) <= HOST_AGREES_SECONDS;
-    return pace.steadySeconds() >= Pace.PROBATION_SECONDS && (pace.steppedBack() || hostAgrees);
+    // Both together are proof enough; either alone must last.
+    return (pace.steppedBack() && hostAgrees)
+        || ((pace.steppedBack() || hostAgrees) && pace.steadySeconds() >= Pace.PROBATION_SECONDS);
   }
 
   private Lateness judge(double toleranceSeconds) {

@@ -238,6 +238,16 @@ class FreshnessTest {
   }
 
   @Test
+  void tagsThatComeBackToTheHostClockAreBelievedAtOnce() {
+    freshness = new Freshness(true, 5.0);
+    believed(10, 1);
+    tag += DAY;
+    assertThat(believed(60, 1)).isZero();
+    tag -= DAY;
+    assertThat(believed(10, 1)).isEqualTo(9);
+  }
+
+  @Test
   void aSlewOfTheMonotonicClockIsForgivenWhenTheHostClockAgreesWithTheTags() {
     freshness = new Freshness(true, 5.0);
     believed(10, 1);

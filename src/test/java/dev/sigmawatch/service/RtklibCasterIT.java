@@ -1,0 +1,180 @@
+package dev.sigmawatch.service;
+
+import static dev.sigmawatch.testing.GuidanceClient.available;
+import static dev.sigmawatch.testing.GuidanceClient.reason;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatObject;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.StreamDecoder;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.testing.GuidanceClient;
+import dev.sigmawatch.testing.Needs;
+import dev.sigmawatch.testing.Outcome;
+import dev.sigmawatch.testing.RunningDaemon;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A real recording through RTKLIB's caster to the jar. */
+class RtklibCasterIT {
+  private static final LocalDate DATE = LocalDate.of(2018, 7, 12);
+
+  @TempDir Path folder;
+  private final List<Process> processes = new ArrayList<>();
+  private final List<Integer> epochEnds = new ArrayList<>();
+  private final List<Double> epochTimes = new ArrayList<>();
+  private byte[] recording;
+  private int sent;
+
+  @AfterEach
+  void stop() {
+    processes.forEach(RtklibCasterIT::stop);
+  }
+
+  private static void stop(Process process) {
+    process.descendants().forEach(ProcessHandle::destroyForcibly);
+    process.destroyForcibly().onExit().join();
+  }
+
+  private Process launch(ProcessBuilder builder) throws IOException {
+    Process process =
+        builder.redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+    processes.add(process);
+    return process;
+  }
+
+  /**
+   * str2str can only listen on every interface. Under socket_wrapper its sockets are files in a
+   * folder instead, and two relays lead to them from a loopback port.
+   */
+  private ProcessBuilder confined(String... command) {
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().put("LD_PRELOAD", "libsocket_wrapper.so");
+    builder.environment().put("SOCKET_WRAPPER_DIR", folder.toString());
+    // A write above this size is cut short, which str2str takes for a lost client.
+    builder.environment().put("SOCKET_WRAPPER_MTU", "32768");
+    return builder;
+  }
+
+  private Process startCaster() throws IOException {
+    String program = Needs.program("str2str").toString();
+    return launch(confined(program, "-out", "ntripc://monitor:s3cret@:2101/STR24"));
+  }
+
+  private int startRelays() throws IOException {
+    String socat = Needs.program("socat").toString();
+    if (!Outcome.ofProgram("env", "LD_PRELOAD=libsocket_wrapper.so", "true").err().isEmpty()) {
+      Needs.missing("the library libsocket_wrapper.so");
+    }
+    int port;
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = free.getLocalPort();
+    }
+    Path bridge = folder.resolve("bridge");
+    launch(confined(socat, "UNIX-LISTEN:" + bridge + ",fork", "TCP4:127.0.0.1:2101"));
+    String listen = "TCP4-LISTEN:" + port + ",bind=127.0.0.1,reuseaddr,nodelay,fork";
+    launch(new ProcessBuilder(socat, listen, "UNIX-CONNECT:" + bridge));
+    return port;
+  }
+
+  private void findEpochs() {
+    ReceiverListener listener =
+        new ReceiverListener() {
+          @Override
+          public void onEpoch(Epoch epoch) {
+            epochTimes.add(epoch.time().secondsOfWeek());
+          }
+        };
+    StreamDecoder decoder =
+        new StreamDecoder(
+            listener, DecoderOptions.forRecording(DATE, GpsTime.ofUtc(Instant.now())));
+    for (int offset = 0; offset < recording.length; offset++) {
+      decoder.feed(recording, offset, 1);
+      while (epochEnds.size() < epochTimes.size()) {
+        epochEnds.add(offset + 1);
+      }
+    }
+  }
+
+  /** Sends ten epochs at a time and awaits them, since str2str drops what it cannot pass on. */
+  private JsonNode play(Process caster, GuidanceClient client, int epochs) throws IOException {
+    JsonNode status = null;
+    for (int end = sent + epochs; sent < end; sent += 10) {
+      int from = sent == 0 ? 0 : epochEnds.get(sent - 1);
+      caster.getOutputStream().write(recording, from, epochEnds.get(sent + 9) - from);
+      caster.getOutputStream().flush();
+      double last = epochTimes.get(sent + 9);
+      status = client.await(line -> line.has("state") && line.get("gps_tow_s").asDouble() == last);
+    }
+    return status;
+  }
+
+  private static void awaitLink(RunningDaemon daemon, boolean connected) {
+    String series = "sigmawatch_link_up{station=\"ref1\"} " + (connected ? 1.0 : 0.0);
+    await()
+        .atMost(RunningDaemon.PATIENCE)
+        .until(() -> daemon.get("/metrics").body().contains(series));
+  }
+
+  @Test
+  void monitorsTheFeedSaysWhenItStopsAndRecoversByItself() throws Exception {
+    recording = Files.readAllBytes(Needs.recording("rtcm/dropped-packets-STR24.rtcm3"));
+    Path promtool = Needs.program("promtool");
+    findEpochs();
+    String source = "ntrip://monitor:s3cret@127.0.0.1:" + startRelays() + "/STR24";
+    Process caster = startCaster();
+    try (RunningDaemon daemon =
+        RunningDaemon.start(
+            "run", "--source", source, "--date", DATE, "--state-dir", folder.resolve("state"))) {
+      GuidanceClient client = daemon.connect();
+      awaitLink(daemon, true);
+      daemon.get("/metrics");
+      assertThatObject(play(caster, client, 500)).matches(available());
+      String metrics = daemon.get("/metrics").body();
+      assertThat(metrics)
+          .contains(
+              "sigmawatch_epochs_total{station=\"ref1\"} 500.0", "sigmawatch_cusum{satellite=");
+      Path scraped = Files.writeString(folder.resolve("metrics"), metrics);
+      Outcome lint =
+          Outcome.ofProgram("sh", "-c", "\"$0\" check metrics < \"$1\"", promtool, scraped);
+      assertThat(lint).isEqualTo(new Outcome(0, "", ""));
+
+      JsonNode last = play(caster, client, 10);
+      stop(caster);
+      List<JsonNode> fading = client.until(reason("no_data"));
+      assertThat(fading.stream().filter(available()))
+          .allMatch(
+              line -> line.get("data_age_ms").asInt() + line.get("valid_for_ms").asInt() <= 2501);
+      JsonNode silent = fading.get(fading.size() - 1);
+      System.out.println("no_data came after " + silent.get("data_age_ms") + " ms");
+      assertThat(silent.get("gps_tow_s")).isEqualTo(last.get("gps_tow_s"));
+      assertThat(silent.get("vpl_m").isNull()).isTrue();
+      assertThat(daemon.get("/metrics").body())
+          .contains("sigmawatch_available{station=\"ref1\"} 0.0")
+          .doesNotContain("sigmawatch_protection_level_meters{");
+
+      awaitLink(daemon, false);
+      caster = startCaster();
+      awaitLink(daemon, true);
+      sent += 30;
+      assertThatObject(play(caster, client, 10)).matches(reason("warming_up"));
+      assertThatObject(play(caster, client, 220)).matches(available());
+      assertThat(daemon.log() + metrics + daemon.get("/api/status").body())
+          .doesNotContain("s3cret");
+    }
+  }
+}
