@@ -28,7 +28,7 @@ import picocli.CommandLine.Spec;
     },
     footer = {
       "%nExample:",
-      "  sigmawatch reset G07 --reason 'antenna cable replaced' --config sigmawatch.yaml"
+      "  sigmawatch reset G07 --reason 'antenna cable replaced' --state-dir /var/lib/sigmawatch"
     })
 final class ResetCommand implements Runnable {
   private static final String STATION = "station";

@@ -28,7 +28,9 @@ public final class Latches implements AutoCloseable {
     StateFolder folder = new StateFolder(path);
     if (folder.stationIds().isEmpty()) {
       throw new BadInputException(
-          path + " holds no station's state; give the daemon's --config or --state-dir");
+          path
+              + " holds no station's state; give the daemon's --config or --state-dir"
+              + " (under systemd, --state-dir /var/lib/sigmawatch)");
     }
     try {
       folder.lock();
