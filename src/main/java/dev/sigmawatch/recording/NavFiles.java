@@ -87,7 +87,8 @@ public final class NavFiles {
     stamps.put(path, stamp(path));
     count = 0;
     try (Scratch scratch = new Scratch()) {
-      for (Part part : new Gatherer(scratch, notices).gather(path, false)) {
+      for (Part part : new Gatherer(scratch, notices).gather(path, true)) {
+        Survey.ofOrbits(part, options).refuseIfNamedAndUnknown();
         try {
           readOrbits(part, options, this::accept, notices);
         } catch (IOException e) {

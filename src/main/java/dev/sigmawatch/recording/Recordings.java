@@ -66,9 +66,7 @@ public final class Recordings implements AutoCloseable {
     for (Part part : gatherer.gather(path, spool)) {
       // The user's date is that of the first file, so it is applied once the order is known.
       Survey survey = Survey.of(part, Dating.withDate(options, null));
-      if (part.named() && !survey.recognised()) {
-        throw new BadInputException(survey.lackSentence());
-      }
+      survey.refuseIfNamedAndUnknown();
       (survey.hasObservations() ? observed : unobserved).add(survey);
       if (!survey.hasObservations() && survey.orbitTime() != null) {
         orbitParts.add(survey);
@@ -82,6 +80,8 @@ public final class Recordings implements AutoCloseable {
       Survey survey = Survey.ofOrbits(part, options);
       if (survey.orbitTime() != null) {
         orbitParts.add(survey);
+      } else {
+        survey.refuseIfNamedAndUnknown();
       }
     }
     if (orbitParts.size() == before) {

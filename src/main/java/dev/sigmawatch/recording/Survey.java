@@ -13,8 +13,10 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.orbit.Ephemeris;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +36,9 @@ record Survey(
     boolean recognised) {
 
   private static final int ORBITS_SAMPLED = 200;
+
+  private static final Pattern VERSION_LINE =
+      Pattern.compile("(?s).{0,30}[234]\\.[0-9].{0,150}RINEX.{1,2}VERSION.{1,2}/.*");
 
   /** How far a stream is searched for an ephemeris that dates it. */
   private static final int DATE_SEARCH_BYTES = 1 << 20;
@@ -97,11 +102,22 @@ record Survey(
     if (type != null && !type.isObservation()) {
       return "is " + type + ", neither observations nor navigation data";
     }
+    String head = new String(content.head(), StandardCharsets.ISO_8859_1);
+    if (type == null && head.lines().limit(3).anyMatch(VERSION_LINE.asMatchPredicate())) {
+      return "looks like RINEX, but the columns of its version line are shifted or hold characters other than plain blanks; fetch the original file";
+    }
     return content.isEmpty() ? "is empty" : null;
   }
 
   boolean hasObservations() {
     return lack == null;
+  }
+
+  /** A file that the user named must be GNSS data of some kind. */
+  void refuseIfNamedAndUnknown() {
+    if (part.named() && !recognised) {
+      throw new BadInputException(lackSentence());
+    }
   }
 
   Survey startingAt(GpsTime time) {

@@ -231,6 +231,8 @@ class RecordingsTest {
     assertRefused(shelf.folder().resolve("absent"), "no such file");
     assertRefused(shelf.put("f", ""), "is empty");
     assertRefused(shelf.put("f", "<html>404</html>"), "no RTCM3 or UBX frame");
+    assertRefused(shelf.put("f", header().replace(' ', '\u00A0')), "other than plain blanks");
+    assertRefused(shelf.put("f", header().strip()), "are shifted");
     assertRefused(shelf.put("f", navigationDay(1)), "only navigation data");
     assertRefused(shelf.put("f", header()), "no complete epoch");
     assertRefused(shelf.put("f", header().replace("OBSERVATION", "METEOROLOGI")), "of type M");
@@ -268,7 +270,7 @@ class RecordingsTest {
     assertThat(found.notices)
         .filteredOn(Notice::warning)
         .singleElement()
-        .matches(each -> each.text().contains("holds no orbits"));
+        .matches(each -> each.text().contains("is not RINEX"));
     shelf.put("brdc", gzip(Files.readAllBytes(Needs.recording("rtcm/testglo.rtcm3"))));
     files.refresh();
     assertThat(found.ephemerides).hasSizeGreaterThan(30);

@@ -25,6 +25,9 @@ public record RinexType(int hundredths, char letter, char system, boolean compac
         continue;
       }
       if (Label.of(line) == Label.VERSION) {
+        if (line.at(19) != ' ') {
+          throw new DamagedRecordException("the columns of this line are shifted");
+        }
         return new RinexType(
             (int) Math.round(line.number(0, 9) * 100),
             Character.toUpperCase(line.at(20)),
