@@ -1,0 +1,172 @@
+package dev.sigmawatch.benchmark;
+
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.testing.Needs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Recorded data at full speed. Every time is that of the whole process. */
+final class ReplayRows {
+  /** At about 880 bytes an epoch, a little over 200 MB. */
+  private static final int BULK_EPOCHS = 230_000;
+
+  private static final Pattern EPOCHS = Pattern.compile("(?m)^Epochs +(\\d+)");
+  private static final Pattern SAMPLES = Pattern.compile("(?m)^Tested samples +(\\d+)");
+  private static final Pattern LIVE_BYTES = Pattern.compile("live bytes (\\d+)");
+
+  /** A replay in a 64 MB heap. */
+  private record Confined(long epochs, long samples, double heapMegabytes) {}
+
+  private ReplayRows() {}
+
+  static List<Row> bulk(Workbench bench) throws IOException {
+    Needs.program("convbin");
+    int epochs = bench.size(BULK_EPOCHS, 4000);
+    Path large = simulated(bench, "large", epochs);
+    Path small = simulated(bench, "small", epochs / 10);
+    double ours = medianSeconds(bench.size(3, 1), bench.sigmawatch("", "replay", large));
+    double tenth = medianSeconds(bench.size(3, 1), bench.sigmawatch("", "replay", small));
+    double peer = medianSeconds(1, convbin(bench, large, "2025/01/06"));
+    Confined all = confined(large);
+    Confined part = confined(small);
+    return List.of(
+        Row.of(
+            Text.format("`replay` of %.0f MB of 1 Hz MSM7", Files.size(large) / 1e6),
+            "4 times as fast as `convbin`",
+            peer >= 4 * ours && all.epochs == epochs,
+            "%.2f s for %,d epochs; `convbin` %.1f s: %.1f times as fast",
+            ours,
+            all.epochs,
+            peer,
+            peer / ours),
+        Row.of(
+            "Ten times the data",
+            "at most 11 times the time, memory flat",
+            ours <= 11 * tenth && isFlat(part, all),
+            "%.1f times the time; live heap %.1f MB, then %.1f MB",
+            ours / tenth,
+            part.heapMegabytes,
+            all.heapMegabytes));
+  }
+
+  static List<Row> day(Workbench bench) throws IOException {
+    Path day = Needs.recording("rtcm/base_all.rtcm3");
+    List<Object> convbin = convbin(bench, day, "2026/06/26");
+    double[] ours = new double[bench.size(7, 1)];
+    double[] peer = new double[ours.length];
+    // In turns, so that a change in the machine's load meets both.
+    for (int run = 0; run < ours.length; run++) {
+      ours[run] = Workbench.time(bench.sigmawatch("", "replay", day)).seconds();
+      peer[run] = Workbench.time(convbin).seconds();
+    }
+    double oursSeconds = Workbench.percentile(ours, 0.5);
+    double peerSeconds = Workbench.percentile(peer, 0.5);
+    return List.of(
+        Row.of(
+            "`replay` of a real day of RTCM3",
+            "within 2.5 times `convbin`'s time",
+            oursSeconds <= 2.5 * peerSeconds,
+            "%.2f s; `convbin` %.2f s: %.1f times its time",
+            oursSeconds,
+            peerSeconds,
+            oursSeconds / peerSeconds));
+  }
+
+  static List<Row> archive(Workbench bench) throws IOException {
+    int days = bench.size(10, 2);
+    Path oneDay = RedatedArchive.write(bench.newFolder(), 1);
+    double seconds = medianSeconds(bench.size(3, 1), bench.sigmawatch("", "replay", oneDay));
+    Confined one = confined(oneDay);
+    Confined all = confined(RedatedArchive.write(bench.newFolder(), days));
+    // Orbits that did not follow their days would leave little to do.
+    boolean complete = all.epochs == days * one.epochs && all.samples >= 0.95 * days * one.samples;
+    return List.of(
+        Row.of(
+            "`replay` of a Hatanaka-compressed day at 30 s",
+            "under 5 s",
+            seconds < 5,
+            "%.2f s for %,d epochs",
+            seconds,
+            one.epochs),
+        Row.of(
+            days + " such days",
+            "no more heap than one, within 64 MB",
+            complete && isFlat(one, all),
+            "%,d epochs in %.1f MB of live heap; one day in %.1f MB",
+            all.epochs,
+            all.heapMegabytes,
+            one.heapMegabytes));
+  }
+
+  /** A longer run is sampled more often, and so comes closer to its true peak. */
+  private static boolean isFlat(Confined small, Confined large) {
+    return large.heapMegabytes <= small.heapMegabytes + 1;
+  }
+
+  private static Path simulated(Workbench bench, String name, int seconds) {
+    Path file = bench.file(name + ".rtcm3");
+    Workbench.time(bench.sigmawatch("", "simulate", "--duration", seconds, "--out", file));
+    return file;
+  }
+
+  private static List<Object> convbin(Workbench bench, Path file, String day) {
+    return List.of(
+        Needs.program("convbin"),
+        "-r",
+        "rtcm3",
+        "-tr",
+        day,
+        "12:00:00",
+        "-v",
+        "3.04",
+        "-o",
+        bench.file("convbin.obs"),
+        "-n",
+        bench.file("convbin.nav"),
+        file);
+  }
+
+  private static double medianSeconds(int runs, List<?> command) {
+    return Workbench.percentile(
+        IntStream.range(0, runs).mapToDouble(run -> Workbench.time(command).seconds()).toArray(),
+        0.5);
+  }
+
+  private static Confined confined(Path input) {
+    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+    Workbench.Timed run =
+        Workbench.time(
+            List.of(
+                java,
+                "-Xms64m",
+                "-Xmx64m",
+                "-XX:+UseSerialGC",
+                "-XX:MarkSweepDeadRatio=0",
+                "-cp",
+                System.getProperty("java.class.path"),
+                HeapProbe.class.getName(),
+                "replay",
+                input));
+    long bytes =
+        LIVE_BYTES
+            .matcher(run.outcome().err())
+            .results()
+            .mapToLong(match -> Long.parseLong(match.group(1)))
+            .max()
+            .orElseThrow();
+    return new Confined(count(EPOCHS, run), count(SAMPLES, run), bytes / 1048576.0);
+  }
+
+  private static long count(Pattern line, Workbench.Timed run) {
+    Matcher match = line.matcher(run.outcome().out());
+    if (!match.find()) {
+      throw new IllegalStateException("no " + line + " in " + run.outcome().out());
+    }
+    return Long.parseLong(match.group(1));
+  }
+}
