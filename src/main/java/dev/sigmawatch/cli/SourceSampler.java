@@ -118,7 +118,8 @@ final class SourceSampler {
       decoder.endOfStream();
       inventory.onNotice(why);
       if (decoder.counts().bytes() == 0) {
-        fail(new BadInputException(why.text()));
+        // There will be no next try.
+        fail(new BadInputException(why.text().replaceFirst("; next try in .*", "")));
       }
     }
 

@@ -155,6 +155,7 @@ class InspectCommandTest {
               () -> Outcome.ofCommand("inspect", caster.uri(), "--seconds", 3600));
       caster.accept().answer(ScriptedCaster.UNAUTHORIZED);
       assertRefused(refused.join(), "401");
+      assertThat(refused.join().err()).doesNotContain("next try");
     }
   }
 }
