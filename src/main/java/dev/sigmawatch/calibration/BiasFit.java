@@ -3,94 +3,122 @@ package dev.sigmawatch.calibration;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.noise.ElevationCurve;
 import dev.sigmawatch.noise.SigmaModel;
+import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a code bias that follows elevation, as BeiDou-2 satellites have. Satellite numbers get
- * reassigned, so the data alone decides who has one: a parabola is fitted for each satellite, with
- * a free constant for each arc, and kept where it is significant.
+ * reassigned, so the data alone decides who has one.
+ *
+ * <p>One parabola is fitted to all the satellites that it suits better than no bias, with a free
+ * constant for each arc. Each of them then gets its own, drawn toward the shared one, which so
+ * covers the elevations where that satellite was not seen.
  */
 final class BiasFit {
-  /** The chi-square, on two degrees of freedom, that chance passes once in 3,000 times. */
+  /** The fall in chi-square that makes the shared parabola significant. */
   private static final double SIGNIFICANT = 16;
+
+  /** The fall in its own chi-square at which a satellite joins: odds of about seven to one. */
+  private static final double JOINS = 4;
 
   /** The size of either term that is expected beforehand. It tames a fit to a short stretch. */
   private static final double PRIOR_METERS = 1.5;
 
+  /** How far one satellite's terms are expected to lie from the shared ones. */
+  private static final double OWN_METERS = 0.4;
+
   /** A geostationary satellite's slow multipath would pass for a bias. */
   private static final double MIN_SPAN_DEG = 15;
 
-  /** How far past the elevations seen the parabola is followed, before it is held level. */
-  private static final double REACH_DEG = 15;
-
+  private static final int ROUNDS = 4;
   private static final int KNOT_STEP_DEG = 10;
+
+  /** slope·u + bend·u², where u runs from -1 at the horizon to 1 at the zenith. */
+  private record Parabola(double slopeMeters, double bendMeters) {
+    static final Parabola NONE = new Parabola(0, 0);
+
+    double at(double elevationDeg) {
+      double u = scaled(elevationDeg);
+      return slopeMeters * u + bendMeters * u * u;
+    }
+  }
+
+  /** The normal equations in (u, u², code minus carrier), with each arc centred on its own mean. */
+  private final double[][] normal = new double[2][3];
+
+  private final DoubleSummaryStatistics elevationsDeg = new DoubleSummaryStatistics();
 
   private BiasFit() {}
 
   static Map<Satellite, ElevationCurve> of(List<Track> tracks, SigmaModel sigma, int stride) {
+    Map<Satellite, BiasFit> fits = new TreeMap<>();
+    tracks.forEach(
+        track ->
+            fits.computeIfAbsent(track.satellite(), unused -> new BiasFit())
+                .add(track, sigma, stride));
+    fits.values()
+        .removeIf(fit -> fit.elevationsDeg.getMax() - fit.elevationsDeg.getMin() < MIN_SPAN_DEG);
+    Parabola shared = Parabola.NONE;
+    double bestGain = SIGNIFICANT;
+    // Each satellite's own parabola seeds a group, and the group that explains most wins.
+    for (BiasFit seed : fits.values()) {
+      Parabola candidate = seed.solve(Parabola.NONE, PRIOR_METERS);
+      for (int round = 0; round < ROUNDS; round++) {
+        candidate = group(fits.values(), candidate).solve(Parabola.NONE, PRIOR_METERS);
+      }
+      double gain = group(fits.values(), candidate).gain(candidate);
+      if (gain > bestGain) {
+        bestGain = gain;
+        shared = candidate;
+      }
+    }
     Map<Satellite, ElevationCurve> biases = new TreeMap<>();
-    tracks.stream()
-        .collect(Collectors.groupingBy(Track::satellite))
-        .forEach(
-            (satellite, own) -> {
-              ElevationCurve bias = fit(own, sigma, stride);
-              if (bias != null) {
-                biases.put(satellite, bias);
-              }
-            });
+    for (Map.Entry<Satellite, BiasFit> entry : fits.entrySet()) {
+      BiasFit fit = entry.getValue();
+      if (fit.gain(shared) > JOINS) {
+        biases.put(entry.getKey(), fit.curve(fit.solve(shared, OWN_METERS)));
+      }
+    }
     return biases;
   }
 
-  private static @Nullable ElevationCurve fit(List<Track> tracks, SigmaModel sigma, int stride) {
-    // The normal equations in (u, u², code minus carrier), each arc centred on its own mean.
-    double[][] normal = new double[2][3];
-    DoubleSummaryStatistics seen = new DoubleSummaryStatistics();
-    for (Track track : tracks) {
-      double weight = 0;
-      double[] sums = new double[3];
-      for (Track.Point point : track.points()) {
-        seen.accept(point.elevationDeg());
-        double u = scaled(point.elevationDeg());
-        double[] row = {u, u * u, point.meters() - track.points().get(0).meters()};
-        double share =
-            Math.pow(sigma.sigmaMeters(track.satellite(), point.elevationDeg()), -2) / stride;
-        weight += share;
-        addProducts(normal, row, share);
-        for (int i = 0; i < row.length; i++) {
-          sums[i] += share * row[i];
+  private static BiasFit group(Collection<BiasFit> fits, Parabola parabola) {
+    BiasFit group = new BiasFit();
+    for (BiasFit fit : fits) {
+      if (fit.gain(parabola) > JOINS) {
+        for (int i = 0; i < group.normal.length; i++) {
+          for (int j = 0; j < group.normal[i].length; j++) {
+            group.normal[i][j] += fit.normal[i][j];
+          }
         }
       }
-      addProducts(normal, sums, -1 / weight);
     }
-    double ridge = 1 / (PRIOR_METERS * PRIOR_METERS);
-    double first = normal[0][0] + ridge;
-    double second = normal[1][1] + ridge;
-    double determinant = first * second - normal[0][1] * normal[0][1];
-    double slope = (second * normal[0][2] - normal[0][1] * normal[1][2]) / determinant;
-    double bend = (first * normal[1][2] - normal[0][1] * normal[0][2]) / determinant;
-    if (seen.getMax() - seen.getMin() < MIN_SPAN_DEG
-        || slope * normal[0][2] + bend * normal[1][2] < SIGNIFICANT) {
-      return null;
-    }
-    // Only the variation can be seen. The curve is put through zero at the mean elevation.
-    double anchor = scaled(seen.getAverage());
-    SortedMap<Double, Double> knots = new TreeMap<>();
-    for (int knot = 0; knot <= 90; knot += KNOT_STEP_DEG) {
-      if (knot >= seen.getMin() - REACH_DEG && knot <= seen.getMax() + REACH_DEG) {
-        double u = scaled(knot);
-        knots.put((double) knot, slope * (u - anchor) + bend * (u * u - anchor * anchor));
-      }
-    }
-    return ElevationCurve.of(knots);
+    return group;
   }
 
-  private static void addProducts(double[][] normal, double[] row, double weight) {
+  private void add(Track track, SigmaModel sigma, int stride) {
+    double weight = 0;
+    double[] sums = new double[3];
+    for (Track.Point point : track.points()) {
+      elevationsDeg.accept(point.elevationDeg());
+      double u = scaled(point.elevationDeg());
+      double[] row = {u, u * u, point.meters() - track.points().get(0).meters()};
+      double share =
+          Math.pow(sigma.sigmaMeters(track.satellite(), point.elevationDeg()), -2) / stride;
+      weight += share;
+      addProducts(row, share);
+      for (int i = 0; i < row.length; i++) {
+        sums[i] += share * row[i];
+      }
+    }
+    addProducts(sums, -1 / weight);
+  }
+
+  private void addProducts(double[] row, double weight) {
     for (int i = 0; i < normal.length; i++) {
       for (int j = 0; j < row.length; j++) {
         normal[i][j] += weight * row[i] * row[j];
@@ -98,7 +126,38 @@ final class BiasFit {
     }
   }
 
-  /** From -1 at the horizon to 1 at the zenith. */
+  private Parabola solve(Parabola prior, double priorMeters) {
+    double ridge = 1 / (priorMeters * priorMeters);
+    double first = normal[0][0] + ridge;
+    double second = normal[1][1] + ridge;
+    double cross = normal[0][1];
+    double slope = normal[0][2] + ridge * prior.slopeMeters;
+    double bend = normal[1][2] + ridge * prior.bendMeters;
+    double determinant = first * second - cross * cross;
+    return new Parabola(
+        (second * slope - cross * bend) / determinant,
+        (first * bend - cross * slope) / determinant);
+  }
+
+  /** How much removing this parabola lowers the chi-square. */
+  private double gain(Parabola parabola) {
+    double slope = parabola.slopeMeters;
+    double bend = parabola.bendMeters;
+    return 2 * (slope * normal[0][2] + bend * normal[1][2])
+        - (slope * slope * normal[0][0]
+            + 2 * slope * bend * normal[0][1]
+            + bend * bend * normal[1][1]);
+  }
+
+  /** Only the variation can be seen, so the curve is put through zero at the mean elevation. */
+  private ElevationCurve curve(Parabola parabola) {
+    SortedMap<Double, Double> knots = new TreeMap<>();
+    for (int knot = 0; knot <= 90; knot += KNOT_STEP_DEG) {
+      knots.put((double) knot, parabola.at(knot) - parabola.at(elevationsDeg.getAverage()));
+    }
+    return ElevationCurve.of(knots);
+  }
+
   private static double scaled(double elevationDeg) {
     return elevationDeg / 45 - 1;
   }

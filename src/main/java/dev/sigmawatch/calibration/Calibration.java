@@ -37,17 +37,15 @@ public record Calibration(
   /** Fits what the log supports, and refuses a log that supports nothing. */
   public static Calibration of(NoiseLog log, NoiseModel earlier) {
     StationFacts facts = log.lastReport().facts();
-    double spacingSeconds = log.spacingSeconds();
-    int stride = log.stride();
     List<PairFit> pairs = new ArrayList<>();
     SortedMap<PairKey, Integer> thin = new TreeMap<>();
     log.tracks.forEach(
         (key, tracks) -> {
-          PairFit fit = PairFit.of(key, tracks, stride, spacingSeconds);
+          PairFit fit = PairFit.of(key, tracks, log);
           if (fit != null) {
             pairs.add(fit);
           } else {
-            thin.put(key, PairFit.samples(tracks, stride));
+            thin.put(key, PairFit.samples(tracks, log.stride()));
           }
         });
     List<FilterFit> filters = new ArrayList<>();

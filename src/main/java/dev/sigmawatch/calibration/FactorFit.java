@@ -29,6 +29,9 @@ final class FactorFit {
   /** A satellite never seen is put this many spreads above the typical one. */
   private static final double UNSEEN_SPREADS = 2;
 
+  /** However alike the satellites seen, the next may be of another build. */
+  private static final double LEAST_SPREAD = 0.11;
+
   private static final double SMALLEST_FACTOR = 0.1;
 
   private final ElevationCurve curve;
@@ -93,7 +96,9 @@ final class FactorFit {
                   kept * (estimate.log() - meanLog)
                       + standardErrors * Math.sqrt(kept * estimate.variance())));
         });
-    double unseen = Math.exp(standardErrors * UNSEEN_SPREADS * Math.sqrt(spreadSquared));
+    double unseen =
+        Math.exp(
+            standardErrors * UNSEEN_SPREADS * Math.max(LEAST_SPREAD, Math.sqrt(spreadSquared)));
     return new SigmaModel(curve.times(Math.exp(meanLog)), Map.copyOf(factors), unseen, margin);
   }
 }

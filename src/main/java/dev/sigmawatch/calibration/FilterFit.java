@@ -143,26 +143,17 @@ public record FilterFit(
           double usual =
               Quantile.of(
                   own.stream().mapToDouble(burst -> level(burst, coefficients, curve)), 0.3);
-          Omission open = null;
+          boolean noisy = usual > Screening.faultyLevel(satellite);
           for (Burst burst : own) {
-            double size =
-                level(burst, coefficients, curve)
-                    / (usual > Screening.FAULTY_LEVEL ? 1 : Math.max(1, usual));
-            if (size <= FAULTY_BURST && usual <= Screening.FAULTY_LEVEL) {
-              kept.add(burst);
-              open = null;
-            } else if (open == null) {
-              Cause cause =
-                  usual > Screening.FAULTY_LEVEL ? Cause.NOISY_SATELLITE : Cause.EXCURSION;
-              open =
+            double size = level(burst, coefficients, curve) / (noisy ? 1 : Math.max(1, usual));
+            if (noisy || size > FAULTY_BURST) {
+              Cause cause = noisy ? Cause.NOISY_SATELLITE : Cause.EXCURSION;
+              Omission.extend(
+                  omissions,
                   new Omission(
-                      satellite, burst.end.plusSeconds(-Burst.LENGTH), burst.end, cause, size);
-              omissions.add(open);
+                      satellite, burst.end.plusSeconds(-Burst.LENGTH), burst.end, cause, size));
             } else {
-              open =
-                  new Omission(
-                      satellite, open.from(), burst.end, open.cause(), Math.max(size, open.size()));
-              omissions.set(omissions.size() - 1, open);
+              kept.add(burst);
             }
           }
         });

@@ -139,6 +139,11 @@ public final class NoiseLog implements Consumer<StationReport> {
     return Objects.requireNonNull(last, "no epoch was logged");
   }
 
+  /** The time that the epochs cover, without the gaps between recordings. */
+  double spanSeconds() {
+    return lastReport().facts().epochs() * lastReport().facts().intervalSeconds();
+  }
+
   GpsTime firstTime() {
     return Objects.requireNonNull(first, "no epoch was logged");
   }

@@ -2,6 +2,8 @@ package dev.sigmawatch.calibration;
 
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,24 @@ public record Omission(
 
     public String label() {
       return label;
+    }
+  }
+
+  /**
+   * Adds a stretch to a list in time order, joining it to the last one if that ends where it
+   * begins.
+   */
+  static void extend(List<Omission> omissions, Omission next) {
+    Omission last = omissions.isEmpty() ? null : omissions.get(omissions.size() - 1);
+    if (last != null
+        && Objects.equals(last.satellite, next.satellite)
+        && next.from.secondsSince(last.to) < 1) {
+      omissions.set(
+          omissions.size() - 1,
+          new Omission(
+              last.satellite, last.from, next.to, last.cause, Math.max(last.size, next.size)));
+    } else {
+      omissions.add(next);
     }
   }
 

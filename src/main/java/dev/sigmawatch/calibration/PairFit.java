@@ -37,7 +37,8 @@ public record PairFit(PairKey key, PairModel model, NoiseSurvey survey, List<Omi
   }
 
   /** Null if too few samples are left. */
-  static @Nullable PairFit of(PairKey key, List<Track> tracks, int stride, double spacingSeconds) {
+  static @Nullable PairFit of(PairKey key, List<Track> tracks, NoiseLog log) {
+    int stride = log.stride();
     if (samples(tracks, stride) < MIN_SAMPLES) {
       return null;
     }
@@ -69,11 +70,11 @@ public record PairFit(PairKey key, PairModel model, NoiseSurvey survey, List<Omi
       if (round == ROUNDS) {
         Overbound bound =
             Overbound.of(rehearsal.residuals(kept).stream().mapToDouble(Residual::z), samples);
-        SigmaModel sigma = factors.cautious(bound.margin());
+        SigmaModel sigma = factors.cautious(bound.marginBeyond(log.spanSeconds()));
         return new PairFit(
             key,
             new PairModel(sigma, Map.copyOf(rehearsal.biases()), samples, bound.tailProbability()),
-            NoiseSurvey.of(key, kept, rehearsal.with(sigma), spacingSeconds),
+            NoiseSurvey.of(key, kept, rehearsal.with(sigma), log.spacingSeconds()),
             omissions);
       }
     }

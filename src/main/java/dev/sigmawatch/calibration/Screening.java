@@ -1,6 +1,7 @@
 package dev.sigmawatch.calibration;
 
 import dev.sigmawatch.calibration.Omission.Cause;
+import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.CusumDesign;
@@ -23,7 +24,10 @@ final class Screening {
   /**
    * A satellite this far above the typical one, all the time, is faulty and not merely different.
    */
-  static final double FAULTY_LEVEL = 2.5;
+  private static final double FAULTY_LEVEL = 2.5;
+
+  /** Healthy GLONASS satellites of different builds and channels lie up to three times apart. */
+  private static final double FAULTY_GLONASS_LEVEL = 3.5;
 
   /** Stands in for the margin, which is not known yet. */
   private static final double MARGIN = 1.3;
@@ -41,10 +45,6 @@ final class Screening {
 
   private static final double LOW_QUANTILE_LEVEL = 0.85;
 
-  private static final long SITE_BLOCK_NANOS = 1800 * GpsTime.NANOS_PER_SECOND;
-  private static final int SITE_BLOCK_SAMPLES = 25;
-  private static final double SITE_LEVEL = 1.5;
-
   private Screening() {}
 
   /**
@@ -61,7 +61,7 @@ final class Screening {
     bySatellite.forEach(
         (satellite, residuals) -> {
           double level = level(residuals, plain.stride());
-          if (level > FAULTY_LEVEL) {
+          if (level > faultyLevel(satellite)) {
             omissions.add(spanning(residuals, Cause.NOISY_SATELLITE, level));
             return;
           }
@@ -80,9 +80,13 @@ final class Screening {
           levelled.addAll(scaled);
           findExcursions(scaled, plain.stride(), omissions);
         });
-    findSiteWide(levelled, plain.stride(), omissions);
+    omissions.addAll(SiteScreening.of(levelled, plain.stride()));
     omissions.sort(Comparator.comparing(Omission::from));
     return omissions;
+  }
+
+  static double faultyLevel(Satellite satellite) {
+    return satellite.constellation() == Constellation.GLONASS ? FAULTY_GLONASS_LEVEL : FAULTY_LEVEL;
   }
 
   private static double level(List<Residual> residuals, int stride) {
@@ -118,7 +122,11 @@ final class Screening {
       if (over) {
         if (peak > TEST.threshold()) {
           List<Residual> stretch = residuals.subList(start, peakAt + 1);
-          found.add(spanning(stretch, Cause.EXCURSION, Residual.zRms(stretch)));
+          found.add(
+              spanning(
+                  stretch,
+                  stretch.size() == 1 ? Cause.OUTLIER : Cause.EXCURSION,
+                  Residual.zRms(stretch)));
         }
         sum = 0;
         peak = 0;
@@ -130,35 +138,6 @@ final class Screening {
       if (TEST.score(one.z() / MARGIN) > TEST.threshold()
           && found.stream().noneMatch(omission -> omission.covers(one.satellite(), one.time()))) {
         omissions.add(spanning(List.of(one), Cause.OUTLIER, Math.abs(one.z())));
-      }
-    }
-  }
-
-  private static void findSiteWide(List<Residual> residuals, int stride, List<Omission> omissions) {
-    Map<Long, Double> levels = new TreeMap<>();
-    residuals.stream()
-        .collect(Collectors.groupingBy(one -> one.time().nanos() / SITE_BLOCK_NANOS))
-        .forEach(
-            (block, own) -> {
-              if (own.size() >= SITE_BLOCK_SAMPLES * stride) {
-                levels.put(block, Quantile.coreSigma(own.stream().mapToDouble(Residual::z)));
-              }
-            });
-    double usual =
-        Quantile.of(levels.values().stream().mapToDouble(Double::doubleValue), LOW_QUANTILE);
-    Omission open = null;
-    for (Map.Entry<Long, Double> block : levels.entrySet()) {
-      double size = block.getValue() / usual;
-      if (size > SITE_LEVEL) {
-        GpsTime from = new GpsTime(block.getKey() * SITE_BLOCK_NANOS);
-        GpsTime to = new GpsTime(from.nanos() + SITE_BLOCK_NANOS);
-        if (open != null && open.to().equals(from)) {
-          omissions.remove(open);
-          from = open.from();
-          size = Math.max(size, open.size());
-        }
-        open = new Omission(null, from, to, Cause.SITE_WIDE, size);
-        omissions.add(open);
       }
     }
   }

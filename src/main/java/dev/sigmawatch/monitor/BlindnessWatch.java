@@ -16,23 +16,39 @@ final class BlindnessWatch {
   /** A latch could clear on fewer samples than the full window, so doubt starts sooner. */
   private static final int DOUBT_WINDOW = 20;
 
-  private final double[] squares = new double[WINDOW];
+  /**
+   * A constant that was estimated during a fault keeps z large after smoothing is turned on. The
+   * change from one sample to the next has no constant in it, so doubt looks at that too.
+   */
+  private static final double DOUBT_CHANGE_RMS = 0.2;
+
+  private final double[] zs = new double[WINDOW];
+  private final double[] changes = new double[WINDOW];
   private long count;
   private boolean tooQuiet;
   private boolean doubtful;
   private boolean declared;
 
-  /** Takes a sample that was tested against a calibrated sigma. */
-  void add(double z) {
-    squares[(int) (count++ % WINDOW)] = z * z;
-    doubtful = count >= DOUBT_WINDOW && rmsOfLast(DOUBT_WINDOW) < BLIND_RMS;
-    tooQuiet = count >= WINDOW && rmsOfLast(WINDOW) < (tooQuiet ? SEEING_RMS : BLIND_RMS);
+  /**
+   * Takes a sample against a calibrated sigma, and its change from the one before in units of that
+   * change's sigma.
+   */
+  void add(double z, double change) {
+    zs[(int) (count % WINDOW)] = z;
+    changes[(int) (count % WINDOW)] = change;
+    count++;
+    doubtful =
+        count >= DOUBT_WINDOW
+            && (rmsOfLast(zs, DOUBT_WINDOW) < BLIND_RMS
+                || rmsOfLast(changes, DOUBT_WINDOW) < DOUBT_CHANGE_RMS);
+    tooQuiet = count >= WINDOW && rmsOfLast(zs, WINDOW) < (tooQuiet ? SEEING_RMS : BLIND_RMS);
   }
 
-  private double rmsOfLast(int samples) {
+  private double rmsOfLast(double[] ring, int samples) {
     double sum = 0;
     for (long i = count - samples; i < count; i++) {
-      sum += squares[(int) (i % WINDOW)];
+      double value = ring[(int) (i % WINDOW)];
+      sum += value * value;
     }
     return Math.sqrt(sum / samples);
   }

@@ -182,6 +182,7 @@ final class SatelliteMonitor {
       return;
     }
     double noiseMeters = known.noiseMeters(meters);
+    double change = known.change(meters, sigmaMeters);
     known.add(meters, sigmaMeters);
     lastSample = findings.time;
     tested = true;
@@ -197,7 +198,7 @@ final class SatelliteMonitor {
             z,
             cusum.sum()));
     if (due) {
-      shared.pool(satellite, z, nominal.calibrated(), findings);
+      shared.pool(satellite, z, change, nominal.calibrated(), findings);
     }
     if (latch != null && Math.abs(z) > SPOILING_Z) {
       dropConstant();

@@ -55,10 +55,14 @@ final class SkyCensus {
     Predicate<SatelliteReport> single = report -> report.state() == SatelliteState.SINGLE_FREQUENCY;
     Predicate<SatelliteReport> aboveMask = report -> report.state() != SatelliteState.BELOW_MASK;
     Predicate<SatelliteReport> orbitless = hasOrbit.negate().and(report -> report.angles() == null);
+    // Old satellites lack a second open signal, so the data is single-frequency only if nearly all
+    // do.
+    Predicate<SatelliteReport> paired = aboveMask.and(single.negate());
     boolean fewPairs =
-        satellites.stream().anyMatch(single)
-            && !suffice(satellites, aboveMask.and(single.negate()));
-    Predicate<SatelliteReport> candidates = fewPairs ? aboveMask : aboveMask.and(single.negate());
+        !suffice(satellites, paired)
+            && satellites.stream().filter(single).count()
+                > 3 * satellites.stream().filter(paired).count();
+    Predicate<SatelliteReport> candidates = fewPairs ? aboveMask : paired;
     boolean fewOrbits =
         satellites.stream().anyMatch(candidates.and(orbitless))
             && !suffice(satellites, candidates.and(orbitless.negate()));

@@ -34,6 +34,7 @@ public final class Arc {
 
   private GpsTime lastPhase;
   private GpsTime lastComplete;
+  private GpsTime lastBest;
   private double geometryFreeMeters = Double.NaN;
   private double codeMinusCarrierMeters = Double.NaN;
   private double previousMeters = Double.NaN;
@@ -51,6 +52,7 @@ public final class Arc {
     this.gamma = ratio * ratio;
     this.lastPhase = start;
     this.lastComplete = start;
+    this.lastBest = start;
   }
 
   private double wavelengthMeters(Signal signal) {
@@ -72,7 +74,7 @@ public final class Arc {
     return codeMinusCarrierMeters;
   }
 
-  /** Marks the arc as sampled, after which a better pair alone does not end it. */
+  /** Marks the arc as sampled, after which a better pair does not end it at once. */
   public void pin() {
     pinned = true;
   }
@@ -91,6 +93,14 @@ public final class Arc {
 
   double secondsWithoutPair(GpsTime time) {
     return time.secondsSince(lastComplete);
+  }
+
+  /** Notes whether a better pair is on offer now, and returns for how long one has been. */
+  double secondsOutranked(GpsTime time, boolean outranked) {
+    if (!outranked) {
+      lastBest = time;
+    }
+    return time.secondsSince(lastBest);
   }
 
   boolean isUnbroken() {

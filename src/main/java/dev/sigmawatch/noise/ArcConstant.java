@@ -8,10 +8,12 @@ package dev.sigmawatch.noise;
 public final class ArcConstant {
   private double meters;
   private double varianceSquareMeters;
+  private double lastSampleMeters;
 
   /** Starts from an arc's first sample, which tests nothing. */
   public ArcConstant(double firstMeters, double sigmaMeters) {
     meters = firstMeters;
+    lastSampleMeters = firstMeters;
     varianceSquareMeters = sigmaMeters * sigmaMeters;
   }
 
@@ -23,7 +25,13 @@ public final class ArcConstant {
     return noiseMeters(sampleMeters) / Math.sqrt(sigmaMeters * sigmaMeters + varianceSquareMeters);
   }
 
+  /** The change from the last sample, in units of the sigma of such a change. */
+  public double change(double sampleMeters, double sigmaMeters) {
+    return (sampleMeters - lastSampleMeters) / (Math.sqrt(2) * sigmaMeters);
+  }
+
   public void add(double sampleMeters, double sigmaMeters) {
+    lastSampleMeters = sampleMeters;
     double gain = varianceSquareMeters / (sigmaMeters * sigmaMeters + varianceSquareMeters);
     meters += gain * (sampleMeters - meters);
     varianceSquareMeters *= 1 - gain;

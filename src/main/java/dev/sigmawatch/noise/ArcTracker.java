@@ -21,6 +21,12 @@ public final class ArcTracker {
   /** How long a pair may be missing before another takes its place. */
   private static final double PAIR_HOLD_SECONDS = 60;
 
+  /**
+   * How long a better pair must be steadily present before it ends a sampled arc. Receivers often
+   * acquire one band late, and a whole pass should not stay on the second choice for that.
+   */
+  private static final double PAIR_RETURN_SECONDS = 600;
+
   /** How close to a whole millisecond a step must be to count as the clock's. */
   private static final double CLOCK_STEP_TOLERANCE_METERS = 150;
 
@@ -88,11 +94,8 @@ public final class ArcTracker {
     if (arc != null) {
       arc.checkContinuity(time, channel, maxGapSeconds);
       arc.advance(time, observed, clockStepsMeters);
-      boolean stays =
-          arc.isComplete(time)
-              ? arc.isUnbroken() && isSettled(arc)
-              : arc.secondsWithoutPair(time) <= Math.max(PAIR_HOLD_SECONDS, maxGapSeconds);
-      if (stays) {
+      if (!arc.isComplete(time)
+          && arc.secondsWithoutPair(time) <= Math.max(PAIR_HOLD_SECONDS, maxGapSeconds)) {
         return arc;
       }
       slips += arc.hasSlipped() ? 1 : 0;
@@ -109,18 +112,20 @@ public final class ArcTracker {
     return fresh;
   }
 
-  /** Whether no other pair could take this arc's place, which saves the search on most epochs. */
-  private boolean isSettled(Arc arc) {
-    return arc.isPinned() && (!preference.hasCalibration() || preference.isCalibrated(arc.key()));
-  }
-
+  /** Whether an unbroken arc goes on, given the best pair on offer. */
   private boolean keeps(Arc arc, GpsTime time, @Nullable SignalPair best) {
-    if (best == null || best.equals(arc.key().signals())) {
+    boolean outranked = best != null && !best.equals(arc.key().signals());
+    double outrankedSeconds = arc.secondsOutranked(time, outranked);
+    if (best == null || !outranked) {
       return true;
     }
+    boolean calibratedWins =
+        !preference.isCalibrated(arc.key())
+            && preference.isCalibrated(new PairKey(arc.key().constellation(), best));
     return arc.isComplete(time)
         && arc.isPinned()
-        && !preference.isCalibrated(new PairKey(arc.key().constellation(), best));
+        && !calibratedWins
+        && outrankedSeconds < PAIR_RETURN_SECONDS;
   }
 
   /**

@@ -96,11 +96,6 @@ public final class PairPreference {
     return model.pairs().containsKey(key);
   }
 
-  /** Whether the model has a curve for any pair. */
-  boolean hasCalibration() {
-    return !model.pairs().isEmpty();
-  }
-
   /** Null when no listed pair has code and phase on both carriers. */
   public @Nullable SignalPair best(SatelliteObservations observed) {
     if (observed.observations().size() < 2) {

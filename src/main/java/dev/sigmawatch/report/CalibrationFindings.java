@@ -23,7 +23,7 @@ public record CalibrationFindings(Calibration calibration) {
   private static final double NOTABLE_FACTOR = 1.7;
 
   /** Healthy sites stay below this margin. */
-  private static final double NOTABLE_MARGIN = 1.4;
+  private static final double NOTABLE_MARGIN = 1.5;
 
   /** A GPS ground track takes a day to repeat. */
   private static final double WHOLE_SKY_HOURS = 20;

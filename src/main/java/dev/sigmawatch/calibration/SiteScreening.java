@@ -1,0 +1,66 @@
+package dev.sigmawatch.calibration;
+
+import dev.sigmawatch.gnss.GpsTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * Finds the half hours in which all of a pair's satellites were noisier than usual, as under snow
+ * or interference.
+ */
+final class SiteScreening {
+  private static final long BLOCK_NANOS = 1800 * GpsTime.NANOS_PER_SECOND;
+  private static final int MIN_SAMPLES = 25;
+
+  /** The usual level is this quantile of the blocks, which survives a fault in most of them. */
+  private static final double USUAL_QUANTILE = 0.3;
+
+  /** A block is left out when it stands this far above the usual one by two standard errors. */
+  private static final double RAISED = 1.35;
+
+  /** The relative standard error of a sigma from a median, times the root of the samples. */
+  private static final double MEDIAN_ERROR = 1.17;
+
+  private record Block(long number, double level, double samples) {}
+
+  private SiteScreening() {}
+
+  static List<Omission> of(List<Residual> residuals, int stride) {
+    Map<Long, List<Residual>> byBlock =
+        residuals.stream()
+            .collect(
+                Collectors.groupingBy(
+                    one -> one.time().nanos() / BLOCK_NANOS, TreeMap::new, Collectors.toList()));
+    List<Block> blocks = new ArrayList<>();
+    byBlock.forEach(
+        (number, own) -> {
+          if (own.size() >= MIN_SAMPLES * stride) {
+            blocks.add(
+                new Block(
+                    number,
+                    Quantile.coreSigma(own.stream().mapToDouble(Residual::z)),
+                    (double) own.size() / stride));
+          }
+        });
+    double usual = Quantile.of(blocks.stream().mapToDouble(Block::level), USUAL_QUANTILE);
+    List<Omission> omissions = new ArrayList<>();
+    for (Block block : blocks) {
+      double size = block.level / usual;
+      if (size > RAISED * (1 + 2 * MEDIAN_ERROR / Math.sqrt(block.samples))) {
+        GpsTime from = new GpsTime(block.number * BLOCK_NANOS);
+        Omission.extend(
+            omissions,
+            new Omission(
+                null,
+                from,
+                new GpsTime(from.nanos() + BLOCK_NANOS),
+                Omission.Cause.SITE_WIDE,
+                size));
+      }
+    }
+    return omissions;
+  }
+}

@@ -1,0 +1,101 @@
+package dev.sigmawatch.calibration;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.integrity.Gaussian;
+import dev.sigmawatch.monitor.Bench;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.noise.SigmaModel;
+import dev.sigmawatch.report.CalibrationFindings;
+import dev.sigmawatch.simulation.Scenario;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** Calibration on simulated stations, whose true noise is known. */
+class CalibrationTest {
+  private static Scenario station() {
+    return new Scenario()
+        .systems(List.of(Constellation.GPS, Constellation.BEIDOU))
+        .intervalSeconds(25)
+        .noiseRatio(0.4);
+  }
+
+  @Test
+  void aDayRecoversTheTrueCurveAndInventsNothing() {
+    Calibration calibration = Bench.calibrate(station().multipathSeconds(60), 86_400);
+    assertThat(calibration.pairs()).hasSize(2);
+    for (PairFit fit : calibration.pairs()) {
+      SigmaModel sigma = fit.model().sigma();
+      for (double elevationDeg : new double[] {15, 30, 50, 70}) {
+        assertThat(sigma.rms().metersAt(elevationDeg))
+            .isCloseTo(0.4 * NoiseModel.defaultSigmaMeters(elevationDeg), withinPercentage(8));
+      }
+      assertThat(sigma.factors().values()).allMatch(factor -> factor > 0.9 && factor < 1.25);
+      assertThat(sigma.unseenFactor()).isGreaterThan(1.2);
+      assertThat(fit.omissions()).isEmpty();
+      assertThat(fit.model().codeBiases()).isEmpty();
+      assertThat(fit.survey().correlation().isIndependent(200)).isTrue();
+    }
+  }
+
+  @Test
+  void slowMultipathIsNamedWithThePeriodAndBufferThatItNeeds() {
+    Calibration calibration = Bench.calibrate(station().multipathSeconds(400), 86_400);
+    Correlation correlation = calibration.pairs().get(0).survey().correlation();
+    assertThat(correlation.isIndependent(200)).isFalse();
+    assertThat(correlation.independentPeriodSeconds(200)).isBetween(500.0, 900.0);
+    assertThat(new CalibrationFindings(calibration).remarks())
+        .anyMatch(
+            remark ->
+                remark.matches(
+                    "GPS.*not independent.*sample_period_s: \\d+.*buffer_ratio: 1\\.[789]\\d\\."));
+  }
+
+  @Test
+  void tooLittleDataIsRefusedWithHowMuchIsNeeded() {
+    assertThatThrownBy(() -> Bench.calibrate(station(), 1800))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageMatching(
+            "too little data.*needs 200.*at least \\d\\.\\d hours.*7 minutes at 1 Hz");
+    assertThatThrownBy(() -> Bench.calibrate(station().intervalSeconds(1), 120))
+        .isInstanceOf(BadInputException.class);
+  }
+
+  @Test
+  void sevenMinutesAtOneHertzCalibrateTheFastMonitorAlone() {
+    Calibration calibration = Bench.calibrate(station().intervalSeconds(1), 420);
+    assertThat(calibration.pairs()).isEmpty();
+    assertThat(calibration.filters())
+        .hasSize(2)
+        .allSatisfy(fit -> assertThat(fit.lagOneCorrelation()).isCloseTo(0, within(0.03)));
+    assertThat(new CalibrationFindings(calibration).text())
+        .contains("The 200 s curve stays the default");
+  }
+
+  @Test
+  void theOverboundCoversHeavyTailsDownToItsStatedProbability() {
+    Random random = new Random(1);
+    double[] zs =
+        random
+            .doubles(20_000)
+            .map(draw -> random.nextGaussian() * (draw < 0.05 ? 2.5 : 0.85))
+            .toArray();
+    Overbound bound = Overbound.of(Arrays.stream(zs), zs.length);
+    assertThat(bound.tailProbability()).isEqualTo(5.0 / 20_000);
+    assertThat(bound.margin()).isBetween(1.5, 2.5);
+    for (double size = 1.5;
+        2 * Gaussian.tail(size / bound.margin()) > bound.tailProbability();
+        size += 0.25) {
+      double limit = size;
+      assertThat(Arrays.stream(zs).filter(z -> Math.abs(z) > limit).count() / 20_000.0)
+          .isLessThanOrEqualTo(2 * Gaussian.tail(size / bound.margin()));
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package dev.sigmawatch.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SignalPair;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.noise.PairKey;
+import dev.sigmawatch.noise.PairModel;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ModelFileTest {
+  /** Users have files of this version, so this one must open in every release. */
+  private static final Path VERSION_1 = Path.of("src/test/resources/model-version-1.yaml");
+
+  @TempDir Path folder;
+
+  private NoiseModel read(String text) throws IOException {
+    return ModelFile.read(Files.writeString(folder.resolve("model.yaml"), text));
+  }
+
+  @Test
+  void aVersionOneModelOpensWhole() {
+    NoiseModel model = ModelFile.read(VERSION_1);
+    PairModel beidou =
+        model.pairs().get(new PairKey(Constellation.BEIDOU, SignalPair.parse("2I+6I")));
+    assertThat(beidou.sigma().sigmaMeters(Satellite.parse("C11"), 30))
+        .isCloseTo(1.5 * 1.1 * 1.25, within(1e-9));
+    assertThat(beidou.sigma().sigmaMeters(Satellite.parse("C40"), 5))
+        .isCloseTo(2 * 1.4 * 1.25, within(1e-9));
+    assertThat(beidou.codeBias(Satellite.parse("C11")).metersAt(45)).isCloseTo(-1, within(1e-9));
+    assertThat(model.filters().values())
+        .singleElement()
+        .satisfies(filter -> assertThat(filter.coefficients()).containsExactly(-0.5, -0.25));
+    assertThat(model.antenna()).isEqualTo("TRM59800.00 NONE");
+    assertThat(model.position().zMeters()).isEqualTo(4919475.0);
+  }
+
+  @Test
+  void whatIsWrittenReadsBackAndOutsideTextStaysText() throws IOException {
+    NoiseModel stored = ModelFile.read(VERSION_1);
+    NoiseModel model =
+        new NoiseModel(stored.position(), "it's: #1 [a]", stored.pairs(), stored.filters());
+    assertThat(read(ModelText.of(model, List.of("a remark\npairs: []")))).isEqualTo(model);
+  }
+
+  @Test
+  void aFileCutShortAtAnyLineIsRefused() throws IOException {
+    List<String> lines = Files.readAllLines(VERSION_1);
+    for (int kept = 0; kept < lines.size(); kept++) {
+      String text = String.join("\n", lines.subList(0, kept));
+      assertThatThrownBy(() -> read(text))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContaining("model.yaml");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "model_version: 1 | model_version: 2 | :1: model_version: this release reads models up to version 1",
+        "margin: 1.25 | margin: 0 | :9: ",
+        "10: 2, | 10: .nan, | is not a number",
+        "C11: 1.1 | X11: 1.1 | such as G07",
+        "2I+6I | 2I+2Q | different bands",
+        "unseen_factor: 1.4 | unseen: 1.4 | unknown key"
+      })
+  void aBadValueIsRefusedWithItsLine(String good, String bad, String message) throws IOException {
+    String text = Files.readString(VERSION_1).replace(good, bad);
+    assertThatThrownBy(() -> read(text))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(message);
+  }
+}

@@ -1,0 +1,45 @@
+package dev.sigmawatch.validation;
+
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.replay.Baseline;
+import dev.sigmawatch.replay.Detection;
+import dev.sigmawatch.simulation.Fault;
+import java.util.List;
+
+/** Fault injections into one recording under one model. */
+record Trials(Recorded data, NoiseModel model, Baseline baseline) {
+  Trials(Recorded data, NoiseModel model) {
+    this(data, model, Recorded.replay(model).baseline(data));
+  }
+
+  /** Replays until so many seconds after the fault's start. */
+  Detection inject(Fault fault, double seconds) {
+    Detection detection = new Detection(fault);
+    Recorded.replay(model)
+        .runWith(
+            List.of(fault),
+            baseline,
+            data.until(fault.startSeconds() + seconds),
+            detection,
+            notice -> {});
+    return detection;
+  }
+
+  /** Infinite for a fault that this monitor did not find. */
+  static double seconds(Detection detection, MonitorKind monitor) {
+    Detection.Finding finding = detection.findings().get(monitor);
+    return finding == null ? Double.POSITIVE_INFINITY : finding.seconds();
+  }
+
+  /** The upper one of an even count. */
+  static double median(List<Double> values) {
+    return values.stream().sorted().toList().get(values.size() / 2);
+  }
+
+  /** Prints a figure that docs/validation.md quotes. */
+  static void report(String pattern, Object... values) {
+    System.out.println("validation: " + Text.format(pattern, values));
+  }
+}
