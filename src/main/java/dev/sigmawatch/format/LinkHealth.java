@@ -17,6 +17,9 @@ final class LinkHealth {
   /** Several seconds of the slowest useful link. */
   private static final int BYTES_WITHOUT_FRAME = 4096;
 
+  /** A connection that ends within this many bytes may have carried only a caster's header. */
+  private static final int HEADER_BYTES = 512;
+
   private final boolean live;
   private final Consumer<Notice> notices;
 
@@ -71,7 +74,9 @@ final class LinkHealth {
   }
 
   void endOfStream() {
-    if (!frameSinceStart && gapBytes > 0 && (!live || gapBytes < BYTES_WITHOUT_FRAME)) {
+    boolean unreported =
+        live ? gapBytes > HEADER_BYTES && gapBytes < BYTES_WITHOUT_FRAME : gapBytes > 0;
+    if (!frameSinceStart && unreported) {
       reportNoFrames();
     }
     judge();
@@ -86,11 +91,11 @@ final class LinkHealth {
           Notice.warning(
               "link.losing_data",
               Text.format(
-                  "The link is losing data: %.0f%% of recent bytes belong to no valid frame, and"
-                      + " %d checksums have failed. On a serial port raise the baud rate (230400 or"
+                  "The link is losing data: %.1f%% of recent bytes belong to no valid frame, with"
+                      + " %d holes among %d frames. On a serial port raise the baud rate (230400 or"
                       + " more), use USB, or turn off other messages; check that no other program"
-                      + " reads the port.",
-                  100 * lostShare, checksumFailures)));
+                      + " reads the port or alters the bytes.",
+                  100 * lostShare, holes, frames)));
     } else if (frames > 0 && !binaryFrameSeen && (frames == WINDOW_FRAMES || !live)) {
       notices.accept(
           Notice.warning(

@@ -21,6 +21,9 @@ final class EphemerisDates {
   /** Ten-bit weeks repeat after this many. */
   private static final int ERA_WEEKS = 1024;
 
+  /** From April 2019 to November 2038. */
+  private static final int CURRENT_ERA = 2;
+
   /** A live decoder outlasts its "now", and a host without a battery clock starts in the past. */
   private static final int LIVE_SLACK_WEEKS = 52;
 
@@ -171,8 +174,9 @@ final class EphemerisDates {
     }
     int latest = options.now().week() + (options.live() ? LIVE_SLACK_WEEKS : 1);
     int resolved = latest - Math.floorMod(latest - week, ERA_WEEKS);
-    // A clock from before RTCM3 existed has not been set. This release dates from the third era.
-    return latest >= ERA_WEEKS + ERA_WEEKS / 4 ? resolved : week + 2 * ERA_WEEKS;
+    // A clock so early that it would leave some weeks undated has not been set.
+    boolean clockSet = GpsTime.of(latest - ERA_WEEKS, 0).isDated();
+    return clockSet ? resolved : week + CURRENT_ERA * ERA_WEEKS;
   }
 
   private static int nearestEra(int week, int nearWeek) {

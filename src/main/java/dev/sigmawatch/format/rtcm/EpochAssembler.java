@@ -117,9 +117,9 @@ final class EpochAssembler {
     close(open);
   }
 
-  /** The station ID in a constellation's last message, or a negative number. */
-  int stationId(Constellation constellation) {
-    return systems.get(ORDER.indexOf(constellation)).stationId;
+  /** As {@link SystemMessages#expectedStationId}. */
+  int expectedStationId(ObservationHeader header, Constellation constellation) {
+    return systems.get(ORDER.indexOf(constellation)).expectedStationId(header);
   }
 
   /** Closes the old station's epoch, and marks the next as a restart. */

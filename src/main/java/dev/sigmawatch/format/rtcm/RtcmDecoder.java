@@ -80,7 +80,7 @@ public final class RtcmDecoder {
     Decoded result = header.read(type, in);
     Constellation constellation = header.constellation;
     if (constellation != null && result == Decoded.USED) {
-      int previousId = epochs.stationId(constellation);
+      int previousId = epochs.expectedStationId(header, constellation);
       if (previousId >= 0 && previousId != header.stationId) {
         changeStation("its ID changed from " + previousId + " to " + header.stationId);
       }

@@ -91,7 +91,7 @@ final class StreamDate {
   /** What is known of the time without the stream. */
   @Nullable GpsTime outsideTime() {
     GpsTime time = given() != null ? given() : hint();
-    return time == null && options.live() ? options.now() : time;
+    return time == null && hasHostTime() ? options.now() : time;
   }
 
   /** The stream's time, or before it has one the best guess. */
@@ -99,7 +99,7 @@ final class StreamDate {
     if (started) {
       return millis;
     }
-    GpsTime outside = options.live() && given() == null ? options.now() : outsideTime();
+    GpsTime outside = hasHostTime() && given() == null ? options.now() : outsideTime();
     return outside != null ? TimeTags.millis(outside) : undatedMillis();
   }
 
@@ -150,13 +150,13 @@ final class StreamDate {
 
   private void start(int millisOfWeek) {
     GpsTime given = given();
-    long near = given != null || options.live() ? expectedMillis() : undatedMillis();
+    long near = given != null || hasHostTime() ? expectedMillis() : undatedMillis();
     int step = TimeTags.wrap(millisOfWeek - near, TimeTags.WEEK_MILLIS);
     millis = near + step;
     started = true;
     if (given != null) {
       basis = Basis.GIVEN;
-    } else if (options.live()) {
+    } else if (hasHostTime()) {
       basis = Math.abs(step) <= CLOCK_MATCH_MILLIS ? Basis.FIRM : Basis.HOST;
     }
   }
@@ -229,6 +229,11 @@ final class StreamDate {
           Notice.info(
               "rtcm.redated", "The stream's time is " + time() + ", going by " + source + "."));
     }
+  }
+
+  /** A host without a battery clock may start in 1970. */
+  private boolean hasHostTime() {
+    return options.live() && options.now().isDated();
   }
 
   /** The middle of the week, so that any first tag falls inside it. */

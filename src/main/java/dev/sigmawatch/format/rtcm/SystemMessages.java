@@ -25,9 +25,6 @@ final class SystemMessages {
 
   int weekday;
 
-  /** Negative until a message has come from the present station. */
-  int stationId = -1;
-
   /** Whether {@link #tagMillis} differs from that of the epoch before. */
   boolean advanced;
 
@@ -46,6 +43,10 @@ final class SystemMessages {
   private final int[] smoothingIntervals = new int[MAX_MESSAGES];
   private int count;
   private long satellites;
+
+  // Negative until a message of that family has come from the present station.
+  private int legacyStationId = -1;
+  private int msmStationId = -1;
 
   private int family;
   private int familiesSeen;
@@ -75,7 +76,11 @@ final class SystemMessages {
       tagMillis = header.tagMillis;
       weekday = header.weekday;
     }
-    stationId = header.stationId;
+    if (familyOf(header.rank) == MSM) {
+      msmStationId = header.stationId;
+    } else {
+      legacyStationId = header.stationId;
+    }
     if (count == MAX_MESSAGES) {
       return;
     }
@@ -88,6 +93,17 @@ final class SystemMessages {
     satellites |= header.satellites;
     count++;
     ends[count] = ends[count - 1] + length;
+  }
+
+  /**
+   * The station ID that a message should have, or a negative number if any will do. Two families
+   * that share an epoch come from one receiver, even if a converter gave one of them another ID.
+   */
+  int expectedStationId(ObservationHeader header) {
+    boolean msm = familyOf(header.rank) == MSM;
+    int own = msm ? msmStationId : legacyStationId;
+    int other = msm ? legacyStationId : msmStationId;
+    return own >= 0 || header.tagMillis == tagMillis ? own : other;
   }
 
   /** Whether the epoch last delivered would have been better with this message in it. */
@@ -137,7 +153,8 @@ final class SystemMessages {
   }
 
   void forgetStation() {
-    stationId = -1;
+    legacyStationId = -1;
+    msmStationId = -1;
     family = 0;
     familiesSeen = 0;
     confirmed = false;

@@ -126,7 +126,9 @@ class DatingTest {
   @Test
   void aHostClockThatWasNeverSetDoesNotMisdateALiveStream() {
     Decoding stream = live(GpsTime.ofCalendar(LocalDateTime.of(1970, 1, 1, 0, 1)), null);
-    stream.feed(gps(START), orbits(START, "G01", "G02"), gps(START.plusSeconds(1)));
+    stream.feed(gps(START.plusSeconds(-600)), glonassOrbit(TB), gps(START));
+    assertThat(stream.ephemerides).isEmpty();
+    stream.feed(orbits(START, "G01", "G02"), gps(START.plusSeconds(1)));
     assertThat(lastTime(stream)).isEqualTo(START.plusSeconds(1));
   }
 

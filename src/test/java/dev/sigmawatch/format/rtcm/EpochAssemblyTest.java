@@ -215,6 +215,15 @@ class EpochAssemblyTest {
     assertThat(stream.epochs).hasSize(3).noneMatch(Epoch::restart);
   }
 
+  @Test
+  void legacyMessagesThatAConverterGaveAnotherIdAreOneStationToo() {
+    for (int second = 0; second < 4; second++) {
+      stream.feed(edit(message(GPS, at(second), false), payload -> Bits.put(payload, 12, 12, 9)));
+      stream.feed(Streams.legacy(at(second), true, 22e6, 0, 0, 127));
+    }
+    assertThat(stream.epochs).hasSize(4).noneMatch(Epoch::restart);
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1001, 1003, 1071, 1073})
   void messagesWithoutWholeMillisecondsAreExplained(int type) {
