@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -38,6 +39,7 @@ public final class Daemon {
   private final Plant plant;
   private final Semaphore reloads = new Semaphore(0);
   private final CountDownLatch ending = new CountDownLatch(1);
+  private final AtomicBoolean supervisorTurned = new AtomicBoolean();
   private volatile boolean failed;
 
   private Daemon(DaemonPlan plan, @Nullable Path stateDir) {
@@ -120,7 +122,7 @@ public final class Daemon {
     spawn("files", this::watchFiles);
     spawn("halt", this::haltIfOverdue);
     try {
-      ending.await();
+      awaitEnd();
       stop(systemd);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -128,6 +130,17 @@ public final class Daemon {
       flushLog.run();
     }
     return exitStatus();
+  }
+
+  /** Meanwhile watches the supervisor, which a thread that hangs inside an output would block. */
+  private void awaitEnd() throws InterruptedException {
+    int idleSeconds = 0;
+    while (!ending.await(1, TimeUnit.SECONDS)) {
+      idleSeconds = supervisorTurned.getAndSet(false) ? 0 : idleSeconds + 1;
+      if (idleSeconds == Supervisor.GIVE_UP_SECONDS) {
+        fail("an output has stood still for " + idleSeconds + " s", null);
+      }
+    }
   }
 
   private int exitStatus() {
@@ -146,6 +159,7 @@ public final class Daemon {
   private void supervise(Supervisor supervisor) throws InterruptedException {
     while (!ending.await(Supervisor.TICK_MILLIS, TimeUnit.MILLISECONDS)) {
       supervisor.tick();
+      supervisorTurned.set(true);
     }
   }
 

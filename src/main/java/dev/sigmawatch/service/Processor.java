@@ -48,12 +48,23 @@ final class Processor {
   private void build() {
     monitor = monitors.apply(model);
     monitor.restore(checkpoint);
-    decoder = decoders.apply(new StationFeed(monitor, this::onReport, notices));
+    decoder = newDecoder();
+  }
+
+  private StreamDecoder newDecoder() {
+    return decoders.apply(new StationFeed(monitor, this::onReport, notices));
+  }
+
+  /** Starts the decoding afresh, and with it the dating of the stream. */
+  void renewDecoder() {
+    earlierFrames = frames();
+    decoder = newDecoder();
   }
 
   void rebuild() {
-    earlierFrames = frames();
+    FrameCounts soFar = frames();
     build();
+    earlierFrames = soFar;
   }
 
   private void onReport(StationReport report) {

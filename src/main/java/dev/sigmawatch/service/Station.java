@@ -39,6 +39,12 @@ final class Station implements ByteSource.Listener, Intake.Sink {
   /** The same for a link that other messages never leave silent. */
   private static final long LONGEST_EPOCH_NANOS = 4_000_000_000L;
 
+  /**
+   * RTCM3 tags cannot tell an outage of five days from a step two days back. After this long
+   * without an epoch a live stream gets a new decoder, which asks the host clock again.
+   */
+  private static final long REDATE_NANOS = 3_600_000_000_000L;
+
   private static final long SAVE_NANOS = 60_000_000_000L;
 
   /** Bytes are passed over for so long after a failure, so that one that recurs costs little. */
@@ -72,6 +78,7 @@ final class Station implements ByteSource.Listener, Intake.Sink {
   private long arrivalNanos;
   private long epochBeganNanos;
   private long savedNanos = System.nanoTime();
+  private long datedNanos = System.nanoTime();
   private long restEndsNanos;
   private long links;
   private int epochs;
@@ -173,6 +180,10 @@ final class Station implements ByteSource.Listener, Intake.Sink {
     epochs = 0;
     guarded(
         () -> {
+          if (live && arrivalNanos - datedNanos > REDATE_NANOS) {
+            datedNanos = arrivalNanos;
+            processor.renewDecoder();
+          }
           boolean begun = processor.decoder().hasPendingEpoch();
           processor.decoder().feed(bytes, offset, length);
           epochBeganNanos = begun && epochs == 0 ? epochBeganNanos : arrivalNanos;
@@ -228,6 +239,7 @@ final class Station implements ByteSource.Listener, Intake.Sink {
 
   private void onReport(StationReport report) {
     epochs++;
+    datedNanos = arrivalNanos;
     StationFacts facts = report.facts();
     Instant hostTime = Instant.now().minusNanos(System.nanoTime() - arrivalNanos);
     GpsTime tag = Objects.requireNonNull(report.time());

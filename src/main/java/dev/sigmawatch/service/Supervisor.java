@@ -19,9 +19,10 @@ final class Supervisor {
   static final int TICK_MILLIS = 50;
 
   /** Well beyond any honest task, and short of the least lifetime of an epoch. */
-  static final int STALL_TICKS = 1500 / TICK_MILLIS;
+  private static final int STALL_TICKS = 1500 / TICK_MILLIS;
 
-  static final int GIVE_UP_TICKS = 15_000 / TICK_MILLIS;
+  static final int GIVE_UP_SECONDS = 15;
+  private static final int GIVE_UP_TICKS = GIVE_UP_SECONDS * 1000 / TICK_MILLIS;
 
   /** One processing thread. */
   static final class Watched {
@@ -72,7 +73,7 @@ final class Supervisor {
         notices.accept(stalled ? STALLED : RESUMED);
       }
       if (thread.idleTicks == GIVE_UP_TICKS) {
-        giveUp.accept("a processing thread has stood still for 15 s");
+        giveUp.accept("a processing thread has stood still for " + GIVE_UP_SECONDS + " s");
       }
       thread.outboxes.forEach(Outbox::tick);
       allAlive &= !stalled;

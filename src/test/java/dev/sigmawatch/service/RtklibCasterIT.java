@@ -15,81 +15,28 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.testing.GuidanceClient;
 import dev.sigmawatch.testing.Needs;
 import dev.sigmawatch.testing.Outcome;
+import dev.sigmawatch.testing.RtklibCaster;
 import dev.sigmawatch.testing.RunningDaemon;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A real recording through RTKLIB's caster to the jar. */
 class RtklibCasterIT {
+  private static final String LOGIN = "monitor:s3cret";
   private static final LocalDate DATE = LocalDate.of(2018, 7, 12);
 
   @TempDir Path folder;
-  private final List<Process> processes = new ArrayList<>();
   private final List<Integer> epochEnds = new ArrayList<>();
   private final List<Double> epochTimes = new ArrayList<>();
   private byte[] recording;
   private int sent;
-
-  @AfterEach
-  void stop() {
-    processes.forEach(RtklibCasterIT::stop);
-  }
-
-  private static void stop(Process process) {
-    process.descendants().forEach(ProcessHandle::destroyForcibly);
-    process.destroyForcibly().onExit().join();
-  }
-
-  private Process launch(ProcessBuilder builder) throws IOException {
-    Process process =
-        builder.redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
-    processes.add(process);
-    return process;
-  }
-
-  /**
-   * str2str can only listen on every interface. Under socket_wrapper its sockets are files in a
-   * folder instead, and two relays lead to them from a loopback port.
-   */
-  private ProcessBuilder confined(String... command) {
-    ProcessBuilder builder = new ProcessBuilder(command);
-    builder.environment().put("LD_PRELOAD", "libsocket_wrapper.so");
-    builder.environment().put("SOCKET_WRAPPER_DIR", folder.toString());
-    // A write above this size is cut short, which str2str takes for a lost client.
-    builder.environment().put("SOCKET_WRAPPER_MTU", "32768");
-    return builder;
-  }
-
-  private Process startCaster() throws IOException {
-    String program = Needs.program("str2str").toString();
-    return launch(confined(program, "-out", "ntripc://monitor:s3cret@:2101/STR24"));
-  }
-
-  private int startRelays() throws IOException {
-    String socat = Needs.program("socat").toString();
-    if (!Outcome.ofProgram("env", "LD_PRELOAD=libsocket_wrapper.so", "true").err().isEmpty()) {
-      Needs.missing("the library libsocket_wrapper.so");
-    }
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
-    Path bridge = folder.resolve("bridge");
-    launch(confined(socat, "UNIX-LISTEN:" + bridge + ",fork", "TCP4:127.0.0.1:2101"));
-    String listen = "TCP4-LISTEN:" + port + ",bind=127.0.0.1,reuseaddr,nodelay,fork";
-    launch(new ProcessBuilder(socat, listen, "UNIX-CONNECT:" + bridge));
-    return port;
-  }
 
   private void findEpochs() {
     ReceiverListener listener =
@@ -135,11 +82,17 @@ class RtklibCasterIT {
     recording = Files.readAllBytes(Needs.recording("rtcm/dropped-packets-STR24.rtcm3"));
     Path promtool = Needs.program("promtool");
     findEpochs();
-    String source = "ntrip://monitor:s3cret@127.0.0.1:" + startRelays() + "/STR24";
-    Process caster = startCaster();
-    try (RunningDaemon daemon =
-        RunningDaemon.start(
-            "run", "--source", source, "--date", DATE, "--state-dir", folder.resolve("state"))) {
+    try (RtklibCaster rtklib = new RtklibCaster(folder);
+        RunningDaemon daemon =
+            RunningDaemon.start(
+                "run",
+                "--source",
+                "ntrip://" + LOGIN + "@127.0.0.1:" + rtklib.port() + "/STR24",
+                "--date",
+                DATE,
+                "--state-dir",
+                folder.resolve("state"))) {
+      Process caster = rtklib.start(LOGIN, "STR24");
       GuidanceClient client = daemon.connect();
       awaitLink(daemon, true);
       daemon.get("/metrics");
@@ -154,7 +107,7 @@ class RtklibCasterIT {
       assertThat(lint).isEqualTo(new Outcome(0, "", ""));
 
       JsonNode last = play(caster, client, 10);
-      stop(caster);
+      RtklibCaster.stop(caster);
       List<JsonNode> fading = client.until(reason("no_data"));
       assertThat(fading.stream().filter(available()))
           .allMatch(
@@ -168,7 +121,7 @@ class RtklibCasterIT {
           .doesNotContain("sigmawatch_protection_level_meters{");
 
       awaitLink(daemon, false);
-      caster = startCaster();
+      caster = rtklib.start(LOGIN, "STR24");
       awaitLink(daemon, true);
       sent += 30;
       assertThatObject(play(caster, client, 10)).matches(reason("warming_up"));
