@@ -63,6 +63,7 @@ final class GuidanceLines implements Consumer<StationReport> {
       json.beginObject().name("monitor").value(finding.event().monitor());
       json.name("satellite").text(finding.event().satellite());
       json.name("time_to_detect_s").rounded(finding.seconds(), 1);
+      json.name("out_of_view_s").rounded(finding.unwatchedSeconds(), 1);
       json.name("samples").value(finding.samples()).endObject();
     }
     json.endArray().endObject();

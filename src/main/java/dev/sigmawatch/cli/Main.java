@@ -3,7 +3,6 @@ package dev.sigmawatch.cli;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.diagnostic.Version;
-import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -21,43 +20,23 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     usageHelpWidth = 100)
 public final class Main {
+  /** In the order that the help lists them. */
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          RunCommand.class,
+          WatchCommand.class,
+          ReplayCommand.class,
+          InspectCommand.class,
+          CalibrateCommand.class,
+          DesignCommand.class,
+          SimulateCommand.class,
+          ResetCommand.class);
+
   private Main() {}
 
   public static void main(String[] args) {
     System.exit(commandLine(args).execute(args));
-  }
-
-  /** The commands, in the order that the help lists them. */
-  private static List<Class<?>> commands() {
-    List<Class<?>> commands = new ArrayList<>();
-    // demo
-    commands.add(DemoCommand.class);
-
-    // run
-    commands.add(RunCommand.class);
-
-    // watch
-    commands.add(WatchCommand.class);
-
-    // replay
-    commands.add(ReplayCommand.class);
-
-    // inspect
-    commands.add(InspectCommand.class);
-
-    // calibrate
-    commands.add(CalibrateCommand.class);
-
-    // design
-    commands.add(DesignCommand.class);
-
-    // simulate
-    commands.add(SimulateCommand.class);
-
-    // reset
-    commands.add(ResetCommand.class);
-
-    return commands;
   }
 
   /**
@@ -65,14 +44,13 @@ public final class Main {
    * time.
    */
   public static CommandLine commandLine(String... args) {
-    List<Class<?>> all = commands();
     List<Class<?>> named =
-        all.stream()
+        COMMANDS.stream()
             .filter(
                 type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
             .toList();
     CommandLine line = new CommandLine(new Main());
-    for (Class<?> type : named.isEmpty() ? all : named) {
+    for (Class<?> type : named.isEmpty() ? COMMANDS : named) {
       line.addSubcommand(type);
     }
     return line.setExpandAtFiles(false)

@@ -20,10 +20,18 @@ public final class Detection implements Consumer<StationReport> {
   private final Map<MonitorKind, Finding> findings = new EnumMap<>(MonitorKind.class);
   private long samples;
   private double availableSeconds;
+  private double unwatchedSeconds;
   private boolean latchedBefore;
 
-  /** A monitor's first alarm or warning, with the faulted samples tested up to it. */
-  public record Finding(MonitorEvent event, double seconds, long samples) {}
+  /**
+   * A monitor's first alarm or warning.
+   *
+   * @param unwatchedSeconds the part of the time in which the satellite was not monitored, as when
+   *     it had set
+   * @param samples the faulted samples tested up to it
+   */
+  public record Finding(
+      MonitorEvent event, double seconds, double unwatchedSeconds, long samples) {}
 
   public Detection(Fault fault) {
     this.fault = fault;
@@ -42,14 +50,19 @@ public final class Detection implements Consumer<StationReport> {
         report.samples().stream()
             .filter(sample -> fault.affects(sample.satellite(), seconds))
             .count();
-    if (report.available() && !Double.isNaN(report.facts().intervalSeconds())) {
-      availableSeconds += report.facts().intervalSeconds();
+    if (!Double.isNaN(report.facts().intervalSeconds())) {
+      boolean watched =
+          report.satellites().stream()
+              .anyMatch(one -> one.noise() != null && fault.affects(one.satellite(), seconds));
+      unwatchedSeconds += watched ? 0 : report.facts().intervalSeconds();
+      availableSeconds += report.available() ? report.facts().intervalSeconds() : 0;
     }
     for (MonitorEvent event : report.events()) {
-      boolean concerned = who == null || event.satellite() == null || who.equals(event.satellite());
+      boolean concerned = who == null || who.equals(event.satellite());
       if (concerned && event.type() != MonitorEvent.Type.CLEAR) {
         findings.putIfAbsent(
-            event.monitor(), new Finding(event, seconds - fault.startSeconds(), samples));
+            event.monitor(),
+            new Finding(event, seconds - fault.startSeconds(), unwatchedSeconds, samples));
       }
     }
   }

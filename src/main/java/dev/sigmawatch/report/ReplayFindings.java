@@ -145,19 +145,8 @@ public record ReplayFindings(Tally tally, NoiseModel model, List<Detection> dete
   }
 
   private static String injection(Detection detection) {
-    List<String> parts = new ArrayList<>();
-    detection
-        .findings()
-        .forEach(
-            (monitor, finding) ->
-                parts.add(
-                    Text.format(
-                        "%s %s on %s after %.0f s (%d samples)",
-                        monitor.wireName(),
-                        finding.event().type().wireName(),
-                        subject(finding.event()),
-                        finding.seconds(),
-                        finding.samples())));
+    List<String> parts =
+        detection.findings().values().stream().map(ReplayFindings::finding).toList();
     String outcome =
         parts.isEmpty()
             ? "not detected in " + detection.samples() + " samples"
@@ -168,6 +157,20 @@ public record ReplayFindings(Tally tally, NoiseModel model, List<Detection> dete
             ? Text.format("; available for %.0f s under the fault", detection.availableSeconds())
             : "";
     return "Injected " + detection.fault() + ": " + outcome + exposure + before + ".";
+  }
+
+  private static String finding(Detection.Finding finding) {
+    MonitorEvent event = finding.event();
+    return Text.format(
+        "%s %s%s after %.0f s (%d samples%s)",
+        event.monitor().wireName(),
+        event.type().wireName(),
+        event.satellite() == null ? "" : " on " + event.satellite(),
+        finding.seconds(),
+        finding.samples(),
+        finding.unwatchedSeconds() > 0
+            ? Text.format(", %.0f s out of view", finding.unwatchedSeconds())
+            : "");
   }
 
   /** What to do next. */

@@ -38,6 +38,7 @@ public final class RunFigures implements Consumer<StationReport> {
 
   private final Map<Satellite, List<Sum>> sums = new TreeMap<>();
   private List<Row> rows = new ArrayList<>();
+  private List<Satellite> latched = List.of();
   private long epochs;
   private int epochsPerRow = 1;
 
@@ -80,8 +81,12 @@ public final class RunFigures implements Consumer<StationReport> {
       return;
     }
     for (TestedSample sample : report.samples()) {
-      addSum(sample, report.facts().integrityCase().samplePeriodSeconds());
+      addSum(
+          sample,
+          report.facts().integrityCase().samplePeriodSeconds(),
+          report.facts().integrityCase().threshold());
     }
+    latched = report.alarms();
     Row row = row(report, Axis.valueOf(time));
     long place = epochs++ % epochsPerRow;
     if (place > 0) {
@@ -99,14 +104,16 @@ public final class RunFigures implements Consumer<StationReport> {
     rows.add(row);
   }
 
-  private void addSum(TestedSample sample, double periodSeconds) {
+  private void addSum(TestedSample sample, double periodSeconds, double threshold) {
     List<Sum> trace = sums.computeIfAbsent(sample.satellite(), unused -> new ArrayList<>());
     double time = Axis.valueOf(sample.time());
     if (!trace.isEmpty()
         && time - trace.get(trace.size() - 1).time > BREAK_PERIODS * periodSeconds) {
       trace.add(new Sum(time - periodSeconds, Double.NaN));
     }
-    trace.add(new Sum(time, sample.cusum()));
+    // A latched sum stands still, and a level line would only hide the other traces.
+    boolean frozen = latched.contains(sample.satellite()) && sample.cusum() > threshold;
+    trace.add(new Sum(time, frozen ? Double.NaN : sample.cusum()));
   }
 
   private static Row row(StationReport report, double time) {
@@ -124,7 +131,7 @@ public final class RunFigures implements Consumer<StationReport> {
         report.available() ? 100 : 0,
         (double)
             report.satellites().stream().filter(one -> one.state() == SatelliteState.OK).count(),
-        report.facts().stationCusum(),
+        report.stationAlarm() ? Double.NaN : report.facts().stationCusum(),
         report.satellites().stream()
             .mapToDouble(SatelliteReport::fastCusum)
             .filter(Double::isFinite)

@@ -140,7 +140,7 @@ class InjectedFaultsTest {
   void noOneSatelliteCanStopTheStation(double ratio) {
     for (Satellite satellite : sampled.keySet()) {
       Detection detection =
-          nya1.inject(new Fault(satellite, Fault.Kind.NOMINAL, ratio, 0), DAY_SECONDS);
+          nya1.injectAndWatchAll(new Fault(satellite, Fault.Kind.NOMINAL, ratio, 0), DAY_SECONDS);
       assertThat(detection.findings()).as("%s", satellite).containsOnlyKeys(MonitorKind.VARIANCE);
     }
     Trials.report(

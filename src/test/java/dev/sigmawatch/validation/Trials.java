@@ -16,7 +16,18 @@ record Trials(Recorded data, NoiseModel model, Baseline baseline) {
 
   /** Replays until so many seconds after the fault's start. */
   Detection inject(Fault fault, double seconds) {
-    Detection detection = new Detection(fault);
+    return watch(fault, seconds, new Detection(fault));
+  }
+
+  /** The same, but with what every monitor finds on any satellite. */
+  Detection injectAndWatchAll(Fault fault, double seconds) {
+    return watch(
+        fault,
+        seconds,
+        new Detection(new Fault(null, fault.kind(), fault.size(), fault.startSeconds())));
+  }
+
+  private Detection watch(Fault fault, double seconds, Detection detection) {
     Recorded.replay(model)
         .runWith(
             List.of(fault),
