@@ -85,7 +85,11 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
   public void onStatus(StationStatus status) {
     inbox.add(status);
     if (inboxSize.getAndIncrement() == 0) {
-      scheduleSending();
+      try {
+        listener.loop().execute(this::sendBatch);
+      } catch (RejectedExecutionException closed) {
+        inbox.clear();
+      }
     }
   }
 
@@ -129,22 +133,16 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
     audience.clients().forEach(Client::finish);
   }
 
-  private void scheduleSending() {
-    try {
-      listener.loop().execute(this::sendBatch);
-    } catch (RejectedExecutionException closed) {
-      inbox.clear();
-    }
-  }
-
   private void sendBatch() {
     // The size is raised after the status is added, so this many are certain to be there.
     int count = Math.min(BATCH, inboxSize.get());
     try {
       audience.publish(take(count));
     } finally {
-      if (inboxSize.addAndGet(-count) > 0) {
-        scheduleSending();
+      if (inboxSize.addAndGet(-count) > 0 && !closing) {
+        // Netty runs plain tasks for up to a second on end, but polls the sockets before a timed
+        // one.
+        listener.loop().schedule(this::sendBatch, 0, TimeUnit.NANOSECONDS);
       }
     }
   }
