@@ -119,7 +119,7 @@ final class Audience {
   }
 
   void drop(Client client, String why) {
-    if (!clients.contains(client)) {
+    if (client.isDropped()) {
       return;
     }
     long count = traffic.countDropped();

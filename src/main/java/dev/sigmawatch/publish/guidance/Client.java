@@ -24,6 +24,7 @@ final class Client {
   private long seq;
   private boolean sending;
   private boolean finishing;
+  private boolean dropped;
 
   /** A queued line. Its station is null when it concerns the connection itself. */
   record Waiting(@Nullable String station, Outgoing line, long sinceNanos) {}
@@ -71,7 +72,9 @@ final class Client {
         while (!queue.isEmpty() && channel.isWritable()) {
           Outgoing line = queue.remove().line();
           queuedBytes -= line.size();
-          channel.write(Unpooled.wrappedBuffer(line.message(lastProgressNanos).line(seq++)));
+          channel
+              .write(Unpooled.wrappedBuffer(line.message(lastProgressNanos).line(seq++)))
+              .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
         }
         channel.flush();
       }
@@ -92,6 +95,7 @@ final class Client {
 
   /** Resets the connection, which also discards the stale lines in the socket's send buffer. */
   void drop() {
+    dropped = true;
     queue.clear();
     queuedBytes = 0;
     if (channel.isActive()) {
@@ -99,6 +103,10 @@ final class Client {
     }
     // From the head of the pipeline, so that TLS does not wait to say goodbye.
     channel.pipeline().firstContext().close();
+  }
+
+  boolean isDropped() {
+    return dropped;
   }
 
   long queuedBytes() {

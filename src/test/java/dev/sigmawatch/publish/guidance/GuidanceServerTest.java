@@ -166,7 +166,20 @@ class GuidanceServerTest {
     start(OPEN, ref1.satellites(30).next());
     connect().expect("hello");
     IntStream.range(0, 100).forEach(unused -> server.onStatus(ref1.next()));
-    await().atMost(PATIENCE).until(() -> server.traffic().dropped() == 1);
+    // These get so little that it all fits the socket buffers, where only the kernel sees it age.
+    for (int i = 0; i < 20; i++) {
+      connect().expect("hello", "status ref1");
+    }
+    IntStream.range(0, 18).forEach(unused -> server.onStatus(ref1.next()));
+    ref1.satellites(0);
+    await()
+        .atMost(PATIENCE)
+        .until(
+            () -> {
+              server.onStatus(ref1.next());
+              return server.clients() == 0;
+            });
+    await().atMost(PATIENCE).until(() -> server.traffic().dropped() == 21);
     assertThat(server.clients()).isZero();
   }
 
