@@ -55,8 +55,8 @@ public final class Design {
     double mtbsHours =
         new Risk(missed.integrity()).requiredMtbsSeconds(fastestMttd) / Risk.SECONDS_PER_HOUR;
     return Text.format(
-        "no buffer ratio covers the largest faults at a constant MTBS, so set integrity.mtbs to exp"
-            + " or to more than %.0f hours, or allow a larger integrity.monitor_risk",
+        "set integrity.mtbs to exp or to more than %.0f hours, or allow a larger"
+            + " integrity.monitor_risk, as no buffer ratio covers the largest faults at this MTBS",
         Math.ceil(mtbsHours));
   }
 

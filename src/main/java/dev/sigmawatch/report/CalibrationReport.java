@@ -20,7 +20,7 @@ public final class CalibrationReport {
     HtmlReport report =
         new HtmlReport(
             "Calibration from " + subject,
-            findings.good() && check.good(),
+            findings.good() && check.good() ? HtmlReport.Tone.GOOD : HtmlReport.Tone.WARN,
             findings.verdict(),
             findings.period() + " Replayed with the new model: " + check.verdict() + ".");
     report.bullets(findings.remarks());

@@ -68,7 +68,8 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
               + " To mend it, "
               + Design.remedy(found)
               + ".";
-      if (study.longestPeriodSeconds() >= 1) {
+      // A much shorter period would only hide the miss behind correlated samples.
+      if (study.longestPeriodSeconds() >= Math.max(1, found.samplePeriodSeconds() / 2)) {
         text +=
             Text.format(
                 " A sample period of %.0f s would also do, if samples that close are independent.",

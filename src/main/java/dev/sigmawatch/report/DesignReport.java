@@ -4,6 +4,7 @@ import dev.sigmawatch.integrity.DesignStudy;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.Risk;
 import dev.sigmawatch.report.DesignFindings.Section;
+import dev.sigmawatch.report.HtmlReport.Tone;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedSet;
@@ -40,9 +41,10 @@ public final class DesignReport {
   }
 
   private HtmlReport build() {
-    boolean met = study.integrityCase().feasible() && study.siteWideFeasible();
+    Tone ifFeasible = study.siteWideFeasible() ? Tone.GOOD : Tone.WARN;
+    Tone tone = study.integrityCase().feasible() ? ifFeasible : Tone.BAD;
     HtmlReport report =
-        new HtmlReport("Monitor design", met, findings.verdict(), findings.explanation())
+        new HtmlReport("Monitor design", tone, findings.verdict(), findings.explanation())
             .facts(findings.facts().stream().flatMap(List::stream).toArray(String[]::new))
             .figures(risk(), threeMonitors());
     for (Section section : findings.sections()) {

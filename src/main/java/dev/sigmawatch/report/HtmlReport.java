@@ -16,6 +16,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /**
@@ -53,13 +54,23 @@ public final class HtmlReport {
       </html>
       """;
 
+  /** The colour and sign of a verdict. */
+  public enum Tone {
+    GOOD,
+    /** Done, with something that the reader should look into. */
+    WARN,
+    BAD
+  }
+
   private final String title;
   private final StringBuilder body = new StringBuilder();
 
   /** Starts a report with what its reader must see first. */
-  public HtmlReport(String title, boolean good, String verdict, String explanation) {
+  public HtmlReport(String title, Tone tone, String verdict, String explanation) {
     this.title = title;
-    body.append("<section class=\"verdict ").append(good ? "good" : "bad").append("\">");
+    body.append("<section class=\"verdict ")
+        .append(tone.name().toLowerCase(Locale.ROOT))
+        .append("\">");
     element("h2", verdict);
     element("p", explanation);
     body.append("</section>\n");

@@ -23,7 +23,7 @@ public final class ReplayReport implements Consumer<StationReport> {
     HtmlReport report =
         new HtmlReport(
             "Replay of " + subject,
-            findings.good(),
+            findings.good() ? HtmlReport.Tone.GOOD : HtmlReport.Tone.BAD,
             findings.verdict(),
             String.join(" ", findings.advice()));
     if (!findings.injections().isEmpty()) {

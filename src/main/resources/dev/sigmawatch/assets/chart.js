@@ -136,7 +136,7 @@ export class Chart {
         y: { distr: data.y.scale === "log" ? 3 : 1, range: () => yRange },
       },
       axes: [
-        { ...axis, size: 26, ...axisTicks(data.x, xRange) },
+        { ...axis, size: 28, gap: 8, ...axisTicks(data.x, xRange) },
         { ...axis, size: 46, ...axisTicks(data.y, yRange) },
       ],
       series: [{}, { paths: () => null }, ...shown.map((series) => seriesOptions(series, data))],

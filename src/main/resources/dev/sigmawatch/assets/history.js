@@ -14,7 +14,7 @@ const REFRESH_MS = 3000;
 /** @type {import("./scales.js").Axis} */
 const TIME = { label: "GPS time", scale: "time" };
 
-const levelChart = new Chart(byId("levels"), 220);
+const levelChart = new Chart(byId("levels"), 240);
 const zChart = new Chart(byId("z-chart"), 210);
 const cusumChart = new Chart(byId("cusum-chart"), 210);
 
@@ -97,9 +97,9 @@ function drawSamples(samples) {
   const sums = samples.map(([, , cusum]) => cusum);
   zChart.show({
     x: TIME,
-    y: { label: "z (nominal σ)", scale: "linear" },
+    y: { label: "z (σ), lines at ±3", scale: "linear" },
     series: [{ name: "z", style: "points", x, y: samples.map(([, z]) => z) }],
-    rules: [3, -3].map((value) => ({ name: `${value} σ`, axis: "y", value })),
+    rules: [3, -3].map((value) => ({ name: "", axis: "y", value })),
   });
   cusumChart.show({
     x: TIME,

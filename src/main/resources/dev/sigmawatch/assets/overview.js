@@ -26,8 +26,11 @@ function words(wireName) {
 }
 
 /** @param {Summary} station */
-function stateOf({ reason }) {
-  return reason === null ? "available" : `unavailable: ${words(reason)}`;
+function stateOf({ reason, integrity }) {
+  if (reason !== null) {
+    return `unavailable: ${words(reason)}`;
+  }
+  return integrity === "assured" ? "available" : "available, not assured";
 }
 
 /**

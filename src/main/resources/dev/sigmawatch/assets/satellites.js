@@ -31,7 +31,7 @@ function judge(satellite, station) {
     return { ...satellite, tone: "idle", label: "no data" };
   }
   if (satellite.fast_warning) {
-    return { ...satellite, tone: "warn", label: `${label}, fast warning` };
+    return { ...satellite, tone: "warn", label: `${label}, warned` };
   }
   const tone = satellite.state === "ok" ? "good" : satellite.state === "warming" ? "warn" : "idle";
   return { ...satellite, tone, label };

@@ -83,8 +83,10 @@ function timeTick(seconds, step) {
  */
 export function axisTicks(axis, [min, max]) {
   if (axis.scale === "time") {
+    // Past the margin, which may reach into the day before the data.
+    const firstDay = date(min + 0.02 * (max - min));
     return {
-      label: date(min) ? `${axis.label}, from ${date(min)}` : axis.label,
+      label: firstDay ? `${axis.label}, from ${firstDay}` : axis.label,
       space: 70,
       incrs: TIME_STEPS,
       values: (_plot, ticks, _axis, _space, step) => ticks.map((tick) => timeTick(tick, step)),

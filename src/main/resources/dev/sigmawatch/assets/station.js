@@ -150,7 +150,7 @@ const showJournal = keyedList(
  * @returns {Fact}
  */
 function levelGauge(name, meters, limit) {
-  const note = limit === null ? "no alert limit set" : `alert limit ${limit} m`;
+  const note = limit === null ? "no alert limit set" : `alert limit ${limit}\u00a0m`;
   return { name, value: level(meters), note, share: shareOf(meters, limit) };
 }
 
@@ -176,7 +176,7 @@ function caseFacts(station) {
     {
       name: "Worst P(HMI)",
       value: inForce.worst_phmi.toExponential(2),
-      note: `${inForce.worst_phmi > inForce.monitor_risk ? "over" : "within"} the budget of ${inForce.monitor_risk.toExponential()}`,
+      note: `${inForce.worst_phmi > inForce.monitor_risk ? "over" : "within"} budget ${inForce.monitor_risk.toExponential()}`,
     },
     { name: "Noise model", value: inForce.calibrated ? "calibrated" : "not calibrated" },
     inForce.station_threshold === null

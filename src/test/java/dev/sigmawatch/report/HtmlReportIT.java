@@ -47,7 +47,7 @@ class HtmlReportIT {
     double[] wild = {Double.NaN, 0, 1, Double.POSITIVE_INFINITY, -1, 1e30};
     SkyMap sky = new SkyMap(MARKUP, MARKUP);
     List.of(2, -2, 2).forEach(value -> sky.add(-1, 90, value));
-    return new HtmlReport(MARKUP, false, MARKUP, MARKUP)
+    return new HtmlReport(MARKUP, HtmlReport.Tone.BAD, MARKUP, MARKUP)
         .facts(MARKUP, MARKUP)
         .heading(MARKUP)
         .paragraph(MARKUP)

@@ -47,7 +47,7 @@ public final class OperatorPage implements Page, StatusObserver {
   /** A day of samples for each satellite, at 12 bytes each, while there are few stations. */
   private static final int MAX_SAMPLES_PER_SATELLITE = 512;
 
-  /** What 1,000 stations get: under 50 MB when each has seen 120 satellites. */
+  /** What 1,000 stations get: some 60 MB when each has seen 120 satellites. */
   private static final int MIN_SAMPLES_PER_SATELLITE = 32;
 
   /** Browsers share one overview for this long, as it visits every station. */
