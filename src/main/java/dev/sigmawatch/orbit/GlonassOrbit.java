@@ -4,7 +4,7 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.orbit.GlonassEphemeris.Rate;
 
-/** Carries a GLONASS state vector through time by the equations of the GLONASS ICD 5.1, A.3.1.2. */
+/** Carries a GLONASS state vector through time by the equations of the GLONASS ICD. */
 public final class GlonassOrbit {
   /** The Earth's gravitational constant in m³/s², in PZ-90. */
   public static final double GRAVITY = 3.9860044e14;

@@ -13,9 +13,7 @@ public final class KeplerOrbit {
   /** GPS time minus BeiDou time. */
   public static final int BEIDOU_LAG_SECONDS = 14;
 
-  /**
-   * BeiDou gives a geostationary orbit in a frame tilted by this much (BDS-SIS-ICD-B1I 5.2.4.12).
-   */
+  /** BeiDou gives a geostationary orbit in a frame tilted by this much (BDS-SIS-ICD-B1I). */
   private static final double GEOSTATIONARY_TILT_RAD = Math.toRadians(5);
 
   private KeplerOrbit() {}

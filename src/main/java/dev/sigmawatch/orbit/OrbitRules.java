@@ -21,7 +21,7 @@ record OrbitRules(int maxAgeSeconds, int leadSeconds, int spacingSeconds) {
   private static final OrbitRules GLONASS = new OrbitRules(2 * HOUR, 16 * MINUTE, HOUR);
   private static final OrbitRules GALILEO_AND_BEIDOU = new OrbitRules(6 * HOUR, MINUTE, 2 * HOUR);
 
-  /** A QZSS satellite sends L1 C/A or L1 C/B and flags the other (IS-QZSS-PNT, 4.1.2.3). */
+  /** A QZSS satellite sends L1 C/A or L1 C/B and flags the other. */
   private static final int QZSS_L1_ALTERNATIVES = 0b01_0001;
 
   static OrbitRules of(Constellation constellation) {

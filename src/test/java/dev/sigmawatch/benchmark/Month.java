@@ -103,11 +103,11 @@ final class Month {
         for (int fed = 0; fed < DAYS_BETWEEN_READINGS; fed++) {
           feedOneDay(daemon, link);
         }
+        // First, because the forced collection gives the JVM metrics of its own.
+        double heapMegabytes = vitals.liveHeapMegabytes();
         long series =
             daemon.get("/metrics").body().lines().filter(line -> !line.startsWith("#")).count();
-        readings.add(
-            new Reading(
-                vitals.liveHeapMegabytes(), vitals.threads(), vitals.descriptors(), series));
+        readings.add(new Reading(heapMegabytes, vitals.threads(), vitals.descriptors(), series));
         link.reset();
       }
       return daemon

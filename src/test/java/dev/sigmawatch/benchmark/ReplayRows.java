@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
 
 /** Recorded data at full speed. Every time is that of the whole process. */
 final class ReplayRows {
-  /** At about 880 bytes an epoch, a little over 200 MB. */
-  private static final int BULK_EPOCHS = 230_000;
+  /** At about 915 bytes an epoch, a little over 200 MB. */
+  private static final int BULK_EPOCHS = 220_000;
 
   private static final Pattern EPOCHS = Pattern.compile("(?m)^Epochs +(\\d+)");
   private static final Pattern SAMPLES = Pattern.compile("(?m)^Tested samples +(\\d+)");
