@@ -3,6 +3,7 @@ package dev.sigmawatch.monitor;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
@@ -20,6 +21,11 @@ final class Advisor {
 
   /** The same for a position that we solved ourselves. */
   private static final double OTHER_SITE_COARSE_METERS = 150;
+
+  /**
+   * Tags that move by whole weeks, to within this, have only learned their week from the orbits.
+   */
+  private static final double REDATING_SECONDS = 120;
 
   private final Consumer<Notice> notices;
   private final Set<Object> told = new HashSet<>();
@@ -108,7 +114,14 @@ final class Advisor {
     }
   }
 
-  void onTimeJump(double seconds) {
+  void onTimeJump(GpsTime from, GpsTime to) {
+    double seconds = to.secondsSince(from);
+    if (Math.abs(seconds) > GpsTime.SECONDS_PER_WEEK / 2.0
+        && Math.abs(from.nearestWithSecondsOfWeek(to.secondsOfWeek()).secondsSince(from))
+            < REDATING_SECONDS) {
+      notices.accept(Notice.info("dated", "the stream's date is " + to.toCalendar().toLocalDate()));
+      return;
+    }
     warn(
         "time jump",
         Text.format("the time tags jumped by %.0f s, so all satellites warm up again", seconds));

@@ -135,10 +135,8 @@ public final class StationMonitor {
       return report.repeated();
     }
     GpsTime before = report.time();
-    if (step == EpochCadence.Step.JUMP
-        && before != null
-        && before.isDated() == epoch.time().isDated()) {
-      advisor.onTimeJump(epoch.time().secondsSince(before));
+    if (step == EpochCadence.Step.JUMP && before != null) {
+      advisor.onTimeJump(before, epoch.time());
     }
     if (step == EpochCadence.Step.JUMP || epoch.restart()) {
       arcs.restart();

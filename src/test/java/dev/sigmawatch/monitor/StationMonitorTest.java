@@ -117,7 +117,7 @@ class StationMonitorTest {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {-60, 100, 86_400 * 7})
+  @ValueSource(doubles = {-60, 100, 86_400})
   void aJumpInTheTimeTagsIsNeverAvailable(double seconds) {
     assertThat(bench.run(300).available()).isTrue();
     StationReport report =
