@@ -51,7 +51,7 @@ public final class ModelFile {
             root.get("antenna").isPresent() ? root.get("antenna").text() : "",
             byPair(root.get("pairs"), ModelFile::pair),
             byPair(root.get("fast_filters"), ModelFile::filter));
-    if (model.pairs().isEmpty() && model.filters().isEmpty()) {
+    if (model.isDefault()) {
       throw root.error("the model holds neither pairs nor fast_filters; make one with calibrate");
     }
     return model;

@@ -1,5 +1,7 @@
 package dev.sigmawatch.gnss;
 
+import java.util.Objects;
+
 /** A position in Earth-centred, Earth-fixed coordinates. */
 public record Ecef(double xMeters, double yMeters, double zMeters) {
   public double distanceMeters(Ecef other) {
@@ -7,6 +9,20 @@ public record Ecef(double xMeters, double yMeters, double zMeters) {
     double dy = yMeters - other.yMeters;
     double dz = zMeters - other.zMeters;
     return Math.sqrt(dx * dx + dy * dy + dz * dz);
+  }
+
+  // Written out for the same reason as GpsTime's.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Ecef position
+        && Double.compare(xMeters, position.xMeters) == 0
+        && Double.compare(yMeters, position.yMeters) == 0
+        && Double.compare(zMeters, position.zMeters) == 0;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(xMeters, yMeters, zMeters);
   }
 
   /** Whether a station could stand here. Receivers without a fix send zeros. */

@@ -89,6 +89,18 @@ public record GpsTime(long nanos) implements Comparable<GpsTime> {
     return Long.compare(nanos, other.nanos);
   }
 
+  // Written out because it runs for every satellite and epoch, and a record's generated methods
+  // are slow until the JVM has compiled them.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof GpsTime time && nanos == time.nanos;
+  }
+
+  @Override
+  public int hashCode() {
+    return Long.hashCode(nanos);
+  }
+
   /** For people, to the nearest second. */
   @Override
   public String toString() {

@@ -16,6 +16,19 @@ public record SignalPair(Signal first, Signal second) {
         : new SignalPair(first, second);
   }
 
+  // Written out for the same reason as GpsTime's.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof SignalPair pair
+        && first.equals(pair.first)
+        && second.equals(pair.second);
+  }
+
+  @Override
+  public int hashCode() {
+    return first.index() * Signal.COUNT + second.index();
+  }
+
   @Override
   public String toString() {
     return first + "+" + second;

@@ -15,8 +15,16 @@ import java.util.Arrays;
 public final class PooledCusum {
   private final CusumDesign design;
 
-  /** Indexed by the satellite left out. While tripped these are the mirror sums. */
-  private final double[] sums = new double[Satellite.COUNT];
+  /**
+   * The first leaves nobody out, and each other one a satellite. While tripped these are the mirror
+   * sums.
+   */
+  private final double[] sums = new double[Satellite.COUNT + 1];
+
+  /** Each satellite's place in {@link #sums}; zero until its first sample. */
+  private final int[] places = new int[Satellite.COUNT];
+
+  private int used = 1;
 
   private double statistic;
   private double mirror;
@@ -29,10 +37,15 @@ public final class PooledCusum {
 
   public Change add(Satellite satellite, double z) {
     double score = tripped ? -design.score(z) : design.score(z);
+    if (places[satellite.index()] == 0) {
+      sums[used] = sums[0];
+      places[satellite.index()] = used++;
+    }
+    int own = places[satellite.index()];
     double least = Double.POSITIVE_INFINITY;
     double greatest = 0;
-    for (int leftOut = 0; leftOut < sums.length; leftOut++) {
-      if (leftOut != satellite.index()) {
+    for (int leftOut = 0; leftOut < used; leftOut++) {
+      if (leftOut != own) {
         sums[leftOut] = Math.max(0, sums[leftOut] + score);
       }
       least = Math.min(least, sums[leftOut]);

@@ -63,7 +63,7 @@ final class Advisor {
     String fastOff = facts.fastOffReason();
     if (fastOff != null
         && shared.settings.fast() != Response.OFF
-        && !NoiseModel.DEFAULT.equals(shared.model)
+        && !shared.model.isDefault()
         && told.add(fastOff)) {
       notices.accept(Notice.info("fast off", "the fast monitor is off: " + fastOff));
     }

@@ -22,6 +22,9 @@ record NominalNoise(
   static final NominalNoise DEFAULT = new NominalNoise(null, 1, ElevationCurve.ZERO, null);
 
   static NominalNoise of(NoiseModel model, Satellite satellite, PairKey key) {
+    if (model.isDefault()) {
+      return DEFAULT;
+    }
     PairModel pair = model.pairs().get(key);
     WhiteningFilter filter = model.filters().get(key);
     if (pair == null) {

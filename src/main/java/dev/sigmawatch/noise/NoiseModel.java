@@ -19,6 +19,10 @@ public record NoiseModel(
   /** No calibration: every pair is on the default curve. */
   public static final NoiseModel DEFAULT = new NoiseModel(null, "", Map.of(), Map.of());
 
+  public boolean isDefault() {
+    return pairs.isEmpty() && filters.isEmpty();
+  }
+
   /** The sigma of an uncalibrated pair, which about covers geodetic stations with a clear sky. */
   public static double defaultSigmaMeters(double elevationDeg) {
     return 0.9 + 4.0 * Math.exp(-elevationDeg / 18);

@@ -9,7 +9,8 @@ public record PairKey(Constellation constellation, SignalPair signals)
   @Override
   public int compareTo(PairKey other) {
     int order = constellation.compareTo(other.constellation);
-    return order != 0 ? order : signals.toString().compareTo(other.signals.toString());
+    order = order == 0 ? signals.first().compareTo(other.signals.first()) : order;
+    return order == 0 ? signals.second().compareTo(other.signals.second()) : order;
   }
 
   @Override

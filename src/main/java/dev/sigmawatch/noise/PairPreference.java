@@ -93,7 +93,7 @@ public final class PairPreference {
   }
 
   boolean isCalibrated(PairKey key) {
-    return model.pairs().containsKey(key);
+    return !model.pairs().isEmpty() && model.pairs().containsKey(key);
   }
 
   /** Null when no listed pair has code and phase on both carriers. */
