@@ -36,7 +36,7 @@ public record Calibration(
 
   /** Fits what the log supports, and refuses a log that supports nothing. */
   public static Calibration of(NoiseLog log, NoiseModel earlier) {
-    StationFacts facts = log.lastReport().facts();
+    StationFacts facts = log.usualFacts();
     List<PairFit> pairs = new ArrayList<>();
     SortedMap<PairKey, Integer> thin = new TreeMap<>();
     log.tracks.forEach(

@@ -6,11 +6,14 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.monitor.NoiseReading;
 import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.noise.EpochCadence;
 import dev.sigmawatch.noise.OneSecondChanges;
 import dev.sigmawatch.noise.PairKey;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,12 +38,20 @@ public final class NoiseLog implements Consumer<StationReport> {
   final SortedMap<PairKey, List<Track>> tracks = new TreeMap<>();
   private final List<Map.Entry<PairKey, Burst>> bursts = new ArrayList<>();
   private final Map<Satellite, OpenArc> open = new HashMap<>();
+  private final Map<Double, Rate> ratesByInterval = new HashMap<>();
   private final Random random = new Random(1);
   private int burstsSeen;
   private @Nullable GpsTime first;
   private @Nullable StationReport last;
 
   private record OpenArc(GpsTime start, PairKey key, Track track, OneSecondChanges changes) {}
+
+  /** The epochs that came at one observation interval, and the circumstances of the last. */
+  private record Rate(long epochs, StationFacts facts) {
+    double seconds() {
+      return Double.isNaN(facts.intervalSeconds()) ? 0 : epochs * facts.intervalSeconds();
+    }
+  }
 
   @Override
   public void accept(StationReport report) {
@@ -52,6 +63,10 @@ public final class NoiseLog implements Consumer<StationReport> {
       first = time;
     }
     last = report;
+    ratesByInterval.merge(
+        report.facts().intervalSeconds(),
+        new Rate(1, report.facts()),
+        (before, next) -> new Rate(before.epochs + 1, next.facts));
     for (SatelliteReport satellite : report.satellites()) {
       NoiseReading reading = satellite.noise();
       SignalPair signals = satellite.signals();
@@ -74,17 +89,22 @@ public final class NoiseLog implements Consumer<StationReport> {
               new Track(satellite, new ArrayList<>()),
               new OneSecondChanges(Burst.HISTORY + Burst.LENGTH));
       open.put(satellite, arc);
-      tracks.computeIfAbsent(key, unused -> new ArrayList<>()).add(arc.track);
+      tracks.computeIfAbsent(key, unused -> new ArrayList<>());
     }
     return arc;
   }
 
   private void add(OpenArc arc, Track.Point point, StationReport report) {
     List<Track.Point> points = arc.track.points();
-    double spacingSeconds = wantedSpacingSeconds(report) - EpochCadence.TAG_TOLERANCE_SECONDS;
+    double spacingSeconds =
+        wantedSpacingSeconds(report.facts()) - EpochCadence.TAG_TOLERANCE_SECONDS;
     if (points.isEmpty()
         || point.time().secondsSince(points.get(points.size() - 1).time()) >= spacingSeconds) {
       points.add(point);
+      // One point tells nothing, and a carrier that is flagged throughout makes an arc every epoch.
+      if (points.size() == 2) {
+        Objects.requireNonNull(tracks.get(arc.key)).add(arc.track);
+      }
     }
     if (arc.changes.add(point.time(), point.meters())) {
       Burst burst =
@@ -103,14 +123,14 @@ public final class NoiseLog implements Consumer<StationReport> {
     }
   }
 
-  private static double wantedSpacingSeconds(StationReport report) {
-    return report.facts().integrityCase().monitor().samplePeriodSeconds() / POINTS_PER_PERIOD;
+  private static double wantedSpacingSeconds(StationFacts facts) {
+    return facts.integrityCase().monitor().samplePeriodSeconds() / POINTS_PER_PERIOD;
   }
 
   /** The time between a track's points. */
   double spacingSeconds() {
-    double wantedSeconds = wantedSpacingSeconds(lastReport());
-    double intervalSeconds = lastReport().facts().intervalSeconds();
+    double wantedSeconds = wantedSpacingSeconds(usualFacts());
+    double intervalSeconds = usualFacts().intervalSeconds();
     return Double.isNaN(intervalSeconds)
         ? wantedSeconds
         : EpochCadence.samplePeriodSeconds(wantedSeconds, intervalSeconds);
@@ -120,9 +140,7 @@ public final class NoiseLog implements Consumer<StationReport> {
   int stride() {
     return (int)
         Math.max(
-            1,
-            Math.round(
-                lastReport().facts().integrityCase().samplePeriodSeconds() / spacingSeconds()));
+            1, Math.round(usualFacts().integrityCase().samplePeriodSeconds() / spacingSeconds()));
   }
 
   SortedMap<PairKey, List<Burst>> bursts() {
@@ -135,13 +153,24 @@ public final class NoiseLog implements Consumer<StationReport> {
     return byPair;
   }
 
+  /**
+   * The circumstances at the interval that covers the most time. Recordings may differ in rate, and
+   * the last epochs of one may be ragged.
+   */
+  StationFacts usualFacts() {
+    return Collections.max(ratesByInterval.values(), Comparator.comparingDouble(Rate::seconds))
+        .facts;
+  }
+
   StationReport lastReport() {
     return Objects.requireNonNull(last, "no epoch was logged");
   }
 
   /** The time that the epochs cover, without the gaps between recordings. */
   double spanSeconds() {
-    return lastReport().facts().epochs() * lastReport().facts().intervalSeconds();
+    // The first epoch comes before any interval is known.
+    return usualFacts().intervalSeconds()
+        + ratesByInterval.values().stream().mapToDouble(Rate::seconds).sum();
   }
 
   GpsTime firstTime() {

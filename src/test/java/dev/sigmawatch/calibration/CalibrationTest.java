@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.integrity.Gaussian;
 import dev.sigmawatch.monitor.Bench;
 import dev.sigmawatch.noise.NoiseModel;
@@ -56,6 +57,37 @@ class CalibrationTest {
             remark ->
                 remark.matches(
                     "GPS.*not independent.*sample_period_s: \\d+.*buffer_ratio: 1\\.[789]\\d\\."));
+  }
+
+  @Test
+  void aSlowerEndToTheDataCountsNoSampleTwiceAndLeavesTheMargin() {
+    NoiseLog log = new NoiseLog();
+    Bench bench = new Bench(station().intervalSeconds(5), NoiseModel.DEFAULT);
+    bench.run(3 * 3600);
+    bench.reports.forEach(log);
+    PairFit before = Calibration.of(log, NoiseModel.DEFAULT).pairs().get(0);
+    for (int minute = 0; minute < 10; minute++) {
+      for (int skipped = 0; skipped < 11; skipped++) {
+        bench.simulator.next();
+      }
+      log.accept(bench.step(epoch -> epoch));
+    }
+
+    PairFit after = Calibration.of(log, NoiseModel.DEFAULT).pairs().get(0);
+    assertThat(after.model().samples()).isCloseTo(before.model().samples(), withinPercentage(6));
+    assertThat(after.model().sigma().margin()).isEqualTo(before.model().sigma().margin());
+    assertThat(after.survey().correlation().spacingSeconds()).isEqualTo(25);
+  }
+
+  @Test
+  void aCarrierThatIsFlaggedThroughoutFillsNoMemory() {
+    NoiseLog log = new NoiseLog();
+    Bench bench = new Bench(station(), NoiseModel.DEFAULT);
+    bench.run(3600, epoch -> new Epoch(epoch.time(), epoch.satellites(), true, epoch.smoothing()));
+    bench.reports.forEach(log);
+    assertThat(log.tracks.values()).isNotEmpty().allMatch(List::isEmpty);
+    assertThatThrownBy(() -> Calibration.of(log, NoiseModel.DEFAULT))
+        .isInstanceOf(BadInputException.class);
   }
 
   @Test
