@@ -21,6 +21,7 @@ final class ModelWatch {
   private final Path file;
   private final NoiseModel first;
   private final List<Consumer<NoiseModel>> users = new ArrayList<>();
+  private NoiseModel current;
   private String readStamp;
   private String seenStamp;
 
@@ -30,6 +31,7 @@ final class ModelWatch {
     readStamp = stamp();
     seenStamp = readStamp;
     first = ModelFile.read(file);
+    current = first;
   }
 
   NoiseModel first() {
@@ -53,6 +55,12 @@ final class ModelWatch {
     readStamp = stamp();
     try {
       NoiseModel model = ModelFile.read(file);
+      if (model.equals(current)) {
+        // A new model makes a monitor forget the evidence that the code is smoothed.
+        LOG.info("the noise model {} is unchanged", file);
+        return;
+      }
+      current = model;
       users.forEach(user -> user.accept(model));
       LOG.info("reloaded the noise model {}", file);
     } catch (BadInputException refusal) {
