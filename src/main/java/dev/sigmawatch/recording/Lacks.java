@@ -11,6 +11,9 @@ public final class Lacks {
   static final String NO_EPOCH =
       "holds no complete epoch of GPS, GLONASS, Galileo, BeiDou or QZSS observations";
 
+  static final String NO_ORBIT =
+      "is a navigation file with no orbit of GPS, GLONASS, Galileo, BeiDou or QZSS";
+
   private static final int TYPES_LISTED = 8;
   private static final int UBX_RAWX = 0x0215;
 

@@ -119,11 +119,16 @@ final class OrbitSchedule {
     }
     reached = time;
     release(time);
-    while (!files.isEmpty()
-        && time(files.element()).secondsSince(time) <= LEAD_SECONDS + FILE_LEAD_SECONDS) {
+    while (!files.isEmpty() && isNextFileDue(time)) {
       load(files.remove().part());
       release(time);
     }
+  }
+
+  /** The first always is: joined files may hold earlier days than their first records show. */
+  private boolean isNextFileDue(GpsTime time) {
+    return files.size() == sorted.size()
+        || time(files.element()).secondsSince(time) <= LEAD_SECONDS + FILE_LEAD_SECONDS;
   }
 
   private void release(GpsTime time) {

@@ -66,8 +66,10 @@ record Survey(
       if (type != null && (type.isObservation() || type.isNavigation())) {
         reader.readRinex(
             sample, () -> sample.start == null && sample.orbitTimes.size() < ORBITS_SAMPLED);
-        return sample.survey(
-            part, type, lack != null ? lack : Lacks.NO_EPOCH + sample.damage, true);
+        if (lack == null || sample.orbitTimes.isEmpty()) {
+          lack = (type.isObservation() ? Lacks.NO_EPOCH : Lacks.NO_ORBIT) + sample.damage;
+        }
+        return sample.survey(part, type, lack, true);
       }
       return lack != null
           ? sample.survey(part, type, lack, type != null)

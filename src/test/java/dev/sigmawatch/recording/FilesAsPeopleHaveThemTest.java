@@ -40,6 +40,7 @@ class FilesAsPeopleHaveThemTest {
   private static final Map<String, Function<String, byte[]>> EDITS =
       Map.ofEntries(
           Map.entry("CRLF", text -> utf8(text.replace("\n", "\r\n"))),
+          Map.entry("CRLF twice", text -> utf8(text.replace("\n", "\r\r\n"))),
           Map.entry("CR", text -> utf8(text.replace("\n", "\r"))),
           Map.entry("byte-order mark", text -> utf8("\uFEFF" + text)),
           Map.entry("UTF-16", text -> ("\uFEFF" + text).getBytes(StandardCharsets.UTF_16LE)),

@@ -234,6 +234,7 @@ class RecordingsTest {
     assertRefused(shelf.put("f", header().replace(' ', '\u00A0')), "other than plain blanks");
     assertRefused(shelf.put("f", header().strip()), "are shifted");
     assertRefused(shelf.put("f", navigationDay(1)), "only navigation data");
+    assertRefused(shelf.put("f", navigationDay(1).replace("G05", "I05")), "with no orbit of GPS");
     assertRefused(shelf.put("f", header()), "no complete epoch");
     assertRefused(shelf.put("f", header().replace("OBSERVATION", "METEOROLOGI")), "of type M");
     assertRefused(
@@ -251,6 +252,15 @@ class RecordingsTest {
     assertThatThrownBy(() -> Shelf.read(input))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void navigationDaysJoinedOutOfOrderStillGiveTheirOrbits() throws IOException {
+    Path observations = shelf.put("o", header() + epochs(0, 2));
+    Path joined = shelf.put("joined", navigationDay(4).repeat(20) + navigationDay(1));
+    assertThat(Shelf.read(observations, joined).ephemerides)
+        .isNotEmpty()
+        .isEqualTo(Shelf.read(observations, shelf.put("n", navigationDay(1))).ephemerides);
   }
 
   @Test

@@ -65,8 +65,12 @@ final class Lines {
       held = false;
       return true;
     }
-    if (afterCarriageReturn && (position < limit || fill()) && buffer[position] == '\n') {
-      position++;
+    if (afterCarriageReturn) {
+      // A CRLF file that was converted to CRLF once more has two returns before each feed.
+      int feed = isAhead(0, '\r') ? 1 : 0;
+      if (isAhead(feed, '\n')) {
+        position += feed + 1;
+      }
     }
     int length = measure();
     int end = position + length;
@@ -82,6 +86,10 @@ final class Lines {
     rawLength = length;
     position = terminated ? end + 1 : limit;
     return true;
+  }
+
+  private boolean isAhead(int offset, char wanted) throws IOException {
+    return (position + offset < limit || fill()) && buffer[position + offset] == wanted;
   }
 
   /** The length of the line at {@link #position}, which is then wholly in the buffer. */

@@ -91,7 +91,9 @@ final class PlainRecords implements Records {
     int typeCount = header.version2TypeCount();
     for (int first = 0; first < typeCount; first += VERSION_2_TYPES_PER_LINE) {
       nextLine(0);
-      readValues(0, first, Math.min(typeCount, first + VERSION_2_TYPES_PER_LINE));
+      if (satellite != null) {
+        readValues(0, first, Math.min(typeCount, first + VERSION_2_TYPES_PER_LINE));
+      }
     }
     ObservationHeader.Layout layout =
         satellite == null ? null : header.layout(satellite.constellation());

@@ -47,9 +47,12 @@ record SignalColumns(Signal signal, int code, int phase, int strength) {
   static List<SignalColumns> of(Constellation constellation, List<String> types, RinexType file) {
     List<SignalColumns> found = new ArrayList<>();
     List<Signal> seen = new ArrayList<>();
+    // Writers that kept an old version number call B1C 1X too, but then list B1I beside it.
+    boolean oldBand1 =
+        file.hundredths() < 304 && types.stream().noneMatch(type -> type.matches("C(2.|1[IQ])"));
     for (String type : types) {
       String name = type.isEmpty() ? "" : type.substring(1);
-      Signal signal = signal(constellation, name, file);
+      Signal signal = signal(constellation, name, oldBand1);
       if (signal != null && "CL".indexOf(type.charAt(0)) >= 0 && !seen.contains(signal)) {
         seen.add(signal);
         found.add(
@@ -64,12 +67,11 @@ record SignalColumns(Signal signal, int code, int phase, int strength) {
   }
 
   /** BeiDou B1I was band 1 in version 3.02. Band 1 has been B1C, 14 MHz away, since 3.04. */
-  private static @Nullable Signal signal(Constellation constellation, String name, RinexType file) {
+  private static @Nullable Signal signal(
+      Constellation constellation, String name, boolean oldBand1) {
     boolean b1i =
         constellation == Constellation.BEIDOU
-            && (name.equals("1I")
-                || name.equals("1Q")
-                || (name.equals("1X") && file.hundredths() < 304));
+            && (name.equals("1I") || name.equals("1Q") || (name.equals("1X") && oldBand1));
     return Signal.parse(b1i ? "2" + name.charAt(1) : name);
   }
 }

@@ -86,6 +86,36 @@ class RinexObservationsTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"3.02,1I,2I", "3.02,2I,2I", "3.03,2X,2X"})
+  void beidou1xBesideB1iIsB1cInEveryVersion(String version, String written, String meant)
+      throws IOException {
+    Collected found =
+        read(
+            version(version, "OBSERVATION DATA", "M")
+                + record("C    4 C1X L1X C" + written + " L" + written, "SYS / # / OBS TYPES")
+                + END
+                + epochLine(0, 0, 1)
+                + "C21"
+                + values(2e7, 1e8, 3e7, 9e7));
+    assertThat(row(found, 0, 0)).containsExactly(plain("1X", 2e7, 1e8), plain(meant, 3e7, 9e7));
+  }
+
+  @Test
+  void version2SlipRecordsAreSkippedWhateverTheirNumbersLookLike() throws IOException {
+    Collected found =
+        read(
+            version("2.11", "OBSERVATION DATA", "G")
+                + record("     2    C1    L1", "# / TYPES OF OBSERV")
+                + END
+                + " 24  5  1  0  0  0.0000000  6  1G05\n"
+                + "                        -7.0\n"
+                + " 24  5  1  0  0 30.0000000  0  1G05\n"
+                + values(2e7, 1e8));
+    assertThat(found.notices).isEmpty();
+    assertThat(row(found, 0, 0)).containsExactly(plain("1C", 2e7, 1e8));
+  }
+
+  @ParameterizedTest
   @CsvSource({"3.02,1I,2I", "3.02,1X,2X", "3.04,1I,2I", "3.04,1X,1X", "3.03,2I,2I"})
   void beidouB1iIsBand2InEveryVersion(String version, String written, String meant)
       throws IOException {
