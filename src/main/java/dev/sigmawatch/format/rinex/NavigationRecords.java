@@ -112,10 +112,10 @@ final class NavigationRecords implements Records {
       return;
     }
     int indent = lettered ? 4 : 3;
+    // RTKLIB gives Galileo and BeiDou records of version 2 the four-digit year of version 3.
+    boolean shortYear = type.isVersion2() && !line.isDigit(indent + 2);
     LocalDateTime tag =
-        type.isVersion2()
-            ? Fields.calendar(line, indent + 2, 2, 5)
-            : Fields.calendar(line, 8, 4, 3);
+        shortYear ? Fields.calendar(line, indent + 2, 2, 5) : Fields.calendar(line, 8, 4, 3);
     boolean glonass = satellite.constellation() == Constellation.GLONASS;
     readFields(indent, glonass ? GLONASS_LINES : KEPLER_LINES);
     Ephemeris ephemeris = glonass ? glonass(satellite, tag) : kepler(satellite, tag);

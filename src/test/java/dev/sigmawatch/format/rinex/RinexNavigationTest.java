@@ -64,6 +64,16 @@ class RinexNavigationTest {
   }
 
   @Test
+  void version2MayHoldGalileoRecordsLaidOutAsInVersion3() throws IOException {
+    String record = keplerRecord("E11 2024 05 01 02 00 00", 266_400, 0);
+    Collected found = read(version("2.12", "N: GNSS NAV DATA", "E: Galileo") + END + record);
+    assertThat(found.notices).isEmpty();
+    assertThat(found.ephemerides)
+        .hasSize(1)
+        .isEqualTo(read(version("3.04", "N: GNSS NAV DATA", "M") + END + record).ephemerides);
+  }
+
+  @Test
   void version2GlonassIsInUtcAndKilometres() throws IOException {
     Collected found =
         read(
