@@ -57,7 +57,7 @@ final class Screening {
             .sorted(Comparator.comparing(Residual::time))
             .collect(Collectors.groupingBy(Residual::satellite, TreeMap::new, Collectors.toList()));
     List<Omission> omissions = new ArrayList<>();
-    List<Residual> levelled = new ArrayList<>();
+    List<Residual> sound = new ArrayList<>();
     bySatellite.forEach(
         (satellite, residuals) -> {
           double level = level(residuals, plain.stride());
@@ -77,10 +77,12 @@ final class Screening {
                               one.z() / scale,
                               one.sigmaMeters() * scale))
                   .toList();
-          levelled.addAll(scaled);
+          // Unscaled: a satellite that is in view only while the site is noisy takes that for its
+          // level.
+          sound.addAll(residuals);
           findExcursions(scaled, plain.stride(), omissions);
         });
-    omissions.addAll(SiteScreening.of(levelled, plain.stride()));
+    omissions.addAll(SiteScreening.of(sound, plain.stride()));
     omissions.sort(Comparator.comparing(Omission::from));
     return omissions;
   }

@@ -47,10 +47,11 @@ final class SiteScreening {
         });
     double usual = Quantile.of(blocks.stream().mapToDouble(Block::level), USUAL_QUANTILE);
     List<Omission> omissions = new ArrayList<>();
+    List<GpsTime> significant = new ArrayList<>();
     for (Block block : blocks) {
       double size = block.level / usual;
-      if (size > RAISED * (1 + 2 * MEDIAN_ERROR / Math.sqrt(block.samples))) {
-        GpsTime from = new GpsTime(block.number * BLOCK_NANOS);
+      GpsTime from = new GpsTime(block.number * BLOCK_NANOS);
+      if (size > RAISED) {
         Omission.extend(
             omissions,
             new Omission(
@@ -60,7 +61,16 @@ final class SiteScreening {
                 Omission.Cause.SITE_WIDE,
                 size));
       }
+      if (size > RAISED * (1 + 2 * MEDIAN_ERROR / Math.sqrt(block.samples))) {
+        significant.add(from);
+      }
     }
+    // Chance puts some blocks of a long fault under the limit, so one block decides for its run.
+    omissions.removeIf(
+        run ->
+            significant.stream()
+                .noneMatch(
+                    time -> time.compareTo(run.from()) >= 0 && time.compareTo(run.to()) < 0));
     return omissions;
   }
 }

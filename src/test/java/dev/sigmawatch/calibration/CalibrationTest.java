@@ -91,6 +91,21 @@ class CalibrationTest {
   }
 
   @Test
+  void hoursOfRaisedNoiseOnTheWholeSiteAreLeftOutAndInflateNothing() {
+    NoiseLog log = new NoiseLog();
+    Bench bench = new Bench(station().systems(List.of(Constellation.GPS)), NoiseModel.DEFAULT);
+    bench.run(7 * 3600);
+    bench.fault("all:scale=2");
+    bench.run(5 * 3600);
+    bench.reports.forEach(log);
+
+    PairFit fit = Calibration.of(log, NoiseModel.DEFAULT).pairs().get(0);
+    assertThat(fit.omissions()).anyMatch(one -> one.cause() == Omission.Cause.SITE_WIDE);
+    assertThat(fit.model().sigma().rms().metersAt(30))
+        .isCloseTo(0.4 * NoiseModel.defaultSigmaMeters(30), withinPercentage(12));
+  }
+
+  @Test
   void tooLittleDataIsRefusedWithHowMuchIsNeeded() {
     assertThatThrownBy(() -> Bench.calibrate(station(), 1800))
         .isInstanceOf(BadInputException.class)
