@@ -67,6 +67,18 @@ final class CalibrateCommand implements Runnable {
 
   @Override
   public void run() {
+    try {
+      calibrate();
+    } catch (OutOfMemoryError e) {
+      throw new BadInputException(
+          Text.format(
+              "the recordings do not fit in a heap of %d MB; give fewer days, or more memory with java's -Xmx option",
+              Runtime.getRuntime().maxMemory() >> 20),
+          e);
+    }
+  }
+
+  private void calibrate() {
     NoiseModel earlier = input.modelOption();
     PrintWriter out = spec.commandLine().getOut();
     try (Recordings recordings = input.open(files, reportFile != null)) {
