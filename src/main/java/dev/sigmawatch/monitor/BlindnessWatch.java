@@ -1,5 +1,6 @@
 package dev.sigmawatch.monitor;
 
+import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Smoothing;
 
 /**
@@ -13,17 +14,21 @@ final class BlindnessWatch {
   /** A little above {@link #BLIND_RMS}, so that the verdict does not flap. */
   private static final double SEEING_RMS = 0.35;
 
-  /** A latch could clear on fewer samples than the full window, so doubt starts sooner. */
-  private static final int DOUBT_WINDOW = 20;
+  /** A latch could clear, or a restarted station serve, on fewer samples than the full window. */
+  private static final int SHORT_WINDOW = 20;
+
+  /** Below this even the short window is proof. */
+  private static final double SILENT_RMS = 0.2;
+
+  private final int[] satellites = new int[WINDOW];
+  private final double[] zs = new double[WINDOW];
 
   /**
    * A constant that was estimated during a fault keeps z large after smoothing is turned on. The
-   * change from one sample to the next has no constant in it, so doubt looks at that too.
+   * change from one sample to the next has no constant in it.
    */
-  private static final double DOUBT_CHANGE_RMS = 0.2;
-
-  private final double[] zs = new double[WINDOW];
   private final double[] changes = new double[WINDOW];
+
   private long count;
   private boolean tooQuiet;
   private boolean doubtful;
@@ -33,35 +38,57 @@ final class BlindnessWatch {
    * Takes a sample against a calibrated sigma, and its change from the one before in units of that
    * change's sigma.
    */
-  void add(double z, double change) {
-    zs[(int) (count % WINDOW)] = z;
-    changes[(int) (count % WINDOW)] = change;
-    count++;
+  void add(Satellite satellite, double z, double change) {
+    int slot = (int) (count++ % WINDOW);
+    satellites[slot] = satellite.index();
+    zs[slot] = z;
+    changes[slot] = change;
+    if (count < SHORT_WINDOW) {
+      return;
+    }
     doubtful =
-        count >= DOUBT_WINDOW
-            && (rmsOfLast(zs, DOUBT_WINDOW) < BLIND_RMS
-                || rmsOfLast(changes, DOUBT_WINDOW) < DOUBT_CHANGE_RMS);
-    tooQuiet = count >= WINDOW && rmsOfLast(zs, WINDOW) < (tooQuiet ? SEEING_RMS : BLIND_RMS);
+        rmsOfLast(zs, SHORT_WINDOW) < BLIND_RMS || rmsOfLast(changes, SHORT_WINDOW) < SILENT_RMS;
+    double limit = tooQuiet ? SEEING_RMS : count < WINDOW ? SILENT_RMS : BLIND_RMS;
+    tooQuiet = rmsOfLast(zs, (int) Math.min(count, WINDOW)) < limit;
   }
 
+  /**
+   * Leaves out the satellite of the largest value, so that one that is faulty cannot mask the rest.
+   */
   private double rmsOfLast(double[] ring, int samples) {
-    double sum = 0;
-    for (long i = count - samples; i < count; i++) {
-      double value = ring[(int) (i % WINDOW)];
-      sum += value * value;
+    int loudest = slot(0);
+    for (int age = 1; age < samples; age++) {
+      loudest = Math.abs(ring[slot(age)]) > Math.abs(ring[loudest]) ? slot(age) : loudest;
     }
-    return Math.sqrt(sum / samples);
+    double sum = 0;
+    int counted = 0;
+    for (int age = 0; age < samples; age++) {
+      if (satellites[slot(age)] != satellites[loudest]) {
+        sum += ring[slot(age)] * ring[slot(age)];
+        counted++;
+      }
+    }
+    // Too few others say nothing.
+    return counted < samples / 2 ? Double.POSITIVE_INFINITY : Math.sqrt(sum / counted);
+  }
+
+  private int slot(int age) {
+    return (int) ((count - 1 - age) % WINDOW);
   }
 
   void onEpoch(Smoothing smoothing, boolean modelInUse) {
     declared = !modelInUse && smoothing.exceedsOneMinute();
+    // On the default curve no sample would ever come to overturn these.
+    tooQuiet &= modelInUse;
+    doubtful &= modelInUse;
   }
 
-  /** Starts afresh, because the samples so far were tested against another model. */
+  /**
+   * Drops the samples, which were tested against another model. The verdict stands until new ones
+   * overturn it.
+   */
   void forget() {
     count = 0;
-    tooQuiet = false;
-    doubtful = false;
   }
 
   boolean isTooQuiet() {

@@ -67,7 +67,7 @@ final class SharedTests {
   /** Takes a sample that was due. One picked between samples for its size would skew the pool. */
   void pool(Satellite satellite, double z, double change, boolean calibrated, Findings findings) {
     if (calibrated) {
-      blindness.add(z, change);
+      blindness.add(satellite, z, change);
     }
     if (calibrated || !modelInUse) {
       site.add(satellite, z, blindness.trustsQuiet(), findings);

@@ -37,7 +37,9 @@ public final class EpochCadence {
     }
     last = time;
     if (seconds > 0 && seconds <= LONGEST_INTERVAL_SECONDS) {
-      learn(Math.max(1, Math.rint(seconds * 100)) / 100);
+      // Rounding takes out the tags' jitter: fast data comes at whole hertz, slow data in
+      // hundredths.
+      learn(seconds < 0.2 ? 1 / Math.rint(1 / seconds) : Math.rint(seconds * 100) / 100);
     }
     return seconds > 0 && seconds <= maxGapSeconds() ? Step.NEXT : Step.JUMP;
   }

@@ -70,6 +70,17 @@ class CalibratedMonitorTest {
   }
 
   @Test
+  void neitherOneLoudSatelliteNorAReloadNorARestartHidesSmoothing() {
+    bench.fault("all:scale=0.1", "C01:scale=300");
+    assertThat(bench.run(3600).reasons()).containsExactly(Reason.SMOOTHED_CODE);
+    // With 20 in view, that was known from the first samples on.
+    assertThat(bench.reports).noneMatch(StationReport::available);
+    bench.monitor.setModel(MODEL);
+    bench.run(3600);
+    assertThat(bench.reports).noneMatch(StationReport::available);
+  }
+
+  @Test
   void anotherSiteOrAntennaIsWarnedOf() {
     Bench moved =
         new Bench(
@@ -125,7 +136,7 @@ class CalibratedMonitorTest {
 
   @Test
   void theFastMonitorThinsFasterDataAndSaysWhyItIsOffOnSlower() {
-    Bench quick = benchWith(0.2, Response.WARN, Response.EXCLUDE, FAST_MODEL);
+    Bench quick = benchWith(0.125, Response.WARN, Response.EXCLUDE, FAST_MODEL);
     quick.run(60);
     assertThat(quick.events).isEmpty();
     quick.fault("C01:scale=3");
