@@ -2,6 +2,7 @@ package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.noise.EpochCadence;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,13 +10,13 @@ import org.jspecify.annotations.Nullable;
 /** What the monitors find in one epoch, and the circumstances that they all need. */
 final class Findings {
   final GpsTime time;
-  final double intervalSeconds;
+  final EpochCadence cadence;
   final List<MonitorEvent> events = new ArrayList<>();
   final List<TestedSample> samples = new ArrayList<>();
 
-  Findings(GpsTime time, double intervalSeconds) {
+  Findings(GpsTime time, EpochCadence cadence) {
     this.time = time;
-    this.intervalSeconds = intervalSeconds;
+    this.cadence = cadence;
   }
 
   void raise(

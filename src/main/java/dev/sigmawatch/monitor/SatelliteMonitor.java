@@ -156,9 +156,11 @@ final class SatelliteMonitor {
     if (shared.modelInUse && !nominal.calibrated()) {
       return SatelliteState.UNCALIBRATED;
     }
-    double allowedSeconds = shared.settings.samplePeriodSeconds() + 2 * findings.intervalSeconds;
+    double allowedSeconds =
+        shared.settings.samplePeriodSeconds() + 2 * findings.cadence.intervalSeconds();
     boolean recent = measured && tested && findings.time.secondsSince(lastSample) <= allowedSeconds;
-    return recent ? SatelliteState.OK : SatelliteState.WARMING;
+    // An outage just after the start could pass for the interval, and give a status a long life.
+    return recent && findings.cadence.isSettled() ? SatelliteState.OK : SatelliteState.WARMING;
   }
 
   private void sample(

@@ -150,7 +150,7 @@ public final class StationMonitor {
     position.solveIfNeeded(epoch, orbits);
     arcs.advance(epoch, cadence.maxGapSeconds());
     followArcs(epoch);
-    Findings findings = new Findings(epoch.time(), cadence.intervalSeconds());
+    Findings findings = new Findings(epoch.time(), cadence);
     report = conclude(test(epoch, findings), findings);
     if (cadence.isSettled()) {
       advisor.review(report.facts(), shared, position.isStated());

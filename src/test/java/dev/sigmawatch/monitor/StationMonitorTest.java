@@ -134,6 +134,13 @@ class StationMonitorTest {
   }
 
   @Test
+  void anOutageAfterTheFirstEpochIsNotTakenForTheInterval() {
+    Bench slow = new Bench(Bench.quiet().intervalSeconds(210), NoiseModel.DEFAULT);
+    assertThat(slow.run(420).reasons()).containsExactly(Reason.WARMING_UP);
+    assertThat(slow.run(420).available()).isTrue();
+  }
+
+  @Test
   void aRepeatedEpochIsNotTestedTwice() {
     bench.run(200);
     Epoch epoch = bench.simulator.next();
