@@ -56,12 +56,14 @@ final class CalibrateCommand implements Runnable {
       names = "--out",
       required = true,
       paramLabel = "MODEL.yaml",
+      converter = FileName.class,
       description = "Where to write the model.")
   private Path modelFile = Path.of("");
 
   @Option(
       names = "--report",
       paramLabel = "FILE.html",
+      converter = FileName.class,
       description = "Write the evidence, with charts.")
   private @Nullable Path reportFile;
 
@@ -82,7 +84,7 @@ final class CalibrateCommand implements Runnable {
     NoiseModel earlier = input.modelOption();
     PrintWriter out = spec.commandLine().getOut();
     try (Recordings recordings = input.open(files, reportFile != null)) {
-      input.checkOutputs(recordings, modelFile, reportFile);
+      input.checkModelOutputs(recordings, modelFile, reportFile);
       NoiseLog log = new NoiseLog();
       replay(NoiseModel.DEFAULT).run(new RecordedData(recordings, "Reading"), log, new NoticeLog());
       Calibration calibration = Calibration.of(log, earlier);

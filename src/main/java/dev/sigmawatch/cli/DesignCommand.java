@@ -39,11 +39,14 @@ final class DesignCommand implements Callable<Integer> {
   @Option(
       names = "--report",
       paramLabel = "FILE.html",
+      converter = FileName.class,
       description = "Also write a report with charts.")
   private @Nullable Path report;
 
   @Override
   public Integer call() {
+    Outputs.protect(options.configFile(), report);
+    Outputs.checkWritable(report);
     List<Double> ratios = options.faultRatios();
     DesignStudy study = options.study();
     DesignFindings findings = new DesignFindings(study, ratios.stream().map(study::fault).toList());
@@ -52,7 +55,7 @@ final class DesignCommand implements Callable<Integer> {
     }
     PrintWriter out = spec.commandLine().getOut();
     out.print(json ? DesignJson.of(findings) + "\n" : findings.text());
-    out.flush();
+    Outputs.flush(out);
     return study.integrityCase().feasible() ? ExitCode.OK : BUDGET_NOT_MET;
   }
 }

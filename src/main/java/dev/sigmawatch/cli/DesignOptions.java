@@ -17,6 +17,7 @@ final class DesignOptions {
   @Option(
       names = "--config",
       paramLabel = "FILE",
+      converter = FileName.class,
       description = "Start from this file's settings. The options below override them.")
   private @Nullable Path config;
 
@@ -78,6 +79,10 @@ final class DesignOptions {
       defaultValue = "1.3,1.5,2,3,5,7",
       description = "The tables' rows, as true over nominal sigma (default ${DEFAULT-VALUE}).")
   private List<Double> faultRatios;
+
+  @Nullable Path configFile() {
+    return config;
+  }
 
   DesignStudy study() {
     Config base = config == null ? Config.defaults() : ConfigFile.read(config);

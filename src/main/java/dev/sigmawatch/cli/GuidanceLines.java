@@ -1,6 +1,5 @@
 package dev.sigmawatch.cli;
 
-import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.StationReport;
@@ -52,7 +51,7 @@ final class GuidanceLines implements Consumer<StationReport> {
     json.name("injections").beginArray();
     detections.forEach(detection -> write(json, detection));
     print(GuidanceMessages.summary(json.endArray()));
-    checkOutput();
+    Outputs.flush(out);
   }
 
   private static void write(JsonWriter json, Detection detection) {
@@ -72,15 +71,7 @@ final class GuidanceLines implements Consumer<StationReport> {
   private void print(Message message) {
     out.write(new String(message.line(seq++), StandardCharsets.ISO_8859_1));
     if (seq % LINES_PER_CHECK == 0) {
-      checkOutput();
-    }
-  }
-
-  /** Both layers swallow a failed write, which would leave a short file and a good exit status. */
-  private void checkOutput() {
-    if (out.checkError() || System.out.checkError()) {
-      throw new BadInputException(
-          "cannot write to standard output: it was closed, or its disk is full");
+      Outputs.flush(out);
     }
   }
 }

@@ -11,17 +11,12 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.recording.Recordings;
-import dev.sigmawatch.source.SourceUri;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
@@ -32,7 +27,11 @@ import picocli.CommandLine.TypeConversionException;
  * chosen station.
  */
 final class InputOptions {
-  @Option(names = "--config", paramLabel = "FILE", description = "The YAML configuration.")
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      converter = FileName.class,
+      description = "The YAML configuration.")
   private @Nullable Path configFile;
 
   @Option(
@@ -44,12 +43,14 @@ final class InputOptions {
   @Option(
       names = "--model",
       paramLabel = "FILE",
+      converter = FileName.class,
       description = "The station's noise model, as written by calibrate.")
   private @Nullable Path modelFile;
 
   @Option(
       names = "--nav",
       paramLabel = "FILE",
+      converter = FileName.class,
       description =
           "Orbits: a RINEX navigation file, an RTCM3 or UBX log, or a folder. Repeatable.")
   private List<Path> navFiles = new ArrayList<>();
@@ -132,9 +133,13 @@ final class InputOptions {
 
   /** Read from its file at each call. */
   NoiseModel model() {
-    StationConfig station = station();
-    Path file = station == null ? modelFile : overridden(station).model();
+    Path file = modelInForce();
     return file == null ? NoiseModel.DEFAULT : ModelFile.read(file);
+  }
+
+  private @Nullable Path modelInForce() {
+    StationConfig station = station();
+    return station == null ? modelFile : overridden(station).model();
   }
 
   /** That of --model alone: the configuration may name a model that is yet to be made. */
@@ -146,23 +151,22 @@ final class InputOptions {
    * Refuses, before the work starts, an output that could not be written or would replace an input.
    */
   void checkOutputs(Recordings recordings, @Nullable Path... outputs) {
-    Set<Path> taken = new HashSet<>();
-    if (configFile != null) {
-      taken.add(configFile.toAbsolutePath().normalize());
-    }
+    Outputs.protect(modelInForce(), outputs);
+    checkAllButTheModel(recordings, outputs);
+  }
+
+  /** The same for a new model, which alone may replace the old one, and its report. */
+  void checkModelOutputs(Recordings recordings, Path newModel, @Nullable Path report) {
+    Outputs.protect(modelInForce(), report);
+    checkAllButTheModel(recordings, newModel, report);
+  }
+
+  private void checkAllButTheModel(Recordings recordings, @Nullable Path... outputs) {
+    Outputs.protect(configFile, outputs);
+    Outputs.checkWritable(outputs);
     for (Path output : outputs) {
-      if (output == null) {
-        continue;
-      }
-      recordings.refuseAsOutput(output);
-      Path absolute = output.toAbsolutePath().normalize();
-      if (!taken.add(absolute)) {
-        throw new BadInputException(
-            output + " is named twice and would be overwritten; choose another name");
-      }
-      if (Files.isDirectory(absolute) || !Files.isDirectory(absolute.resolveSibling(""))) {
-        String cause = Files.isDirectory(absolute) ? "it is a folder" : "its folder does not exist";
-        throw new BadInputException("cannot write " + output + ": " + cause);
+      if (output != null) {
+        recordings.refuseAsOutput(output);
       }
     }
   }
@@ -215,7 +219,7 @@ final class InputOptions {
   /**
    * Opens recordings together with the navigation files, whose orbits then reach the listener too.
    *
-   * @param files as typed: a path would garble a URI, and a message would then show its password
+   * @param files as typed
    * @param rereadable whether they will be read more than once
    */
   Recordings open(List<String> files, boolean rereadable) {
@@ -228,30 +232,8 @@ final class InputOptions {
   }
 
   Recordings openEvenWithoutObservations(List<String> files, boolean rereadable) {
-    List<Path> orbitFiles = navFiles();
-    orbitFiles.forEach(file -> refuseUri(file.toString()));
     return Recordings.open(
-        files.stream().map(InputOptions::path).toList(), orbitFiles, fileOptions(), rereadable);
-  }
-
-  private static Path path(String text) {
-    refuseUri(text);
-    if (text.isEmpty()) {
-      throw new BadInputException("a file name is empty");
-    }
-    try {
-      return Path.of(text);
-    } catch (InvalidPathException e) {
-      throw new BadInputException(
-          "cannot read " + text + ": this locale cannot spell the name; set LC_ALL=C.UTF-8", e);
-    }
-  }
-
-  private static void refuseUri(String text) {
-    if (SourceUri.isUri(text)) {
-      throw new BadInputException(
-          "a URI was given where a file is needed; only run and inspect read a live source");
-    }
+        files.stream().map(FileName::parse).toList(), navFiles(), fileOptions(), rereadable);
   }
 
   static final class PositionConverter implements ITypeConverter<Ecef> {

@@ -12,7 +12,6 @@ import dev.sigmawatch.source.SourceUri;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -81,7 +80,7 @@ final class RunCommand implements Callable<Integer> {
         input.date(),
         service.guidance(config),
         service.http(config),
-        Objects.requireNonNullElse(service.stateDir(), config.stateDir()),
+        service.stateDir(config),
         new OrbitSources(config.ephemeris().streams(), orbitFiles),
         stations().stream().map(input::overridden).map(StationPlan::of).toList());
   }

@@ -3,6 +3,7 @@ package dev.sigmawatch.cli;
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.ListenAddress;
 import dev.sigmawatch.diagnostic.BadInputException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -24,6 +25,7 @@ final class ServiceOptions {
   @Option(
       names = "--state-dir",
       paramLabel = "DIR",
+      converter = FileName.class,
       description = "The folder that keeps latched alarms across a restart.")
   private @Nullable Path stateDir;
 
@@ -36,7 +38,23 @@ final class ServiceOptions {
   }
 
   @Nullable Path stateDir() {
-    return stateDir == null ? null : stateDir.toAbsolutePath();
+    return stateDir == null ? null : folder(stateDir.toAbsolutePath());
+  }
+
+  Path stateDir(Config config) {
+    Path given = stateDir();
+    return given != null ? given : folder(config.stateDir());
+  }
+
+  /** A failing disk may recover, so the daemon starts on one. This mistake would never heal. */
+  private static Path folder(Path path) {
+    if (Files.isRegularFile(path)) {
+      throw new BadInputException(
+          "cannot keep state in "
+              + path
+              + ": it is a file; name a folder with --state-dir or state_dir");
+    }
+    return path;
   }
 
   private static ListenAddress parse(String option, String text) {

@@ -1,5 +1,6 @@
 package dev.sigmawatch.cli;
 
+import static dev.sigmawatch.testing.Outcome.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -95,8 +96,7 @@ class DesignCommandTest {
   })
   void refusesABadValueInOneLine(String option, String value) {
     Outcome outcome = Outcome.ofCommand("design", option + "=" + value);
-    assertThat(outcome.status()).isEqualTo(2);
-    assertThat(outcome.err()).contains(option).hasLineCount(1);
+    assertRefused(outcome, option);
     assertThat(outcome.out()).isEmpty();
   }
 
@@ -104,8 +104,7 @@ class DesignCommandTest {
   void refusesAReportThatCannotBeWritten() {
     Outcome outcome =
         Outcome.ofCommand("design", "--fault-ratios", 2, "--report", folder.resolve("no/x.html"));
-    assertThat(outcome.status()).isEqualTo(2);
-    assertThat(outcome.err()).contains("cannot write").hasLineCount(1);
+    assertRefused(outcome, "cannot write");
   }
 
   private static JsonNode json(int status, String command) throws IOException {

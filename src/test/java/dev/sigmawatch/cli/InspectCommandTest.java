@@ -3,6 +3,7 @@ package dev.sigmawatch.cli;
 import static dev.sigmawatch.format.rinex.RinexText.epochs;
 import static dev.sigmawatch.format.rinex.RinexText.header;
 import static dev.sigmawatch.format.rinex.RinexText.navigationDay;
+import static dev.sigmawatch.testing.Outcome.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.testing.Needs;
@@ -22,11 +23,6 @@ class InspectCommandTest {
 
   private Path write(String name, String text) throws IOException {
     return Files.writeString(folder.resolve(name), text);
-  }
-
-  private static void assertRefused(Outcome outcome, String cause) {
-    assertThat(outcome.status()).isEqualTo(2);
-    assertThat(outcome.err()).hasLineCount(1).contains(cause);
   }
 
   @Test

@@ -169,8 +169,6 @@ class ReplayCommandTest {
   }
 
   private static void assertRefused(String cause, Object... arguments) {
-    Outcome outcome = Outcome.ofCommand(arguments);
-    assertThat(outcome.status()).isEqualTo(2);
-    assertThat(outcome.err()).hasLineCount(1).contains(cause);
+    Outcome.assertRefused(Outcome.ofCommand(arguments), cause);
   }
 }

@@ -1,5 +1,6 @@
 package dev.sigmawatch.cli;
 
+import static dev.sigmawatch.testing.Outcome.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.gnss.Satellite;
@@ -97,10 +98,5 @@ class ResetCommandTest {
     addStation("ref2");
     assertRefused(reset("G07"), "give --station with one of ref1, ref2");
     assertThat(state("ref1")).isEqualTo(before);
-  }
-
-  private static void assertRefused(Outcome outcome, String message) {
-    assertThat(outcome.status()).isEqualTo(2);
-    assertThat(outcome.err()).hasLineCount(1).contains(message);
   }
 }

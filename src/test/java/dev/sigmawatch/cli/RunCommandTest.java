@@ -1,5 +1,6 @@
 package dev.sigmawatch.cli;
 
+import static dev.sigmawatch.testing.Outcome.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.testing.Outcome;
@@ -19,11 +20,6 @@ class RunCommandTest {
   private Outcome check(String yaml) throws IOException {
     Path config = Files.writeString(folder.resolve("config.yaml"), "state_dir: state\n" + yaml);
     return Outcome.ofCommand("run", "--check", "--config", config);
-  }
-
-  private static void assertRefused(Outcome outcome, String cause) {
-    assertThat(outcome.status()).isEqualTo(2);
-    assertThat(outcome.err()).hasLineCount(1).contains(cause);
   }
 
   @Test

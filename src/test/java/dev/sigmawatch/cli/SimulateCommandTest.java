@@ -1,5 +1,6 @@
 package dev.sigmawatch.cli;
 
+import static dev.sigmawatch.testing.Outcome.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -92,8 +93,7 @@ class SimulateCommandTest {
   void refusesABadOptionBeforeTouchingTheFile(String options, String message) {
     Outcome outcome = simulate("out", options);
 
-    assertThat(outcome.status()).isEqualTo(2);
-    assertThat(outcome.err()).contains(message).hasLineCount(1);
+    assertRefused(outcome, message);
     assertThat(folder.resolve("out")).doesNotExist();
   }
 
@@ -103,8 +103,7 @@ class SimulateCommandTest {
       Outcome outcome =
           Outcome.ofCommand("simulate", "--listen", taken.getLocalPort(), "--duration", 1);
 
-      assertThat(outcome.status()).isEqualTo(2);
-      assertThat(outcome.err()).contains("cannot listen on 127.0.0.1:").hasLineCount(1);
+      assertRefused(outcome, "cannot listen on 127.0.0.1:");
     }
   }
 

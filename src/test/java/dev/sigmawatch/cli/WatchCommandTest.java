@@ -1,5 +1,6 @@
 package dev.sigmawatch.cli;
 
+import static dev.sigmawatch.testing.Outcome.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -149,10 +150,5 @@ class WatchCommandTest {
       }
       return outcome.get(60, TimeUnit.SECONDS);
     }
-  }
-
-  private static void assertRefused(Outcome outcome, String words) {
-    assertThat(outcome.err()).contains(words).hasLineCount(1);
-    assertThat(outcome.status()).isEqualTo(2);
   }
 }

@@ -3,6 +3,7 @@ package dev.sigmawatch.service;
 import static dev.sigmawatch.testing.GuidanceClient.available;
 import static dev.sigmawatch.testing.GuidanceClient.reason;
 import static dev.sigmawatch.testing.GuidanceClient.type;
+import static dev.sigmawatch.testing.Outcome.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatObject;
 import static org.awaitility.Awaitility.await;
@@ -132,11 +133,6 @@ class ServiceIT {
     } finally {
       systemd.destroy();
     }
-  }
-
-  private static void assertRefused(Outcome outcome, String cause) {
-    assertThat(outcome.status()).isEqualTo(2);
-    assertThat(outcome.err()).hasLineCount(1).contains(cause);
   }
 
   @Test

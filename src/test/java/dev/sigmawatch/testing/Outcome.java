@@ -1,5 +1,7 @@
 package dev.sigmawatch.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.sigmawatch.cli.Main;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -69,6 +71,12 @@ public record Outcome(int status, String out, String err) {
       Thread.currentThread().interrupt();
       throw new AssertionError(e);
     }
+  }
+
+  /** Bad input must give status 2 and one line that names the cause. */
+  public static void assertRefused(Outcome outcome, String cause) {
+    assertThat(outcome.err()).hasLineCount(1).contains(cause);
+    assertThat(outcome.status()).isEqualTo(2);
   }
 
   private static List<String> words(Object... arguments) {
