@@ -56,14 +56,12 @@ final class CalibrateCommand implements Runnable {
       names = "--out",
       required = true,
       paramLabel = "MODEL.yaml",
-      converter = FileName.class,
       description = "Where to write the model.")
   private Path modelFile = Path.of("");
 
   @Option(
       names = "--report",
       paramLabel = "FILE.html",
-      converter = FileName.class,
       description = "Write the evidence, with charts.")
   private @Nullable Path reportFile;
 
@@ -100,7 +98,7 @@ final class CalibrateCommand implements Runnable {
                   + modelFile
                   + ". Check it on another day with: sigmawatch replay FILE --model "
                   + modelFile));
-      out.flush();
+      Outputs.flush(out);
       if (reportFile != null) {
         ReplayFindings check = new ReplayFindings(new Tally(), calibration.model(), List.of());
         RunFigures run = new RunFigures();

@@ -39,7 +39,6 @@ final class DesignCommand implements Callable<Integer> {
   @Option(
       names = "--report",
       paramLabel = "FILE.html",
-      converter = FileName.class,
       description = "Also write a report with charts.")
   private @Nullable Path report;
 

@@ -17,7 +17,6 @@ final class DesignOptions {
   @Option(
       names = "--config",
       paramLabel = "FILE",
-      converter = FileName.class,
       description = "Start from this file's settings. The options below override them.")
   private @Nullable Path config;
 

@@ -27,11 +27,7 @@ import picocli.CommandLine.TypeConversionException;
  * chosen station.
  */
 final class InputOptions {
-  @Option(
-      names = "--config",
-      paramLabel = "FILE",
-      converter = FileName.class,
-      description = "The YAML configuration.")
+  @Option(names = "--config", paramLabel = "FILE", description = "The YAML configuration.")
   private @Nullable Path configFile;
 
   @Option(
@@ -43,14 +39,12 @@ final class InputOptions {
   @Option(
       names = "--model",
       paramLabel = "FILE",
-      converter = FileName.class,
       description = "The station's noise model, as written by calibrate.")
   private @Nullable Path modelFile;
 
   @Option(
       names = "--nav",
       paramLabel = "FILE",
-      converter = FileName.class,
       description =
           "Orbits: a RINEX navigation file, an RTCM3 or UBX log, or a folder. Repeatable.")
   private List<Path> navFiles = new ArrayList<>();

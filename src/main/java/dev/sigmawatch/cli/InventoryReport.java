@@ -77,7 +77,7 @@ final class InventoryReport {
         out.println("Nothing is missing for monitoring.");
       }
     }
-    out.flush();
+    Outputs.flush(out);
   }
 
   private void printTimes() {

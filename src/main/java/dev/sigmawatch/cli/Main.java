@@ -3,6 +3,7 @@ package dev.sigmawatch.cli;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.diagnostic.Version;
+import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -54,6 +55,7 @@ public final class Main {
       line.addSubcommand(type);
     }
     return line.setExpandAtFiles(false)
+        .registerConverter(Path.class, new FileName())
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((failure, unused) -> badUsage(failure))
         .setExecutionExceptionHandler(
@@ -68,7 +70,13 @@ public final class Main {
   private static int badUsage(ParameterException failure) {
     CommandLine command = failure.getCommandLine();
     // The parser quotes the arguments that it rejects, and one may be a URI with a password.
-    String message = Text.cause(failure).replaceAll("://\\S*@", "://***@");
+    String message =
+        Text.cause(failure)
+            .replaceAll("://\\S*@", "://***@")
+            .replaceFirst(
+                "^Unmatched arguments? (at|from) index \\d+",
+                command.getParent() == null ? "Unknown command" : "Unexpected argument")
+            .replace("is not a double", "is not a number");
     return refuse(
         command, message + " (see '" + command.getCommandSpec().qualifiedName() + " --help')");
   }

@@ -54,14 +54,12 @@ final class ResetCommand implements Runnable {
   @Option(
       names = "--config",
       paramLabel = "FILE",
-      converter = FileName.class,
       description = "The daemon's configuration, which names the state folder.")
   private @Nullable Path configFile;
 
   @Option(
       names = "--state-dir",
       paramLabel = "DIR",
-      converter = FileName.class,
       description = "The state folder; overrides the configuration.")
   private @Nullable Path stateDir;
 

@@ -25,7 +25,6 @@ final class ServiceOptions {
   @Option(
       names = "--state-dir",
       paramLabel = "DIR",
-      converter = FileName.class,
       description = "The folder that keeps latched alarms across a restart.")
   private @Nullable Path stateDir;
 

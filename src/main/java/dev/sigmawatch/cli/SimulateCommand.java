@@ -49,7 +49,6 @@ final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--out",
       paramLabel = "FILE",
-      converter = FileName.class,
       description = "The file to write, or - for standard output.")
   private @Nullable Path out;
 

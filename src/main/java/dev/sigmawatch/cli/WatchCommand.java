@@ -71,22 +71,13 @@ final class WatchCommand implements Callable<Integer> {
   @Option(
       names = "--ca-file",
       paramLabel = "PEM",
-      converter = FileName.class,
       description = "Trust this authority in place of the system's.")
   private @Nullable Path caFile;
 
-  @Option(
-      names = "--cert-file",
-      paramLabel = "PEM",
-      converter = FileName.class,
-      description = "The client certificate.")
+  @Option(names = "--cert-file", paramLabel = "PEM", description = "The client certificate.")
   private @Nullable Path certFile;
 
-  @Option(
-      names = "--key-file",
-      paramLabel = "PEM",
-      converter = FileName.class,
-      description = "Its PKCS#8 key.")
+  @Option(names = "--key-file", paramLabel = "PEM", description = "Its PKCS#8 key.")
   private @Nullable Path keyFile;
 
   private boolean everGreeted;
