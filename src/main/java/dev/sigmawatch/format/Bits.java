@@ -19,11 +19,6 @@ public final class Bits {
     return (value >>> (-end & 7)) & mask(width);
   }
 
-  /** As {@link #unsigned}, in two's complement. */
-  public static long signed(byte[] bytes, int position, int width) {
-    return signExtend(unsigned(bytes, position, width), width);
-  }
-
   /** Overwrites the field that starts {@code position} bits into the array. */
   public static void put(byte[] bytes, int position, int width, long value) {
     int end = position + width;
@@ -114,11 +109,6 @@ public final class Bits {
       for (int i = 0; i < count; i++) {
         values[i] = unsigned(width);
       }
-    }
-
-    /** For widths up to 32. */
-    public int signed(int width) {
-      return (int) signedLong(width);
     }
 
     /** A sign bit and then the magnitude, as GLONASS sends numbers. */

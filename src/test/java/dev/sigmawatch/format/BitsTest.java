@@ -27,7 +27,7 @@ class BitsTest {
 
         byte[] copy = bytes.clone();
         Bits.put(copy, position, width, ~signed);
-        assertThat(Bits.signed(copy, position, width)).isEqualTo(~signed);
+        assertThat(Bits.signExtend(Bits.unsigned(copy, position, width), width)).isEqualTo(~signed);
         Bits.put(copy, position, width, signed);
         assertThat(copy).isEqualTo(bytes);
       }

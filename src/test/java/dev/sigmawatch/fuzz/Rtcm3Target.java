@@ -32,10 +32,8 @@ public final class Rtcm3Target {
     List<byte[]> seeds = new ArrayList<>();
     for (byte[] frames : streams) {
       StreamInput seed = new StreamInput(seeds.size());
-      for (int at = 0; at < frames.length; ) {
-        int length = (int) Bits.unsigned(frames, at * 8 + 14, 10);
-        seed.add(Arrays.copyOfRange(frames, at + 3, at + 3 + length));
-        at += length + 6;
+      for (byte[] frame : Streams.frames(frames)) {
+        seed.add(Arrays.copyOfRange(frame, 3, frame.length - 3));
       }
       seeds.add(seed.toBytes());
     }

@@ -173,11 +173,13 @@ final class EpochAssembler {
     SystemMessages lead = vote.first(set);
     if (!started) {
       // Joining at the tail of an epoch may give GLONASS alone, and with it no sure day.
-      return lead.isGlonass() && strays++ == 0;
+      return lead.isGlonass() && strays++ < (lead.weekday < 7 ? 1 : PATIENCE_EPOCHS);
     }
-    if ((set & lastSet) != 0
-        || !TagVote.isWeaker(set, lastSet)
-        || TimeTags.same(millis, (long) lastMillis + lastStepMillis, TimeTags.WEEK_MILLIS)) {
+    boolean outOfStep =
+        (set & lastSet) == 0
+            && TagVote.isWeaker(set, lastSet)
+            && !TimeTags.same(millis, (long) lastMillis + lastStepMillis, TimeTags.WEEK_MILLIS);
+    if (!outOfStep && !(lead.isGlonass() && glonass.isInDoubt())) {
       return false;
     }
     strays += lead.advanced ? 1 : 0;
@@ -229,7 +231,8 @@ final class EpochAssembler {
 
   private void judge(SystemMessages system, boolean agreed, int accepted) {
     system.confirmed = agreed && (system.confirmed || Integer.bitCount(accepted) > 1);
-    system.leftOut = agreed || !system.hasSatellites() ? 0 : system.leftOut + 1;
+    boolean excused = !system.hasSatellites() || (system.isGlonass() && glonass.isInDoubt());
+    system.leftOut = agreed || excused ? 0 : system.leftOut + 1;
     if (system.leftOut == PATIENCE_EPOCHS + 1) {
       Constellation constellation = system.system.constellation;
       listener.onNotice(

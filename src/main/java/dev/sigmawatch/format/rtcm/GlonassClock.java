@@ -49,6 +49,11 @@ final class GlonassClock {
     return configured != null ? configured : date.tableLeapSeconds();
   }
 
+  /** Whether the last comparison gave another number, which has yet to be confirmed. */
+  boolean isInDoubt() {
+    return candidateEpochs > 0;
+  }
+
   /** The GPS time of day, give or take a day. */
   int gpsMillis(int tagMillis) {
     return tagMillis - TimeTags.MOSCOW_LEAD_MILLIS + leapSeconds() * 1000;
@@ -69,9 +74,10 @@ final class GlonassClock {
     }
     candidateEpochs = seconds == candidate ? candidateEpochs + 1 : 1;
     candidate = seconds;
-    if (measured >= 0 && candidateEpochs < EPOCHS_TO_RELEARN) {
+    if (seconds != leapSeconds() && candidateEpochs < EPOCHS_TO_RELEARN) {
       return;
     }
+    candidateEpochs = 0;
     measured = seconds;
     if (seconds != expected() && (configured != null || date.isSettled())) {
       notices.accept(

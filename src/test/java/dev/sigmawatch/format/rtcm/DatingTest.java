@@ -216,15 +216,19 @@ class DatingTest {
     for (int second = 0; second < 30; second++) {
       stream.feed(message(GLONASS, time.plusSeconds(second), false), gps(time.plusSeconds(second)));
     }
-    assertThat(stream.epochs).hasSize(30).allMatch(epoch -> epoch.satellites().size() == 2);
+    assertThat(stream.epochs).hasSize(30);
+    assertThat(stream.epochs.subList(2, 30)).allMatch(epoch -> epoch.satellites().size() == 2);
     assertThat(stream.notices).isEmpty();
   }
 
   @Test
   void aWrongLeapSecondSettingIsOverruledAndReported() {
     Decoding stream = new Decoding(new DecoderOptions(null, () -> null, START, true, 17));
-    stream.feed(message(GPS, START, false), message(GLONASS, START, true));
-    assertThat(stream.epochs.get(0).satellites()).hasSize(2);
+    for (int second = 0; second < 3; second++) {
+      GpsTime time = START.plusSeconds(second);
+      stream.feed(message(GPS, time, false), message(GLONASS, time, true));
+    }
+    assertThat(stream.epochs).map(epoch -> epoch.satellites().size()).containsExactly(1, 1, 2);
     assertThat(stream.noticeKeys()).containsExactly("rtcm.leap_seconds");
   }
 

@@ -3,7 +3,6 @@ package dev.sigmawatch.format.rtcm;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.format.Bits;
-import dev.sigmawatch.format.Crc24q;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.Decoding;
 import dev.sigmawatch.gnss.Constellation;
@@ -17,7 +16,6 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -95,7 +93,9 @@ class RecordingsMatchConvbinTest {
 
   @Test
   void beidouStampedInGpsTimeIsLeftOutAndExplained() {
-    Decoding decoded = read("GMSD7_20121014.rtcm3");
+    Decoding decoded =
+        new Decoding(DecoderOptions.forRecording(LocalDate.of(2012, 10, 13), Decoding.NOW))
+            .read(Needs.recording("rtcm/GMSD7_20121014.rtcm3"));
     assertThat(decoded.epochs)
         .allSatisfy(
             epoch ->
@@ -130,17 +130,8 @@ class RecordingsMatchConvbinTest {
    */
   private Path withoutBadTags(Path file) throws IOException {
     String name = file.getFileName().toString();
-    byte[] bytes = Files.readAllBytes(file);
     List<byte[]> kept = new ArrayList<>();
-    for (int at = 0; at + 3 < bytes.length; at++) {
-      int length = (int) Bits.unsigned(bytes, at * 8 + 14, 10) + 6;
-      if (bytes[at] != (byte) 0xD3
-          || at + length > bytes.length
-          || Crc24q.of(bytes, at, length) != 0) {
-        continue;
-      }
-      byte[] frame = Arrays.copyOfRange(bytes, at, at + length);
-      at += length - 1;
+    for (byte[] frame : Streams.frames(Files.readAllBytes(file))) {
       long type = Bits.unsigned(frame, 24, 12);
       boolean badBeidou =
           type == 1127 && (name.startsWith("GMSD7") || Bits.unsigned(frame, 48, 30) > 604_800_000);

@@ -37,7 +37,7 @@ class RtcmEncoderTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"4, 0.009", "7, 0.0003"})
+  @CsvSource({"4, 0.009", "5, 0.009", "6, 0.0003", "7, 0.0003"})
   void aRealStationWrittenAgainReadsTheSameHereAndInConvbin(int level, double codeMeters)
       throws IOException {
     Decoding real = decoding().read(Needs.recording("rtcm/20221213-010900.rtcm"));

@@ -1,6 +1,7 @@
 package dev.sigmawatch.format.rtcm;
 
 import dev.sigmawatch.format.Bits;
+import dev.sigmawatch.format.Crc24q;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -70,6 +71,21 @@ public final class Streams {
     out.put(8, (long) (codeMeters / 299_792.458)).put(8, 180);
     out.put(2, 3).put(14, 0).put(20, Math.round(l2Meters * 2000)).put(7, lock).put(8, 160);
     return RtcmEncoder.frame(out.toBytes());
+  }
+
+  /** The good RTCM3 frames among these bytes. */
+  public static List<byte[]> frames(byte[] bytes) {
+    List<byte[]> frames = new ArrayList<>();
+    for (int at = 0; at + 3 < bytes.length; at++) {
+      int length = (int) Bits.unsigned(bytes, at * 8 + 14, 10) + 6;
+      if (bytes[at] == (byte) 0xD3
+          && at + length <= bytes.length
+          && Crc24q.of(bytes, at, length) == 0) {
+        frames.add(Arrays.copyOfRange(bytes, at, at + length));
+        at += length - 1;
+      }
+    }
+    return frames;
   }
 
   /** Changes the payload of a frame and mends its CRC. */
