@@ -1,5 +1,6 @@
 package dev.sigmawatch.format;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** Bit fields as RTCM3 and the navigation messages pack them: most significant bit first. */
@@ -44,55 +45,40 @@ public final class Bits {
    * Reads fields one after another. Check {@link #remaining} first: reading past the end throws.
    */
   public static final class Reader {
-    private byte[] bytes;
-    private int next;
+    private ByteBuffer bytes;
+
+    /** In bits from the start of the array, as is {@link #end}. */
+    private int position;
+
     private int end;
 
-    /** Its low {@link #buffered} bits have been fetched and not yet read. */
-    private long buffer;
-
-    private int buffered;
-
     public Reader(byte[] bytes, int offset, int length) {
-      this.bytes = bytes;
-      this.next = offset;
-      this.end = offset + length;
+      this.bytes = ByteBuffer.wrap(bytes);
+      this.position = offset * 8;
+      this.end = (offset + length) * 8;
     }
 
     /** Starts on another message, so that one reader serves a whole stream. */
     public Reader reset(byte[] message, int offset, int length) {
-      bytes = message;
-      next = offset;
-      end = offset + length;
-      buffered = 0;
+      bytes = ByteBuffer.wrap(message);
+      position = offset * 8;
+      end = (offset + length) * 8;
       return this;
     }
 
     /** In bits. */
     public int remaining() {
-      return (end - next) * 8 + buffered;
+      return end - position;
     }
 
     public long unsignedLong(int width) {
-      if (buffered < width) {
-        fetch(width);
-      }
-      buffered -= width;
-      return (buffer >>> buffered) & mask(width);
-    }
-
-    private void fetch(int width) {
-      int count = Math.min((Long.SIZE - buffered) >>> 3, end - next);
-      if (buffered + count * 8 < width) {
-        throw new IndexOutOfBoundsException("a field runs past the end of its message");
-      }
-      long fetched = buffer;
-      for (int i = 0; i < count; i++) {
-        fetched = fetched << 8 | (bytes[next + i] & 0xFF);
-      }
-      buffer = fetched;
-      next += count;
-      buffered += count * 8;
+      int start = position;
+      skip(width);
+      // One load in place of a loop: this is inlined into every decoder, where loops cost seconds
+      // of compiling.
+      return (start >>> 3) + Long.BYTES <= bytes.limit()
+          ? (bytes.getLong(start >>> 3) >>> (Long.SIZE - (start & 7) - width)) & mask(width)
+          : Bits.unsigned(bytes.array(), start, width);
     }
 
     public long signedLong(int width) {
@@ -122,14 +108,10 @@ public final class Bits {
 
     /** Passes over any number of bits. */
     public void skip(int width) {
-      if (width <= buffered) {
-        buffered -= width;
-        return;
+      if (width > end - position) {
+        throw new IndexOutOfBoundsException("a field runs past the end of its message");
       }
-      int beyond = width - buffered;
-      buffered = 0;
-      next += beyond >>> 3;
-      unsignedLong(beyond & 7);
+      position += width;
     }
   }
 

@@ -32,10 +32,9 @@ public final class Geometry {
   /** Adds a satellite. Its range error matters to {@link #error} alone. */
   public void add(
       Constellation constellation, LookAngles angles, double sigmaMeters, double rangeErrorMeters) {
-    double level = Math.cos(angles.elevationRad());
-    row[0] = -level * Math.sin(angles.azimuthRad());
-    row[1] = -level * Math.cos(angles.azimuthRad());
-    row[2] = -Math.sin(angles.elevationRad());
+    row[0] = -angles.east();
+    row[1] = -angles.north();
+    row[2] = -angles.up();
     row[RANGE] = rangeErrorMeters;
     double weight = 1 / (sigmaMeters * sigmaMeters);
     int clock = constellation.index();

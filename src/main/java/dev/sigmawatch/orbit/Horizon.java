@@ -33,9 +33,14 @@ public final class Horizon {
     double east = cosLongitude * dy - sinLongitude * dx;
     double north = cosLatitude * dz - sinLatitude * outward;
     double up = sinLatitude * dz + cosLatitude * outward;
-    double azimuthRad = Math.atan2(east, north);
+    double azimuthRad = Arctangent.of(east, north);
+    double level = east * east + north * north;
+    double scale = 1 / Math.sqrt(level + up * up);
     return new LookAngles(
         azimuthRad < 0 ? azimuthRad + 2 * Math.PI : azimuthRad,
-        Math.atan2(up, Math.sqrt(east * east + north * north)));
+        Arctangent.of(up, Math.sqrt(level)),
+        east * scale,
+        north * scale,
+        up * scale);
   }
 }

@@ -2,6 +2,7 @@ package dev.sigmawatch.orbit;
 
 import dev.sigmawatch.gnss.GpsTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -88,6 +89,7 @@ final class OrbitHistory {
    * @param now the time that the store last served, if any
    * @param full whether the history may grow no longer
    */
+  @SuppressWarnings("ReferenceEquality")
   OrbitHistory with(Entry added, @Nullable GpsTime now, boolean full) {
     GpsTime time = added.ephemeris.referenceTime();
     int place = countUpTo(time.nanos() - (SAME_ISSUE_SECONDS * GpsTime.NANOS_PER_SECOND + 1));
@@ -105,27 +107,27 @@ final class OrbitHistory {
       // The new one stays even if it looks expired: the receiver's time may have gone back.
       kept.removeIf(
           entry ->
-              entry.streamed
-                  && !entry.equals(added)
-                  && entry.ageSeconds(now) > rules.maxAgeSeconds());
+              entry.streamed && entry != added && entry.ageSeconds(now) > rules.maxAgeSeconds());
     }
     boolean flooded = kept.stream().filter(Entry::streamed).count() > MAX_STREAMED;
     if (flooded || (full && kept.size() > entries.length)) {
       GpsTime centre = now != null ? now : kept.get(kept.size() / 2).ephemeris.referenceTime();
       kept.stream()
-          .filter(entry -> !entry.equals(added) && (entry.streamed || !flooded))
+          .filter(entry -> entry != added && (entry.streamed || !flooded))
           .max(Comparator.comparingDouble(entry -> Math.abs(entry.ageSeconds(centre))))
           .ifPresent(kept::remove);
     }
     return new OrbitHistory(kept);
   }
 
+  // Comparing 25 numbers for every repeated message would cost more than replacing them.
+  @SuppressWarnings("ReferenceEquality")
   private OrbitHistory replacing(int place, Ephemeris other) {
     Entry held = entries[place];
-    if (newer(held.ephemeris, other).equals(held.ephemeris)) {
+    if (newer(held.ephemeris, other) == held.ephemeris) {
       return this;
     }
-    List<Entry> kept = new ArrayList<>(List.of(entries));
+    List<Entry> kept = Arrays.asList(entries.clone());
     kept.set(place, new Entry(other, held.streamed));
     return new OrbitHistory(kept);
   }
