@@ -13,12 +13,10 @@ import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Queue;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +52,6 @@ final class OrbitSchedule {
   private final @Nullable GpsTime earliest;
   private final boolean ambiguous;
   private final Map<Satellite, Integer> channels = new HashMap<>();
-  private final Map<Integer, Long> firstOrbitNanos = new HashMap<>();
   private GpsTime reached = new GpsTime(0);
   private int rewinds;
   private long count;
@@ -123,35 +120,15 @@ final class OrbitSchedule {
     reached = time;
     release(time);
     while (!files.isEmpty() && isNextFileDue(time)) {
-      read(
-          files.remove().part(),
-          ephemeris -> waiting.add(new Waiting(ephemeris, count++)),
-          listener::onNotice);
+      load(files.remove().part());
       release(time);
     }
   }
 
   /** The first always is: joined files may hold earlier days than their first records show. */
   private boolean isNextFileDue(GpsTime time) {
-    if (files.size() == sorted.size()) {
-      return true;
-    }
-    if (time(files.element()).secondsSince(time) > LEAD_SECONDS + FILE_LEAD_SECONDS) {
-      return false;
-    }
-    // Reading a file once for its earliest orbit spares holding it for a day beside the one before.
-    return firstOrbitNanos.computeIfAbsent(sorted.size() - files.size(), this::firstOrbitNanos)
-        <= time.plusSeconds(LEAD_SECONDS).nanos();
-  }
-
-  private long firstOrbitNanos(int file) {
-    LongSummaryStatistics nanos = new LongSummaryStatistics();
-    nanos.accept(time(sorted.get(file)).nanos());
-    read(
-        sorted.get(file).part(),
-        ephemeris -> nanos.accept(ephemeris.referenceTime().nanos()),
-        unheard -> {});
-    return nanos.getMin();
+    return files.size() == sorted.size()
+        || time(files.element()).secondsSince(time) <= LEAD_SECONDS + FILE_LEAD_SECONDS;
   }
 
   private void release(GpsTime time) {
@@ -168,11 +145,15 @@ final class OrbitSchedule {
     }
   }
 
-  private void read(Part part, Consumer<Ephemeris> orbits, Consumer<Notice> notices) {
+  private void load(Part part) {
     try {
-      NavFiles.readOrbits(part, options, orbits, notices);
+      NavFiles.readOrbits(
+          part,
+          options,
+          ephemeris -> waiting.add(new Waiting(ephemeris, count++)),
+          listener::onNotice);
     } catch (IOException e) {
-      notices.accept(PartReader.endsEarly(part.name(), e));
+      listener.onNotice(PartReader.endsEarly(part.name(), e));
     }
   }
 }
