@@ -10,6 +10,10 @@ import java.util.List;
 
 /** The daemon in real time. */
 final class LiveRows {
+  /** What docs/install.md gives for hundreds of stations. */
+  private static final String NETWORK_OPTIONS =
+      "-XX:+UseG1GC -XX:MaxGCPauseMillis=50 -XX:TieredStopAtLevel=4 -Xms512m -Xmx512m";
+
   private static final int QUICK_WARM_UP_SECONDS = 12;
 
   private LiveRows() {}
@@ -62,8 +66,9 @@ final class LiveRows {
 
   static List<Row> network(Workbench bench) throws IOException, InterruptedException {
     int stations = bench.size(1000, 20);
-    Result tenth = new LiveRun(bench, load(bench, stations / 10, 1, 20, 30, "-Xmx512m")).run(null);
-    Result all = new LiveRun(bench, load(bench, stations, 1, 30, 60, "-Xmx512m")).run(null);
+    Result tenth =
+        new LiveRun(bench, load(bench, stations / 10, 1, 20, 30, NETWORK_OPTIONS)).run(null);
+    Result all = new LiveRun(bench, load(bench, stations, 1, 30, 60, NETWORK_OPTIONS)).run(null);
     double time = all.cores() / tenth.cores();
     return List.of(
         Row.of(
