@@ -1,14 +1,8 @@
 package dev.sigmawatch.format;
 
-import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.rtcm.RtcmDecoder;
 import dev.sigmawatch.format.ubx.UbxDecoder;
-import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
-import dev.sigmawatch.gnss.Equipment;
-import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.orbit.Ephemeris;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -119,36 +113,17 @@ public final class StreamDecoder {
   }
 
   /** Passes everything to the listener but epochs, which go to {@code epochs}. */
-  private record Relay(ReceiverListener listener, Consumer<Epoch> epochs)
-      implements ReceiverListener {
+  private static final class Relay extends ForwardingListener {
+    private final Consumer<Epoch> epochs;
+
+    Relay(ReceiverListener listener, Consumer<Epoch> epochs) {
+      super(listener);
+      this.epochs = epochs;
+    }
+
     @Override
     public void onEpoch(Epoch epoch) {
       epochs.accept(epoch);
-    }
-
-    @Override
-    public void onEphemeris(Ephemeris ephemeris) {
-      listener.onEphemeris(ephemeris);
-    }
-
-    @Override
-    public void onPosition(Ecef position) {
-      listener.onPosition(position);
-    }
-
-    @Override
-    public void onEquipment(Equipment equipment) {
-      listener.onEquipment(equipment);
-    }
-
-    @Override
-    public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
-      listener.onLookAngles(satellite, angles, healthy);
-    }
-
-    @Override
-    public void onNotice(Notice notice) {
-      listener.onNotice(notice);
     }
   }
 }

@@ -1,16 +1,14 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.ForwardingListener;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
-import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationMonitor;
-import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.simulation.Fault;
 import java.util.HashMap;
 import java.util.List;
@@ -20,19 +18,18 @@ import java.util.Map;
  * Puts faults into the pseudoranges on their way to a monitor, which so meets them exactly as it
  * would real ones. A twin of that monitor sees the clean data and tells each epoch's real noise.
  */
-final class Injector implements ReceiverListener {
+final class Injector extends ForwardingListener {
   private final List<Fault> faults;
   private final Baseline baseline;
   private final StationMonitor twin;
-  private final ReceiverListener target;
   private final ElapsedTime elapsed = new ElapsedTime();
 
   /** The twin and the target's monitor must share their orbits. */
   Injector(List<Fault> faults, Baseline baseline, StationMonitor twin, ReceiverListener target) {
+    super(target);
     this.faults = faults;
     this.baseline = baseline;
     this.twin = twin;
-    this.target = target;
   }
 
   @Override
@@ -47,7 +44,7 @@ final class Injector implements ReceiverListener {
             .map(
                 observed -> shifted(observed, errorsMeters.getOrDefault(observed.satellite(), 0.0)))
             .toList();
-    target.onEpoch(new Epoch(epoch.time(), faulted, epoch.restart(), epoch.smoothing()));
+    super.onEpoch(new Epoch(epoch.time(), faulted, epoch.restart(), epoch.smoothing()));
   }
 
   private double errorMeters(SatelliteReport clean, double seconds) {
@@ -82,29 +79,14 @@ final class Injector implements ReceiverListener {
   }
 
   @Override
-  public void onEphemeris(Ephemeris ephemeris) {
-    target.onEphemeris(ephemeris);
-  }
-
-  @Override
   public void onPosition(Ecef position) {
     twin.onPosition(position);
-    target.onPosition(position);
-  }
-
-  @Override
-  public void onEquipment(Equipment equipment) {
-    target.onEquipment(equipment);
+    super.onPosition(position);
   }
 
   @Override
   public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
     twin.onLookAngles(satellite, angles, healthy);
-    target.onLookAngles(satellite, angles, healthy);
-  }
-
-  @Override
-  public void onNotice(Notice notice) {
-    target.onNotice(notice);
+    super.onLookAngles(satellite, angles, healthy);
   }
 }
