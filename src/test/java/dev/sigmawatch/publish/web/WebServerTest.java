@@ -54,7 +54,9 @@ class WebServerTest {
     for (Socket socket : sockets) {
       socket.close();
     }
-    server.close();
+    if (server != null) {
+      server.close();
+    }
   }
 
   @Test
