@@ -29,6 +29,11 @@ public record ReplayFindings(Tally tally, NoiseModel model, List<Detection> dete
   }
 
   public String verdict() {
+    if (tally.samples() == 0 && tally.last().reasons().equals(List.of(Reason.WARMING_UP))) {
+      return Text.format(
+          "Nothing was tested: the recording is too short, as a first test needs %.0f s of unbroken tracking with known orbits",
+          tally.last().facts().integrityCase().samplePeriodSeconds());
+    }
     if (tally.samples() == 0) {
       return "Nothing was tested: "
           + tally.last().reasons().stream()

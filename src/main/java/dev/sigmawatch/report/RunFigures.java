@@ -1,5 +1,6 @@
 package dev.sigmawatch.report;
 
+import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Geometry;
@@ -199,8 +200,12 @@ public final class RunFigures implements Consumer<StationReport> {
   }
 
   private static Chart sumChart(String title, double threshold) {
-    return new Chart(title, Axis.time(), Axis.linear("CUSUM (sigmas squared)").from(0))
-        .horizontal("Threshold", threshold);
+    // A label on the line would stand just where the alarms are marked.
+    return new Chart(
+            Text.format("%s (dashed: the threshold, %.0f)", title, threshold),
+            Axis.time(),
+            Axis.linear("CUSUM (sigmas squared)").from(0))
+        .horizontal("", threshold);
   }
 
   private static Chart marked(Chart chart, Tally tally, MonitorKind monitor) {

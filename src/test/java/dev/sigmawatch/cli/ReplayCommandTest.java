@@ -102,6 +102,7 @@ class ReplayCommandTest {
   @CsvSource({
     "rtcm/base_all.rtcm3, sigmawatch calibrate",
     "rtcm/week-rollover-STR17.rtcm3, No alarm",
+    "rtcm/testglo.rtcm3, the recording is too short",
     "rtcm/pygpsdata-rtcm3.log, no_orbits",
     "rtcm/ublox-zed-f9t-rtcm3.log, smoothed_code",
     "ubx/ublox-neo-m8t.log, the data is single-frequency"
