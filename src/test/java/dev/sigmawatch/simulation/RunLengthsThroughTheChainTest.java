@@ -61,6 +61,9 @@ class RunLengthsThroughTheChainTest {
       }
     }
 
+    System.out.printf(
+        "validation: %.2f samples to alarm over %d faults, designed %.2f%n",
+        runs.getAverage(), runs.getCount(), expectedSamples);
     assertThat(runs.getAverage()).isCloseTo(expectedSamples, withinPercentage(10));
   }
 
@@ -86,6 +89,9 @@ class RunLengthsThroughTheChainTest {
       assertThat(seed).isLessThan(100);
     }
 
+    System.out.printf(
+        "validation: %.0f samples to a false alarm, designed %.1f%n",
+        (double) samples / alarms, Thresholds.variance(touchy).samplesToAlarm(1));
     assertThat((double) samples / alarms)
         .isCloseTo(Thresholds.variance(touchy).samplesToAlarm(1), withinPercentage(10));
   }
