@@ -23,6 +23,11 @@ public final class Needs {
     return Files.exists(file) ? file : missing("the recording " + file);
   }
 
+  /** A small faulty input such as "good.obs", from the folder "cases" beside the recordings. */
+  public static Path faultyInput(String name) {
+    return recording("../cases/" + name);
+  }
+
   /** A program on the PATH. */
   public static Path program(String name) {
     for (String folder : System.getenv("PATH").split(File.pathSeparator)) {
