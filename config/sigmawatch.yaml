@@ -37,6 +37,10 @@ monitor:
   #false_alarm_per_sample: 1e-6
   # Where a CUSUM starts, as a fraction of its threshold.
   #head_start: 0
+  # A satellite is withheld at any epoch whose noise is above this many sigmas.
+  #gate: 4.5
+  # The time constant of the carrier smoothing that the user of the ranges applies.
+  #smoothing_s: 100
   # What the fast and the whole-station monitor do on a finding: exclude, warn or off.
   #fast: warn
   #station: exclude
@@ -50,6 +54,8 @@ integrity:
   #monitor_risk: 1e-6
   # Mean time between sigma faults, in hours, or exp for one that grows with the fault.
   #mtbs: exp
+  # true lets the gate count in the budget; false is the paper's equation 19.
+  #credit_epoch_checks: false
   #accept_unmet_budget: false
   # Live data this far from the host's clock is late. null turns the check off.
   #max_clock_offset_s: 5

@@ -68,6 +68,12 @@ final class DesignOptions {
       description = "The budget: integrity risk allowed for sigma faults (default 1e-6).")
   private @Nullable Double monitorRisk;
 
+  @Option(
+      names = "--gate",
+      paramLabel = "SIGMAS",
+      description = "An epoch whose noise is above this is withheld (default 4.5).")
+  private @Nullable Double gate;
+
   @Option(names = "--satellites", paramLabel = "N", description = "How many in view (default 30).")
   private int satellites = 30;
 
@@ -102,7 +108,9 @@ final class DesignOptions {
         or(base.headStart(), "--head-start", headStart, 0, 0.99),
         base.fast(),
         base.station(),
-        base.signalPairs());
+        base.signalPairs(),
+        or(base.gateSigmas(), "--gate", gate, 2, 100),
+        base.smoothingSeconds());
   }
 
   private IntegritySettings integrity(IntegritySettings base) {
@@ -114,7 +122,8 @@ final class DesignOptions {
         base.acceptUnmetBudget(),
         base.maxClockOffsetSeconds(),
         base.verticalAlertLimitMeters(),
-        base.horizontalAlertLimitMeters());
+        base.horizontalAlertLimitMeters(),
+        base.creditEpochChecks());
   }
 
   private static @Nullable Double mtbsHours(String text) {

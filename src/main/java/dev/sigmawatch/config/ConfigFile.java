@@ -129,6 +129,8 @@ public final class ConfigFile {
         "design_fault_ratio",
         "false_alarm_per_sample",
         "head_start",
+        "gate",
+        "smoothing_s",
         "fast",
         "station",
         "signal_pairs");
@@ -141,7 +143,9 @@ public final class ConfigFile {
         node.get("head_start").numberOr(defaults.headStart(), 0, 0.99),
         node.get("fast").choiceOr(defaults.fast()),
         node.get("station").choiceOr(defaults.station()),
-        signalPairs(node.get("signal_pairs")));
+        signalPairs(node.get("signal_pairs")),
+        node.get("gate").numberOr(defaults.gateSigmas(), 2, 100),
+        node.get("smoothing_s").numberOr(defaults.smoothingSeconds(), 1, 3600));
   }
 
   private static Map<Constellation, List<SignalPair>> signalPairs(YamlNode node) {
@@ -192,6 +196,7 @@ public final class ConfigFile {
         "fault_free_risk",
         "monitor_risk",
         "mtbs",
+        "credit_epoch_checks",
         "accept_unmet_budget",
         "max_clock_offset_s",
         "vertical_alert_limit_m",
@@ -208,7 +213,8 @@ public final class ConfigFile {
             ? numberOrNull(clock, 0.1, 86_400)
             : defaults.maxClockOffsetSeconds(),
         numberOrNull(node.get("vertical_alert_limit_m"), 0.01, 100_000),
-        numberOrNull(node.get("horizontal_alert_limit_m"), 0.01, 100_000));
+        numberOrNull(node.get("horizontal_alert_limit_m"), 0.01, 100_000),
+        node.get("credit_epoch_checks").flagOr(defaults.creditEpochChecks()));
   }
 
   private static @Nullable Double mtbsHours(YamlNode node) {

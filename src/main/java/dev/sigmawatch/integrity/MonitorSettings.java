@@ -10,6 +10,8 @@ import java.util.Map;
  *
  * @param headStart where a CUSUM starts, as a fraction of its threshold
  * @param signalPairs replaces the built-in preference list of each constellation that it names
+ * @param gateSigmas a satellite is withheld at an epoch whose |z| is above this
+ * @param smoothingSeconds the time constant of the carrier smoothing that the user applies
  */
 public record MonitorSettings(
     double elevationMaskDeg,
@@ -19,8 +21,36 @@ public record MonitorSettings(
     double headStart,
     Response fast,
     Response station,
-    Map<Constellation, List<SignalPair>> signalPairs) {
+    Map<Constellation, List<SignalPair>> signalPairs,
+    double gateSigmas,
+    double smoothingSeconds) {
+
+  private static final double DEFAULT_GATE_SIGMAS = 4.5;
+  private static final double DEFAULT_SMOOTHING_SECONDS = 100;
 
   public static final MonitorSettings DEFAULTS =
       new MonitorSettings(10, 200, 2, 1e-6, 0, Response.WARN, Response.EXCLUDE, Map.of());
+
+  /** With the default gate and smoothing. */
+  public MonitorSettings(
+      double elevationMaskDeg,
+      double samplePeriodSeconds,
+      double designFaultRatio,
+      double falseAlarmPerSample,
+      double headStart,
+      Response fast,
+      Response station,
+      Map<Constellation, List<SignalPair>> signalPairs) {
+    this(
+        elevationMaskDeg,
+        samplePeriodSeconds,
+        designFaultRatio,
+        falseAlarmPerSample,
+        headStart,
+        fast,
+        station,
+        signalPairs,
+        DEFAULT_GATE_SIGMAS,
+        DEFAULT_SMOOTHING_SECONDS);
+  }
 }

@@ -64,7 +64,8 @@ public record Replay(
             true,
             integrity.maxClockOffsetSeconds(),
             integrity.verticalAlertLimitMeters(),
-            integrity.horizontalAlertLimitMeters());
+            integrity.horizontalAlertLimitMeters(),
+            integrity.creditEpochChecks());
     StationMonitor monitor = new StationMonitor(settings, lenient, model, orbits, notices);
     if (position != null) {
       monitor.fixPosition(position);

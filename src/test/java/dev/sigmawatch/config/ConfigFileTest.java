@@ -88,10 +88,11 @@ class ConfigFileTest {
         read(
             """
             monitor: {elevation_mask_deg: 015, sample_period_s: 120, design_fault_ratio: 3,
-              false_alarm_per_sample: 1E-5, head_start: .5, fast: off, station: Warn}
+              false_alarm_per_sample: 1E-5, head_start: .5, fast: off, station: Warn, gate: 5,
+              smoothing_s: 30}
             integrity: {buffer_ratio: 2, fault_free_risk: 1e-7, monitor_risk: '2e-7', mtbs: 1000,
               accept_unmet_budget: yes, max_clock_offset_s: null, vertical_alert_limit_m: 10,
-              horizontal_alert_limit_m: 40}
+              horizontal_alert_limit_m: 40, credit_epoch_checks: true}
             guidance: {listen: "[::1]:1", max_clients: 3}
             http: {listen: 8080}
             metrics: {per_satellite: false}
@@ -101,9 +102,10 @@ class ConfigFileTest {
 
     assertThat(config.monitor())
         .isEqualTo(
-            new MonitorSettings(15, 120, 3, 1e-5, 0.5, Response.OFF, Response.WARN, Map.of()));
+            new MonitorSettings(
+                15, 120, 3, 1e-5, 0.5, Response.OFF, Response.WARN, Map.of(), 5, 30));
     assertThat(config.integrity())
-        .isEqualTo(new IntegritySettings(2, 1e-7, 2e-7, 1000.0, true, null, 10.0, 40.0));
+        .isEqualTo(new IntegritySettings(2, 1e-7, 2e-7, 1000.0, true, null, 10.0, 40.0, true));
     assertThat(config.guidance().listen()).isEqualTo(new ListenAddress("::1", 1));
     assertThat(config.guidance().maxClients()).isEqualTo(3);
     assertThat(config.http().listen()).hasToString("127.0.0.1:8080");
