@@ -45,7 +45,7 @@ class ArchitectureTest {
         .resideInAnyPackage(packages(name))
         .should()
         .onlyDependOnClassesThat(
-            resideInAnyPackage(packages(name + " diagnostic " + allowed))
+            resideInAnyPackage(packages(name + " diagnostic clock " + allowed))
                 .or(resideOutsideOfPackage("dev.sigmawatch..")))
         .check(SOURCE);
   }
@@ -62,7 +62,7 @@ class ArchitectureTest {
         .resideInAnyPackage(packages("gnss orbit format noise integrity monitor calibration"))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("org.slf4j..", "io.netty..", "java.net..")
+        .resideInAnyPackage("org.slf4j..", "io.netty..", "java.net..", "dev.sigmawatch.clock..")
         .orShould()
         .dependOnClassesThat()
         .belongToAnyOf(Thread.class)
