@@ -1,4 +1,4 @@
-/** Broadcast ephemerides, look angles and a coarse own position. */
+/** Broadcast and precise orbits, look angles and a coarse own position. */
 @NullMarked
 package dev.sigmawatch.orbit;
 

@@ -109,7 +109,7 @@ public final class NavFiles {
   static BadInputException noOrbits(Path path) {
     return new BadInputException(
         path
-            + " holds no orbits; give a RINEX navigation file, or RTCM3 or UBX data with ephemerides");
+            + " holds no orbits; give a RINEX navigation or SP3 file, or RTCM3 or UBX data with ephemerides");
   }
 
   /** Reads a part for its ephemerides alone. */

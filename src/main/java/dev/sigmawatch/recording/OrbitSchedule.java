@@ -8,6 +8,7 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
+import dev.sigmawatch.orbit.PreciseEphemeris;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Comparator;
@@ -138,7 +139,9 @@ final class OrbitSchedule {
       if (ephemeris instanceof GlonassEphemeris glonass) {
         channels.put(glonass.satellite(), glonass.channel());
       }
-      if (time.secondsSince(ephemeris.referenceTime()) <= LEAD_SECONDS) {
+      GpsTime end =
+          ephemeris instanceof PreciseEphemeris table ? table.endTime() : ephemeris.referenceTime();
+      if (time.secondsSince(end) <= LEAD_SECONDS) {
         used = true;
         listener.onEphemeris(ephemeris);
       }

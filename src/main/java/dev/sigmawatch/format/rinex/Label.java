@@ -42,6 +42,9 @@ enum Label {
 
   /** Whether a file starts with this line. Cheap for the lines that do not. */
   static boolean startsFile(Columns line) {
+    if (Sp3Records.startsFile(line)) {
+      return true;
+    }
     int length = line.length();
     if (length < COLUMN || (line.at(length - 1) != 'E' && line.at(COLUMN + 19) != 'E')) {
       return false;

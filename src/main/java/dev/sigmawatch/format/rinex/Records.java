@@ -18,4 +18,13 @@ interface Records {
   default boolean readsEmptyLines() {
     return false;
   }
+
+  /**
+   * Delivers what was held back, at the end of the file.
+   *
+   * @return false if the file lacks an end mark that its format has
+   */
+  default boolean finish() {
+    return true;
+  }
 }

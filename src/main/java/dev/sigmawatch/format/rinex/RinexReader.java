@@ -11,8 +11,8 @@ import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a RINEX observation or navigation file record by record, in constant memory. Files joined
- * end to end read as one.
+ * Reads a RINEX observation or navigation file, or an SP3 file, record by record, in constant
+ * memory. Files joined end to end read as one.
  *
  * <p>A damaged record is skipped with a warning. A bad header or an exceeded limit is a {@link
  * BadInputException}. Both name the file and the line.
@@ -56,10 +56,26 @@ public final class RinexReader {
    * @throws EOFException if the file is truncated; all complete records have then been delivered
    */
   public boolean next() throws IOException {
+    try {
+      if (readNext()) {
+        return true;
+      }
+    } catch (IOException failure) {
+      records.finish();
+      throw failure;
+    }
+    if (!records.finish()) {
+      throw new EOFException("its last line, EOF, is missing");
+    }
+    return false;
+  }
+
+  private boolean readNext() throws IOException {
     Columns line = lines.line();
     while (lines.next()) {
       if (Label.startsFile(line)) {
         lines.hold();
+        records.finish();
         records = readHeader(lines, listener);
         searching = false;
       } else if (searching
@@ -118,6 +134,9 @@ public final class RinexReader {
       RinexType type = RinexType.read(lines);
       if (type == null) {
         throw lines.refusal("there is no " + Label.VERSION + " record");
+      }
+      if (type.isSp3()) {
+        return new Sp3Records(lines, listener);
       }
       if (type.hundredths() >= 500 || !(type.isObservation() || type.isNavigation())) {
         throw lines.refusal(

@@ -5,10 +5,11 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the first lines of a RINEX file say of it.
+ * What the first lines of a RINEX or SP3 file say of it.
  *
  * @param hundredths the version: 304 for 3.04
- * @param letter the file type: O for observations, N for navigation, and so on
+ * @param letter the file type: O for observations, N for navigation, and so on; for SP3 its
+ *     version, from a to d
  * @param system the satellite system's letter; M for mixed
  * @param compact whether it is Hatanaka-compressed
  */
@@ -23,6 +24,10 @@ public record RinexType(int hundredths, char letter, char system, boolean compac
     for (int count = 0; count < MAX_LEADING_LINES && lines.next(); count++) {
       if (!Label.startsFile(line)) {
         continue;
+      }
+      if (Sp3Records.startsFile(line)) {
+        char version = line.at(1) == ' ' ? 'a' : Character.toLowerCase(line.at(1));
+        return new RinexType(0, version, 'M', false);
       }
       if (Label.of(line) == Label.VERSION) {
         if (line.at(19) != ' ') {
@@ -43,9 +48,13 @@ public record RinexType(int hundredths, char letter, char system, boolean compac
     return letter == 'O';
   }
 
-  /** Version 2 has a file type for each system. */
+  /** Whether it holds orbits. Version 2 has a file type for each system. */
   public boolean isNavigation() {
-    return letter == 'N' || (isVersion2() && "GHELJ".indexOf(letter) >= 0);
+    return letter == 'N' || isSp3() || (isVersion2() && "GHELJ".indexOf(letter) >= 0);
+  }
+
+  boolean isSp3() {
+    return letter >= 'a' && letter <= 'd';
   }
 
   boolean isVersion2() {
@@ -54,6 +63,9 @@ public record RinexType(int hundredths, char letter, char system, boolean compac
 
   @Override
   public String toString() {
+    if (isSp3()) {
+      return "SP3-" + letter + " orbits";
+    }
     String content =
         isObservation() ? "observations" : isNavigation() ? "navigation" : "of type " + letter;
     return Text.format(

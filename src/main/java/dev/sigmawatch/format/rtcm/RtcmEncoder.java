@@ -9,6 +9,7 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
+import dev.sigmawatch.orbit.PreciseEphemeris;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 
@@ -75,9 +76,12 @@ public final class RtcmEncoder {
   /**
    * Message 1019, 1020, 1042, 1044, 1045 or 1046, as sent at {@code now}. Reference times are
    * rounded to their system's grid: 16 s for GPS and QZSS, 60 s for Galileo, 8 s of BeiDou time and
-   * 15 min of UTC for GLONASS.
+   * 15 min of UTC for GLONASS. A precise orbit has no message and gives no bytes.
    */
   public byte[] ephemeris(Ephemeris ephemeris, GpsTime now) {
+    if (ephemeris instanceof PreciseEphemeris) {
+      return new byte[0];
+    }
     return frame(
         ephemeris instanceof KeplerEphemeris kepler
             ? KeplerMessage.carrying(kepler).write(kepler, now)

@@ -127,7 +127,9 @@ public final class UbxEncoder {
       int frequencyId = orbit.channel() + UbxSystem.CHANNEL_OFFSET;
       return frames(orbit.satellite(), Broadcast.GLONASS, frequencyId, strings);
     }
-    KeplerEphemeris orbit = (KeplerEphemeris) ephemeris;
+    if (!(ephemeris instanceof KeplerEphemeris orbit)) {
+      return new byte[0];
+    }
     Broadcast broadcast = broadcastOf(orbit);
     TimeScale scale = TimeScale.of(orbit.satellite().constellation());
     GpsTime ownTime = now.plusSeconds(-scale.secondsBehindGps());

@@ -50,7 +50,7 @@ class RinexAgainstOrekitTest {
   private static final int EPOCHS =
       Integer.parseInt(System.getenv().getOrDefault("SIGMAWATCH_OREKIT_EPOCHS", "100"));
 
-  private static final TimeScales SCALES =
+  static final TimeScales SCALES =
       TimeScales.of(
           List.of(
               new OffsetModel(new DateComponents(1980, 1, 1), 19),
