@@ -5,15 +5,20 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsid
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.Map.entry;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.sigmawatch.cli.Main;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The arrows of docs/architecture.md. */
 class ArchitectureTest {
@@ -21,33 +26,71 @@ class ArchitectureTest {
       new ClassFileImporter()
           .importUrl(Main.class.getProtectionDomain().getCodeSource().getLocation());
 
+  private static final String CORE = "gnss orbit format noise integrity monitor";
+
+  /** Any package may use these, though the core may not read a clock. */
+  private static final String SHARED = "diagnostic clock notation";
+
+  /** What each package may use, beside itself and the shared ones. */
+  private static final Map<String, String> LAYERS =
+      Map.ofEntries(
+          entry("diagnostic", ""),
+          entry("clock", ""),
+          entry("notation", "gnss"),
+          entry("assets", ""),
+          entry("gnss", ""),
+          entry("orbit", "gnss"),
+          entry("format", "gnss orbit"),
+          entry("noise", "gnss"),
+          entry("integrity", "gnss"),
+          entry("monitor", "gnss orbit noise integrity"),
+          entry("calibration", "gnss noise integrity monitor"),
+          entry("simulation", "gnss orbit format noise"),
+          entry("recording", "gnss orbit format"),
+          entry("source", "gnss"),
+          entry("store", "gnss orbit format monitor"),
+          entry("publish", "gnss integrity monitor store assets"),
+          entry("pipeline", "gnss orbit format monitor source"),
+          entry("replay", CORE + " pipeline simulation"),
+          entry("inspection", CORE + " pipeline recording source"),
+          entry(
+              "report", "gnss orbit noise integrity monitor calibration simulation replay assets"),
+          entry("config", "gnss noise integrity source publish"),
+          entry("service", CORE + " pipeline recording simulation source store publish config"),
+          entry(
+              "cli",
+              CORE
+                  + " pipeline recording inspection replay calibration simulation report"
+                  + " source store publish config service"));
+
   private static String[] packages(String names) {
     return Arrays.stream(names.split(" "))
         .map(name -> "dev.sigmawatch." + name + "..")
         .toArray(String[]::new);
   }
 
+  static Stream<String> layers() {
+    return LAYERS.keySet().stream().sorted();
+  }
+
   @ParameterizedTest
-  @CsvSource({
-    "gnss, gnss",
-    "orbit, gnss",
-    "format, gnss orbit",
-    "noise, gnss",
-    "integrity, gnss",
-    "monitor, gnss orbit noise integrity",
-    "source, gnss",
-    "store, gnss orbit format monitor",
-    "publish, gnss integrity monitor store assets"
-  })
-  void aPackageUsesOnlyThoseBelowIt(String name, String allowed) {
+  @MethodSource("layers")
+  void aPackageUsesOnlyThoseBelowIt(String name) {
     classes()
         .that()
         .resideInAnyPackage(packages(name))
         .should()
         .onlyDependOnClassesThat(
-            resideInAnyPackage(packages(name + " diagnostic clock " + allowed))
+            resideInAnyPackage(packages(name + " " + SHARED + " " + LAYERS.get(name)))
                 .or(resideOutsideOfPackage("dev.sigmawatch..")))
         .check(SOURCE);
+  }
+
+  @Test
+  void everyPackageHasALayerRule() {
+    assertThat(SOURCE.stream().map(JavaClass::getPackageName).distinct())
+        .map(name -> name.replaceFirst("dev\\.sigmawatch\\.(\\w+).*", "$1"))
+        .isSubsetOf(LAYERS.keySet());
   }
 
   @Test

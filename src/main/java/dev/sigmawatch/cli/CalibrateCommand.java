@@ -98,7 +98,7 @@ final class CalibrateCommand implements Runnable {
                   + modelFile
                   + ". Check it on another day with: sigmawatch replay FILE --model "
                   + modelFile));
-      Outputs.flush(out);
+      OutputFiles.flush(out);
       if (reportFile != null) {
         ReplayFindings check = new ReplayFindings(new Tally(), calibration.model(), List.of());
         RunFigures run = new RunFigures();

@@ -44,8 +44,8 @@ final class DesignCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Outputs.protect(options.configFile(), report);
-    Outputs.checkWritable(report);
+    OutputFiles.protect(options.configFile(), report);
+    OutputFiles.checkWritable(report);
     List<Double> ratios = options.faultRatios();
     DesignStudy study = options.study();
     DesignFindings findings = new DesignFindings(study, ratios.stream().map(study::fault).toList());
@@ -54,7 +54,7 @@ final class DesignCommand implements Callable<Integer> {
     }
     PrintWriter out = spec.commandLine().getOut();
     out.print(json ? DesignJson.of(findings) + "\n" : findings.text());
-    Outputs.flush(out);
+    OutputFiles.flush(out);
     return study.integrityCase().feasible() ? ExitCode.OK : BUDGET_NOT_MET;
   }
 }

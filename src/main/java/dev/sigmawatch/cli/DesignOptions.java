@@ -6,7 +6,7 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.integrity.DesignStudy;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
-import java.math.BigDecimal;
+import dev.sigmawatch.notation.Durations;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -46,8 +46,9 @@ final class DesignOptions {
 
   @Option(
       names = "--sample-period",
-      paramLabel = "SECONDS",
-      description = "Time between tested samples (default 200; 30 s data gives 210).")
+      paramLabel = "DURATION",
+      converter = Converters.Seconds.class,
+      description = "Time between tested samples (default 200 s; 30 s data gives 210).")
   private @Nullable Double samplePeriod;
 
   @Option(
@@ -130,12 +131,13 @@ final class DesignOptions {
     if (text.equalsIgnoreCase("exp")) {
       return null;
     }
+    double hours;
     try {
-      // Double.parseDouble would take "150d" for 150.
-      return within("--mtbs", new BigDecimal(text).doubleValue(), 0.01, 1e12);
-    } catch (NumberFormatException e) {
-      throw new BadInputException("--mtbs takes exp or a number of hours, not '" + text + "'", e);
+      hours = Durations.parseHours(text);
+    } catch (BadInputException e) {
+      throw new BadInputException("--mtbs takes exp or a duration: " + e.getMessage(), e);
     }
+    return within("--mtbs", hours, 0.01, 1e12);
   }
 
   private static double or(

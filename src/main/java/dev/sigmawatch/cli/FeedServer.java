@@ -12,7 +12,7 @@ import java.nio.channels.SocketChannel;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A receiver's TCP port: every client gets the same bytes, and none is waited for. */
+/** A receiver's TCP port: every client gets the same bytes, and a slow one is dropped. */
 final class FeedServer implements AutoCloseable {
   private static final int MAX_CLIENTS = 64;
 
@@ -40,7 +40,7 @@ final class FeedServer implements AutoCloseable {
     return server.socket().getLocalPort();
   }
 
-  /** Lets in those who wait, and says whether there were any. */
+  /** Accepts the clients that are waiting, and says whether there were any. */
   boolean admit() throws IOException {
     int before = clients.size();
     for (SocketChannel client = server.accept(); client != null; client = server.accept()) {

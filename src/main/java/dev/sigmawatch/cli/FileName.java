@@ -1,15 +1,14 @@
 package dev.sigmawatch.cli;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.source.SourceUri;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import picocli.CommandLine.ITypeConverter;
-import picocli.CommandLine.TypeConversionException;
 
 /** The name of a file or folder, as typed on the command line. */
-final class FileName implements ITypeConverter<Path> {
+final class FileName {
+  private FileName() {}
+
   static Path parse(String text) {
     // A path would garble a URI, and a message would then show its password.
     if (SourceUri.isUri(text)) {
@@ -25,15 +24,6 @@ final class FileName implements ITypeConverter<Path> {
     } catch (InvalidPathException e) {
       throw new BadInputException(
           "this locale cannot spell the name " + text + "; set LC_ALL=C.UTF-8", e);
-    }
-  }
-
-  @Override
-  public Path convert(String text) {
-    try {
-      return parse(text);
-    } catch (BadInputException e) {
-      throw new TypeConversionException(Text.cause(e));
     }
   }
 }

@@ -51,7 +51,7 @@ final class GuidanceLines implements Consumer<StationReport> {
     json.name("injections").beginArray();
     detections.forEach(detection -> write(json, detection));
     print(GuidanceMessages.summary(json.endArray()));
-    Outputs.flush(out);
+    OutputFiles.flush(out);
   }
 
   private static void write(JsonWriter json, Detection detection) {
@@ -71,7 +71,7 @@ final class GuidanceLines implements Consumer<StationReport> {
   private void print(Message message) {
     out.write(new String(message.line(seq++), StandardCharsets.ISO_8859_1));
     if (seq % LINES_PER_CHECK == 0) {
-      Outputs.flush(out);
+      OutputFiles.flush(out);
     }
   }
 }

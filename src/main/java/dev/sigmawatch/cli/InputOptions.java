@@ -14,13 +14,10 @@ import dev.sigmawatch.recording.Recordings;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.TypeConversionException;
 
 /**
  * The options that say how a stream is to be read. Each overrides what the configuration gives the
@@ -51,15 +48,14 @@ final class InputOptions {
 
   @Option(
       names = "--position",
-      paramLabel = "X,Y,Z",
-      converter = PositionConverter.class,
-      description = "The antenna in ECEF metres, in place of the position in the data.")
+      paramLabel = "LAT,LON,HEIGHT",
+      description =
+          "The antenna in degrees and metres, or as X,Y,Z in ECEF metres, in place of the position in the data.")
   private @Nullable Ecef position;
 
   @Option(
       names = "--date",
       paramLabel = "YYYY-MM-DD",
-      converter = DateConverter.class,
       description = "The day on which RTCM3 data starts. Default: from the ephemerides.")
   private @Nullable LocalDate date;
 
@@ -145,19 +141,19 @@ final class InputOptions {
    * Refuses, before the work starts, an output that could not be written or would replace an input.
    */
   void checkOutputs(Recordings recordings, @Nullable Path... outputs) {
-    Outputs.protect(modelInForce(), outputs);
+    OutputFiles.protect(modelInForce(), outputs);
     checkAllButTheModel(recordings, outputs);
   }
 
   /** The same for a new model, which alone may replace the old one, and its report. */
   void checkModelOutputs(Recordings recordings, Path newModel, @Nullable Path report) {
-    Outputs.protect(modelInForce(), report);
+    OutputFiles.protect(modelInForce(), report);
     checkAllButTheModel(recordings, newModel, report);
   }
 
   private void checkAllButTheModel(Recordings recordings, @Nullable Path... outputs) {
-    Outputs.protect(configFile, outputs);
-    Outputs.checkWritable(outputs);
+    OutputFiles.protect(configFile, outputs);
+    OutputFiles.checkWritable(outputs);
     for (Path output : outputs) {
       if (output != null) {
         recordings.refuseAsOutput(output);
@@ -228,46 +224,5 @@ final class InputOptions {
   Recordings openEvenWithoutObservations(List<String> files, boolean rereadable) {
     return Recordings.open(
         files.stream().map(FileName::parse).toList(), navFiles(), fileOptions(), rereadable);
-  }
-
-  static final class PositionConverter implements ITypeConverter<Ecef> {
-    @Override
-    public Ecef convert(String text) {
-      String[] words = text.strip().split("\\s*,\\s*|\\s+", -1);
-      Ecef parsed = null;
-      try {
-        if (words.length == 3) {
-          parsed =
-              new Ecef(
-                  Double.parseDouble(words[0]),
-                  Double.parseDouble(words[1]),
-                  Double.parseDouble(words[2]));
-        }
-      } catch (NumberFormatException e) {
-        parsed = null;
-      }
-      if (parsed == null || !parsed.isOnEarth()) {
-        throw new TypeConversionException(
-            "'"
-                + text
-                + "' is not a place on Earth as X,Y,Z in ECEF metres, such as 4027893.6,307045.9,4919475.0");
-      }
-      return parsed;
-    }
-  }
-
-  static final class DateConverter implements ITypeConverter<LocalDate> {
-    @Override
-    public LocalDate convert(String text) {
-      try {
-        LocalDate day = LocalDate.parse(text);
-        if (day.getYear() >= 1990 && day.getYear() < 2200) {
-          return day;
-        }
-      } catch (DateTimeParseException e) {
-        throw new TypeConversionException("'" + text + "' is not a date written as YYYY-MM-DD");
-      }
-      throw new TypeConversionException("'" + text + "' is not between 1990 and 2199");
-    }
   }
 }

@@ -1,19 +1,16 @@
 package dev.sigmawatch.cli;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.inspection.Inspection;
+import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairPreference;
-import dev.sigmawatch.orbit.OrbitStore;
-import dev.sigmawatch.recording.Lacks;
-import dev.sigmawatch.recording.NavFiles;
-import dev.sigmawatch.recording.ReadSummary;
 import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.source.SourceUri;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -57,44 +54,33 @@ final class InspectCommand implements Runnable {
 
   @Option(
       names = "--seconds",
-      paramLabel = "N",
-      description = "How long to listen to a URI. Default: ${DEFAULT-VALUE}.")
-  private int seconds = 10;
-
-  private final OrbitStore orbits = new OrbitStore();
+      paramLabel = "DURATION",
+      converter = Converters.Seconds.class,
+      description = "How long to listen to a URI, as 60 or 5m. Default: 10 s.")
+  private double seconds = 10;
 
   @Override
   public void run() {
-    NoiseModel model = input.model();
-    if (inputs.stream().anyMatch(SourceUri::isUri)) {
-      inspectSource(model);
-    } else {
-      inspectFiles(model);
-    }
+    Inspection inspection = inputs.stream().anyMatch(SourceUri::isUri) ? listen() : read();
+    PrintWriter out = spec.commandLine().getOut();
+    inspection.print(out);
+    OutputFiles.flush(out);
   }
 
-  private void inspectFiles(NoiseModel model) {
+  private Inspection read() {
+    Inspection.Settings settings = settings();
     try (Recordings recordings = input.openEvenWithoutObservations(inputs, false)) {
-      if (!recordings.hasObservations()) {
-        if (recordings.hasGnssData()) {
-          Inventory inventory = inventory(model, null);
-          report(inventory, recordings.readWithoutObservations(inventory), model, false);
-        }
-        throw recordings.noObservations();
-      }
-      input.checkOutputs(recordings, csvFile);
-      Inventory inventory;
-      ReadSummary summary;
-      try (ObservationCsv csv = openCsv();
+      Path csv = recordings.hasObservations() ? csvFile : null;
+      input.checkOutputs(recordings, csv);
+      try (Inspection inspection = new Inspection(settings, csv);
           Progress progress = new Progress("Reading")) {
-        inventory = inventory(model, csv);
-        summary = recordings.read(inventory, progress);
+        inspection.read(recordings, progress);
+        return inspection;
       }
-      report(inventory, summary, model, false);
     }
   }
 
-  private void inspectSource(NoiseModel model) {
+  private Inspection listen() {
     if (inputs.size() > 1) {
       throw new BadInputException("a URI must be the only input; give orbits with --nav");
     }
@@ -102,42 +88,22 @@ final class InspectCommand implements Runnable {
       throw new BadInputException("--seconds must be from 1 to " + MAX_SECONDS);
     }
     SourceUri uri = SourceUri.parse(inputs.get(0));
-    Inventory inventory;
-    ReadSummary summary;
-    try (ObservationCsv csv = openCsv()) {
-      inventory = inventory(model, csv);
-      NavFiles.load(
-          input.navFiles(), input.fileOptions(), inventory::onEphemeris, inventory::onNotice);
-      summary =
-          new SourceSampler(uri, inventory, input.liveOptions(orbits))
-              .listen(seconds, input.position());
-    }
-    if (summary.counts().goodFrames() > 0) {
-      report(inventory, summary, model, true);
-    }
-    if (summary.epochs() == 0) {
-      throw new BadInputException(
-          "what " + uri + " sent in " + seconds + " s " + Lacks.ofStream(summary.counts()));
+    try (Inspection inspection = new Inspection(settings(), csvFile);
+        Progress progress = new Progress("Listening")) {
+      inspection.loadOrbits(input.navFiles(), input.fileOptions());
+      inspection.listen(
+          uri, (int) Math.ceil(seconds), input.liveOptions(inspection.orbits()), progress);
+      return inspection;
     }
   }
 
-  private @Nullable ObservationCsv openCsv() {
-    return csvFile == null ? null : new ObservationCsv(csvFile);
-  }
-
-  private Inventory inventory(NoiseModel model, @Nullable ObservationCsv csv) {
-    Consumer<Epoch> sink = csv == null ? epoch -> {} : csv::write;
-    return new Inventory(
-        new PairPreference(input.config().monitor().signalPairs(), model), orbits, sink);
-  }
-
-  private void report(Inventory inventory, ReadSummary summary, NoiseModel model, boolean live) {
-    InventoryReport.Given given =
-        new InventoryReport.Given(
-            input.position(),
-            !model.pairs().isEmpty(),
-            input.config().monitor().samplePeriodSeconds(),
-            live);
-    new InventoryReport(inventory, summary, given, spec.commandLine().getOut()).print();
+  private Inspection.Settings settings() {
+    NoiseModel model = input.model();
+    MonitorSettings monitor = input.config().monitor();
+    return new Inspection.Settings(
+        new PairPreference(monitor.signalPairs(), model),
+        input.position(),
+        !model.pairs().isEmpty(),
+        monitor.samplePeriodSeconds());
   }
 }

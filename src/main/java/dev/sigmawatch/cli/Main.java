@@ -3,7 +3,6 @@ package dev.sigmawatch.cli;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.diagnostic.Version;
-import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -54,8 +53,8 @@ public final class Main {
     for (Class<?> type : named.isEmpty() ? COMMANDS : named) {
       line.addSubcommand(type);
     }
-    return line.setExpandAtFiles(false)
-        .registerConverter(Path.class, new FileName())
+    return Converters.register(line)
+        .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((failure, unused) -> badUsage(failure))
         .setExecutionExceptionHandler(
@@ -75,8 +74,7 @@ public final class Main {
             .replaceAll("://\\S*@", "://***@")
             .replaceFirst(
                 "^Unmatched arguments? (at|from) index \\d+",
-                command.getParent() == null ? "Unknown command" : "Unexpected argument")
-            .replace("is not a double", "is not a number");
+                command.getParent() == null ? "Unknown command" : "Unexpected argument");
     return refuse(
         command, message + " (see '" + command.getCommandSpec().qualifiedName() + " --help')");
   }

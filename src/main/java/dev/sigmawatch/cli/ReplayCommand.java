@@ -116,7 +116,7 @@ final class ReplayCommand implements Runnable {
     } else {
       out.print(findings.text());
     }
-    Outputs.flush(out);
+    OutputFiles.flush(out);
     if (report != null && reportFile != null) {
       report.write(reportFile, RecordedData.subject(files), findings);
     }

@@ -4,12 +4,11 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.notation.Times;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Scenario;
 import java.math.BigDecimal;
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,8 +40,9 @@ final class ScenarioOptions {
 
   @Option(
       names = "--interval",
-      paramLabel = "SECONDS",
-      description = "Between epochs (default: ${DEFAULT-VALUE}).")
+      paramLabel = "DURATION",
+      converter = Converters.Seconds.class,
+      description = "Between epochs (default: ${DEFAULT-VALUE} s).")
   private double intervalSeconds = 1;
 
   @Option(
@@ -59,9 +59,9 @@ final class ScenarioOptions {
 
   @Option(
       names = "--position",
-      paramLabel = "X,Y,Z",
-      converter = InputOptions.PositionConverter.class,
-      description = "The antenna in ECEF metres (default: at 35 N, 135 E).")
+      paramLabel = "LAT,LON,HEIGHT",
+      description =
+          "The antenna in degrees and metres, or as X,Y,Z in ECEF metres (default: at 35 N, 135 E).")
   private Ecef position = Scenario.DEFAULT_POSITION;
 
   @Option(
@@ -73,9 +73,10 @@ final class ScenarioOptions {
 
   @Option(
       names = "--multipath",
-      paramLabel = "SECONDS",
+      paramLabel = "DURATION",
+      converter = Converters.Seconds.class,
       description =
-          "The multipath time constant, 0 for independent noise (default: ${DEFAULT-VALUE}).")
+          "The multipath time constant, 0 for independent noise (default: ${DEFAULT-VALUE} s).")
   private double multipathSeconds = 100;
 
   @Option(
@@ -86,7 +87,8 @@ final class ScenarioOptions {
 
   @Option(
       names = "--clock-steps",
-      paramLabel = "SECONDS",
+      paramLabel = "DURATION",
+      converter = Converters.Seconds.class,
       description = "Step the receiver's clock by 1 ms this often (default: never).")
   private double clockStepSeconds;
 
@@ -129,15 +131,15 @@ final class ScenarioOptions {
     if (start == null || start.equalsIgnoreCase("now")) {
       return GpsTime.ofUtc(Instant.now().truncatedTo(ChronoUnit.SECONDS).plusSeconds(1));
     }
+    GpsTime time;
     try {
-      LocalDateTime time = LocalDateTime.parse(start.contains("T") ? start : start + "T00:00");
-      // BeiDou's weeks count from 2006.
-      within("the year of --start", time.getYear(), 2007, 2099);
-      return GpsTime.ofCalendar(time.truncatedTo(ChronoUnit.MILLIS));
-    } catch (DateTimeParseException e) {
-      throw new BadInputException(
-          "--start is a time such as 2025-01-06 or 2025-01-06T12:00:00, or now", e);
+      time = Times.parse(start);
+    } catch (BadInputException e) {
+      throw new BadInputException("--start is a time or now: " + e.getMessage(), e);
     }
+    // BeiDou's weeks count from 2006.
+    within("the year of --start", time.toCalendar().getYear(), 2007, 2099);
+    return GpsTime.ofCalendar(time.toCalendar().truncatedTo(ChronoUnit.MILLIS));
   }
 
   private List<Constellation> systems() {

@@ -45,7 +45,10 @@ final class ServiceOptions {
     return given != null ? given : folder(config.stateDir());
   }
 
-  /** A failing disk may recover, so the daemon starts on one. This mistake would never heal. */
+  /**
+   * Refuses a file in place of the folder. Other disk faults do not stop the start, because they
+   * may pass.
+   */
   private static Path folder(Path path) {
     if (Files.isRegularFile(path)) {
       throw new BadInputException(

@@ -66,8 +66,9 @@ final class SimulateCommand implements Callable<Integer> {
 
   @Option(
       names = "--duration",
-      paramLabel = "SECONDS",
-      description = "Of simulated time (default: endless when paced, else 3600).")
+      paramLabel = "DURATION",
+      converter = Converters.Seconds.class,
+      description = "Of simulated time, as 600, 90m or 7d (default: endless when paced, else 1h).")
   private @Nullable Double duration;
 
   @Option(

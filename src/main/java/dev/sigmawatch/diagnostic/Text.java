@@ -7,6 +7,8 @@ import java.util.Locale;
 
 /** Text for people: the same in every locale, and safe to print whatever its origin. */
 public final class Text {
+  private static final int MAX_QUOTED_CHARS = 40;
+
   private Text() {}
 
   /** {@link String#format} with a decimal point whatever the host's locale. */
@@ -31,6 +33,15 @@ public final class Text {
       safe.append(unsafe ? '?' : c);
     }
     return safe.toString();
+  }
+
+  /** What the user typed, in quotes and cut short, unless it may be a login with its password. */
+  public static String quote(String typed) {
+    if (typed.indexOf('@') >= 0) {
+      return "(not shown)";
+    }
+    boolean cut = typed.length() > MAX_QUOTED_CHARS;
+    return "'" + printable(cut ? typed.substring(0, MAX_QUOTED_CHARS) + "..." : typed) + "'";
   }
 
   /** The cause of a failure in a few words. The JDK's file exceptions give only the path. */

@@ -25,7 +25,8 @@ public final class Lacks {
       return Text.format(
           "is not RINEX and holds no RTCM3 or UBX frame in %s%d bytes; check the receiver's output"
               + " format and baud rate",
-          counts.bytes() >= PartReader.MAX_FRAMELESS_BYTES ? "its first " : "its ", counts.bytes());
+          counts.bytes() >= InputFileReader.MAX_FRAMELESS_BYTES ? "its first " : "its ",
+          counts.bytes());
     }
     List<StreamCounts.MessageCount> messages = counts.messages();
     String held =

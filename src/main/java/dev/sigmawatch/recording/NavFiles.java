@@ -64,7 +64,7 @@ public final class NavFiles {
    */
   public void refresh() {
     for (Path path : paths) {
-      if (Gatherer.isPipe(path) || stamp(path).equals(stamps.get(path))) {
+      if (InputFiles.isPipe(path) || stamp(path).equals(stamps.get(path))) {
         continue;
       }
       try {
@@ -86,13 +86,13 @@ public final class NavFiles {
     // Taken first, so that a change during the reading is seen next time.
     stamps.put(path, stamp(path));
     count = 0;
-    try (Scratch scratch = new Scratch()) {
-      for (Part part : new Gatherer(scratch, notices).gather(path, true)) {
-        Survey.ofOrbits(part, options).refuseIfNamedAndUnknown();
+    try (TemporaryFiles temporary = new TemporaryFiles()) {
+      for (InputFile part : new InputFiles(temporary, notices).list(path, true)) {
+        FileProbe.ofOrbits(part, options).refuseIfNamedAndUnknown();
         try {
           readOrbits(part, options, this::accept, notices);
         } catch (IOException e) {
-          notices.accept(PartReader.endsEarly(part.name(), e));
+          notices.accept(InputFileReader.endsEarly(part.name(), e));
         }
       }
     }
@@ -114,9 +114,9 @@ public final class NavFiles {
 
   /** Reads a part for its ephemerides alone. */
   static void readOrbits(
-      Part part, DecoderOptions options, Consumer<Ephemeris> orbits, Consumer<Notice> notices)
+      InputFile part, DecoderOptions options, Consumer<Ephemeris> orbits, Consumer<Notice> notices)
       throws IOException {
-    try (PartReader reader = new PartReader(part)) {
+    try (InputFileReader reader = new InputFileReader(part)) {
       RinexType type = reader.rinexType();
       if (type != null && !type.isNavigation()) {
         return;

@@ -45,8 +45,8 @@ final class OrbitSchedule {
     }
   }
 
-  private final List<Survey> sorted;
-  private final Queue<Survey> files;
+  private final List<FileProbe> sorted;
+  private final Queue<FileProbe> files;
   private final Queue<Waiting> waiting = new PriorityQueue<>();
   private final DecoderOptions options;
   private final ReceiverListener listener;
@@ -58,8 +58,8 @@ final class OrbitSchedule {
   private long count;
   private boolean used;
 
-  OrbitSchedule(List<Survey> surveys, DecoderOptions options, ReceiverListener listener) {
-    this.sorted = surveys.stream().sorted(Comparator.comparing(OrbitSchedule::time)).toList();
+  OrbitSchedule(List<FileProbe> probes, DecoderOptions options, ReceiverListener listener) {
+    this.sorted = probes.stream().sorted(Comparator.comparing(OrbitSchedule::time)).toList();
     this.files = new ArrayDeque<>(sorted);
     this.options = options;
     this.listener = listener;
@@ -69,8 +69,8 @@ final class OrbitSchedule {
             && time(sorted.get(sorted.size() - 1)).secondsSince(earliest) > 3 * FILE_LEAD_SECONDS;
   }
 
-  private static GpsTime time(Survey survey) {
-    return Objects.requireNonNull(survey.orbitTime());
+  private static GpsTime time(FileProbe probe) {
+    return Objects.requireNonNull(probe.orbitTime());
   }
 
   /** The time near which a stream without a date is taken to start. */
@@ -121,7 +121,7 @@ final class OrbitSchedule {
     reached = time;
     release(time);
     while (!files.isEmpty() && isNextFileDue(time)) {
-      load(files.remove().part());
+      load(files.remove().file());
       release(time);
     }
   }
@@ -148,7 +148,7 @@ final class OrbitSchedule {
     }
   }
 
-  private void load(Part part) {
+  private void load(InputFile part) {
     try {
       NavFiles.readOrbits(
           part,
@@ -156,7 +156,7 @@ final class OrbitSchedule {
           ephemeris -> waiting.add(new Waiting(ephemeris, count++)),
           listener::onNotice);
     } catch (IOException e) {
-      listener.onNotice(PartReader.endsEarly(part.name(), e));
+      listener.onNotice(InputFileReader.endsEarly(part.name(), e));
     }
   }
 }

@@ -4,7 +4,7 @@ import dev.sigmawatch.format.StreamCounts;
 import java.util.List;
 
 /**
- * What one pass over the recordings met.
+ * What one reading of the recordings met.
  *
  * @param files those with observations or orbits
  * @param formats each once, such as "RINEX 3.05 observations (Hatanaka)" or "RTCM3"

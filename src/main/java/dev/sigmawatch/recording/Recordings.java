@@ -18,12 +18,12 @@ import java.util.function.DoubleConsumer;
  * order, with the orbits of navigation files shortly before the epochs that need them.
  */
 public final class Recordings implements AutoCloseable {
-  private final Scratch scratch = new Scratch();
+  private final TemporaryFiles temporary = new TemporaryFiles();
   private final List<Notice> notices = new ArrayList<>();
-  private final Gatherer gatherer = new Gatherer(scratch, notices::add);
-  private final List<Survey> observed = new ArrayList<>();
-  private final List<Survey> unobserved = new ArrayList<>();
-  private final List<Survey> orbitParts = new ArrayList<>();
+  private final InputFiles inputFiles = new InputFiles(temporary, notices::add);
+  private final List<FileProbe> observed = new ArrayList<>();
+  private final List<FileProbe> unobserved = new ArrayList<>();
+  private final List<FileProbe> orbitFiles = new ArrayList<>();
   private final List<Path> inputs;
   private final DecoderOptions options;
 
@@ -46,7 +46,7 @@ public final class Recordings implements AutoCloseable {
     Recordings recordings = new Recordings(inputs, options);
     try {
       navInputs.forEach(recordings::addOrbits);
-      List<Path> pipes = inputs.stream().filter(Gatherer::isPipe).distinct().toList();
+      List<Path> pipes = inputs.stream().filter(InputFiles::isPipe).distinct().toList();
       inputs.stream()
           .filter(path -> !pipes.contains(path))
           .forEach(path -> recordings.add(path, true));
@@ -63,40 +63,40 @@ public final class Recordings implements AutoCloseable {
   }
 
   private void add(Path path, boolean spool) {
-    for (Part part : gatherer.gather(path, spool)) {
+    for (InputFile file : inputFiles.list(path, spool)) {
       // The user's date is that of the first file, so it is applied once the order is known.
-      Survey survey = Survey.of(part, Dating.withDate(options, null));
-      survey.refuseIfNamedAndUnknown();
-      (survey.hasObservations() ? observed : unobserved).add(survey);
-      if (!survey.hasObservations() && survey.orbitTime() != null) {
-        orbitParts.add(survey);
+      FileProbe probe = FileProbe.of(file, FileOrder.withDate(options, null));
+      probe.refuseIfNamedAndUnknown();
+      (probe.hasObservations() ? observed : unobserved).add(probe);
+      if (!probe.hasObservations() && probe.orbitTime() != null) {
+        orbitFiles.add(probe);
       }
     }
   }
 
   private void addOrbits(Path path) {
-    int before = orbitParts.size();
-    for (Part part : gatherer.gather(path, true)) {
-      Survey survey = Survey.ofOrbits(part, options);
-      if (survey.orbitTime() != null) {
-        orbitParts.add(survey);
+    int before = orbitFiles.size();
+    for (InputFile file : inputFiles.list(path, true)) {
+      FileProbe probe = FileProbe.ofOrbits(file, options);
+      if (probe.orbitTime() != null) {
+        orbitFiles.add(probe);
       } else {
-        survey.refuseIfNamedAndUnknown();
+        probe.refuseIfNamedAndUnknown();
       }
     }
-    if (orbitParts.size() == before) {
+    if (orbitFiles.size() == before) {
       throw NavFiles.noOrbits(path);
     }
   }
 
   private void noteSkipped() {
-    List<Survey> skipped =
-        unobserved.stream().filter(survey -> survey.orbitTime() == null).toList();
+    List<FileProbe> skipped =
+        unobserved.stream().filter(probe -> probe.orbitTime() == null).toList();
     if (!skipped.isEmpty() && !observed.isEmpty()) {
       // A file that is RINEX and cannot be used matters more than a stray note.
-      Survey first =
+      FileProbe first =
           skipped.stream()
-              .filter(survey -> survey.rinexType() != null)
+              .filter(probe -> probe.rinexType() != null)
               .findFirst()
               .orElse(skipped.get(0));
       String more = skipped.size() == 1 ? "a file: " : skipped.size() + " files; for one, ";
@@ -113,7 +113,7 @@ public final class Recordings implements AutoCloseable {
 
   /** Whether any file holds GNSS data of some kind. */
   public boolean hasGnssData() {
-    return hasObservations() || unobserved.stream().anyMatch(Survey::recognised);
+    return hasObservations() || unobserved.stream().anyMatch(FileProbe::recognised);
   }
 
   /** The true reason why there are no observations. */
@@ -122,8 +122,8 @@ public final class Recordings implements AutoCloseable {
       String why = notices.isEmpty() ? "" : ": " + notices.get(0).text();
       return new BadInputException("there is no file to read in " + inputs.get(0) + why);
     }
-    Survey first =
-        unobserved.stream().filter(Survey::recognised).findFirst().orElse(unobserved.get(0));
+    FileProbe first =
+        unobserved.stream().filter(FileProbe::recognised).findFirst().orElse(unobserved.get(0));
     String all =
         unobserved.size() == 1
             ? ""
@@ -144,12 +144,13 @@ public final class Recordings implements AutoCloseable {
     }
     notices.forEach(listener::onNotice);
     ReadSummary summary =
-        new Pass(Dating.order(observed, options.date()), orbitParts, options, listener, progress)
+        new RecordingReader(
+                FileOrder.order(observed, options.date()), orbitFiles, options, listener, progress)
             .run();
     if (summary.epochs() == 0) {
-      Survey only = observed.get(0);
+      FileProbe only = observed.get(0);
       throw new BadInputException(
-          only.part().name()
+          only.file().name()
               + " "
               + (only.rinexType() != null ? Lacks.NO_EPOCH : Lacks.ofStream(summary.counts())));
     }
@@ -158,20 +159,20 @@ public final class Recordings implements AutoCloseable {
 
   /** Delivers what there is instead of observations, for a report on it. */
   public ReadSummary readWithoutObservations(ReceiverListener listener) {
-    List<Survey> parts =
+    List<FileProbe> parts =
         unobserved.stream()
             .filter(
-                survey ->
-                    survey.rinexType() == null
-                        ? survey.recognised()
-                        : survey.rinexType().isNavigation())
+                probe ->
+                    probe.rinexType() == null
+                        ? probe.recognised()
+                        : probe.rinexType().isNavigation())
             .toList();
-    return new Pass(parts, List.of(), options, listener, fraction -> {}).run();
+    return new RecordingReader(parts, List.of(), options, listener, fraction -> {}).run();
   }
 
   /** Refuses a file to be written that is one of those to be read. */
   public void refuseAsOutput(Path output) {
-    for (Path source : gatherer.files()) {
+    for (Path source : inputFiles.files()) {
       try {
         if (Files.exists(output) && Files.isSameFile(output, source) && !isStray(source)) {
           throw new BadInputException(
@@ -187,15 +188,15 @@ public final class Recordings implements AutoCloseable {
   private boolean isStray(Path file) {
     return unobserved.stream()
         .anyMatch(
-            survey ->
-                !survey.recognised()
-                    && survey.part() instanceof Part.File part
+            probe ->
+                !probe.recognised()
+                    && probe.file() instanceof InputFile.OnDisk part
                     && part.path().equals(file));
   }
 
   /** Removes the temporary files. */
   @Override
   public void close() {
-    scratch.close();
+    temporary.close();
   }
 }

@@ -86,7 +86,7 @@ class DesignCommandTest {
   @CsvSource({
     "--buffer-ratio, 0.9",
     "--buffer-ratio, NaN",
-    "--mtbs, 150d",
+    "--mtbs, 150f",
     "--mtbs, -1",
     "--false-alarm, 0",
     "--head-start, 1",

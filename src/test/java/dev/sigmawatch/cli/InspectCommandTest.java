@@ -127,7 +127,7 @@ class InspectCommandTest {
   @Test
   void badOptionsGetOneLine() throws IOException {
     Path file = write("o", header() + epochs(0, 1));
-    assertRefused(Outcome.ofCommand("inspect", file, "--position", "50.8,4.4,158"), "ECEF metres");
+    assertRefused(Outcome.ofCommand("inspect", file, "--position", "50.8,4.4"), "ECEF metres");
     assertRefused(Outcome.ofCommand("inspect", file, "--date", "01/02/2024"), "YYYY-MM-DD");
     assertRefused(Outcome.ofCommand("inspect", file, "--nav", file), "holds no orbits");
     Outcome uri = Outcome.ofCommand("inspect", file, "--nav", "ntrip://me:secret@127.0.0.1:1/A");

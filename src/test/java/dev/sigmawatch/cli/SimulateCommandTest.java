@@ -82,11 +82,11 @@ class SimulateCommandTest {
   @CsvSource({
     "--interval 0, --interval must be from 0.01 to 3600",
     "--interval 0.0125, milliseconds",
-    "--noise NaN, --noise must",
+    "--noise NaN, is not a number",
     "--systems GX, GRECJ",
     "--start yesterday, --start is",
-    "--start 1980-01-06, from 2007",
-    "--duration -1, --duration must",
+    "--start 1999/01/06, from 2007",
+    "--duration 0m, --duration must",
     "--fault G07, WHO:KIND",
     "--listen 0, either"
   })

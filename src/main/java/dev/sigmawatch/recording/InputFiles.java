@@ -18,10 +18,10 @@ import org.apache.commons.compress.archivers.ArchiveEntry;
 import org.apache.commons.compress.archivers.ArchiveInputStream;
 
 /**
- * Lists the parts behind a path. An archive's members go to temporary files, still compressed, so
+ * Lists the files behind a path. An archive's members go to temporary files, still compressed, so
  * that they can be read in any order; their names are never used as paths.
  */
-final class Gatherer {
+final class InputFiles {
   static final int MAX_FILES = 100_000;
 
   /** RINEX text packs about 4 to 1, and 20 to 1 at best. */
@@ -29,17 +29,17 @@ final class Gatherer {
 
   private static final long FREE_EXPANSION_BYTES = 64L << 20;
 
-  private final Scratch scratch;
+  private final TemporaryFiles temporary;
   private final Consumer<Notice> notices;
   private final Set<Path> visited = new HashSet<>();
-  private List<Part> parts = new ArrayList<>();
+  private List<InputFile> parts = new ArrayList<>();
   private final List<Path> files = new ArrayList<>();
   private int fileCount;
   private long packedBytes;
   private long unpackedBytes;
 
-  Gatherer(Scratch scratch, Consumer<Notice> notices) {
-    this.scratch = scratch;
+  InputFiles(TemporaryFiles temporary, Consumer<Notice> notices) {
+    this.temporary = temporary;
     this.notices = notices;
   }
 
@@ -58,11 +58,11 @@ final class Gatherer {
   }
 
   /**
-   * The parts, in the order of their names.
+   * The files, in the order of their names.
    *
    * @param spool whether a pipe must be kept, to be read more than once
    */
-  List<Part> gather(Path path, boolean spool) {
+  List<InputFile> list(Path path, boolean spool) {
     parts = new ArrayList<>();
     visited.clear();
     String name = isStandardInput(path) ? "standard input" : path.toString();
@@ -82,14 +82,14 @@ final class Gatherer {
   }
 
   private void addPipe(String name, PeekStream stream, boolean spool) throws IOException {
-    PeekStream content = spool ? stream : Wrappers.decompress(stream, name);
-    if (!spool && !Wrappers.isArchive(content)) {
-      parts.add(new Part.Pipe(name, content));
+    PeekStream content = spool ? stream : Unpacking.decompress(stream, name);
+    if (!spool && !Unpacking.isArchive(content)) {
+      parts.add(new InputFile.Pipe(name, content));
       return;
     }
-    Path file = scratch.newFile();
-    Scratch.copy(content, file, count -> packedBytes += count);
-    addFile(new Part.File(name, true, Files.size(file), file), 0);
+    Path file = temporary.newFile();
+    TemporaryFiles.copy(content, file, count -> packedBytes += count);
+    addFile(new InputFile.OnDisk(name, true, Files.size(file), file), 0);
   }
 
   private void addPath(Path path, boolean named) throws IOException {
@@ -97,7 +97,7 @@ final class Gatherer {
     if (attributes.isRegularFile()) {
       packedBytes += attributes.size();
       files.add(path);
-      addFile(new Part.File(path.toString(), named, attributes.size(), path), 0);
+      addFile(new InputFile.OnDisk(path.toString(), named, attributes.size(), path), 0);
     } else if (attributes.isDirectory() && visited.add(path.toRealPath())) {
       List<Path> children = new ArrayList<>();
       try (DirectoryStream<Path> listing = Files.newDirectoryStream(path)) {
@@ -118,24 +118,24 @@ final class Gatherer {
     }
   }
 
-  /** Also the resource forks that macOS puts into a zip file. */
+  /** Dot-files, and the resource forks that macOS puts into a zip file. */
   private static boolean isHidden(String name) {
     return name.matches("(?s)(.*/)?(\\.[^./]|__MACOSX).*");
   }
 
-  private void addFile(Part.File part, int depth) throws IOException {
+  private void addFile(InputFile.OnDisk part, int depth) throws IOException {
     if (++fileCount > MAX_FILES) {
       throw new BadInputException(
           "there are more than " + MAX_FILES + " files at " + part.name() + "; name fewer");
     }
     try (PeekStream stored = new PeekStream(Files.newInputStream(part.path()))) {
-      try (PeekStream content = Wrappers.decompress(stored, part.name())) {
-        if (!Wrappers.isArchive(content)) {
+      try (PeekStream content = Unpacking.decompress(stored, part.name())) {
+        if (!Unpacking.isArchive(content)) {
           parts.add(part);
-        } else if (depth < Wrappers.MAX_NESTING) {
+        } else if (depth < Unpacking.MAX_NESTING) {
           addMembers(part.name(), content, depth);
         } else {
-          throw Wrappers.tooDeep(part.name());
+          throw Unpacking.tooDeep(part.name());
         }
       } catch (IOException damagedCompression) {
         // Reading it fails again, at a place that can say so.
@@ -145,26 +145,27 @@ final class Gatherer {
   }
 
   private void addMembers(String name, PeekStream content, int depth) throws IOException {
-    List<Part.File> members = new ArrayList<>();
-    try (ArchiveInputStream<?> archive = Wrappers.Library.archive(content)) {
+    List<InputFile.OnDisk> members = new ArrayList<>();
+    try (ArchiveInputStream<?> archive = Unpacking.Library.archive(content)) {
       for (ArchiveEntry entry = archive.getNextEntry();
           entry != null && members.size() <= MAX_FILES;
           entry = archive.getNextEntry()) {
         if (!entry.isDirectory() && !isHidden(entry.getName())) {
-          Path file = scratch.newFile();
+          Path file = temporary.newFile();
           try {
-            Scratch.copy(archive, file, count -> countUnpacked(name, count));
+            TemporaryFiles.copy(archive, file, count -> countUnpacked(name, count));
           } finally {
             members.add(
-                new Part.File(entry.getName() + " in " + name, false, Files.size(file), file));
+                new InputFile.OnDisk(
+                    entry.getName() + " in " + name, false, Files.size(file), file));
           }
         }
       }
     } catch (IOException | IllegalArgumentException damage) {
-      notices.accept(PartReader.endsEarly(name, damage));
+      notices.accept(InputFileReader.endsEarly(name, damage));
     }
     members.sort((first, second) -> first.name().compareTo(second.name()));
-    for (Part.File member : members) {
+    for (InputFile.OnDisk member : members) {
       addFile(member, depth + 1);
     }
   }

@@ -22,14 +22,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of the recordings, from first to last. */
-final class Pass {
+final class RecordingReader {
   /** Over a longer pause a decoder could not tell the day of a GLONASS time tag. */
   private static final int MAX_CONTINUED_PAUSE_SECONDS = 6 * 3600;
 
-  private final List<Survey> parts;
-  private final List<Survey> orbitParts;
+  private final List<FileProbe> files;
+  private final List<FileProbe> orbitFiles;
   private final OrbitSchedule orbits;
-  private final Splicer splicer;
+  private final FileJoiner joiner;
   private final DecoderOptions options;
   private final DoubleConsumer progress;
   private final long totalBytes;
@@ -38,57 +38,57 @@ final class Pass {
   private String fedName = "";
   private StreamCounts counts = StreamCounts.NONE;
 
-  Pass(
-      List<Survey> parts,
-      List<Survey> orbitParts,
+  RecordingReader(
+      List<FileProbe> files,
+      List<FileProbe> orbitFiles,
       DecoderOptions given,
       ReceiverListener listener,
       DoubleConsumer progress) {
-    this.parts = parts;
-    this.orbitParts = orbitParts;
-    OrbitSchedule schedule = new OrbitSchedule(orbitParts, given, listener);
+    this.files = files;
+    this.orbitFiles = orbitFiles;
+    OrbitSchedule schedule = new OrbitSchedule(orbitFiles, given, listener);
     this.orbits = schedule;
-    this.splicer = new Splicer(listener, schedule);
+    this.joiner = new FileJoiner(listener, schedule);
     this.options =
         new DecoderOptions(
             given.date(),
-            orbitParts.isEmpty() ? given.orbitDateHint() : schedule::dateHint,
+            orbitFiles.isEmpty() ? given.orbitDateHint() : schedule::dateHint,
             given.now(),
             false,
             given.leapSeconds(),
             schedule::glonassChannel);
     this.progress = progress;
-    this.totalBytes = parts.stream().mapToLong(survey -> survey.part().storedBytes()).sum();
+    this.totalBytes = files.stream().mapToLong(probe -> probe.file().storedBytes()).sum();
   }
 
   ReadSummary run() {
-    for (Survey survey : parts) {
-      try (PartReader reader = new PartReader(survey.part())) {
-        read(survey, reader);
+    for (FileProbe probe : files) {
+      try (InputFileReader reader = new InputFileReader(probe.file())) {
+        read(probe, reader);
       } catch (IOException e) {
-        splicer.onNotice(PartReader.endsEarly(survey.part().name(), e));
+        joiner.onNotice(InputFileReader.endsEarly(probe.file().name(), e));
       }
-      finishedBytes += survey.part().storedBytes();
+      finishedBytes += probe.file().storedBytes();
     }
     closeDecoder();
-    orbits.warnIfUnused(splicer.last());
-    if (splicer.repeatedEpochs() > 0) {
-      splicer.onNotice(
+    orbits.warnIfUnused(joiner.last());
+    if (joiner.repeatedEpochs() > 0) {
+      joiner.onNotice(
           Notice.info(
               "repeated_epochs",
               "files overlap: "
-                  + splicer.repeatedEpochs()
+                  + joiner.repeatedEpochs()
                   + " epochs were left out, as an earlier file covers their time"));
     }
     return new ReadSummary(
-        parts.size() + orbitParts.size(),
+        files.size() + orbitFiles.size(),
         formats(),
-        splicer.epochs(),
-        splicer.repeatedEpochs(),
+        joiner.epochs(),
+        joiner.repeatedEpochs(),
         counts);
   }
 
-  private void read(Survey survey, PartReader reader) throws IOException {
+  private void read(FileProbe probe, InputFileReader reader) throws IOException {
     BooleanSupplier more =
         () -> {
           if (totalBytes > 0) {
@@ -99,19 +99,19 @@ final class Pass {
         };
     if (reader.rinexType() != null) {
       closeDecoder();
-      splicer.beginFile(survey.part().name(), true);
-      reader.readRinex(splicer, more);
+      joiner.beginFile(probe.file().name(), true);
+      reader.readRinex(joiner, more);
     } else {
-      StreamDecoder next = decoderFor(survey, reader);
-      fedName = survey.part().name();
+      StreamDecoder next = decoderFor(probe, reader);
+      fedName = probe.file().name();
       reader.feed(next, more);
     }
   }
 
   /** A file that follows on from the last continues its frames, lock times and date. */
-  private StreamDecoder decoderFor(Survey survey, PartReader reader) {
-    GpsTime start = survey.start();
-    GpsTime last = splicer.last();
+  private StreamDecoder decoderFor(FileProbe probe, InputFileReader reader) {
+    GpsTime start = probe.start();
+    GpsTime last = joiner.last();
     StreamDecoder running = decoder;
     if (running != null && (start == null || last == null)) {
       return running;
@@ -126,7 +126,7 @@ final class Pass {
       if (!last.isDated()) {
         // A new decoder would count its weeks from the start again.
         running.endOfStream();
-        splicer.beginFile(survey.part().name(), false);
+        joiner.beginFile(probe.file().name(), false);
         return running;
       }
       start = last.plusSeconds(pauseSeconds);
@@ -135,15 +135,16 @@ final class Pass {
     if (start != null && !start.isDated()) {
       orbits.warnIfHintIsAmbiguous();
     }
-    splicer.beginFile(survey.part().name(), false);
-    decoder = reader.newDecoder(splicer, Dating.startingAt(options, start));
+    joiner.beginFile(probe.file().name(), false);
+    decoder = reader.newDecoder(joiner, FileOrder.startingAt(options, start));
     return decoder;
   }
 
   private void closeDecoder() {
     if (decoder != null) {
       if (decoder.pendingBytes() > 0 && decoder.counts().goodFrames() > 0) {
-        splicer.onNotice(PartReader.endsEarly(fedName, new EOFException("it ends within a frame")));
+        joiner.onNotice(
+            InputFileReader.endsEarly(fedName, new EOFException("it ends within a frame")));
       }
       decoder.endOfStream();
       counts = sum(counts, decoder.counts());
@@ -173,10 +174,10 @@ final class Pass {
   private List<String> formats() {
     Set<String> formats = new LinkedHashSet<>();
     counts.messages().forEach(message -> formats.add(message.protocol().toString()));
-    for (List<Survey> surveys : List.of(parts, orbitParts)) {
-      for (Survey survey : surveys) {
-        if (survey.rinexType() != null) {
-          formats.add(survey.rinexType().toString());
+    for (List<FileProbe> probes : List.of(files, orbitFiles)) {
+      for (FileProbe probe : probes) {
+        if (probe.rinexType() != null) {
+          formats.add(probe.rinexType().toString());
         }
       }
     }

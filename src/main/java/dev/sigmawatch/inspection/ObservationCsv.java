@@ -1,4 +1,4 @@
-package dev.sigmawatch.cli;
+package dev.sigmawatch.inspection;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Epoch;

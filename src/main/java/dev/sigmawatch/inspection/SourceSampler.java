@@ -1,4 +1,4 @@
-package dev.sigmawatch.cli;
+package dev.sigmawatch.inspection;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
@@ -17,6 +17,7 @@ import io.netty.channel.nio.NioIoHandler;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Listens to a live source for a while, for {@code inspect}. */
@@ -40,11 +41,10 @@ final class SourceSampler {
    *
    * @param position for a caster that wants one
    */
-  ReadSummary listen(int seconds, @Nullable Ecef position) {
+  ReadSummary listen(int seconds, @Nullable Ecef position, DoubleConsumer progress) {
     EventLoopGroup group = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
     try (ByteSources sources = new ByteSources(new UbloxProtocol());
-        ByteSource source = sources.open(uri, group.next());
-        Progress progress = new Progress("Listening")) {
+        ByteSource source = sources.open(uri, group.next())) {
       if (position != null) {
         source.setPosition(position);
       }

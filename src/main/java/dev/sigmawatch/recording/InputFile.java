@@ -6,7 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** One file of the input, which is not an archive. */
-sealed interface Part {
+sealed interface InputFile {
   /** What messages call it. */
   String name();
 
@@ -19,8 +19,8 @@ sealed interface Part {
   /** The bytes as stored, still compressed. */
   PeekStream open();
 
-  /** A part that can be read any number of times. */
-  record File(String name, boolean named, long storedBytes, Path path) implements Part {
+  /** A file that can be read any number of times. */
+  record OnDisk(String name, boolean named, long storedBytes, Path path) implements InputFile {
     @Override
     public PeekStream open() {
       try {
@@ -31,8 +31,8 @@ sealed interface Part {
     }
   }
 
-  /** A part that can be read once. */
-  record Pipe(String name, PeekStream stream) implements Part {
+  /** A file that can be read once. */
+  record Pipe(String name, PeekStream stream) implements InputFile {
     @Override
     public boolean named() {
       return true;

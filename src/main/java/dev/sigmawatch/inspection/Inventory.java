@@ -1,4 +1,4 @@
-package dev.sigmawatch.cli;
+package dev.sigmawatch.inspection;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;

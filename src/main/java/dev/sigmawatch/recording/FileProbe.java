@@ -20,15 +20,15 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the start of a part shows.
+ * What the start of a file shows.
  *
  * @param start its first epoch; null if it has none or is a pipe, which cannot be looked into
  * @param orbitTime the time of its early orbits; null if none was seen
  * @param lack why it gives no observations, to follow its name; null if it gives some
  * @param recognised whether it is GNSS data at all
  */
-record Survey(
-    Part part,
+record FileProbe(
+    InputFile file,
     @Nullable RinexType rinexType,
     @Nullable GpsTime start,
     @Nullable GpsTime orbitTime,
@@ -44,57 +44,58 @@ record Survey(
   private static final int DATE_SEARCH_BYTES = 1 << 20;
 
   /** Reads up to the first epoch whose date is known. */
-  static Survey of(Part part, DecoderOptions options) {
-    return of(part, options, new Sample(false));
+  static FileProbe of(InputFile file, DecoderOptions options) {
+    return of(file, options, new FirstRecords(false));
   }
 
-  /** Reads up to the first orbits, whatever else the part holds. */
-  static Survey ofOrbits(Part part, DecoderOptions options) {
-    return of(part, options, new Sample(true));
+  /** Reads up to the first orbits, whatever else the file holds. */
+  static FileProbe ofOrbits(InputFile file, DecoderOptions options) {
+    return of(file, options, new FirstRecords(true));
   }
 
-  private static Survey of(Part part, DecoderOptions options, Sample sample) {
-    if (part instanceof Part.Pipe pipe) {
+  private static FileProbe of(InputFile file, DecoderOptions options, FirstRecords first) {
+    if (file instanceof InputFile.Pipe pipe) {
       RinexType type = RinexReader.typeOf(pipe.stream().head());
       String lack = lackShownByHead(pipe.stream(), type);
-      return new Survey(part, type, null, null, lack, lack == null || type != null);
+      return new FileProbe(file, type, null, null, lack, lack == null || type != null);
     }
     RinexType type = null;
-    try (PartReader reader = new PartReader(part)) {
+    try (InputFileReader reader = new InputFileReader(file)) {
       type = reader.rinexType();
       String lack = lackShownByHead(reader.content(), type);
       if (type != null && (type.isObservation() || type.isNavigation())) {
         reader.readRinex(
-            sample, () -> sample.start == null && sample.orbitTimes.size() < ORBITS_SAMPLED);
-        if (lack == null || sample.orbitTimes.isEmpty()) {
-          lack = (type.isObservation() ? Lacks.NO_EPOCH : Lacks.NO_ORBIT) + sample.damage;
+            first, () -> first.start == null && first.orbitTimes.size() < ORBITS_SAMPLED);
+        if (lack == null || first.orbitTimes.isEmpty()) {
+          lack = (type.isObservation() ? Lacks.NO_EPOCH : Lacks.NO_ORBIT) + first.damage;
         }
-        return sample.survey(part, type, lack, true);
+        return first.probe(file, type, lack, true);
       }
       return lack != null
-          ? sample.survey(part, type, lack, type != null)
-          : ofStream(part, reader, sample, options);
+          ? first.probe(file, type, lack, type != null)
+          : ofStream(file, reader, first, options);
     } catch (IOException e) {
-      return sample.survey(part, type, "is damaged or truncated (" + Text.cause(e) + ")", false);
+      return first.probe(file, type, "is damaged or truncated (" + Text.cause(e) + ")", false);
     } catch (BadInputException e) {
-      if (part.named()) {
+      if (file.named()) {
         throw e;
       }
-      return sample.survey(part, type, "was refused (" + e.getMessage() + ")", false);
+      return first.probe(file, type, "was refused (" + e.getMessage() + ")", false);
     }
   }
 
-  private static Survey ofStream(
-      Part part, PartReader reader, Sample sample, DecoderOptions options) throws IOException {
-    StreamDecoder decoder = reader.newDecoder(sample, options);
-    reader.feed(decoder, () -> sample.needsMore(reader.content().position()));
+  private static FileProbe ofStream(
+      InputFile file, InputFileReader reader, FirstRecords first, DecoderOptions options)
+      throws IOException {
+    StreamDecoder decoder = reader.newDecoder(first, options);
+    reader.feed(decoder, () -> first.needsMore(reader.content().position()));
     decoder.endOfStream();
     StreamCounts counts = decoder.counts();
-    return sample.survey(part, null, Lacks.ofStream(counts), counts.goodFrames() > 0);
+    return first.probe(file, null, Lacks.ofStream(counts), counts.goodFrames() > 0);
   }
 
   private static @Nullable String lackShownByHead(PeekStream content, @Nullable RinexType type) {
-    String packing = Wrappers.unsupportedPacking(content);
+    String packing = Unpacking.unsupportedPacking(content);
     if (packing != null) {
       return "is packed with " + packing + ", which is not read; unpack it first";
     }
@@ -117,27 +118,27 @@ record Survey(
 
   /** A file that the user named must be GNSS data of some kind. */
   void refuseIfNamedAndUnknown() {
-    if (part.named() && !recognised) {
+    if (file.named() && !recognised) {
       throw new BadInputException(lackSentence());
     }
   }
 
-  Survey startingAt(GpsTime time) {
-    return new Survey(part, rinexType, time, orbitTime, lack, recognised);
+  FileProbe startingAt(GpsTime time) {
+    return new FileProbe(file, rinexType, time, orbitTime, lack, recognised);
   }
 
   /** As in "x.rnx is empty". */
   String lackSentence() {
-    return part.name() + " " + lack;
+    return file.name() + " " + lack;
   }
 
-  private static final class Sample implements ReceiverListener {
+  private static final class FirstRecords implements ReceiverListener {
     private final List<GpsTime> orbitTimes = new ArrayList<>();
     private @Nullable GpsTime start;
     private String damage = "";
     private final boolean forOrbits;
 
-    Sample(boolean forOrbits) {
+    FirstRecords(boolean forOrbits) {
       this.forOrbits = forOrbits;
     }
 
@@ -168,13 +169,13 @@ record Survey(
       damage = damage.isEmpty() ? " (" + notice.text() + ")" : damage;
     }
 
-    Survey survey(Part part, @Nullable RinexType type, String lack, boolean recognised) {
+    FileProbe probe(InputFile file, @Nullable RinexType type, String lack, boolean recognised) {
       orbitTimes.sort(null);
-      // The lowest tenth is passed over, because merged files hold stray old records.
+      // The earliest tenth is ignored, because merged files hold stray old records.
       GpsTime orbitTime = orbitTimes.isEmpty() ? null : orbitTimes.get(orbitTimes.size() / 10);
       boolean useful = start != null || orbitTime != null;
-      return new Survey(
-          part, type, start, orbitTime, start == null ? lack : null, recognised || useful);
+      return new FileProbe(
+          file, type, start, orbitTime, start == null ? lack : null, recognised || useful);
     }
   }
 }

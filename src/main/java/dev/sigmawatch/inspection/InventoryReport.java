@@ -1,4 +1,4 @@
-package dev.sigmawatch.cli;
+package dev.sigmawatch.inspection;
 
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.StreamCounts;
@@ -9,7 +9,6 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.recording.ReadSummary;
-import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -19,7 +18,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Prints an {@link Inventory}, and what is missing for monitoring. */
+/** An {@link Inventory} in words, with what is missing for monitoring. */
 final class InventoryReport {
   /** Three coordinates and a clock. */
   private static final int MIN_SATELLITES = 4;
@@ -27,39 +26,35 @@ final class InventoryReport {
   private static final double MAX_LOST_SHARE = 0.1;
   private static final int MESSAGES_PER_LINE = 4;
 
-  /**
-   * What the user supplied beside the stream.
-   *
-   * @param calibrated whether a noise model was given
-   * @param live whether the stream was only sampled, so that its length says nothing
-   */
-  record Given(
-      @Nullable Ecef position, boolean calibrated, double samplePeriodSeconds, boolean live) {}
-
   private final Inventory seen;
   private final ReadSummary summary;
-  private final Given given;
-  private final PrintWriter out;
+  private final Inspection.Settings given;
 
-  InventoryReport(Inventory seen, ReadSummary summary, Given given, PrintWriter out) {
+  /** Whether the stream was only sampled, so that its length says nothing. */
+  private final boolean live;
+
+  private final List<String> lines = new ArrayList<>();
+
+  InventoryReport(Inventory seen, ReadSummary summary, Inspection.Settings given, boolean live) {
     this.seen = seen;
     this.summary = summary;
     this.given = given;
-    this.out = out;
+    this.live = live;
   }
 
-  void print() {
+  List<String> lines() {
+    lines.clear();
     row(
         "Format",
         String.join(", ", summary.formats())
             + (summary.files() > 1 ? " in " + summary.files() + " files" : ""));
-    printTimes();
-    printStation();
+    addTimes();
+    addStation();
     if (summary.counts().bytes() > 0) {
-      printFrames(summary.counts());
+      addFrames(summary.counts());
     }
     if (seen.epochs > 0) {
-      printConstellations();
+      addConstellations();
     }
     List<String> notes = new ArrayList<>();
     seen.notices.forEach(
@@ -68,19 +63,19 @@ final class InventoryReport {
           notes.add(notice.text() + (count > 1 ? " (" + count + " times)" : ""));
         });
     addNotes(notes);
-    printList("Notes", notes);
+    addList("Notes", notes);
     if (seen.epochs > 0) {
       List<String> missing = missing();
-      printList("Missing for monitoring", missing);
+      addList("Missing for monitoring", missing);
       if (missing.isEmpty()) {
-        out.println();
-        out.println("Nothing is missing for monitoring.");
+        lines.add("");
+        lines.add("Nothing is missing for monitoring.");
       }
     }
-    Outputs.flush(out);
+    return List.copyOf(lines);
   }
 
-  private void printTimes() {
+  private void addTimes() {
     GpsTime first = seen.first;
     GpsTime last = seen.last;
     double intervalSeconds = seen.intervalSeconds();
@@ -111,7 +106,7 @@ final class InventoryReport {
     }
   }
 
-  private void printStation() {
+  private void addStation() {
     row("Receiver", seen.equipment.receiver());
     row("Antenna", seen.equipment.antenna());
     Ecef position = position();
@@ -153,7 +148,7 @@ final class InventoryReport {
         : seen.position != null ? seen.position : seen.computedPosition;
   }
 
-  private void printFrames(StreamCounts counts) {
+  private void addFrames(StreamCounts counts) {
     row(
         "Frames",
         Text.format(
@@ -175,10 +170,10 @@ final class InventoryReport {
     }
   }
 
-  private void printConstellations() {
-    String pattern = "%-9s  %10s  %10s  %-22s  %s%n";
-    out.println();
-    out.print(
+  private void addConstellations() {
+    String pattern = "%-9s  %10s  %10s  %-22s  %s";
+    lines.add("");
+    lines.add(
         Text.format(
             pattern, "System", "Satellites", "With orbit", "Signals", "Usable pairs (satellites)"));
     seen.constellations.forEach(
@@ -188,7 +183,7 @@ final class InventoryReport {
                   .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
                   .map(entry -> entry.getKey() + " (" + entry.getValue() + ")")
                   .toList();
-          out.print(
+          lines.add(
               Text.format(
                   pattern,
                   constellation.label(),
@@ -197,7 +192,7 @@ final class InventoryReport {
                   joined(system.signals),
                   pairs.isEmpty() ? "none" : joined(pairs)));
         });
-    out.println();
+    lines.add("");
     seen.constellations.forEach(
         (constellation, system) -> row(constellation.label(), joined(system.satellites)));
   }
@@ -237,9 +232,7 @@ final class InventoryReport {
     if (!located || (seen.mostPaired >= MIN_SATELLITES && seen.mostUsable < MIN_SATELLITES)) {
       missing.add(
           describe(Reason.NO_ORBITS)
-              + (given.live()
-                  ? " Orbits can take minutes to come: --seconds listens longer."
-                  : ""));
+              + (live ? " Orbits can take minutes to come: --seconds listens longer." : ""));
     }
     if (seen.smoothing.exceedsOneMinute() && !given.calibrated()) {
       missing.add(describe(Reason.SMOOTHED_CODE));
@@ -247,7 +240,7 @@ final class InventoryReport {
     if (seen.mostPaired > 0 && seen.mostPaired < MIN_SATELLITES) {
       missing.add(describe(Reason.TOO_FEW_SATELLITES));
     }
-    if (!given.live() && seen.longestRunSeconds < given.samplePeriodSeconds()) {
+    if (!live && seen.longestRunSeconds < given.samplePeriodSeconds()) {
       missing.add(
           Text.format(
               "%s: the longest unbroken stretch lasts %.0f s, and a satellite is first tested after %.0f s. Record for longer, without outages.",
@@ -273,15 +266,15 @@ final class InventoryReport {
   /** An empty value gives no row. */
   private void row(String label, String value) {
     if (!value.isEmpty()) {
-      out.println(Text.format("%-10s %s", label, Text.printable(value)));
+      lines.add(Text.format("%-10s %s", label, Text.printable(value)));
     }
   }
 
-  private void printList(String title, List<String> items) {
+  private void addList(String title, List<String> items) {
     if (!items.isEmpty()) {
-      out.println();
-      out.println(title + ":");
-      items.forEach(item -> out.println("- " + Text.printable(item)));
+      lines.add("");
+      lines.add(title + ":");
+      items.forEach(item -> lines.add("- " + Text.printable(item)));
     }
   }
 }

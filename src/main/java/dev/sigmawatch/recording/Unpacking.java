@@ -16,7 +16,7 @@ import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Recognises compression and archives by their first bytes. */
-final class Wrappers {
+final class Unpacking {
   /** Layers of compression around one file, and archives within archives. */
   static final int MAX_NESTING = 8;
 
@@ -27,7 +27,7 @@ final class Wrappers {
 
   private static final int TAR_MAGIC_OFFSET = 257;
 
-  private Wrappers() {}
+  private Unpacking() {}
 
   /** Takes off every layer of compression. */
   static PeekStream decompress(PeekStream stream, String name) throws IOException {
@@ -59,7 +59,9 @@ final class Wrappers {
     return stream.has(0, "BZh") && stream.has(4, "1AY&SY");
   }
 
-  /** Windows PowerShell writes redirected text so. A RINEX file starts with blanks or "3.0 ". */
+  /**
+   * Windows PowerShell writes redirected text as UTF-16. A RINEX file starts with blanks or "3.0 ".
+   */
   private static boolean isUtf16(PeekStream stream) {
     return (stream.has(0, "\377\376") && stream.has(9, "\0 \0"))
         || (stream.has(0, "\376\377") && stream.has(8, "\0 \0"));
@@ -86,7 +88,7 @@ final class Wrappers {
     return null;
   }
 
-  /** Apart, so that plain and gzip files do not pay for loading the library. */
+  /** A class of its own, so that plain and gzip files do not pay for loading the library. */
   static final class Library {
     private Library() {}
 

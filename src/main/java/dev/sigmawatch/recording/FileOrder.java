@@ -11,11 +11,11 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Puts parts in time order, although an RTCM3 file may know only its time of week. */
-final class Dating {
-  private static final Comparator<Survey> BY_START = Comparator.comparing(Dating::start);
+/** Puts files in time order, although an RTCM3 file may know only its time of week. */
+final class FileOrder {
+  private static final Comparator<FileProbe> BY_START = Comparator.comparing(FileOrder::start);
 
-  private Dating() {}
+  private FileOrder() {}
 
   /** The options for a stream known to start then. An undated or missing time changes nothing. */
   static DecoderOptions startingAt(DecoderOptions options, @Nullable GpsTime start) {
@@ -35,18 +35,18 @@ final class Dating {
   }
 
   /**
-   * The parts by their first epochs, each with the best date known for it.
+   * The files by their first epochs, each with the best date known for it.
    *
    * @param date the user's date for the first byte stream
    */
-  static List<Survey> order(List<Survey> surveys, @Nullable LocalDate date) {
-    if (surveys.size() == 1 && surveys.get(0).start() == null) {
-      return surveys;
+  static List<FileProbe> order(List<FileProbe> probes, @Nullable LocalDate date) {
+    if (probes.size() == 1 && probes.get(0).start() == null) {
+      return probes;
     }
-    List<Survey> rinex = new ArrayList<>();
-    List<Survey> streams = new ArrayList<>();
-    for (Survey survey : surveys) {
-      (survey.rinexType() != null ? rinex : streams).add(survey);
+    List<FileProbe> rinex = new ArrayList<>();
+    List<FileProbe> streams = new ArrayList<>();
+    for (FileProbe probe : probes) {
+      (probe.rinexType() != null ? rinex : streams).add(probe);
     }
     streams = orderStreams(streams);
     if (!streams.isEmpty() && date != null) {
@@ -59,33 +59,33 @@ final class Dating {
     return rinex;
   }
 
-  private static List<Survey> orderStreams(List<Survey> streams) {
-    List<Survey> dated =
+  private static List<FileProbe> orderStreams(List<FileProbe> streams) {
+    List<FileProbe> dated =
         streams.stream().filter(each -> start(each).isDated()).sorted(BY_START).toList();
     if (dated.size() == streams.size()) {
       return dated;
     }
-    List<Survey> order = runsForward(streams) ? streams : aroundTheWeek(streams);
-    List<Survey> chain = new ArrayList<>();
+    List<FileProbe> order = runsForward(streams) ? streams : aroundTheWeek(streams);
+    List<FileProbe> chain = new ArrayList<>();
     GpsTime time = GpsTime.of(GpsTime.UNDATED_WEEK, start(order.get(0)).secondsOfWeek());
-    for (Survey survey : order) {
-      time = time.plusSeconds(secondsAhead(time, start(survey)));
-      chain.add(survey.startingAt(time));
+    for (FileProbe probe : order) {
+      time = time.plusSeconds(secondsAhead(time, start(probe)));
+      chain.add(probe.startingAt(time));
     }
     if (dated.isEmpty()) {
       return chain;
     }
     // The undated ones take their weeks from the first that is dated; the dated ones keep theirs.
-    List<Survey> placed = shifted(chain, order.indexOf(dated.get(0)), start(dated.get(0)));
-    for (Survey survey : dated) {
-      placed.set(order.indexOf(survey), survey);
+    List<FileProbe> placed = shifted(chain, order.indexOf(dated.get(0)), start(dated.get(0)));
+    for (FileProbe probe : dated) {
+      placed.set(order.indexOf(probe), probe);
     }
     placed.sort(BY_START);
     return placed;
   }
 
   /** Whether the given order can be right. It is the only guide to files that span over a week. */
-  private static boolean runsForward(List<Survey> streams) {
+  private static boolean runsForward(List<FileProbe> streams) {
     for (int i = 1; i < streams.size(); i++) {
       if (secondsAhead(start(streams.get(i - 1)), start(streams.get(i)))
           > GpsTime.SECONDS_PER_WEEK / 2.0) {
@@ -96,13 +96,13 @@ final class Dating {
   }
 
   /** By time of week, starting after the longest pause. */
-  private static List<Survey> aroundTheWeek(List<Survey> streams) {
-    List<Survey> sorted = new ArrayList<>(streams);
+  private static List<FileProbe> aroundTheWeek(List<FileProbe> streams) {
+    List<FileProbe> sorted = new ArrayList<>(streams);
     sorted.sort(Comparator.comparingDouble(each -> start(each).secondsOfWeek()));
     int first = 0;
     double longestSeconds = -1;
     for (int i = 0; i < sorted.size(); i++) {
-      Survey before = sorted.get(Math.floorMod(i - 1, sorted.size()));
+      FileProbe before = sorted.get(Math.floorMod(i - 1, sorted.size()));
       double pauseSeconds = secondsAhead(start(before), start(sorted.get(i)));
       if (pauseSeconds > longestSeconds) {
         longestSeconds = pauseSeconds;
@@ -119,17 +119,17 @@ final class Dating {
   }
 
   /** Moves all by the whole weeks that bring the one at {@code index} nearest to a time. */
-  private static List<Survey> shifted(List<Survey> surveys, int index, GpsTime near) {
-    GpsTime from = start(surveys.get(index));
+  private static List<FileProbe> shifted(List<FileProbe> probes, int index, GpsTime near) {
+    GpsTime from = start(probes.get(index));
     long nanos = near.nearestWithSecondsOfWeek(from.secondsOfWeek()).nanos() - from.nanos();
-    List<Survey> moved = new ArrayList<>();
-    for (Survey survey : surveys) {
-      moved.add(survey.startingAt(new GpsTime(start(survey).nanos() + nanos)));
+    List<FileProbe> moved = new ArrayList<>();
+    for (FileProbe probe : probes) {
+      moved.add(probe.startingAt(new GpsTime(start(probe).nanos() + nanos)));
     }
     return moved;
   }
 
-  private static GpsTime start(Survey survey) {
-    return Objects.requireNonNull(survey.start());
+  private static GpsTime start(FileProbe probe) {
+    return Objects.requireNonNull(probe.start());
   }
 }

@@ -13,7 +13,7 @@ import dev.sigmawatch.orbit.Ephemeris;
 import org.jspecify.annotations.Nullable;
 
 /** Joins what several files deliver into one stream, in which each epoch comes once. */
-final class Splicer implements ReceiverListener {
+final class FileJoiner implements ReceiverListener {
   /** Header positions are approximate: a converter computes a new one for each file. */
   private static final double SAME_SITE_METERS = 100;
 
@@ -24,7 +24,10 @@ final class Splicer implements ReceiverListener {
   private @Nullable GpsTime last;
   private @Nullable Ecef position;
 
-  /** Whether the file has yet to pass the last epoch. Until then it has no say on the station. */
+  /**
+   * Whether the file still repeats epochs that an earlier one delivered. Its position and equipment
+   * are held back until it stops.
+   */
   private boolean catchingUp;
 
   private @Nullable Ecef heldPosition;
@@ -33,7 +36,7 @@ final class Splicer implements ReceiverListener {
   private long epochs;
   private long repeatedEpochs;
 
-  Splicer(ReceiverListener listener, OrbitSchedule orbits) {
+  FileJoiner(ReceiverListener listener, OrbitSchedule orbits) {
     this.listener = listener;
     this.orbits = orbits;
   }

@@ -13,9 +13,9 @@ import java.io.IOException;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** An open part, with its compression off and its format known. */
-final class PartReader implements AutoCloseable {
-  /** A stream that starts with so much that is no frame is not read on. */
+/** An open file, with its compression off and its format known. */
+final class InputFileReader implements AutoCloseable {
+  /** Reading stops if this many bytes at the start hold no frame. */
   static final int MAX_FRAMELESS_BYTES = 16 << 20;
 
   private static final int PIECE_BYTES = 1 << 14;
@@ -26,11 +26,11 @@ final class PartReader implements AutoCloseable {
   private final @Nullable RinexType rinexType;
   private final @Nullable CaptureHeader capture;
 
-  PartReader(Part part) throws IOException {
-    this.name = part.name();
-    this.stored = part.open();
+  InputFileReader(InputFile file) throws IOException {
+    this.name = file.name();
+    this.stored = file.open();
     try {
-      this.content = Wrappers.decompress(stored, name);
+      this.content = Unpacking.decompress(stored, name);
       this.capture = CaptureHeader.of(content, name);
     } catch (IOException | RuntimeException failure) {
       stored.close();
@@ -65,7 +65,7 @@ final class PartReader implements AutoCloseable {
     return stored.position();
   }
 
-  /** Reads a RINEX part for as long as {@code more} says. */
+  /** Reads a RINEX file for as long as {@code more} says. */
   void readRinex(ReceiverListener listener, BooleanSupplier more) throws IOException {
     RinexReader reader = new RinexReader(content, name, listener);
     boolean going = true;
@@ -74,7 +74,7 @@ final class PartReader implements AutoCloseable {
     }
   }
 
-  /** Feeds any other part to a decoder, and leaves that open for the next part. */
+  /** Feeds any other file to a decoder, and leaves that open for the next file. */
   void feed(StreamDecoder decoder, BooleanSupplier more) throws IOException {
     content.skipNBytes(capture == null ? 0 : capture.lengthBytes());
     byte[] piece = new byte[PIECE_BYTES];
@@ -88,14 +88,14 @@ final class PartReader implements AutoCloseable {
     }
   }
 
-  /** A decoder for this part alone. A capture's own date stands in for a missing one. */
+  /** A decoder for this file alone. A capture's own date stands in for a missing one. */
   StreamDecoder newDecoder(ReceiverListener listener, DecoderOptions options) {
     boolean ownDate = capture != null && options.date() == null;
     return new StreamDecoder(
-        listener, ownDate ? Dating.startingAt(options, captureStart()) : options);
+        listener, ownDate ? FileOrder.startingAt(options, captureStart()) : options);
   }
 
-  /** Reads a part for its own sake, whatever its format. */
+  /** Reads a file of any format with a decoder of its own. */
   void readAlone(ReceiverListener listener, DecoderOptions options) throws IOException {
     if (rinexType != null) {
       readRinex(listener, () -> true);

@@ -9,9 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Checks that a command's results can be written, and at the cost of no other file. */
-final class Outputs {
-  private Outputs() {}
+/** Checks that a command's results can be written, and would overwrite no input. */
+final class OutputFiles {
+  private OutputFiles() {}
 
   /** Refuses files that could not be written or are named twice. Null stands for none. */
   static void checkWritable(@Nullable Path... outputs) {
@@ -53,7 +53,10 @@ final class Outputs {
     }
   }
 
-  /** Both layers swallow a failed write, which would leave a short file and a good exit status. */
+  /**
+   * Flushes, and reports a failed write. PrintWriter and System.out both hide one, which would
+   * leave a short file and a good exit status.
+   */
   static void flush(PrintWriter standardOutput) {
     if (standardOutput.checkError() || System.out.checkError()) {
       throw new BadInputException(

@@ -12,13 +12,13 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Private temporary files, removed on close or when the process is told to stop. */
-final class Scratch implements AutoCloseable {
+final class TemporaryFiles implements AutoCloseable {
   private final List<Path> files = new ArrayList<>();
   private @Nullable Thread cleaner;
 
   synchronized Path newFile() {
     if (cleaner == null) {
-      cleaner = new Thread(this::deleteAll, "scratch-cleaner");
+      cleaner = new Thread(this::deleteAll, "temporary-files");
       Runtime.getRuntime().addShutdownHook(cleaner);
     }
     try {
