@@ -2,11 +2,11 @@ package dev.sigmawatch.cli;
 
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.StationConfig;
-import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.replay.Baseline;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.Replay;
+import dev.sigmawatch.replay.ReplayedEpoch;
 import dev.sigmawatch.replay.SamplesCsv;
 import dev.sigmawatch.replay.Tally;
 import dev.sigmawatch.report.ReplayFindings;
@@ -60,13 +60,17 @@ final class ReplayCommand implements Runnable {
 
   @Option(
       names = "--inject",
-      paramLabel = "WHO:KIND=SIZE@SECONDS",
+      paramLabel = "WHO:KIND=SIZE@SECONDS[+SECONDS]",
       description = {
-        "Add a fault to the code of a satellite (G07) or of all, so many seconds after the first epoch. Repeatable.",
+        "Add a fault so many seconds after the first epoch; +SECONDS ends it after that long. WHO is a satellite (G07), a constellation (E), a list (G07,E12) or all. Repeatable.",
         "scale: the real noise times SIZE.",
         "nominal: the real noise, raised until z has an RMS of SIZE.",
+        "burst: the same, in a random 5%% of the epochs.",
         "step: a bias of SIZE metres.",
-        "ramp: a bias growing by SIZE metres a second."
+        "slipstep: the same, hidden by a slip flag.",
+        "ramp: a bias growing by SIZE metres a second.",
+        "slip: a slip flag every SIZE seconds.",
+        "freeze: the measurements repeat; needs no SIZE."
       })
   private List<String> injections = new ArrayList<>();
 
@@ -100,15 +104,23 @@ final class ReplayCommand implements Runnable {
             : null;
     ReplayReport report = reportFile == null ? null : new ReplayReport();
     try (SamplesCsv samples = samplesFile == null ? null : new SamplesCsv(samplesFile)) {
-      Consumer<StationReport> observers =
-          with(with(with(findings.tally(), lines), report), samples);
-      for (Detection detection : findings.detections()) {
-        observers = observers.andThen(detection);
+      List<Consumer<ReplayedEpoch>> observers = new ArrayList<>();
+      observers.add(findings.tally()::add);
+      findings.detections().forEach(detection -> observers.add(detection::add));
+      if (lines != null) {
+        observers.add(epoch -> lines.accept(epoch.report()));
       }
+      if (samples != null) {
+        observers.add(epoch -> samples.accept(epoch.report()));
+      }
+      if (report != null) {
+        observers.add(report::add);
+      }
+      Consumer<ReplayedEpoch> all = observers.stream().reduce(Consumer::andThen).orElseThrow();
       if (baseline == null) {
-        replay.run(data, observers, new NoticeLog());
+        replay.run(data, one -> all.accept(ReplayedEpoch.asMeasured(one)), new NoticeLog());
       } else {
-        replay.runWith(faults, baseline, data, observers, new NoticeLog());
+        replay.inject(faults, baseline, data, all, new NoticeLog());
       }
     }
     if (lines != null) {
@@ -120,10 +132,5 @@ final class ReplayCommand implements Runnable {
     if (report != null && reportFile != null) {
       report.write(reportFile, RecordedData.subject(files), findings);
     }
-  }
-
-  private static Consumer<StationReport> with(
-      Consumer<StationReport> first, @Nullable Consumer<StationReport> second) {
-    return second == null ? first : first.andThen(second);
   }
 }

@@ -6,6 +6,7 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.FaultTarget;
 import dev.sigmawatch.simulation.SimulatedStream;
 import dev.sigmawatch.simulation.Simulator;
 import dev.sigmawatch.simulation.StreamFormat;
@@ -189,11 +190,13 @@ final class SimulateCommand implements Callable<Integer> {
       return false;
     }
     List<Satellite> tracked = simulator.highestFor(0);
-    if (fault.satellite() != null && !tracked.contains(fault.satellite())) {
-      tell(
-          Text.format(
-              "Warning: %s is not tracked when its fault begins, and shows it only once it is. Tracked then: %s",
-              fault.satellite(), names(tracked)));
+    for (FaultTarget part : fault.target().parts()) {
+      if (tracked.stream().noneMatch(part::contains)) {
+        tell(
+            Text.format(
+                "Warning: %s is not tracked when its fault begins, and shows it only once it is. Tracked then: %s",
+                part, names(tracked)));
+      }
     }
     return true;
   }

@@ -9,6 +9,7 @@ import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.TestedSample;
 import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.FaultTarget;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -21,10 +22,21 @@ public final class Baseline {
 
   private record ArcId(Satellite satellite, GpsTime start) {}
 
-  private final Map<ArcId, Rms> arcs = new HashMap<>();
+  /** One arc's code minus carrier, and when it was monitored, in seconds from the first epoch. */
+  private static final class MeasuredArc {
+    final Rms meters = new Rms();
+    final double firstSeconds;
+    double lastSeconds;
+
+    MeasuredArc(double firstSeconds) {
+      this.firstSeconds = firstSeconds;
+    }
+  }
+
+  private final Map<ArcId, MeasuredArc> arcs = new HashMap<>();
   private final Map<Satellite, Rms> zs = new HashMap<>();
   private final Rms allZs = new Rms();
-  private final Map<Satellite, Double> lastSeenSeconds = new HashMap<>();
+
   private final ElapsedTime elapsed = new ElapsedTime();
 
   void add(StationReport report) {
@@ -34,12 +46,14 @@ public final class Baseline {
       NoiseReading reading = satellite.noise();
       if (reading != null) {
         double sigmaMeters = satellite.sigmaNominalMeters();
-        arcs.computeIfAbsent(
-                new ArcId(satellite.satellite(), reading.arcStart()), unused -> new Rms())
-            .add(
-                reading.codeMinusCarrierMeters() - satellite.codeBiasMeters(),
-                1 / (sigmaMeters * sigmaMeters));
-        lastSeenSeconds.put(satellite.satellite(), seconds);
+        MeasuredArc arc =
+            arcs.computeIfAbsent(
+                new ArcId(satellite.satellite(), reading.arcStart()),
+                unused -> new MeasuredArc(seconds));
+        arc.meters.add(
+            reading.codeMinusCarrierMeters() - satellite.codeBiasMeters(),
+            1 / (sigmaMeters * sigmaMeters));
+        arc.lastSeconds = seconds;
       }
     }
     for (TestedSample sample : report.samples()) {
@@ -53,18 +67,21 @@ public final class Baseline {
    * there".
    */
   public void check(Fault fault) {
-    Satellite who = fault.satellite();
-    if (lastSeenSeconds.entrySet().stream()
-        .noneMatch(seen -> fault.affects(seen.getKey(), seen.getValue()))) {
-      throw new BadInputException(
-          Text.format(
-              "cannot inject %s: %s monitored from second %.0f on, in a recording of %.0f s; inspect lists what it holds",
-              fault,
-              who == null ? "no satellite is" : who + " is not",
-              fault.startSeconds(),
-              elapsed.seconds()));
+    for (FaultTarget part : fault.target().parts()) {
+      if (!isMonitored(part, fault.startSeconds(), fault.endSeconds())) {
+        throw new BadInputException(
+            Text.format(
+                "cannot inject %s: %s monitored from second %.0f %s, in a recording of %.0f s; inspect lists what it holds",
+                fault,
+                part.isAll() ? "no satellite is" : part + " is not",
+                fault.startSeconds(),
+                Double.isInfinite(fault.endSeconds())
+                    ? "on"
+                    : Text.format("to %.0f", fault.endSeconds()),
+                elapsed.seconds()));
+      }
     }
-    if (fault.kind() == Fault.Kind.NOMINAL && !(allZs.value() > 0)) {
+    if (fault.kind().isRatioToNominal() && !(allZs.value() > 0)) {
       throw new BadInputException(
           "cannot inject "
               + fault
@@ -72,14 +89,23 @@ public final class Baseline {
     }
   }
 
+  private boolean isMonitored(FaultTarget target, double fromSeconds, double toSeconds) {
+    return arcs.entrySet().stream()
+        .anyMatch(
+            arc ->
+                target.contains(arc.getKey().satellite())
+                    && arc.getValue().lastSeconds >= fromSeconds
+                    && arc.getValue().firstSeconds < toSeconds);
+  }
+
   /** The noise of one epoch about its arc's weighted mean; zero where there is no reading. */
   double noiseMeters(SatelliteReport satellite) {
     NoiseReading reading = satellite.noise();
-    Rms arc =
+    MeasuredArc arc =
         reading == null ? null : arcs.get(new ArcId(satellite.satellite(), reading.arcStart()));
     return reading == null || arc == null
         ? 0
-        : reading.codeMinusCarrierMeters() - satellite.codeBiasMeters() - arc.mean();
+        : reading.codeMinusCarrierMeters() - satellite.codeBiasMeters() - arc.meters.mean();
   }
 
   double zRms(Satellite satellite) {

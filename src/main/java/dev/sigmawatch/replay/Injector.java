@@ -1,68 +1,57 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.format.ForwardingListener;
-import dev.sigmawatch.format.ReceiverListener;
-import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
-import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
-import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.simulation.Fault;
-import java.util.HashMap;
+import dev.sigmawatch.simulation.FaultEffects;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Puts faults into the pseudoranges on their way to a monitor, which so meets them exactly as it
- * would real ones. A twin of that monitor sees the clean data and tells each epoch's real noise.
+ * Puts faults into recorded measurements, so that a monitor meets them exactly as it would real
+ * ones, and keeps count of the error that each pseudorange then has.
  */
-final class Injector extends ForwardingListener {
-  private final List<Fault> faults;
+final class Injector {
+  private final FaultEffects effects;
   private final Baseline baseline;
-  private final StationMonitor twin;
-  private final ElapsedTime elapsed = new ElapsedTime();
+  private final @Nullable SatelliteObservations[] recorded =
+      new SatelliteObservations[Satellite.COUNT];
+  private final double[] injectedMeters = new double[Satellite.COUNT];
 
-  /** The twin and the target's monitor must share their orbits. */
-  Injector(List<Fault> faults, Baseline baseline, StationMonitor twin, ReceiverListener target) {
-    super(target);
-    this.faults = faults;
+  Injector(List<Fault> faults, Baseline baseline) {
+    this.effects = new FaultEffects(faults);
     this.baseline = baseline;
-    this.twin = twin;
   }
 
-  @Override
-  public void onEpoch(Epoch epoch) {
-    double seconds = elapsed.advance(epoch.time());
-    Map<Satellite, Double> errorsMeters = new HashMap<>();
-    for (SatelliteReport clean : twin.process(epoch).satellites()) {
-      errorsMeters.put(clean.satellite(), errorMeters(clean, seconds));
+  /** Takes every epoch in turn. */
+  Epoch faulted(CleanEpoch clean) {
+    Epoch epoch = clean.epoch;
+    List<SatelliteObservations> satellites = new ArrayList<>(epoch.satellites().size());
+    for (SatelliteObservations observed : epoch.satellites()) {
+      recorded[observed.satellite().index()] = observed;
+      satellites.add(shifted(observed, shiftMeters(observed.satellite(), clean)));
     }
-    List<SatelliteObservations> faulted =
-        epoch.satellites().stream()
-            .map(
-                observed -> shifted(observed, errorsMeters.getOrDefault(observed.satellite(), 0.0)))
-            .toList();
-    super.onEpoch(new Epoch(epoch.time(), faulted, epoch.restart(), epoch.smoothing()));
+    Epoch faulted =
+        effects.flagAndFreeze(
+            new Epoch(epoch.time(), satellites, epoch.restart(), epoch.smoothing()), clean.seconds);
+    for (SatelliteObservations sent : faulted.satellites()) {
+      measure(sent);
+    }
+    return faulted;
   }
 
-  private double errorMeters(SatelliteReport clean, double seconds) {
-    double toNominal = 1;
-    double scale = 1;
-    double biasMeters = 0;
-    for (Fault fault : faults) {
-      if (fault.affects(clean.satellite(), seconds)) {
-        toNominal =
-            fault.kind() == Fault.Kind.NOMINAL
-                ? fault.size() / baseline.zRms(clean.satellite())
-                : toNominal;
-        scale *= fault.kind() == Fault.Kind.SCALE ? fault.size() : 1;
-        biasMeters += fault.biasMeters(seconds);
-      }
-    }
-    double factor = toNominal * scale;
-    return biasMeters + (factor == 1 ? 0 : (factor - 1) * baseline.noiseMeters(clean));
+  /** The latest epoch's faulted code less its recorded code. */
+  double injectedMeters(Satellite satellite) {
+    return injectedMeters[satellite.index()];
+  }
+
+  private double shiftMeters(Satellite satellite, CleanEpoch clean) {
+    double factor = effects.noiseFactor(satellite, clean.seconds, baseline.zRms(satellite));
+    return effects.biasMeters(satellite, clean.seconds)
+        + (factor == 1 ? 0 : (factor - 1) * clean.noiseMeters(satellite));
   }
 
   /** The same error on every code is that error on their ionosphere-free combination. */
@@ -70,23 +59,27 @@ final class Injector extends ForwardingListener {
     if (meters == 0) {
       return observed;
     }
-    return new SatelliteObservations(
-        observed.satellite(),
-        observed.glonassChannel(),
-        observed.observations().stream()
-            .map(one -> one.withCode(one.codeMeters() + meters))
-            .toList());
+    List<Observation> signals = new ArrayList<>(observed.observations().size());
+    for (Observation one : observed.observations()) {
+      signals.add(one.withCode(one.codeMeters() + meters));
+    }
+    return new SatelliteObservations(observed.satellite(), observed.glonassChannel(), signals);
   }
 
-  @Override
-  public void onPosition(Ecef position) {
-    twin.onPosition(position);
-    super.onPosition(position);
-  }
-
-  @Override
-  public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
-    twin.onLookAngles(satellite, angles, healthy);
-    super.onLookAngles(satellite, angles, healthy);
+  /**
+   * Any one code tells the error: a frozen satellite's codes differ in it only by the change of the
+   * ionosphere, which is nothing beside that of the range. One that a frozen receiver still sends
+   * after the recording has lost it is compared with its last real code.
+   */
+  private void measure(SatelliteObservations sent) {
+    int index = sent.satellite().index();
+    SatelliteObservations real = recorded[index];
+    for (Observation one : sent.observations()) {
+      Observation original = real == null ? null : real.find(one.signal());
+      if (original != null && Double.isFinite(one.codeMeters() - original.codeMeters())) {
+        injectedMeters[index] = one.codeMeters() - original.codeMeters();
+        return;
+      }
+    }
   }
 }

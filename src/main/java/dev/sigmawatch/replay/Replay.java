@@ -32,7 +32,7 @@ public record Replay(
   }
 
   public void run(Data data, Consumer<StationReport> reports, Consumer<Notice> notices) {
-    data.deliverTo(new StationFeed(monitor(new OrbitStore(), notices), reports, notices));
+    data.deliverTo(new StationFeed(monitor(notices), reports, notices));
   }
 
   /** Measures the unfaulted noise, which injected faults are made from. */
@@ -42,19 +42,33 @@ public record Replay(
     return baseline;
   }
 
-  /** Runs with faults added to the code. The baseline must come from the same data. */
+  /** As {@link #inject}, for a caller that wants the reports alone. */
   public void runWith(
       List<Fault> faults,
       Baseline baseline,
       Data data,
       Consumer<StationReport> reports,
       Consumer<Notice> notices) {
-    OrbitStore orbits = new OrbitStore();
-    StationFeed faulted = new StationFeed(monitor(orbits, notices), reports, notices);
-    data.deliverTo(new Injector(faults, baseline, monitor(orbits, unheard -> {}), faulted));
+    inject(faults, baseline, data, epoch -> reports.accept(epoch.report()), notices);
   }
 
-  private StationMonitor monitor(OrbitStore orbits, Consumer<Notice> notices) {
+  /**
+   * Runs with faults put into the measurements, beside a run without them. Each epoch's error is
+   * the true one: the recording's noise plus what was injected, whatever the monitor believes. The
+   * baseline must come from the same data.
+   */
+  public void inject(
+      List<Fault> faults,
+      Baseline baseline,
+      Data data,
+      Consumer<ReplayedEpoch> epochs,
+      Consumer<Notice> notices) {
+    FaultedRun faulted =
+        new FaultedRun(new Injector(faults, baseline), monitor(notices), epochs, notices);
+    data.deliverTo(new CleanRun(monitor(unheard -> {}), baseline, faulted));
+  }
+
+  StationMonitor monitor(Consumer<Notice> notices) {
     IntegritySettings lenient =
         new IntegritySettings(
             integrity.bufferRatio(),
@@ -66,7 +80,8 @@ public record Replay(
             integrity.verticalAlertLimitMeters(),
             integrity.horizontalAlertLimitMeters(),
             integrity.creditEpochChecks());
-    StationMonitor monitor = new StationMonitor(settings, lenient, model, orbits, notices);
+    StationMonitor monitor =
+        new StationMonitor(settings, lenient, model, new OrbitStore(), notices);
     if (position != null) {
       monitor.fixPosition(position);
     }

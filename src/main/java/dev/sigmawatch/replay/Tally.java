@@ -1,14 +1,10 @@
 package dev.sigmawatch.replay;
 
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.NoiseReading;
 import dev.sigmawatch.monitor.Reason;
-import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.TestedSample;
 import dev.sigmawatch.noise.PairKey;
@@ -42,6 +38,12 @@ public final class Tally implements Consumer<StationReport> {
 
   @Override
   public void accept(StationReport report) {
+    add(ReplayedEpoch.asMeasured(report));
+  }
+
+  /** Counts an epoch, with the error that it comes with. */
+  public void add(ReplayedEpoch epoch) {
+    StationReport report = epoch.report();
     last = report;
     epochs++;
     elapsed.advance(Objects.requireNonNull(report.time()));
@@ -58,20 +60,14 @@ public final class Tally implements Consumer<StationReport> {
       unavailable.merge(reason, 1L, Long::sum);
     }
     ProtectionLevels levels = report.levels();
-    Geometry.PositionError error = positionError(report);
+
     if (levels != null) {
       available++;
       vertical.add(levels.verticalMeters());
       horizontal.add(levels.horizontalMeters());
     }
-    if (levels != null && error != null) {
-      double ratio =
-          Math.max(
-              error.verticalMeters() / levels.verticalMeters(),
-              error.horizontalMeters() / levels.horizontalMeters());
-      worstErrorRatio = Math.max(worstErrorRatio, ratio);
-      exceedances += ratio > 1 ? 1 : 0;
-    }
+    worstErrorRatio = Math.max(worstErrorRatio, epoch.errorRatio());
+    exceedances += epoch.exceedsLevel() ? 1 : 0;
   }
 
   /**
@@ -79,22 +75,7 @@ public final class Tally implements Consumer<StationReport> {
    * unavailable.
    */
   public static Geometry.@Nullable PositionError positionError(StationReport report) {
-    if (!report.available()) {
-      return null;
-    }
-    Geometry geometry = new Geometry();
-    for (SatelliteReport satellite : report.satellites()) {
-      LookAngles angles = satellite.angles();
-      NoiseReading reading = satellite.noise();
-      if (satellite.state() == SatelliteState.OK && angles != null && reading != null) {
-        geometry.add(
-            satellite.satellite().constellation(),
-            angles,
-            satellite.sigmaInflatedMeters(),
-            reading.noiseMeters());
-      }
-    }
-    return geometry.error();
+    return ReplayedEpoch.asMeasured(report).error();
   }
 
   public StationReport last() {
@@ -152,12 +133,12 @@ public final class Tally implements Consumer<StationReport> {
     return horizontal;
   }
 
-  /** The epochs whose noise-caused position error exceeded a protection level. */
+  /** The epochs whose position error exceeded a protection level. */
   public long exceedances() {
     return exceedances;
   }
 
-  /** The largest noise-caused position error, as a fraction of its protection level. */
+  /** The largest position error, as a fraction of its protection level. */
   public double worstErrorRatio() {
     return worstErrorRatio;
   }

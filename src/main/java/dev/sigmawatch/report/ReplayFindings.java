@@ -157,11 +157,15 @@ public record ReplayFindings(Tally tally, NoiseModel model, List<Detection> dete
             ? "not detected in " + detection.samples() + " samples"
             : "time to detect: " + String.join("; ", parts);
     String before = detection.latchedBefore() ? "; an alarm already stood when it began" : "";
+    String anyway =
+        detection.alarmedAnyway()
+            ? "; an alarm that the run without the fault raises too is not counted"
+            : "";
     String exposure =
         detection.fault().satellite() == null
             ? Text.format("; available for %.0f s under the fault", detection.availableSeconds())
             : "";
-    return "Injected " + detection.fault() + ": " + outcome + exposure + before + ".";
+    return "Injected " + detection.fault() + ": " + outcome + exposure + before + anyway + ".";
   }
 
   private static String finding(Detection.Finding finding) {

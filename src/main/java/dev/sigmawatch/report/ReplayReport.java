@@ -3,6 +3,7 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.calibration.NoiseLog;
 import dev.sigmawatch.calibration.NoiseSurvey;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.replay.ReplayedEpoch;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -14,8 +15,13 @@ public final class ReplayReport implements Consumer<StationReport> {
 
   @Override
   public void accept(StationReport report) {
-    noise.accept(report);
-    run.accept(report);
+    add(ReplayedEpoch.asMeasured(report));
+  }
+
+  /** Takes an epoch, with the error that it comes with. */
+  public void add(ReplayedEpoch epoch) {
+    noise.accept(epoch.report());
+    run.add(epoch);
   }
 
   /** {@code subject} names the recordings. */

@@ -12,6 +12,7 @@ import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.replay.ReplayedEpoch;
 import dev.sigmawatch.replay.Tally;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,6 +78,11 @@ public final class RunFigures implements Consumer<StationReport> {
 
   @Override
   public void accept(StationReport report) {
+    add(ReplayedEpoch.asMeasured(report));
+  }
+
+  void add(ReplayedEpoch epoch) {
+    StationReport report = epoch.report();
     GpsTime time = Objects.requireNonNull(report.time());
     if (!time.isDated()) {
       return;
@@ -88,7 +94,7 @@ public final class RunFigures implements Consumer<StationReport> {
           report.facts().integrityCase().threshold());
     }
     latched = report.alarms();
-    Row row = row(report, Axis.valueOf(time));
+    Row row = row(epoch, Axis.valueOf(time));
     long place = epochs++ % epochsPerRow;
     if (place > 0) {
       rows.set(rows.size() - 1, rows.get(rows.size() - 1).merged(row, 1.0 / (place + 1)));
@@ -117,9 +123,10 @@ public final class RunFigures implements Consumer<StationReport> {
     trace.add(new Sum(time, frozen ? Double.NaN : sample.cusum()));
   }
 
-  private static Row row(StationReport report, double time) {
+  private static Row row(ReplayedEpoch epoch, double time) {
+    StationReport report = epoch.report();
     ProtectionLevels levels = report.levels();
-    Geometry.PositionError error = Tally.positionError(report);
+    Geometry.PositionError error = epoch.error();
     Bound none = new Bound(Double.NaN, Double.NaN);
     return new Row(
         time,

@@ -2,19 +2,23 @@ package dev.sigmawatch.simulation;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Satellite;
+import java.util.List;
 import java.util.Locale;
+import java.util.SplittableRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A lasting fault in the code, written WHO:KIND=SIZE@SECONDS as in {@code G07:scale=3@3600}.
+ * A fault in the measurements, written WHO:KIND=SIZE@SECONDS[+SECONDS] as in {@code
+ * G07:scale=3@3600}.
  *
- * @param satellite null for all
  * @param startSeconds counted from the first epoch
+ * @param durationSeconds infinite for a fault that lasts
  */
-public record Fault(@Nullable Satellite satellite, Kind kind, double size, double startSeconds) {
-  /** What the size means. All act on the ionosphere-free code. */
+public record Fault(
+    FaultTarget target, Kind kind, double size, double startSeconds, double durationSeconds) {
+  /** What the size means. Noise and biases are those of the ionosphere-free code. */
   public enum Kind {
     /** The noise that is there, times the size. */
     SCALE,
@@ -23,7 +27,20 @@ public record Fault(@Nullable Satellite satellite, Kind kind, double size, doubl
     /** A bias of so many metres. */
     STEP,
     /** A bias that grows by so many metres a second. */
-    RAMP;
+    RAMP,
+    /** The measurements repeat while the time tags advance. The size means nothing. */
+    FREEZE,
+    /** A bias of so many metres that comes, and goes, with a slip flag. */
+    SLIPSTEP,
+    /** As {@link #NOMINAL}, in a random twentieth of the epochs. */
+    BURST,
+    /** A slip flag at the start, and again every so many seconds. */
+    SLIP;
+
+    /** Whether the size is a multiple of the nominal sigma. */
+    public boolean isRatioToNominal() {
+      return this == NOMINAL || this == BURST;
+    }
 
     @Override
     public String toString() {
@@ -32,57 +49,126 @@ public record Fault(@Nullable Satellite satellite, Kind kind, double size, doubl
   }
 
   private static final String NUMBER = "([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)";
-  private static final Pattern FORM = Pattern.compile("(\\w+):(\\w+)=" + NUMBER + "@" + NUMBER);
+  private static final Pattern FORM =
+      Pattern.compile("([\\w, ]+):(\\w+)(?:=" + NUMBER + ")?@" + NUMBER + "(?:\\+" + NUMBER + ")?");
+  private static final String FORM_REMEDY =
+      "write WHO:KIND=SIZE@SECONDS, as in G07:scale=3@3600, and add +SECONDS for a fault that ends";
   private static final double MAX_SIZE = 1e9;
+  private static final double MIN_SLIP_SECONDS = 0.001;
+  private static final double BURST_SHARE = 0.05;
+
+  /** A lasting fault on one satellite, or on all for null. */
+  public Fault(@Nullable Satellite satellite, Kind kind, double size, double startSeconds) {
+    this(
+        satellite == null ? FaultTarget.ALL : FaultTarget.of(List.of(satellite)),
+        kind,
+        size,
+        startSeconds,
+        Double.POSITIVE_INFINITY);
+  }
 
   /** Reads a fault, or says what is wrong with the text. */
   public static Fault parse(String text) {
     Matcher parts = FORM.matcher(text.strip());
     if (!parts.matches()) {
-      throw refusal(text, "write WHO:KIND=SIZE@SECONDS, as in G07:scale=3@3600");
+      throw refusal(text, FORM_REMEDY);
     }
-    Satellite satellite = Satellite.parse(parts.group(1));
-    if (satellite == null && !parts.group(1).equalsIgnoreCase("all")) {
-      throw refusal(text, "WHO is a satellite such as G07, or all");
+    FaultTarget target = FaultTarget.parse(parts.group(1));
+    if (target == null) {
+      throw refusal(
+          text,
+          "WHO is a satellite such as G07, a constellation's letter (G, R, E, C or J), a list such as G07,E12, or all");
     }
     Kind kind = kind(parts.group(2), text);
-    double size = Double.parseDouble(parts.group(3));
-    double startSeconds = Double.parseDouble(parts.group(4));
+    if (parts.group(3) == null && kind != Kind.FREEZE) {
+      throw refusal(text, FORM_REMEDY);
+    }
+    Fault fault =
+        new Fault(
+            target,
+            kind,
+            parts.group(3) == null ? 1 : Double.parseDouble(parts.group(3)),
+            Double.parseDouble(parts.group(4)),
+            parts.group(5) == null ? Double.POSITIVE_INFINITY : Double.parseDouble(parts.group(5)));
+    fault.checkNumbers(text);
+    return fault;
+  }
+
+  private void checkNumbers(String text) {
     if (Math.abs(size) > MAX_SIZE) {
       throw refusal(text, "SIZE is at most 1e9");
     }
-    if (size < 0 && (kind == Kind.SCALE || kind == Kind.NOMINAL)) {
+    if (size < 0 && (kind == Kind.SCALE || kind.isRatioToNominal())) {
       throw refusal(text, "a noise factor cannot be negative");
+    }
+    if (size < MIN_SLIP_SECONDS && kind == Kind.SLIP) {
+      throw refusal(text, "SIZE is the seconds between slips, at least 0.001");
     }
     if (startSeconds < 0 || Double.isInfinite(startSeconds)) {
       throw refusal(text, "SECONDS counts from the first epoch, from 0 up");
     }
-    return new Fault(satellite, kind, size, startSeconds);
+    if (durationSeconds <= 0) {
+      throw refusal(text, "+SECONDS is how long the fault lasts, above 0");
+    }
+  }
+
+  /** The one satellite that it strikes; null if it strikes several. */
+  public @Nullable Satellite satellite() {
+    return target.satellites().size() == 1 && target.constellations().isEmpty()
+        ? target.satellites().get(0)
+        : null;
+  }
+
+  /** Counted from the first epoch; infinite for a fault that lasts. */
+  public double endSeconds() {
+    return startSeconds + durationSeconds;
+  }
+
+  /** Whether the fault has begun, and not ended, so long after the first epoch. */
+  public boolean isActive(double elapsedSeconds) {
+    return elapsedSeconds >= startSeconds && elapsedSeconds < endSeconds();
   }
 
   /** Whether this satellite is faulty so long after the first epoch. */
   public boolean affects(Satellite candidate, double elapsedSeconds) {
-    return elapsedSeconds >= startSeconds && (satellite == null || satellite.equals(candidate));
+    return isActive(elapsedSeconds) && target.contains(candidate);
   }
 
   /** What a step or a ramp adds to the code of a satellite that it affects. Zero for the others. */
   public double biasMeters(double elapsedSeconds) {
     return switch (kind) {
-      case STEP -> size;
+      case STEP, SLIPSTEP -> size;
       case RAMP -> size * (elapsedSeconds - startSeconds);
-      case SCALE, NOMINAL -> 0;
+      case SCALE, NOMINAL, FREEZE, BURST, SLIP -> 0;
     };
+  }
+
+  /**
+   * Whether the noise is at the size times nominal in this epoch. A burst's draw is seeded by the
+   * time alone, so it strikes all its satellites together, and the same epochs in every run.
+   */
+  boolean setsNoise(double elapsedSeconds) {
+    return kind == Kind.NOMINAL
+        || (kind == Kind.BURST
+            && new SplittableRandom(Math.round(elapsedSeconds * 1000)).nextDouble() < BURST_SHARE);
+  }
+
+  /** How many slip flags it has called for so far, on each of its satellites. */
+  long slipsDue(double elapsedSeconds) {
+    if (elapsedSeconds < startSeconds) {
+      return 0;
+    }
+    if (kind == Kind.SLIP) {
+      double lastSeconds = Math.min(elapsedSeconds - startSeconds, Math.nextDown(durationSeconds));
+      return 1 + (long) (lastSeconds / size);
+    }
+    return kind != Kind.SLIPSTEP ? 0 : isActive(elapsedSeconds) ? 1 : 2;
   }
 
   @Override
   public String toString() {
-    return (satellite == null ? "all" : satellite.toString())
-        + ":"
-        + kind
-        + "="
-        + plain(size)
-        + "@"
-        + plain(startSeconds);
+    String end = Double.isInfinite(durationSeconds) ? "" : "+" + plain(durationSeconds);
+    return target + ":" + kind + "=" + plain(size) + "@" + plain(startSeconds) + end;
   }
 
   private static String plain(double value) {
@@ -95,7 +181,7 @@ public record Fault(@Nullable Satellite satellite, Kind kind, double size, doubl
         return kind;
       }
     }
-    throw refusal(text, "KIND is scale, nominal, step or ramp");
+    throw refusal(text, "KIND is scale, nominal, burst, step, slipstep, ramp, slip or freeze");
   }
 
   private static BadInputException refusal(String text, String remedy) {

@@ -22,31 +22,31 @@ import java.util.TreeMap;
 
 /**
  * A reference receiver that gives one epoch after another for ever, on one thread. The same
- * scenario gives the same epochs, and a fault changes nothing but the code that it affects.
+ * scenario gives the same epochs, and a fault changes nothing but the measurements that it affects.
  */
 public final class Simulator {
   /** A satellite that is being tracked. */
-  private record Channel(Pass pass, Tracker tracker) {}
+  private record Channel(SignalPath path, TrackingLoops loops) {}
 
   private final Scenario scenario;
-  private final List<Pass> passes;
+  private final List<SignalPath> paths;
   private final Atmosphere atmosphere;
   private final SplittableRandom random;
   private final Map<Satellite, Channel> channels = new TreeMap<>();
-  private List<Fault> faults;
+  private FaultEffects faults;
   private long epochs;
 
   /** The scenario must be left alone from here on. */
   public Simulator(Scenario scenario) {
     this.scenario = scenario;
     Horizon horizon = new Horizon(scenario.position);
-    passes =
+    paths =
         Fleet.of(scenario.systems, scenario.start).stream()
-            .map(spacecraft -> new Pass(spacecraft, horizon))
+            .map(spacecraft -> new SignalPath(spacecraft, horizon))
             .toList();
     atmosphere = new Atmosphere(scenario.position);
     random = new SplittableRandom(scenario.seed);
-    faults = scenario.faults;
+    faults = new FaultEffects(scenario.faults);
     followSatellites();
   }
 
@@ -66,7 +66,7 @@ public final class Simulator {
 
   /** Replaces the faults from the coming epoch on. */
   public void setFaults(List<Fault> replacement) {
-    faults = List.copyOf(replacement);
+    faults = new FaultEffects(replacement);
   }
 
   /** The orbits on the air of the satellites in the coming epoch. */
@@ -74,7 +74,7 @@ public final class Simulator {
     GpsTime time = trueTime();
     List<Ephemeris> ephemerides = new ArrayList<>(channels.size());
     for (Channel channel : channels.values()) {
-      ephemerides.add(channel.pass.spacecraft().broadcastAt(time));
+      ephemerides.add(channel.path.spacecraft().broadcastAt(time));
     }
     return ephemerides;
   }
@@ -86,7 +86,7 @@ public final class Simulator {
         .map(
             channel ->
                 Map.entry(
-                    channel.pass.spacecraft().satellite(), channel.pass.lowestRad(time, seconds)))
+                    channel.path.spacecraft().satellite(), channel.path.lowestRad(time, seconds)))
         .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
         .map(Map.Entry::getKey)
         .toList();
@@ -98,9 +98,10 @@ public final class Simulator {
     atmosphere.advanceTo(time);
     List<SatelliteObservations> observed = new ArrayList<>(channels.size());
     for (Channel channel : channels.values()) {
-      observed.add(channel.tracker.observe(arrival(channel.pass, time)));
+      observed.add(channel.loops.observe(arrival(channel.path, time)));
     }
-    Epoch epoch = new Epoch(time(), observed, false, Smoothing.NONE);
+    Epoch epoch =
+        faults.flagAndFreeze(new Epoch(time(), observed, false, Smoothing.NONE), elapsedSeconds());
     epochs++;
     followSatellites();
     return epoch;
@@ -127,52 +128,47 @@ public final class Simulator {
   /** A satellite keeps its channel until it sets. A free channel goes to the highest that waits. */
   private void followSatellites() {
     GpsTime time = trueTime();
-    channels.values().removeIf(channel -> !channel.pass.advanceTo(time));
+    channels.values().removeIf(channel -> !channel.path.advanceTo(time));
     if (channels.size() >= scenario.satellites) {
       return;
     }
-    List<Pass> waiting = new ArrayList<>();
-    for (Pass pass : passes) {
-      if (!channels.containsKey(pass.spacecraft().satellite()) && pass.advanceTo(time)) {
-        waiting.add(pass);
+    List<SignalPath> waiting = new ArrayList<>();
+    for (SignalPath path : paths) {
+      if (!channels.containsKey(path.spacecraft().satellite()) && path.advanceTo(time)) {
+        waiting.add(path);
       }
     }
-    waiting.sort(Comparator.comparingDouble(Pass::elevationRad).reversed());
-    for (Pass pass :
+    waiting.sort(Comparator.comparingDouble(SignalPath::elevationRad).reversed());
+    for (SignalPath path :
         waiting.subList(0, Math.min(waiting.size(), scenario.satellites - channels.size()))) {
-      Satellite satellite = pass.spacecraft().satellite();
+      Satellite satellite = path.spacecraft().satellite();
       int glonassChannel =
-          pass.spacecraft().broadcastAt(time) instanceof GlonassEphemeris glonass
+          path.spacecraft().broadcastAt(time) instanceof GlonassEphemeris glonass
               ? glonass.channel()
               : SatelliteObservations.NO_CHANNEL;
       channels.put(
           satellite,
-          new Channel(pass, new Tracker(satellite, glonassChannel, scenario, random.split())));
+          new Channel(
+              path, new TrackingLoops(satellite, glonassChannel, scenario, random.split())));
     }
   }
 
-  private Tracker.Arrival arrival(Pass pass, GpsTime time) {
+  private TrackingLoops.Arrival arrival(SignalPath path, GpsTime time) {
     double elapsedSeconds = elapsedSeconds();
-    double ratio = scenario.noiseRatio;
-    double scale = 1;
-    double biasMeters = 0;
-    for (Fault fault : faults) {
-      if (fault.affects(pass.spacecraft().satellite(), elapsedSeconds)) {
-        ratio = fault.kind() == Fault.Kind.NOMINAL ? fault.size() : ratio;
-        scale *= fault.kind() == Fault.Kind.SCALE ? fault.size() : 1;
-        biasMeters += fault.biasMeters(elapsedSeconds);
-      }
-    }
+    Satellite satellite = path.spacecraft().satellite();
+    double ratio =
+        faults.scale(satellite, elapsedSeconds)
+            * faults.ratioToNominal(satellite, elapsedSeconds, scenario.noiseRatio);
     double seconds =
-        pass.flightSeconds()
+        path.flightSeconds()
             + clockAheadSeconds()
-            - Orbits.clockOffsetSeconds(pass.spacecraft().broadcastAt(time), time);
-    double sine = Math.sin(pass.elevationRad());
-    return new Tracker.Arrival(
+            - Orbits.clockOffsetSeconds(path.spacecraft().broadcastAt(time), time);
+    double sine = Math.sin(path.elevationRad());
+    return new TrackingLoops.Arrival(
         seconds * Signal.SPEED_OF_LIGHT_METERS_PER_SECOND + atmosphere.troposphereMeters(sine),
         atmosphere.ionosphereMeters(sine),
-        scale * ratio * NoiseModel.defaultSigmaMeters(Math.toDegrees(pass.elevationRad())),
-        biasMeters,
+        ratio * NoiseModel.defaultSigmaMeters(Math.toDegrees(path.elevationRad())),
+        faults.biasMeters(satellite, elapsedSeconds),
         Math.rint(34 + 16 * sine));
   }
 }

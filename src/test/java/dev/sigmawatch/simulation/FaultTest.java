@@ -14,7 +14,9 @@ class FaultTest {
   @CsvSource({
     "G07:scale=3@3600,G07:scale=3@3600",
     "g7:Nominal=1e1@0,G07:nominal=10@0",
-    "ALL:step=-2.5@.5,all:step=-2.5@0.5"
+    "ALL:step=-2.5@.5,all:step=-2.5@0.5",
+    "'g7, e12,G07,r:burst=5@1e+3+600','G07,E12,R:burst=5@1000+600'",
+    "E:freeze@30,E:freeze=1@30"
   })
   void readsWhatPeopleWrite(String text, String canonical) {
     assertThat(Fault.parse(text)).hasToString(canonical);
@@ -28,7 +30,12 @@ class FaultTest {
     "G07:louder=3@1,KIND is",
     "G07:scale=-3@1,negative",
     "G07:step=1e999@1,at most",
-    "G07:step=1@-1,from 0 up"
+    "G07:step=1@-1,from 0 up",
+    "G07:step@1,WHO:KIND=SIZE@SECONDS",
+    "'G07,:step=1@1',WHO is",
+    "'G07,all:step=1@1',WHO is",
+    "G07:step=1@1+0,above 0",
+    "G07:slip=0@1,between slips"
   })
   void saysWhatIsWrong(String text, String remedy) {
     assertThatThrownBy(() -> Fault.parse(text))

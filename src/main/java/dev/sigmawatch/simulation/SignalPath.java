@@ -8,7 +8,7 @@ import dev.sigmawatch.orbit.Horizon;
 import dev.sigmawatch.orbit.Orbits;
 
 /** The path of one satellite's signal to the station, as the satellite rises and sets. */
-final class Pass {
+final class SignalPath {
   /** The receiver tracks what is above 5°. */
   private static final double MASK_RAD = Math.toRadians(5);
 
@@ -24,7 +24,7 @@ final class Pass {
   private double flightSeconds = 0.08;
   private double elevationRad;
 
-  Pass(Spacecraft spacecraft, Horizon horizon) {
+  SignalPath(Spacecraft spacecraft, Horizon horizon) {
     this.spacecraft = spacecraft;
     this.horizon = horizon;
   }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /** The receiver's two tracking loops for one pass of one satellite: their noise and their slips. */
-final class Tracker {
+final class TrackingLoops {
   private static final double L1_HZ = 1575.42e6;
   private static final double PHASE_NOISE_METERS = 0.001;
 
@@ -45,7 +45,8 @@ final class Tracker {
   /** How much the ionosphere-free combination amplifies equal, independent noise. */
   private final double noiseGain;
 
-  Tracker(Satellite satellite, int glonassChannel, Scenario scenario, SplittableRandom random) {
+  TrackingLoops(
+      Satellite satellite, int glonassChannel, Scenario scenario, SplittableRandom random) {
     this.satellite = satellite;
     this.glonassChannel = glonassChannel;
     this.random = random;

@@ -1,0 +1,54 @@
+package dev.sigmawatch.replay;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.monitor.StationMonitor;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.pipeline.StationFeed;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One monitor on faulted data, each of whose reports is set beside the truth. */
+final class FaultedRun implements CleanRun.Follower {
+  private final Injector injector;
+  private final StationFeed feed;
+  private final Consumer<ReplayedEpoch> results;
+
+  /** Set by the feed, unless the epoch repeats a time tag. */
+  private @Nullable StationReport fresh;
+
+  FaultedRun(
+      Injector injector,
+      StationMonitor monitor,
+      Consumer<ReplayedEpoch> results,
+      Consumer<Notice> notices) {
+    this.injector = injector;
+    this.feed = new StationFeed(monitor, report -> fresh = report, notices);
+    this.results = results;
+  }
+
+  @Override
+  public void onEpoch(CleanEpoch clean) {
+    onEpoch(clean, clean.report);
+  }
+
+  /** {@code control} is the report of a monitor that has had the same epochs without the faults. */
+  void onEpoch(CleanEpoch clean, StationReport control) {
+    feed.onEpoch(injector.faulted(clean));
+    StationReport report = fresh;
+    fresh = null;
+    if (report != null) {
+      results.accept(
+          ReplayedEpoch.of(
+              report,
+              control,
+              one ->
+                  clean.noiseMeters(one.satellite()) + injector.injectedMeters(one.satellite())));
+    }
+  }
+
+  @Override
+  public void onMessage(Consumer<ReceiverListener> message) {
+    message.accept(feed);
+  }
+}

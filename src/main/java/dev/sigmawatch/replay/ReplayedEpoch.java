@@ -1,0 +1,67 @@
+package dev.sigmawatch.replay;
+
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.integrity.Geometry;
+import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.NoiseReading;
+import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.StationReport;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A monitor's report beside what is known of the truth.
+ *
+ * @param clean the report on the same epoch without the injected faults; null if none were injected
+ * @param error of the protected solution; null when unavailable
+ */
+public record ReplayedEpoch(
+    StationReport report, @Nullable StationReport clean, Geometry.@Nullable PositionError error) {
+
+  /** An epoch of a single pass, which knows no error but the noise that the monitor measured. */
+  public static ReplayedEpoch asMeasured(StationReport report) {
+    return of(report, null, ReplayedEpoch::measuredNoiseMeters);
+  }
+
+  private static double measuredNoiseMeters(SatelliteReport satellite) {
+    NoiseReading reading = satellite.noise();
+    return reading == null ? 0 : reading.noiseMeters();
+  }
+
+  static ReplayedEpoch of(
+      StationReport report,
+      @Nullable StationReport clean,
+      ToDoubleFunction<SatelliteReport> rangeErrorMeters) {
+    if (!report.available()) {
+      return new ReplayedEpoch(report, clean, null);
+    }
+    Geometry geometry = new Geometry();
+    for (SatelliteReport satellite : report.satellites()) {
+      LookAngles angles = satellite.angles();
+      if (satellite.state() == SatelliteState.OK && angles != null) {
+        geometry.add(
+            satellite.satellite().constellation(),
+            angles,
+            satellite.sigmaInflatedMeters(),
+            rangeErrorMeters.applyAsDouble(satellite));
+      }
+    }
+    return new ReplayedEpoch(report, clean, geometry.error());
+  }
+
+  /** The error over its level, on the worse of the two axes; zero when unavailable. */
+  public double errorRatio() {
+    ProtectionLevels levels = report.levels();
+    return levels == null || error == null
+        ? 0
+        : Math.max(
+            error.verticalMeters() / levels.verticalMeters(),
+            error.horizontalMeters() / levels.horizontalMeters());
+  }
+
+  /** Whether the station was available with an error above a protection level. */
+  public boolean exceedsLevel() {
+    return errorRatio() > 1;
+  }
+}

@@ -1,0 +1,151 @@
+package dev.sigmawatch.simulation;
+
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.Observation;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What several faults do together to one stream of epochs, simulated or recorded. All times count
+ * from the first epoch.
+ */
+@Internal
+public final class FaultEffects {
+  private final List<Fault> faults;
+  private final boolean flagsOrFreezes;
+  private final long[] slipsFlagged = new long[Satellite.COUNT];
+  private final Map<Satellite, SatelliteObservations> frozen = new TreeMap<>();
+  private @Nullable Epoch previous;
+
+  public FaultEffects(List<Fault> faults) {
+    this.faults = List.copyOf(faults);
+    flagsOrFreezes =
+        faults.stream()
+            .anyMatch(f -> f.kind() == Fault.Kind.FREEZE || f.slipsDue(f.startSeconds()) > 0);
+  }
+
+  /**
+   * The multiple of the healthy noise that the satellite has now.
+   *
+   * @param healthyRatio the healthy noise over the nominal sigma
+   */
+  public double noiseFactor(Satellite satellite, double seconds, double healthyRatio) {
+    double ratio = ratioToNominal(satellite, seconds, Double.NaN);
+    return (Double.isNaN(ratio) ? 1 : ratio / healthyRatio) * scale(satellite, seconds);
+  }
+
+  /** The size of the last fault that sets the noise now, if there is one. */
+  double ratioToNominal(Satellite satellite, double seconds, double otherwise) {
+    double ratio = otherwise;
+    for (Fault fault : faults) {
+      if (fault.affects(satellite, seconds) && fault.setsNoise(seconds)) {
+        ratio = fault.size();
+      }
+    }
+    return ratio;
+  }
+
+  double scale(Satellite satellite, double seconds) {
+    double scale = 1;
+    for (Fault fault : faults) {
+      if (fault.kind() == Fault.Kind.SCALE && fault.affects(satellite, seconds)) {
+        scale *= fault.size();
+      }
+    }
+    return scale;
+  }
+
+  public double biasMeters(Satellite satellite, double seconds) {
+    double meters = 0;
+    for (Fault fault : faults) {
+      if (fault.affects(satellite, seconds)) {
+        meters += fault.biasMeters(seconds);
+      }
+    }
+    return meters;
+  }
+
+  /** Takes every epoch in turn, and returns it with slips flagged and frozen data put in. */
+  public Epoch flagAndFreeze(Epoch epoch, double seconds) {
+    if (!flagsOrFreezes) {
+      return epoch;
+    }
+    frozen.keySet().removeIf(satellite -> !isFrozen(satellite, seconds));
+    Epoch before = previous == null ? epoch : previous;
+    boolean whole = isReceiverFrozen(seconds);
+    List<SatelliteObservations> satellites = new ArrayList<>();
+    // A frozen receiver neither gains satellites nor loses them.
+    for (SatelliteObservations observed : (whole ? before : epoch).satellites()) {
+      Satellite satellite = observed.satellite();
+      SatelliteObservations sent =
+          isFrozen(satellite, seconds)
+              ? frozen.computeIfAbsent(satellite, unused -> withSlip(find(before, observed), false))
+              : observed;
+      satellites.add(takeSlip(satellite, seconds) ? withSlip(sent, true) : sent);
+    }
+    Epoch result =
+        new Epoch(epoch.time(), satellites, epoch.restart() && !whole, epoch.smoothing());
+    previous = result;
+    return result;
+  }
+
+  private boolean isFrozen(Satellite satellite, double seconds) {
+    for (Fault fault : faults) {
+      if (fault.kind() == Fault.Kind.FREEZE && fault.affects(satellite, seconds)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isReceiverFrozen(double seconds) {
+    for (Fault fault : faults) {
+      if (fault.kind() == Fault.Kind.FREEZE && fault.target().isAll() && fault.isActive(seconds)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a slip has fallen due since the satellite was last seen. */
+  private boolean takeSlip(Satellite satellite, double seconds) {
+    long due = 0;
+    for (Fault fault : faults) {
+      due += fault.target().contains(satellite) ? fault.slipsDue(seconds) : 0;
+    }
+    boolean slips = due != slipsFlagged[satellite.index()];
+    slipsFlagged[satellite.index()] = due;
+    return slips;
+  }
+
+  /** The same satellite in that epoch; as given if it was not there. */
+  private static SatelliteObservations find(Epoch epoch, SatelliteObservations wanted) {
+    for (SatelliteObservations observed : epoch.satellites()) {
+      if (observed.satellite().equals(wanted.satellite())) {
+        return observed;
+      }
+    }
+    return wanted;
+  }
+
+  private static SatelliteObservations withSlip(SatelliteObservations observed, boolean slip) {
+    List<Observation> signals = new ArrayList<>(observed.observations().size());
+    for (Observation one : observed.observations()) {
+      signals.add(
+          new Observation(
+              one.signal(),
+              one.codeMeters(),
+              one.phaseCycles(),
+              one.cn0DbHz(),
+              slip,
+              one.halfCycleUnresolved()));
+    }
+    return new SatelliteObservations(observed.satellite(), observed.glonassChannel(), signals);
+  }
+}

@@ -1,0 +1,129 @@
+package dev.sigmawatch.replay;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Scenario;
+import dev.sigmawatch.simulation.Simulator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.QRDecomposition;
+import org.junit.jupiter.api.Test;
+
+class InjectionTest {
+  private static final Replay REPLAY =
+      new Replay(MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, NoiseModel.DEFAULT, null);
+
+  /** Three hours of BeiDou at 30 s, in which C01 never sets. */
+  private static Replay.Data station(String... realFaults) {
+    return listener -> {
+      Simulator simulator =
+          new Simulator(
+              new Scenario()
+                  .intervalSeconds(30)
+                  .systems(List.of(Constellation.BEIDOU))
+                  .noiseRatio(0.8)
+                  .slipsPerHour(0)
+                  .faults(Stream.of(realFaults).map(Fault::parse).toList()));
+      while (simulator.elapsedSeconds() < 10_800) {
+        simulator.feed(listener);
+      }
+    };
+  }
+
+  private static List<ReplayedEpoch> inject(Replay.Data data, String fault) {
+    List<ReplayedEpoch> epochs = new ArrayList<>();
+    REPLAY.inject(
+        List.of(Fault.parse(fault)), REPLAY.baseline(data), data, epochs::add, notice -> {});
+    return epochs;
+  }
+
+  private static Detection detection(Replay.Data data, String fault) {
+    Detection detection = new Detection(Fault.parse(fault));
+    inject(data, fault).forEach(detection::add);
+    return detection;
+  }
+
+  /** The height error that one metre on C01 causes, by a general least-squares solver. */
+  private static double heightPerMeter(ReplayedEpoch epoch) {
+    List<SatelliteReport> used =
+        epoch.report().satellites().stream()
+            .filter(one -> one.state() == SatelliteState.OK)
+            .toList();
+    double[][] rows = new double[used.size()][];
+    double[] errors = new double[used.size()];
+    for (int i = 0; i < rows.length; i++) {
+      LookAngles to = used.get(i).angles();
+      double weight = 1 / used.get(i).sigmaInflatedMeters();
+      rows[i] = new double[] {weight * to.east(), weight * to.north(), weight * to.up(), weight};
+      errors[i] = used.get(i).satellite().toString().equals("C01") ? weight : 0;
+    }
+    return new QRDecomposition(MatrixUtils.createRealMatrix(rows))
+        .getSolver()
+        .solve(new ArrayRealVector(errors))
+        .getEntry(2);
+  }
+
+  @Test
+  void aBiasThatTheMonitorsConstantAbsorbsStaysInTheTrueError() {
+    Replay.Data data = station();
+    List<ReplayedEpoch> without = inject(data, "C01:step=0@0");
+    List<ReplayedEpoch> with = inject(data, "C01:step=2@0");
+    for (int i = 100; i < with.size(); i += 20) {
+      double before = without.get(i).error().verticalMeters();
+      double after = with.get(i).error().verticalMeters();
+      double added = Math.abs(2 * heightPerMeter(with.get(i)));
+      assertThat(added).isGreaterThan(0.01);
+      // The errors are sizes, so the bias either adds to the noise or takes from it.
+      assertThat(
+              Math.min(
+                  Math.abs(before + added - after), Math.abs(Math.abs(before - added) - after)))
+          .isLessThan(1e-6);
+      assertThat(ReplayedEpoch.asMeasured(with.get(i).report()).error().verticalMeters())
+          .isCloseTo(
+              ReplayedEpoch.asMeasured(without.get(i).report()).error().verticalMeters(),
+              within(1e-6));
+    }
+  }
+
+  @Test
+  void anAlarmThatTheCleanRunRaisesTooIsNoDetection() {
+    Detection harmless = detection(station("C01:nominal=3@3600"), "C01:scale=1.05@1800");
+    assertThat(harmless.findings()).isEmpty();
+    assertThat(harmless.alarmedAnyway()).isTrue();
+
+    Detection real = detection(station(), "C01:nominal=3@3600");
+    assertThat(real.findings()).containsKey(MonitorKind.VARIANCE);
+    assertThat(real.alarmedAnyway()).isFalse();
+  }
+
+  @Test
+  void aFaultThatEndsIsCountedOnlyWhileItLasts() {
+    Detection detection = detection(station(), "C01,C02:scale=1.1@3600+600");
+    assertThat(detection.faultedEpochs()).isEqualTo(20);
+    assertThat(detection.availableSeconds()).isEqualTo(600);
+  }
+
+  @Test
+  void everyPartOfAListMustBeThereToBeFaulted() {
+    Baseline baseline = REPLAY.baseline(station());
+    baseline.check(Fault.parse("C01,C:step=1@600+60"));
+    assertThatThrownBy(() -> baseline.check(Fault.parse("C01,E:step=1@600+60")))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("E is not monitored from second 600 to 660");
+  }
+}
