@@ -4,6 +4,7 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
@@ -47,7 +48,7 @@ public final class Listener implements AutoCloseable {
    * Starts to listen, or closes this listener and throws {@link BadInputException}.
    *
    * @param undeliveredMillis on Linux, a connection is given up when bytes that were sent stay
-   *     unacknowledged this long, so that a link that comes back does not deliver old news
+   *     unacknowledged this long, so that a link that comes back does not deliver stale data
    */
   public void bind(
       InetSocketAddress address, int undeliveredMillis, Consumer<SocketChannel> accepted) {
@@ -59,7 +60,10 @@ public final class Listener implements AutoCloseable {
                 new ChannelInitializer<SocketChannel>() {
                   @Override
                   protected void initChannel(SocketChannel connection) {
-                    accepted.accept(connection);
+                    // While it is in the pipeline, the initializer logs every failed write as its
+                    // own failure, and a peer that resets at once makes the first write fail.
+                    connection.pipeline().remove(this);
+                    setUp(connection, accepted);
                   }
                 });
     if (Epoll.isAvailable()) {
@@ -90,6 +94,16 @@ public final class Listener implements AutoCloseable {
           bound.cause());
     }
     channel = bound.channel();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // nothing waits on the close
+  private static void setUp(SocketChannel connection, Consumer<SocketChannel> accepted) {
+    try {
+      accepted.accept(connection);
+    } catch (ChannelException alreadyReset) {
+      // Some systems refuse to set an option on a socket that the peer has reset.
+      connection.close();
+    }
   }
 
   /** The listener's thread. */

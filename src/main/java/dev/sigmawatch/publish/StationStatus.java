@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A station's report with what only the daemon knows about it. Immutable.
  *
- * @param arrivedNanos when the epoch's last byte arrived, by {@link System#nanoTime}; means nothing
- *     before the first epoch
+ * @param arrivedNanos when the epoch's last byte arrived, by the daemon's monotonic clock; means
+ *     nothing before the first epoch
  * @param expiresNanos when the epoch stops being good, on the same clock
  * @param stateProblem why the station's state is not on disk; null when it is, or none is kept
  */

@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** The latest status of each station, for outputs that are asked and not told. */
+/** The latest status of each station, for the outputs that answer requests: metrics and probes. */
 public final class StatusBoard implements StatusObserver {
   private final Map<String, AtomicReference<Entry>> entries = new LinkedHashMap<>();
 

@@ -86,11 +86,14 @@ public final class Tls {
     return socket;
   }
 
-  /** Shakes hands with itself in memory, or a stray key would show only as failing clients. */
+  /**
+   * Checks that the key belongs to the certificate, by making a handshake in memory. Otherwise a
+   * wrong key would show only when clients fail to connect.
+   */
   private static void checkKeyMatches(TlsFiles files) throws SSLException {
     SslContextBuilder serving =
         SslContextBuilder.forServer(read(files.certificate()), read(files.key()));
-    // Whether others trust the certificate is not this check's business.
+    // Only the key is checked here, so any certificate is trusted.
     SslContextBuilder trusting =
         SslContextBuilder.forClient()
             .endpointIdentificationAlgorithm(null)

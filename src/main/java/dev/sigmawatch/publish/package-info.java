@@ -1,4 +1,7 @@
-/** What the outputs are told about each station, and what they share. */
+/**
+ * The status that every output gets for each station, and the JSON, TLS and listener code that the
+ * outputs share.
+ */
 @NullMarked
 package dev.sigmawatch.publish;
 

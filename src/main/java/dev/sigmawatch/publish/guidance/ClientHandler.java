@@ -3,6 +3,8 @@ package dev.sigmawatch.publish.guidance;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.RateLimiter;
 import dev.sigmawatch.diagnostic.Text;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
@@ -20,26 +22,28 @@ import org.jspecify.annotations.Nullable;
 /** What happens on one guidance connection: requests, room to write, failure. */
 @SuppressWarnings("FutureReturnValueIgnored")
 final class ClientHandler extends SimpleChannelInboundHandler<ByteBuf> {
-  /** Requests are handled on the thread that sends statuses, so they are rationed. */
+  /** Requests are handled on the thread that sends statuses, so their rate is limited. */
   private static final int MAX_REQUESTS_PER_SECOND = 20;
 
   /** Linux's ETIMEDOUT, which the native transport negates. */
   private static final int TIMED_OUT = -110;
 
-  private final Audience audience;
-  private @Nullable Client client;
-  private long secondStartNanos = System.nanoTime();
-  private int requestsThisSecond;
+  private final ConnectedClients clients;
+  private final HostClock clock;
+  private final RateLimiter requestLimiter;
+  private @Nullable ClientQueue client;
 
-  ClientHandler(Audience audience) {
-    this.audience = audience;
+  ClientHandler(ConnectedClients clients, HostClock clock) {
+    this.clients = clients;
+    this.clock = clock;
+    requestLimiter = RateLimiter.perSecond(clock, MAX_REQUESTS_PER_SECOND);
   }
 
   /** Starts the stream, once the connection is allowed and secured. */
   void join(SocketChannel channel) {
-    Client joined = audience.join(channel);
+    ClientQueue joined = clients.join(channel);
     client = joined;
-    channel.closeFuture().addListener(unused -> audience.leave(joined));
+    channel.closeFuture().addListener(unused -> clients.leave(joined));
   }
 
   @Override
@@ -47,8 +51,8 @@ final class ClientHandler extends SimpleChannelInboundHandler<ByteBuf> {
     if (client == null || !context.channel().isActive()) {
       return;
     }
-    if (tooManyRequests()) {
-      audience.drop(client, "it sent over " + MAX_REQUESTS_PER_SECOND + " lines in a second");
+    if (!requestLimiter.tryAcquire()) {
+      clients.drop(client, "it sent over " + MAX_REQUESTS_PER_SECOND + " lines in a second");
       return;
     }
     String request = line.toString(StandardCharsets.UTF_8);
@@ -60,7 +64,7 @@ final class ClientHandler extends SimpleChannelInboundHandler<ByteBuf> {
       answerError(client, "the only request is {\"subscribe\":[\"STATION\",...]}");
       return;
     }
-    List<String> unknown = audience.subscribe(client, names);
+    List<String> unknown = clients.subscribe(client, names);
     if (!unknown.isEmpty()) {
       String name = unknown.get(0);
       answerError(client, "no station " + name.substring(0, Math.min(name.length(), 64)));
@@ -71,45 +75,42 @@ final class ClientHandler extends SimpleChannelInboundHandler<ByteBuf> {
   public void channelWritabilityChanged(ChannelHandlerContext context) {
     if (client != null && context.channel().isWritable()) {
       client.send();
-      if (audience.wantsPause()) {
-        audience.review();
+      if (clients.wantsPause()) {
+        clients.checkClients();
       }
     }
   }
 
   @Override
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
-    // A client may close its own direction and go on reading, as nc does after piping a request.
-    if (event instanceof ChannelInputShutdownEvent && client == null) {
+    if (!(event instanceof ChannelInputShutdownEvent)) {
+      return;
+    }
+    if (client == null) {
       context.close();
+    } else {
+      // It may go on reading, as nc does after piping a request.
+      client.markInputEnded();
+      clients.checkClients();
     }
   }
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
     if (client != null && cause instanceof TooLongFrameException) {
-      audience.drop(client, "its request was too long");
+      clients.drop(client, "its request was too long");
     } else if (client != null
         && cause instanceof Errors.NativeIoException failure
         && failure.expectedErr() == TIMED_OUT) {
-      audience.drop(client, "it took nothing for " + Audience.MAX_WAIT_MILLIS / 1000 + " s");
+      clients.drop(client, "it took nothing for " + ConnectedClients.MAX_WAIT_MILLIS / 1000 + " s");
     } else {
       context.close();
     }
   }
 
-  private boolean tooManyRequests() {
-    long now = System.nanoTime();
-    if (now - secondStartNanos > 1_000_000_000) {
-      secondStartNanos = now;
-      requestsThisSecond = 0;
-    }
-    return ++requestsThisSecond > MAX_REQUESTS_PER_SECOND;
-  }
-
-  private static void answerError(Client client, String text) {
-    Outgoing line = new Outgoing.Fixed(GuidanceMessages.error(Text.printable(text)));
-    client.offer(new Client.Waiting(null, line, System.nanoTime()));
+  private void answerError(ClientQueue client, String text) {
+    OutgoingLine line = new OutgoingLine.Fixed(GuidanceMessages.error(Text.printable(text)));
+    client.offer(new ClientQueue.QueuedLine(null, line, clock.nanos()));
     client.send();
   }
 

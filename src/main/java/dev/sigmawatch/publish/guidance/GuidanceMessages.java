@@ -1,5 +1,6 @@
 package dev.sigmawatch.publish.guidance;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.monitor.MonitorEvent;
@@ -53,7 +54,7 @@ public final class GuidanceMessages {
     StationStatus status =
         new StationStatus(
             station, report, Mode.REPLAY, 0, lifetimeNanos, null, NO_LINK, FrameCounts.NONE);
-    messages.add(status(status, 0));
+    messages.add(status(status, 0, HostClock.SYSTEM.epochMillis()));
     return messages;
   }
 
@@ -62,9 +63,9 @@ public final class GuidanceMessages {
     return new Message("summary", figures);
   }
 
-  static Message status(StationStatus status, long nowNanos) {
+  static Message status(StationStatus status, long nowNanos, long unixMillis) {
     JsonWriter json = new JsonWriter(StatusJson.expectedBytes(status));
-    StatusJson.write(json, status, nowNanos, System.currentTimeMillis());
+    StatusJson.write(json, status, nowNanos, unixMillis);
     return new Message("status", json);
   }
 

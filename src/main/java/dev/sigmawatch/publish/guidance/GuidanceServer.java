@@ -1,10 +1,13 @@
 package dev.sigmawatch.publish.guidance;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.publish.Listener;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
+import dev.sigmawatch.publish.ThrottledLog;
 import dev.sigmawatch.publish.Tls;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.group.ChannelGroup;
@@ -23,43 +26,51 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** The guidance port. Station threads only hand it statuses; its own thread does the rest. */
-// Nothing waits on a close, and the periodic review ends with the listener.
+/** The guidance port. A caller only hands it statuses; its own thread encodes and sends them. */
+// Nothing waits on a close or on the next batch.
 @SuppressWarnings("FutureReturnValueIgnored")
 public final class GuidanceServer implements StatusObserver, AutoCloseable {
-  /** Statuses sent between two looks at the sockets. */
+  /** How many statuses are sent before the sockets are polled again. */
   private static final int BATCH = 32;
 
-  private static final int REVIEW_MILLIS = 250;
+  private static final long CHECK_NANOS = 250_000_000;
   private static final int FLUSH_MILLIS = 700;
 
-  // Lines in these buffers age unseen, so they are kept as small as a full data rate allows.
+  // The time that a line spends in these buffers cannot be taken off its valid_for_ms, so they are
+  // as small as a full data rate allows.
   private static final WriteBufferWaterMark WATER_MARK = new WriteBufferWaterMark(1, 16 << 10);
   private static final int MIN_SEND_BUFFER_BYTES = 64 << 10;
   private static final int SEND_BUFFER_BYTES_PER_STATION = 1 << 10;
 
   private final GuidanceSettings settings;
+  private final HostClock clock;
+  private final ThrottledLog log;
   private final @Nullable Tls tls;
   private final int stationCount;
   private final int maxRequestBytes;
   private final GuidanceTraffic traffic = new GuidanceTraffic();
-  private final Audience audience;
+  private final ConnectedClients clients;
   private final Listener listener;
   private final ChannelGroup connections;
-  private final Queue<StationStatus> inbox = new ConcurrentLinkedQueue<>();
-  private final AtomicInteger inboxSize = new AtomicInteger();
+  private final Queue<StationStatus> unsent = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger unsentSize = new AtomicInteger();
   private boolean closing;
 
   private GuidanceServer(
-      GuidanceSettings settings, IntegritySettings integrity, List<StationStatus> initial) {
+      GuidanceSettings settings,
+      IntegritySettings integrity,
+      List<StationStatus> initial,
+      HostClock clock) {
     List<String> stations = initial.stream().map(StationStatus::station).toList();
     Message hello = GuidanceMessages.hello(initial.get(0).mode(), stations, integrity);
     this.settings = settings;
+    this.clock = clock;
+    log = new ThrottledLog(clock);
     tls = settings.tls() == null ? null : Tls.forServer(settings.tls());
     stationCount = stations.size();
     // Room to name every station, as hello does.
     maxRequestBytes = 4096 + 2 * hello.size();
-    audience = new Audience(hello, initial, traffic);
+    clients = new ConnectedClients(hello, initial, traffic, clock);
     listener = new Listener("guidance");
     connections = new DefaultChannelGroup(listener.loop());
   }
@@ -71,24 +82,30 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
    */
   public static GuidanceServer start(
       GuidanceSettings settings, IntegritySettings integrity, List<StationStatus> initial) {
-    GuidanceServer server = new GuidanceServer(settings, integrity, initial);
-    server.listener.bind(settings.listen(), Audience.MAX_WAIT_MILLIS, server::accept);
-    server
-        .listener
-        .loop()
-        .scheduleWithFixedDelay(
-            server.audience::review, REVIEW_MILLIS, REVIEW_MILLIS, TimeUnit.MILLISECONDS);
+    return start(settings, integrity, initial, HostClock.SYSTEM);
+  }
+
+  /** Starts to listen, under the given clock. */
+  @Internal
+  public static GuidanceServer start(
+      GuidanceSettings settings,
+      IntegritySettings integrity,
+      List<StationStatus> initial,
+      HostClock clock) {
+    GuidanceServer server = new GuidanceServer(settings, integrity, initial, clock);
+    server.listener.bind(settings.listen(), ConnectedClients.MAX_WAIT_MILLIS, server::accept);
+    clock.schedulerOn(server.listener.loop()).every(CHECK_NANOS, server.clients::checkClients);
     return server;
   }
 
   @Override
   public void onStatus(StationStatus status) {
-    inbox.add(status);
-    if (inboxSize.getAndIncrement() == 0) {
+    unsent.add(status);
+    if (unsentSize.getAndIncrement() == 0) {
       try {
         listener.loop().execute(this::sendBatch);
       } catch (RejectedExecutionException closed) {
-        inbox.clear();
+        unsent.clear();
       }
     }
   }
@@ -98,7 +115,7 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
    * sends them, or, in replay mode only, faster than a reading client takes them.
    */
   public boolean congested() {
-    return inboxSize.get() > 2 * (BATCH + stationCount) || audience.wantsPause();
+    return unsentSize.get() > 2 * (BATCH + stationCount) || clients.wantsPause();
   }
 
   public InetSocketAddress address() {
@@ -119,27 +136,27 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
     if (listener.loop().isShuttingDown()) {
       return;
     }
-    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(FLUSH_MILLIS);
+    long deadline = clock.nanos() + TimeUnit.MILLISECONDS.toNanos(FLUSH_MILLIS);
     listener.loop().submit(this::finishClients).awaitUninterruptibly(FLUSH_MILLIS);
     connections
         .newCloseFuture()
-        .awaitUninterruptibly(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+        .awaitUninterruptibly(deadline - clock.nanos(), TimeUnit.NANOSECONDS);
     listener.close();
   }
 
   private void finishClients() {
     closing = true;
-    audience.publish(take(Integer.MAX_VALUE));
-    audience.clients().forEach(Client::finish);
+    clients.publish(take(Integer.MAX_VALUE));
+    clients.finishAll();
   }
 
   private void sendBatch() {
     // The size is raised after the status is added, so this many are certain to be there.
-    int count = Math.min(BATCH, inboxSize.get());
+    int count = Math.min(BATCH, unsentSize.get());
     try {
-      audience.publish(take(count));
+      clients.publish(take(count));
     } finally {
-      if (inboxSize.addAndGet(-count) > 0 && !closing) {
+      if (unsentSize.addAndGet(-count) > 0 && !closing) {
         // Netty runs plain tasks for up to a second on end, but polls the sockets before a timed
         // one.
         listener.loop().schedule(this::sendBatch, 0, TimeUnit.NANOSECONDS);
@@ -149,8 +166,8 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
 
   private List<StationStatus> take(int limit) {
     List<StationStatus> statuses = new ArrayList<>();
-    while (statuses.size() < limit && !inbox.isEmpty()) {
-      statuses.add(inbox.remove());
+    while (statuses.size() < limit && !unsent.isEmpty()) {
+      statuses.add(unsent.remove());
     }
     return statuses;
   }
@@ -161,9 +178,9 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
       channel.close();
     } else if (!settings.allow().isEmpty()
         && settings.allow().stream().noneMatch(range -> range.contains(peer))) {
-      refuse(channel, "its address is not in guidance.allow");
+      refuse(channel, "its address is not in guidance.allow", "");
     } else if (connections.size() >= settings.maxClients()) {
-      refuse(channel, "guidance.max_clients (" + settings.maxClients() + ") are connected");
+      refuse(channel, "guidance.max_clients (" + settings.maxClients() + ") are connected", "");
     } else {
       admit(channel);
     }
@@ -176,7 +193,7 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
         .setAllowHalfClosure(true)
         .setSendBufferSize(MIN_SEND_BUFFER_BYTES + SEND_BUFFER_BYTES_PER_STATION * stationCount)
         .setWriteBufferWaterMark(WATER_MARK);
-    ClientHandler handler = new ClientHandler(audience);
+    ClientHandler handler = new ClientHandler(clients, clock);
     channel.pipeline().addLast(new LineBasedFrameDecoder(maxRequestBytes, true, true), handler);
     if (tls == null) {
       handler.join(channel);
@@ -191,15 +208,16 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
               if (handshake.isSuccess()) {
                 handler.join(channel);
               } else {
-                refuse(channel, "TLS failed (" + briefly(handshake.cause()) + ")");
+                refuse(channel, "TLS failed", " (" + briefly(handshake.cause()) + ")");
               }
             });
   }
 
-  private void refuse(SocketChannel channel, String why) {
-    Audience.warnSparingly(
-        traffic.countRefused(),
-        "refused guidance client " + channel.remoteAddress().getHostString() + ": " + why);
+  /** The reason must be fixed text, as the log remembers each one. The detail may be any. */
+  private void refuse(SocketChannel channel, String why, String detail) {
+    traffic.countRefused();
+    String peer = channel.remoteAddress().getHostString();
+    log.warn(why, "refused guidance client " + peer + ": " + why + detail);
     channel.close();
   }
 

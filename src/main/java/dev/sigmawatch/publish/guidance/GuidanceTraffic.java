@@ -47,11 +47,11 @@ public final class GuidanceTraffic {
     clients = count;
   }
 
-  synchronized long countDropped() {
-    return ++dropped;
+  synchronized void countDropped() {
+    dropped++;
   }
 
-  synchronized long countRefused() {
-    return ++refused;
+  synchronized void countRefused() {
+    refused++;
   }
 }

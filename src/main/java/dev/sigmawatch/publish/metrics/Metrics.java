@@ -1,5 +1,7 @@
 package dev.sigmawatch.publish.metrics;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.guidance.GuidanceTraffic;
@@ -30,12 +32,21 @@ public final class Metrics {
   private final StatusBoard board;
   private final GuidanceTraffic traffic;
   private final boolean satelliteMetrics;
+  private final HostClock clock;
   private @Nullable PrometheusMeterRegistry registry;
 
   /**
    * Without {@code satelliteMetrics}, the only series of a satellite is that of a latched alarm.
    */
   public Metrics(StatusBoard board, GuidanceTraffic traffic, boolean satelliteMetrics) {
+    this(board, traffic, satelliteMetrics, HostClock.SYSTEM);
+  }
+
+  /** Judges the age of each status by the given clock. */
+  @Internal
+  public Metrics(
+      StatusBoard board, GuidanceTraffic traffic, boolean satelliteMetrics, HostClock clock) {
+    this.clock = clock;
     this.board = board;
     this.traffic = traffic;
     this.satelliteMetrics = satelliteMetrics;
@@ -80,7 +91,7 @@ public final class Metrics {
           .description("Guidance connections refused by the allow-list, the client limit or TLS.")
           .register(meters);
       meters.getPrometheusRegistry().register(new LatencyCollector(traffic));
-      meters.getPrometheusRegistry().register(new StationCollector(board, satelliteMetrics));
+      meters.getPrometheusRegistry().register(new StationCollector(board, satelliteMetrics, clock));
       return meters;
     }
   }

@@ -1,5 +1,6 @@
 package dev.sigmawatch.publish.metrics;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.Assurance;
@@ -20,13 +21,14 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshots;
  * Reads every station's series off its latest status. Nothing is registered per satellite, so the
  * series of one that has set simply stop, and a station's thread does no work for metrics.
  */
-record StationCollector(StatusBoard board, boolean satelliteMetrics) implements MultiCollector {
+record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock clock)
+    implements MultiCollector {
   @Override
   public MetricSnapshots collect() {
     Series series = new Series();
     for (StatusBoard.Entry entry : board.entries()) {
       StationStatus status = entry.status();
-      long now = System.nanoTime();
+      long now = clock.nanos();
       StationReport report = status.reportAt(now);
       Labels station = Labels.of("station", status.station());
       series.add(Family.DATA_AGE_SECONDS, station, status.dataAgeSeconds(now));

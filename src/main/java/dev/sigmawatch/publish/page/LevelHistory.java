@@ -7,8 +7,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The highest protection levels of each minute in the last 24 hours of GNSS time. Each slot names
- * its minute, so a wild time tag costs one slot and not the day.
+ * The highest protection levels of each minute in the last 24 hours of GNSS time. Each slot stores
+ * which minute it holds, so a wrong time tag overwrites one slot and leaves the rest of the day.
  */
 final class LevelHistory {
   private static final int MINUTES = 24 * 60;

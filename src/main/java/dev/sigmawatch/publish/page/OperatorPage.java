@@ -1,6 +1,8 @@
 package dev.sigmawatch.publish.page;
 
 import dev.sigmawatch.assets.Assets;
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.StationStatus;
@@ -55,13 +57,22 @@ public final class OperatorPage implements Page, StatusObserver {
 
   private final Map<String, StationHistory> stations = new LinkedHashMap<>();
   private final IntSupplier guidanceClients;
-  private final long startNanos = System.nanoTime();
+  private final HostClock clock;
+  private final long startNanos;
   private final Map<String, Reply> filesRead = new HashMap<>();
   private @Nullable String overview;
   private long overviewNanos;
 
   /** Takes one status for each station. */
   public OperatorPage(List<StationStatus> initial, IntSupplier guidanceClients) {
+    this(initial, guidanceClients, HostClock.SYSTEM);
+  }
+
+  /** Judges the age of each status by the given clock. */
+  @Internal
+  public OperatorPage(List<StationStatus> initial, IntSupplier guidanceClients, HostClock clock) {
+    this.clock = clock;
+    startNanos = clock.nanos();
     this.guidanceClients = guidanceClients;
     int share = MIN_SAMPLES_PER_SATELLITE * 1000 / Math.max(1, initial.size());
     int samples = Math.max(MIN_SAMPLES_PER_SATELLITE, Math.min(MAX_SAMPLES_PER_SATELLITE, share));
@@ -70,7 +81,10 @@ public final class OperatorPage implements Page, StatusObserver {
     }
   }
 
-  /** Shows what a station's stored journal held at the start. Call it before any status. */
+  /**
+   * Adds entries to the journal that the page shows: the stored ones at the start, and later those
+   * that no status carries, such as a reset. Any thread may call.
+   */
   public void restoreJournal(String station, List<JournalEntry> oldestFirst) {
     Objects.requireNonNull(stations.get(station)).restoreJournal(oldestFirst);
   }
@@ -79,7 +93,7 @@ public final class OperatorPage implements Page, StatusObserver {
   public void onStatus(StationStatus status) {
     StationHistory station = stations.get(status.station());
     if (station != null) {
-      station.add(status, System.nanoTime());
+      station.add(status, clock.nanos());
     }
   }
 
@@ -101,7 +115,7 @@ public final class OperatorPage implements Page, StatusObserver {
   /** The station that the query names, or the only one; otherwise the overview. */
   @Override
   public String event(Map<String, String> query) {
-    long nowNanos = System.nanoTime();
+    long nowNanos = clock.nanos();
     StationHistory station =
         stations.size() == 1 && !query.containsKey("station")
             ? stations.values().iterator().next()
@@ -110,7 +124,8 @@ public final class OperatorPage implements Page, StatusObserver {
       return overview(nowNanos);
     }
     JsonWriter json = beginEvent(nowNanos);
-    station.writeStation(json.name("station"), guidanceClients.getAsInt(), nowNanos);
+    station.writeStation(
+        json.name("station"), guidanceClients.getAsInt(), nowNanos, clock.epochMillis());
     station.writeJournal(json.name("journal"));
     return json.endObject().toString();
   }

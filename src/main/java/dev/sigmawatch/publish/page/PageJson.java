@@ -20,15 +20,15 @@ final class PageJson {
 
   /** One station in full: the members of its guidance status, and what explains them. */
   static void writeStation(
-      JsonWriter json, StationStatus status, List<Stage> stages, long nowNanos) {
+      JsonWriter json, StationStatus status, List<Stage> stages, long nowNanos, long unixMillis) {
     StationReport report = status.reportAt(nowNanos);
     StationFacts facts = report.facts();
     String stateProblem = status.stateProblem();
     json.beginObject();
-    StatusJson.write(json, status, nowNanos, System.currentTimeMillis());
+    StatusJson.write(json, status, nowNanos, unixMillis);
     json.name("explanations").beginArray();
     for (Reason reason : report.reasons()) {
-      json.text(Chain.sentence(reason.meaning()));
+      json.text(ChainDiagnosis.sentence(reason.meaning()));
     }
     json.endArray();
     json.name("time").text(report.time());

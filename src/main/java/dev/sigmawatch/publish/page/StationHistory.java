@@ -13,9 +13,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What the page remembers of one station. Its thread writes, and the HTTP thread reads. */
+/**
+ * What the page remembers of one station. The publishing thread writes, and the HTTP thread reads.
+ */
 final class StationHistory {
-  /** Further back than any traffic counts as recent. */
+  /** The age given to traffic that has never been seen, so that it does not count as recent. */
   private static final long LONG_AGO_NANOS = 365L * 86_400 * GpsTime.NANOS_PER_SECOND;
 
   private final int samplesPerSatellite;
@@ -70,18 +72,18 @@ final class StationHistory {
   }
 
   /** The status and its stages, taken together so that they agree. */
-  void writeStation(JsonWriter json, int guidanceClients, long nowNanos) {
+  void writeStation(JsonWriter json, int guidanceClients, long nowNanos, long unixMillis) {
     StationStatus current;
-    Chain.Traffic traffic;
+    ChainDiagnosis.Traffic traffic;
     synchronized (this) {
       current = status;
       long since = nowNanos - (long) (current.report().facts().epochLifetimeSeconds() * 1e9);
       traffic =
-          new Chain.Traffic(
+          new ChainDiagnosis.Traffic(
               goodFrameNanos - since > 0, badFrameNanos - since > 0, unframedByteNanos - since > 0);
     }
-    List<Stage> stages = new Chain(current, traffic, nowNanos).stages(guidanceClients);
-    PageJson.writeStation(json, current, stages, nowNanos);
+    List<Stage> stages = new ChainDiagnosis(current, traffic, nowNanos).stages(guidanceClients);
+    PageJson.writeStation(json, current, stages, nowNanos, unixMillis);
   }
 
   synchronized void writeJournal(JsonWriter json) {

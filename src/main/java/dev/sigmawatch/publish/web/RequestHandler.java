@@ -1,13 +1,12 @@
 package dev.sigmawatch.publish.web;
 
 import static io.netty.handler.codec.http.HttpHeaderNames.ALLOW;
-import static io.netty.handler.codec.http.HttpHeaderNames.AUTHORIZATION;
 import static io.netty.handler.codec.http.HttpHeaderNames.CACHE_CONTROL;
 import static io.netty.handler.codec.http.HttpHeaderNames.CONTENT_SECURITY_POLICY;
 import static io.netty.handler.codec.http.HttpHeaderNames.CONTENT_TYPE;
 import static io.netty.handler.codec.http.HttpHeaderNames.WWW_AUTHENTICATE;
 
-import dev.sigmawatch.publish.metrics.Metrics;
+import dev.sigmawatch.clock.Scheduler;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
@@ -17,27 +16,18 @@ import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpChunkedInput;
-import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
-import io.netty.handler.codec.http.QueryStringDecoder;
-import io.netty.handler.codec.http.TooLongHttpHeaderException;
-import io.netty.handler.codec.http.TooLongHttpLineException;
 import io.netty.handler.stream.ChunkedStream;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Queue;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /** One HTTP connection. It starts on a request only when the one before has been answered. */
 // A write that fails closes the channel, which ends all work for it.
@@ -46,29 +36,37 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
   /** For sending a request and taking its answer, and for taking each event of a stream. */
   static final int IDLE_SECONDS = 30;
 
+  /** For sending the one request of a connection that has only a spare place. */
+  private static final int SPARE_REQUEST_SECONDS = 5;
+
   private static final int MAX_PIPELINED = 8;
-  private static final int EVENT_MILLIS = 500;
+  private static final long EVENT_NANOS = 500_000_000;
   private static final int CHUNK_BYTES = 32 << 10;
   private static final String POLICY =
       "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'";
 
-  private final Site site;
+  private final Routes routes;
+  private final ConnectionPlaces places;
+  private final Scheduler timers;
 
   /** The first is being answered. */
   private final Queue<HttpRequest> requests = new ArrayDeque<>();
 
-  private @Nullable Future<?> deadline;
-  private @Nullable Future<?> events;
+  private Scheduler.Timer deadline = Scheduler.Timer.NONE;
+  private Scheduler.@Nullable Timer events;
   private boolean keepAlive;
   private boolean inputEnded;
 
-  RequestHandler(Site site) {
-    this.site = site;
+  RequestHandler(Routes routes, ConnectionPlaces places, Scheduler timers) {
+    this.routes = routes;
+    this.places = places;
+    this.timers = timers;
   }
 
   @Override
   public void channelActive(ChannelHandlerContext context) {
-    restartDeadline(context);
+    restartDeadline(
+        context, places.isLasting(context.channel()) ? IDLE_SECONDS : SPARE_REQUEST_SECONDS);
   }
 
   @Override
@@ -83,8 +81,10 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
 
   @Override
   public void channelInactive(ChannelHandlerContext context) {
-    cancel(deadline);
-    cancel(events);
+    deadline.cancel();
+    if (events != null) {
+      events.cancel();
+    }
   }
 
   @Override
@@ -103,76 +103,38 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
   }
 
   private void answerNext(ChannelHandlerContext context) {
-    restartDeadline(context);
+    restartDeadline(context, IDLE_SECONDS);
     HttpRequest request = requests.peek();
     if (request == null) {
       return;
     }
-    Throwable fault = request.decoderResult().cause();
-    keepAlive = fault == null && HttpUtil.isKeepAlive(request);
-    if (fault != null) {
-      int status =
-          fault instanceof TooLongHttpLineException
-              ? 414
-              : fault instanceof TooLongHttpHeaderException ? 431 : 400;
-      send(context, Reply.text(status, HttpResponseStatus.valueOf(status).reasonPhrase()));
-    } else if (!request.method().equals(HttpMethod.GET)
-        && !request.method().equals(HttpMethod.HEAD)) {
-      send(context, Reply.text(405, "this server is read-only: use GET"));
+    boolean lasting = places.isLasting(context.channel());
+    keepAlive = lasting && request.decoderResult().isSuccess() && HttpUtil.isKeepAlive(request);
+    if (Routes.isMonitoring(request)) {
+      places.markMonitoring(context.channel());
+    }
+    Routes.Answer answer = routes.answer(request);
+    if (answer instanceof Routes.Immediate immediate) {
+      send(context, immediate.reply());
+    } else if (answer instanceof Routes.Deferred deferred) {
+      sendLater(context, deferred);
+    } else if (answer instanceof Routes.EventStream stream && lasting) {
+      streamEvents(context, stream);
     } else {
-      route(context, request);
+      send(context, Reply.text(503, "too many connections are open for another event stream"));
     }
   }
 
-  private void route(ChannelHandlerContext context, HttpRequest request) {
-    Map<String, String> query = new HashMap<>();
-    String path;
-    try {
-      QueryStringDecoder uri = new QueryStringDecoder(request.uri());
-      path = uri.path();
-      uri.parameters().forEach((name, values) -> query.put(name, values.get(0)));
-    } catch (IllegalArgumentException e) {
-      send(context, Reply.text(400, "the address is not properly escaped"));
-      return;
-    }
-    boolean trusted = site.token().accepts(request.headers().get(AUTHORIZATION));
-    // Supervisors hold no token, so the probes answer everyone, but name nothing without it.
-    if (path.equals("/healthz")) {
-      send(context, site.statuses().health(trusted));
-    } else if (path.equals("/readyz")) {
-      send(context, site.statuses().readiness(query.get("station"), trusted));
-    } else if (!trusted) {
-      send(context, Reply.text(401, "send the token, as a bearer token or as the password"));
-    } else if (path.equals("/metrics")) {
-      sendLater(context, () -> new Reply(Metrics.CONTENT_TYPE, site.metrics().scrape()));
-    } else if (path.equals("/api/status")) {
-      sendLater(context, () -> site.statuses().status(query.get("station")));
-    } else if (path.equals("/api/events") && request.method().equals(HttpMethod.GET)) {
-      streamEvents(context, query);
-    } else {
-      send(context, answer(() -> site.page().get(path, query)));
-    }
-  }
-
-  private void sendLater(ChannelHandlerContext context, Supplier<@Nullable Reply> route) {
-    site.worker()
+  private void sendLater(ChannelHandlerContext context, Routes.Deferred deferred) {
+    deferred
+        .thread()
         .execute(
             () -> {
               if (context.channel().isActive()) {
-                Reply reply = answer(route);
+                Reply reply = deferred.reply().get();
                 context.executor().execute(() -> send(context, reply));
               }
             });
-  }
-
-  private static Reply answer(Supplier<@Nullable Reply> route) {
-    try {
-      Reply reply = route.get();
-      return reply == null ? Reply.text(404, "not found") : reply;
-    } catch (RuntimeException e) {
-      LoggerFactory.getLogger(WebServer.class).error("an HTTP request failed", e);
-      return Reply.text(500, "internal error: see the log");
-    }
   }
 
   private void send(ChannelHandlerContext context, Reply reply) {
@@ -195,26 +157,30 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
             });
   }
 
-  private void streamEvents(ChannelHandlerContext context, Map<String, String> query) {
+  private void streamEvents(ChannelHandlerContext context, Routes.EventStream stream) {
     HttpResponse head = head(200, "text/event-stream");
     HttpUtil.setTransferEncodingChunked(head, true);
     context.write(head);
-    events =
-        context
-            .executor()
-            .scheduleWithFixedDelay(
-                () -> sendEvent(context, query), 0, EVENT_MILLIS, TimeUnit.MILLISECONDS);
+    events = timers.every(EVENT_NANOS, () -> sendEvent(context, stream));
+    sendEvent(context, stream);
   }
 
-  private void sendEvent(ChannelHandlerContext context, Map<String, String> query) {
-    // Each event is the whole truth, so a slow browser loses nothing when one is left out.
-    if (context.channel().isWritable()) {
-      restartDeadline(context);
-      String event = "data: " + site.page().event(query) + "\n\n";
+  private void sendEvent(ChannelHandlerContext context, Routes.EventStream stream) {
+    // Each event holds the whole state, so a slow client loses nothing when one is left out.
+    if (!context.channel().isWritable()) {
+      return;
+    }
+    restartDeadline(context, IDLE_SECONDS);
+    try {
+      String event = "data: " + stream.nextEvent().get() + "\n\n";
       context
           .writeAndFlush(
               new DefaultHttpContent(Unpooled.copiedBuffer(event, StandardCharsets.UTF_8)))
           .addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+    } catch (RuntimeException e) {
+      // Thrown from a timer, it would end the daemon.
+      routes.log().error("an event stream failed", e);
+      context.close();
     }
   }
 
@@ -237,14 +203,8 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
   }
 
   /** A fixed deadline and not an idle timer, which a request sent byte by byte would never trip. */
-  private void restartDeadline(ChannelHandlerContext context) {
-    cancel(deadline);
-    deadline = context.executor().schedule(() -> context.close(), IDLE_SECONDS, TimeUnit.SECONDS);
-  }
-
-  private static void cancel(@Nullable Future<?> task) {
-    if (task != null) {
-      task.cancel(false);
-    }
+  private void restartDeadline(ChannelHandlerContext context, int seconds) {
+    deadline.cancel();
+    deadline = timers.after(TimeUnit.SECONDS.toNanos(seconds), context::close);
   }
 }

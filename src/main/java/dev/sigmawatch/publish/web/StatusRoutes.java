@@ -1,5 +1,6 @@
 package dev.sigmawatch.publish.web;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.monitor.Reason;
@@ -13,7 +14,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The answers that are read off the latest statuses. */
-record StatusRoutes(StatusBoard board) {
+record StatusRoutes(StatusBoard board, HostClock clock) {
   private static final int UNAVAILABLE = 503;
 
   /** Whether the daemon itself works, whatever the receivers do. */
@@ -40,7 +41,7 @@ record StatusRoutes(StatusBoard board) {
         statuses -> {
           List<String> problems = new ArrayList<>();
           for (StationStatus status : statuses) {
-            List<Reason> reasons = status.reportAt(System.nanoTime()).reasons();
+            List<Reason> reasons = status.reportAt(clock.nanos()).reasons();
             if (!reasons.isEmpty()) {
               problems.add(status.station() + ": " + describe(reasons.get(0)));
             }
@@ -50,7 +51,7 @@ record StatusRoutes(StatusBoard board) {
   }
 
   Reply status(@Nullable String station) {
-    return forStations(station, StatusRoutes::json);
+    return forStations(station, this::json);
   }
 
   private Reply forStations(@Nullable String station, Function<List<StationStatus>, Reply> answer) {
@@ -63,12 +64,12 @@ record StatusRoutes(StatusBoard board) {
         : answer.apply(List.of(entry.status()));
   }
 
-  private static Reply json(List<StationStatus> statuses) {
+  private Reply json(List<StationStatus> statuses) {
     JsonWriter json = new JsonWriter(statuses.stream().mapToInt(StatusJson::expectedBytes).sum());
     json.beginObject().name("version").text(Version.CURRENT).name("stations").beginArray();
     for (StationStatus status : statuses) {
       json.beginObject();
-      StatusJson.write(json, status, System.nanoTime(), System.currentTimeMillis());
+      StatusJson.write(json, status, clock.nanos(), clock.epochMillis());
       json.name("state_problem").text(status.stateProblem());
       json.name("link").beginObject();
       json.name("source").text(status.link().source());

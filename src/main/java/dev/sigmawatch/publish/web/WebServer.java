@@ -1,11 +1,13 @@
 package dev.sigmawatch.publish.web;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.Scheduler;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.publish.Listener;
 import dev.sigmawatch.publish.StatusBoard;
+import dev.sigmawatch.publish.ThrottledLog;
 import dev.sigmawatch.publish.Tls;
 import dev.sigmawatch.publish.metrics.Metrics;
-import io.netty.channel.group.ChannelGroup;
-import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpObjectAggregator;
@@ -19,29 +21,50 @@ import org.jspecify.annotations.Nullable;
 
 /** The HTTP port: metrics, probes, statuses and the page. No request changes anything. */
 public final class WebServer implements AutoCloseable {
+  /** How many connections may stay open. */
   static final int MAX_CONNECTIONS = 128;
+
+  /** How many more are taken for one request each. */
+  private static final int SPARE_CONNECTIONS = 128;
+
   private static final int MAX_REQUEST_LINE_BYTES = 2048;
   private static final int MAX_HEADER_BYTES = 16 << 10;
   private static final int MAX_BODY_BYTES = 1024;
 
   private final @Nullable Tls tls;
-  private final ExecutorService worker =
+  private final ExecutorService scrapeThread =
       Executors.newSingleThreadExecutor(new DefaultThreadFactory("scrape", true));
-  private final Site site;
+  private final Routes routes;
   private final Listener listener;
-  private final ChannelGroup connections;
+  private final Scheduler timers;
+  private final ConnectionPlaces places = new ConnectionPlaces(MAX_CONNECTIONS, SPARE_CONNECTIONS);
 
-  private WebServer(HttpSettings settings, StatusBoard board, Metrics metrics, Page page) {
+  private WebServer(
+      HttpSettings settings, StatusBoard board, Metrics metrics, Page page, HostClock clock) {
     tls = settings.tls() == null ? null : Tls.forServer(settings.tls());
-    site = new Site(new StatusRoutes(board), metrics, page, new Token(settings.token()), worker);
+    routes =
+        new Routes(
+            new StatusRoutes(board, clock),
+            metrics,
+            page,
+            new TokenCheck(settings.token()),
+            scrapeThread,
+            new ThrottledLog(clock));
     listener = new Listener("http");
-    connections = new DefaultChannelGroup(listener.loop());
+    timers = clock.schedulerOn(listener.loop());
   }
 
   /** Starts to listen. */
   public static WebServer start(
       HttpSettings settings, StatusBoard board, Metrics metrics, Page page) {
-    WebServer server = new WebServer(settings, board, metrics, page);
+    return start(settings, board, metrics, page, HostClock.SYSTEM);
+  }
+
+  /** Starts to listen, under the given clock. */
+  @Internal
+  public static WebServer start(
+      HttpSettings settings, StatusBoard board, Metrics metrics, Page page, HostClock clock) {
+    WebServer server = new WebServer(settings, board, metrics, page, clock);
     server.listener.bind(settings.listen(), RequestHandler.IDLE_SECONDS * 1000, server::accept);
     return server;
   }
@@ -53,16 +76,11 @@ public final class WebServer implements AutoCloseable {
   @Override
   public void close() {
     listener.close();
-    worker.shutdownNow();
+    scrapeThread.shutdownNow();
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored")
   private void accept(SocketChannel channel) {
-    if (connections.size() >= MAX_CONNECTIONS) {
-      channel.close();
-      return;
-    }
-    connections.add(channel);
+    places.admit(channel);
     channel.config().setAllowHalfClosure(true);
     if (tls != null) {
       channel.pipeline().addLast(tls.serverHandler(channel.alloc()));
@@ -77,6 +95,6 @@ public final class WebServer implements AutoCloseable {
             new HttpServerCodec(limits),
             new HttpObjectAggregator(MAX_BODY_BYTES, true),
             new ChunkedWriteHandler(),
-            new RequestHandler(site));
+            new RequestHandler(routes, places, timers));
   }
 }

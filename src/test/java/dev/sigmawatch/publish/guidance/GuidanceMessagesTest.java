@@ -100,13 +100,17 @@ class GuidanceMessagesTest {
   void theLargestStatusFitsTheLimitThatHelloGives() throws IOException {
     JsonNode hello =
         parse(GuidanceMessages.hello(Mode.LIVE, List.of("ref1"), IntegritySettings.DEFAULTS));
-    Message largest = GuidanceMessages.status(station.satellites(Satellite.COUNT).next(), 0);
+    Message largest =
+        GuidanceMessages.status(
+            station.satellites(Satellite.COUNT).next(), 0, System.currentTimeMillis());
     assertThat(largest.line(Long.MAX_VALUE).length * 1.3)
         .isLessThan(hello.get("max_line_bytes").asInt());
   }
 
   private static JsonNode after(StationStatus status, long millis) throws IOException {
-    return parse(GuidanceMessages.status(status, status.arrivedNanos() + millis * MILLI));
+    return parse(
+        GuidanceMessages.status(
+            status, status.arrivedNanos() + millis * MILLI, System.currentTimeMillis()));
   }
 
   private static JsonNode parse(Message message) throws IOException {

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.publish.Mode;
+import dev.sigmawatch.publish.ResetConnections;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.Statuses;
 import java.io.IOException;
@@ -22,6 +23,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GuidanceServerTest {
   private static final InetSocketAddress ANY_PORT = new InetSocketAddress("127.0.0.1", 0);
@@ -264,6 +267,50 @@ class GuidanceServerTest {
               return server.clients() == 0;
             });
     connect().expect("hello");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"[]", "[\"typo\"]", "[\"ref1\"]"})
+  void aClientThatHasGoneFreesItsPlaceThoughNothingIsPublishedForIt(String stations)
+      throws IOException {
+    start(new GuidanceSettings(ANY_PORT, List.of(), null, 1), ref1.next());
+    Peer gone = connect();
+    gone.expect("hello", "status ref1");
+    gone.send("{\"subscribe\":" + stations + "}");
+    // With an answer left unread, closing would send a reset, which the server notices at once.
+    if (stations.contains("typo")) {
+      gone.expect("error");
+    }
+    gone.socket().close();
+
+    await().atMost(Duration.ofSeconds(20)).until(() -> server.clients() == 0);
+    connect().expect("hello");
+    assertThat(server.traffic().dropped()).isZero();
+  }
+
+  @Test
+  void aClientThatOnlyStopsSendingKeepsItsPlaceAndGetsNoEventTwice() throws IOException {
+    start(OPEN, ref1.next());
+    Peer peer = connect();
+    peer.expect("hello", "status ref1");
+    server.onStatus(ref1.alarm("G01").next());
+    peer.expect("alarm ref1", "status ref1");
+    peer.socket().shutdownOutput();
+
+    peer.expect("status ref1", "status ref1");
+    assertThat(server.clients()).isOne();
+  }
+
+  @Test
+  void connectionsThatAreResetAtOnceLeaveTheLogQuietAndTheirPlacesFree() throws IOException {
+    start(new GuidanceSettings(ANY_PORT, List.of(), null, 4), ref1.next());
+
+    try (ResetConnections resets = new ResetConnections()) {
+      resets.make(server.address(), 1500);
+      await().atMost(PATIENCE).ignoreExceptions().until(() -> connect().next() != null);
+      await().atMost(PATIENCE).until(() -> server.clients() == 1);
+      assertThat(resets.logLines()).hasSizeLessThan(20).allMatch(line -> line.contains("refused"));
+    }
   }
 
   @Test

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.publish.Certificates;
+import dev.sigmawatch.publish.ResetConnections;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.Statuses;
 import dev.sigmawatch.publish.Tls;
@@ -137,13 +138,53 @@ class WebServerTest {
   }
 
   @Test
-  void connectionsBeyondTheLimitAreClosed() throws IOException {
+  void aSilentConnectionBeyondTheLimitIsClosed() throws IOException {
     start(null, null);
     for (int i = 0; i < WebServer.MAX_CONNECTIONS; i++) {
       connect();
     }
     assertThat(connect().getInputStream().read()).isEqualTo(-1);
     assertThat(exchange(sockets.get(0), request("/healthz"))).startsWith("HTTP/1.1 200");
+  }
+
+  @Test
+  void probesAndScrapesAreAnsweredHoweverManyStreamsAreOpen() throws IOException {
+    start(null, null);
+    List<String> answers = new ArrayList<>();
+    for (int i = 0; i < 2 * WebServer.MAX_CONNECTIONS; i++) {
+      Socket stream = connect();
+      stream.getOutputStream().write(request("/api/events").getBytes(StandardCharsets.UTF_8));
+      answers.add(new String(stream.getInputStream().readNBytes(12), StandardCharsets.UTF_8));
+    }
+
+    assertThat(answers.subList(0, WebServer.MAX_CONNECTIONS)).containsOnly("HTTP/1.1 200");
+    assertThat(answers.subList(WebServer.MAX_CONNECTIONS, answers.size()))
+        .containsOnly("HTTP/1.1 503");
+    assertThat(get("/healthz")).startsWith("HTTP/1.1 200");
+    assertThat(get("/metrics")).contains("sigmawatch_available{");
+  }
+
+  @Test
+  void probesAreAnsweredHoweverManyConnectionsStaySilent() throws IOException {
+    start(null, null);
+    for (int i = 0; i < 3 * WebServer.MAX_CONNECTIONS; i++) {
+      connect();
+    }
+
+    assertThat(exchange(connect(), "GET /healthz HTTP/1.1\r\nHost: x\r\n\r\n"))
+        .startsWith("HTTP/1.1 200")
+        .contains("connection: close");
+  }
+
+  @Test
+  void connectionsThatAreResetAtOnceLeaveTheLogQuiet() throws IOException {
+    start(null, null);
+
+    try (ResetConnections resets = new ResetConnections()) {
+      resets.make(server.address(), 1500);
+      assertThat(get("/healthz")).startsWith("HTTP/1.1 200");
+      assertThat(resets.logLines()).isEmpty();
+    }
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.sigmawatch.publish.guidance;
 
+import dev.sigmawatch.clock.HostClock;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelOption;
@@ -10,27 +11,33 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection's place in the stream. Netty would queue bytes without limit, so a line stays
- * here, unencoded and shared with other clients, until the socket has room for it.
+ * The lines that wait to be sent to one client. Netty would queue bytes without limit, so a line
+ * stays here, unencoded and shared with other clients, until the socket has room for it.
  */
 // A write or close that fails closes the channel, and the server hears of that.
 @SuppressWarnings("FutureReturnValueIgnored")
-final class Client {
+final class ClientQueue {
   private final SocketChannel channel;
-  private final Deque<Waiting> queue = new ArrayDeque<>();
+  private final HostClock clock;
+  private final Deque<QueuedLine> queue = new ArrayDeque<>();
   private Set<String> stations;
   private long queuedBytes;
+
+  /** When the socket last took a line, or a line entered the empty queue. */
   private long lastProgressNanos;
+
   private long seq;
   private boolean sending;
   private boolean finishing;
   private boolean dropped;
+  private boolean inputEnded;
 
   /** A queued line. Its station is null when it concerns the connection itself. */
-  record Waiting(@Nullable String station, Outgoing line, long sinceNanos) {}
+  record QueuedLine(@Nullable String station, OutgoingLine line, long sinceNanos) {}
 
-  Client(SocketChannel channel, Set<String> stations) {
+  ClientQueue(SocketChannel channel, Set<String> stations, HostClock clock) {
     this.channel = channel;
+    this.clock = clock;
     this.stations = stations;
   }
 
@@ -44,36 +51,36 @@ final class Client {
 
   void subscribe(Set<String> wanted) {
     stations = wanted;
-    queue.removeIf(waiting -> !wants(waiting));
-    queuedBytes = queue.stream().mapToLong(waiting -> waiting.line().size()).sum();
+    queue.removeIf(queued -> !wants(queued));
+    queuedBytes = queue.stream().mapToLong(queued -> queued.line().size()).sum();
   }
 
   /** Queues the line if it is for this client. */
-  void offer(Waiting waiting) {
-    if (wants(waiting)) {
+  void offer(QueuedLine queued) {
+    if (wants(queued)) {
       if (queue.isEmpty()) {
-        lastProgressNanos = waiting.sinceNanos();
+        lastProgressNanos = queued.sinceNanos();
       }
-      queue.add(waiting);
-      queuedBytes += waiting.line().size();
+      queue.add(queued);
+      queuedBytes += queued.line().size();
     }
   }
 
   /** Sends as much as the socket takes. */
   void send() {
-    // A flush reports the room that it made by calling this method again.
+    // A flush that makes the channel writable calls this method again, from within the loop below.
     if (sending) {
       return;
     }
     sending = true;
     try {
       while (!queue.isEmpty() && channel.isWritable()) {
-        lastProgressNanos = System.nanoTime();
+        lastProgressNanos = clock.nanos();
         while (!queue.isEmpty() && channel.isWritable()) {
-          Outgoing line = queue.remove().line();
+          OutgoingLine line = queue.remove().line();
           queuedBytes -= line.size();
           channel
-              .write(Unpooled.wrappedBuffer(line.message(lastProgressNanos).line(seq++)))
+              .write(Unpooled.wrappedBuffer(line.message(clock).line(seq++)))
               .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
         }
         channel.flush();
@@ -101,8 +108,17 @@ final class Client {
     if (channel.isActive()) {
       channel.config().setOption(ChannelOption.SO_LINGER, 0);
     }
-    // From the head of the pipeline, so that TLS does not wait to say goodbye.
+    // From the head of the pipeline, so that TLS does not first wait to send its close_notify.
     channel.pipeline().firstContext().close();
+  }
+
+  void markInputEnded() {
+    inputEnded = true;
+  }
+
+  /** Whether the client has closed its sending direction, or its whole socket: both look alike. */
+  boolean inputEnded() {
+    return inputEnded;
   }
 
   boolean isDropped() {
@@ -123,7 +139,12 @@ final class Client {
     return queue.isEmpty() ? 0 : nowNanos - lastProgressNanos;
   }
 
-  private boolean wants(Waiting waiting) {
-    return waiting.station() == null || stations.contains(waiting.station());
+  /** How long there has been nothing to send. */
+  long idleNanos(long nowNanos) {
+    return queue.isEmpty() && channel.isWritable() ? nowNanos - lastProgressNanos : 0;
+  }
+
+  private boolean wants(QueuedLine queued) {
+    return queued.station() == null || stations.contains(queued.station());
   }
 }

@@ -1,21 +1,22 @@
 package dev.sigmawatch.publish.guidance;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusJson;
 import org.jspecify.annotations.Nullable;
 
 /** A line that waits to be sent. The queues of all clients share one instance. */
-sealed interface Outgoing {
+sealed interface OutgoingLine {
   /** The message as it must read if it is sent now. */
-  Message message(long nowNanos);
+  Message message(HostClock clock);
 
   /** About how long the line is. Never changes. */
   int size();
 
   /** A message whose text does not depend on when it is sent. */
-  record Fixed(Message message) implements Outgoing {
+  record Fixed(Message message) implements OutgoingLine {
     @Override
-    public Message message(long nowNanos) {
+    public Message message(HostClock clock) {
       return message;
     }
 
@@ -30,7 +31,8 @@ sealed interface Outgoing {
    * that time spent in a queue comes off {@code valid_for_ms} and an expired epoch is never sent as
    * available.
    */
-  final class Status implements Outgoing {
+  final class Status implements OutgoingLine {
+    /** How long one encoding serves all the clients that take it. */
     private static final long REUSE_NANOS = 5_000_000;
 
     private final StationStatus status;
@@ -46,11 +48,12 @@ sealed interface Outgoing {
     }
 
     @Override
-    public Message message(long nowNanos) {
+    public Message message(HostClock clock) {
+      long nowNanos = clock.nanos();
       if (encoded == null
           || nowNanos - encodedNanos > REUSE_NANOS
           || (status.validForMillis(nowNanos) == 0 && status.validForMillis(encodedNanos) > 0)) {
-        encoded = GuidanceMessages.status(status, nowNanos);
+        encoded = GuidanceMessages.status(status, nowNanos, clock.epochMillis());
         encodedNanos = nowNanos;
       }
       return encoded;

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * Judges each stage from the link to the guidance clients. A stage is good only on present
  * evidence: once the data stops, those behind the one at fault are idle, whatever they last were.
  */
-final class Chain {
+final class ChainDiagnosis {
   /** What has arrived within the life of an epoch. */
   record Traffic(boolean goodFrames, boolean badFrames, boolean unframedBytes) {}
 
@@ -29,20 +29,20 @@ final class Chain {
   private final StationReport report;
   private final StationFacts facts;
   private final Traffic traffic;
-  private final boolean flowing;
+  private final boolean hasData;
 
-  Chain(StationStatus status, Traffic traffic, long nowNanos) {
+  ChainDiagnosis(StationStatus status, Traffic traffic, long nowNanos) {
     this.status = status;
     this.traffic = status.link().connected() ? traffic : new Traffic(false, false, false);
     report = status.reportAt(nowNanos);
     facts = report.facts();
-    flowing = !report.reasons().contains(Reason.NO_DATA);
+    hasData = !report.reasons().contains(Reason.NO_DATA);
   }
 
   List<Stage> stages(int guidanceClients) {
     List<Stage> stages = new ArrayList<>(List.of(link(), frames(), epochs()));
     Stream.of(dualFrequency(), orbits(), position(), model(), monitors())
-        .map(stage -> flowing ? stage : Stage.good(stage.name(), "–", "no data").idle())
+        .map(stage -> hasData ? stage : Stage.good(stage.name(), "–", "no data").idle())
         .forEach(stages::add);
     Stage guidance = Stage.good("Guidance", counted(guidanceClients, "client"), "connected");
     stages.add(guidanceClients > 0 ? guidance : guidance.idle());
@@ -56,7 +56,7 @@ final class Chain {
       // The source words its own failure, with the remedy.
       return Stage.good("Link", "down", detail).bad(link.text());
     }
-    if (!flowing && !traffic.goodFrames() && !traffic.badFrames() && !traffic.unframedBytes()) {
+    if (!hasData && !traffic.goodFrames() && !traffic.badFrames() && !traffic.unframedBytes()) {
       return Stage.good("Link", "silent", detail)
           .bad("The link is up but nothing arrives. Check that the receiver is on and sends here.");
     }
@@ -70,7 +70,7 @@ final class Chain {
             "Frames",
             Text.format("%,d", counts.good()),
             Text.format("%,d damaged", counts.badChecksum() + counts.malformed()));
-    if (flowing || traffic.goodFrames()) {
+    if (hasData || traffic.goodFrames()) {
       return traffic.badFrames()
           ? stage.warn(
               "Damaged frames are arriving. Check the cable, and that the baud rate has room for the data.")
@@ -89,29 +89,30 @@ final class Chain {
             "Epochs",
             Text.format("%,d", facts.epochs()),
             Double.isNaN(interval) ? "rate unknown" : "every " + seconds(interval));
-    if (!flowing && !traffic.goodFrames()) {
+    if (!hasData && !traffic.goodFrames()) {
       return stage.idle();
     }
-    return blamed(
+    return failedBy(
         stage, Reason.SHUTTING_DOWN, Reason.INTERNAL_ERROR, Reason.NO_DATA, Reason.LATE_DATA);
   }
 
   private Stage dualFrequency() {
-    return blamed(
-        share("Dual frequency", satellite -> satellite.signals() != null), Reason.SINGLE_FREQUENCY);
+    return failedBy(
+        satelliteShare("Dual frequency", satellite -> satellite.signals() != null),
+        Reason.SINGLE_FREQUENCY);
   }
 
   private Stage orbits() {
-    Stage stage = share("Orbits", satellite -> satellite.angles() != null);
+    Stage stage = satelliteShare("Orbits", satellite -> satellite.angles() != null);
     // Look angles need a position too, so their absence then says nothing about the orbits.
     boolean unknown = report.reasons().contains(Reason.NO_POSITION);
-    return blamed(unknown ? stage.idle() : stage, Reason.NO_ORBITS);
+    return failedBy(unknown ? stage.idle() : stage, Reason.NO_ORBITS);
   }
 
   private Stage position() {
     Ecef position = facts.position();
     if (position == null) {
-      return blamed(Stage.good("Position", "unknown", "").idle(), Reason.NO_POSITION);
+      return failedBy(Stage.good("Position", "unknown", "").idle(), Reason.NO_POSITION);
     }
     Geodetic place = Geodetic.of(position);
     double latitude = Math.toDegrees(place.latitudeRad());
@@ -139,7 +140,7 @@ final class Chain {
         stage = stage.warn("The model covers no signal pair in view. Run calibrate on this data.");
       }
     }
-    return blamed(stage, Reason.SMOOTHED_CODE);
+    return failedBy(stage, Reason.SMOOTHED_CODE);
   }
 
   private Stage monitors() {
@@ -162,11 +163,11 @@ final class Chain {
     } else if (ok == 0) {
       stage = stage.idle();
     }
-    return blamed(stage, Reason.STATION_ALARM, Reason.TOO_FEW_SATELLITES, Reason.ALERT_LIMIT);
+    return failedBy(stage, Reason.STATION_ALARM, Reason.TOO_FEW_SATELLITES, Reason.ALERT_LIMIT);
   }
 
   /** The stage, marked bad if any of the reasons that it answers for applies. */
-  private Stage blamed(Stage stage, Reason... reasons) {
+  private Stage failedBy(Stage stage, Reason... reasons) {
     for (Reason reason : reasons) {
       if (report.reasons().contains(reason)) {
         return stage.bad(reason.remedy());
@@ -175,7 +176,7 @@ final class Chain {
     return stage;
   }
 
-  private Stage share(String name, Predicate<SatelliteReport> test) {
+  private Stage satelliteShare(String name, Predicate<SatelliteReport> test) {
     long passing = count(test);
     Stage stage = Stage.good(name, passing + " of " + report.satellites().size(), "satellites");
     return passing > 0 ? stage : stage.idle();

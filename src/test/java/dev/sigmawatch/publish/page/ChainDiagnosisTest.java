@@ -6,14 +6,14 @@ import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.publish.LinkStatus;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.Statuses;
-import dev.sigmawatch.publish.page.Chain.Traffic;
+import dev.sigmawatch.publish.page.ChainDiagnosis.Traffic;
 import dev.sigmawatch.publish.page.Stage.Health;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class ChainTest {
+class ChainDiagnosisTest {
   private static final Traffic FRAMES = new Traffic(true, false, false);
   private static final Traffic SILENCE = new Traffic(false, false, false);
 
@@ -51,6 +51,6 @@ class ChainTest {
             null,
             new LinkStatus("tcp://127.0.0.1:2101", connected, "refused", 0),
             base.frames());
-    return new Chain(status, traffic, System.nanoTime()).stages(0);
+    return new ChainDiagnosis(status, traffic, System.nanoTime()).stages(0);
   }
 }

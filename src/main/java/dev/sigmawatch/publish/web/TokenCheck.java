@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Checks an Authorization header. Programs send the token as a bearer token. A browser cannot add
- * that header to an event stream, so the token also counts as the password of any Basic user.
+ * that header when it opens a page, so the token also counts as the password of any Basic user.
  */
-final class Token {
+final class TokenCheck {
   private final byte @Nullable [] expected;
 
   /** With a null token, every request is accepted. */
-  Token(@Nullable String token) {
+  TokenCheck(@Nullable String token) {
     expected = token == null ? null : token.getBytes(StandardCharsets.UTF_8);
   }
 
