@@ -6,9 +6,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes JSON as ASCII bytes. A status is mostly numbers with a fixed count of decimals, which this
- * prints from integers, without the garbage and the start-up time of a general library. A number
- * that is not finite becomes null.
+ * Writes JSON as ASCII bytes. A number that is not finite becomes null.
+ *
+ * <p>It does not use Jackson's generator, with which a status takes a fifth longer to write
+ * (docs/benchmarks.md). Jackson also has no way to print a fixed count of decimals without
+ * allocating, and a status is mostly such numbers.
  */
 public final class JsonWriter {
   private static final long[] POWERS_OF_TEN = {

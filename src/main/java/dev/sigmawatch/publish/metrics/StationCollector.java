@@ -20,6 +20,10 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 /**
  * Reads every station's series off its latest status. Nothing is registered per satellite, so the
  * series of one that has set simply stop, and a station's thread does no work for metrics.
+ *
+ * <p>It is a collector of the Prometheus client inside Micrometer's registry, and not a set of
+ * Micrometer meters. At 1,000 stations the meters hold over 100 MB, which doubles the daemon's live
+ * heap, and a scrape of them takes a quarter more processor time (docs/benchmarks.md).
  */
 record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock clock)
     implements MultiCollector {

@@ -106,7 +106,10 @@ final class ScrapeComparison {
     return new Cost(
         THREADS.getCurrentThreadCpuTime() - startNanos,
         THREADS.getCurrentThreadAllocatedBytes() - startBytes,
-        text.toString(StandardCharsets.UTF_8).lines().filter(line -> !line.startsWith("#")).count());
+        text.toString(StandardCharsets.UTF_8)
+            .lines()
+            .filter(line -> !line.startsWith("#"))
+            .count());
   }
 
   private static long liveHeapBytes() {
