@@ -47,7 +47,7 @@ final class CalibrateCommand implements Runnable {
   @Spec
   private CommandSpec spec;
 
-  @Mixin private InputOptions input = new InputOptions();
+  @Mixin private RecordingOptions input = new RecordingOptions();
 
   @Parameters(arity = "1..*", paramLabel = "FILE", description = RecordedData.HELP)
   private List<String> files = new ArrayList<>();

@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
  * The options that say how a stream is to be read. Each overrides what the configuration gives the
  * chosen station.
  */
-final class InputOptions {
+class InputOptions {
   @Option(names = "--config", paramLabel = "FILE", description = "The YAML configuration.")
   private @Nullable Path configFile;
 
@@ -204,25 +204,5 @@ final class InputOptions {
 
   private static GpsTime now() {
     return GpsTime.ofUtc(Instant.now());
-  }
-
-  /**
-   * Opens recordings together with the navigation files, whose orbits then reach the listener too.
-   *
-   * @param files as typed
-   * @param rereadable whether they will be read more than once
-   */
-  Recordings open(List<String> files, boolean rereadable) {
-    Recordings recordings = openEvenWithoutObservations(files, rereadable);
-    if (!recordings.hasObservations()) {
-      recordings.close();
-      throw recordings.noObservations();
-    }
-    return recordings;
-  }
-
-  Recordings openEvenWithoutObservations(List<String> files, boolean rereadable) {
-    return Recordings.open(
-        files.stream().map(FileName::parse).toList(), navFiles(), fileOptions(), rereadable);
   }
 }

@@ -6,6 +6,7 @@ import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairPreference;
 import dev.sigmawatch.recording.Recordings;
+import dev.sigmawatch.recording.TimeSpan;
 import dev.sigmawatch.source.SourceUri;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -37,7 +38,7 @@ final class InspectCommand implements Runnable {
   @Spec
   private CommandSpec spec;
 
-  @Mixin private InputOptions input = new InputOptions();
+  @Mixin private RecordingOptions input = new RecordingOptions();
 
   @Parameters(
       arity = "1..*",
@@ -81,13 +82,17 @@ final class InspectCommand implements Runnable {
   }
 
   private Inspection listen() {
+    SourceUri uri =
+        SourceUri.parse(inputs.stream().filter(SourceUri::isUri).findFirst().orElseThrow());
+    if (!input.span().equals(TimeSpan.ALL)) {
+      throw new BadInputException("--from and --to are for recordings; a URI takes --seconds");
+    }
     if (inputs.size() > 1) {
       throw new BadInputException("a URI must be the only input; give orbits with --nav");
     }
     if (seconds < 1 || seconds > MAX_SECONDS) {
       throw new BadInputException("--seconds must be from 1 to " + MAX_SECONDS);
     }
-    SourceUri uri = SourceUri.parse(inputs.get(0));
     try (Inspection inspection = new Inspection(settings(), csvFile);
         Progress progress = new Progress("Listening")) {
       inspection.loadOrbits(input.navFiles(), input.fileOptions());

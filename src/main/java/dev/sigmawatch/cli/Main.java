@@ -36,7 +36,19 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(commandLine(args).execute(args));
+    CommandLine line = commandLine(args);
+    int status;
+    try {
+      status = line.execute(args);
+    } catch (OutOfMemoryError e) {
+      status =
+          refuse(
+              line,
+              Text.format(
+                  "the input does not fit in a heap of %d MB; check that it is the right file, or give more memory with java's -Xmx option",
+                  Runtime.getRuntime().maxMemory() >> 20));
+    }
+    System.exit(status);
   }
 
   /**

@@ -16,11 +16,18 @@ sealed interface InputFile {
   /** 0 if unknown. */
   long storedBytes();
 
+  /** Unpacking it to more than this is refused. */
+  long maxUnpackedBytes();
+
+  Origin origin();
+
   /** The bytes as stored, still compressed. */
   PeekStream open();
 
   /** A file that can be read any number of times. */
-  record OnDisk(String name, boolean named, long storedBytes, Path path) implements InputFile {
+  record OnDisk(
+      String name, boolean named, long storedBytes, Path path, long maxUnpackedBytes, Origin origin)
+      implements InputFile {
     @Override
     public PeekStream open() {
       try {
@@ -32,7 +39,12 @@ sealed interface InputFile {
   }
 
   /** A file that can be read once. */
-  record Pipe(String name, PeekStream stream) implements InputFile {
+  record Pipe(String name, PeekStream stream, Origin.Streamed origin) implements InputFile {
+    @Override
+    public long maxUnpackedBytes() {
+      return Unpacking.maxBytes(origin.bytesRead());
+    }
+
     @Override
     public boolean named() {
       return true;

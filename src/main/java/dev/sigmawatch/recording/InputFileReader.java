@@ -30,7 +30,7 @@ final class InputFileReader implements AutoCloseable {
     this.name = file.name();
     this.stored = file.open();
     try {
-      this.content = Unpacking.decompress(stored, name);
+      this.content = Unpacking.decompress(stored, name, file::maxUnpackedBytes);
       this.capture = CaptureHeader.of(content, name);
     } catch (IOException | RuntimeException failure) {
       stored.close();

@@ -32,6 +32,10 @@ final class RecordingReader {
   private final FileJoiner joiner;
   private final DecoderOptions options;
   private final DoubleConsumer progress;
+
+  /** Says when the listener wants no more epochs. */
+  private final BooleanSupplier enough;
+
   private final long totalBytes;
   private long finishedBytes;
   private @Nullable StreamDecoder decoder;
@@ -43,7 +47,8 @@ final class RecordingReader {
       List<FileProbe> orbitFiles,
       DecoderOptions given,
       ReceiverListener listener,
-      DoubleConsumer progress) {
+      DoubleConsumer progress,
+      BooleanSupplier enough) {
     this.files = files;
     this.orbitFiles = orbitFiles;
     OrbitSchedule schedule = new OrbitSchedule(orbitFiles, given, listener);
@@ -58,6 +63,7 @@ final class RecordingReader {
             given.leapSeconds(),
             schedule::glonassChannel);
     this.progress = progress;
+    this.enough = enough;
     this.totalBytes = files.stream().mapToLong(probe -> probe.file().storedBytes()).sum();
   }
 
@@ -69,6 +75,9 @@ final class RecordingReader {
         joiner.onNotice(InputFileReader.endsEarly(probe.file().name(), e));
       }
       finishedBytes += probe.file().storedBytes();
+      if (enough.getAsBoolean()) {
+        break;
+      }
     }
     closeDecoder();
     orbits.warnIfUnused(joiner.last());
@@ -95,7 +104,7 @@ final class RecordingReader {
             progress.accept(
                 Math.min(1, (finishedBytes + reader.storedBytesRead()) / (double) totalBytes));
           }
-          return true;
+          return !enough.getAsBoolean();
         };
     if (reader.rinexType() != null) {
       closeDecoder();
@@ -142,7 +151,9 @@ final class RecordingReader {
 
   private void closeDecoder() {
     if (decoder != null) {
-      if (decoder.pendingBytes() > 0 && decoder.counts().goodFrames() > 0) {
+      if (decoder.pendingBytes() > 0
+          && decoder.counts().goodFrames() > 0
+          && !enough.getAsBoolean()) {
         joiner.onNotice(
             InputFileReader.endsEarly(fedName, new EOFException("it ends within a frame")));
       }

@@ -1,6 +1,7 @@
 package dev.sigmawatch.recording;
 
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.DecoderOptions;
@@ -9,7 +10,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleConsumer;
 
 /**
@@ -26,6 +29,7 @@ public final class Recordings implements AutoCloseable {
   private final List<FileProbe> orbitFiles = new ArrayList<>();
   private final List<Path> inputs;
   private final DecoderOptions options;
+  private TimeSpan span = TimeSpan.ALL;
 
   private Recordings(List<Path> inputs, DecoderOptions options) {
     this.inputs = List.copyOf(inputs);
@@ -106,6 +110,23 @@ public final class Recordings implements AutoCloseable {
     }
   }
 
+  /** From now on {@link #read} delivers only the epochs of this span, but all orbits. */
+  @Internal
+  public void limitTo(TimeSpan wanted) {
+    span = wanted;
+  }
+
+  /** The user's files that hold the observations and the orbits. Each is read for its digest. */
+  @Internal
+  public List<FileDigest> filesRead() {
+    Map<Origin, Boolean> orbitsOnly = new LinkedHashMap<>();
+    observed.forEach(probe -> orbitsOnly.put(probe.file().origin(), false));
+    orbitFiles.forEach(probe -> orbitsOnly.putIfAbsent(probe.file().origin(), true));
+    return orbitsOnly.entrySet().stream()
+        .map(file -> file.getKey().digest(file.getValue()))
+        .toList();
+  }
+
   /** Whether any file holds an epoch, as far as can be told before reading. */
   public boolean hasObservations() {
     return !observed.isEmpty();
@@ -143,10 +164,24 @@ public final class Recordings implements AutoCloseable {
       throw noObservations();
     }
     notices.forEach(listener::onNotice);
-    ReadSummary summary =
-        new RecordingReader(
-                FileOrder.order(observed, options.date()), orbitFiles, options, listener, progress)
-            .run();
+    List<FileProbe> files = FileOrder.order(observed, options.date());
+    if (span.equals(TimeSpan.ALL)) {
+      return withEpochs(
+          new RecordingReader(files, orbitFiles, options, listener, progress, () -> false).run());
+    }
+    SpanFilter filter = new SpanFilter(span, listener);
+    ReadSummary all =
+        withEpochs(
+            new RecordingReader(files, orbitFiles, options, filter, progress, filter::isOver)
+                .run());
+    if (filter.epochs() == 0) {
+      throw filter.noEpochInSpan();
+    }
+    return new ReadSummary(
+        all.files(), all.formats(), filter.epochs(), all.repeatedEpochs(), all.counts());
+  }
+
+  private ReadSummary withEpochs(ReadSummary summary) {
     if (summary.epochs() == 0) {
       FileProbe only = observed.get(0);
       throw new BadInputException(
@@ -167,7 +202,8 @@ public final class Recordings implements AutoCloseable {
                         ? probe.recognised()
                         : probe.rinexType().isNavigation())
             .toList();
-    return new RecordingReader(parts, List.of(), options, listener, fraction -> {}).run();
+    return new RecordingReader(parts, List.of(), options, listener, fraction -> {}, () -> false)
+        .run();
   }
 
   /** Refuses a file to be written that is one of those to be read. */

@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Private temporary files, removed on close or when the process is told to stop. */
@@ -33,14 +32,12 @@ final class TemporaryFiles implements AutoCloseable {
   /**
    * Copies a stream to a new file.
    *
-   * @param written told the size of each piece; may throw to stop the copy
    * @throws IOException if the stream cannot be read to its end; the file keeps what could
    */
-  static void copy(InputStream source, Path file, LongConsumer written) throws IOException {
+  static void copy(InputStream source, Path file) throws IOException {
     byte[] buffer = new byte[1 << 16];
     try (OutputStream target = Files.newOutputStream(file)) {
       for (int count = source.read(buffer); count >= 0; count = source.read(buffer)) {
-        written.accept(count);
         try {
           target.write(buffer, 0, count);
         } catch (IOException e) {

@@ -6,10 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
+import java.util.function.LongSupplier;
 import java.util.zip.GZIPInputStream;
-import org.apache.commons.compress.archivers.ArchiveInputStream;
-import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
-import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
@@ -27,17 +25,44 @@ final class Unpacking {
 
   private static final int TAR_MAGIC_OFFSET = 257;
 
+  /** RINEX text packs about 4 to 1, and 20 to 1 at best. */
+  private static final int MAX_EXPANSION = 100;
+
+  private static final long FREE_EXPANSION_BYTES = 64L << 20;
+
   private Unpacking() {}
 
-  /** Takes off every layer of compression. */
-  static PeekStream decompress(PeekStream stream, String name) throws IOException {
+  /** The most that a file of this size may unpack to. */
+  static long maxBytes(long storedBytes) {
+    return FREE_EXPANSION_BYTES + MAX_EXPANSION * storedBytes;
+  }
+
+  /** The stream, which refuses to give more than the limit. A pipe's limit grows as it is read. */
+  static InputStream limited(InputStream unpacked, String name, LongSupplier maxBytes) {
+    return new MeteredStream(unpacked) {
+      @Override
+      void onRead(byte[] bytes, int offset, int length) {
+        if (bytesRead() > maxBytes.getAsLong()) {
+          throw new BadInputException(
+              name
+                  + " unpacks to more than "
+                  + MAX_EXPANSION
+                  + " times its size, which no recording does");
+        }
+      }
+    };
+  }
+
+  /** Takes off every layer of compression. None may give more than {@code maxBytes}. */
+  static PeekStream decompress(PeekStream stream, String name, LongSupplier maxBytes)
+      throws IOException {
     PeekStream content = stream;
     for (int depth = 0; depth <= MAX_NESTING; depth++) {
       InputStream inner = layer(content);
       if (inner == null) {
         return content;
       }
-      content = new PeekStream(inner);
+      content = new PeekStream(limited(inner, name, maxBytes));
     }
     throw tooDeep(name);
   }
@@ -71,7 +96,7 @@ final class Unpacking {
     return isZip(stream) || stream.has(TAR_MAGIC_OFFSET, "ustar");
   }
 
-  private static boolean isZip(PeekStream stream) {
+  static boolean isZip(PeekStream stream) {
     return stream.has(0, "PK\3\4") || stream.has(0, "PK\5\6");
   }
 
@@ -89,7 +114,7 @@ final class Unpacking {
   }
 
   /** A class of its own, so that plain and gzip files do not pay for loading the library. */
-  static final class Library {
+  private static final class Library {
     private Library() {}
 
     private static InputStream layer(PeekStream stream) throws IOException {
@@ -103,12 +128,6 @@ final class Unpacking {
       return isBzip2(stream)
           ? new BZip2CompressorInputStream(buffered, true)
           : new ZCompressorInputStream(buffered, MAX_Z_TABLE_KIB);
-    }
-
-    static ArchiveInputStream<?> archive(PeekStream stream) {
-      return isZip(stream)
-          ? new ZipArchiveInputStream(stream, "UTF-8", true, true)
-          : new TarArchiveInputStream(stream, "UTF-8");
     }
   }
 }

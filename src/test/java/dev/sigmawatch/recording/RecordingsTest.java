@@ -31,9 +31,11 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.security.MessageDigest;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -88,6 +90,34 @@ class RecordingsTest {
         .extracting(Notice::key)
         .containsExactly("skipped_files", "repeated_epochs");
     assertThat(found.notices.get(0).text()).contains("notes.txt");
+  }
+
+  @Test
+  void eachFileThatWasReadIsListedWithItsDigestAsStored() throws Exception {
+    byte[] archive = zip(utf8(header() + epochs(0, 2)), utf8(navigationDay(1)));
+    byte[] orbits = gzip(utf8(navigationDay(2)));
+    byte[] piped = gzip(utf8(header() + epochs(2, 2)));
+    shelf.put("days/notes.txt", "antenna cleared of snow");
+    Path zip = shelf.put("days/a.zip", archive);
+    Path nav = shelf.put("nav.gz", orbits);
+    InputStream standardInput = System.in;
+    System.setIn(new ByteArrayInputStream(piped));
+    try (Recordings recordings =
+        Recordings.open(
+            List.of(zip.getParent(), Path.of("-")), List.of(nav), Shelf.OPTIONS, false)) {
+      assertThat(recordings.filesRead())
+          .containsExactly(
+              digest(zip, archive, false),
+              digest("standard input", piped, false),
+              digest(nav, orbits, true));
+    } finally {
+      System.setIn(standardInput);
+    }
+  }
+
+  private static FileDigest digest(Object name, byte[] bytes, boolean orbitsOnly) throws Exception {
+    String sha256 = HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
+    return new FileDigest(name.toString(), bytes.length, sha256, orbitsOnly);
   }
 
   @Test

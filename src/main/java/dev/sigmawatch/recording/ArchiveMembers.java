@@ -1,0 +1,127 @@
+package dev.sigmawatch.recording;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Notice;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.commons.compress.archivers.ArchiveEntry;
+import org.apache.commons.compress.archivers.ArchiveInputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies the members of a zip or tar archive to temporary files, still compressed, so that they can
+ * be read in any order. Their names are never used as paths.
+ */
+final class ArchiveMembers {
+  /** A tar member's name and attributes may be of any length, and the library holds them whole. */
+  private static final int MAX_HEADER_BYTES = 1 << 20;
+
+  private static final int MAX_NAME_CHARS = 300;
+
+  private record Member(String name, long bytes, Path copy) {}
+
+  private final InputFile.OnDisk archive;
+  private final TemporaryFiles temporary;
+  private final List<Member> members = new ArrayList<>();
+
+  /** What is left for the header that is being read. Negative while none is. */
+  private long headerBytesLeft = -1;
+
+  private ArchiveMembers(InputFile.OnDisk archive, TemporaryFiles temporary) {
+    this.archive = archive;
+    this.temporary = temporary;
+  }
+
+  /** The members in the order of their names. Those before any damage are kept, with a notice. */
+  static List<InputFile.OnDisk> unpack(
+      InputFile.OnDisk archive,
+      PeekStream content,
+      TemporaryFiles temporary,
+      Consumer<Notice> notices) {
+    ArchiveMembers unpacked = new ArchiveMembers(archive, temporary);
+    try {
+      unpacked.copyAll(content);
+    } catch (IOException | IllegalArgumentException damage) {
+      notices.accept(InputFileReader.endsEarly(archive.name(), damage));
+    }
+    return unpacked.files();
+  }
+
+  private void copyAll(PeekStream content) throws IOException {
+    try (ArchiveInputStream<?> entries =
+        Unpacking.isZip(content)
+            ? new ZipArchiveInputStream(content, "UTF-8", true, true)
+            : new TarArchiveInputStream(withHeaderLimit(content), "UTF-8")) {
+      InputStream data = Unpacking.limited(entries, archive.name(), archive::maxUnpackedBytes);
+      for (ArchiveEntry entry = next(entries);
+          entry != null && members.size() <= InputFiles.MAX_FILES;
+          entry = next(entries)) {
+        if (entry.isDirectory() || InputFiles.isHidden(entry.getName())) {
+          // The library would skip it without counting what it unpacks to.
+          data.transferTo(OutputStream.nullOutputStream());
+        } else {
+          copy(entry.getName(), data);
+        }
+      }
+    }
+  }
+
+  private @Nullable ArchiveEntry next(ArchiveInputStream<?> entries) throws IOException {
+    headerBytesLeft = MAX_HEADER_BYTES;
+    ArchiveEntry entry = entries.getNextEntry();
+    headerBytesLeft = -1;
+    return entry;
+  }
+
+  private InputStream withHeaderLimit(InputStream tar) {
+    return new MeteredStream(tar) {
+      @Override
+      void onRead(byte[] bytes, int offset, int length) {
+        if (headerBytesLeft >= 0 && headerBytesLeft < length) {
+          throw new BadInputException(
+              archive.name()
+                  + " has a member whose name or attributes are over 1 MiB long, which no"
+                  + " recording's are");
+        }
+        headerBytesLeft -= length;
+      }
+    };
+  }
+
+  private void copy(String name, InputStream data) throws IOException {
+    int excess = name.length() - MAX_NAME_CHARS;
+    String shown = excess > 0 ? "..." + name.substring(excess) : name;
+    Path copy = temporary.newFile();
+    try {
+      TemporaryFiles.copy(data, copy);
+    } finally {
+      members.add(new Member(shown + " in " + archive.name(), Files.size(copy), copy));
+    }
+  }
+
+  /** The members share the archive's limit by their sizes, so that nesting cannot multiply it. */
+  private List<InputFile.OnDisk> files() {
+    double totalBytes = Math.max(1, members.stream().mapToLong(Member::bytes).sum());
+    return members.stream()
+        .sorted(Comparator.comparing(Member::name))
+        .map(
+            member ->
+                new InputFile.OnDisk(
+                    member.name(),
+                    false,
+                    member.bytes(),
+                    member.copy(),
+                    Math.round(archive.maxUnpackedBytes() * (member.bytes() / totalBytes)),
+                    archive.origin()))
+        .toList();
+  }
+}

@@ -1,0 +1,130 @@
+package dev.sigmawatch.recording;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.format.ForwardingListener;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.Equipment;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.Satellite;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Passes on the epochs of a time span. Every orbit passes too, and the latest position and
+ * equipment come before the first epoch that they apply to.
+ */
+final class SpanFilter extends ForwardingListener {
+  /** A receiver tags the epoch of 12:00:00 as early as 11:59:59.992. */
+  private static final double TAG_ERROR_SECONDS = 0.009;
+
+  /** "--from 12:00" on a recording that starts at 12:00:30 means that day and not the next. */
+  private static final int LATE_START_SECONDS = 3600;
+
+  /** Reading stops after this many epochs in a row past the end, so not for one wrong time tag. */
+  private static final int EPOCHS_PAST_END = 30;
+
+  private final TimeSpan span;
+  private @Nullable GpsTime first;
+  private @Nullable GpsTime last;
+  private @Nullable GpsTime start;
+  private @Nullable GpsTime end;
+  private @Nullable Ecef heldPosition;
+  private @Nullable Equipment heldEquipment;
+  private boolean inside;
+  private int epochsPastEnd;
+  private long epochs;
+
+  SpanFilter(TimeSpan span, ReceiverListener next) {
+    super(next);
+    this.span = span;
+    this.inside = span.from() == null;
+  }
+
+  /** How many were passed on. */
+  long epochs() {
+    return epochs;
+  }
+
+  boolean isOver() {
+    return epochsPastEnd >= EPOCHS_PAST_END;
+  }
+
+  @Override
+  public void onEpoch(Epoch epoch) {
+    GpsTime time = epoch.time();
+    if (first == null || last == null) {
+      resolve(time);
+    } else if (time.isDated() && !first.isDated()) {
+      // The stream has just learnt its week, which holds for its first epoch as well.
+      resolve(
+          time.nearestWithSecondsOfWeek(last.secondsOfWeek())
+              .plusSeconds(first.secondsSince(last)));
+    }
+    last = time;
+    boolean pastEnd = end != null && time.secondsSince(end) > TAG_ERROR_SECONDS;
+    epochsPastEnd = pastEnd ? epochsPastEnd + 1 : 0;
+    inside = !pastEnd && (start == null || start.secondsSince(time) <= TAG_ERROR_SECONDS);
+    if (inside) {
+      releaseHeld();
+      epochs++;
+      super.onEpoch(epoch);
+    }
+  }
+
+  private void resolve(GpsTime firstEpoch) {
+    first = firstEpoch;
+    start =
+        span.from() == null
+            ? null
+            : span.from().resolve(firstEpoch, firstEpoch.plusSeconds(-LATE_START_SECONDS));
+    end =
+        span.to() == null
+            ? null
+            : span.to().resolve(firstEpoch, start == null ? firstEpoch : start);
+    if (start != null && end != null && end.compareTo(start) <= 0) {
+      throw new BadInputException("--to (" + end + ") must be after --from (" + start + ")");
+    }
+  }
+
+  private void releaseHeld() {
+    if (heldPosition != null) {
+      super.onPosition(heldPosition);
+      heldPosition = null;
+    }
+    if (heldEquipment != null) {
+      super.onEquipment(heldEquipment);
+      heldEquipment = null;
+    }
+  }
+
+  @Override
+  public void onPosition(Ecef position) {
+    heldPosition = position;
+  }
+
+  @Override
+  public void onEquipment(Equipment equipment) {
+    heldEquipment = equipment;
+  }
+
+  /** Look angles carry no time, so those from before the span would be taken for fresh. */
+  @Override
+  public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
+    if (inside) {
+      super.onLookAngles(satellite, angles, healthy);
+    }
+  }
+
+  /** For recordings that had epochs, but none in the span. */
+  BadInputException noEpochInSpan() {
+    return new BadInputException(
+        "there is no epoch"
+            + (start == null ? "" : " from " + start)
+            + (end == null ? "" : " up to " + end)
+            + "; the recordings start at "
+            + first
+            + (isOver() ? "" : " and end at " + last));
+  }
+}
