@@ -1,5 +1,6 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.noise.ElevationCurve;
 import dev.sigmawatch.noise.SigmaModel;
@@ -54,7 +55,7 @@ final class BiasFit {
 
   private BiasFit() {}
 
-  static Map<Satellite, ElevationCurve> of(List<Track> tracks, SigmaModel sigma, int stride) {
+  static Map<Satellite, ElevationCurve> of(List<LoggedArc> tracks, SigmaModel sigma, int stride) {
     Map<Satellite, BiasFit> fits = new TreeMap<>();
     tracks.forEach(
         track ->
@@ -100,13 +101,13 @@ final class BiasFit {
     return group;
   }
 
-  private void add(Track track, SigmaModel sigma, int stride) {
+  private void add(LoggedArc track, SigmaModel sigma, int stride) {
     double weight = 0;
     double[] sums = new double[3];
-    for (Track.Point point : track.points()) {
+    for (Measurement point : track.points()) {
       elevationsDeg.accept(point.elevationDeg());
       double u = scaled(point.elevationDeg());
-      double[] row = {u, u * u, point.meters() - track.points().get(0).meters()};
+      double[] row = {u, u * u, point.codeMinusCarrierMeters() - track.points().get(0).codeMinusCarrierMeters()};
       double share =
           Math.pow(sigma.sigmaMeters(track.satellite(), point.elevationDeg()), -2) / stride;
       weight += share;

@@ -19,16 +19,16 @@ public record Correlation(double spacingSeconds, List<Double> values, double sam
   private static final int MIN_PAIRS = 100;
 
   static Correlation of(
-      List<Track> tracks, Rehearsal rehearsal, double spacingSeconds, double samples) {
+      List<LoggedArc> tracks, ResidualChains chains, double spacingSeconds, double samples) {
     List<Double> values = new ArrayList<>();
     int lags =
-        (int) Math.max(3 * rehearsal.stride(), Math.min(72, LONGEST_LAG_SECONDS / spacingSeconds));
+        (int) Math.max(3 * chains.stride(), Math.min(72, LONGEST_LAG_SECONDS / spacingSeconds));
     for (int stride = 1; stride <= lags; stride++) {
-      Rehearsal spaced = new Rehearsal(rehearsal.sigma(), rehearsal.biases(), stride);
+      ResidualChains spaced = new ResidualChains(chains.sigma(), chains.biases(), stride);
       double products = 0;
       double squares = 0;
       int pairs = 0;
-      for (Track track : tracks) {
+      for (LoggedArc track : tracks) {
         for (int start = 0; start < stride; start++) {
           List<Residual> chain = spaced.chain(track, start);
           for (int i = 1; i < chain.size(); i++) {

@@ -1,5 +1,6 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
@@ -35,7 +36,7 @@ public final class NoiseLog implements Consumer<StationReport> {
   /** Beyond this a random choice is kept, which bounds the memory for days of 1 Hz data. */
   private static final int MAX_BURSTS = 40_000;
 
-  final SortedMap<PairKey, List<Track>> tracks = new TreeMap<>();
+  final SortedMap<PairKey, List<LoggedArc>> tracks = new TreeMap<>();
   private final List<Map.Entry<PairKey, Burst>> bursts = new ArrayList<>();
   private final Map<Satellite, OpenArc> open = new HashMap<>();
   private final Map<Double, Rate> ratesByInterval = new HashMap<>();
@@ -44,7 +45,7 @@ public final class NoiseLog implements Consumer<StationReport> {
   private @Nullable GpsTime first;
   private @Nullable StationReport last;
 
-  private record OpenArc(GpsTime start, PairKey key, Track track, OneSecondChanges changes) {}
+  private record OpenArc(GpsTime start, PairKey key, LoggedArc track, OneSecondChanges changes) {}
 
   /** The epochs that came at one observation interval, and the circumstances of the last. */
   private record Rate(long epochs, StationFacts facts) {
@@ -73,7 +74,7 @@ public final class NoiseLog implements Consumer<StationReport> {
       LookAngles angles = satellite.angles();
       if (reading != null && signals != null && angles != null) {
         OpenArc arc = arc(satellite.satellite(), signals, reading.arcStart());
-        add(arc, new Track.Point(time, angles, reading.codeMinusCarrierMeters()), report);
+        add(arc, new Measurement(satellite.satellite(), time, angles, reading.firstCn0DbHz(), reading.secondCn0DbHz(), reading.codeMinusCarrierMeters()), report);
       }
     }
   }
@@ -86,7 +87,7 @@ public final class NoiseLog implements Consumer<StationReport> {
           new OpenArc(
               start,
               key,
-              new Track(satellite, new ArrayList<>()),
+              new LoggedArc(satellite, new ArrayList<>()),
               new OneSecondChanges(Burst.HISTORY + Burst.LENGTH));
       open.put(satellite, arc);
       tracks.computeIfAbsent(key, unused -> new ArrayList<>());
@@ -94,8 +95,8 @@ public final class NoiseLog implements Consumer<StationReport> {
     return arc;
   }
 
-  private void add(OpenArc arc, Track.Point point, StationReport report) {
-    List<Track.Point> points = arc.track.points();
+  private void add(OpenArc arc, Measurement point, StationReport report) {
+    List<Measurement> points = arc.track.points();
     double spacingSeconds =
         wantedSpacingSeconds(report.facts()) - EpochCadence.TAG_TOLERANCE_SECONDS;
     if (points.isEmpty()
@@ -106,7 +107,7 @@ public final class NoiseLog implements Consumer<StationReport> {
         Objects.requireNonNull(tracks.get(arc.key)).add(arc.track);
       }
     }
-    if (arc.changes.add(point.time(), point.meters())) {
+    if (arc.changes.add(point.time(), point.codeMinusCarrierMeters())) {
       Burst burst =
           new Burst(
               arc.track.satellite(),

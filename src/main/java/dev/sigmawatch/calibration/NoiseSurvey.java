@@ -17,24 +17,24 @@ public record NoiseSurvey(PairKey key, List<Residual> residuals, Correlation cor
     log.tracks.forEach(
         (key, tracks) -> {
           PairModel pair = model.pairs().get(key);
-          Rehearsal rehearsal =
+          ResidualChains chains =
               pair == null
-                  ? Rehearsal.onDefaultCurve(log.stride())
-                  : new Rehearsal(pair.sigma(), pair.codeBiases(), log.stride());
+                  ? ResidualChains.onDefaultCurve(log.stride())
+                  : new ResidualChains(pair.sigma(), pair.codeBiases(), log.stride());
           if (PairFit.samples(tracks, log.stride()) >= MIN_SAMPLES) {
-            surveys.add(of(key, tracks, rehearsal, log.spacingSeconds()));
+            surveys.add(of(key, tracks, chains, log.spacingSeconds()));
           }
         });
     return surveys;
   }
 
   static NoiseSurvey of(
-      PairKey key, List<Track> tracks, Rehearsal rehearsal, double spacingSeconds) {
-    int samples = PairFit.samples(tracks, rehearsal.stride());
+      PairKey key, List<LoggedArc> tracks, ResidualChains chains, double spacingSeconds) {
+    int samples = PairFit.samples(tracks, chains.stride());
     return new NoiseSurvey(
         key,
-        rehearsal.residuals(tracks),
-        Correlation.of(tracks, rehearsal, spacingSeconds, samples));
+        chains.residuals(tracks),
+        Correlation.of(tracks, chains, spacingSeconds, samples));
   }
 
   public double zRms() {

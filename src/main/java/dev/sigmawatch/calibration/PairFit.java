@@ -1,5 +1,6 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.integrity.Thresholds;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.noise.ElevationCurve;
 import dev.sigmawatch.noise.PairKey;
@@ -31,32 +32,32 @@ public record PairFit(PairKey key, PairModel model, NoiseSurvey survey, List<Omi
   private static final int BAND_SAMPLES = 20;
 
   /** The independent samples that these tracks would give the monitor. */
-  static int samples(List<Track> tracks, int stride) {
+  static int samples(List<LoggedArc> tracks, int stride) {
     return tracks.stream().mapToInt(track -> Math.max(0, track.points().size() - stride)).sum()
         / stride;
   }
 
   /** Null if too few samples are left. */
-  static @Nullable PairFit of(PairKey key, List<Track> tracks, NoiseLog log) {
+  static @Nullable PairFit of(PairKey key, List<LoggedArc> tracks, NoiseLog log) {
     int stride = log.stride();
     if (samples(tracks, stride) < MIN_SAMPLES) {
       return null;
     }
-    Rehearsal rehearsal = roughStart(tracks, stride);
-    List<Track> kept = tracks;
+    ResidualChains chains = roughStart(tracks, stride);
+    List<LoggedArc> kept = tracks;
     for (int round = 1; ; round++) {
       if (key.constellation() == Constellation.BEIDOU) {
-        rehearsal =
-            new Rehearsal(rehearsal.sigma(), BiasFit.of(kept, rehearsal.sigma(), stride), stride);
+        chains =
+            new ResidualChains(chains.sigma(), BiasFit.of(kept, chains.sigma(), stride), stride);
       }
-      List<Omission> omissions = Screening.of(tracks, rehearsal);
+      List<Omission> omissions = Screening.of(tracks, chains, Thresholds.variance(log.usualFacts().integrityCase().monitor()));
       kept = Screening.without(omissions, tracks);
       int samples = samples(kept, stride);
       if (samples < MIN_SAMPLES / 2) {
         return null;
       }
       List<Scatter> scatters =
-          rehearsal.residuals(kept).stream()
+          chains.residuals(kept).stream()
               .map(
                   one ->
                       new Scatter(
@@ -65,16 +66,16 @@ public record PairFit(PairKey key, PairModel model, NoiseSurvey survey, List<Omi
                           Math.pow(one.noiseMeters(), 2),
                           1.0 / stride))
               .toList();
-      FactorFit factors = new FactorFit(scatters, CurveFit.of(scatters, rehearsal.sigma()));
-      rehearsal = rehearsal.with(factors.likeliest());
+      FactorFit factors = new FactorFit(scatters, CurveFit.of(scatters, chains.sigma()));
+      chains = chains.with(factors.likeliest());
       if (round == ROUNDS) {
         Overbound bound =
-            Overbound.of(rehearsal.residuals(kept).stream().mapToDouble(Residual::z), samples);
+            Overbound.of(chains.residuals(kept).stream().mapToDouble(Residual::z), samples);
         SigmaModel sigma = factors.cautious(bound.marginBeyond(log.spanSeconds()));
         return new PairFit(
             key,
-            new PairModel(sigma, Map.copyOf(rehearsal.biases()), samples, bound.tailProbability()),
-            NoiseSurvey.of(key, kept, rehearsal.with(sigma), log.spacingSeconds()),
+            new PairModel(sigma, Map.copyOf(chains.biases()), samples, bound.tailProbability()),
+            NoiseSurvey.of(key, kept, chains.with(sigma), log.spacingSeconds()),
             omissions);
       }
     }
@@ -84,9 +85,9 @@ public record PairFit(PairKey key, PairModel model, NoiseSurvey survey, List<Omi
    * A first curve from medians in bands of elevation, which a fault in a part of the data cannot
    * inflate.
    */
-  private static Rehearsal roughStart(List<Track> tracks, int stride) {
+  private static ResidualChains roughStart(List<LoggedArc> tracks, int stride) {
     SortedMap<Double, Double> knots = CurveFit.defaultCurve().knots();
-    Rehearsal usual = Rehearsal.onDefaultCurve(stride);
+    ResidualChains usual = ResidualChains.onDefaultCurve(stride);
     List<Residual> residuals = usual.residuals(tracks);
     Map<Integer, List<Residual>> bands =
         residuals.stream()

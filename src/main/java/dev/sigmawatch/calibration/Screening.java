@@ -1,5 +1,6 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.calibration.Omission.Cause;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
@@ -32,8 +33,6 @@ final class Screening {
   /** Stands in for the margin, which is not known yet. */
   private static final double MARGIN = 1.3;
 
-  private static final CusumDesign TEST = Thresholds.variance(MonitorSettings.DEFAULTS);
-
   /** A satellite's level is read from blocks of this many samples. */
   private static final int BLOCK_SAMPLES = 8;
 
@@ -48,10 +47,10 @@ final class Screening {
   private Screening() {}
 
   /**
-   * Screens the tracks of one pair against the curve of {@code rehearsal}, whatever its factors.
+   * Screens the tracks of one pair against the curve of {@code chains}, whatever its factors.
    */
-  static List<Omission> of(List<Track> tracks, Rehearsal rehearsal) {
-    Rehearsal plain = rehearsal.with(new SigmaModel(rehearsal.sigma().rms(), Map.of(), 1, 1));
+  static List<Omission> of(List<LoggedArc> tracks, ResidualChains chains, CusumDesign test) {
+    ResidualChains plain = chains.with(new SigmaModel(chains.sigma().rms(), Map.of(), 1, 1));
     Map<Satellite, List<Residual>> bySatellite =
         plain.residuals(tracks).stream()
             .sorted(Comparator.comparing(Residual::time))
@@ -80,7 +79,7 @@ final class Screening {
           // Unscaled: a satellite that is in view only while the site is noisy takes that for its
           // level.
           sound.addAll(residuals);
-          findExcursions(scaled, plain.stride(), omissions);
+          findExcursions(scaled, plain.stride(), test, omissions);
         });
     omissions.addAll(SiteScreening.of(sound, plain.stride()));
     omissions.sort(Comparator.comparing(Omission::from));
@@ -108,21 +107,21 @@ final class Screening {
    * peak.
    */
   private static void findExcursions(
-      List<Residual> residuals, int stride, List<Omission> omissions) {
+      List<Residual> residuals, int stride, CusumDesign test, List<Omission> omissions) {
     double sum = 0;
     double peak = 0;
     int start = 0;
     int peakAt = 0;
     List<Omission> found = new ArrayList<>();
     for (int i = 0; i < residuals.size(); i++) {
-      sum += TEST.score(residuals.get(i).z() / MARGIN) / stride;
+      sum += test.score(residuals.get(i).z() / MARGIN) / stride;
       if (sum > peak) {
         peak = sum;
         peakAt = i;
       }
-      boolean over = sum <= 0 || peak - sum > TEST.threshold() / 2 || i == residuals.size() - 1;
+      boolean over = sum <= 0 || peak - sum > test.threshold() / 2 || i == residuals.size() - 1;
       if (over) {
-        if (peak > TEST.threshold()) {
+        if (peak > test.threshold()) {
           List<Residual> stretch = residuals.subList(start, peakAt + 1);
           found.add(
               spanning(
@@ -137,7 +136,7 @@ final class Screening {
     }
     omissions.addAll(found);
     for (Residual one : residuals) {
-      if (TEST.score(one.z() / MARGIN) > TEST.threshold()
+      if (test.score(one.z() / MARGIN) > test.threshold()
           && found.stream().noneMatch(omission -> omission.covers(one.satellite(), one.time()))) {
         omissions.add(spanning(List.of(one), Cause.OUTLIER, Math.abs(one.z())));
       }
@@ -153,10 +152,10 @@ final class Screening {
   /**
    * The tracks without the omitted points. A track is cut there, in case the constant has stepped.
    */
-  static List<Track> without(List<Omission> omissions, List<Track> tracks) {
-    List<Track> kept = new ArrayList<>();
-    for (Track track : tracks) {
-      List<Track.Point> points = track.points();
+  static List<LoggedArc> without(List<Omission> omissions, List<LoggedArc> tracks) {
+    List<LoggedArc> kept = new ArrayList<>();
+    for (LoggedArc track : tracks) {
+      List<Measurement> points = track.points();
       List<Omission> own =
           omissions.stream()
               .filter(one -> one.satellite() == null || track.satellite().equals(one.satellite()))
@@ -165,7 +164,7 @@ final class Screening {
       for (int i = 0; i <= points.size(); i++) {
         if (i == points.size() || isCovered(own, track.satellite(), points.get(i).time())) {
           if (i > start) {
-            kept.add(new Track(track.satellite(), points.subList(start, i)));
+            kept.add(new LoggedArc(track.satellite(), points.subList(start, i)));
           }
           start = i + 1;
         }

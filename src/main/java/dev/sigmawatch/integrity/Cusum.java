@@ -24,16 +24,15 @@ public final class Cusum {
 
   /** Takes a sample. A z that is not a number trips the test. */
   public Change add(double z) {
-    double score = design.score(z);
     if (!tripped) {
-      sum = Math.max(0, sum + score);
+      sum = design.next(sum, z);
       if (sum <= design.threshold()) {
         return Change.NONE;
       }
       trip();
       return Change.TRIPPED;
     }
-    mirror = Math.max(0, mirror - score);
+    mirror = Math.max(0, mirror - design.score(z));
     if (mirror <= design.threshold()) {
       return Change.NONE;
     }

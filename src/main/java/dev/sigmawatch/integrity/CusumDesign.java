@@ -1,5 +1,6 @@
 package dev.sigmawatch.integrity;
 
+import dev.sigmawatch.diagnostic.Internal;
 /**
  * The test C = max(0, C + min(z², cap) − k), which alarms when C exceeds the threshold.
  *
@@ -12,6 +13,12 @@ public record CusumDesign(double k, double cap, double threshold) {
   public double score(double z) {
     double square = z * z;
     return Math.min(square <= LARGEST_SQUARE ? square : LARGEST_SQUARE, cap) - k;
+  }
+
+  /** The sum after one more sample. */
+  @Internal
+  public double next(double sum, double z) {
+    return Math.max(0, sum + score(z));
   }
 
   /** The mean number of samples to an alarm from a sum of zero, when z has this sigma. */

@@ -15,16 +15,8 @@ import java.util.Arrays;
 public final class PooledCusum {
   private final CusumDesign design;
 
-  /**
-   * The first leaves nobody out, and each other one a satellite. While tripped these are the mirror
-   * sums.
-   */
-  private final double[] sums = new double[Satellite.COUNT + 1];
-
-  /** Each satellite's place in {@link #sums}; zero until its first sample. */
-  private final int[] places = new int[Satellite.COUNT];
-
-  private int used = 1;
+  /** While tripped these are the mirror sums. */
+  private final LeaveOneOutSums sums = new LeaveOneOutSums(Satellite.COUNT);
 
   private double statistic;
   private double mirror;
@@ -36,31 +28,17 @@ public final class PooledCusum {
   }
 
   public Change add(Satellite satellite, double z) {
-    double score = tripped ? -design.score(z) : design.score(z);
-    if (places[satellite.index()] == 0) {
-      sums[used] = sums[0];
-      places[satellite.index()] = used++;
-    }
-    int own = places[satellite.index()];
-    double least = Double.POSITIVE_INFINITY;
-    double greatest = 0;
-    for (int leftOut = 0; leftOut < used; leftOut++) {
-      if (leftOut != own) {
-        sums[leftOut] = Math.max(0, sums[leftOut] + score);
-      }
-      least = Math.min(least, sums[leftOut]);
-      greatest = Math.max(greatest, sums[leftOut]);
-    }
+    sums.add(satellite.index(), tripped ? -design.score(z) : design.score(z));
     if (!tripped) {
-      statistic = least;
-      if (least <= design.threshold()) {
+      statistic = sums.least();
+      if (statistic <= design.threshold()) {
         return Change.NONE;
       }
       trip();
       return Change.TRIPPED;
     }
-    mirror = greatest;
-    if (greatest <= design.threshold()) {
+    mirror = sums.greatest();
+    if (mirror <= design.threshold()) {
       return Change.NONE;
     }
     tripped = false;
@@ -70,14 +48,14 @@ public final class PooledCusum {
 
   private void restartFrom(double start) {
     statistic = start;
-    Arrays.fill(sums, start);
+    sums.fill(start);
   }
 
   /** Latches on outside evidence, and forgets any progress of the mirror test. */
   public void trip() {
     tripped = true;
     mirror = 0;
-    Arrays.fill(sums, 0);
+    sums.fill(0);
   }
 
   public boolean isTripped() {

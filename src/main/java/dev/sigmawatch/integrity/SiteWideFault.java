@@ -23,25 +23,16 @@ final class SiteWideFault {
    */
   static double periodsToAlarm(CusumDesign test, int satellites, double faultRatio) {
     SplittableRandom random = new SplittableRandom(SEED);
-    double[] sums = new double[satellites];
+    LeaveOneOutSums sums = new LeaveOneOutSums(satellites);
     int alarms = 0;
     int periods = 0;
     for (; alarms < MAX_ALARMS && periods < MAX_UPDATES / (satellites * satellites); periods++) {
       for (int satellite = 0; satellite < satellites; satellite++) {
-        double step = test.score(faultRatio * random.nextGaussian());
-        double own = sums[satellite];
-        for (int i = 0; i < satellites; i++) {
-          sums[i] = Math.max(0, sums[i] + step);
-        }
-        sums[satellite] = own;
+        sums.add(satellite, test.score(faultRatio * random.nextGaussian()));
       }
-      double least = Double.POSITIVE_INFINITY;
-      for (double sum : sums) {
-        least = Math.min(least, sum);
-      }
-      if (least > test.threshold()) {
+      if (sums.least() > test.threshold()) {
         alarms++;
-        Arrays.fill(sums, 0);
+        sums.fill(0);
       }
     }
     return (double) periods / alarms;

@@ -1,5 +1,7 @@
 package dev.sigmawatch.monitor;
 
+import dev.sigmawatch.integrity.MonitorSettings;
+import java.util.List;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
@@ -27,10 +29,12 @@ final class Advisor {
    */
   private static final double REDATING_SECONDS = 120;
 
+  private final MonitorSettings settings;
   private final Consumer<Notice> notices;
   private final Set<Object> told = new HashSet<>();
 
-  Advisor(Consumer<Notice> notices) {
+  Advisor(MonitorSettings settings, Consumer<Notice> notices) {
+    this.settings = settings;
     this.notices = notices;
   }
 
@@ -39,7 +43,7 @@ final class Advisor {
     told.clear();
   }
 
-  void review(StationFacts facts, SharedTests shared, boolean positionStated) {
+  void review(StationFacts facts, NoiseModel model, boolean tooQuiet, boolean positionStated) {
     IntegrityCase integrityCase = facts.integrityCase();
     if (!integrityCase.feasible() && told.add(integrityCase.samplePeriodSeconds())) {
       warn("budget", Design.shortfall(integrityCase));
@@ -54,20 +58,20 @@ final class Advisor {
               "smoothing " + facts.smoothing(),
               blinding ? text + ". " + Reason.SMOOTHED_CODE.remedy() : text));
     }
-    if (shared.blindness.isTooQuiet() && told.add(Reason.SMOOTHED_CODE)) {
+    if (tooQuiet && told.add(Reason.SMOOTHED_CODE)) {
       warn(
           "too quiet",
           "the noise is far below the calibrated model, so the monitor is blind: smoothing has probably been turned on. "
               + Reason.SMOOTHED_CODE.remedy());
     }
-    String fastOff = facts.fastOffReason();
+    String fastOff = Reading.find(facts.readings(), FastDetector.KIND).offReason();
     if (fastOff != null
-        && shared.settings.fast() != Response.OFF
-        && !shared.model.isDefault()
+        && settings.fast() != Response.OFF
+        && !model.isDefault()
         && told.add(fastOff)) {
       notices.accept(Notice.info("fast off", "the fast monitor is off: " + fastOff));
     }
-    compareSite(facts, shared.model, positionStated ? OTHER_SITE_METERS : OTHER_SITE_COARSE_METERS);
+    compareSite(facts, model, positionStated ? OTHER_SITE_METERS : OTHER_SITE_COARSE_METERS);
   }
 
   private void compareSite(StationFacts facts, NoiseModel model, double limitMeters) {
@@ -103,7 +107,19 @@ final class Advisor {
     return one.replaceAll(filler, "").equalsIgnoreCase(other.replaceAll(filler, ""));
   }
 
-  void onUncalibratedPair(PairKey key) {
+  /** Names the sampled pairs that a calibrated model has no curve for. */
+  void reviewPairs(List<MonitoredSatellite> inView, NoiseModel model) {
+    if (model.pairs().isEmpty()) {
+      return;
+    }
+    for (MonitoredSatellite satellite : inView) {
+      if (satellite.hasPair() && !satellite.nominal().calibrated() && satellite.arc().isPinned()) {
+        onUncalibratedPair(satellite.arc().key());
+      }
+    }
+  }
+
+  private void onUncalibratedPair(PairKey key) {
     if (told.add(key)) {
       notices.accept(
           Notice.info(

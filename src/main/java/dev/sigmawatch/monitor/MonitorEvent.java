@@ -8,14 +8,31 @@ import org.jspecify.annotations.Nullable;
  * A statistic crossed its threshold.
  *
  * @param satellite null for the whole station
+ * @param detector its name, which messages give as {@code monitor}
  */
 public record MonitorEvent(
     Type type,
     GpsTime time,
     @Nullable Satellite satellite,
-    MonitorKind monitor,
+    String detector,
     double statistic,
     double threshold) {
+
+  /** An event of a built-in monitor. */
+  public MonitorEvent(
+      Type type, GpsTime time, @Nullable Satellite satellite, MonitorKind monitor, double statistic, double threshold) {
+    this(type, time, satellite, monitor.wireName(), statistic, threshold);
+  }
+
+  /** The detector as a constant. */
+  public MonitorKind monitor() {
+    return MonitorKind.named(detector);
+  }
+
+  /** The latch that this event sets or lifts. */
+  public DetectorKey key() {
+    return new DetectorKey(detector, satellite);
+  }
 
   /** An alarm latches until its clear. A warning excludes nothing. */
   public enum Type implements WireName {

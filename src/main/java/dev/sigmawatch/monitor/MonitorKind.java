@@ -1,11 +1,22 @@
 package dev.sigmawatch.monitor;
 
-/** The three monitors. */
+/** The built-in monitors that can raise an event. Outputs go by a detector's name instead. */
 public enum MonitorKind implements WireName {
   /** One satellite, one independent sample each sample period. */
   VARIANCE,
   /** One satellite, whitened residuals at up to 1 Hz. */
   FAST,
   /** The samples of all satellites, pooled. */
-  STATION
+  STATION,
+  /** A detector that has no constant here. */
+  OTHER;
+
+  static MonitorKind named(String detector) {
+    for (MonitorKind kind : values()) {
+      if (kind.wireName().equals(detector)) {
+        return kind;
+      }
+    }
+    return OTHER;
+  }
 }

@@ -3,26 +3,95 @@ package dev.sigmawatch.monitor;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.orbit.Ephemeris;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-
 /**
  * What a station's monitor keeps across a restart. Arcs are not kept, so satellites warm up again,
  * and neither is progress toward clearing a latch.
  *
- * @param latches each latched satellite with the monitor that raised its alarm
- * @param cusums the variance monitor's sums; a satellite without one starts afresh
- * @param stationCusum the station monitor's statistic
+ * @param held the latches, in order
+ * @param sums the detectors' sums, in order; one that is missing starts afresh
  */
 public record MonitorState(
-    Map<Satellite, MonitorKind> latches,
-    Map<Satellite, Double> cusums,
-    boolean stationLatched,
-    double stationCusum,
+    Set<DetectorKey> held,
+    Map<DetectorKey, Double> sums,
     @Nullable Ecef position,
     List<Ephemeris> orbits) {
 
-  public static final MonitorState EMPTY =
-      new MonitorState(Map.of(), Map.of(), false, 0, null, List.of());
+  public static final MonitorState EMPTY = new MonitorState(Set.of(), Map.of(), null, List.of());
+
+  public MonitorState {
+    held = Collections.unmodifiableSet(new TreeSet<>(held));
+    sums = Collections.unmodifiableMap(new TreeMap<>(sums));
+  }
+
+  /** A state of the variance, fast and station monitors alone, as format version 1 holds it. */
+  public MonitorState(
+      Map<Satellite, MonitorKind> latches,
+      Map<Satellite, Double> cusums,
+      boolean stationLatched,
+      double stationCusum,
+      @Nullable Ecef position,
+      List<Ephemeris> orbits) {
+    this(held(latches, stationLatched), sums(cusums, stationCusum), position, orbits);
+  }
+
+  private static Set<DetectorKey> held(Map<Satellite, MonitorKind> latches, boolean station) {
+    Set<DetectorKey> held = new HashSet<>(station ? Set.of(PooledDetector.KEY) : Set.of());
+    latches.forEach((satellite, kind) -> held.add(new DetectorKey(kind.wireName(), satellite)));
+    return held;
+  }
+
+  private static Map<DetectorKey, Double> sums(Map<Satellite, Double> cusums, double station) {
+    Map<DetectorKey, Double> sums = new HashMap<>();
+    cusums.forEach((one, sum) -> sums.put(new DetectorKey(VarianceDetector.KIND.name(), one), sum));
+    if (station != 0) {
+      sums.put(PooledDetector.KEY, station);
+    }
+    return sums;
+  }
+
+  /** One detector's sums of single satellites. */
+  public Map<Satellite, Double> satelliteSums(String detector) {
+    Map<Satellite, Double> own = new TreeMap<>();
+    sums.forEach(
+        (key, sum) -> {
+          if (key.satellite() != null && key.detector().equals(detector)) {
+            own.put(key.satellite(), sum);
+          }
+        });
+    return Collections.unmodifiableMap(own);
+  }
+
+  /** Each latched satellite, with the built-in monitor that raised its alarm. */
+  public Map<Satellite, MonitorKind> latches() {
+    Map<Satellite, MonitorKind> latches = new TreeMap<>();
+    for (DetectorKey key : held) {
+      if (key.satellite() != null) {
+        latches.put(key.satellite(), MonitorKind.named(key.detector()));
+      }
+    }
+    return Collections.unmodifiableMap(latches);
+  }
+
+  /** The variance monitor's sums. */
+  public Map<Satellite, Double> cusums() {
+    return satelliteSums(VarianceDetector.KIND.name());
+  }
+
+  public boolean stationLatched() {
+    return held.stream().anyMatch(key -> key.satellite() == null);
+  }
+
+  /** The station monitor's statistic. */
+  public double stationCusum() {
+    return sums.getOrDefault(PooledDetector.KEY, 0.0);
+  }
 }

@@ -10,5 +10,17 @@ import dev.sigmawatch.gnss.GpsTime;
  * @param codeMinusCarrierMeters ionosphere-free, with receiver clock steps taken out
  * @param noiseMeters that less the model's bias and the constant as known before this epoch; NaN
  *     until there is one
+ * @param firstCn0DbHz of the pair's first signal; NaN if the receiver gave none, as for the second
  */
-public record NoiseReading(GpsTime arcStart, double codeMinusCarrierMeters, double noiseMeters) {}
+public record NoiseReading(
+    GpsTime arcStart,
+    double codeMinusCarrierMeters,
+    double noiseMeters,
+    double firstCn0DbHz,
+    double secondCn0DbHz) {
+
+  /** Without signal strengths. */
+  public NoiseReading(GpsTime arcStart, double codeMinusCarrierMeters, double noiseMeters) {
+    this(arcStart, codeMinusCarrierMeters, noiseMeters, Double.NaN, Double.NaN);
+  }
+}

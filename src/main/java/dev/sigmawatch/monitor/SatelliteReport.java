@@ -1,5 +1,6 @@
 package dev.sigmawatch.monitor;
 
+import java.util.List;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
@@ -10,9 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param codeBiasMeters the ionosphere-free code bias that the model removed at this elevation
  * @param calibrated whether the sigma comes from a calibrated curve and not the default one
- * @param alarmMonitor the monitor whose alarm is latched, if any
- * @param fastCusum NaN while the fast monitor does not cover this satellite
- * @param fastWarning whether a warning of the fast monitor stands
+ * @param alarmDetector the detector whose alarm is latched, if any
+ * @param readings one for each satellite detector with a statistic, the variance monitor's first
  * @param noise null when this epoch gave no code minus carrier
  */
 public record SatelliteReport(
@@ -23,12 +23,54 @@ public record SatelliteReport(
     double sigmaNominalMeters,
     double sigmaInflatedMeters,
     double codeBiasMeters,
-    double cusum,
     boolean calibrated,
-    @Nullable MonitorKind alarmMonitor,
-    double fastCusum,
-    boolean fastWarning,
+    @Nullable String alarmDetector,
+    List<Reading> readings,
     @Nullable NoiseReading noise) {
+
+  /** With the readings of the variance and fast monitors alone. */
+  public SatelliteReport(
+      Satellite satellite,
+      @Nullable SignalPair signals,
+      SatelliteState state,
+      @Nullable LookAngles angles,
+      double sigmaNominalMeters,
+      double sigmaInflatedMeters,
+      double codeBiasMeters,
+      double cusum,
+      boolean calibrated,
+      @Nullable MonitorKind alarmMonitor,
+      double fastCusum,
+      boolean fastWarning,
+      @Nullable NoiseReading noise) {
+    this(
+        satellite, signals, state, angles, sigmaNominalMeters, sigmaInflatedMeters, codeBiasMeters, calibrated,
+        alarmMonitor == null ? null : alarmMonitor.wireName(),
+        List.of(
+            Reading.of(VarianceDetector.KIND, cusum, Double.NaN, false),
+            Reading.of(FastDetector.KIND, fastCusum, Double.NaN, fastWarning)),
+        noise);
+  }
+
+  /** The variance monitor's sum. */
+  public double cusum() {
+    return readings.get(0).statistic();
+  }
+
+  /** The detector whose alarm is latched, as a constant. */
+  public @Nullable MonitorKind alarmMonitor() {
+    return alarmDetector == null ? null : MonitorKind.named(alarmDetector);
+  }
+
+  /** NaN while the fast monitor does not cover this satellite. */
+  public double fastCusum() {
+    return Reading.find(readings, FastDetector.KIND).statistic();
+  }
+
+  /** Whether a warning of the fast monitor stands. */
+  public boolean fastWarning() {
+    return Reading.find(readings, FastDetector.KIND).isWarning();
+  }
 
   /** The same satellite, no longer vouched for. */
   SatelliteReport withoutOk() {
@@ -36,18 +78,6 @@ public record SatelliteReport(
       return this;
     }
     return new SatelliteReport(
-        satellite,
-        signals,
-        SatelliteState.WARMING,
-        angles,
-        sigmaNominalMeters,
-        sigmaInflatedMeters,
-        codeBiasMeters,
-        cusum,
-        calibrated,
-        alarmMonitor,
-        fastCusum,
-        fastWarning,
-        noise);
+        satellite, signals, SatelliteState.WARMING, angles, sigmaNominalMeters, sigmaInflatedMeters, codeBiasMeters, calibrated, alarmDetector, readings, noise);
   }
 }

@@ -9,5 +9,7 @@ public enum SatelliteState implements WireName {
   SINGLE_FREQUENCY,
   NO_ORBIT,
   UNHEALTHY,
-  UNCALIBRATED
+  UNCALIBRATED,
+  /** Taken out by an operator. */
+  EXCLUDED
 }

@@ -10,33 +10,11 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Turns the satellites of one epoch into protection levels, or into the reasons for having none.
- */
+/** Says why the satellites of an epoch give no protection levels. */
 final class SkyCensus {
   private static final int AXES = 3;
 
   private SkyCensus() {}
-
-  /** The levels over the ok satellites; null if they fix no position. */
-  static @Nullable ProtectionLevels levels(
-      List<SatelliteReport> satellites, IntegrityCase integrityCase) {
-    Geometry geometry = new Geometry();
-    for (SatelliteReport report : satellites) {
-      LookAngles angles = report.angles();
-      if (report.state() == SatelliteState.OK && angles != null) {
-        geometry.add(report.satellite().constellation(), angles, report.sigmaInflatedMeters(), 0);
-      }
-    }
-    return geometry.levels(integrityCase.faultFreeMultiplier());
-  }
-
-  static boolean exceedsAlertLimit(ProtectionLevels levels, IntegrityCase integrityCase) {
-    Double vertical = integrityCase.integrity().verticalAlertLimitMeters();
-    Double horizontal = integrityCase.integrity().horizontalAlertLimitMeters();
-    return (vertical != null && levels.verticalMeters() > vertical)
-        || (horizontal != null && levels.horizontalMeters() > horizontal);
-  }
 
   /** Adds at least one reason why these satellites give no levels. */
   static void explain(

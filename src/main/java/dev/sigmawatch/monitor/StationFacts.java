@@ -1,5 +1,6 @@
 package dev.sigmawatch.monitor;
 
+import java.util.List;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.Smoothing;
@@ -14,10 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param modelCalibrated whether the model in force has any calibrated curve
  * @param epochs epochs taken since the start
  * @param slips arcs broken since the start by a flagged or detected carrier slip
- * @param fastThreshold NaN while the fast monitor is off
- * @param fastOffReason why the fast monitor is off; null while it runs
- * @param stationCusum NaN while the station monitor is off, as is its threshold
- * @param stationWarning whether a warning of the station monitor stands
+ * @param readings the station's reading of every detector
  */
 public record StationFacts(
     IntegrityCase integrityCase,
@@ -28,11 +26,57 @@ public record StationFacts(
     boolean modelCalibrated,
     long epochs,
     long slips,
-    double fastThreshold,
-    @Nullable String fastOffReason,
-    double stationCusum,
-    double stationThreshold,
-    boolean stationWarning) {
+    List<Reading> readings) {
+
+  /** With the readings of the variance, station and fast monitors alone. */
+  public StationFacts(
+      IntegrityCase integrityCase,
+      double intervalSeconds,
+      @Nullable Ecef position,
+      Equipment equipment,
+      Smoothing smoothing,
+      boolean modelCalibrated,
+      long epochs,
+      long slips,
+      double fastThreshold,
+      @Nullable String fastOffReason,
+      double stationCusum,
+      double stationThreshold,
+      boolean stationWarning) {
+    this(
+        integrityCase, intervalSeconds, position, equipment, smoothing, modelCalibrated, epochs, slips,
+        List.of(
+            Reading.of(VarianceDetector.KIND, Double.NaN, integrityCase.threshold(), false),
+            Reading.of(PooledDetector.KIND, stationCusum, stationThreshold, stationWarning),
+            fastOffReason == null
+                ? Reading.of(FastDetector.KIND, Double.NaN, fastThreshold, false)
+                : Reading.off(FastDetector.KIND, fastOffReason)));
+  }
+
+  /** NaN while the fast monitor is off. */
+  public double fastThreshold() {
+    return Reading.find(readings, FastDetector.KIND).threshold();
+  }
+
+  /** Why the fast monitor is off; null while it runs. */
+  public @Nullable String fastOffReason() {
+    return Reading.find(readings, FastDetector.KIND).offReason();
+  }
+
+  /** NaN while the station monitor is off. */
+  public double stationCusum() {
+    return Reading.find(readings, PooledDetector.KIND).statistic();
+  }
+
+  /** NaN while the station monitor is off. */
+  public double stationThreshold() {
+    return Reading.find(readings, PooledDetector.KIND).threshold();
+  }
+
+  /** Whether a warning of the station monitor stands. */
+  public boolean stationWarning() {
+    return Reading.find(readings, PooledDetector.KIND).isWarning();
+  }
 
   /** How long an epoch stays good: the larger of 2 s and 2.5 observation intervals. */
   public double epochLifetimeSeconds() {

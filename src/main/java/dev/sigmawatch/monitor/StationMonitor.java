@@ -1,5 +1,6 @@
 package dev.sigmawatch.monitor;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
@@ -7,7 +8,6 @@ import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
@@ -16,37 +16,46 @@ import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.noise.Arc;
-import dev.sigmawatch.noise.ArcTracker;
 import dev.sigmawatch.noise.EpochCadence;
+import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.NoiseModel;
-import dev.sigmawatch.noise.PairPreference;
+import dev.sigmawatch.noise.RawCode;
 import dev.sigmawatch.orbit.OrbitStore;
-import dev.sigmawatch.orbit.Sky;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-
-/** One station's monitors: an epoch in, a report out. One thread owns it. */
+import org.jspecify.annotations.Nullable;
+/**
+ * One station's monitors: an epoch in, a report out. It measures, detects and bounds, in that
+ * order. One thread owns it.
+ */
 public final class StationMonitor {
-  private static final Comparator<SatelliteObservations> BY_SATELLITE =
-      Comparator.comparing(SatelliteObservations::satellite);
-
+  private final MonitorSettings settings;
   private final IntegritySettings integrity;
   private final OrbitStore orbits;
-  private final Sky sky;
   private final Advisor advisor;
-  private final SharedTests shared;
-  private final SatelliteMonitors monitors;
-  private final ArcTracker arcs;
+  private final SkyTracker sky;
+  private final SmoothingDetector smoothingDetector = new SmoothingDetector();
+  private final ObservableMonitor code;
+  private final StationLevels bound = new StationLevels();
   private final EpochCadence cadence = new EpochCadence();
   private final StationPosition position = new StationPosition();
+  private final Set<Satellite> excluded = new HashSet<>();
+
+  private NoiseModel model;
   private IntegrityCase integrityCase;
   private Equipment equipment = Equipment.UNKNOWN;
   private Smoothing smoothing = Smoothing.NONE;
   private long epochs;
+  private @Nullable GpsTime time;
+  private List<Sighting> sightings = List.of();
+  private List<MonitoredSatellite> inView = List.of();
   private StationReport report;
 
   public StationMonitor(
@@ -55,17 +64,33 @@ public final class StationMonitor {
       NoiseModel model,
       OrbitStore orbits,
       Consumer<Notice> notices) {
+    this(settings, integrity, model, orbits, notices, List.of());
+  }
+
+  /** With further detectors of raw code, which run after the built-in ones. */
+  @Internal
+  public StationMonitor(
+      MonitorSettings settings,
+      IntegritySettings integrity,
+      NoiseModel model,
+      OrbitStore orbits,
+      Consumer<Notice> notices,
+      List<Detector> added) {
+    this.settings = settings;
     this.integrity = integrity;
+    this.model = model;
     this.orbits = orbits;
-    this.sky = new Sky(orbits);
-    this.advisor = new Advisor(notices);
-    this.shared = new SharedTests(settings, integrity, model);
-    this.monitors = new SatelliteMonitors(shared);
-    this.arcs =
-        new ArcTracker(new PairPreference(settings.signalPairs(), model), orbits::glonassChannel);
+    this.advisor = new Advisor(settings, notices);
+    this.sky = new SkyTracker(settings, model, orbits);
+    List<Detector> detectors = new ArrayList<>();
+    detectors.add(smoothingDetector);
+    detectors.add(new PooledDetector(settings));
+    detectors.add(new FastDetector(settings, model));
+    detectors.addAll(added);
+    VarianceDetector variance = new VarianceDetector(VarianceDetector.KIND, settings);
+    this.code = new ObservableMonitor(settings, model, RawCode::new, variance, detectors);
     this.integrityCase = Design.evaluate(settings, integrity, settings.samplePeriodSeconds());
-    shared.chooseFast(Double.NaN, false);
-    this.report = reportWithoutData();
+    this.report = conclude(List.of(), List.of());
   }
 
   /** The last report; {@code no_data} before the first epoch. */
@@ -91,38 +116,55 @@ public final class StationMonitor {
   }
 
   public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
-    GpsTime time = report.time();
     if (time != null) {
       sky.onLookAngles(satellite, angles, healthy, time);
     }
   }
 
   /** Changes the model from the next epoch on. Latches and sums stay. */
-  public void setModel(NoiseModel model) {
-    shared.model = model;
-    shared.blindness.forget();
+  public void setModel(NoiseModel next) {
+    model = next;
     advisor.forget();
-    arcs.setPreference(new PairPreference(shared.settings.signalPairs(), model));
-    monitors.adoptModel();
+    sky.setModel(next);
+    code.setModel(next);
+  }
+
+  /**
+   * Lifts a satellite's latch and exclusion, or with null the station's latch, and restarts its
+   * sums. A satellite then warms up again. Returns the last epoch's report as it now stands.
+   */
+  public StationReport reset(@Nullable Satellite satellite) {
+    excluded.remove(satellite);
+    code.reset(satellite);
+    return reconsider();
+  }
+
+  /**
+   * Keeps a satellite out of the levels by hand, or ends that. It is still tested, and the saved
+   * state does not hold this. Returns the last epoch's report as it now stands.
+   */
+  public StationReport setExcluded(Satellite satellite, boolean out) {
+    if (out) {
+      excluded.add(satellite);
+    } else {
+      excluded.remove(satellite);
+    }
+    return reconsider();
   }
 
   public MonitorState state() {
-    return new MonitorState(
-        monitors.latches(),
-        monitors.sums(),
-        shared.site.isLatched(),
-        shared.site.savedStatistic(),
-        position.current(),
-        orbits.latest());
+    Set<DetectorKey> held = new HashSet<>();
+    Map<DetectorKey, Double> sums = new HashMap<>();
+    code.save(held, sums);
+    return new MonitorState(held, sums, position.current(), orbits.latest());
   }
 
   /** Takes up a saved state. Call it before the first epoch. */
   public void restore(MonitorState state) {
-    monitors.restore(state);
-    shared.site = new SiteMonitor(shared.settings, state);
+    code.restore(state);
     position.restore(state.position());
     state.orbits().forEach(orbits::add);
-    report = reportWithoutData();
+    reconsider();
   }
 
   /**
@@ -134,141 +176,108 @@ public final class StationMonitor {
     if (step == EpochCadence.Step.REPEAT) {
       return report.repeated();
     }
-    GpsTime before = report.time();
-    if (step == EpochCadence.Step.JUMP && before != null) {
-      advisor.onTimeJump(before, epoch.time());
+    if (step == EpochCadence.Step.JUMP && time != null) {
+      advisor.onTimeJump(time, epoch.time());
     }
     if (step == EpochCadence.Step.JUMP || epoch.restart()) {
-      arcs.restart();
+      sky.endArcs();
     }
     epochs++;
+    time = epoch.time();
     smoothing = epoch.smoothing();
-    double periodSeconds = cadence.samplePeriodSeconds(shared.settings.samplePeriodSeconds());
+    double periodSeconds = cadence.samplePeriodSeconds(settings.samplePeriodSeconds());
     if (periodSeconds != integrityCase.samplePeriodSeconds()) {
-      integrityCase = Design.evaluate(shared.settings, integrity, periodSeconds);
+      integrityCase = Design.evaluate(settings, integrity, periodSeconds);
     }
     position.solveIfNeeded(epoch, orbits);
-    arcs.advance(epoch, cadence.maxGapSeconds());
-    followArcs(epoch);
-    Findings findings = new Findings(epoch.time(), cadence);
-    report = conclude(test(epoch, findings), findings);
+
+    sightings = sky.measure(epoch, cadence.maxGapSeconds(), position.current());
+    inView = code.process(epoch, sightings, cadence);
+    report = conclude(code.latches().events(), code.samples());
+    advisor.reviewPairs(inView, model);
     if (cadence.isSettled()) {
-      advisor.review(report.facts(), shared, position.isStated());
+      advisor.review(report.facts(), model, smoothingDetector.isTooQuiet(), position.isStated());
     }
     return report;
   }
 
-  /** Finds what the model offers for the pairs in view, on which every satellite's test depends. */
-  private void followArcs(Epoch epoch) {
-    boolean anyPair = false;
-    boolean anyCurve = false;
-    boolean anyFilter = false;
-    for (SatelliteObservations observed : epoch.satellites()) {
-      Arc arc = arcs.completeArc(observed.satellite(), epoch.time());
-      if (arc != null) {
-        NominalNoise nominal = monitors.of(observed.satellite()).follow(arc);
-        anyPair = true;
-        anyCurve |= nominal.calibrated();
-        anyFilter |= nominal.filter() != null;
-        if (arc.isPinned() && !nominal.calibrated() && !shared.model.pairs().isEmpty()) {
-          advisor.onUncalibratedPair(arc.key());
-        }
-      }
-    }
-    shared.modelInUse = anyPair ? anyCurve : !shared.model.pairs().isEmpty();
-    shared.chooseFast(cadence.intervalSeconds(), anyFilter);
-    shared.blindness.onEpoch(smoothing, shared.modelInUse);
+  private StationReport reconsider() {
+    report = conclude(List.of(), List.of());
+    return report;
   }
 
-  private List<SatelliteReport> test(Epoch epoch, Findings findings) {
-    List<SatelliteObservations> inOrder = new ArrayList<>(epoch.satellites());
-    inOrder.sort(BY_SATELLITE);
-    List<SatelliteReport> satellites = new ArrayList<>(inOrder.size());
-    for (SatelliteObservations observed : inOrder) {
-      Satellite satellite = observed.satellite();
-      Arc arc = arcs.completeArc(satellite, epoch.time());
-      satellites.add(
-          monitors
-              .of(satellite)
-              .process(
-                  arc,
-                  arc != null || arcs.hasPair(observed),
-                  sky.look(satellite, epoch.time(), position.current()),
-                  findings));
-    }
-    return satellites;
-  }
-
-  private StationReport conclude(List<SatelliteReport> satellites, Findings findings) {
-    Set<Reason> reasons = standingReasons();
-    ProtectionLevels levels = SkyCensus.levels(satellites, integrityCase);
-    if (levels == null) {
-      SkyCensus.explain(
-          satellites,
-          position.current() != null,
-          one -> orbits.find(one.satellite(), findings.time) != null,
-          reasons);
-    } else if (SkyCensus.exceedsAlertLimit(levels, integrityCase)) {
-      reasons.add(Reason.ALERT_LIMIT);
-    }
-    if (shared.blindness.isBlind()) {
-      reasons.add(Reason.SMOOTHED_CODE);
-      satellites.replaceAll(SatelliteReport::withoutOk);
-    }
-    if (!findings.events.isEmpty()) {
-      monitors.relistAlarms();
-    }
-    return new StationReport(
-        findings.time,
-        List.copyOf(reasons),
-        assurance(),
-        reasons.isEmpty() ? levels : null,
-        List.copyOf(satellites),
-        monitors.alarms(),
-        shared.site.isLatched(),
-        List.copyOf(findings.events),
-        List.copyOf(findings.samples),
-        facts());
-  }
-
-  private StationReport reportWithoutData() {
-    Set<Reason> reasons = standingReasons();
-    reasons.add(Reason.NO_DATA);
-    return new StationReport(
-        null,
-        List.copyOf(reasons),
-        assurance(),
-        null,
-        List.of(),
-        monitors.alarms(),
-        shared.site.isLatched(),
-        List.of(),
-        List.of(),
-        facts());
-  }
-
-  private Set<Reason> standingReasons() {
+  private StationReport conclude(List<MonitorEvent> events, List<TestedSample> samples) {
     Set<Reason> reasons = EnumSet.noneOf(Reason.class);
-    if (shared.site.isLatched()) {
+    if (code.latches().isStationLatched()) {
       reasons.add(Reason.STATION_ALARM);
     }
     if (!integrityCase.feasible() && !integrity.acceptUnmetBudget()) {
       reasons.add(Reason.BUDGET_NOT_MET);
     }
-    return reasons;
+    List<SatelliteReport> satellites = new ArrayList<>(inView.size());
+    for (int i = 0; i < inView.size(); i++) {
+      satellites.add(describe(inView.get(i), sightings.get(i)));
+    }
+    GpsTime now = time;
+    ProtectionLevels levels = now == null ? null : bound.of(satellites, integrityCase);
+    if (now == null) {
+      reasons.add(Reason.NO_DATA);
+    } else if (levels == null) {
+      SkyCensus.explain(
+          satellites,
+          position.current() != null,
+          one -> orbits.find(one.satellite(), now) != null,
+          reasons);
+    } else if (StationLevels.exceedAlertLimit(levels, integrity)) {
+      reasons.add(Reason.ALERT_LIMIT);
+    }
+    if (code.addObjections(reasons)) {
+      satellites.replaceAll(SatelliteReport::withoutOk);
+    }
+    return new StationReport(
+        now,
+        List.copyOf(reasons),
+        assurance(),
+        reasons.isEmpty() ? levels : null,
+        Collections.unmodifiableList(satellites),
+        code.latches().latched(),
+        code.latches().isStationLatched(),
+        events,
+        samples,
+        facts());
+  }
+
+  private SatelliteReport describe(MonitoredSatellite monitored, Sighting sighting) {
+    Satellite satellite = monitored.satellite();
+    SatelliteState state = code.state(monitored, sighting, cadence);
+    if (state != SatelliteState.ALARM && !excluded.isEmpty() && excluded.contains(satellite)) {
+      state = SatelliteState.EXCLUDED;
+    }
+    Arc arc = sighting.arc();
+    Measurement measurement = sighting.measurement();
+    return new SatelliteReport(
+        satellite,
+        arc == null ? null : arc.key().signals(),
+        state,
+        sighting.angles(),
+        monitored.sigmaMeters(),
+        monitored.sigmaMeters() * integrity.bufferRatio(),
+        measurement == null ? Double.NaN : monitored.nominal().biasMeters(measurement),
+        monitored.nominal().calibrated(),
+        code.latches().holder(satellite),
+        code.readings(monitored),
+        monitored.asReading());
   }
 
   private Assurance assurance() {
     if (!integrityCase.feasible()) {
       return integrity.acceptUnmetBudget() ? Assurance.BUDGET_WAIVED : Assurance.UNCALIBRATED;
     }
-    if (!shared.modelInUse) {
+    if (!code.isModelInUse()) {
       return Assurance.UNCALIBRATED;
     }
     // Without the station monitor's exclusion a fault on the whole site misses the budget.
-    return shared.settings.station() == Response.EXCLUDE
-        ? Assurance.ASSURED
-        : Assurance.BUDGET_WAIVED;
+    return settings.station() == Response.EXCLUDE ? Assurance.ASSURED : Assurance.BUDGET_WAIVED;
   }
 
   private StationFacts facts() {
@@ -278,13 +287,9 @@ public final class StationMonitor {
         position.current(),
         equipment,
         smoothing,
-        !shared.model.pairs().isEmpty(),
+        !model.pairs().isEmpty(),
         epochs,
-        arcs.slips(),
-        shared.fastDesign == null ? Double.NaN : shared.fastDesign.threshold(),
-        shared.fastOffReason,
-        shared.site.statistic(),
-        shared.site.threshold(),
-        shared.site.isWarning());
+        sky.slips(),
+        code.readings());
   }
 }

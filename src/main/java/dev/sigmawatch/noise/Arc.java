@@ -1,5 +1,8 @@
 package dev.sigmawatch.noise;
 
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.SatelliteObservations;
@@ -38,6 +41,8 @@ public final class Arc {
   private double geometryFreeMeters = Double.NaN;
   private double codeMinusCarrierMeters = Double.NaN;
   private double previousMeters = Double.NaN;
+  private double firstCn0DbHz = Double.NaN;
+  private double secondCn0DbHz = Double.NaN;
   private boolean slipped;
   private boolean interrupted;
   private boolean pinned;
@@ -72,6 +77,13 @@ public final class Arc {
    */
   public double codeMinusCarrierMeters() {
     return codeMinusCarrierMeters;
+  }
+
+  /** The latest epoch at which the pair was complete. */
+  @Internal
+  public Measurement measurement(Satellite satellite, LookAngles angles) {
+    return new Measurement(
+        satellite, lastComplete, angles, firstCn0DbHz, secondCn0DbHz, codeMinusCarrierMeters);
   }
 
   /** Marks the arc as sampled, after which a better pair does not end it at once. */
@@ -147,6 +159,8 @@ public final class Arc {
     }
     if (first.isComplete() && second.isComplete()) {
       lastComplete = time;
+      firstCn0DbHz = first.cn0DbHz();
+      secondCn0DbHz = second.cn0DbHz();
       double meters =
           (gamma * (first.codeMeters() - firstPhaseMeters)
                   - (second.codeMeters() - secondPhaseMeters))

@@ -1,5 +1,6 @@
 package dev.sigmawatch.monitor;
 
+import org.jspecify.annotations.Nullable;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Smoothing;
 
@@ -7,7 +8,10 @@ import dev.sigmawatch.gnss.Smoothing;
  * Notices that the code has been smoothed, which leaves the monitors nothing to see. Against a
  * calibrated model the noise itself tells. On the default curve only the stream's word does.
  */
-final class BlindnessWatch {
+final class SmoothingDetector implements Detector {
+  private static final DetectorKind KIND =
+      new DetectorKind("smoothing", DetectorKind.Scope.STATION, null, false, "the smoothing check");
+
   private static final int WINDOW = 100;
   private static final double BLIND_RMS = 0.3;
 
@@ -34,11 +38,22 @@ final class BlindnessWatch {
   private boolean doubtful;
   private boolean declared;
 
-  /**
-   * Takes a sample against a calibrated sigma, and its change from the one before in units of that
-   * change's sigma.
-   */
-  void add(Satellite satellite, double z, double change) {
+  /** The z RMS of the window; NaN until it has enough samples. */
+  private double rms = Double.NaN;
+
+  @Override
+  public DetectorKind kind() {
+    return KIND;
+  }
+
+  @Override
+  public void test(MonitoredSatellite satellite, LatchKeeper latches) {
+    if (satellite.sample() == MonitoredSatellite.Sample.REGULAR && satellite.nominal().calibrated()) {
+      add(satellite.satellite(), satellite.z(), satellite.change());
+    }
+  }
+
+  private void add(Satellite satellite, double z, double change) {
     int slot = (int) (count++ % WINDOW);
     satellites[slot] = satellite.index();
     zs[slot] = z;
@@ -49,7 +64,8 @@ final class BlindnessWatch {
     doubtful =
         rmsOfLast(zs, SHORT_WINDOW) < BLIND_RMS || rmsOfLast(changes, SHORT_WINDOW) < SILENT_RMS;
     double limit = tooQuiet ? SEEING_RMS : count < WINDOW ? SILENT_RMS : BLIND_RMS;
-    tooQuiet = rmsOfLast(zs, (int) Math.min(count, WINDOW)) < limit;
+    rms = rmsOfLast(zs, (int) Math.min(count, WINDOW));
+    tooQuiet = rms < limit;
   }
 
   /**
@@ -76,8 +92,10 @@ final class BlindnessWatch {
     return (int) ((count - 1 - age) % WINDOW);
   }
 
-  void onEpoch(Smoothing smoothing, boolean modelInUse) {
-    declared = !modelInUse && smoothing.exceedsOneMinute();
+  @Override
+  public void beginEpoch(MonitoredEpoch epoch, LatchKeeper latches) {
+    boolean modelInUse = epoch.modelInUse();
+    declared = !modelInUse && epoch.epoch().smoothing().exceedsOneMinute();
     // On the default curve no sample would ever come to overturn these.
     tooQuiet &= modelInUse;
     doubtful &= modelInUse;
@@ -87,7 +105,8 @@ final class BlindnessWatch {
    * Drops the samples, which were tested against another model. The verdict stands until new ones
    * overturn it.
    */
-  void forget() {
+  @Override
+  public void onModelChanged() {
     count = 0;
   }
 
@@ -95,12 +114,22 @@ final class BlindnessWatch {
     return tooQuiet;
   }
 
-  boolean isBlind() {
+  private boolean isBlind() {
     return tooQuiet || declared;
   }
 
-  /** Whether a quiet sample may count toward clearing a latch. */
-  boolean trustsQuiet() {
+  @Override
+  public Reading reading() {
+    return new Reading(KIND, rms, BLIND_RMS, isBlind() ? Reading.Verdict.ALARM : Reading.Verdict.PASS);
+  }
+
+  @Override
+  public @Nullable Reason objection() {
+    return isBlind() ? Reason.SMOOTHED_CODE : null;
+  }
+
+  @Override
+  public boolean allowsClearing(@Nullable MonitoredSatellite satellite) {
     return !isBlind() && !doubtful;
   }
 }

@@ -1,27 +1,24 @@
-package dev.sigmawatch.monitor;
+package dev.sigmawatch.noise;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.noise.ElevationCurve;
-import dev.sigmawatch.noise.NoiseModel;
-import dev.sigmawatch.noise.PairKey;
-import dev.sigmawatch.noise.PairModel;
-import dev.sigmawatch.noise.WhiteningFilter;
 import org.jspecify.annotations.Nullable;
-
 /**
  * The part of a noise model that applies to one arc, looked up once.
  *
  * @param rms null on the default curve
  * @param scale the satellite's factor times the margin
  */
-record NominalNoise(
+@Internal
+public record NominalNoise(
     @Nullable ElevationCurve rms,
     double scale,
     ElevationCurve codeBias,
     @Nullable WhiteningFilter filter) {
-  static final NominalNoise DEFAULT = new NominalNoise(null, 1, ElevationCurve.ZERO, null);
 
-  static NominalNoise of(NoiseModel model, Satellite satellite, PairKey key) {
+  public static final NominalNoise DEFAULT = new NominalNoise(null, 1, ElevationCurve.ZERO, null);
+
+  public static NominalNoise of(NoiseModel model, Satellite satellite, PairKey key) {
     if (model.isDefault()) {
       return DEFAULT;
     }
@@ -34,13 +31,17 @@ record NominalNoise(
     return new NominalNoise(pair.sigma().rms(), scale, pair.codeBias(satellite), filter);
   }
 
-  boolean calibrated() {
+  public boolean calibrated() {
     return rms != null;
   }
 
-  double sigmaMeters(double elevationDeg) {
+  public double sigmaMeters(Measurement measurement) {
     return rms == null
-        ? NoiseModel.defaultSigmaMeters(elevationDeg)
-        : rms.metersAt(elevationDeg) * scale;
+        ? NoiseModel.defaultSigmaMeters(measurement.elevationDeg())
+        : rms.metersAt(measurement.elevationDeg()) * scale;
+  }
+
+  public double biasMeters(Measurement measurement) {
+    return codeBias.metersAt(measurement.elevationDeg());
   }
 }

@@ -1,0 +1,170 @@
+package dev.sigmawatch.monitor;
+
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.Cusum;
+import dev.sigmawatch.integrity.CusumDesign;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+/**
+ * The one owner of an observable's latches, and so the one source of its events.
+ *
+ * <p>A satellite has one latch, held for the detector that raised it first. Whichever that was, it
+ * clears by the mirror of the variance test, D = max(0, D + k − z²), once D passes the threshold
+ * with no detector objecting on the way. A latch on the station is cleared by its own detector.
+ */
+@Internal
+public final class LatchKeeper {
+  private final CusumDesign readmission;
+  private final List<Detector> detectors;
+  private final @Nullable Latch[] latches = new Latch[Satellite.COUNT];
+  private final SortedSet<String> stationLatches = new TreeSet<>();
+  private final List<MonitorEvent> events = new ArrayList<>();
+  private List<Satellite> latched = List.of();
+  private GpsTime time = new GpsTime(0);
+
+  /** A satellite's latch, with the mirror test that will clear it. */
+  private record Latch(String detector, Cusum mirrorTest) {}
+
+  LatchKeeper(CusumDesign readmission, List<Detector> detectors) {
+    this.readmission = readmission;
+    this.detectors = detectors;
+  }
+
+  /** Latches a satellite, or with null the station, unless that is latched already. */
+  public void alarm(
+      DetectorKind kind, @Nullable Satellite satellite, double statistic, double threshold) {
+    if (hold(new DetectorKey(kind.name(), satellite))) {
+      raise(MonitorEvent.Type.ALARM, satellite, kind.name(), statistic, threshold);
+    }
+  }
+
+  /** Reports a finding that excludes nothing. Of a latched satellite there is no more to say. */
+  public void warn(
+      DetectorKind kind, @Nullable Satellite satellite, double statistic, double threshold) {
+    if (satellite == null || !isLatched(satellite)) {
+      raise(MonitorEvent.Type.WARNING, satellite, kind.name(), statistic, threshold);
+    }
+  }
+
+  /** Lifts a detector's latch on the station, if it holds one. */
+  public void clearStation(DetectorKind kind, double statistic, double threshold) {
+    if (stationLatches.remove(kind.name())) {
+      raise(MonitorEvent.Type.CLEAR, null, kind.name(), statistic, threshold);
+    }
+  }
+
+  public boolean isLatched(Satellite satellite) {
+    return latches[satellite.index()] != null;
+  }
+
+  /** Whether every detector lets a quiet sample count toward clearing this, or the station. */
+  public boolean mayClear(@Nullable MonitoredSatellite satellite) {
+    for (Detector detector : detectors) {
+      if (!detector.allowsClearing(satellite)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  boolean isStationLatched() {
+    return !stationLatches.isEmpty();
+  }
+
+  /** The detector whose alarm holds a satellite, if any. */
+  @Nullable String holder(Satellite satellite) {
+    Latch latch = latches[satellite.index()];
+    return latch == null ? null : latch.detector;
+  }
+
+  /** Every latched satellite, in order. */
+  List<Satellite> latched() {
+    return latched;
+  }
+
+  void beginEpoch(GpsTime at) {
+    time = at;
+    events.clear();
+  }
+
+  /** What the latest epoch raised or cleared. */
+  List<MonitorEvent> events() {
+    return List.copyOf(events);
+  }
+
+  /** Counts an epoch of a latched satellite for or against its readmission. */
+  void weigh(MonitoredSatellite monitored) {
+    Satellite satellite = monitored.satellite();
+    Latch latch = latches[satellite.index()];
+    boolean sampled = monitored.sample() != MonitoredSatellite.Sample.NONE;
+    if (latch == null || (!sampled && !monitored.isGross())) {
+      return;
+    }
+    Cusum test = latch.mirrorTest;
+    if (!sampled || !mayClear(monitored)) {
+      test.trip();
+    } else if (test.add(monitored.z()) == Cusum.Change.RECOVERED) {
+      release(satellite);
+      detectors.forEach(detector -> detector.onReadmitted(satellite));
+      raise(MonitorEvent.Type.CLEAR, satellite, latch.detector, test.mirror(), test.threshold());
+    }
+  }
+
+  /** Lifts a satellite's latch, or with null the station's, and raises no event. */
+  void release(@Nullable Satellite satellite) {
+    if (satellite == null) {
+      stationLatches.clear();
+    } else {
+      latches[satellite.index()] = null;
+      relist();
+    }
+  }
+
+  /** Sets a latch, new or restored, and says whether there was none before. */
+  boolean hold(DetectorKey key) {
+    Satellite satellite = key.satellite();
+    if (satellite == null) {
+      return stationLatches.add(key.detector());
+    }
+    if (isLatched(satellite)) {
+      return false;
+    }
+    Cusum mirrorTest = new Cusum(readmission, 0);
+    mirrorTest.trip();
+    latches[satellite.index()] = new Latch(key.detector(), mirrorTest);
+    relist();
+    return true;
+  }
+
+  void save(Set<DetectorKey> held) {
+    stationLatches.forEach(detector -> held.add(new DetectorKey(detector, null)));
+    for (Satellite satellite : latched) {
+      held.add(new DetectorKey(Objects.requireNonNull(holder(satellite)), satellite));
+    }
+  }
+
+  private void relist() {
+    latched =
+        IntStream.range(0, latches.length)
+            .filter(index -> latches[index] != null)
+            .mapToObj(Satellite::ofIndex)
+            .toList();
+  }
+
+  private void raise(
+      MonitorEvent.Type type,
+      @Nullable Satellite satellite,
+      String detector,
+      double statistic,
+      double threshold) {
+    events.add(new MonitorEvent(type, time, satellite, detector, statistic, threshold));
+  }
+}

@@ -1,0 +1,99 @@
+package dev.sigmawatch.monitor;
+
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.CusumDesign;
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.integrity.Thresholds;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.sigmawatch.monitor.Reading.Verdict;
+
+/** The paper's monitor: for each satellite, a CUSUM of z² over its independent samples. */
+final class VarianceDetector implements Detector {
+  static final DetectorKind KIND =
+      new DetectorKind(
+          "variance", DetectorKind.Scope.SATELLITE, "cusum", false, "the variance monitor");
+
+  private final DetectorKind kind;
+  private final CusumDesign design;
+  private final double start;
+  private final Reading station;
+
+  /** Each satellite's sum as its reading, which so is made only when the sum changes. */
+  private final @Nullable Reading[] readings = new Reading[Satellite.COUNT];
+
+  VarianceDetector(DetectorKind kind, MonitorSettings settings) {
+    this.kind = kind;
+    this.design = Thresholds.variance(settings);
+    this.start = settings.headStart() * design.threshold();
+    this.station = new Reading(kind, Double.NaN, design.threshold(), Verdict.PASS);
+  }
+
+  CusumDesign design() {
+    return design;
+  }
+
+  @Override
+  public DetectorKind kind() {
+    return kind;
+  }
+
+  /** Under a latch the sum rests as it was, and the samples go to the mirror test. */
+  @Override
+  public void test(MonitoredSatellite monitored, LatchKeeper latches) {
+    Satellite satellite = monitored.satellite();
+    if (monitored.sample() == MonitoredSatellite.Sample.NONE || latches.isLatched(satellite)) {
+      return;
+    }
+    double sum = design.next(reading(monitored).statistic(), monitored.z());
+    set(satellite, sum);
+    if (sum > design.threshold()) {
+      latches.alarm(kind, satellite, sum, design.threshold());
+    }
+  }
+
+  @Override
+  public Reading reading() {
+    return station;
+  }
+
+  @Override
+  public Reading reading(MonitoredSatellite monitored) {
+    Reading reading = readings[monitored.satellite().index()];
+    return reading == null ? set(monitored.satellite(), start) : reading;
+  }
+
+  @Override
+  public void onReadmitted(Satellite satellite) {
+    set(satellite, design.threshold() / 2);
+  }
+
+  @Override
+  public void onReset(@Nullable Satellite satellite) {
+    if (satellite != null) {
+      set(satellite, start);
+    }
+  }
+
+  @Override
+  public void save(Map<DetectorKey, Double> sums) {
+    for (int index = 0; index < readings.length; index++) {
+      Reading reading = readings[index];
+      if (reading != null) {
+        sums.put(new DetectorKey(kind.name(), Satellite.ofIndex(index)), reading.statistic());
+      }
+    }
+  }
+
+  @Override
+  public void restore(MonitorState state) {
+    state.satelliteSums(kind.name()).forEach(this::set);
+  }
+
+  private Reading set(Satellite satellite, double sum) {
+    Verdict verdict = sum > design.threshold() ? Verdict.ALARM : Verdict.PASS;
+    Reading reading = new Reading(kind, sum, design.threshold(), verdict);
+    readings[satellite.index()] = reading;
+    return reading;
+  }
+}

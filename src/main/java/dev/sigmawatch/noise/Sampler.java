@@ -1,0 +1,91 @@
+package dev.sigmawatch.noise;
+
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.gnss.GpsTime;
+import org.jspecify.annotations.Nullable;
+/**
+ * Thins one arc of an observable to independent samples, and removes its constant. The monitor and
+ * calibration share it, so a model is fitted to the very z that will be tested.
+ *
+ * <p>Every epoch is {@linkplain #observe observed}, which compares it with the constant. Only those
+ * that are {@linkplain #take taken} change the constant.
+ */
+@Internal
+public final class Sampler {
+  private final double periodSeconds;
+  private final double gateSigmas;
+  private @Nullable ArcConstant constant;
+  private int samplesInConstant;
+  private GpsTime lastSample = new GpsTime(0);
+  private GpsTime time = new GpsTime(0);
+  private double meters;
+  private double sigmaMeters;
+  private double noiseMeters = Double.NaN;
+  private double z = Double.NaN;
+
+  /** A sample whose |z| exceeds {@code gateSigmas} stays out of the constant. */
+  public Sampler(double periodSeconds, double gateSigmas) {
+    this.periodSeconds = periodSeconds;
+    this.gateSigmas = gateSigmas;
+  }
+
+  /** Compares an epoch's value with the constant as known before it. */
+  public void observe(GpsTime at, double valueMeters, double nominalSigmaMeters) {
+    time = at;
+    meters = valueMeters;
+    sigmaMeters = nominalSigmaMeters;
+    noiseMeters = constant == null ? Double.NaN : constant.noiseMeters(meters);
+    z = constant == null ? Double.NaN : constant.z(meters, sigmaMeters);
+  }
+
+  /** Makes the observed epoch a sample. The first starts the constant, and tests nothing. */
+  public void take() {
+    lastSample = time;
+    if (constant != null && !isGated()) {
+      constant.add(meters, sigmaMeters);
+      samplesInConstant++;
+    } else if (samplesInConstant < 2) {
+      // Of two samples that disagree, the first is as likely to be the wrong one.
+      constant = new ArcConstant(meters, sigmaMeters);
+      samplesInConstant = 1;
+    }
+  }
+
+  /** Drops the constant. */
+  public void restart() {
+    constant = null;
+    samplesInConstant = 0;
+  }
+
+  public boolean hasConstant() {
+    return constant != null;
+  }
+
+  /** Whether the observed epoch is a sample period after the last sample. */
+  public boolean isDue() {
+    return secondsSinceSample() >= periodSeconds - EpochCadence.TAG_TOLERANCE_SECONDS;
+  }
+
+  public double secondsSinceSample() {
+    return time.secondsSince(lastSample);
+  }
+
+  /** The observed value less the constant; NaN without a constant. */
+  public double noiseMeters() {
+    return noiseMeters;
+  }
+
+  /** The noise over its sigma, which includes the constant's; NaN without a constant. */
+  public double z() {
+    return z;
+  }
+
+  public boolean isGated() {
+    return Math.abs(z) > gateSigmas;
+  }
+
+  /** The change from the last sample, in sigmas of such a change; NaN without a constant. */
+  public double change() {
+    return constant == null ? Double.NaN : constant.change(meters, sigmaMeters);
+  }
+}
