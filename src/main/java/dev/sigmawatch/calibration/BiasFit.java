@@ -1,8 +1,8 @@
 package dev.sigmawatch.calibration;
 
-import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.noise.ElevationCurve;
+import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.SigmaModel;
 import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
@@ -107,7 +107,9 @@ final class BiasFit {
     for (Measurement point : track.points()) {
       elevationsDeg.accept(point.elevationDeg());
       double u = scaled(point.elevationDeg());
-      double[] row = {u, u * u, point.codeMinusCarrierMeters() - track.points().get(0).codeMinusCarrierMeters()};
+      double[] row = {
+        u, u * u, point.codeMinusCarrierMeters() - track.points().get(0).codeMinusCarrierMeters()
+      };
       double share =
           Math.pow(sigma.sigmaMeters(track.satellite(), point.elevationDeg()), -2) / stride;
       weight += share;

@@ -1,9 +1,7 @@
 package dev.sigmawatch.calibration;
 
-import dev.sigmawatch.noise.Measurement;
-import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.noise.Measurement;
 import java.util.List;
 
 /** Code minus carrier along one arc, several points to a sample period. */

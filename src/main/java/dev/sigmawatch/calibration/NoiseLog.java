@@ -1,6 +1,5 @@
 package dev.sigmawatch.calibration;
 
-import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
@@ -10,6 +9,7 @@ import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.noise.EpochCadence;
+import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.OneSecondChanges;
 import dev.sigmawatch.noise.PairKey;
 import java.util.ArrayList;
@@ -74,7 +74,16 @@ public final class NoiseLog implements Consumer<StationReport> {
       LookAngles angles = satellite.angles();
       if (reading != null && signals != null && angles != null) {
         OpenArc arc = arc(satellite.satellite(), signals, reading.arcStart());
-        add(arc, new Measurement(satellite.satellite(), time, angles, reading.firstCn0DbHz(), reading.secondCn0DbHz(), reading.codeMinusCarrierMeters()), report);
+        add(
+            arc,
+            new Measurement(
+                satellite.satellite(),
+                time,
+                angles,
+                reading.firstCn0DbHz(),
+                reading.secondCn0DbHz(),
+                reading.codeMinusCarrierMeters()),
+            report);
       }
     }
   }

@@ -32,9 +32,7 @@ public record NoiseSurvey(PairKey key, List<Residual> residuals, Correlation cor
       PairKey key, List<LoggedArc> tracks, ResidualChains chains, double spacingSeconds) {
     int samples = PairFit.samples(tracks, chains.stride());
     return new NoiseSurvey(
-        key,
-        chains.residuals(tracks),
-        Correlation.of(tracks, chains, spacingSeconds, samples));
+        key, chains.residuals(tracks), Correlation.of(tracks, chains, spacingSeconds, samples));
   }
 
   public double zRms() {

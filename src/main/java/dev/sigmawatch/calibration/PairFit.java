@@ -1,7 +1,7 @@
 package dev.sigmawatch.calibration;
 
-import dev.sigmawatch.integrity.Thresholds;
 import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.integrity.Thresholds;
 import dev.sigmawatch.noise.ElevationCurve;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
@@ -50,7 +50,9 @@ public record PairFit(PairKey key, PairModel model, NoiseSurvey survey, List<Omi
         chains =
             new ResidualChains(chains.sigma(), BiasFit.of(kept, chains.sigma(), stride), stride);
       }
-      List<Omission> omissions = Screening.of(tracks, chains, Thresholds.variance(log.usualFacts().integrityCase().monitor()));
+      List<Omission> omissions =
+          Screening.of(
+              tracks, chains, Thresholds.variance(log.usualFacts().integrityCase().monitor()));
       kept = Screening.without(omissions, tracks);
       int samples = samples(kept, stride);
       if (samples < MIN_SAMPLES / 2) {

@@ -1,18 +1,17 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.noise.ElevationCurve;
 import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.Sampler;
-import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.noise.ArcConstant;
-import dev.sigmawatch.noise.ElevationCurve;
 import dev.sigmawatch.noise.SigmaModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 /**
- * Runs the monitor's sampler over logged tracks. The monitor could have begun
- * sampling at any point, so every starting point gives a chain of samples and none is wasted.
+ * Runs the monitor's sampler over logged tracks. The monitor could have begun sampling at any
+ * point, so every starting point gives a chain of samples and none is wasted.
  *
  * @param stride the points from one sample to the next
  */
@@ -21,7 +20,8 @@ record ResidualChains(SigmaModel sigma, Map<Satellite, ElevationCurve> biases, i
   private static final double GATE_SIGMAS = 5;
 
   static ResidualChains onDefaultCurve(int stride) {
-    return new ResidualChains(new SigmaModel(CurveFit.defaultCurve(), Map.of(), 1, 1), Map.of(), stride);
+    return new ResidualChains(
+        new SigmaModel(CurveFit.defaultCurve(), Map.of(), 1, 1), Map.of(), stride);
   }
 
   /** The chain of tested samples that begins at a track's point {@code start}. */
@@ -36,7 +36,9 @@ record ResidualChains(SigmaModel sigma, Map<Satellite, ElevationCurve> biases, i
       double meters = point.codeMinusCarrierMeters() - bias.metersAt(point.elevationDeg());
       sampler.observe(point.time(), meters, sigmaMeters);
       if (sampler.hasConstant()) {
-        chain.add(new Residual(track.satellite(), point.time(), point.angles(), sampler.z(), sigmaMeters));
+        chain.add(
+            new Residual(
+                track.satellite(), point.time(), point.angles(), sampler.z(), sigmaMeters));
       }
       sampler.take();
     }

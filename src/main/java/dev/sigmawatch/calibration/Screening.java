@@ -1,13 +1,11 @@
 package dev.sigmawatch.calibration;
 
-import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.calibration.Omission.Cause;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.CusumDesign;
-import dev.sigmawatch.integrity.MonitorSettings;
-import dev.sigmawatch.integrity.Thresholds;
+import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.SigmaModel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,9 +44,7 @@ final class Screening {
 
   private Screening() {}
 
-  /**
-   * Screens the tracks of one pair against the curve of {@code chains}, whatever its factors.
-   */
+  /** Screens the tracks of one pair against the curve of {@code chains}, whatever its factors. */
   static List<Omission> of(List<LoggedArc> tracks, ResidualChains chains, CusumDesign test) {
     ResidualChains plain = chains.with(new SigmaModel(chains.sigma().rms(), Map.of(), 1, 1));
     Map<Satellite, List<Residual>> bySatellite =

@@ -1,6 +1,7 @@
 package dev.sigmawatch.integrity;
 
 import dev.sigmawatch.diagnostic.Internal;
+
 /**
  * The test C = max(0, C + min(z², cap) − k), which alarms when C exceeds the threshold.
  *

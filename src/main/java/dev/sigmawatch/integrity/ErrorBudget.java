@@ -3,6 +3,7 @@ package dev.sigmawatch.integrity;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
+
 /** The errors of the usable satellites at one epoch, from which the level on any axis follows. */
 @Internal
 public final class ErrorBudget {

@@ -4,6 +4,7 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /** The protection levels and the position error of one set of satellites (equations 9 to 13). */
 public final class Geometry {
   private final Projection projection = new Projection();

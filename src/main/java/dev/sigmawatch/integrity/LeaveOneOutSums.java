@@ -1,6 +1,7 @@
 package dev.sigmawatch.integrity;
 
 import java.util.Arrays;
+
 /** One CUSUM over the scores of all members, and for each member one over those of the others. */
 final class LeaveOneOutSums {
   /** The first leaves nobody out. */

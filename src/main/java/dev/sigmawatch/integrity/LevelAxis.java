@@ -2,6 +2,7 @@ package dev.sigmawatch.integrity;
 
 import dev.sigmawatch.diagnostic.Internal;
 import java.util.List;
+
 /**
  * What a protection level bounds: the error along one direction, or the radial error in the plane
  * of two. The sum of the two variances bounds the radial error of any ellipse at the tail

@@ -2,7 +2,6 @@ package dev.sigmawatch.integrity;
 
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Cusum.Change;
-import java.util.Arrays;
 
 /**
  * The station monitor's test. It keeps one CUSUM for each satellite over the samples of all the

@@ -3,8 +3,8 @@ package dev.sigmawatch.integrity;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
-import java.util.Arrays;
 import dev.sigmawatch.integrity.LevelAxis.Direction;
+import java.util.Arrays;
 
 /**
  * How range errors become position errors: weighted least squares in east, north and up with one

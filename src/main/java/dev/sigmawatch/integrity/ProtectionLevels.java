@@ -3,6 +3,7 @@ package dev.sigmawatch.integrity;
 import dev.sigmawatch.diagnostic.Internal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Bounds on the position error that code noise causes. */
 public record ProtectionLevels(double verticalMeters, double horizontalMeters) {
   /** The levels by name, for outputs to loop over. With null, each is NaN. */

@@ -1,6 +1,5 @@
 package dev.sigmawatch.integrity;
 
-import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**

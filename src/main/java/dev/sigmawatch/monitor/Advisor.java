@@ -1,7 +1,5 @@
 package dev.sigmawatch.monitor;
 
-import dev.sigmawatch.integrity.MonitorSettings;
-import java.util.List;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
@@ -9,10 +7,12 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 

@@ -4,6 +4,7 @@ import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * One test of an observable. An instance serves all satellites of one station, on its thread.
  *

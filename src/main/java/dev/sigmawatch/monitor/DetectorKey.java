@@ -2,6 +2,7 @@ package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.Satellite;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What a latch or a saved sum belongs to. Keys sort by satellite, with the station first.
  *

@@ -6,6 +6,7 @@ import dev.sigmawatch.integrity.CusumDesign;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.integrity.Thresholds;
+import dev.sigmawatch.monitor.Reading.Verdict;
 import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.OneSecondChanges;
@@ -13,12 +14,17 @@ import dev.sigmawatch.noise.WhiteningFilter;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import dev.sigmawatch.monitor.Reading.Verdict;
 
 /** The fast monitor: a CUSUM, every second, on what the whitening filter cannot predict. */
 final class FastDetector implements Detector {
   static final DetectorKind KIND =
-      new DetectorKind("fast", DetectorKind.Scope.SATELLITE, "fast_cusum", true, "the fast monitor");
+      new DetectorKind(
+          "fast",
+          DetectorKind.Scope.SATELLITE,
+          "fast_cusum",
+          "fast_warning",
+          true,
+          "the fast monitor");
 
   private static final Reading NOT_COVERED = Reading.off(KIND, null);
 

@@ -20,7 +20,12 @@ public record MonitorEvent(
 
   /** An event of a built-in monitor. */
   public MonitorEvent(
-      Type type, GpsTime time, @Nullable Satellite satellite, MonitorKind monitor, double statistic, double threshold) {
+      Type type,
+      GpsTime time,
+      @Nullable Satellite satellite,
+      MonitorKind monitor,
+      double statistic,
+      double threshold) {
     this(type, time, satellite, monitor.wireName(), statistic, threshold);
   }
 

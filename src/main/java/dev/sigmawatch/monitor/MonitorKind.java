@@ -11,7 +11,8 @@ public enum MonitorKind implements WireName {
   /** A detector that has no constant here. */
   OTHER;
 
-  static MonitorKind named(String detector) {
+  /** The constant for a detector's name. */
+  public static MonitorKind named(String detector) {
     for (MonitorKind kind : values()) {
       if (kind.wireName().equals(detector)) {
         return kind;

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What a station's monitor keeps across a restart. Arcs are not kept, so satellites warm up again,
  * and neither is progress toward clearing a latch.

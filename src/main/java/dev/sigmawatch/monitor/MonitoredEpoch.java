@@ -5,6 +5,7 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.noise.EpochCadence;
 import dev.sigmawatch.noise.NoiseModel;
 import java.util.List;
+
 /**
  * One epoch of an observable, as its detectors see it.
  *

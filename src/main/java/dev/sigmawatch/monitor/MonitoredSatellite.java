@@ -11,6 +11,7 @@ import dev.sigmawatch.noise.Observable;
 import dev.sigmawatch.noise.Sampler;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+
 /**
  * One observable of one satellite: its model, its constant, and what it showed at the latest epoch.
  * It lasts across arcs and passes. Detectors read it, and only {@link ObservableMonitor} moves it.
@@ -177,7 +178,14 @@ public final class MonitoredSatellite {
   TestedSample asSample(double cusum) {
     Measurement now = measurement();
     return new TestedSample(
-        now.time(), satellite, arc().key().signals(), now.elevationDeg(), noiseMeters(), sigmaMeters, z(), cusum);
+        now.time(),
+        satellite,
+        arc().key().signals(),
+        now.elevationDeg(),
+        noiseMeters(),
+        sigmaMeters,
+        z(),
+        cusum);
   }
 
   /** Null unless it was measured. */

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The detecting step for one observable: samples every satellite, runs the detectors over them, and
  * says which satellites are vouched for.

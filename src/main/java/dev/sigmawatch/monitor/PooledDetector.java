@@ -7,18 +7,24 @@ import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.PooledCusum;
 import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.integrity.Thresholds;
+import dev.sigmawatch.monitor.Reading.Verdict;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.sigmawatch.monitor.Reading.Verdict;
 
 /**
  * The station monitor. Excluding satellites one by one while fresh ones rise never ends a fault on
- * the whole site, so this pools the regular samples of all, latched ones too, and stops the station.
+ * the whole site, so this pools the regular samples of all, latched ones too, and stops the
+ * station.
  */
 final class PooledDetector implements Detector {
   static final DetectorKind KIND =
       new DetectorKind(
-          "station", DetectorKind.Scope.STATION, "station_cusum", true, "the station monitor");
+          "station",
+          DetectorKind.Scope.STATION,
+          "station_cusum",
+          "station_warning",
+          true,
+          "the station monitor");
 
   static final DetectorKey KEY = new DetectorKey(KIND.name(), null);
 

@@ -3,6 +3,7 @@ package dev.sigmawatch.monitor;
 import dev.sigmawatch.diagnostic.Internal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Where one detector stands, for one satellite or for the station.
  *

@@ -1,9 +1,9 @@
 package dev.sigmawatch.monitor;
 
-import java.util.List;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +44,14 @@ public record SatelliteReport(
       boolean fastWarning,
       @Nullable NoiseReading noise) {
     this(
-        satellite, signals, state, angles, sigmaNominalMeters, sigmaInflatedMeters, codeBiasMeters, calibrated,
+        satellite,
+        signals,
+        state,
+        angles,
+        sigmaNominalMeters,
+        sigmaInflatedMeters,
+        codeBiasMeters,
+        calibrated,
         alarmMonitor == null ? null : alarmMonitor.wireName(),
         List.of(
             Reading.of(VarianceDetector.KIND, cusum, Double.NaN, false),
@@ -78,6 +85,16 @@ public record SatelliteReport(
       return this;
     }
     return new SatelliteReport(
-        satellite, signals, SatelliteState.WARMING, angles, sigmaNominalMeters, sigmaInflatedMeters, codeBiasMeters, calibrated, alarmDetector, readings, noise);
+        satellite,
+        signals,
+        SatelliteState.WARMING,
+        angles,
+        sigmaNominalMeters,
+        sigmaInflatedMeters,
+        codeBiasMeters,
+        calibrated,
+        alarmDetector,
+        readings,
+        noise);
   }
 }

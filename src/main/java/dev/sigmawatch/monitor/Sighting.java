@@ -6,6 +6,7 @@ import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.Measurement;
 import org.jspecify.annotations.Nullable;
+
 /**
  * One satellite in view at one epoch, whatever the observable.
  *

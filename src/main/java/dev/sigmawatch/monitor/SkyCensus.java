@@ -1,14 +1,9 @@
 package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.Constellation;
-import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.integrity.Geometry;
-import dev.sigmawatch.integrity.IntegrityCase;
-import dev.sigmawatch.integrity.ProtectionLevels;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** Says why the satellites of an epoch give no protection levels. */
 final class SkyCensus {

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** The measuring step: follows arcs and orbits, and makes each epoch one sighting a satellite. */
 final class SkyTracker {
   private static final Comparator<Sighting> BY_SATELLITE =

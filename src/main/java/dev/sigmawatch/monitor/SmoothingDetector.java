@@ -1,8 +1,7 @@
 package dev.sigmawatch.monitor;
 
-import org.jspecify.annotations.Nullable;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.gnss.Smoothing;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Notices that the code has been smoothed, which leaves the monitors nothing to see. Against a
@@ -10,7 +9,8 @@ import dev.sigmawatch.gnss.Smoothing;
  */
 final class SmoothingDetector implements Detector {
   private static final DetectorKind KIND =
-      new DetectorKind("smoothing", DetectorKind.Scope.STATION, null, false, "the smoothing check");
+      new DetectorKind(
+          "smoothing", DetectorKind.Scope.STATION, null, null, false, "the smoothing check");
 
   private static final int WINDOW = 100;
   private static final double BLIND_RMS = 0.3;
@@ -48,7 +48,8 @@ final class SmoothingDetector implements Detector {
 
   @Override
   public void test(MonitoredSatellite satellite, LatchKeeper latches) {
-    if (satellite.sample() == MonitoredSatellite.Sample.REGULAR && satellite.nominal().calibrated()) {
+    if (satellite.sample() == MonitoredSatellite.Sample.REGULAR
+        && satellite.nominal().calibrated()) {
       add(satellite.satellite(), satellite.z(), satellite.change());
     }
   }
@@ -120,7 +121,8 @@ final class SmoothingDetector implements Detector {
 
   @Override
   public Reading reading() {
-    return new Reading(KIND, rms, BLIND_RMS, isBlind() ? Reading.Verdict.ALARM : Reading.Verdict.PASS);
+    return new Reading(
+        KIND, rms, BLIND_RMS, isBlind() ? Reading.Verdict.ALARM : Reading.Verdict.PASS);
   }
 
   @Override

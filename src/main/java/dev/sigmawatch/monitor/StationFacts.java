@@ -1,10 +1,10 @@
 package dev.sigmawatch.monitor;
 
-import java.util.List;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.IntegrityCase;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +44,14 @@ public record StationFacts(
       double stationThreshold,
       boolean stationWarning) {
     this(
-        integrityCase, intervalSeconds, position, equipment, smoothing, modelCalibrated, epochs, slips,
+        integrityCase,
+        intervalSeconds,
+        position,
+        equipment,
+        smoothing,
+        modelCalibrated,
+        epochs,
+        slips,
         List.of(
             Reading.of(VarianceDetector.KIND, Double.NaN, integrityCase.threshold(), false),
             Reading.of(PooledDetector.KIND, stationCusum, stationThreshold, stationWarning),

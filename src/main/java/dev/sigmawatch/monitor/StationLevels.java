@@ -8,6 +8,7 @@ import dev.sigmawatch.integrity.LevelAxis;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** The bounding step: the vertical and horizontal levels over the satellites that are ok. */
 final class StationLevels {
   private final ErrorBudget budget = new ErrorBudget();

@@ -31,6 +31,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+
 /**
  * One station's monitors: an epoch in, a report out. It measures, detects and bounds, in that
  * order. One thread owns it.

@@ -4,15 +4,15 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.CusumDesign;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Thresholds;
+import dev.sigmawatch.monitor.Reading.Verdict;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.sigmawatch.monitor.Reading.Verdict;
 
 /** The paper's monitor: for each satellite, a CUSUM of z² over its independent samples. */
 final class VarianceDetector implements Detector {
   static final DetectorKind KIND =
       new DetectorKind(
-          "variance", DetectorKind.Scope.SATELLITE, "cusum", false, "the variance monitor");
+          "variance", DetectorKind.Scope.SATELLITE, "cusum", null, true, "the variance monitor");
 
   private final DetectorKind kind;
   private final CusumDesign design;

@@ -1,10 +1,10 @@
 package dev.sigmawatch.noise;
 
 import dev.sigmawatch.diagnostic.Internal;
-import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Observation;
+import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.gnss.SignalPair;

@@ -4,6 +4,7 @@ import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
+
 /**
  * One satellite at one epoch, on the signal pair of its arc: all that a noise model may depend on.
  *

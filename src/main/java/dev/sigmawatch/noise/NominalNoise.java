@@ -3,6 +3,7 @@ package dev.sigmawatch.noise;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The part of a noise model that applies to one arc, looked up once.
  *

@@ -2,6 +2,7 @@ package dev.sigmawatch.noise;
 
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
+
 /**
  * A quantity that is noise plus one constant over an arc, and so can be monitored. Each satellite
  * has an instance of its own, which may keep a filter's state.

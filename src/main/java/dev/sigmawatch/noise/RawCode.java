@@ -2,6 +2,7 @@ package dev.sigmawatch.noise;
 
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
+
 /** Ionosphere-free code minus carrier, as the receiver gives it. */
 @Internal
 public final class RawCode implements Observable {

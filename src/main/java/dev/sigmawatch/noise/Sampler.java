@@ -3,6 +3,7 @@ package dev.sigmawatch.noise;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Thins one arc of an observable to independent samples, and removes its constant. The monitor and
  * calibration share it, so a model is fitted to the very z that will be tested.

@@ -2,11 +2,14 @@ package dev.sigmawatch.publish;
 
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorKind;
-import java.util.HashMap;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -14,20 +17,41 @@ import org.jspecify.annotations.Nullable;
 public final class StatusBoard implements StatusObserver {
   private final Map<String, AtomicReference<Entry>> entries = new LinkedHashMap<>();
 
-  /** A station's latest status, with the alarms that each monitor has raised since the start. */
-  public record Entry(StationStatus status, Map<MonitorKind, Long> alarmTotals) {}
+  /** A station's latest status, with the alarms that each detector has raised since the start. */
+  public record Entry(StationStatus status, SortedMap<String, Long> alarmsByDetector) {
+    /** With the totals of built-in monitors. */
+    public Entry(StationStatus status, Map<MonitorKind, Long> alarmTotals) {
+      this(status, byName(alarmTotals));
+    }
+
+    private static SortedMap<String, Long> byName(Map<MonitorKind, Long> totals) {
+      SortedMap<String, Long> named = new TreeMap<>();
+      totals.forEach((monitor, total) -> named.put(monitor.wireName(), total));
+      return Collections.unmodifiableSortedMap(named);
+    }
+
+    /** The same totals by built-in monitor. */
+    public Map<MonitorKind, Long> alarmTotals() {
+      Map<MonitorKind, Long> totals = new EnumMap<>(MonitorKind.class);
+      alarmsByDetector.forEach(
+          (detector, total) -> totals.merge(MonitorKind.named(detector), total, Long::sum));
+      return totals;
+    }
+  }
 
   /** Fixes the stations and their order. */
   public StatusBoard(List<StationStatus> initial) {
     for (StationStatus status : initial) {
-      entries.put(status.station(), new AtomicReference<>(new Entry(status, Map.of())));
+      entries.put(
+          status.station(),
+          new AtomicReference<>(new Entry(status, Collections.<String, Long>emptySortedMap())));
     }
   }
 
   @Override
   public void onStatus(StationStatus status) {
     Objects.requireNonNull(entries.get(status.station()))
-        .updateAndGet(last -> new Entry(status, withAlarms(last.alarmTotals(), status)));
+        .updateAndGet(last -> new Entry(status, withAlarms(last.alarmsByDetector(), status)));
   }
 
   public List<Entry> entries() {
@@ -40,17 +64,17 @@ public final class StatusBoard implements StatusObserver {
     return entry == null ? null : entry.get();
   }
 
-  private static Map<MonitorKind, Long> withAlarms(
-      Map<MonitorKind, Long> before, StationStatus status) {
+  private static SortedMap<String, Long> withAlarms(
+      SortedMap<String, Long> before, StationStatus status) {
     if (status.report().events().isEmpty()) {
       return before;
     }
-    Map<MonitorKind, Long> totals = new HashMap<>(before);
+    SortedMap<String, Long> totals = new TreeMap<>(before);
     for (MonitorEvent event : status.report().events()) {
       if (event.type() == MonitorEvent.Type.ALARM) {
-        totals.merge(event.monitor(), 1L, Long::sum);
+        totals.merge(event.detector(), 1L, Long::sum);
       }
     }
-    return Map.copyOf(totals);
+    return Collections.unmodifiableSortedMap(totals);
   }
 }

@@ -4,12 +4,16 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.Level;
 import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.DetectorKind;
+import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -68,11 +72,9 @@ public final class StatusJson {
     json.name("sent_unix_ms").value(unixMillis);
     json.name("data_age_ms").rounded(status.dataAgeSeconds(nowNanos) * 1000, 0);
     json.name("valid_for_ms").value(status.validForMillis(nowNanos));
-    ProtectionLevels levels = report.levels();
-    json.name("vpl_m")
-        .roundedUp(levels == null ? Double.NaN : levels.verticalMeters(), LEVEL_DECIMALS);
-    json.name("hpl_m")
-        .roundedUp(levels == null ? Double.NaN : levels.horizontalMeters(), LEVEL_DECIMALS);
+    for (Level level : ProtectionLevels.named(report.levels())) {
+      json.name(level.axis().member()).roundedUp(level.meters(), LEVEL_DECIMALS);
+    }
     IntegrityCase integrityCase = report.facts().integrityCase();
     json.name("k_ff").rounded(integrityCase.faultFreeMultiplier(), 4);
     json.name("buffer_ratio").rounded(integrityCase.integrity().bufferRatio(), 6);
@@ -82,8 +84,12 @@ public final class StatusJson {
     }
     json.endArray();
     json.name("station_alarm").value(report.stationAlarm());
-    json.name("station_warning").value(report.facts().stationWarning());
-    json.name("station_cusum").rounded(report.facts().stationCusum(), STATISTIC_DECIMALS);
+    for (Reading reading : report.facts().readings()) {
+      if (reading.kind().scope() == DetectorKind.Scope.STATION) {
+        writeWarning(json, reading);
+        writeStatistic(json, reading);
+      }
+    }
     json.name("state_saved").value(status.stateSaved());
     return report;
   }
@@ -109,11 +115,28 @@ public final class StatusJson {
     json.name("sigma_nominal_m").rounded(satellite.sigmaNominalMeters(), SIGMA_DECIMALS);
     json.name("sigma_inflated_m").roundedUp(satellite.sigmaInflatedMeters(), SIGMA_DECIMALS);
     json.name("code_bias_m").rounded(satellite.codeBiasMeters(), 3);
-    json.name("cusum").rounded(satellite.cusum(), STATISTIC_DECIMALS);
+    List<Reading> readings = satellite.readings();
+    writeStatistic(json, readings.get(0));
     json.name("model").text(satellite.calibrated() ? "calibrated" : "default");
-    json.name("alarm_monitor").value(satellite.alarmMonitor());
-    json.name("fast_cusum").rounded(satellite.fastCusum(), STATISTIC_DECIMALS);
-    json.name("fast_warning").value(satellite.fastWarning());
+    json.name("alarm_monitor").text(satellite.alarmDetector());
+    for (int i = 1; i < readings.size(); i++) {
+      writeStatistic(json, readings.get(i));
+      writeWarning(json, readings.get(i));
+    }
     json.endObject();
+  }
+
+  private static void writeStatistic(JsonWriter json, Reading reading) {
+    String member = reading.kind().statistic();
+    if (member != null) {
+      json.name(member).rounded(reading.statistic(), STATISTIC_DECIMALS);
+    }
+  }
+
+  private static void writeWarning(JsonWriter json, Reading reading) {
+    String member = reading.kind().warning();
+    if (member != null) {
+      json.name(member).value(reading.isWarning());
+    }
   }
 }

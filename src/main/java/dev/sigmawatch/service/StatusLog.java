@@ -123,11 +123,6 @@ final class StatusLog implements StatusObserver {
         what,
         Text.format(
             "%s at %s: %s monitor, %.1f against a threshold of %.0f. %s",
-            what,
-            event.time(),
-            event.monitor().wireName(),
-            event.statistic(),
-            event.threshold(),
-            advice));
+            what, event.time(), event.detector(), event.statistic(), event.threshold(), advice));
   }
 }

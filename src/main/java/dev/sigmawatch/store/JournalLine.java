@@ -7,7 +7,6 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.MonitorKind;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -49,7 +48,7 @@ final class JournalLine {
     json.append(entry.satellite() == null ? "null" : "\"" + entry.satellite() + "\"");
     if (entry instanceof JournalEntry.Event found) {
       MonitorEvent event = found.event();
-      json.append(",\"monitor\":\"").append(event.monitor().wireName());
+      json.append(",\"monitor\":\"").append(event.detector());
       json.append("\",\"gps_week\":").append(event.time().week());
       json.append(",\"gps_tow_s\":").append(event.time().secondsOfWeek());
       json.append(",\"statistic\":").append(number(event.statistic()));
@@ -117,7 +116,7 @@ final class JournalLine {
             GpsTime.of(
                 Integer.parseInt(required(members, "gps_week")), number(members, "gps_tow_s")),
             satellite,
-            MonitorKind.valueOf(required(members, "monitor").toUpperCase(Locale.ROOT)),
+            required(members, "monitor"),
             number(members, "statistic"),
             number(members, "threshold")));
   }

@@ -2,17 +2,20 @@ package dev.sigmawatch.store;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.DetectorKey;
 import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.MonitorKind;
 import dev.sigmawatch.monitor.MonitorState;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * Reads a station's files, without changing them, and joins what they say.
@@ -30,13 +33,10 @@ final class Recovery {
   final int damagedJournalLines;
 
   private final Snapshot saved;
-  private final Map<Satellite, MonitorKind> savedLatches;
-  private final Map<Satellite, MonitorKind> journalLatches = new TreeMap<>();
-  private final Map<Satellite, Double> cusums;
+  private final Set<DetectorKey> savedLatches;
+  private final Set<DetectorKey> journalLatches = new HashSet<>();
+  private final Map<DetectorKey, Double> sums;
   private final Deque<JournalEntry> recent = new ArrayDeque<>();
-  private boolean savedStationLatch;
-  private boolean journalStationLatch;
-  private double stationCusum;
   private long lastSequence;
 
   Recovery(Path stationFolder) {
@@ -46,10 +46,8 @@ final class Recovery {
       Snapshot found = stateFile.read();
       stateIsDamaged = found == null;
       saved = found == null ? Snapshot.EMPTY : found;
-      savedLatches = new TreeMap<>(saved.state().latches());
-      savedStationLatch = saved.state().stationLatched();
-      cusums = new TreeMap<>(saved.state().cusums());
-      stationCusum = saved.state().stationCusum();
+      savedLatches = new HashSet<>(saved.state().held());
+      sums = new HashMap<>(saved.state().sums());
       lastSequence = saved.journalSequence();
       damagedJournalLines = journalFile.read(this::apply);
     } catch (IOException e) {
@@ -65,25 +63,13 @@ final class Recovery {
 
   private void apply(JournalEntry entry) {
     MonitorEvent event = entry instanceof JournalEntry.Event found ? found.event() : null;
-    MonitorKind latch =
-        event != null && event.type() == MonitorEvent.Type.ALARM ? event.monitor() : null;
-    Satellite satellite = entry.satellite();
-    if (satellite == null) {
-      journalStationLatch = latch != null;
+    if (event != null && event.type() == MonitorEvent.Type.ALARM) {
+      journalLatches.add(event.key());
+    } else if (event != null) {
+      lift(entry, event.key()::equals, () -> sums.put(event.key(), event.threshold() / 2));
     } else {
-      journalLatches.compute(satellite, (unused, before) -> latch);
-    }
-    // The saved sum is from the time of the alarm, and would raise it again at once. A readmitted
-    // satellite starts from half the threshold, and a reset one afresh.
-    if (latch == null && entry.sequence() > saved.journalSequence()) {
-      Double restart = event == null ? null : event.threshold() / 2;
-      if (satellite == null) {
-        savedStationLatch = false;
-        stationCusum = restart == null ? 0 : restart;
-      } else {
-        savedLatches.remove(satellite);
-        cusums.compute(satellite, (unused, before) -> restart);
-      }
+      Predicate<DetectorKey> reset = key -> Objects.equals(key.satellite(), entry.satellite());
+      lift(entry, reset, () -> sums.keySet().removeIf(reset));
     }
     lastSequence = Math.max(lastSequence, entry.sequence());
     // Entries are written again after a failed sync.
@@ -95,19 +81,24 @@ final class Recovery {
     }
   }
 
+  /**
+   * A sum that was saved before the entry is from the time of the alarm, and would raise it again
+   * at once. So it restarts: from half the threshold after a clear, and afresh after a reset.
+   */
+  private void lift(JournalEntry entry, Predicate<DetectorKey> lifted, Runnable restartSums) {
+    journalLatches.removeIf(lifted);
+    if (entry.sequence() > saved.journalSequence()) {
+      savedLatches.removeIf(lifted);
+      restartSums.run();
+    }
+  }
+
   Snapshot snapshot() {
-    Map<Satellite, MonitorKind> latches = new TreeMap<>(savedLatches);
-    latches.putAll(journalLatches);
+    Set<DetectorKey> held = new HashSet<>(savedLatches);
+    held.addAll(journalLatches);
     MonitorState state = saved.state();
     return new Snapshot(
-        new MonitorState(
-            latches,
-            cusums,
-            savedStationLatch || journalStationLatch,
-            stationCusum,
-            state.position(),
-            state.orbits()),
-        lastSequence);
+        new MonitorState(held, sums, state.position(), state.orbits()), lastSequence);
   }
 
   List<JournalEntry> recent() {

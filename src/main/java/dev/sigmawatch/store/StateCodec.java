@@ -3,7 +3,7 @@ package dev.sigmawatch.store;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.DetectorKey;
 import dev.sigmawatch.monitor.MonitorState;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
@@ -12,30 +12,29 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Objects;
+import java.util.Set;
 
-/** The body of a version 1 state file. docs/state.md gives the layout. */
+/** The body of a state file. docs/state.md gives the layout. */
 final class StateCodec {
   private StateCodec() {}
 
   static void write(Snapshot snapshot, DataOutput out) throws IOException {
     MonitorState state = snapshot.state();
     out.writeLong(snapshot.journalSequence());
-    out.writeInt(state.latches().size());
-    for (Map.Entry<Satellite, MonitorKind> latch : new TreeMap<>(state.latches()).entrySet()) {
-      out.writeUTF(latch.getKey().toString());
-      out.writeUTF(latch.getValue().wireName());
+    out.writeInt(state.held().size());
+    for (DetectorKey latch : state.held()) {
+      writeKey(latch, out);
     }
-    out.writeInt(state.cusums().size());
-    for (Map.Entry<Satellite, Double> sum : new TreeMap<>(state.cusums()).entrySet()) {
-      out.writeUTF(sum.getKey().toString());
+    out.writeInt(state.sums().size());
+    for (Map.Entry<DetectorKey, Double> sum : state.sums().entrySet()) {
+      writeKey(sum.getKey(), out);
       out.writeDouble(sum.getValue());
     }
-    out.writeBoolean(state.stationLatched());
-    out.writeDouble(state.stationCusum());
     Ecef position = state.position();
     out.writeBoolean(position != null);
     if (position != null) {
@@ -55,19 +54,25 @@ final class StateCodec {
     }
   }
 
-  static Snapshot read(DataInput in) throws IOException {
+  static Snapshot read(int version, DataInput in) throws IOException {
     long journalSequence = in.readLong();
-    Map<Satellite, MonitorKind> latches = new TreeMap<>();
+    Set<DetectorKey> held = new HashSet<>();
     for (int left = in.readInt(); left > 0; left--) {
-      latches.put(
-          satellite(in.readUTF()), MonitorKind.valueOf(in.readUTF().toUpperCase(Locale.ROOT)));
+      held.add(readKey(in));
     }
-    Map<Satellite, Double> cusums = new TreeMap<>();
+    Map<DetectorKey, Double> sums = new HashMap<>();
     for (int left = in.readInt(); left > 0; left--) {
-      cusums.put(satellite(in.readUTF()), in.readDouble());
+      DetectorKey key =
+          version == 1 ? new DetectorKey("variance", satellite(in.readUTF())) : readKey(in);
+      sums.put(key, in.readDouble());
     }
-    boolean stationLatched = in.readBoolean();
-    double stationCusum = in.readDouble();
+    if (version == 1) {
+      DetectorKey station = new DetectorKey("station", null);
+      if (in.readBoolean()) {
+        held.add(station);
+      }
+      sums.put(station, in.readDouble());
+    }
     Ecef position = in.readBoolean() ? readPosition(in) : null;
     List<Ephemeris> orbits = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
@@ -79,9 +84,17 @@ final class StateCodec {
               ? readGlonass(satellite, time, health, in)
               : readKepler(satellite, time, health, in));
     }
-    return new Snapshot(
-        new MonitorState(latches, cusums, stationLatched, stationCusum, position, orbits),
-        journalSequence);
+    return new Snapshot(new MonitorState(held, sums, position, orbits), journalSequence);
+  }
+
+  private static void writeKey(DetectorKey key, DataOutput out) throws IOException {
+    out.writeUTF(Objects.toString(key.satellite(), ""));
+    out.writeUTF(key.detector());
+  }
+
+  private static DetectorKey readKey(DataInput in) throws IOException {
+    String name = in.readUTF();
+    return new DetectorKey(in.readUTF(), name.isEmpty() ? null : satellite(name));
   }
 
   static Satellite satellite(String name) throws IOException {

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>"SIGMAWATCH-STATE\n" | version, 32 bits | body | CRC-32 of all before it</pre>
  */
 record StateFile(Path path) {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   private static final byte[] MAGIC = "SIGMAWATCH-STATE\n".getBytes(StandardCharsets.US_ASCII);
 
@@ -49,8 +49,9 @@ record StateFile(Path path) {
     DataInputStream in =
         new DataInputStream(new ByteArrayInputStream(bytes, MAGIC.length, end - MAGIC.length));
     try {
-      Disk.requireKnownVersion(path, in.readInt(), VERSION);
-      return StateCodec.read(in);
+      int version = in.readInt();
+      Disk.requireKnownVersion(path, version, VERSION);
+      return StateCodec.read(version, in);
     } catch (IOException | IllegalArgumentException e) {
       return null;
     }

@@ -14,6 +14,7 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.simulation.Simulator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** What changes once a station has a model. */
@@ -151,6 +152,27 @@ class CalibratedMonitorTest {
         .contains("1 Hz");
     assertThat(benchWith(1, Response.WARN, Response.EXCLUDE, MODEL).run(60).facts().fastOffReason())
         .contains("no whitening filter");
+  }
+
+  @Test
+  void aLatchThatClearsWhileTheFastMonitorIsOffLeavesItAbleToTripAgain() {
+    Bench fast = benchWith(1, Response.EXCLUDE, Response.EXCLUDE, FAST_MODEL);
+    fast.run(210);
+    fast.fault("C01:scale=3");
+    fast.run(60);
+    fast.fault();
+    while (!fast.monitor.report().alarms().isEmpty() && fast.simulator.elapsedSeconds() < 86_400) {
+      IntStream.range(0, 4).forEach(unused -> fast.simulator.next());
+      fast.step(epoch -> epoch);
+    }
+    fast.fault("C01:scale=3");
+    fast.run(90);
+    assertThat(fast.events)
+        .extracting(MonitorEvent::type, MonitorEvent::monitor)
+        .containsExactly(
+            tuple(MonitorEvent.Type.ALARM, MonitorKind.FAST),
+            tuple(MonitorEvent.Type.CLEAR, MonitorKind.FAST),
+            tuple(MonitorEvent.Type.ALARM, MonitorKind.FAST));
   }
 
   private static Bench benchWith(

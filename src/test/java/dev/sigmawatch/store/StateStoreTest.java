@@ -218,14 +218,14 @@ class StateStoreTest {
     Files.createDirectories(journal.getParent());
     for (Map.Entry<Path, byte[]> newer :
         Map.of(
-                stateFile, StateFile.encode(Snapshot.EMPTY, 2),
+                stateFile, StateFile.encode(Snapshot.EMPTY, 9),
                 journal,
-                    JournalLine.seal("{\"version\":2,\"new\":[1]").getBytes(StandardCharsets.UTF_8))
+                    JournalLine.seal("{\"version\":9,\"new\":[1]").getBytes(StandardCharsets.UTF_8))
             .entrySet()) {
       Files.write(newer.getKey(), newer.getValue());
       assertThatThrownBy(this::restart)
           .isInstanceOf(BadInputException.class)
-          .hasMessageContaining("format version 2");
+          .hasMessageContaining("format version 9");
       stop();
       assertThat(newer.getKey()).hasBinaryContent(newer.getValue());
       Files.delete(newer.getKey());

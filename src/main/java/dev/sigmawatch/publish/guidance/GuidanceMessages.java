@@ -78,7 +78,7 @@ public final class GuidanceMessages {
     json.name("station").text(station);
     StatusJson.writeTime(json, event.time());
     json.name("satellite").text(event.satellite());
-    json.name("monitor").value(event.monitor());
+    json.name("monitor").text(event.detector());
     json.name("statistic").rounded(event.statistic(), StatusJson.STATISTIC_DECIMALS);
     json.name("threshold").rounded(event.threshold(), StatusJson.STATISTIC_DECIMALS);
     return new Message(event.type().wireName(), json);

@@ -1,6 +1,9 @@
 package dev.sigmawatch.publish.metrics;
 
-/** The metrics that carry a station. A counter's name gains {@code _total} when it is printed. */
+/**
+ * The metrics that carry a station, apart from those named after a detector. A counter's name gains
+ * {@code _total} when it is printed.
+ */
 enum Family {
   AVAILABLE("1 while the station is available."),
   UNAVAILABLE_REASON("1 while this is a reason why the station is unavailable."),
@@ -12,15 +15,7 @@ enum Family {
   SATELLITES("Satellites in view, by state."),
   SATELLITE_ALARM("1 while the satellite's alarm is latched, in view or not."),
   SIGMA_NOMINAL_METERS("The satellite's nominal code noise at its elevation."),
-  CUSUM("The variance monitor's statistic."),
-  CUSUM_THRESHOLD("The variance monitor's threshold."),
-  FAST_CUSUM("The fast monitor's statistic."),
-  FAST_CUSUM_THRESHOLD("The fast monitor's threshold. Absent while it is off."),
-  FAST_WARNINGS("Satellites for which a warning of the fast monitor stands."),
-  STATION_CUSUM("The station monitor's statistic."),
-  STATION_CUSUM_THRESHOLD("The station monitor's threshold. Absent while it is off."),
   STATION_ALARM("1 while the station monitor's alarm is latched."),
-  STATION_WARNING("1 while a warning of the station monitor stands."),
   ALARMS_TOTAL("Alarms raised, by monitor."),
   EPOCHS_TOTAL("Epochs processed."),
   FRAMES_TOTAL("Frames received, by result."),

@@ -2,9 +2,10 @@ package dev.sigmawatch.publish.metrics;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.Level;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.Assurance;
-import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
@@ -37,13 +38,9 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
       Labels station = Labels.of("station", status.station());
       series.add(Family.DATA_AGE_SECONDS, station, status.dataAgeSeconds(now));
       addVerdict(series, station, report);
-      addMonitors(series, station, report);
+      DetectorSeries.add(series, station, report, entry.alarmsByDetector());
       addSatellites(series, station, report);
       addInput(series, station, status);
-      for (MonitorKind monitor : MonitorKind.values()) {
-        long total = entry.alarmTotals().getOrDefault(monitor, 0L);
-        series.add(Family.ALARMS_TOTAL, station.add("monitor", monitor.wireName()), (double) total);
-      }
     }
     return series.snapshots();
   }
@@ -60,24 +57,11 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
       series.add(
           Family.INTEGRITY, station.add("state", state.wireName()), state == report.integrity());
     }
-    ProtectionLevels levels = report.levels();
-    if (levels != null) {
-      Family family = Family.PROTECTION_LEVEL_METERS;
-      series.add(family, station.add("axis", "vertical"), levels.verticalMeters());
-      series.add(family, station.add("axis", "horizontal"), levels.horizontalMeters());
+    for (Level level : ProtectionLevels.named(report.levels())) {
+      series.add(
+          Family.PROTECTION_LEVEL_METERS, station.add("axis", level.axis().name()), level.meters());
     }
-  }
-
-  private static void addMonitors(Series series, Labels station, StationReport report) {
-    StationFacts facts = report.facts();
-    long warnings = report.satellites().stream().filter(SatelliteReport::fastWarning).count();
-    series.add(Family.CUSUM_THRESHOLD, station, facts.integrityCase().threshold());
-    series.add(Family.FAST_CUSUM_THRESHOLD, station, facts.fastThreshold());
-    series.add(Family.FAST_WARNINGS, station, (double) warnings);
-    series.add(Family.STATION_CUSUM, station, facts.stationCusum());
-    series.add(Family.STATION_CUSUM_THRESHOLD, station, facts.stationThreshold());
     series.add(Family.STATION_ALARM, station, report.stationAlarm());
-    series.add(Family.STATION_WARNING, station, facts.stationWarning());
   }
 
   private void addSatellites(Series series, Labels station, StationReport report) {
@@ -96,8 +80,9 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
     }
     for (SatelliteReport satellite : report.satellites()) {
       Labels labels = station.add("satellite", satellite.satellite().toString());
-      series.add(Family.CUSUM, labels, satellite.cusum());
-      series.add(Family.FAST_CUSUM, labels, satellite.fastCusum());
+      for (Reading reading : satellite.readings()) {
+        DetectorSeries.addStatistic(series, labels, reading);
+      }
       series.add(Family.SIGMA_NOMINAL_METERS, labels, satellite.sigmaNominalMeters());
       if (!report.alarms().contains(satellite.satellite())) {
         series.add(Family.SATELLITE_ALARM, labels, false);

@@ -25,8 +25,7 @@ final class RecentEvents {
 
   void add(MonitorEvent event) {
     String cause =
-        Text.format(
-            "%s, %.1f over %.0f", event.monitor().wireName(), event.statistic(), event.threshold());
+        Text.format("%s, %.1f over %.0f", event.detector(), event.statistic(), event.threshold());
     add(new Row(event.type().wireName(), event.time(), event.satellite(), cause));
   }
 

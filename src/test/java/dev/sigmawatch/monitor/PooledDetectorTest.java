@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SiteMonitorTest {
+class PooledDetectorTest {
   private final Bench bench = new Bench(Bench.quiet().intervalSeconds(50), NoiseModel.DEFAULT);
 
   @ParameterizedTest
