@@ -16,8 +16,26 @@ public record KeplerEphemeris(
     int health,
     Elements elements,
     Harmonics harmonics,
-    Clock clock)
+    Clock clock,
+    SignalStatus signals)
     implements Ephemeris {
+
+  /** Of a message that says nothing of its signals beyond the health word. */
+  public KeplerEphemeris(
+      Satellite satellite,
+      GpsTime referenceTime,
+      int issue,
+      int health,
+      Elements elements,
+      Harmonics harmonics,
+      Clock clock) {
+    this(satellite, referenceTime, issue, health, elements, harmonics, clock, SignalStatus.UNKNOWN);
+  }
+
+  public KeplerEphemeris withSignals(SignalStatus other) {
+    return new KeplerEphemeris(
+        satellite, referenceTime, issue, health, elements, harmonics, clock, other);
+  }
 
   /** √A, e, M0, Δn, Ω0, Ω dot, i0, IDOT and ω. */
   public record Elements(

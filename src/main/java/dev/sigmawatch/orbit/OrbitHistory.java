@@ -7,7 +7,9 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The ephemerides of one satellite in time order. Immutable and never empty. */
+/**
+ * The ephemerides of one satellite and kind of message, in time order. Immutable and never empty.
+ */
 final class OrbitHistory {
   /** After an upload GPS replaces an ephemeris by one whose toe is a few 16 s steps earlier. */
   private static final int SAME_ISSUE_SECONDS = 120;
@@ -24,8 +26,8 @@ final class OrbitHistory {
    * @param streamed it came while the store was in use, so it need not outlive its time
    */
   record Entry(Ephemeris ephemeris, boolean streamed) {
-    boolean healthy() {
-      return OrbitRules.isHealthy(ephemeris);
+    int flags() {
+      return Health.flags(ephemeris);
     }
 
     /** Negative before the reference time. */
@@ -65,10 +67,14 @@ final class OrbitHistory {
     Entry coming = usable(next, time);
     boolean warned =
         coming != null
-            && !coming.healthy()
+            && coming.flags() != 0
             && -coming.ageSeconds(time) <= rules.leadSeconds() + WARNING_SECONDS;
-    Entry chosen = current == null || warned ? coming : current;
-    return chosen == null ? null : chosen.ephemeris;
+    if (current == null) {
+      return coming == null ? null : coming.ephemeris;
+    }
+    return warned && coming != null
+        ? Health.stricter(current.ephemeris, coming.ephemeris)
+        : current.ephemeris;
   }
 
   /**
@@ -80,7 +86,7 @@ final class OrbitHistory {
     if (Math.abs(laterSeconds) > SAME_ISSUE_SECONDS) {
       return laterSeconds > 0 ? other : held;
     }
-    return OrbitRules.isHealthy(other) && !OrbitRules.isHealthy(held) ? held : other;
+    return Health.stricter(other, held);
   }
 
   /**
@@ -124,11 +130,12 @@ final class OrbitHistory {
   @SuppressWarnings("ReferenceEquality")
   private OrbitHistory replacing(int place, Ephemeris other) {
     Entry held = entries[place];
-    if (newer(held.ephemeris, other) == held.ephemeris) {
+    Ephemeris believed = newer(held.ephemeris, other);
+    if (believed == held.ephemeris) {
       return this;
     }
     List<Entry> kept = Arrays.asList(entries.clone());
-    kept.set(place, new Entry(other, held.streamed));
+    kept.set(place, new Entry(believed, held.streamed));
     return new OrbitHistory(kept);
   }
 
@@ -139,9 +146,9 @@ final class OrbitHistory {
     }
     Entry before = sorted.get(middle - 1);
     Entry after = sorted.get(middle + 1);
-    boolean healthy = sorted.get(middle).healthy();
-    return before.healthy() == healthy
-        && after.healthy() == healthy
+    int flags = sorted.get(middle).flags();
+    return before.flags() == flags
+        && after.flags() == flags
         && after.secondsAfter(before) <= rules.spacingSeconds();
   }
 

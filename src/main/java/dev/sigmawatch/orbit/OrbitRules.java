@@ -3,7 +3,7 @@ package dev.sigmawatch.orbit;
 import dev.sigmawatch.gnss.Constellation;
 
 /**
- * How long the orbits of one constellation may be used, and what its health word means.
+ * How long the orbits of one constellation may be used.
  *
  * <p>An orbit would give look angles for days. What ages is the health that came with it, so the
  * limits allow for a few missed messages and no more.
@@ -21,9 +21,6 @@ record OrbitRules(int maxAgeSeconds, int leadSeconds, int spacingSeconds) {
   private static final OrbitRules GLONASS = new OrbitRules(2 * HOUR, 16 * MINUTE, HOUR);
   private static final OrbitRules GALILEO_AND_BEIDOU = new OrbitRules(6 * HOUR, MINUTE, 2 * HOUR);
 
-  /** A QZSS satellite sends L1 C/A or L1 C/B and flags the other. */
-  private static final int QZSS_L1_ALTERNATIVES = 0b01_0001;
-
   static OrbitRules of(Constellation constellation) {
     return switch (constellation) {
       case GPS -> GPS;
@@ -31,18 +28,5 @@ record OrbitRules(int maxAgeSeconds, int leadSeconds, int spacingSeconds) {
       case GLONASS -> GLONASS;
       case GALILEO, BEIDOU -> GALILEO_AND_BEIDOU;
     };
-  }
-
-  /**
-   * Galileo has a validity bit and two health bits for each of E1, E5a and E5b. Any of them may be
-   * in a monitored pair, so all must be clear, as the whole word must be for GPS, GLONASS and
-   * BeiDou.
-   */
-  static boolean isHealthy(Ephemeris ephemeris) {
-    int word = ephemeris.health();
-    if (ephemeris.satellite().constellation() == Constellation.QZSS) {
-      return (word & ~QZSS_L1_ALTERNATIVES) == 0 && word != QZSS_L1_ALTERNATIVES;
-    }
-    return word == 0;
   }
 }

@@ -1,8 +1,10 @@
 package dev.sigmawatch.orbit;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.orbit.SignalStatus.Message;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -20,9 +22,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A precise orbit serves only where there is no broadcast one, since it carries no health.
  */
 public final class OrbitStore {
-  private static final int BYTES_PER_EPHEMERIS = 320;
+  private static final int BYTES_PER_EPHEMERIS = 360;
 
-  /** A quarter of the heap: in 64 MB, about four weeks of all five constellations. */
+  /** A quarter of the heap: in 64 MB, about three weeks of all five constellations. */
   private static final long DEFAULT_CAPACITY =
       Runtime.getRuntime().maxMemory() / 4 / BYTES_PER_EPHEMERIS;
 
@@ -32,8 +34,10 @@ public final class OrbitStore {
   /** Stations on several threads share a store, so {@link #served} is written seldom. */
   private static final int SERVED_STEP_SECONDS = 300;
 
+  /** Each satellite's main message, then each one's F/NAV or CNAV, whose health is kept apart. */
   private final AtomicReferenceArray<@Nullable OrbitHistory> histories =
-      new AtomicReferenceArray<>(Satellite.COUNT);
+      new AtomicReferenceArray<>(2 * Satellite.COUNT);
+
   private final AtomicReferenceArray<@Nullable PreciseEphemeris> tables =
       new AtomicReferenceArray<>(Satellite.COUNT);
   private final @Nullable OrbitStore parent;
@@ -67,19 +71,44 @@ public final class OrbitStore {
       return;
     }
     OrbitHistory.Entry entry = new OrbitHistory.Entry(ephemeris, now != null);
-    OrbitHistory before = histories.get(index);
+    int place = Health.message(ephemeris) == Message.MAIN ? index : Satellite.COUNT + index;
+    OrbitHistory before = histories.get(place);
     OrbitHistory after =
         before == null
             ? new OrbitHistory(entry)
             : before.with(entry, now, size >= capacity && before.size() >= RESERVED_PER_SATELLITE);
     size += after.size() - (before == null ? 0 : before.size());
-    histories.set(index, after);
+    histories.set(place, after);
   }
 
   /** The ephemeris in force at that time, healthy or not. Null if none is within the age limit. */
   public @Nullable Ephemeris find(Satellite satellite, GpsTime time) {
-    Ephemeris broadcast = findBroadcast(satellite, time);
-    return broadcast != null ? broadcast : findPrecise(satellite, time);
+    return orbitOf(findMain(satellite, time), findSecond(satellite, time), satellite, time);
+  }
+
+  /** The ephemeris in force from LNAV, I/NAV, D1, D2 or GLONASS. */
+  @Internal
+  public @Nullable Ephemeris findMain(Satellite satellite, GpsTime time) {
+    return findBroadcast(satellite.index(), time);
+  }
+
+  /** The one in force from F/NAV or CNAV. */
+  @Internal
+  public @Nullable Ephemeris findSecond(Satellite satellite, GpsTime time) {
+    return findBroadcast(Satellite.COUNT + satellite.index(), time);
+  }
+
+  /** The nearer in time of the two messages that give an orbit, else the precise orbit. */
+  @Nullable Ephemeris orbitOf(
+      @Nullable Ephemeris main, @Nullable Ephemeris second, Satellite satellite, GpsTime time) {
+    if (second == null || Health.message(second) == Message.CNAV) {
+      return main != null ? main : findPrecise(satellite, time);
+    }
+    boolean secondIsNearer =
+        main == null
+            || Math.abs(time.secondsSince(second.referenceTime()))
+                < Math.abs(time.secondsSince(main.referenceTime()));
+    return secondIsNearer ? second : main;
   }
 
   private @Nullable Ephemeris findPrecise(Satellite satellite, GpsTime time) {
@@ -91,10 +120,10 @@ public final class OrbitStore {
     return table;
   }
 
-  private @Nullable Ephemeris findBroadcast(Satellite satellite, GpsTime time) {
-    OrbitHistory history = histories.get(satellite.index());
+  private @Nullable Ephemeris findBroadcast(int place, GpsTime time) {
+    OrbitHistory history = histories.get(place);
     Ephemeris own = history == null ? null : history.at(time);
-    Ephemeris shared = parent == null ? null : parent.findBroadcast(satellite, time);
+    Ephemeris shared = parent == null ? null : parent.findBroadcast(place, time);
     if (own == null) {
       return shared;
     }
@@ -118,11 +147,12 @@ public final class OrbitStore {
   }
 
   /**
-   * For each satellite the broadcast ephemeris in use, else its newest. The parent's are left out.
+   * For each satellite and kind of message the ephemeris in use, else its newest. The parent's are
+   * left out.
    */
   public List<Ephemeris> latest() {
     List<Ephemeris> latest = new ArrayList<>();
-    for (int index = 0; index < Satellite.COUNT; index++) {
+    for (int index = 0; index < histories.length(); index++) {
       Ephemeris ephemeris = current(index);
       if (ephemeris != null) {
         latest.add(ephemeris);

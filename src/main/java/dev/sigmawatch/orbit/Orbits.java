@@ -3,9 +3,12 @@ package dev.sigmawatch.orbit;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Signal;
 
 /** What an ephemeris of any kind says. */
 public final class Orbits {
+  private static final double BAND_1_HZ = Signal.of("1C").frequencyHz(Constellation.GPS, 0);
+
   private Orbits() {}
 
   /** The satellite's position in the Earth-fixed frame of that instant. */
@@ -29,6 +32,39 @@ public final class Orbits {
     return ephemeris instanceof KeplerEphemeris kepler
         ? KeplerOrbit.clockOffsetSeconds(kepler, time)
         : GlonassOrbit.clockOffsetSeconds((GlonassEphemeris) ephemeris, time);
+  }
+
+  /**
+   * How late a signal's code is against {@link #clockOffsetSeconds}. NaN where the ephemeris does
+   * not say: for GLONASS, precise orbits, L5, E6, and BeiDou's B1C, B2a and B2b.
+   */
+  public static double groupDelaySeconds(Ephemeris ephemeris, Signal signal) {
+    if (!(ephemeris instanceof KeplerEphemeris kepler)) {
+      return Double.NaN;
+    }
+    Constellation system = ephemeris.satellite().constellation();
+    double first = kepler.signals().firstDelaySeconds();
+    double second = kepler.signals().secondDelaySeconds();
+    if (system == Constellation.BEIDOU) {
+      return switch (signal.band()) {
+        case 2 -> first;
+        case 6 -> 0;
+        case 7 -> "IQX".indexOf(signal.attribute()) >= 0 ? second : Double.NaN;
+        default -> Double.NaN;
+      };
+    }
+    // A delay is that of band 1 against its ionosphere-free combination with one other band.
+    boolean galileo = system == Constellation.GALILEO;
+    boolean inav = galileo && kepler.signals().message() == SignalStatus.Message.MAIN;
+    double onBand1 = inav ? second : first;
+    double ratio = BAND_1_HZ / signal.frequencyHz(system, 0);
+    return switch (signal.band()) {
+      case 1 -> onBand1;
+      case 2 -> onBand1 * ratio * ratio;
+      case 5 -> galileo ? onBand1 + (ratio * ratio - 1) * first : Double.NaN;
+      case 7 -> onBand1 + (ratio * ratio - 1) * second;
+      default -> Double.NaN;
+    };
   }
 
   /** A position in the Earth-fixed frame of some seconds later, when its signal arrives. */

@@ -1,5 +1,6 @@
 package dev.sigmawatch.orbit;
 
+import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
@@ -45,18 +46,24 @@ public final class Sky {
    * @param station null while the position is unknown
    */
   public @Nullable SatelliteView look(Satellite satellite, GpsTime time, @Nullable Ecef station) {
-    Ephemeris ephemeris = orbits.find(satellite, time);
+    Ephemeris main = orbits.findMain(satellite, time);
+    Ephemeris second = orbits.findSecond(satellite, time);
+    Ephemeris ephemeris = orbits.orbitOf(main, second, satellite, time);
+    int unusableBands = Health.unusableBands(main, second);
     Horizon axes = station == null ? null : horizonAt(station);
     if (ephemeris != null && axes != null) {
-      return new SatelliteView(
-          axes.anglesTo(position(ephemeris, time)), OrbitRules.isHealthy(ephemeris));
+      return view(satellite, axes.anglesTo(position(ephemeris, time)), unusableBands);
     }
     Report report = reports[satellite.index()];
     if (report == null || Math.abs(time.secondsSince(report.time)) > MAX_REPORT_AGE_SECONDS) {
       return null;
     }
-    boolean vetoed = ephemeris != null && !OrbitRules.isHealthy(ephemeris);
-    return vetoed ? new SatelliteView(report.view.angles(), false) : report.view;
+    return view(satellite, report.view.angles(), unusableBands | report.view.unusableBands());
+  }
+
+  private static SatelliteView view(Satellite satellite, LookAngles angles, int unusableBands) {
+    int excused = satellite.constellation() == Constellation.GPS ? SignalStatus.band(5) : 0;
+    return new SatelliteView(angles, (unusableBands & ~excused) == 0, unusableBands);
   }
 
   /** Takes the receiver's own view of a satellite, to stand in while its orbit is unknown. */

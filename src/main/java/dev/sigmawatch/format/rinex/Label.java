@@ -4,6 +4,7 @@ package dev.sigmawatch.format.rinex;
 enum Label {
   COMPACT_VERSION("CRINEX VERS   / TYPE"),
   VERSION("RINEX VERSION / TYPE"),
+  MARKER_TYPE("MARKER TYPE"),
   RECEIVER("REC # / TYPE / VERS"),
   ANTENNA("ANT # / TYPE"),
   POSITION("APPROX POSITION XYZ"),

@@ -1,5 +1,7 @@
 package dev.sigmawatch.format.rinex;
 
+import dev.sigmawatch.format.KeplerTerms;
+import dev.sigmawatch.format.OrbitTerm;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
@@ -8,9 +10,13 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
+import dev.sigmawatch.orbit.KeplerOrbit;
+import dev.sigmawatch.orbit.SignalStatus;
 import java.io.IOException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -27,37 +33,24 @@ final class NavigationRecords implements Records {
   private static final int KEPLER_LINES = 8;
   private static final int GLONASS_LINES = 4;
 
-  /** The fields of a record in file order, as far as they are used. */
-  private enum Kepler {
-    TIME,
-    AF0,
-    AF1,
-    AF2,
-    ISSUE,
-    CRS,
-    DELTA_N,
-    M0,
-    CUC,
-    ECCENTRICITY,
-    CUS,
-    SQRT_A,
-    TOE,
-    CIC,
-    OMEGA0,
-    CIS,
-    I0,
-    CRC,
-    PERIGEE,
-    OMEGA_DOT,
-    IDOT,
-    CODES,
-    WEEK,
-    L2P_FLAG,
-    ACCURACY,
-    HEALTH
-  }
+  /** The fields of a record in file order. Null for one that is no term, or not used. */
+  private static final @Nullable OrbitTerm[][] KEPLER_TERMS = {
+    {null, OrbitTerm.AF0, OrbitTerm.AF1, OrbitTerm.AF2},
+    {OrbitTerm.ISSUE, OrbitTerm.CRS, OrbitTerm.DELTA_N, OrbitTerm.M0},
+    {OrbitTerm.CUC, OrbitTerm.ECCENTRICITY, OrbitTerm.CUS, OrbitTerm.SQRT_A},
+    {OrbitTerm.TOE, OrbitTerm.CIC, OrbitTerm.OMEGA0, OrbitTerm.CIS},
+    {OrbitTerm.I0, OrbitTerm.CRC, OrbitTerm.PERIGEE, OrbitTerm.OMEGA_DOT},
+    {OrbitTerm.IDOT},
+    {null, OrbitTerm.HEALTH, OrbitTerm.FIRST_DELAY, OrbitTerm.SECOND_DELAY}
+  };
 
-  /** Likewise; lengths are in kilometres. */
+  private static final int GALILEO_SOURCES_FIELD = 5 * FIELDS_PER_LINE + 1;
+  private static final int ACCURACY_FIELD = 6 * FIELDS_PER_LINE;
+
+  /** URA index 14 ends here. */
+  private static final int WORST_URA_METERS = 6144;
+
+  /** The fields of a GLONASS record; lengths are in kilometres. */
   private enum Glonass {
     TIME,
     MINUS_TAU,
@@ -84,6 +77,9 @@ final class NavigationRecords implements Records {
   /** Whether the lines at hand belong to a version 4 record of a kind that is not used. */
   private boolean skipping;
 
+  /** The message that the last version 4 heading named. */
+  private String message = "";
+
   NavigationRecords(RinexType type, Lines lines, ReceiverListener listener) {
     this.type = type;
     this.lines = lines;
@@ -99,10 +95,12 @@ final class NavigationRecords implements Records {
   public void read() throws IOException, DamagedRecordException {
     Columns line = lines.line();
     if (line.at(0) == '>') {
-      skipping = !line.text(2, 3).equals("EPH") || !MESSAGES.contains(line.text(10, 4));
+      message = line.text(10, 4);
+      boolean gpsCnav = message.equals("CNAV") && line.at(6) == 'G';
+      skipping = !line.text(2, 3).equals("EPH") || !(MESSAGES.contains(message) || gpsCnav);
       return;
     }
-    // Lines that continue an unused record, and the fifth line that GLONASS has had since 3.05.
+    // Lines that continue an unused record, or go beyond the used part of one.
     if (skipping || !canResumeAt(line)) {
       return;
     }
@@ -119,6 +117,9 @@ final class NavigationRecords implements Records {
     boolean glonass = satellite.constellation() == Constellation.GLONASS;
     readFields(indent, glonass ? GLONASS_LINES : KEPLER_LINES);
     Ephemeris ephemeris = glonass ? glonass(satellite, tag) : kepler(satellite, tag);
+    if (ephemeris instanceof GlonassEphemeris state && isFlaggedInAlmanac(indent)) {
+      ephemeris = state.unhealthy();
+    }
     // Merged files hold records of zeros for satellites that sent nothing.
     if (ephemeris != null) {
       listener.onEphemeris(ephemeris);
@@ -154,44 +155,76 @@ final class NavigationRecords implements Records {
   }
 
   @SuppressWarnings("EnumOrdinal")
-  private double get(Enum<?> field) {
+  private double get(Glonass field) {
     return fields[field.ordinal()];
   }
 
   private @Nullable Ephemeris kepler(Satellite satellite, LocalDateTime tag) {
-    if (get(Kepler.SQRT_A) <= 0 || get(Kepler.ECCENTRICITY) < 0 || get(Kepler.ECCENTRICITY) >= 1) {
+    Constellation system = satellite.constellation();
+    boolean fnav = system == Constellation.GALILEO && isFnav();
+    Map<OrbitTerm, Double> values = new EnumMap<>(OrbitTerm.class);
+    for (int row = 0; row < KEPLER_TERMS.length; row++) {
+      for (int place = 0; place < KEPLER_TERMS[row].length; place++) {
+        OrbitTerm term = KEPLER_TERMS[row][place];
+        if (term != null) {
+          values.put(term, fields[row * FIELDS_PER_LINE + place]);
+        }
+      }
+    }
+    if (fnav || system == Constellation.GPS || system == Constellation.QZSS) {
+      values.remove(OrbitTerm.SECOND_DELAY); // zero, or the IODC
+    }
+    if (lacksAccuracy(system, fields[ACCURACY_FIELD])) {
+      values.put(OrbitTerm.ACCURACY, (double) KeplerTerms.noAccuracyIndex(system));
+    }
+    // CNAV has the health bits of three carriers in place of the health word.
+    boolean cnav = message.equals("CNAV");
+    Double cnavHealth = cnav ? values.remove(OrbitTerm.HEALTH) : null;
+    KeplerTerms terms = new KeplerTerms(values);
+    double eccentricity = terms.get(OrbitTerm.ECCENTRICITY);
+    if (terms.get(OrbitTerm.SQRT_A) <= 0 || eccentricity < 0 || eccentricity >= 1) {
       return null;
     }
-    int lagSeconds =
-        satellite.constellation() == Constellation.BEIDOU
-            ? ObservationHeader.BEIDOU_LAG_SECONDS
-            : 0;
+    int lagSeconds = system == Constellation.BEIDOU ? KeplerOrbit.BEIDOU_LAG_SECONDS : 0;
     // Writers disagree on the week field near the end of a week, but the clock's date is sound.
-    GpsTime clockTime = GpsTime.ofCalendar(tag);
-    return new KeplerEphemeris(
-        satellite,
-        clockTime.nearestWithSecondsOfWeek(get(Kepler.TOE)).plusSeconds(lagSeconds),
-        (int) get(Kepler.ISSUE),
-        (int) get(Kepler.HEALTH),
-        new KeplerEphemeris.Elements(
-            get(Kepler.SQRT_A),
-            get(Kepler.ECCENTRICITY),
-            get(Kepler.M0),
-            get(Kepler.DELTA_N),
-            get(Kepler.OMEGA0),
-            get(Kepler.OMEGA_DOT),
-            get(Kepler.I0),
-            get(Kepler.IDOT),
-            get(Kepler.PERIGEE)),
-        new KeplerEphemeris.Harmonics(
-            get(Kepler.CUC),
-            get(Kepler.CUS),
-            get(Kepler.CRC),
-            get(Kepler.CRS),
-            get(Kepler.CIC),
-            get(Kepler.CIS)),
-        new KeplerEphemeris.Clock(
-            clockTime.plusSeconds(lagSeconds), get(Kepler.AF0), get(Kepler.AF1), get(Kepler.AF2)));
+    GpsTime toc = GpsTime.ofCalendar(tag);
+    GpsTime toe = cnav ? toc : toc.nearestWithSecondsOfWeek(terms.get(OrbitTerm.TOE));
+    KeplerEphemeris orbit =
+        terms.toEphemeris(
+            satellite,
+            toe.plusSeconds(lagSeconds),
+            toc.plusSeconds(lagSeconds),
+            fnav ? SignalStatus.Message.FNAV : SignalStatus.Message.MAIN);
+    return cnavHealth == null
+        ? orbit
+        : orbit.withSignals(SignalStatus.ofCnav(cnavHealth.intValue()));
+  }
+
+  /**
+   * The lowest bits of the data sources are E1, E5a and E5b. Bit 8 says that the clock is E5a's.
+   */
+  private boolean isFnav() {
+    int sources = (int) fields[GALILEO_SOURCES_FIELD];
+    return message.equals("FNAV") || ((sources & 0b101) == 0 && (sources & 0x102) != 0);
+  }
+
+  /** RINEX gives metres, with -1 or 8192 for no prediction. Some writers give the index. */
+  private static boolean lacksAccuracy(Constellation system, double value) {
+    return value < 0 || value > WORST_URA_METERS || value == KeplerTerms.noAccuracyIndex(system);
+  }
+
+  /** Reads the fifth line that GLONASS has had since 3.05, if it is there, for its health flags. */
+  private boolean isFlaggedInAlmanac(int indent) throws IOException, DamagedRecordException {
+    if (type.hundredths() < 305 || !lines.next()) {
+      return false;
+    }
+    if (canResumeAt(lines.line()) || Label.startsFile(lines.line())) {
+      lines.hold();
+      return false;
+    }
+    // From the highest bit: ln, which is ignored; Cn is given; Cn, which is set when all is well.
+    double flags = lines.line().number(indent + 3 * FIELD_WIDTH, FIELD_WIDTH);
+    return flags == 0b010 || flags == 0b110;
   }
 
   private @Nullable Ephemeris glonass(Satellite satellite, LocalDateTime tag) {

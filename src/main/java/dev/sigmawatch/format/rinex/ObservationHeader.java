@@ -1,6 +1,7 @@
 package dev.sigmawatch.format.rinex;
 
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.VirtualStation;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Equipment;
@@ -72,6 +73,11 @@ final class ObservationHeader {
     switch (label) {
       case RECEIVER -> equipment = new Equipment(label.field(line, 20, 20), equipment.antenna());
       case ANTENNA -> equipment = new Equipment(equipment.receiver(), label.field(line, 20, 20));
+      case MARKER_TYPE -> {
+        if (line.text(0, 20).equals("NON_PHYSICAL")) {
+          listener.onNotice(VirtualStation.declaredBy("its " + label));
+        }
+      }
       case POSITION -> readPosition(line);
       case TYPES_VERSION_2 -> readTypes(line, ALL_SYSTEMS);
       case TYPES -> readTypes(line, line.at(0));

@@ -7,6 +7,7 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
+import dev.sigmawatch.orbit.SignalStatus.Message;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -33,11 +34,14 @@ final class EphemerisDates {
   /** After this many held messages a stream is taken to have no observations to date them by. */
   private static final int MOST_HELD_MESSAGES = 48;
 
+  /** I/NAV and F/NAV carry different health, so neither may replace the other. */
+  private record Origin(Satellite satellite, Message message) {}
+
   private final DecoderOptions options;
   private final StreamDate date;
   private final GlonassClock glonass;
   private final Consumer<Ephemeris> listener;
-  private final Map<Satellite, Ephemeris> held = new LinkedHashMap<>();
+  private final Map<Origin, Ephemeris> held = new LinkedHashMap<>();
   private int heldMessages;
 
   /** Each satellite's last reference time, which is the only clock of a stream of orbits alone. */
@@ -78,7 +82,9 @@ final class EphemerisDates {
   }
 
   private void hold(Ephemeris orbit) {
-    held.put(orbit.satellite(), orbit);
+    Message message =
+        orbit instanceof KeplerEphemeris kepler ? kepler.signals().message() : Message.MAIN;
+    held.put(new Origin(orbit.satellite(), message), orbit);
     heldMessages++;
     release();
     if (heldMessages >= MOST_HELD_MESSAGES && !date.hasStarted()) {
@@ -197,6 +203,7 @@ final class EphemerisDates {
             new GpsTime(clock.referenceTime().nanos() + nanos),
             clock.biasSeconds(),
             clock.drift(),
-            clock.driftRatePerSecond()));
+            clock.driftRatePerSecond()),
+        orbit.signals());
   }
 }

@@ -21,6 +21,9 @@ final class GlonassMessage {
   /** From Δτn to the end: age, day number and time scale corrections. */
   private static final int TRAILING_BITS = 107;
 
+  /** DF104 and DF105. A clear Cn means that the satellite is not to be used. */
+  private static final int CN_CLEAR_AND_AVAILABLE = 0b01;
+
   private static final int TB_UNIT_MILLIS = 900_000;
   private static final double VELOCITY_UNIT = 1000 * 0x1p-20;
   private static final double POSITION_UNIT = 1000 * 0x1p-11;
@@ -45,8 +48,9 @@ final class GlonassMessage {
     }
     int number = in.unsigned(6);
     int channel = channel(in.unsigned(5));
-    in.skip(16); // almanac health, P1, tk
-    int health = in.unsigned(1);
+    boolean flaggedInAlmanac = in.unsigned(2) == CN_CLEAR_AND_AVAILABLE;
+    in.skip(14); // P1, tk
+    int health = in.unsigned(1) | (flaggedInAlmanac ? 1 : 0);
     in.skip(1); // P2
     int tbMillis = in.unsigned(7) * TB_UNIT_MILLIS;
     Axis x = Axis.read(in);
@@ -54,7 +58,7 @@ final class GlonassMessage {
     Axis z = Axis.read(in);
     in.skip(1); // P3
     double gamma = in.signMagnitude(11) * GAMMA_UNIT;
-    in.skip(3); // P, ln
+    in.skip(3); // P, and ln, which some receivers set on healthy satellites
     double tau = in.signMagnitude(22) * TAU_UNIT;
     Ecef position = new Ecef(x.position, y.position, z.position);
     if (!Satellite.isValidNumber(number)

@@ -25,7 +25,7 @@ final class MsmSystem {
           new MsmSystem(
               Constellation.QZSS,
               1110,
-              "- 1C - - - - - - 6S 6L 6X - - - 2S 2L 2X - - - - 5I 5Q 5X - - - - - 1S 1L 1X"),
+              "- 1C 1E - - - - - 6S 6L 6X - - - 2S 2L 2X - - - - 5I 5Q 5X - - - - - 1S 1L 1X"),
           new MsmSystem(
               Constellation.BEIDOU,
               1120,

@@ -49,6 +49,7 @@ public final class RtcmDecoder {
     return switch (type) {
       case 1005, 1006 -> station.readPosition(type, in);
       case 1007, 1008, 1033 -> station.readEquipment(type, in);
+      case 1032 -> station.readPhysicalStation(in);
       case GlonassMessage.TYPE -> glonassEphemeris();
       default -> keplerEphemeris(type);
     };

@@ -10,6 +10,7 @@ import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
 import dev.sigmawatch.orbit.PreciseEphemeris;
+import dev.sigmawatch.orbit.SignalStatus;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 
@@ -76,10 +77,12 @@ public final class RtcmEncoder {
   /**
    * Message 1019, 1020, 1042, 1044, 1045 or 1046, as sent at {@code now}. Reference times are
    * rounded to their system's grid: 16 s for GPS and QZSS, 60 s for Galileo, 8 s of BeiDou time and
-   * 15 min of UTC for GLONASS. A precise orbit has no message and gives no bytes.
+   * 15 min of UTC for GLONASS. A precise orbit and GPS CNAV have no message and give no bytes.
    */
   public byte[] ephemeris(Ephemeris ephemeris, GpsTime now) {
-    if (ephemeris instanceof PreciseEphemeris) {
+    if (ephemeris instanceof PreciseEphemeris
+        || (ephemeris instanceof KeplerEphemeris orbit
+            && orbit.signals().message() == SignalStatus.Message.CNAV)) {
       return new byte[0];
     }
     return frame(

@@ -4,12 +4,16 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.Bits;
 import dev.sigmawatch.format.Decoded;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.VirtualStation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Equipment;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads where a station stands (1005, 1006) and what it is made of (1007, 1008, 1033). */
+/**
+ * Reads where a station stands (1005, 1006), what it is made of (1007, 1008, 1033) and whether it
+ * is a physical one (1005, 1006, 1032).
+ */
 final class StationMessages {
   private static final int POSITION_BITS = 140;
   private static final double POSITION_UNIT_METERS = 0.0001;
@@ -27,6 +31,7 @@ final class StationMessages {
   private @Nullable Ecef position;
 
   private int positionType;
+  private boolean virtual;
   private Equipment equipment = Equipment.UNKNOWN;
 
   /** {@code onMoved} is told why the station seems to be another. */
@@ -45,7 +50,10 @@ final class StationMessages {
     if (in.remaining() < POSITION_BITS) {
       return Decoded.MALFORMED;
     }
-    in.skip(22); // station, ITRF year, indicators
+    in.skip(21); // station, ITRF year, the systems that it serves
+    if (in.unsigned(1) == 1) { // DF141
+      declareVirtual(type);
+    }
     double x = in.signedLong(38) * POSITION_UNIT_METERS;
     in.skip(2);
     double y = in.signedLong(38) * POSITION_UNIT_METERS;
@@ -66,6 +74,25 @@ final class StationMessages {
     positionType = type;
     listener.onPosition(read);
     return Decoded.USED;
+  }
+
+  /** Message 1032 names the physical station that a computed one was derived from. */
+  Decoded readPhysicalStation(Bits.Reader in) {
+    if (in.remaining() < 24) {
+      return Decoded.MALFORMED;
+    }
+    int ownId = in.unsigned(12);
+    if (in.unsigned(12) != ownId) {
+      declareVirtual(1032);
+    }
+    return Decoded.USED;
+  }
+
+  private void declareVirtual(int type) {
+    if (!virtual) {
+      virtual = true;
+      listener.onNotice(VirtualStation.declaredBy("message " + type));
+    }
   }
 
   Decoded readEquipment(int type, Bits.Reader in) {

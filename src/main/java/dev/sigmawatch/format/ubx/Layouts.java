@@ -1,28 +1,33 @@
 package dev.sigmawatch.format.ubx;
 
-import static dev.sigmawatch.format.ubx.Term.AF0;
-import static dev.sigmawatch.format.ubx.Term.AF1;
-import static dev.sigmawatch.format.ubx.Term.AF2;
-import static dev.sigmawatch.format.ubx.Term.CIC;
-import static dev.sigmawatch.format.ubx.Term.CIS;
-import static dev.sigmawatch.format.ubx.Term.CRC;
-import static dev.sigmawatch.format.ubx.Term.CRS;
-import static dev.sigmawatch.format.ubx.Term.CUC;
-import static dev.sigmawatch.format.ubx.Term.CUS;
-import static dev.sigmawatch.format.ubx.Term.DELTA_N;
-import static dev.sigmawatch.format.ubx.Term.ECCENTRICITY;
-import static dev.sigmawatch.format.ubx.Term.I0;
-import static dev.sigmawatch.format.ubx.Term.IDOT;
-import static dev.sigmawatch.format.ubx.Term.ISSUE;
-import static dev.sigmawatch.format.ubx.Term.M0;
-import static dev.sigmawatch.format.ubx.Term.OMEGA0;
-import static dev.sigmawatch.format.ubx.Term.OMEGA_DOT;
-import static dev.sigmawatch.format.ubx.Term.PERIGEE;
-import static dev.sigmawatch.format.ubx.Term.SATELLITE;
-import static dev.sigmawatch.format.ubx.Term.SQRT_A;
-import static dev.sigmawatch.format.ubx.Term.TOC;
-import static dev.sigmawatch.format.ubx.Term.TOE;
-import static dev.sigmawatch.format.ubx.Term.WEEK;
+import static dev.sigmawatch.format.OrbitTerm.ACCURACY;
+import static dev.sigmawatch.format.OrbitTerm.AF0;
+import static dev.sigmawatch.format.OrbitTerm.AF1;
+import static dev.sigmawatch.format.OrbitTerm.AF2;
+import static dev.sigmawatch.format.OrbitTerm.CIC;
+import static dev.sigmawatch.format.OrbitTerm.CIS;
+import static dev.sigmawatch.format.OrbitTerm.CRC;
+import static dev.sigmawatch.format.OrbitTerm.CRS;
+import static dev.sigmawatch.format.OrbitTerm.CUC;
+import static dev.sigmawatch.format.OrbitTerm.CUS;
+import static dev.sigmawatch.format.OrbitTerm.DELTA_N;
+import static dev.sigmawatch.format.OrbitTerm.ECCENTRICITY;
+import static dev.sigmawatch.format.OrbitTerm.FIRST_DELAY;
+import static dev.sigmawatch.format.OrbitTerm.I0;
+import static dev.sigmawatch.format.OrbitTerm.IDOT;
+import static dev.sigmawatch.format.OrbitTerm.ISSUE;
+import static dev.sigmawatch.format.OrbitTerm.M0;
+import static dev.sigmawatch.format.OrbitTerm.OMEGA0;
+import static dev.sigmawatch.format.OrbitTerm.OMEGA_DOT;
+import static dev.sigmawatch.format.OrbitTerm.PERIGEE;
+import static dev.sigmawatch.format.OrbitTerm.SATELLITE;
+import static dev.sigmawatch.format.OrbitTerm.SECOND_DELAY;
+import static dev.sigmawatch.format.OrbitTerm.SQRT_A;
+import static dev.sigmawatch.format.OrbitTerm.TOC;
+import static dev.sigmawatch.format.OrbitTerm.TOE;
+import static dev.sigmawatch.format.OrbitTerm.WEEK;
+
+import dev.sigmawatch.format.OrbitTerm;
 
 /** The field tables of the navigation messages. 0x1p-31 is 2 to the power of -31. */
 final class Layouts {
@@ -37,7 +42,8 @@ final class Layouts {
   static PageLayout lnav() {
     PageLayout table = new PageLayout(10, bit -> bit / 24 * 32 + 2 + bit % 24);
     // ISSUE here is the low byte of IODC, which equals IODE.
-    lnavSubframe(table, 1).unsigned(WEEK, 10, 1).skip(6).health(6, 0).skip(98);
+    lnavSubframe(table, 1).unsigned(WEEK, 10, 1).skip(2).unsigned(ACCURACY, 4, 1);
+    table.health(6, 0).skip(90).signed(FIRST_DELAY, 8, 0x1p-31);
     table.unsigned(ISSUE, 8, 1).unsigned(TOC, 16, 16);
     table.signed(AF2, 8, 0x1p-55).signed(AF1, 16, 0x1p-43).signed(AF0, 22, 0x1p-31);
 
@@ -74,13 +80,14 @@ final class Layouts {
 
     inavWord(table, 3).unsigned(ISSUE, 10, 1).signed(OMEGA_DOT, 24, RATE);
     table.signed(DELTA_N, 16, RATE).signed(CUC, 16, 0x1p-29).signed(CUS, 16, 0x1p-29);
-    table.signed(CRC, 16, 0x1p-5).signed(CRS, 16, 0x1p-5);
+    table.signed(CRC, 16, 0x1p-5).signed(CRS, 16, 0x1p-5).unsigned(ACCURACY, 8, 1);
 
     inavWord(table, 4).unsigned(ISSUE, 10, 1).unsigned(SATELLITE, 6, 1);
     galileoClock(table.signed(CIC, 16, 0x1p-29).signed(CIS, 16, 0x1p-29));
 
+    inavWord(table, 5).skip(41).signed(FIRST_DELAY, 10, 0x1p-32).signed(SECOND_DELAY, 10, 0x1p-32);
     // The signal health of E5b and E1-B, then the data validity of each.
-    inavWord(table, 5).skip(61).health(2, 7).health(2, 1).health(1, 6).health(1, 0);
+    table.health(2, 7).health(2, 1).health(1, 6).health(1, 0);
     return table.unsigned(WEEK, 12, 1).sendTime(20, 1, 0);
   }
 
@@ -93,7 +100,8 @@ final class Layouts {
   static PageLayout fnav() {
     PageLayout table = new PageLayout(8, bit -> bit);
     table.page().constant(6, 1).unsigned(SATELLITE, 6, 1).unsigned(ISSUE, 10, 1);
-    galileoClock(table).skip(59).health(2, 4).unsigned(WEEK, 12, 1).sendTime(20, 1, 0).health(1, 3);
+    galileoClock(table).unsigned(ACCURACY, 8, 1).skip(41).signed(FIRST_DELAY, 10, 0x1p-32);
+    table.health(2, 4).unsigned(WEEK, 12, 1).sendTime(20, 1, 0).health(1, 3);
 
     table.page().constant(6, 2).unsigned(ISSUE, 10, 1).signed(M0, 32, ANGLE);
     table.signed(OMEGA_DOT, 24, RATE).unsigned(ECCENTRICITY, 32, 0x1p-33);
@@ -116,8 +124,7 @@ final class Layouts {
   /** BeiDou D1 subframes 1 to 3. Their toc must equal toe, so both are TOE here. */
   static PageLayout d1() {
     PageLayout table = new PageLayout(10, Layouts::placeOfBeidouBit);
-    beidouSubframe(table, 1, 0).health(1, 0).skip(9).unsigned(WEEK, 13, 1);
-    table.unsigned(TOE, 17, 8).skip(84).signed(AF2, 11, 0x1p-66);
+    beidouStatus(beidouSubframe(table, 1, 0)).skip(64).signed(AF2, 11, 0x1p-66);
     table.signed(AF0, 24, 0x1p-33).signed(AF1, 22, 0x1p-50).unsigned(ISSUE, 5, 1);
 
     beidouSubframe(table, 2, 6).signed(DELTA_N, 16, RATE).signed(CUC, 18, 0x1p-31);
@@ -133,7 +140,7 @@ final class Layouts {
   /** BeiDou D2 subframe 1, pages 1 and 3 to 10, of which only the first five words carry data. */
   static PageLayout d2() {
     PageLayout table = new PageLayout(10, Layouts::placeOfBeidouBit);
-    d2Page(table, 1).health(1, 0).skip(9).unsigned(WEEK, 13, 1).unsigned(TOE, 17, 8);
+    beidouStatus(d2Page(table, 1));
     d2Page(table, 3).skip(38).signed(AF0, 24, 0x1p-33).signed(AF1, 4, 0x1p-50);
     d2Page(table, 4).rest(18).signed(AF2, 11, 0x1p-66).unsigned(ISSUE, 5, 1);
     table.signed(DELTA_N, 16, RATE).signed(CUC, 14, 0x1p-31);
@@ -145,6 +152,11 @@ final class Layouts {
     table.signed(OMEGA_DOT, 19, RATE);
     d2Page(table, 9).rest(5).signed(OMEGA0, 32, ANGLE).signed(PERIGEE, 27, ANGLE);
     return d2Page(table, 10).rest(5).signed(IDOT, 14, RATE);
+  }
+
+  private static PageLayout beidouStatus(PageLayout table) {
+    table.health(1, 0).skip(5).unsigned(ACCURACY, 4, 1).unsigned(WEEK, 13, 1).unsigned(TOE, 17, 8);
+    return table.signed(FIRST_DELAY, 10, 1e-10).signed(SECOND_DELAY, 10, 1e-10);
   }
 
   /** After 2 spare bits the first word holds 26 data bits and the others 22. Parity follows. */
@@ -164,27 +176,28 @@ final class Layouts {
   /** GLONASS strings 1 to 4. The receiver adds a fourth word that numbers the superframe. */
   static PageLayout glonass() {
     PageLayout table = new PageLayout(4, bit -> bit);
-    glonassString(table, 1).skip(4).unsigned(Term.FRAME_HOUR, 5, 1);
-    table.unsigned(Term.FRAME_SECONDS, 7, 30);
-    glonassAxis(table, Term.X_VELOCITY, Term.X_ACCELERATION, Term.X);
+    glonassString(table, 1).skip(4).unsigned(OrbitTerm.FRAME_HOUR, 5, 1);
+    table.unsigned(OrbitTerm.FRAME_SECONDS, 7, 30);
+    glonassAxis(table, OrbitTerm.X_VELOCITY, OrbitTerm.X_ACCELERATION, OrbitTerm.X);
 
-    glonassString(table, 2).health(1, 0).skip(3).unsigned(Term.TB, 7, 900).skip(5);
-    glonassAxis(table, Term.Y_VELOCITY, Term.Y_ACCELERATION, Term.Y);
+    glonassString(table, 2).health(1, 0).skip(3).unsigned(OrbitTerm.TB, 7, 900).skip(5);
+    glonassAxis(table, OrbitTerm.Y_VELOCITY, OrbitTerm.Y_ACCELERATION, OrbitTerm.Y);
 
-    glonassString(table, 3).skip(1).signAndMagnitude(Term.GAMMA, 11, 0x1p-40).skip(4);
-    glonassAxis(table, Term.Z_VELOCITY, Term.Z_ACCELERATION, Term.Z);
+    glonassString(table, 3).skip(1).signAndMagnitude(OrbitTerm.GAMMA, 11, 0x1p-40).skip(4);
+    glonassAxis(table, OrbitTerm.Z_VELOCITY, OrbitTerm.Z_ACCELERATION, OrbitTerm.Z);
 
-    glonassString(table, 4).signAndMagnitude(Term.TAU, 22, 0x1p-30).skip(43);
-    return table.unsigned(SATELLITE, 5, 1).skip(21).unsigned(Term.SUPERFRAME, 16, 1);
+    glonassString(table, 4).signAndMagnitude(OrbitTerm.TAU, 22, 0x1p-30).skip(43);
+    return table.unsigned(SATELLITE, 5, 1).skip(21).unsigned(OrbitTerm.SUPERFRAME, 16, 1);
   }
 
   private static PageLayout glonassString(PageLayout table, int number) {
     return table.page().skip(1).constant(4, number);
   }
 
-  private static void glonassAxis(PageLayout table, Term velocity, Term acceleration, Term axis) {
+  private static void glonassAxis(
+      PageLayout table, OrbitTerm velocity, OrbitTerm acceleration, OrbitTerm axis) {
     table.signAndMagnitude(velocity, 24, 1000 * 0x1p-20);
     table.signAndMagnitude(acceleration, 5, 1000 * 0x1p-30);
-    table.signAndMagnitude(axis, 27, 1000 * 0x1p-11).skip(19).unsigned(Term.SUPERFRAME, 16, 1);
+    table.signAndMagnitude(axis, 27, 1000 * 0x1p-11).skip(19).unsigned(OrbitTerm.SUPERFRAME, 16, 1);
   }
 }

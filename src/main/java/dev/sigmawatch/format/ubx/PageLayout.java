@@ -1,5 +1,6 @@
 package dev.sigmawatch.format.ubx;
 
+import dev.sigmawatch.format.OrbitTerm;
 import dev.sigmawatch.format.ubx.BitField.Coding;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class PageLayout {
   private record Constant(BitField field, int value) {}
 
-  private record Placed(Term term, BitField field) {}
+  private record Placed(OrbitTerm term, BitField field) {}
 
   private record SendTime(BitField field, int secondsIntoSet) {}
 
@@ -46,7 +47,7 @@ final class PageLayout {
     this.wordsPerPage = wordsPerPage;
     this.placeOfDataBit = placeOfDataBit;
     Arrays.fill(healthPlaces, BitField.ABSENT);
-    fields.add(new Placed(Term.HEALTH, new BitField(healthPlaces, Coding.UNSIGNED, 1)));
+    fields.add(new Placed(OrbitTerm.HEALTH, new BitField(healthPlaces, Coding.UNSIGNED, 1)));
   }
 
   PageLayout page() {
@@ -67,15 +68,15 @@ final class PageLayout {
     return this;
   }
 
-  PageLayout unsigned(Term term, int bits, double unit) {
+  PageLayout unsigned(OrbitTerm term, int bits, double unit) {
     return add(term, bits, Coding.UNSIGNED, unit);
   }
 
-  PageLayout signed(Term term, int bits, double unit) {
+  PageLayout signed(OrbitTerm term, int bits, double unit) {
     return add(term, bits, Coding.TWOS_COMPLEMENT, unit);
   }
 
-  PageLayout signAndMagnitude(Term term, int bits, double unit) {
+  PageLayout signAndMagnitude(OrbitTerm term, int bits, double unit) {
     return add(term, bits, Coding.SIGN_AND_MAGNITUDE, unit);
   }
 
@@ -99,7 +100,7 @@ final class PageLayout {
     return this;
   }
 
-  private PageLayout add(Term term, int bits, Coding coding, double unit) {
+  private PageLayout add(OrbitTerm term, int bits, Coding coding, double unit) {
     fields.add(new Placed(term, new BitField(takeInSet(bits), coding, unit)));
     return this;
   }
@@ -134,8 +135,8 @@ final class PageLayout {
   }
 
   /** The terms of a set, or null if its pages disagree. */
-  @Nullable Map<Term, Double> read(int[] set) {
-    Map<Term, Double> terms = new EnumMap<>(Term.class);
+  @Nullable Map<OrbitTerm, Double> read(int[] set) {
+    Map<OrbitTerm, Double> terms = new EnumMap<>(OrbitTerm.class);
     for (Placed placed : fields) {
       double value = placed.field().read(set);
       Double earlier = terms.put(placed.term(), value);
@@ -158,7 +159,7 @@ final class PageLayout {
   }
 
   /** The pages of a set that starts at the given time of week, without check bits. */
-  List<int[]> write(Map<Term, Double> terms, double secondsOfWeek) {
+  List<int[]> write(Map<OrbitTerm, Double> terms, double secondsOfWeek) {
     int[] set = new int[pages() * wordsPerPage];
     fields.forEach(placed -> placed.field().write(set, terms.getOrDefault(placed.term(), 0.0)));
     sendTimes.forEach(time -> time.field().write(set, secondsOfWeek + time.secondsIntoSet()));

@@ -1,6 +1,8 @@
 package dev.sigmawatch.format.ubx;
 
+import dev.sigmawatch.format.OrbitTerm;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.orbit.SignalStatus;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,8 @@ final class PageSet {
   /** GLONASS strings whose superframe the receiver has not numbered must share a frame of 30 s. */
   private static final double MAX_UNNUMBERED_AGE_SECONDS = 25;
 
+  final SignalStatus.Message message;
+
   private final PageLayout layout;
   private final boolean glonass;
   private final boolean mustBeConsecutive;
@@ -22,6 +26,7 @@ final class PageSet {
   private int held;
 
   PageSet(Broadcast broadcast) {
+    message = broadcast == Broadcast.FNAV ? SignalStatus.Message.FNAV : SignalStatus.Message.MAIN;
     layout = broadcast.layout;
     glonass = broadcast == Broadcast.GLONASS;
     // BeiDou has no issue number in most of its pages.
@@ -36,7 +41,7 @@ final class PageSet {
    * @param now the receiver's time, if it has given any
    * @return the terms of the set if this page completes it, after which collecting starts anew
    */
-  @Nullable Map<Term, Double> add(int index, int[] page, @Nullable GpsTime now) {
+  @Nullable Map<OrbitTerm, Double> add(int index, int[] page, @Nullable GpsTime now) {
     System.arraycopy(page, 0, words, index * layout.wordsPerPage, layout.wordsPerPage);
     arrivals[index] = now;
     held |= 1 << index;
@@ -54,7 +59,7 @@ final class PageSet {
         || (mustBeConsecutive && !layout.isConsecutive(words))) {
       return null;
     }
-    Map<Term, Double> terms = layout.read(words);
+    Map<OrbitTerm, Double> terms = layout.read(words);
     if (terms != null) {
       held = 0;
     }

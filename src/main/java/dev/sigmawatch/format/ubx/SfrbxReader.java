@@ -3,6 +3,7 @@ package dev.sigmawatch.format.ubx;
 import static dev.sigmawatch.format.ubx.UbxMessage.unsignedByte;
 
 import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.format.OrbitTerm;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ubx.Broadcast.TimeScale;
 import dev.sigmawatch.gnss.Constellation;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class SfrbxReader {
   private record Stream(Satellite satellite, Broadcast broadcast) {}
 
-  private final ReceiverListener listener;
+  private final HealthPages health;
   private final DecoderOptions options;
   private final Map<Stream, PageSet> sets = new HashMap<>();
 
@@ -34,7 +35,7 @@ final class SfrbxReader {
   private @Nullable GpsTime lastSent;
 
   SfrbxReader(ReceiverListener listener, DecoderOptions options) {
-    this.listener = listener;
+    this.health = new HealthPages(listener::onEphemeris);
     this.options = options;
   }
 
@@ -66,19 +67,26 @@ final class SfrbxReader {
         taken = true;
         PageSet set =
             sets.computeIfAbsent(new Stream(satellite, broadcast), s -> new PageSet(s.broadcast()));
-        Map<Term, Double> terms = set.add(index, page, now);
+        Map<OrbitTerm, Double> terms = set.add(index, page, now);
         if (terms != null) {
-          deliver(satellite, new OrbitTerms(terms), set, unsignedByte(payload, 3), now);
+          deliver(satellite, new BroadcastTerms(terms), set, unsignedByte(payload, 3), now);
         }
       } else if (index >= 0) {
         damaged = true;
       }
     }
+    if (!taken) {
+      health.read(satellite, page);
+    }
     return taken || !damaged;
   }
 
   private void deliver(
-      Satellite satellite, OrbitTerms terms, PageSet set, int frequencyId, @Nullable GpsTime now) {
+      Satellite satellite,
+      BroadcastTerms terms,
+      PageSet set,
+      int frequencyId,
+      @Nullable GpsTime now) {
     if (!terms.describe(satellite)) {
       return;
     }
@@ -88,12 +96,12 @@ final class SfrbxReader {
       GpsTime sent = terms.sendTime(scale, set.sendSecondsOfWeek(), latestWeek(near));
       lastSent = sent;
       if (sent.isDated()) {
-        listener.onEphemeris(terms.toKepler(satellite, sent));
+        health.deliver(terms.toKepler(satellite, sent, set.message));
       }
     } else if (near != null && frequencyId <= UbxSystem.MAX_FREQUENCY_ID) {
       int leapSeconds = Objects.requireNonNullElse(options.leapSeconds(), LeapSeconds.at(near));
       int channel = frequencyId - UbxSystem.CHANNEL_OFFSET;
-      listener.onEphemeris(terms.toGlonass(satellite, channel, near, leapSeconds));
+      health.deliver(terms.toGlonass(satellite, channel, near, leapSeconds));
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.sigmawatch.format.ubx;
 
+import dev.sigmawatch.format.KeplerTerms;
 import dev.sigmawatch.format.ubx.Broadcast.TimeScale;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
@@ -12,6 +13,7 @@ import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
+import dev.sigmawatch.orbit.SignalStatus;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -20,9 +22,6 @@ import org.jspecify.annotations.Nullable;
 /** Writes what a u-blox receiver would send, as whole frames. Use one for each station. */
 public final class UbxEncoder {
   private static final int MAX_BLOCKS = 255;
-
-  /** The bits of the Galileo health word that belong to E5a, which only F/NAV reports. */
-  private static final int E5A_HEALTH = 0b111_000;
 
   /** Every orbit but the geostationary ones is inclined by more than 40 degrees. */
   private static final double MAX_GEOSTATIONARY_INCLINATION_RAD = 0.5;
@@ -123,11 +122,12 @@ public final class UbxEncoder {
   public byte[] ephemeris(Ephemeris ephemeris, GpsTime now) {
     if (ephemeris instanceof GlonassEphemeris orbit) {
       List<int[]> strings =
-          Broadcast.GLONASS.layout.write(OrbitTerms.of(orbit, now, LeapSeconds.at(now)), 0);
+          Broadcast.GLONASS.layout.write(BroadcastTerms.of(orbit, now, LeapSeconds.at(now)), 0);
       int frequencyId = orbit.channel() + UbxSystem.CHANNEL_OFFSET;
       return frames(orbit.satellite(), Broadcast.GLONASS, frequencyId, strings);
     }
-    if (!(ephemeris instanceof KeplerEphemeris orbit)) {
+    if (!(ephemeris instanceof KeplerEphemeris orbit)
+        || orbit.signals().message() == SignalStatus.Message.CNAV) {
       return new byte[0];
     }
     Broadcast broadcast = broadcastOf(orbit);
@@ -135,7 +135,7 @@ public final class UbxEncoder {
     GpsTime ownTime = now.plusSeconds(-scale.secondsBehindGps());
     List<int[]> pages =
         broadcast.layout.write(
-            OrbitTerms.of(orbit, ownTime.week() - scale.firstWeek()),
+            KeplerTerms.of(orbit, ownTime.week() - scale.firstWeek()),
             Math.floor(ownTime.secondsOfWeek() / FRAME_SECONDS) * FRAME_SECONDS);
     if (broadcast == Broadcast.INAV) {
       // RTKLIB gives no ephemeris until it has seen word 6, the UTC terms.
@@ -146,7 +146,7 @@ public final class UbxEncoder {
 
   private static Broadcast broadcastOf(KeplerEphemeris orbit) {
     return switch (orbit.satellite().constellation()) {
-      case GALILEO -> (orbit.health() & E5A_HEALTH) == 0 ? Broadcast.INAV : Broadcast.FNAV;
+      case GALILEO -> KeplerTerms.needsFnav(orbit) ? Broadcast.FNAV : Broadcast.INAV;
       case BEIDOU ->
           Math.abs(orbit.elements().inclinationRad()) < MAX_GEOSTATIONARY_INCLINATION_RAD
               ? Broadcast.D2

@@ -56,6 +56,7 @@ class RinexNavigationTest {
     assertThat(described(found))
         .containsExactly(
             "G01 2024-05-01 02:00:00 GPS 63",
+            "G01 2024-05-01 01:30:00 GPS 0",
             "R01 2024-05-01 00:15:18 GPS 0",
             "C05 2024-05-01 00:00:14 GPS 0",
             "E03 2024-05-01 00:10:00 GPS 0",

@@ -119,7 +119,7 @@ public final class RinexText {
     return text.toString();
   }
 
-  static Collected read(String text) throws IOException {
+  public static Collected read(String text) throws IOException {
     return read(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)), new Collected());
   }
 

@@ -128,7 +128,12 @@ final class ConvbinComparison {
       {toe, h.cicRad(), e.ascendingNodeRad(), h.cisRad()},
       {e.inclinationRad(), h.crcMeters(), e.perigeeRad(), e.ascendingNodeRateRadPerSecond()},
       {e.inclinationRateRadPerSecond(), Double.NaN, Double.NaN, Double.NaN},
-      {Double.NaN, orbit.health()}
+      {
+        Double.NaN,
+        orbit.health(),
+        orbit.signals().firstDelaySeconds(),
+        orbit.signals().secondDelaySeconds()
+      }
     };
     return Arrays.stream(lines).flatMapToDouble(Arrays::stream).toArray();
   }

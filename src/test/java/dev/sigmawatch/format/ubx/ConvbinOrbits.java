@@ -10,6 +10,8 @@ import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris.Rate;
 import dev.sigmawatch.orbit.KeplerEphemeris;
+import dev.sigmawatch.orbit.SignalStatus;
+import dev.sigmawatch.orbit.SignalStatus.Message;
 import dev.sigmawatch.testing.Convbin;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -49,6 +51,9 @@ final class ConvbinOrbits {
 
   private static Ephemeris kepler(Satellite satellite, GpsTime ownToc, double[] v) {
     int behindSeconds = satellite.constellation() == Constellation.BEIDOU ? 14 : 0;
+    boolean galileo = satellite.constellation() == Constellation.GALILEO;
+    boolean fnav = galileo && ((int) v[20] & 2) != 0;
+    boolean twoDelays = behindSeconds > 0 || (galileo && !fnav);
     return new KeplerEphemeris(
         satellite,
         ownToc.nearestWithSecondsOfWeek(v[11]).plusSeconds(behindSeconds),
@@ -56,7 +61,12 @@ final class ConvbinOrbits {
         (int) v[24],
         new KeplerEphemeris.Elements(v[10], v[8], v[6], v[5], v[13], v[18], v[15], v[19], v[17]),
         new KeplerEphemeris.Harmonics(v[7], v[9], v[16], v[4], v[12], v[14]),
-        new KeplerEphemeris.Clock(ownToc.plusSeconds(behindSeconds), v[0], v[1], v[2]));
+        new KeplerEphemeris.Clock(ownToc.plusSeconds(behindSeconds), v[0], v[1], v[2]),
+        new SignalStatus(
+            fnav ? Message.FNAV : Message.MAIN,
+            v[23] < 0 || v[23] > 6144 ? SignalStatus.NO_ACCURACY : 0,
+            v[25],
+            twoDelays ? v[26] : Double.NaN));
   }
 
   /** One orbit must equal the expected one in every term, to the digits that RINEX keeps. */
@@ -75,7 +85,8 @@ final class ConvbinOrbits {
                 assertThat(orbit)
                     .usingRecursiveComparison()
                     .withEqualsForType(
-                        (a, b) -> Math.abs(a - b) <= 1e-11 * Math.abs(a), Double.class)
+                        (a, b) -> a.equals(b) || Math.abs(a - b) <= 1e-11 * Math.abs(a),
+                        Double.class)
                     .ignoringFields(beidou ? new String[] {"issue"} : new String[0])
                     .isEqualTo(expected));
   }

@@ -8,6 +8,7 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
+import dev.sigmawatch.orbit.SignalStatus;
 import dev.sigmawatch.testing.Collected;
 import dev.sigmawatch.testing.Convbin;
 import dev.sigmawatch.testing.Needs;
@@ -33,7 +34,11 @@ class SfrbxTest {
   @BeforeEach
   void readRealOrbits() throws IOException {
     Collected real = Frames.recording("20230919-114418.ubx");
-    orbits = real.ephemerides.stream().distinct().toList();
+    orbits =
+        real.ephemerides.stream()
+            .filter(orbit -> encoder.ephemeris(orbit, orbit.referenceTime()).length > 0)
+            .distinct()
+            .toList();
     epoch = real.epochs.get(0);
   }
 
@@ -65,7 +70,14 @@ class SfrbxTest {
       KeplerEphemeris orbit, GpsTime toe, int issue, int health) {
     KeplerEphemeris.Clock clock = new KeplerEphemeris.Clock(toe, 0, 0, 0);
     return new KeplerEphemeris(
-        orbit.satellite(), toe, issue, health, orbit.elements(), orbit.harmonics(), clock);
+        orbit.satellite(),
+        toe,
+        issue,
+        health,
+        orbit.elements(),
+        orbit.harmonics(),
+        clock,
+        orbit.signals());
   }
 
   @Test
@@ -191,7 +203,9 @@ class SfrbxTest {
   @Test
   void theHealthOfE5aComesThroughFnav() {
     KeplerEphemeris orbit = (KeplerEphemeris) first(Constellation.GALILEO);
-    Ephemeris sick = changed(orbit, orbit.referenceTime(), orbit.issue(), 0b011_000);
+    Ephemeris sick =
+        changed(orbit, orbit.referenceTime(), orbit.issue(), 0b011_000)
+            .withSignals(new SignalStatus(SignalStatus.Message.FNAV, 0, 0x1p-30, Double.NaN));
 
     assertThat(decode(epoch.time(), pages(sick, epoch.time()))).containsExactly(sick);
   }

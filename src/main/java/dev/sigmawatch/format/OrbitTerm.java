@@ -1,12 +1,21 @@
-package dev.sigmawatch.format.ubx;
+package dev.sigmawatch.format;
+
+import dev.sigmawatch.diagnostic.Internal;
 
 /** The quantities that navigation messages carry, in seconds, metres and radians. */
-enum Term {
+@Internal
+public enum OrbitTerm {
   /** The satellite's own number. */
   SATELLITE,
   WEEK,
   ISSUE,
   HEALTH,
+  /** The URA or SISA index. */
+  ACCURACY,
+  /** TGD, TGD1 or BGD(E1,E5a). */
+  FIRST_DELAY,
+  /** TGD2 or BGD(E1,E5b). */
+  SECOND_DELAY,
   TOE,
   TOC,
   AF0,
