@@ -45,7 +45,7 @@ monitor:
   #fast: warn
   #station: exclude
   # Replaces the built-in preference list of each constellation that it names.
-  #signal_pairs: {gps: [1C+5Q, 1C+2W]}                   # example
+  #signal_pairs: {gps: [1C+2L, 1C+2W]}                   # example
 
 integrity:
   # Published sigma over nominal sigma. 'sigmawatch design' shows whether it meets the budget.

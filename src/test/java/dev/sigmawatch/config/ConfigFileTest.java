@@ -70,7 +70,7 @@ class ConfigFileTest {
                 false));
     assertThat(config.ephemeris().streams())
         .hasToString("[ntrip://caster.example.org:2101/ORBITS]");
-    assertThat(config.monitor().signalPairs().get(Constellation.GPS)).hasToString("[1C+5Q, 1C+2W]");
+    assertThat(config.monitor().signalPairs().get(Constellation.GPS)).hasToString("[1C+2L, 1C+2W]");
     assertThat(config.guidance().allow()).hasSize(2);
     assertThat(config.guidance().tls())
         .isEqualTo(

@@ -25,7 +25,10 @@ public final class StationCapture {
   private final OrbitStore orbits;
   private final Spool spool;
   private final RtcmEncoder encoder = new RtcmEncoder(0, 7);
-  private final @Nullable Ephemeris[] inUse = new Ephemeris[Satellite.COUNT];
+
+  /** Two for each satellite, since Galileo's I/NAV and F/NAV carry different health. */
+  private final @Nullable Ephemeris[] inUse = new Ephemeris[2 * Satellite.COUNT];
+
   private final int[] streamedHashes = new int[REMEMBERED_ORBITS];
   private int nextHash;
   private ByteArrayOutputStream insertedOrbits = new ByteArrayOutputStream(0);
@@ -55,16 +58,20 @@ public final class StationCapture {
     boolean hasOrbit = false;
     for (SatelliteObservations seen : epoch.satellites()) {
       int index = seen.satellite().index();
-      Ephemeris orbit = orbits.find(seen.satellite(), time);
-      hasOrbit |= orbit != null;
-      if (orbit != null && !orbit.equals(inUse[index])) {
-        inUse[index] = orbit;
-        if (!wasStreamed(orbit)) {
-          insertedOrbits.writeBytes(encoder.ephemeris(orbit, time));
-        }
-      }
+      hasOrbit = hasOrbit || orbits.find(seen.satellite(), time) != null;
+      insertIfNew(2 * index, orbits.findMain(seen.satellite(), time), time);
+      insertIfNew(2 * index + 1, orbits.findSecond(seen.satellite(), time), time);
     }
     spool.onEpoch(time, hasOrbit);
+  }
+
+  private void insertIfNew(int place, @Nullable Ephemeris orbit, GpsTime time) {
+    if (orbit != null && !orbit.equals(inUse[place])) {
+      inUse[place] = orbit;
+      if (!wasStreamed(orbit)) {
+        insertedOrbits.writeBytes(encoder.ephemeris(orbit, time));
+      }
+    }
   }
 
   /**
