@@ -25,7 +25,8 @@ import picocli.CommandLine.Spec;
       "",
       "Examples:",
       "  sigmawatch design --config sigmawatch.yaml --report design.html",
-      "  sigmawatch design --buffer-ratio 2 --mtbs 3600 --fault-ratios 2,3.5,7 --json"
+      "  sigmawatch design --buffer-ratio 2 --mtbs 3600 --fault-ratios 2,3.5,7 --json",
+      "  sigmawatch design --mtbs 3600 --credit-epoch-checks"
     })
 final class DesignCommand implements Callable<Integer> {
   private static final int BUDGET_NOT_MET = 3;

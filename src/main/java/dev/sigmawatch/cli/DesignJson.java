@@ -6,7 +6,6 @@ import dev.sigmawatch.integrity.DesignStudy.FalseAlarms;
 import dev.sigmawatch.integrity.DesignStudy.Fault;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Risk;
-import dev.sigmawatch.integrity.Thresholds;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.report.DesignFindings;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +22,7 @@ final class DesignJson {
     json.name("k").exact(found.k());
     json.name("k_ff").exact(found.faultFreeMultiplier());
     json.name("threshold").value((long) found.threshold());
-    json.name("threshold_exact").exact(Thresholds.exactVarianceThreshold(found.monitor()));
+    json.name("threshold_exact").exact(study.exactThreshold());
     json.name("samples_to_false_alarm").exact(study.samplesToFalseAlarm());
     json.name("false_alarms_per_year").exact(falseAlarms.variance());
     json.name("feasible").value(found.feasible());
@@ -39,6 +38,14 @@ final class DesignJson {
     json.name("sample_period_s").exact(found.samplePeriodSeconds());
     json.name("head_start").exact(found.monitor().headStart());
     json.name("satellites").value(study.satellites());
+    json.name("credit_epoch_checks").value(found.integrity().creditEpochChecks());
+    json.name("gate").exact(found.monitor().gateSigmas());
+    json.name("cap").exact(found.cap());
+    json.name("worst_early_phmi")
+        .exact(
+            found.integrity().creditEpochChecks()
+                ? found.worstPhmi()
+                : study.worstEarlyPhmi(found.samplePeriodSeconds()));
 
     beginMonitor(json, "fast", study.fast(), falseAlarms.fast());
     json.endObject();

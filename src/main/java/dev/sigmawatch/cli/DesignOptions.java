@@ -6,6 +6,7 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.integrity.DesignStudy;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.integrity.Thresholds;
 import dev.sigmawatch.notation.Durations;
 import java.nio.file.Path;
 import java.util.List;
@@ -75,6 +76,18 @@ final class DesignOptions {
       description = "An epoch whose noise is above this is withheld (default 4.5).")
   private @Nullable Double gate;
 
+  @Option(
+      names = "--credit-epoch-checks",
+      negatable = true,
+      description = "Count the gate and the position check for a fault on one satellite.")
+  private @Nullable Boolean creditEpochChecks;
+
+  @Option(
+      names = "--cap",
+      paramLabel = "Z2",
+      description = "The most that one sample's z squared weighs in the CUSUM (default no cap).")
+  private double cap = Thresholds.NO_CAP;
+
   @Option(names = "--satellites", paramLabel = "N", description = "How many in view (default 30).")
   private int satellites = 30;
 
@@ -93,7 +106,9 @@ final class DesignOptions {
   DesignStudy study() {
     Config base = config == null ? Config.defaults() : ConfigFile.read(config);
     within("--satellites", satellites, 2, 200);
-    return new DesignStudy(monitor(base.monitor()), integrity(base.integrity()), satellites);
+    MonitorSettings monitor = monitor(base.monitor());
+    within("--cap", cap, Thresholds.leastCap(monitor), Thresholds.NO_CAP);
+    return new DesignStudy(monitor, integrity(base.integrity()), satellites, cap);
   }
 
   List<Double> faultRatios() {
@@ -124,7 +139,7 @@ final class DesignOptions {
         base.maxClockOffsetSeconds(),
         base.verticalAlertLimitMeters(),
         base.horizontalAlertLimitMeters(),
-        base.creditEpochChecks());
+        creditEpochChecks == null ? base.creditEpochChecks() : creditEpochChecks);
   }
 
   private static @Nullable Double mtbsHours(String text) {

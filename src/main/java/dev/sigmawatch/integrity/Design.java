@@ -18,8 +18,14 @@ public final class Design {
    */
   public static IntegrityCase evaluate(
       MonitorSettings monitor, IntegritySettings integrity, double periodSeconds) {
-    CusumDesign test = Thresholds.variance(monitor);
-    Evaluation evaluation = evaluation(monitor, integrity, periodSeconds);
+    return evaluate(monitor, integrity, periodSeconds, Thresholds.NO_CAP);
+  }
+
+  /** The same for the test of {@link Thresholds#variance(MonitorSettings, double)}. */
+  public static IntegrityCase evaluate(
+      MonitorSettings monitor, IntegritySettings integrity, double periodSeconds, double cap) {
+    CusumDesign test = Thresholds.variance(monitor, cap);
+    Evaluation evaluation = evaluation(monitor, integrity, periodSeconds, test);
     return new IntegrityCase(
         monitor,
         integrity,
@@ -29,7 +35,8 @@ public final class Design {
         test.threshold(),
         evaluation.designMttdSeconds(),
         evaluation.worst().phmi(),
-        evaluation.worst().minBufferRatio());
+        evaluation.worst().minBufferRatio(),
+        cap);
   }
 
   /** One line that says by how much a case misses its budget and which setting mends it. */
@@ -51,7 +58,14 @@ public final class Design {
           "raise integrity.buffer_ratio from %s to %.2f",
           missed.integrity().bufferRatio(), Math.ceil(minBuffer * 100) / 100);
     }
-    double fastestMttd = Risk.mttdSeconds(1, missed.samplePeriodSeconds());
+    if (missed.integrity().creditEpochChecks()) {
+      return Text.format(
+          "set a longer integrity.mtbs or allow a larger integrity.monitor_risk, as no buffer ratio"
+              + " up to %.0f is enough",
+          EpochCredit.MAX_BUFFER_RATIO);
+    }
+    double fewestSamples = Math.floor(missed.threshold() / (missed.cap() - missed.k())) + 1;
+    double fastestMttd = Risk.mttdSeconds(fewestSamples, missed.samplePeriodSeconds());
     double mtbsHours =
         new Risk(missed.integrity()).requiredMtbsSeconds(fastestMttd) / Risk.SECONDS_PER_HOUR;
     return Text.format(
@@ -61,12 +75,16 @@ public final class Design {
   }
 
   private static Evaluation evaluation(
-      MonitorSettings monitor, IntegritySettings integrity, double periodSeconds) {
-    CusumDesign test = Thresholds.variance(monitor);
+      MonitorSettings monitor,
+      IntegritySettings integrity,
+      double periodSeconds,
+      CusumDesign test) {
     List<Double> key =
         List.of(
             monitor.designFaultRatio(),
             test.threshold(),
+            test.cap(),
+            integrity.creditEpochChecks() ? monitor.gateSigmas() : Double.NaN,
             periodSeconds,
             integrity.bufferRatio(),
             integrity.faultFreeRisk(),
@@ -77,7 +95,7 @@ public final class Design {
         () ->
             new Evaluation(
                 WorstCase.of(
-                    integrity,
+                    Risk.ofOneSatellite(monitor, integrity, periodSeconds),
                     ratio -> Risk.mttdSeconds(test.samplesToAlarm(ratio), periodSeconds)),
                 Risk.mttdSeconds(test.samplesToAlarm(monitor.designFaultRatio()), periodSeconds)));
   }

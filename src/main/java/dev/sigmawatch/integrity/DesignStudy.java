@@ -1,5 +1,6 @@
 package dev.sigmawatch.integrity;
 
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -10,11 +11,14 @@ public final class DesignStudy {
 
   public static final double SECONDS_PER_YEAR = 365.25 * 86_400;
 
+  private static final double[] EARLY_RATIO_FACTORS = {1, 1.03, 1.06};
+
   /**
    * What one size of fault leads to. Only {@code samplesToAlarm} counts the head start.
    *
    * @param requiredMttdSeconds null when any time will do
    * @param earlySamplesToAlarm for a fault that starts one sample into an arc; NaN when too slow
+   * @param earlyPhmi with credit for the epoch checks the same as {@code phmi}, which covers it
    * @param stationMttdSeconds for the same fault on every satellite; infinite when too slow
    */
   public record Fault(
@@ -38,21 +42,30 @@ public final class DesignStudy {
   private final int satellites;
   private final double periodSeconds;
   private final Risk risk;
+  private final Risk paperRisk;
   private final CusumDesign variance;
   private final CusumDesign fast;
   private final CusumDesign station;
   private final WorstCase siteWide;
+  private final Memo<Double> earlyRuns = new Memo<>();
 
   /** Studies the settings for a number of satellites in view. */
   public DesignStudy(MonitorSettings monitor, IntegritySettings integrity, int satellites) {
+    this(monitor, integrity, satellites, Thresholds.NO_CAP);
+  }
+
+  /** The same with a cap on one sample's z² in the variance monitor. */
+  public DesignStudy(
+      MonitorSettings monitor, IntegritySettings integrity, int satellites, double cap) {
     this.satellites = satellites;
     periodSeconds = monitor.samplePeriodSeconds();
-    integrityCase = Design.evaluate(monitor, integrity, periodSeconds);
-    risk = new Risk(integrity);
-    variance = Thresholds.variance(monitor);
+    integrityCase = Design.evaluate(monitor, integrity, periodSeconds, cap);
+    risk = Risk.ofOneSatellite(monitor, integrity, periodSeconds);
+    paperRisk = new Risk(integrity);
+    variance = Thresholds.variance(monitor, cap);
     fast = Thresholds.fast(monitor, FAST_RATE_SECONDS);
     station = Thresholds.station(monitor);
-    siteWide = WorstCase.of(integrity, this::stationMttdSeconds);
+    siteWide = WorstCase.of(paperRisk, this::stationMttdSeconds);
   }
 
   public IntegrityCase integrityCase() {
@@ -63,8 +76,19 @@ public final class DesignStudy {
     return satellites;
   }
 
+  /** For a fault on one satellite, with any credit for the epoch checks. */
   public Risk risk() {
     return risk;
+  }
+
+  /** Without that credit, which a fault on all satellites never gets. */
+  public Risk paperRisk() {
+    return paperRisk;
+  }
+
+  /** The variance monitor's threshold before it is rounded up. */
+  public double exactThreshold() {
+    return Thresholds.exactVarianceThreshold(integrityCase.monitor(), variance.cap());
   }
 
   public CusumDesign fast() {
@@ -77,7 +101,31 @@ public final class DesignStudy {
 
   /** The worst fault on one satellite. */
   public WorstCase oneSatellite() {
-    return WorstCase.of(integrityCase.integrity(), this::mttdSeconds);
+    return WorstCase.of(risk, this::mttdSeconds);
+  }
+
+  /**
+   * Equation 19 at its worst, without credit, if every fault starts one sample into an arc. The
+   * simulation is slow, so it tries only a few ratios, from the worst for a settled constant up.
+   *
+   * @return NaN when those faults are too slight to simulate
+   */
+  public double worstEarlyPhmi(double atPeriodSeconds) {
+    double ratio =
+        Math.min(WorstCase.HUGE_RATIO, WorstCase.of(paperRisk, this::mttdSeconds).faultRatio());
+    double worst = 0;
+    for (double factor : EARLY_RATIO_FACTORS) {
+      double samples = earlySamplesToAlarm(ratio * factor);
+      worst =
+          Math.max(
+              worst, paperRisk.phmi(ratio * factor, Risk.mttdSeconds(samples, atPeriodSeconds)));
+    }
+    return worst;
+  }
+
+  private double earlySamplesToAlarm(double faultRatio) {
+    return earlyRuns.get(
+        List.of(faultRatio), () -> EarlyFault.samplesToAlarm(variance, faultRatio));
   }
 
   /** The worst fault on all satellites, if only the station monitor ends it. */
@@ -107,11 +155,7 @@ public final class DesignStudy {
    * The longest sample period that meets the budget at this buffer ratio; infinite when any does.
    */
   public double longestPeriodSeconds() {
-    DoubleUnaryOperator overrun =
-        ratio -> {
-          Double required = risk.requiredMttdSeconds(ratio);
-          return required == null ? 0 : mttdSeconds(ratio) / required;
-        };
+    DoubleUnaryOperator overrun = ratio -> risk.overrun(ratio, mttdSeconds(ratio));
     return periodSeconds
         / Math.max(
             overrun.applyAsDouble(WorstCase.peak(overrun)),
@@ -144,7 +188,7 @@ public final class DesignStudy {
 
   public Fault fault(double ratio) {
     double mttd = mttdSeconds(ratio);
-    double earlySamples = EarlyFault.samplesToAlarm(variance, ratio);
+    double earlySamples = earlySamplesToAlarm(ratio);
     double earlyMttd = Risk.mttdSeconds(earlySamples, periodSeconds);
     double stationMttd = stationMttdSeconds(ratio);
     return new Fault(
@@ -156,9 +200,9 @@ public final class DesignStudy {
         risk.phmi(ratio, mttd),
         earlySamples,
         earlyMttd,
-        risk.phmi(ratio, earlyMttd),
+        risk.phmi(ratio, integrityCase.integrity().creditEpochChecks() ? mttd : earlyMttd),
         fastMttdSeconds(ratio),
         stationMttd,
-        risk.phmi(ratio, stationMttd));
+        paperRisk.phmi(ratio, stationMttd));
   }
 }

@@ -9,8 +9,10 @@ import org.jspecify.annotations.Nullable;
  * @param faultFreeMultiplier k_ff of equation 2
  * @param threshold the CUSUM threshold in use, a whole number
  * @param designMttdSeconds the mean time to detect a fault of the design ratio
- * @param worstPhmi equation 19 at its worst over all fault sizes
+ * @param worstPhmi equation 19 at its worst over all fault sizes, less any credit for the epoch
+ *     checks
  * @param minBufferRatio the smallest buffer ratio that meets the budget; null when none does
+ * @param cap the most that one sample's z² weighs in the CUSUM; infinite for the paper's test
  */
 public record IntegrityCase(
     MonitorSettings monitor,
@@ -21,7 +23,32 @@ public record IntegrityCase(
     double threshold,
     double designMttdSeconds,
     double worstPhmi,
-    @Nullable Double minBufferRatio) {
+    @Nullable Double minBufferRatio,
+    double cap) {
+
+  /** For the paper's test, which has no cap. */
+  public IntegrityCase(
+      MonitorSettings monitor,
+      IntegritySettings integrity,
+      double samplePeriodSeconds,
+      double k,
+      double faultFreeMultiplier,
+      double threshold,
+      double designMttdSeconds,
+      double worstPhmi,
+      @Nullable Double minBufferRatio) {
+    this(
+        monitor,
+        integrity,
+        samplePeriodSeconds,
+        k,
+        faultFreeMultiplier,
+        threshold,
+        designMttdSeconds,
+        worstPhmi,
+        minBufferRatio,
+        Thresholds.NO_CAP);
+  }
 
   public boolean feasible() {
     return worstPhmi <= integrity.monitorRisk();

@@ -18,7 +18,7 @@ final class RunLength {
   private static final int MIN_PANELS = 16;
   private static final int MAX_PANELS = 300;
 
-  // Four-point Gauss-Legendre quadrature on [-1, 1].
+  // Four-point Gauss-Legendre quadrature on [-1, 1]. Hipparchus takes 200 ms to derive such a rule.
   private static final double[] NODES = {
     -0.8611363115940526, -0.3399810435848563, 0.3399810435848563, 0.8611363115940526
   };
@@ -53,15 +53,21 @@ final class RunLength {
 
   /** The mean number of samples to an alarm from any sum up to the threshold. */
   double from(double sum) {
-    if (sum == 0) {
+    // Interpolation would blur whether some steps of exactly the cap just cross the threshold.
+    double cappedRise = test.cap() - test.k();
+    boolean followCap = capProbability > NEGLIGIBLE_CAP_PROBABILITY && cappedRise > spacing;
+    if (sum == 0 && !followCap) {
       return samplesFromState[0];
     }
     double samples = 1 + (1 - probabilityOfRisingOver(-sum)) * samplesFromState[0];
     for (int panel = 0; panel < top; panel += 2) {
-      double[] shares = panelShares(panel * spacing - sum);
+      double[] shares = panelShares(panel * spacing - sum, !followCap);
       for (int i = 0; i < 3; i++) {
         samples += shares[i] * samplesFromState[panel + i];
       }
+    }
+    if (followCap && sum + cappedRise <= test.threshold()) {
+      samples += capProbability * from(sum + cappedRise);
     }
     return samples;
   }
@@ -110,7 +116,7 @@ final class RunLength {
     // The shares depend only on how far the panel lies from the state.
     double[][] sharesByOffset = new double[reach + top][];
     for (int offset = -reach; offset < top; offset++) {
-      sharesByOffset[offset + reach] = panelShares(offset * spacing);
+      sharesByOffset[offset + reach] = panelShares(offset * spacing, true);
     }
     double[][] moves = new double[top + 1][top + 1];
     for (int state = 0; state <= top; state++) {
@@ -135,7 +141,7 @@ final class RunLength {
   }
 
   /** What the three states of a panel get of the steps that land in it, given the rise to it. */
-  private double[] panelShares(double rise) {
+  private double[] panelShares(double rise, boolean withCappedSteps) {
     double[] shares = new double[3];
     double firstSquare = rise + test.k();
     double lastSquare = firstSquare + 2 * spacing;
@@ -150,7 +156,7 @@ final class RunLength {
       double probability = 2 * WEIGHTS[i] * halfWidth * Gaussian.density(z / sigma) / sigma;
       share(probability, (z * z - firstSquare) / spacing, shares);
     }
-    if (test.cap() <= lastSquare) {
+    if (withCappedSteps && test.cap() <= lastSquare) {
       share(capProbability, (test.cap() - firstSquare) / spacing, shares);
     }
     return shares;

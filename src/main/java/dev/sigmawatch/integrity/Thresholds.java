@@ -1,11 +1,16 @@
 package dev.sigmawatch.integrity;
 
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Text;
 import java.util.List;
 
 /** The three monitors' tests, with thresholds solved from false-alarm rates and rounded up. */
 public final class Thresholds {
   /** The rise on all satellites together that the station monitor is tuned to. */
   public static final double STATION_FAULT_RATIO = 1.5;
+
+  /** The cap of the paper's test, in which a sample weighs its full z². */
+  public static final double NO_CAP = Double.POSITIVE_INFINITY;
 
   /** No sample adds more to the station monitor than one of three sigmas. */
   private static final double STATION_CAP = 9;
@@ -15,7 +20,6 @@ public final class Thresholds {
    */
   private static final int STATION_SATELLITES = 30;
 
-  private static final double NO_CAP = Double.POSITIVE_INFINITY;
   private static final double SMALLEST_THRESHOLD = 0.01;
   private static final Memo<Double> SOLVED = new Memo<>();
 
@@ -29,13 +33,36 @@ public final class Thresholds {
 
   /** The paper's monitor. */
   public static CusumDesign variance(MonitorSettings settings) {
-    return roundedUp(settings.designFaultRatio(), NO_CAP, settings.falseAlarmPerSample());
+    return variance(settings, NO_CAP);
+  }
+
+  /**
+   * The paper's monitor with min(z², cap) for z², at the same false-alarm rate.
+   *
+   * @throws BadInputException if the cap is below {@link #leastCap}
+   */
+  public static CusumDesign variance(MonitorSettings settings, double cap) {
+    if (!(cap >= leastCap(settings))) {
+      throw new BadInputException(
+          Text.format(
+              "a cap of %s on z squared is too low for a design fault ratio of %s: the least is %.0f",
+              cap, settings.designFaultRatio(), leastCap(settings)));
+    }
+    return roundedUp(settings.designFaultRatio(), cap, settings.falseAlarmPerSample());
+  }
+
+  /** Twice k, rounded up. With a cap near k the sum would hardly rise, however large the fault. */
+  public static double leastCap(MonitorSettings settings) {
+    return Math.ceil(2 * referenceValue(settings.designFaultRatio()));
   }
 
   /** The threshold of the paper's monitor before it is rounded up. */
   public static double exactVarianceThreshold(MonitorSettings settings) {
-    return solved(
-        referenceValue(settings.designFaultRatio()), NO_CAP, settings.falseAlarmPerSample());
+    return exactVarianceThreshold(settings, NO_CAP);
+  }
+
+  static double exactVarianceThreshold(MonitorSettings settings, double cap) {
+    return solved(referenceValue(settings.designFaultRatio()), cap, settings.falseAlarmPerSample());
   }
 
   /**
@@ -68,7 +95,10 @@ public final class Thresholds {
         List.of(k, cap, falseAlarmPerSample), () -> solve(k, cap, falseAlarmPerSample));
   }
 
-  /** The secant method: the logarithm of the run length is nearly straight in the threshold. */
+  /**
+   * The secant method: the logarithm of the run length is nearly straight in the threshold.
+   * Hipparchus's solvers need a bracket, and loading one would add about 30 ms to every start.
+   */
   private static double solve(double k, double cap, double falseAlarmPerSample) {
     double previous = 5;
     double previousMiss = miss(k, cap, previous, falseAlarmPerSample);

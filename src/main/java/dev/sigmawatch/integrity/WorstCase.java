@@ -22,17 +22,17 @@ public record WorstCase(double phmi, double faultRatio, @Nullable Double minBuff
   private static final int HALVINGS = 6;
 
   /** Searches for the worst case of a monitor, given its MTTD in seconds for each fault ratio. */
-  static WorstCase of(IntegritySettings settings, DoubleUnaryOperator mttdOfRatio) {
-    Risk risk = new Risk(settings);
+  static WorstCase of(Risk risk, DoubleUnaryOperator mttdOfRatio) {
     Map<Double, Double> known = new HashMap<>();
     DoubleUnaryOperator mttd = ratio -> known.computeIfAbsent(ratio, mttdOfRatio::applyAsDouble);
     DoubleUnaryOperator phmi = ratio -> risk.phmi(ratio, mttd.applyAsDouble(ratio));
     DoubleUnaryOperator buffer =
         ratio -> risk.requiredBufferRatio(ratio, mttd.applyAsDouble(ratio));
 
-    double limit = risk.exposure(HUGE_RATIO, mttd.applyAsDouble(HUGE_RATIO));
-    Double minBuffer =
-        limit >= settings.monitorRisk() ? null : Math.max(1, buffer.applyAsDouble(peak(buffer)));
+    double limit = risk.limit(mttd.applyAsDouble(HUGE_RATIO));
+    double needed =
+        limit >= risk.budget() ? Double.POSITIVE_INFINITY : buffer.applyAsDouble(peak(buffer));
+    Double minBuffer = Double.isFinite(needed) ? Math.max(1, needed) : null;
     double worstRatio = peak(phmi);
     double worst = phmi.applyAsDouble(worstRatio);
     return worst > limit
@@ -40,7 +40,10 @@ public record WorstCase(double phmi, double faultRatio, @Nullable Double minBuff
         : new WorstCase(limit, Double.POSITIVE_INFINITY, minBuffer);
   }
 
-  /** The fault ratio at which a function is highest: a scan, then a climb of each summit in it. */
+  /**
+   * The fault ratio at which a function is highest: a scan, then a climb of each summit in it.
+   * Hipparchus keeps its optimizers in a module that we do not ship, and they find one summit only.
+   */
   static double peak(DoubleUnaryOperator function) {
     double[] scan = new double[SCAN_POINTS + 1];
     for (int i = 0; i <= SCAN_POINTS; i++) {

@@ -1,16 +1,12 @@
 package dev.sigmawatch.report;
 
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.DesignStudy;
 import dev.sigmawatch.integrity.DesignStudy.FalseAlarms;
 import dev.sigmawatch.integrity.DesignStudy.Fault;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
-import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.integrity.Risk;
-import dev.sigmawatch.integrity.Thresholds;
-import dev.sigmawatch.integrity.WorstCase;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -56,42 +52,7 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
 
   /** The figures behind the verdict, and what would mend a miss. */
   public String explanation() {
-    IntegrityCase found = study.integrityCase();
-    WorstCase worst = study.oneSatellite();
-    String text =
-        Text.format(
-            "The worst P(HMI) is %.2e, %s, against a budget of %.2e.",
-            worst.phmi(), where(worst), found.integrity().monitorRisk());
-    if (!found.feasible()) {
-      text +=
-          " Such a fault exceeds the protection level too often in the time it takes to detect."
-              + " To mend it, "
-              + Design.remedy(found)
-              + ".";
-      // A much shorter period would only hide the miss behind correlated samples.
-      if (study.longestPeriodSeconds() >= Math.max(1, found.samplePeriodSeconds() / 2)) {
-        text +=
-            Text.format(
-                " A sample period of %.0f s would also do, if samples that close are independent.",
-                Math.floor(study.longestPeriodSeconds()));
-      }
-    }
-    return text + " " + siteWideSentence();
-  }
-
-  private String siteWideSentence() {
-    if (study.integrityCase().monitor().station() != Response.EXCLUDE) {
-      return "A fault on all satellites is not covered: set monitor.station to exclude.";
-    }
-    WorstCase worst = study.siteWide();
-    String text =
-        Text.format(
-            "For a fault on all %d satellites it is %.1e, %s.",
-            study.satellites(), worst.phmi(), where(worst));
-    Double buffer = worst.minBufferRatio();
-    return study.siteWideFeasible() || buffer == null
-        ? text
-        : text + Text.format(" That needs a buffer ratio of %.2f.", Math.ceil(buffer * 100) / 100);
+    return new DesignExplanation(study).text();
   }
 
   /** The settings and what follows from them, as label and value. */
@@ -113,17 +74,23 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
                 ? digits(Math.floor(longestPeriod * 10) / 10, 6) + " s"
                 : "any"),
         List.of("MTBS", mtbsHours == null ? "equation 26" : digits(mtbsHours, 6) + " h"),
-        List.of("k_ff", digits(found.faultFreeMultiplier(), 6)),
         List.of(
-            "Threshold",
-            Text.format(
-                "%.0f (%.2f)",
-                found.threshold(), Thresholds.exactVarianceThreshold(found.monitor()))),
+            "Epoch checks",
+            credited()
+                ? "credited, gate " + digits(found.monitor().gateSigmas(), 6)
+                : "not credited"),
+        List.of("Cap on z squared", Double.isFinite(found.cap()) ? digits(found.cap(), 6) : "none"),
+        List.of("k_ff", digits(found.faultFreeMultiplier(), 6)),
+        List.of("Threshold", Text.format("%.0f (%.2f)", found.threshold(), study.exactThreshold())),
         List.of("Samples to false alarm", digits(study.samplesToFalseAlarm(), 4)));
   }
 
   List<Section> sections() {
     return List.of(oneSatellite(), earlyInArc(), threeMonitors(), falseAlarms());
+  }
+
+  private boolean credited() {
+    return study.integrityCase().integrity().creditEpochChecks();
   }
 
   private Section oneSatellite() {
@@ -137,14 +104,21 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
     columns.add(new Column("MTTD", fault -> duration(fault.mttdSeconds())));
     columns.add(new Column("Required MTTD", fault -> required(fault.requiredMttdSeconds())));
     columns.add(new Column("P(HMI)", fault -> probability(fault.phmi())));
+    if (credited()) {
+      columns.add(
+          new Column(
+              "Without credit",
+              fault -> probability(study.paperRisk().phmi(fault.ratio(), fault.mttdSeconds()))));
+    }
     String note =
         Text.format(
             "The fault ratio is true over nominal sigma. MTTD, the mean time to detect, is (samples"
-                + " + 1) x period%s. Below a ratio of %.2f the buffer alone meets the budget. Even"
+                + " + 1) x period%s. Below a ratio of %.2f the buffer alone meets the budget. %s"
                 + " a monitor that took one period would need a constant MTBS of %s years, or at %s"
                 + " h a budget of %.2e (equation 25).",
             headStart ? ", without the head start, which may be spent by the time of a fault" : "",
             study.risk().unmonitoredFaultRatio(),
+            credited() ? "Without the credit, even" : "Even",
             digits(study.leastMtbsSeconds() / DesignStudy.SECONDS_PER_YEAR, 3),
             digits(mtbsHours, 6),
             study.leastBudget(mtbsHours));
@@ -161,8 +135,11 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
                 fault -> percent(fault.earlySamplesToAlarm() / fault.samplesToAlarmFromZero() - 1)),
             new Column("MTTD", fault -> duration(fault.earlyMttdSeconds())),
             new Column("P(HMI)", fault -> probability(fault.earlyPhmi()))),
-        "The estimate of the arc's constant absorbs part of such a fault. P(HMI) is as if every"
-            + " fault began there; the verdict does not count it. From a seeded simulation.");
+        "The estimate of the arc's constant absorbs part of such a fault. "
+            + (credited()
+                ? "P(HMI) is the bound above, which covers it. The times are from a seeded simulation."
+                : "P(HMI) is as if every"
+                    + " fault began there; the verdict does not count it. From a seeded simulation."));
   }
 
   private Section threeMonitors() {
@@ -226,12 +203,6 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
         digits(threshold, 6),
         digits(perYear, 3),
         duration(DesignStudy.SECONDS_PER_YEAR / perYear));
-  }
-
-  private static String where(WorstCase worst) {
-    return Double.isFinite(worst.faultRatio())
-        ? Text.format("at a fault ratio of %.1f", worst.faultRatio())
-        : "for the very largest faults (equation 24)";
   }
 
   private static String required(@Nullable Double seconds) {

@@ -75,6 +75,45 @@ class DesignCommandTest {
   }
 
   @Test
+  void saysThatAFaultEarlyInAnArcMissesABudgetThatIsMet() throws IOException {
+    JsonNode result = json(0, "design --json --sample-period 210 --fault-ratios 2");
+    assertNear(result.get("worst_early_phmi"), 1.02e-6);
+    assertThat(result.get("explanation").asText()).contains("210 s that reaches 1.02e-06");
+    assertThat(
+            json(0, "design --json --buffer-ratio 1.6 --fault-ratios 2")
+                .get("explanation")
+                .asText())
+        .doesNotContain("leaves out");
+  }
+
+  @Test
+  void creditGivesThePapersCaseABufferButOnlyForOneSatellite() throws IOException {
+    String command = "design --json --mtbs 3600 --credit-epoch-checks --fault-ratios 7";
+    assertNear(json(3, command).get("min_buffer_ratio"), 3.487);
+    JsonNode met = json(0, command + " --buffer-ratio 3.49");
+    assertThat(met.at("/station/feasible").booleanValue()).isFalse();
+    assertNear(met.at("/station/worst_phmi"), 400.0 / 3600 / 3600);
+    assertThat(met.get("explanation").asText()).contains("several or all gets none");
+  }
+
+  @Test
+  void theCreditComesFromTheConfigurationUnlessAnOptionSaysOtherwise() throws IOException {
+    Path config =
+        Files.writeString(folder.resolve("site.yaml"), "integrity: {credit_epoch_checks: true}");
+    Path report = folder.resolve("design.html");
+    assertThat(
+            Outcome.ofCommand("design", "--config", config, "--fault-ratios", 2, "--report", report)
+                .out())
+        .contains("1.66e-07", "credited, gate 4.5");
+    assertThat(report).content().contains("One, without credit");
+    assertThat(
+            Outcome.ofCommand(
+                    "design", "--config", config, "--fault-ratios", 2, "--no-credit-epoch-checks")
+                .out())
+        .contains("8.57e-07", "not credited");
+  }
+
+  @Test
   void faultTooSlightToSimulateIsUnknown() throws IOException {
     JsonNode row = json(0, "design --json --fault-ratios 1").at("/table/0");
     assertNear(row.get("samples_to_alarm"), 1_041_000);
@@ -90,6 +129,9 @@ class DesignCommandTest {
     "--mtbs, -1",
     "--false-alarm, 0",
     "--head-start, 1",
+    "--gate, 1",
+    "--cap, 2",
+    "--cap, NaN",
     "--fault-ratios, '2,0.5'",
     "--satellites, 1",
     "--sample-period, Infinity"

@@ -1,6 +1,7 @@
 package dev.sigmawatch.integrity;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -110,6 +111,34 @@ class DesignTest {
 
     assertThat(Design.shortfall(CONSTANT.integrityCase())).contains("more than 111112 hours");
     assertThat(Design.evaluate(MONITOR, settings(2, 111_112.0), 200).feasible()).isTrue();
+  }
+
+  @Test
+  void anInfiniteCapChangesNothing() {
+    assertThat(Design.evaluate(MONITOR, IntegritySettings.DEFAULTS, 200, Double.POSITIVE_INFINITY))
+        .isEqualTo(DEFAULTS.integrityCase());
+  }
+
+  @Test
+  void aCapSlowsTheAlarmAndTheCaseCountsThat() {
+    IntegrityCase capped = Design.evaluate(MONITOR, IntegritySettings.DEFAULTS, 200, 16);
+    assertThat(capped.threshold()).isEqualTo(29);
+    assertThat(Design.shortfall(capped)).contains("1.07e-06", "from 1.5 to 1.52");
+    // This one has the threshold of the uncapped test, and must not be taken for it.
+    assertThat(Design.evaluate(MONITOR, IntegritySettings.DEFAULTS, 200, 25).worstPhmi())
+        .isCloseTo(9.33e-7, within(0.005e-7));
+
+    // The largest fault takes three samples, so four periods.
+    assertThat(Design.shortfall(Design.evaluate(MONITOR, settings(2, 3600.0), 200, 16)))
+        .contains("more than 222223 hours");
+    assertThat(Design.evaluate(MONITOR, settings(2, 222_223.0), 200, 16).feasible()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3.9", "-1", "NaN"})
+  void refusesACapThatWouldBlindTheTest(double cap) {
+    assertThatThrownBy(() -> Thresholds.variance(MONITOR, cap))
+        .hasMessageContaining("the least is 4");
   }
 
   private static IntegritySettings settings(double bufferRatio, Double mtbsHours) {

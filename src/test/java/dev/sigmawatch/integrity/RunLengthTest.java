@@ -37,6 +37,12 @@ class RunLengthTest {
     "1.46, 9, 46, 1.5, 0",
     "1.46, 9, 46, 3, 0.3",
     "1.46, 9, 46, 1000, 0",
+    "1.84839, 16, 29, 1.5, 0",
+    "1.84839, 16, 29, 3, 0",
+    "1.84839, 16, 29, 7, 0",
+    "1.84839, 9, 25, 2, 0",
+    "1.84839, 16.34, 29, 30, 0",
+    "1.84839, 16.36, 29, 30, 0",
     "1.05, Infinity, 200, 1.5, 0",
     "4.65, Infinity, 1, 1, 0.9"
   })
@@ -69,6 +75,24 @@ class RunLengthTest {
     assertLeastThreshold(Thresholds.variance(settings), falseAlarm);
     assertLeastThreshold(Thresholds.fast(settings, 1), falseAlarm / 200);
     assertLeastThreshold(Thresholds.station(settings), falseAlarm / 30);
+  }
+
+  /** The standard error is 1%. */
+  @ParameterizedTest
+  @CsvSource({"6", "9", "16"})
+  void cappedTestKeepsItsFalseAlarmRateInSimulation(double cap) {
+    CusumDesign test = Thresholds.variance(with(2, 1e-3), cap);
+    SplittableRandom random = new SplittableRandom(7);
+    int alarms = 10_000;
+    long samples = 0;
+    for (int i = 0; i < alarms; i++) {
+      for (double sum = 0; sum <= test.threshold(); samples++) {
+        double z = random.nextGaussian();
+        sum = Math.max(0, sum + Math.min(z * z, cap) - 1.84839);
+      }
+    }
+    assertThat((double) samples / alarms).isCloseTo(test.samplesToAlarm(1), withinPercentage(3));
+    assertLeastThreshold(test, 1e-3);
   }
 
   @Test

@@ -1,0 +1,92 @@
+package dev.sigmawatch.report;
+
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.integrity.Design;
+import dev.sigmawatch.integrity.DesignStudy;
+import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.Response;
+import dev.sigmawatch.integrity.WorstCase;
+
+/** The paragraph under the verdict of {@code design}: its figures, its limits and the remedies. */
+record DesignExplanation(DesignStudy study) {
+  /** The interval of most archived data, which rounds the sample period up. */
+  private static final double ARCHIVE_INTERVAL_SECONDS = 30;
+
+  String text() {
+    IntegrityCase found = study.integrityCase();
+    WorstCase worst = study.oneSatellite();
+    String text =
+        Text.format(
+            "The worst P(HMI) is %.2e, %s, against a budget of %.2e.",
+            worst.phmi(), where(worst), found.integrity().monitorRisk());
+    if (!found.feasible()) {
+      text += " " + cause() + " " + remedies();
+    }
+    if (found.integrity().creditEpochChecks()) {
+      text +=
+          " The credit for the epoch checks covers a fault on one satellite, wherever in an arc it starts. A fault on several or all gets none.";
+    } else if (found.feasible()) {
+      text += earlyCaveat();
+    } else {
+      text += " The gate is not counted; --credit-epoch-checks counts it.";
+    }
+    return text + " " + siteWideSentence();
+  }
+
+  private String cause() {
+    return study.integrityCase().integrity().creditEpochChecks()
+        ? "When an arc begins under such a fault, its first two samples too often agree on a wrong constant, which neither the gate nor the position check can see."
+        : "Such a fault exceeds the protection level too often in the time it takes to detect.";
+  }
+
+  private String remedies() {
+    IntegrityCase found = study.integrityCase();
+    String text = "To mend it, " + Design.remedy(found) + ".";
+    double longestSeconds = study.longestPeriodSeconds();
+    // A much shorter period would only hide the miss behind correlated samples.
+    if (longestSeconds >= Math.max(1, found.samplePeriodSeconds() / 2)) {
+      text +=
+          Text.format(
+              " A sample period of %.0f s would also do, if samples that close are independent.",
+              Math.floor(longestSeconds));
+    }
+    return text;
+  }
+
+  /** Empty unless a fault early in an arc misses a budget that the verdict calls met. */
+  private String earlyCaveat() {
+    double period = study.integrityCase().samplePeriodSeconds();
+    double archivePeriod = Math.ceil(period / ARCHIVE_INTERVAL_SECONDS) * ARCHIVE_INTERVAL_SECONDS;
+    double budget = study.integrityCase().integrity().monitorRisk();
+    boolean missedHere = study.worstEarlyPhmi(period) > budget;
+    double namedPeriod = missedHere ? period : archivePeriod;
+    double phmi = study.worstEarlyPhmi(namedPeriod);
+    if (!(phmi > budget)) {
+      return "";
+    }
+    return Text.format(
+        " The verdict leaves out a fault that starts one sample into an arc: at a period of %s s%s that reaches %.2e, which is above the budget. --credit-epoch-checks counts it, and the gate too.",
+        DesignFindings.digits(namedPeriod, 6), missedHere ? "" : ", which 30 s data gives,", phmi);
+  }
+
+  private String siteWideSentence() {
+    if (study.integrityCase().monitor().station() != Response.EXCLUDE) {
+      return "A fault on all satellites is not covered: set monitor.station to exclude.";
+    }
+    WorstCase worst = study.siteWide();
+    String text =
+        Text.format(
+            "For a fault on all %d satellites it is %.1e, %s.",
+            study.satellites(), worst.phmi(), where(worst));
+    Double buffer = worst.minBufferRatio();
+    return study.siteWideFeasible() || buffer == null
+        ? text
+        : text + Text.format(" That needs a buffer ratio of %.2f.", Math.ceil(buffer * 100) / 100);
+  }
+
+  private static String where(WorstCase worst) {
+    return Double.isFinite(worst.faultRatio())
+        ? Text.format("at a fault ratio of %.1f", worst.faultRatio())
+        : "for the very largest faults (equation 24)";
+  }
+}
