@@ -5,6 +5,7 @@ import dev.sigmawatch.config.ConfigFile;
 import dev.sigmawatch.config.ModelFile;
 import dev.sigmawatch.config.StationConfig;
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
@@ -84,7 +85,7 @@ class InputOptions {
       throw new BadInputException(
           configFile == null
               ? "--station chooses among the stations of a configuration; give --config too"
-              : configFile + " has no station '" + stationId + "'; it has " + ids(all));
+              : configFile + " has no station " + Text.quote(stationId) + "; it has " + ids(all));
     }
     return named;
   }

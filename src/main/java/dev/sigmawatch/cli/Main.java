@@ -3,12 +3,14 @@ package dev.sigmawatch.cli;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.diagnostic.Version;
+import dev.sigmawatch.source.SourceUri;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point: picks the command and turns failures into messages and exit statuses. */
 @Command(
@@ -68,7 +70,7 @@ public final class Main {
     return Converters.register(line)
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler((failure, unused) -> badUsage(failure))
+        .setParameterExceptionHandler((failure, typed) -> badUsage(failure, List.of(typed)))
         .setExecutionExceptionHandler(
             (failure, command, unused) -> {
               if (failure instanceof BadInputException) {
@@ -78,17 +80,36 @@ public final class Main {
             });
   }
 
-  private static int badUsage(ParameterException failure) {
+  private static int badUsage(ParameterException failure, List<String> typed) {
     CommandLine command = failure.getCommandLine();
-    // The parser quotes the arguments that it rejects, and one may be a URI with a password.
     String message =
-        Text.cause(failure)
-            .replaceAll("://\\S*@", "://***@")
+        withoutLogin(failure, typed)
             .replaceFirst(
                 "^Unmatched arguments? (at|from) index \\d+",
                 command.getParent() == null ? "Unknown command" : "Unexpected argument");
     return refuse(
         command, message + " (see '" + command.getCommandSpec().qualifiedName() + " --help')");
+  }
+
+  /** The parser quotes the arguments that it rejects, and one may be a source with a password. */
+  private static String withoutLogin(ParameterException failure, List<String> typed) {
+    String message = Text.cause(failure);
+    if (failure instanceof UnmatchedArgumentException unmatched
+        && typed.stream().anyMatch(SourceUri::isUri)) {
+      // The shell splits a password at its blanks, so any stray word may be a piece of one.
+      for (String word : unmatched.getUnmatched()) {
+        if (!word.matches("--[a-z-]+")) {
+          message = message.replace("'" + word + "'", "(not shown)");
+        }
+      }
+    }
+    for (String word : typed) {
+      String value = word.replaceFirst("^--[a-z-]+=", "");
+      if (SourceUri.isUri(value)) {
+        message = message.replace(value, "...");
+      }
+    }
+    return message;
   }
 
   private static int refuse(CommandLine command, String message) {

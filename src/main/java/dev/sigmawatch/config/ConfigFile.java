@@ -4,6 +4,7 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.notation.Durations;
 import dev.sigmawatch.publish.TlsFiles;
 import dev.sigmawatch.publish.guidance.AddressRange;
 import dev.sigmawatch.source.Secret;
@@ -137,7 +138,7 @@ public final class ConfigFile {
     MonitorSettings defaults = MonitorSettings.DEFAULTS;
     return new MonitorSettings(
         node.get("elevation_mask_deg").numberOr(defaults.elevationMaskDeg(), 0, 89),
-        node.get("sample_period_s").numberOr(defaults.samplePeriodSeconds(), 0.1, 3600),
+        node.get("sample_period_s").secondsOr(defaults.samplePeriodSeconds(), 0.1, 3600),
         node.get("design_fault_ratio").numberOr(defaults.designFaultRatio(), 1.05, 100),
         node.get("false_alarm_per_sample").numberOr(defaults.falseAlarmPerSample(), 1e-12, 0.1),
         node.get("head_start").numberOr(defaults.headStart(), 0, 0.99),
@@ -145,7 +146,7 @@ public final class ConfigFile {
         node.get("station").choiceOr(defaults.station()),
         signalPairs(node.get("signal_pairs")),
         node.get("gate").numberOr(defaults.gateSigmas(), 2, 100),
-        node.get("smoothing_s").numberOr(defaults.smoothingSeconds(), 1, 3600));
+        node.get("smoothing_s").secondsOr(defaults.smoothingSeconds(), 1, 3600));
   }
 
   private static Map<Constellation, List<SignalPair>> signalPairs(YamlNode node) {
@@ -209,9 +210,9 @@ public final class ConfigFile {
         node.get("monitor_risk").numberOr(defaults.monitorRisk(), 1e-15, 0.1),
         mtbsHours(node.get("mtbs")),
         node.get("accept_unmet_budget").flagOr(defaults.acceptUnmetBudget()),
-        clock.isPresent() || clock.isNull()
-            ? numberOrNull(clock, 0.1, 86_400)
-            : defaults.maxClockOffsetSeconds(),
+        clock.isPresent()
+            ? Double.valueOf(clock.seconds(0.1, 86_400))
+            : clock.isNull() ? null : defaults.maxClockOffsetSeconds(),
         numberOrNull(node.get("vertical_alert_limit_m"), 0.01, 100_000),
         numberOrNull(node.get("horizontal_alert_limit_m"), 0.01, 100_000),
         node.get("credit_epoch_checks").flagOr(defaults.creditEpochChecks()));
@@ -224,7 +225,7 @@ public final class ConfigFile {
     if (Character.isLetter(node.text().charAt(0))) {
       throw node.error(YamlNode.quote(node.text()) + " is neither exp nor a number of hours");
     }
-    return node.number(0.01, 1e12);
+    return node.within(node.parse(Durations::parseHours), 0.01, 1e12);
   }
 
   private static @Nullable Double numberOrNull(YamlNode node, double min, double max) {

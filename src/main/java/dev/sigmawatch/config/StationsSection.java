@@ -1,6 +1,9 @@
 package dev.sigmawatch.config;
 
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.notation.Positions;
 import dev.sigmawatch.source.Secret;
 import dev.sigmawatch.source.SourceUri;
 import java.nio.file.Path;
@@ -9,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code stations} and {@code ephemeris} lists of the configuration file. */
@@ -74,7 +78,7 @@ final class StationsSection {
     List<SourceUri> streams = new ArrayList<>();
     List<Path> files = new ArrayList<>();
     for (YamlNode item : list.items()) {
-      if (SourceUri.isUri(item.text())) {
+      if (SourceUri.isUri(item.text(), item.folder())) {
         streams.add(uri(item));
       } else {
         files.add(item.path());
@@ -118,16 +122,18 @@ final class StationsSection {
     if (!node.isPresent()) {
       return null;
     }
-    List<YamlNode> axes = node.items();
-    if (axes.size() != 3) {
-      throw node.error("expected [X, Y, Z] in ECEF metres, with the brackets");
+    List<YamlNode> values =
+        node.isMapping()
+            ? List.of(
+                node.allowKeys("latitude_deg", "longitude_deg", "height_m").get("latitude_deg"),
+                node.get("longitude_deg"),
+                node.get("height_m"))
+            : node.items();
+    String text = values.stream().map(YamlNode::text).collect(Collectors.joining(", "));
+    try {
+      return Positions.parse(text);
+    } catch (BadInputException e) {
+      throw node.error(Text.cause(e));
     }
-    double[] meters = axes.stream().mapToDouble(axis -> axis.number(-1e7, 1e7)).toArray();
-    Ecef position = new Ecef(meters[0], meters[1], meters[2]);
-    if (!position.isOnEarth()) {
-      throw node.error(
-          "not near the Earth's surface; give ECEF metres, not latitude and longitude");
-    }
-    return position;
   }
 }

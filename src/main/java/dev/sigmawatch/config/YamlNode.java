@@ -2,6 +2,9 @@ package dev.sigmawatch.config;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.notation.Durations;
+import dev.sigmawatch.notation.Numbers;
+import dev.sigmawatch.source.SourceUri;
 import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -91,6 +94,10 @@ public final class YamlNode {
     return this;
   }
 
+  boolean isMapping() {
+    return value instanceof Mapping;
+  }
+
   /** The keys and values in file order; none if the node is not present. */
   public Map<String, YamlNode> entries() {
     if (value instanceof Mapping mapping) {
@@ -129,17 +136,22 @@ public final class YamlNode {
 
   /** A finite number within the limits, both included. */
   public double number(double min, double max) {
-    String text = text();
-    double number;
-    try {
-      // Unlike Double.parseDouble, this refuses NaN, Infinity, hexadecimal and "10d".
-      number = text.length() > 100 ? Double.NaN : new BigDecimal(text).doubleValue();
-    } catch (NumberFormatException e) {
-      String hint = text.contains(",") ? "; use a decimal point and no commas" : "";
-      throw error(quote(text) + " is not a number" + hint);
-    }
+    return within(parse(Numbers::parse), min, max);
+  }
+
+  /** A duration such as 200, 90s or 5m, in seconds within the limits. */
+  public double seconds(double min, double max) {
+    return within(parse(Durations::parseSeconds), min, max);
+  }
+
+  public double secondsOr(double fallback, double min, double max) {
+    return isPresent() ? seconds(min, max) : fallback;
+  }
+
+  /** The number that this value stands for, if it is finite and within the limits. */
+  double within(double number, double min, double max) {
     if (!(number >= min && number <= max) || Double.isInfinite(number)) {
-      throw error(quote(text) + " is out of range; use " + plain(min) + " to " + plain(max));
+      throw error(quote(text()) + " is out of range; use " + plain(min) + " to " + plain(max));
     }
     return number;
   }
@@ -194,6 +206,9 @@ public final class YamlNode {
   /** A path, relative to the file's folder unless it starts with / or ~/. */
   public Path path() {
     String text = text();
+    if (!text.startsWith("~/") && SourceUri.isUri(text, folder())) {
+      throw error("expected the name of a file or folder, not a URI or a login");
+    }
     try {
       return text.startsWith("~/")
           ? Path.of(System.getProperty("user.home"), text.substring(2))
@@ -225,11 +240,7 @@ public final class YamlNode {
 
   /** Text from the file for a message, unless it may hold a password. */
   public static String quote(String text) {
-    if (mayHoldPassword(text)) {
-      return "(not shown)";
-    }
-    boolean cut = text.length() > MAX_QUOTED_CHARS;
-    return "'" + Text.printable(cut ? text.substring(0, MAX_QUOTED_CHARS) + "..." : text) + "'";
+    return mayHoldPassword(text) ? "(not shown)" : Text.quote(text);
   }
 
   static String childName(String parent, String key) {

@@ -10,6 +10,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Iterator;
 
 /** The characters of a YAML file, however an editor saved it. */
 final class YamlText {
@@ -37,8 +38,8 @@ final class YamlText {
     }
     StringBuilder text = new StringBuilder(bytes.length);
     int number = 0;
-    for (String line : decode(bytes).lines().toList()) {
-      text.append(clean(line, file + ":" + ++number)).append('\n');
+    for (Iterator<String> lines = decode(bytes).lines().iterator(); lines.hasNext(); ) {
+      text.append(clean(lines.next(), file + ":" + ++number)).append('\n');
     }
     return text.toString();
   }

@@ -17,8 +17,12 @@ import org.yaml.snakeyaml.error.MarkedYAMLException;
 final class YamlTree {
   private static final int MAX_DEPTH = 16;
 
+  /** Room for 10,000 stations of 25 values each, which a heap of 128 MB can hold. */
+  private static final int MAX_VALUES = 250_000;
+
   private final Path file;
   private final YAMLParser parser;
+  private int values;
 
   private YamlTree(Path file, YAMLParser parser) {
     this.file = file;
@@ -55,6 +59,10 @@ final class YamlTree {
   private YamlNode node(String name, int line, int depth) throws IOException {
     if (depth > MAX_DEPTH) {
       throw refusal(line, "nested deeper than the limit of " + MAX_DEPTH + " levels");
+    }
+    if (++values > MAX_VALUES) {
+      throw refusal(
+          line, "over the limit of " + MAX_VALUES + " values; check that it is the right file");
     }
     if (parser.isCurrentAlias() || parser.getTypeId() != null) {
       throw refusal(

@@ -37,7 +37,7 @@ public final class Text {
 
   /** What the user typed, in quotes and cut short, unless it may be a login with its password. */
   public static String quote(String typed) {
-    if (typed.indexOf('@') >= 0) {
+    if (typed.contains("@") || typed.contains("=") || typed.contains("://")) {
       return "(not shown)";
     }
     boolean cut = typed.length() > MAX_QUOTED_CHARS;

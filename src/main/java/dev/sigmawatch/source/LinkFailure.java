@@ -4,8 +4,13 @@ package dev.sigmawatch.source;
  * Why a connection ended or never began.
  *
  * @param text the cause and, where there is one, the remedy
+ * @param retryAfterSeconds how long the server asks to be left alone; 0 if it does not say
  */
-public record LinkFailure(Kind kind, String text) {
+public record LinkFailure(Kind kind, String text, long retryAfterSeconds) {
+  public LinkFailure(Kind kind, String text) {
+    this(kind, text, 0);
+  }
+
   /** Failures of one kind are logged once. */
   public enum Kind {
     LOOKUP,
@@ -16,6 +21,8 @@ public record LinkFailure(Kind kind, String text) {
     REPLY,
     CLOSED,
     SILENT,
-    UNUSABLE
+    UNUSABLE,
+    /** The server says that it gets too many requests. */
+    BUSY
   }
 }

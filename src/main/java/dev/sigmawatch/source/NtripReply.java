@@ -1,10 +1,12 @@
 package dev.sigmawatch.source;
 
-import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.source.LinkFailure.Kind;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads a caster's reply, NTRIP 1 or 2, in pieces of any size. An HTTP decoder will not do: it
  * rejects "ICY" and "SOURCETABLE", and believes the "Content-Length: 0" that some casters send.
+ * Some also leave out the blank line after the header, so the body may start on any line.
  */
 public final class NtripReply {
   /** Takes a reply that is a stream. */
@@ -26,11 +29,14 @@ public final class NtripReply {
 
   private static final Pattern STATUS =
       Pattern.compile("(ICY|SOURCETABLE|HTTP/1\\.\\d) +(\\d{3})(?: .*)?", Pattern.DOTALL);
-  private static final Pattern URL =
-      Pattern.compile("(\\w+://)(?:.*@)?([\\w.:/\\[\\]-]{1,100})[^@]*");
+  private static final Pattern OK = Pattern.compile("(ICY|HTTP/1\\.\\d) +200 OK\\s*");
   private static final List<String> TABLE_STARTS = List.of("STR;", "CAS;", "NET;", "ENDSOURCE");
   private static final List<String> PAGE_STARTS =
       List.of("<!DOCTYPE", "<!doctype", "<html", "<HTML");
+
+  /** No start of a table or a page, and no size of a chunk, is longer. */
+  private static final int MAX_START_CHARS = 16;
+
   private static final int TLS_ALERT = 0x15;
 
   private enum Part {
@@ -43,6 +49,8 @@ public final class NtripReply {
 
   private final Stream stream;
   private final SourceTable table;
+  private final Supplier<Instant> now;
+  private final ReplyHeaders headers = new ReplyHeaders();
 
   /** The header line so far, or the first bytes of a body that may yet prove to be text. */
   private final StringBuilder held = new StringBuilder();
@@ -50,12 +58,15 @@ public final class NtripReply {
   private Part part = Part.STATUS;
   private int headerBytes;
   private int status;
-  private boolean announcedTable;
-  private String location = "another address";
   private @Nullable Chunks chunks;
   private @Nullable LinkFailure failure;
 
   public NtripReply(String mountpoint, Stream stream) {
+    this(mountpoint, stream, HostClock.SYSTEM::now);
+  }
+
+  NtripReply(String mountpoint, Stream stream, Supplier<Instant> now) {
+    this.now = now;
     this.stream = stream;
     this.table = new SourceTable(mountpoint);
   }
@@ -68,16 +79,20 @@ public final class NtripReply {
       headerByte(bytes[at++] & 0xFF);
     }
     if (at < end && failure == null) {
-      if (chunks == null) {
-        body(bytes, at, end - at);
-      } else {
-        LinkFailure ended = chunks.feed(bytes, at, end - at);
-        if (ended != null && failure == null) {
-          failure = part == Part.TABLE ? table.verdict() : ended;
-        }
-      }
+      afterHeaders(bytes, at, end - at);
     }
     return failure;
+  }
+
+  private void afterHeaders(byte[] bytes, int offset, int length) {
+    if (chunks == null) {
+      body(bytes, offset, length);
+    } else {
+      LinkFailure ended = chunks.feed(bytes, offset, length);
+      if (ended != null && failure == null) {
+        failure = part == Part.TABLE ? table.verdict() : ended;
+      }
+    }
   }
 
   /** What an unfinished reply already shows to be wrong, for when the connection ends. */
@@ -88,10 +103,11 @@ public final class NtripReply {
     if (failure != null) {
       return failure;
     }
-    if (part == Part.TABLE) {
-      return table.verdict();
+    if (part == Part.HEADERS && status != 200) {
+      headers.add(held.toString());
+      return refusal();
     }
-    return part == Part.HEADERS && status != 200 ? refusal() : null;
+    return part == Part.TABLE || headers.announcesSourceTable() ? table.verdict() : null;
   }
 
   private void headerByte(int value) {
@@ -101,16 +117,51 @@ public final class NtripReply {
       notACaster();
     } else if (headerBytes > MAX_HEADER_BYTES) {
       fail(Kind.REPLY, "the reply's header is over 16 KiB long; check host and port");
+    } else if (part == Part.STATUS && !isText(value) && OK.matcher(held).matches()) {
+      status = 200;
+      startBodyWith(String.valueOf((char) value));
+    } else if (part == Part.HEADERS && showsBody(value)) {
+      startBodyWith(held.append((char) value).toString());
     } else if (value != '\n') {
       held.append((char) value);
     } else {
       String line = held.toString().strip();
       held.setLength(0);
-      if (part == Part.HEADERS) {
-        headerLine(line);
+      if (part == Part.HEADERS && line.isEmpty()) {
+        endOfHeaders();
+      } else if (part == Part.HEADERS) {
+        headers.add(line);
       } else if (!line.isEmpty()) {
         statusLine(line);
       }
+    }
+  }
+
+  private static boolean isText(int value) {
+    return (value >= ' ' && value <= '~') || value == '\t' || value == '\r' || value == '\n';
+  }
+
+  /** Whether this byte shows that its line is no header field. */
+  private boolean showsBody(int value) {
+    if (!isText(value)) {
+      // A field's value may hold accents, but its name may not.
+      return value < 0x80 || held.indexOf(":") < 0;
+    }
+    if (held.length() > MAX_START_CHARS) {
+      return false;
+    }
+    String line = held.toString() + (char) value;
+    return line.equals("$")
+        || TABLE_STARTS.contains(line)
+        || PAGE_STARTS.contains(line)
+        || (headers.isChunked() && line.matches("\\p{XDigit}+ *[;\r\n]"));
+  }
+
+  private void startBodyWith(String start) {
+    held.setLength(0);
+    endOfHeaders();
+    if (failure == null) {
+      afterHeaders(start.getBytes(StandardCharsets.ISO_8859_1), 0, start.length());
     }
   }
 
@@ -132,30 +183,11 @@ public final class NtripReply {
     }
   }
 
-  private void headerLine(String line) {
-    String[] header = line.split(":", 2);
-    if (line.isEmpty()) {
-      endOfHeaders();
-    } else if (header.length == 2) {
-      String value = header[1].strip().toLowerCase(Locale.ROOT);
-      switch (header[0].strip().toLowerCase(Locale.ROOT)) {
-        case "transfer-encoding" ->
-            chunks = value.contains("chunked") ? new Chunks(this::body) : null;
-        case "content-type" -> announcedTable = value.startsWith("gnss/sourcetable");
-        case "location" -> {
-          // Without its login and query, which may repeat the password.
-          Matcher url = URL.matcher(header[1].strip());
-          location = url.matches() ? url.group(1) + url.group(2) : location;
-        }
-        default -> {}
-      }
-    }
-  }
-
   private void endOfHeaders() {
+    chunks = headers.isChunked() ? new Chunks(this::body) : null;
     if (status != 200) {
       failure = refusal();
-    } else if (announcedTable) {
+    } else if (headers.announcesSourceTable()) {
       part = Part.TABLE;
     } else {
       part = Part.BODY_START;
@@ -195,32 +227,8 @@ public final class NtripReply {
     }
   }
 
-  /** The caster's own wording is left out, since it may repeat the login. */
   private LinkFailure refusal() {
-    return switch (status) {
-      case 401 ->
-          new LinkFailure(
-              Kind.LOGIN, "the caster refused the login (401); check user and password");
-      case 403 ->
-          new LinkFailure(
-              Kind.LOGIN,
-              "the caster forbids access (403); check that the account may use this mountpoint and is not banned");
-      case 404 ->
-          new LinkFailure(
-              Kind.MOUNTPOINT,
-              "mountpoint unavailable (404); check its name, and that the station is on line");
-      case 301, 302, 303, 307, 308 ->
-          new LinkFailure(
-              Kind.REPLY,
-              "the caster redirects to "
-                  + location
-                  + ", which is not followed; if you trust that address, make it the source");
-      default ->
-          new LinkFailure(
-              Kind.REPLY,
-              Text.format(
-                  "the caster answered %d; if that lasts, try the other ntrip_version", status));
-    };
+    return headers.refusal(status, now.get());
   }
 
   private void notACaster() {

@@ -18,7 +18,16 @@ public sealed interface SourceUri {
 
   /** Whether the text is meant as a source, well formed or not, rather than as a file name. */
   static boolean isUri(String text) {
-    return text.matches("(?is)([a-z][a-z0-9+]*://|(ntrips?|tcp|serial):).*");
+    return isUri(text, Path.of(""));
+  }
+
+  /**
+   * As {@link #isUri(String)}, where a file name would be relative to {@code folder}. Text that may
+   * hold a password counts as a source unless it leads to something on the disk, because a message
+   * about a missing file would show it.
+   */
+  static boolean isUri(String text, Path folder) {
+    return UriParser.isUri(text, folder);
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.sigmawatch.source;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -10,6 +11,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,16 +24,40 @@ final class UriParser {
   private static final int TLS_PORT = 443;
   private static final String NTRIP_FORM = "ntrip://[user:password@]host[:port]/MOUNTPOINT";
 
+  /** RTKLIB names the format after a #. It is not needed, since the content shows it. */
+  private static final Pattern FORMAT = Pattern.compile("(?i)#(rtcm3?|ubx)(?=$|\\?[^@]*$)");
+
+  private static final Pattern OTHER_FORMAT =
+      Pattern.compile(
+          "(?i)#(rtcm2|nov|oem[34]|ss2|hemis|stq|javad|nvs|binex|rt17|sbf|swift|sbp|unicore)$");
+
+  /** RTKLIB's port:rate[:bits[:parity[:stop bits[:flow control]]]]. */
+  private static final Pattern DEVICE_AND_RATE =
+      Pattern.compile("(.+?):(\\d{3,7}|auto)((?::\\w*){0,4})");
+
+  private static final Pattern EIGHT_N_ONE = Pattern.compile("(?i)(:8?(:n?(:1?(:(off)?)?)?)?)?");
+
   private UriParser() {}
 
   static SourceUri parse(String text, Path folder) {
-    String[] parts = text.split("://", 2);
+    Matcher other = OTHER_FORMAT.matcher(text);
+    if (other.find() && text.contains("://")) {
+      throw new BadInputException(
+          "the source names the format "
+              + other.group(1)
+              + ", and only RTCM3 and UBX are read; set the receiver to send RTCM3 MSM4 to MSM7");
+    }
+    String[] parts = FORMAT.matcher(trimmed(text)).replaceFirst("").split("://", 2);
     try {
       return switch (parts.length == 2 ? parts[0].toLowerCase(Locale.ROOT) : "") {
         case "serial" -> serial(parts[1]);
-        case "tcp" -> tcp(parts[1]);
-        case "ntrip" -> ntrip(false, parts[1], folder);
+        case "tcp", "tcpcli" -> tcp(parts[1]);
+        case "ntrip", "ntripcli" -> ntrip(false, parts[1], folder);
         case "ntrips" -> ntrip(true, parts[1], folder);
+        case "tcpsvr", "udpsvr", "ntripc", "ntripcas", "ntripsvr" ->
+            throw new BadInputException(
+                "sigmawatch connects to its source and does not wait for one; let str2str or the"
+                    + " receiver serve the stream, and give tcp://host:port");
         default ->
             throw new BadInputException(
                 "a source is serial:///dev/DEVICE, tcp://host:port, "
@@ -42,24 +69,73 @@ final class UriParser {
     }
   }
 
-  private static SourceUri serial(String rest) {
-    String device = unescape(beforeQuery(rest));
-    if (!device.startsWith("/") || device.length() == 1) {
-      throw new BadInputException(
-          "a serial source has three slashes before the device, as in serial:///dev/ttyACM0");
+  /** Without the blanks, invisible characters and quotation marks that pasting leaves around it. */
+  private static String trimmed(String text) {
+    String bare = text.replaceAll("^[\\s\\h\\p{Cf}]+|(?<![\\s\\h\\p{Cf}])[\\s\\h\\p{Cf}]++$", "");
+    return bare.matches("(?s)[\"'\\u2018\\u201C<].*[\"'\\u2019\\u201D>]")
+        ? bare.substring(1, bare.length() - 1).strip()
+        : bare;
+  }
+
+  /** See {@link SourceUri#isUri(String, Path)}. */
+  static boolean isUri(String text, Path folder) {
+    String bare = trimmed(text);
+    if (bare.matches("(?is)([a-z][a-z0-9+]*://|(ntrips?|tcp|tcpcli|serial):).*")) {
+      return true;
     }
+    int at = bare.indexOf('@');
+    boolean login = at >= 0 && (bare.contains(":") || bare.indexOf('/', at) >= 0);
+    if (!login && !bare.contains("://") && !bare.matches("(?is).*\\b(pass(word|wd)?|pwd?)=.*")) {
+      return false;
+    }
+    // It is a file after all if it exists, or names a folder that does.
+    File file = new File(text);
+    File known = file.getParentFile() == null ? file : file.getParentFile();
+    return !(known.isAbsolute()
+            ? known
+            : new File(folder.toAbsolutePath().toFile(), known.getPath()))
+        .exists();
+  }
+
+  private static SourceUri serial(String rest) {
     Map<String, String> options = options(rest, List.of("baud", "configure"));
+    String device = beforeQuery(rest);
+    Matcher withRate = DEVICE_AND_RATE.matcher(device);
+    if (withRate.matches()) {
+      device = withRate.group(1);
+      if (options.put("baud", withRate.group(2)) != null) {
+        throw new BadInputException("the source gives baud twice; keep one");
+      }
+      if (!EIGHT_N_ONE.matcher(withRate.group(3)).matches()) {
+        throw new BadInputException(
+            "a serial port is read with 8 bits, no parity, 1 stop bit and no flow control"
+                + " (:8:n:1:off); set the receiver to that");
+      }
+    }
     String baud = options.getOrDefault("baud", "auto");
     boolean auto = baud.equalsIgnoreCase("auto");
     if (!auto && !baud.matches("[1-9]\\d{2,6}")) {
       throw new BadInputException("the source's baud must be a rate such as 460800, or auto");
     }
     return new SourceUri.Serial(
-        Path.of(device), auto ? null : Integer.valueOf(baud), flag(options, "configure"));
+        device(device), auto ? null : Integer.valueOf(baud), flag(options, "configure"));
+  }
+
+  /** As in RTKLIB, a name without a leading slash is in /dev. */
+  private static Path device(String typed) {
+    // Only udev's links hold colons. Elsewhere one is a mistyped rate or a login.
+    boolean stray = typed.contains(":") && !typed.contains("by-");
+    if (stray || typed.matches("(?s)/?|.*[#@].*")) {
+      throw new BadInputException(
+          "a serial source is serial:///dev/ttyACM0?baud=115200 or serial://ttyACM0:115200");
+    }
+    String name = unescape(typed);
+    return name.startsWith("dev/") ? Path.of("/" + name) : Path.of("/dev").resolve(name);
   }
 
   private static SourceUri tcp(String rest) {
-    HostPort address = HostPort.parse(withoutFinalSlash(rest), -1);
+    // RTKLIB's dialogues write every field, as in ":@host:2101/:".
+    HostPort address = HostPort.parse(rest.replaceAll("^:?@|/:?$", ""), -1);
     if (address == null || address.port() == 0) {
       throw new BadInputException(
           "a TCP source is tcp://host:port, with a port from 1 to 65535 and no login, path or"
@@ -72,8 +148,8 @@ final class UriParser {
     int at = endOfLogin(rest);
     String[] login = rest.substring(0, Math.max(at, 0)).split(":", 2);
     String location = rest.substring(at + 1);
-    String[] path = withoutFinalSlash(beforeQuery(location)).split("/", 2);
-    HostPort address = HostPort.parse(path[0], tls ? TLS_PORT : NTRIP_PORT);
+    String[] path = beforeQuery(location).replaceFirst("[/:]$", "").split("/", 2);
+    HostPort address = HostPort.parse(path[0].replaceFirst(":$", ""), tls ? TLS_PORT : NTRIP_PORT);
     if (address == null || address.port() == 0) {
       throw new BadInputException(
           "the source has no valid host and port (1 to 65535); write " + NTRIP_FORM);
@@ -82,6 +158,11 @@ final class UriParser {
     if (path.length < 2 || !path[1].matches("[!-~]{1,100}")) {
       throw new BadInputException(
           "the source needs a mountpoint, without spaces or accents; write " + NTRIP_FORM);
+    }
+    // The mountpoint is logged, and these signs would bring a misplaced password into it.
+    if (path[1].matches(".*[:=#].*")) {
+      throw new BadInputException(
+          "the source's mountpoint holds one of the signs : = #; write " + NTRIP_FORM);
     }
     Map<String, String> options =
         options(
@@ -100,7 +181,7 @@ final class UriParser {
         address,
         path[1],
         login[0].isEmpty() ? options.get("user") : unescape(login[0]),
-        password(login.length == 2 ? login[1] : null, options, folder),
+        password(login.length == 2 && at > 1 ? login[1] : null, options, folder),
         caFile == null ? null : folder.resolve(caFile),
         Integer.parseInt(version),
         flag(options, "gga"));
@@ -164,10 +245,6 @@ final class UriParser {
 
   private static String beforeQuery(String text) {
     return text.split("\\?", 2)[0];
-  }
-
-  private static String withoutFinalSlash(String text) {
-    return text.endsWith("/") ? text.substring(0, text.length() - 1) : text;
   }
 
   /** Decodes %XX. Unlike URLDecoder, it leaves a plus and a lone percent sign as they are. */

@@ -157,8 +157,9 @@ class ConfigFileTest {
           monitor:|  head_start: 1 => :2: monitor.head_start: '1' is out of range; use 0 to 0.99
           monitor: {head_start: .nan} => is not a number
           monitor: {head_start: NaN} => is not a number
-          monitor: {sample_period_s: 1e999} => out of range
-          monitor: {sample_period_s: 200s} => '200s' is not a number
+          monitor: {sample_period_s: 1e99} => out of range
+          monitor: {sample_period_s: 200x} => '200x' is not a duration
+          monitor: {sample_period_s: 2h} => out of range
           integrity:|  buffer_ratio: 1,5 => use a decimal point
           integrity:|  max_clock_offset_s: => the value is missing
           integrity: {mtbs: often} => neither exp nor a number of hours
@@ -181,7 +182,7 @@ class ConfigFileTest {
           stations:|- {id: a, source: 'tcp://h:1'}|- {id: A, source: 'tcp://h:2'} => :3: stations.id: 'A' is taken by the station on line 2
           stations:|- {source: 'tcp://h:1', gga: true} => applies only to an ntrip://
           stations:|- {source: 'ntrip://h/M', ca_file: a} => needs TLS
-          stations:|- {source: 'tcp://h:1', position: [52, 4, 30]} => not latitude and longitude
+          stations:|- {source: 'tcp://h:1', position: [52, 4]} => needs three
           stations:|- source: ntrip://u:hunter2@h:2101 => :2: stations.source: the source needs a mountpoint
           stations:|- source: "ntrip://u:hunter2@h/M => :2: not valid YAML: a quotation mark is never closed
           stations:|- source: ntrip://u:hunter2: x@h/M => :2: not valid YAML

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class NtripReplyTest {
@@ -59,6 +60,12 @@ class NtripReplyTest {
         arguments(ICY + headers + DATA, headers + DATA),
         arguments("HTTP/1.0 200 OK\r\n" + headers + DATA, DATA),
         arguments("HTTP/1.1 200\nServer: x\n\n" + DATA, DATA),
+        arguments("HTTP/1.1 200 OK\r\n" + DATA, DATA),
+        arguments("HTTP/1.0 200 OK\r\nServer: Z\u00FCrich\r\nodd line\r\n" + DATA, DATA),
+        arguments("HTTP/1.1 200 OK\r\nab:c\u00D3\0" + DATA, "ab:c\u00D3\0" + DATA),
+        arguments("HTTP/1.1 200 OK\r\n$GPGGA,\r\n\r\n" + DATA, "$GPGGA,\r\n\r\n" + DATA),
+        arguments("ICY 200 OK" + DATA, DATA),
+        arguments(CHUNKED.strip() + "\r\nE\r\n" + DATA + "\r\n", DATA),
         arguments(ICY + "STRANGE", "STRANGE"),
         arguments(CHUNKED + "E\r\n" + DATA + "\r\n00e ;name=x\r\n" + DATA + "\r\n", DATA + DATA),
         arguments("HTTP/1.1 200 OK\r\ntransfer-ENCODING:Chunked\r\n\r\n2\r\nab\r\n", "ab"));
@@ -88,6 +95,14 @@ class NtripReplyTest {
             Kind.MOUNTPOINT,
             "off line"),
         arguments(CHUNKED + "2\r\nCA\r\n3\r\nS;x\r\n0\r\n\r\n", Kind.MOUNTPOINT, "source table"),
+        arguments(
+            "HTTP/1.1 200 OK\r\nContent-Type: gnss/sourcetable\r\nSTR;BASE;a:b\r\nENDSOURCETABLE\r\n",
+            Kind.MOUNTPOINT,
+            "off line"),
+        arguments("HTTP/1.1 200 OK\r\nENDSOURCETABLE\r\n", Kind.MOUNTPOINT, "check its name"),
+        arguments("HTTP/1.1 200 OK\r\nServer: x\r\n<html>", Kind.REPLY, "web page"),
+        arguments("HTTP/1.1 401 No\r\n<html>", Kind.LOGIN, "401"),
+        arguments("HTTP/1.1 429 Slow down\r\n\r\n", Kind.BUSY, "too many requests"),
         arguments("HTTP/1.1 200 OK\r\n\r\n<html>", Kind.REPLY, "web page"),
         arguments(
             "HTTP/1.1 302 Found\r\nLocation: https://u:hunter2@b.example/M?hunter2\r\n\r\n",
@@ -109,6 +124,23 @@ class NtripReplyTest {
     assertThat(result.stream()).isEmpty();
     assertThat(result.failure()).extracting(LinkFailure::kind).isEqualTo(kind);
     assertThat(String.valueOf(result.failure())).contains(text).doesNotContain("hunter2");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          429 | Retry-After: 120 | 120
+          503 | retry-after:90~~ | 90
+          403 | Retry-After: 99999999999999999999999~ | 86400
+          429 | Retry-After: Mon, 06 Jan 2025 12:10:00 GMT~Date: Mon, 06 Jan 2025 12:00:00 GMT~~ | 601
+          429 | Retry-After: Mon, 06 Jan 2025 12:10:00 GMT~~ | 0
+          429 | Retry-After: soon~~ | 0
+          """)
+  void retryAfterIsSecondsOrADate(int status, String fields, long seconds) {
+    Result result = parse("HTTP/1.1 " + status + " No\r\n" + fields.replace("~", "\r\n"));
+    assertThat(result.failure()).extracting(LinkFailure::retryAfterSeconds).isEqualTo(seconds);
   }
 
   @Test

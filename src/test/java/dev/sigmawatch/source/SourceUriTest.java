@@ -30,6 +30,28 @@ class SourceUriTest {
     assertThat(uri).hasToString(shown);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          serial://ttyACM0:115200 | serial:///dev/ttyACM0?baud=115200
+          serial://ttyACM0 | serial:///dev/ttyACM0
+          serial://dev/ttyACM0#ubx | serial:///dev/ttyACM0
+          serial:///dev/ttyS0:9600:8:N:1:off#ubx | serial:///dev/ttyS0?baud=9600
+          serial://ttyS0:9600#ubx?configure=true | serial:///dev/ttyS0?baud=9600&configure=true
+          serial://serial/by-path/pci-0000:00:14.0-usb-0:2:1.0:38400 | serial:///dev/serial/by-path/pci-0000%3A00%3A14.0-usb-0%3A2%3A1.0?baud=38400
+          tcpcli://h:5015#rtcm3 | tcp://h:5015
+          tcpcli://:@h:5015/: | tcp://h:5015
+          ntrip://u:p#ubx@h:2101/M#RTCM3 | ntrip://u:p%23ubx@h/M
+          ntrip://:@h:/M: | ntrip://h/M
+          \u00A0\u201Cntrip://u:p@h/M\u201D\u200B | ntrip://u:p@h/M
+          """)
+  void rtklibsFormsAndPastedOnesMeanTheSame(String typed, String plain) {
+    assertThat(SourceUri.isUri(typed)).isTrue();
+    assertThat(SourceUri.parse(typed)).isEqualTo(SourceUri.parse(plain));
+  }
+
   @Test
   void optionsGiveWhatTheStationKeysDo() {
     assertThat(
@@ -77,7 +99,17 @@ class SourceUriTest {
           ntrip://u:hunter2@h/M?password_env=A | two ways
           tcp://u:hunter2@h:1 | no login
           tcp://h | tcp://host:port
-          serial://dev/ttyS0 | three slashes
+          ntrip://h/M:hunter2 | one of the signs
+          ntrip://h/M&password=hunter2 | one of the signs
+          ntrip://h/M#rtmc3 | one of the signs
+          ntrip://u:hunter2@h/M#sbf | the format sbf
+          tcpsvr://:2101 | does not wait
+          serial://u:hunter2@h/M | a serial source is
+          serial://ttyS0:fast | a serial source is
+          serial:///dev/ttyS0#raw | a serial source is
+          serial:// | a serial source is
+          serial://ttyS0:9600:7:e:1 | no parity
+          serial://ttyS0:9600?baud=9600 | twice
           serial:///dev/ttyS0?baud=fast | or auto
           serial:///dev/%00 | unusable path
           """)
