@@ -12,8 +12,10 @@ import dev.sigmawatch.replay.Replay;
 import dev.sigmawatch.replay.Tally;
 import dev.sigmawatch.report.CalibrationFindings;
 import dev.sigmawatch.report.CalibrationReport;
+import dev.sigmawatch.report.HtmlReport;
 import dev.sigmawatch.report.ReplayFindings;
 import dev.sigmawatch.report.RunFigures;
+import dev.sigmawatch.report.RunNotices;
 import dev.sigmawatch.service.NoticeLog;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -84,7 +86,9 @@ final class CalibrateCommand implements Runnable {
     try (Recordings recordings = input.open(files, reportFile != null)) {
       input.checkModelOutputs(recordings, modelFile, reportFile);
       NoiseLog log = new NoiseLog();
-      replay(NoiseModel.DEFAULT).run(new RecordedData(recordings, "Reading"), log, new NoticeLog());
+      RunNotices notices = new RunNotices();
+      replay(NoiseModel.DEFAULT)
+          .run(new RecordedData(recordings, "Reading"), log, new NoticeLog().andThen(notices));
       Calibration calibration = Calibration.of(log, earlier);
       CalibrationFindings findings = new CalibrationFindings(calibration);
       List<String> remarks =
@@ -100,14 +104,22 @@ final class CalibrateCommand implements Runnable {
                   + modelFile));
       OutputFiles.flush(out);
       if (reportFile != null) {
-        ReplayFindings check = new ReplayFindings(new Tally(), calibration.model(), List.of());
+        ReplayFindings check =
+            new ReplayFindings(new Tally(), calibration.model(), List.of(), notices);
         RunFigures run = new RunFigures();
         replay(check.model())
             .run(
                 new RecordedData(recordings, "Checking"),
                 check.tally().andThen(run),
                 unheard -> {});
-        CalibrationReport.write(reportFile, RecordedData.subject(files), calibration, check, run);
+        HtmlReport report =
+            CalibrationReport.of(RecordedData.subject(files), calibration, check, run);
+        Path earlierFile = input.modelOptionFile();
+        ReportOrigin.of(spec, input, recordings, check)
+            .file("Earlier model", modelFile.equals(earlierFile) ? null : earlierFile)
+            .file("Model written", modelFile)
+            .addTo(report);
+        report.write(reportFile);
       }
     }
   }

@@ -62,6 +62,15 @@ class InputOptions {
 
   private @Nullable Config config;
 
+  @Nullable Path configFile() {
+    return configFile;
+  }
+
+  /** The file of --model alone. */
+  @Nullable Path modelOptionFile() {
+    return modelFile;
+  }
+
   boolean hasConfigFile() {
     return configFile != null;
   }
@@ -128,7 +137,7 @@ class InputOptions {
     return file == null ? NoiseModel.DEFAULT : ModelFile.read(file);
   }
 
-  private @Nullable Path modelInForce() {
+  @Nullable Path modelInForce() {
     StationConfig station = station();
     return station == null ? modelFile : overridden(station).model();
   }

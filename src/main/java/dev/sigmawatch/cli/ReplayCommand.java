@@ -2,6 +2,7 @@ package dev.sigmawatch.cli;
 
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.StationConfig;
+import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.replay.Baseline;
 import dev.sigmawatch.replay.Detection;
@@ -9,6 +10,7 @@ import dev.sigmawatch.replay.Replay;
 import dev.sigmawatch.replay.ReplayedEpoch;
 import dev.sigmawatch.replay.SamplesCsv;
 import dev.sigmawatch.replay.Tally;
+import dev.sigmawatch.report.HtmlReport;
 import dev.sigmawatch.report.ReplayFindings;
 import dev.sigmawatch.report.ReplayReport;
 import dev.sigmawatch.service.NoticeLog;
@@ -92,7 +94,7 @@ final class ReplayCommand implements Runnable {
   }
 
   private void replay(
-      Replay replay, List<Fault> faults, @Nullable Baseline baseline, Replay.Data data) {
+      Replay replay, List<Fault> faults, @Nullable Baseline baseline, RecordedData data) {
     PrintWriter out = spec.commandLine().getOut();
     StationConfig station = input.station();
     ReplayFindings findings =
@@ -117,10 +119,11 @@ final class ReplayCommand implements Runnable {
         observers.add(report::add);
       }
       Consumer<ReplayedEpoch> all = observers.stream().reduce(Consumer::andThen).orElseThrow();
+      Consumer<Notice> notices = new NoticeLog().andThen(findings.notices());
       if (baseline == null) {
-        replay.run(data, one -> all.accept(ReplayedEpoch.asMeasured(one)), new NoticeLog());
+        replay.run(data, one -> all.accept(ReplayedEpoch.asMeasured(one)), notices);
       } else {
-        replay.inject(faults, baseline, data, all, new NoticeLog());
+        replay.inject(faults, baseline, data, all, notices);
       }
     }
     if (lines != null) {
@@ -130,7 +133,11 @@ final class ReplayCommand implements Runnable {
     }
     OutputFiles.flush(out);
     if (report != null && reportFile != null) {
-      report.write(reportFile, RecordedData.subject(files), findings);
+      HtmlReport html = report.of(RecordedData.subject(files), findings);
+      ReportOrigin.of(spec, input, data.recordings(), findings)
+          .file("Model", input.modelInForce())
+          .addTo(html);
+      html.write(reportFile);
     }
   }
 }

@@ -1,15 +1,17 @@
 package dev.sigmawatch.replay;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import org.jspecify.annotations.Nullable;
 
 /** Counts from a recording's first epoch, also when the recording's date is learned on the way. */
-final class ElapsedTime {
+@Internal
+public final class ElapsedTime {
   private @Nullable GpsTime first;
   private double seconds;
 
   /** Takes the next epoch's time, and returns the seconds since the first. */
-  double advance(GpsTime time) {
+  public double advance(GpsTime time) {
     if (first == null) {
       first = time;
     } else if (time.isDated() && !first.isDated()) {
@@ -19,11 +21,12 @@ final class ElapsedTime {
     return seconds;
   }
 
-  @Nullable GpsTime first() {
+  /** Null before the first epoch. Once the date is known, this has it too. */
+  public @Nullable GpsTime first() {
     return first;
   }
 
-  double seconds() {
+  public double seconds() {
     return seconds;
   }
 }

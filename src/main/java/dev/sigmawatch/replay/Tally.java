@@ -3,6 +3,7 @@ package dev.sigmawatch.replay;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.Assurance;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
@@ -24,6 +25,7 @@ public final class Tally implements Consumer<StationReport> {
   private final Rms zs = new Rms();
   private final Map<PairKey, Rms> zsByPair = new TreeMap<>();
   private final Map<Reason, Long> unavailable = new EnumMap<>(Reason.class);
+  private final Map<Assurance, Long> claims = new EnumMap<>(Assurance.class);
   private final List<MonitorEvent> events = new ArrayList<>();
   private final Distribution vertical = new Distribution();
   private final Distribution horizontal = new Distribution();
@@ -63,6 +65,7 @@ public final class Tally implements Consumer<StationReport> {
 
     if (levels != null) {
       available++;
+      claims.merge(report.integrity(), 1L, Long::sum);
       vertical.add(levels.verticalMeters());
       horizontal.add(levels.horizontalMeters());
     }
@@ -98,6 +101,11 @@ public final class Tally implements Consumer<StationReport> {
   /** For each reason, the epochs that it applied to. */
   public Map<Reason, Long> unavailable() {
     return Collections.unmodifiableMap(unavailable);
+  }
+
+  /** For each integrity claim, the available epochs that made it. */
+  public Map<Assurance, Long> claims() {
+    return Collections.unmodifiableMap(claims);
   }
 
   public long samples() {

@@ -144,6 +144,32 @@ public record CalibrationFindings(Calibration calibration) {
 
   /** What an engineer should know before signing. */
   public List<String> remarks() {
+    List<String> remarks = new ArrayList<>(warnings());
+    remarks.addAll(notes());
+    return remarks;
+  }
+
+  /** The remarks that ask for nothing to be done. */
+  List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    for (PairFit fit : calibration.pairs()) {
+      if (!fit.model().codeBiases().isEmpty()) {
+        notes.add(
+            fit.key()
+                + ": a code bias that follows elevation is removed for "
+                + new TreeSet<>(fit.model().codeBiases().keySet())
+                    .stream().map(Object::toString).collect(Collectors.joining(", "))
+                + ".");
+      }
+    }
+    if (omissions().rows().isEmpty()) {
+      notes.add("Nothing was left out.");
+    }
+    return notes;
+  }
+
+  /** The remarks that limit what the model is good for. */
+  List<String> warnings() {
     List<String> remarks = new ArrayList<>();
     if (calibration.pairs().isEmpty()) {
       remarks.add(
@@ -170,9 +196,7 @@ public record CalibrationFindings(Calibration calibration) {
       }
     }
     calibration.pairs().forEach(fit -> remark(fit, remarks));
-    if (omissions().rows().isEmpty()) {
-      remarks.add("Nothing was left out.");
-    }
+
     if (calibration.facts().smoothing().exceedsOneMinute()) {
       remarks.add(
           "The stream declares smoothing ("
@@ -209,14 +233,6 @@ public record CalibrationFindings(Calibration calibration) {
           Text.format(
               "%s: heavy tails need a margin of %.2f. Look for a reflector in the report's sky map.",
               fit.key(), sigma.margin()));
-    }
-    if (!fit.model().codeBiases().isEmpty()) {
-      remarks.add(
-          fit.key()
-              + ": a code bias that follows elevation is removed for "
-              + new TreeSet<>(fit.model().codeBiases().keySet())
-                  .stream().map(Object::toString).collect(Collectors.joining(", "))
-              + ".");
     }
   }
 

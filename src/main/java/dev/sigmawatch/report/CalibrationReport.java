@@ -15,6 +15,12 @@ public final class CalibrationReport {
   /** {@code check} and {@code run} are of a replay of the same data with the new model. */
   public static void write(
       Path file, String subject, Calibration calibration, ReplayFindings check, RunFigures run) {
+    of(subject, calibration, check, run).write(file);
+  }
+
+  /** The same report, to which more sections may be added. */
+  public static HtmlReport of(
+      String subject, Calibration calibration, ReplayFindings check, RunFigures run) {
     CalibrationFindings findings = new CalibrationFindings(calibration);
     NoiseModel model = check.model();
     HtmlReport report =
@@ -23,7 +29,9 @@ public final class CalibrationReport {
             findings.good() && check.good() ? HtmlReport.Tone.GOOD : HtmlReport.Tone.WARN,
             findings.verdict(),
             findings.period() + " Replayed with the new model: " + check.verdict() + ".");
-    report.bullets(findings.remarks());
+    findings.warnings().forEach(report::warning);
+    check.warnings().forEach(report::warning);
+    report.bullets(findings.notes());
     findings.pairs().addTo(report, "The model");
     findings.filters().addTo(report, "The fast monitor's filters");
     findings.omissions().addTo(report, "Left out");
@@ -47,6 +55,7 @@ public final class CalibrationReport {
     report.paragraph("A model always fits its own data. Check it on another day before service.");
     run.addTo(report, check.tally());
     check.events().addTo(report, "Events");
-    report.write(file);
+    check.notices().addTo(report);
+    return report;
   }
 }

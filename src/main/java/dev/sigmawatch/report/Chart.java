@@ -5,14 +5,16 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /**
  * A chart of named series, each with its own x values. Series of one name share a colour and a
  * legend entry. NaN breaks a line. Long series are thinned, keeping their extremes.
  */
 public final class Chart extends Figure {
+  /** Labels name each point of marks, or a faint line as a whole. Most series have none. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  private record Series(String name, String style, double[] x, double[] y) {}
+  private record Series(String name, String style, double[] x, double[] y, List<String> labels) {}
 
   private record Rule(String name, String axis, double value) {}
 
@@ -40,6 +42,16 @@ public final class Chart extends Figure {
     return add(name, "faint", x, y, Thinning.ofLine(y));
   }
 
+  /** The same, with the trace's own name for the read-out. */
+  Chart faint(String name, String traceName, double[] x, double[] y) {
+    return add(name, "faint", x, y, Thinning.ofLine(y), List.of(traceName));
+  }
+
+  /** Points of which none is thinned away. */
+  Chart everyPoint(String name, double[] x, double[] y) {
+    return add(name, "points", x, y, IntStream.range(0, x.length).toArray());
+  }
+
   public Chart points(String name, double[] x, double[] y) {
     return add(name, "points", x, y, Thinning.ofScatter(x, xAxis, y, yAxis));
   }
@@ -47,6 +59,11 @@ public final class Chart extends Figure {
   /** Large crosses in the colour of an alarm. */
   public Chart marks(String name, double[] x, double[] y) {
     return add(name, "marks", x, y, Thinning.ofScatter(x, xAxis, y, yAxis));
+  }
+
+  /** Crosses, all drawn, each with its label beside it where there is room. */
+  Chart marks(String name, double[] x, double[] y, List<String> labels) {
+    return add(name, "marks", x, y, IntStream.range(0, x.length).toArray(), labels);
   }
 
   /** A labelled line across the chart, such as a threshold. The axis stretches to show it. */
@@ -62,7 +79,13 @@ public final class Chart extends Figure {
   }
 
   private Chart add(String name, String style, double[] x, double[] y, int[] kept) {
-    Series added = new Series(name, style, new double[kept.length], new double[kept.length]);
+    return add(name, style, x, y, kept, List.of());
+  }
+
+  private Chart add(
+      String name, String style, double[] x, double[] y, int[] kept, List<String> labels) {
+    Series added =
+        new Series(name, style, new double[kept.length], new double[kept.length], labels);
     for (int i = 0; i < kept.length; i++) {
       added.x()[i] = x[kept[i]];
       added.y()[i] = y[kept[i]];
@@ -82,6 +105,8 @@ public final class Chart extends Figure {
       json.writeStringField("style", one.style());
       writeValues(json, "x", one.x(), xAxis);
       writeValues(json, "y", one.y(), yAxis);
+      json.writeFieldName("labels");
+      json.writeArray(one.labels().toArray(String[]::new), 0, one.labels().size());
       json.writeEndObject();
     }
     json.writeEndArray();

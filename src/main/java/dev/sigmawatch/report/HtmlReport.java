@@ -14,9 +14,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -27,6 +30,10 @@ public final class HtmlReport {
   /** In the order of their imports, so that they can be joined into one module. */
   private static final List<String> MODULES =
       List.of("dom.js", "format.js", "scales.js", "drawing.js", "chart.js", "sky.js", "report.js");
+
+  /** uPlot sizes its canvases by this when it loads, and a screen's 1 would print blurred. */
+  private static final String SHARP_ON_PAPER =
+      "devicePixelRatio = Math.max(2, devicePixelRatio);\n";
 
   private static final Pattern NUMERIC_CELL = Pattern.compile("[-+−<>≤≥]? ?\\d.{0,16}|-|any");
 
@@ -63,17 +70,50 @@ public final class HtmlReport {
   }
 
   private final String title;
+  private final Tone tone;
+  private final String verdict;
+  private final List<String> explanations = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
   private final StringBuilder body = new StringBuilder();
 
   /** Starts a report with what its reader must see first. */
   public HtmlReport(String title, Tone tone, String verdict, String explanation) {
     this.title = title;
-    body.append("<section class=\"verdict ")
-        .append(tone.name().toLowerCase(Locale.ROOT))
-        .append("\">");
-    element("h2", verdict);
-    element("p", explanation);
-    body.append("</section>\n");
+    this.tone = tone;
+    this.verdict = verdict;
+    explain(explanation);
+  }
+
+  /** Adds a paragraph to the verdict, unless it is empty. */
+  HtmlReport explain(String text) {
+    if (!text.isEmpty()) {
+      explanations.add(text);
+    }
+    return this;
+  }
+
+  /**
+   * Lists a warning under the verdict, once, whenever it is added. The verdict is then not good.
+   */
+  public HtmlReport warning(String text) {
+    warnings.add(PlainText.sentence(text));
+    return this;
+  }
+
+  private String verdictSection() {
+    Tone shown = tone == Tone.GOOD && !warnings.isEmpty() ? Tone.WARN : tone;
+    StringBuilder section = new StringBuilder("<section class=\"verdict ");
+    section
+        .append(shown.name().toLowerCase(Locale.ROOT))
+        .append("\">")
+        .append(tagged("h2", verdict));
+    if (!warnings.isEmpty()) {
+      section.append("<ul class=\"warnings\">");
+      warnings.forEach(warning -> section.append(tagged("li", warning)));
+      section.append("</ul>\n");
+    }
+    explanations.forEach(text -> section.append(tagged("p", text)));
+    return section.append("</section>\n").toString();
   }
 
   /** A row of headline figures, given as label, value, label, value and so on. */
@@ -135,7 +175,7 @@ public final class HtmlReport {
   }
 
   public String html() {
-    String uplot = Assets.read(Assets.UPLOT_SCRIPT);
+    String uplot = SHARP_ON_PAPER + Assets.read(Assets.UPLOT_SCRIPT);
     StringBuilder joined = new StringBuilder();
     for (String module : MODULES) {
       joined.append(Assets.read(module).replaceAll("(?m)^import [^;]*;\n", ""));
@@ -145,11 +185,11 @@ public final class HtmlReport {
         Assets.read(Assets.UPLOT_STYLE) + Assets.read("base.css") + Assets.read("report.css");
     return Text.format(
         DOCUMENT,
-        sha256(uplot),
-        sha256(script),
+        scriptHash(uplot),
+        scriptHash(script),
         escape(title),
         style,
-        body,
+        verdictSection() + body,
         escape(Version.CURRENT),
         uplot,
         script);
@@ -174,9 +214,12 @@ public final class HtmlReport {
   }
 
   private HtmlReport element(String tag, String text) {
-    body.append('<').append(tag).append('>').append(escape(text));
-    body.append("</").append(tag).append(">\n");
+    body.append(tagged(tag, text));
     return this;
+  }
+
+  private static String tagged(String tag, String text) {
+    return "<" + tag + ">" + escape(text) + "</" + tag + ">\n";
   }
 
   private static String escape(String text) {
@@ -196,10 +239,13 @@ public final class HtmlReport {
     return text.toString().replace("<", "\\u003c");
   }
 
-  private static String sha256(String script) {
+  private static String scriptHash(String script) {
+    return Base64.getEncoder().encodeToString(sha256(script.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  static byte[] sha256(byte[] bytes) {
     try {
-      byte[] bytes = script.getBytes(StandardCharsets.UTF_8);
-      return Base64.getEncoder().encodeToString(MessageDigest.getInstance("SHA-256").digest(bytes));
+      return MessageDigest.getInstance("SHA-256").digest(bytes);
     } catch (NoSuchAlgorithmException e) {
       throw new AssertionError("every JVM has SHA-256", e);
     }

@@ -3,8 +3,6 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.calibration.Correlation;
 import dev.sigmawatch.calibration.NoiseSurvey;
 import dev.sigmawatch.calibration.Residual;
-import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.integrity.Gaussian;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairModel;
 import java.util.Arrays;
@@ -21,20 +19,25 @@ final class NoiseFigures {
   private static final int BAND_DEG = 5;
   private static final int MIN_BAND_SAMPLES = 10;
 
-  /** How far past the largest sample the Gaussian's tail is drawn, at most. */
-  private static final double FARTHEST_Z = 5;
-
   private NoiseFigures() {}
 
   static void addTo(HtmlReport report, NoiseSurvey survey, NoiseModel whole) {
     PairModel model = whole.pairs().get(survey.key());
     List<Residual> residuals = survey.residuals();
+    TailFigure tails =
+        new TailFigure(
+            residuals.stream().mapToDouble(Residual::z),
+            model == null ? Double.NaN : model.tailProbability());
+    if (model != null && tails.fails()) {
+      report.warning(survey.key() + ": " + tails.finding());
+    }
     report
         .heading(survey.key().toString())
+        .paragraph(PlainText.sentence(tails.finding()))
         .figures(
             elevation(model, residuals),
             sky(residuals),
-            tails(model, residuals),
+            tails.chart(),
             correlation(survey.correlation()));
   }
 
@@ -83,30 +86,6 @@ final class NoiseFigures {
     residuals.forEach(
         one -> map.add(one.angles().azimuthDeg(), one.angles().elevationDeg(), one.noiseMeters()));
     return map;
-  }
-
-  private static Chart tails(@Nullable PairModel model, List<Residual> residuals) {
-    double[] sizes = residuals.stream().mapToDouble(one -> Math.abs(one.z())).sorted().toArray();
-    double[] beyond =
-        IntStream.range(0, sizes.length)
-            .mapToDouble(i -> (double) (sizes.length - i) / sizes.length)
-            .toArray();
-    double[] zs =
-        IntStream.rangeClosed(0, 100)
-            .mapToDouble(i -> i * FARTHEST_Z / 100)
-            .filter(z -> 2 * Gaussian.tail(z) > 0.1 / sizes.length)
-            .toArray();
-    Chart chart =
-        new Chart(
-                "Tails against the overbound",
-                Axis.linear("|z| (nominal sigmas)").from(0),
-                Axis.log("Probability of exceeding").to(1))
-            .line("Measured", sizes, beyond)
-            .dashed("Gaussian overbound", zs, map(zs, z -> 2 * Gaussian.tail(z)));
-    return model == null
-        ? chart
-        : chart.horizontal(
-            Text.format("Calibrated to %.1e", model.tailProbability()), model.tailProbability());
   }
 
   private static Chart correlation(Correlation correlation) {

@@ -12,6 +12,20 @@ final class PlainText {
     line(verdict);
   }
 
+  /** As in "1 alarm" and "2 alarms". */
+  static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /** A log's clause as a sentence. A first word that may be a file's name keeps its case. */
+  static String sentence(String clause) {
+    String opened =
+        clause.matches("(?s)(the|a|an|no|there|with|at|files|skipped) .*")
+            ? Character.toUpperCase(clause.charAt(0)) + clause.substring(1)
+            : clause;
+    return opened.endsWith(".") ? opened : opened + ".";
+  }
+
   /** Nothing for a table without rows. */
   void table(Table table, int maxRows) {
     if (table.rows().isEmpty()) {

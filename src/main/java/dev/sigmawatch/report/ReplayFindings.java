@@ -1,9 +1,7 @@
 package dev.sigmawatch.report;
 
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Detection;
@@ -13,37 +11,41 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
-/** A replay's result in words, for the terminal and for the HTML report. */
-public record ReplayFindings(Tally tally, NoiseModel model, List<Detection> detections) {
+/**
+ * A replay's result in words, for the terminal and for the HTML report.
+ *
+ * @param notices what the run told its log
+ */
+public record ReplayFindings(
+    Tally tally, NoiseModel model, List<Detection> detections, RunNotices notices) {
   private static final int LISTED_EVENTS = 60;
 
-  /** Whether the run was quiet, bounded its errors and gave levels at all. */
+  /** With notices of its own, for the run to fill. */
+  public ReplayFindings(Tally tally, NoiseModel model, List<Detection> detections) {
+    this(tally, model, detections, new RunNotices());
+  }
+
+  private ReplayVerdict judged() {
+    return new ReplayVerdict(tally, detections, notices);
+  }
+
+  /** Whether the run was quiet, bounded its errors, met its budget and gave levels at all. */
   public boolean good() {
-    return alarms() == 0 && tally.exceedances() == 0 && tally.availability() > 0;
+    return judged().good();
   }
 
   private long alarms() {
-    return tally.count(MonitorEvent.Type.ALARM);
+    return judged().alarms();
   }
 
   public String verdict() {
-    if (tally.samples() == 0 && tally.last().reasons().equals(List.of(Reason.WARMING_UP))) {
-      return Text.format(
-          "Nothing was tested: the recording is too short, as a first test needs %.0f s of unbroken tracking with known orbits",
-          tally.last().facts().integrityCase().samplePeriodSeconds());
-    }
-    if (tally.samples() == 0) {
-      return "Nothing was tested: "
-          + tally.last().reasons().stream()
-              .map(Reason::meaning)
-              .collect(Collectors.joining(", and "));
-    }
-    String alarms = alarms() == 0 ? "No alarm" : alarms() == 1 ? "1 alarm" : alarms() + " alarms";
-    return tally.availability() == 0
-        ? alarms + ", and never available"
-        : Text.format("%s, available for %.1f%% of the epochs", alarms, 100 * tally.availability());
+    return judged().headline();
+  }
+
+  /** Those that follow from the figures. The log's own are in the notices. */
+  List<String> warnings() {
+    return judged().warnings();
   }
 
   /** Labelled figures, in reading order. */
@@ -57,7 +59,7 @@ public record ReplayFindings(Tally tally, NoiseModel model, List<Detection> dete
     figures.put(
         "Epochs",
         tally.epochs() + interval + ", from " + tally.firstTime() + " to " + tally.last().time());
-    figures.put("Integrity", tally.last().integrity().wireName());
+    figures.put("Integrity", judged().integrity());
     figures.put(
         "Tested samples",
         tally.samples() == 0 ? "0" : Text.format("%d, z RMS %.2f", tally.samples(), tally.zRms()));
@@ -133,53 +135,16 @@ public record ReplayFindings(Tally tally, NoiseModel model, List<Detection> dete
                     List.of(
                         event.type().wireName(),
                         event.time().toString(),
-                        subject(event),
+                        MonitorFigures.subject(event),
                         event.monitor().wireName(),
                         Text.format("%.1f", event.statistic()),
                         Text.format("%.0f", event.threshold())))
             .toList());
   }
 
-  private static String subject(MonitorEvent event) {
-    return event.satellite() == null ? "station" : event.satellite().toString();
-  }
-
   /** A sentence for each injected fault. */
   List<String> injections() {
-    return detections.stream().map(ReplayFindings::injection).toList();
-  }
-
-  private static String injection(Detection detection) {
-    List<String> parts =
-        detection.findings().values().stream().map(ReplayFindings::finding).toList();
-    String outcome =
-        parts.isEmpty()
-            ? "not detected in " + detection.samples() + " samples"
-            : "time to detect: " + String.join("; ", parts);
-    String before = detection.latchedBefore() ? "; an alarm already stood when it began" : "";
-    String anyway =
-        detection.alarmedAnyway()
-            ? "; an alarm that the run without the fault raises too is not counted"
-            : "";
-    String exposure =
-        detection.fault().satellite() == null
-            ? Text.format("; available for %.0f s under the fault", detection.availableSeconds())
-            : "";
-    return "Injected " + detection.fault() + ": " + outcome + exposure + before + anyway + ".";
-  }
-
-  private static String finding(Detection.Finding finding) {
-    MonitorEvent event = finding.event();
-    return Text.format(
-        "%s %s%s after %.0f s (%d samples%s)",
-        event.monitor().wireName(),
-        event.type().wireName(),
-        event.satellite() == null ? "" : " on " + event.satellite(),
-        finding.seconds(),
-        finding.samples(),
-        finding.unwatchedSeconds() > 0
-            ? Text.format(", %.0f s out of view", finding.unwatchedSeconds())
-            : "");
+    return detections.stream().map(FaultOutcome::sentence).toList();
   }
 
   /** What to do next. */
@@ -204,10 +169,7 @@ public record ReplayFindings(Tally tally, NoiseModel model, List<Detection> dete
           "If the site was healthy, the model does not cover it: calibrate again, on more days.");
     }
     if (!tally.last().facts().integrityCase().feasible()) {
-      advice.add(
-          "The daemon would not serve this, because "
-              + Design.shortfall(tally.last().facts().integrityCase())
-              + ".");
+      advice.add("The daemon would not serve this, because the integrity budget is not met.");
     }
     return advice;
   }
@@ -220,6 +182,7 @@ public record ReplayFindings(Tally tally, NoiseModel model, List<Detection> dete
     text.table(unavailability(), Integer.MAX_VALUE);
     text.table(events(), LISTED_EVENTS);
     text.lines(injections());
+    text.lines(warnings().stream().map(PlainText::sentence).toList());
     text.lines(advice());
     return text.toString();
   }

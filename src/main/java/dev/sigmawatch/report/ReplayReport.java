@@ -3,6 +3,7 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.calibration.NoiseLog;
 import dev.sigmawatch.calibration.NoiseSurvey;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.ReplayedEpoch;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,22 +27,30 @@ public final class ReplayReport implements Consumer<StationReport> {
 
   /** {@code subject} names the recordings. */
   public void write(Path file, String subject, ReplayFindings findings) {
+    of(subject, findings).write(file);
+  }
+
+  /** The report, to which more sections may be added. */
+  public HtmlReport of(String subject, ReplayFindings findings) {
     HtmlReport report =
         new HtmlReport(
             "Replay of " + subject,
             findings.good() ? HtmlReport.Tone.GOOD : HtmlReport.Tone.BAD,
             findings.verdict(),
             String.join(" ", findings.advice()));
+    findings.warnings().forEach(report::warning);
     if (!findings.injections().isEmpty()) {
       report.heading("Injected faults").bullets(findings.injections());
     }
     findings.summary().addTo(report, "Summary");
-    run.addTo(report, findings.tally());
+    run.addTo(
+        report, findings.tally(), findings.detections().stream().map(Detection::fault).toList());
     findings.unavailability().addTo(report, "Why it was unavailable");
     findings.events().addTo(report, "Events");
     findings.pairs().addTo(report, "Noise");
     List<NoiseSurvey> surveys = NoiseSurvey.of(noise, findings.model());
     surveys.forEach(survey -> NoiseFigures.addTo(report, survey, findings.model()));
-    report.write(file);
+    findings.notices().addTo(report);
+    return report;
   }
 }

@@ -2,6 +2,7 @@ package dev.sigmawatch.simulation;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.notation.Durations;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -49,8 +50,11 @@ public record Fault(
   }
 
   private static final String NUMBER = "([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)";
+
+  /** The times are split at a plus that is no exponent's sign. */
   private static final Pattern FORM =
-      Pattern.compile("([\\w, ]+):(\\w+)(?:=" + NUMBER + ")?@" + NUMBER + "(?:\\+" + NUMBER + ")?");
+      Pattern.compile("([\\w, ]+):(\\w+)(?:=" + NUMBER + ")?@(.+?)(?:(?<!\\d[eE])\\+(.+))?");
+
   private static final String FORM_REMEDY =
       "write WHO:KIND=SIZE@SECONDS, as in G07:scale=3@3600, and add +SECONDS for a fault that ends";
   private static final double MAX_SIZE = 1e9;
@@ -88,10 +92,19 @@ public record Fault(
             target,
             kind,
             parts.group(3) == null ? 1 : Double.parseDouble(parts.group(3)),
-            Double.parseDouble(parts.group(4)),
-            parts.group(5) == null ? Double.POSITIVE_INFINITY : Double.parseDouble(parts.group(5)));
+            seconds(parts.group(4), text),
+            parts.group(5) == null ? Double.POSITIVE_INFINITY : seconds(parts.group(5), text));
     fault.checkNumbers(text);
     return fault;
+  }
+
+  private static double seconds(String time, String text) {
+    try {
+      return Durations.parseSeconds(time);
+    } catch (BadInputException e) {
+      throw new BadInputException(
+          "bad fault '" + text + "': SECONDS counts from 0 up, and " + e.getMessage(), e);
+    }
   }
 
   private void checkNumbers(String text) {
@@ -103,9 +116,6 @@ public record Fault(
     }
     if (size < MIN_SLIP_SECONDS && kind == Kind.SLIP) {
       throw refusal(text, "SIZE is the seconds between slips, at least 0.001");
-    }
-    if (startSeconds < 0 || Double.isInfinite(startSeconds)) {
-      throw refusal(text, "SECONDS counts from the first epoch, from 0 up");
     }
     if (durationSeconds <= 0) {
       throw refusal(text, "+SECONDS is how long the fault lasts, above 0");

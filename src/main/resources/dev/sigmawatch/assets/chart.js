@@ -12,6 +12,7 @@ import { axisTicks, fitRange } from "./scales.js";
  * @property {"line" | "dashed" | "faint" | "points" | "marks"} style
  * @property {(number | null)[]} x
  * @property {(number | null)[]} y null breaks a line
+ * @property {string[]} [labels] one for each mark, or one for the whole of a line
  *
  * @typedef {object} ChartData
  * @property {import("./scales.js").Axis} x
@@ -68,6 +69,13 @@ export class Chart {
     if (namesBefore !== data.series.map((series) => series.name).join()) {
       this.#drawLegend(data);
     }
+    this.#draw();
+  }
+
+  /** @param {number} height in pixels */
+  setHeight(height) {
+    this.#height = height;
+    this.#canvas.style.height = `${height}px`;
     this.#draw();
   }
 
@@ -221,7 +229,12 @@ function nearestPoint(plot, shown, data) {
       if (distance < nearest) {
         nearest = distance;
         const where = data.x.scale === "time" ? dateTime(x) : compact(x);
-        text = `${series.name}: ${compact(y)} at ${where}`;
+        const label = series.labels?.[series.style === "marks" ? i : 0];
+        // A mark may be drawn lower than its value, which its label gives.
+        text =
+          label && series.style === "marks"
+            ? `${series.name}: ${label} at ${where}`
+            : `${label ?? series.name}: ${compact(y)} at ${where}`;
       }
     });
   }

@@ -1,6 +1,7 @@
 // What a chart draws on uPlot's canvas.
 
 /** @typedef {import("./chart.js").Series} DrawnSeries */
+/** @typedef {{text: string, x: number, y: number}} MarkLabel */
 
 export const FONT = "12px system-ui, sans-serif";
 
@@ -47,6 +48,8 @@ export function drawMarks(plot, shown) {
   const { ctx, bbox } = plot;
   const arm = 4 * uPlot.pxRatio;
   const crosses = new Path2D();
+  /** @type {MarkLabel[]} */
+  const labels = [];
   for (const series of shown.filter(({ style }) => style === "marks")) {
     series.x.forEach((xValue, i) => {
       const x = plot.valToPos(xValue ?? NaN, "x", true);
@@ -57,6 +60,9 @@ export function drawMarks(plot, shown) {
         crosses.moveTo(x - arm, y - slope * arm);
         crosses.lineTo(x + arm, y + slope * arm);
       }
+      if (series.labels?.[i] && x >= bbox.left - 1 && x <= bbox.left + bbox.width + 1) {
+        labels.push({ text: series.labels[i], x, y });
+      }
     });
   }
   ctx.save();
@@ -64,7 +70,37 @@ export function drawMarks(plot, shown) {
   ctx.lineWidth = 2 * uPlot.pxRatio;
   ctx.setLineDash([]);
   ctx.stroke(crosses);
+  drawMarkLabels(plot, labels);
   ctx.restore();
+}
+
+/**
+ * Each label above its mark. One that would cover an earlier label is left to the read-out.
+ * @param {import("uplot")} plot
+ * @param {MarkLabel[]} labels
+ */
+function drawMarkLabels({ ctx, bbox }, labels) {
+  const unit = uPlot.pxRatio;
+  ctx.font = FONT.replace("12", String(12 * unit));
+  ctx.textAlign = "left";
+  ctx.textBaseline = "bottom";
+  ctx.fillStyle = themeColor("bad");
+  ctx.strokeStyle = themeColor("card");
+  ctx.lineWidth = 3 * unit;
+  /** @type {{left: number, right: number, y: number}[]} */
+  const drawn = [];
+  for (const { text, x, y } of labels) {
+    const width = ctx.measureText(text).width + 4 * unit;
+    const left = Math.max(bbox.left, Math.min(x - width / 2, bbox.left + bbox.width - width));
+    const right = left + width;
+    if (
+      !drawn.some((one) => left < one.right && one.left < right && Math.abs(one.y - y) < 13 * unit)
+    ) {
+      drawn.push({ left, right, y });
+      ctx.strokeText(text, left, y - 6 * unit);
+      ctx.fillText(text, left, y - 6 * unit);
+    }
+  }
 }
 
 /**

@@ -10,6 +10,7 @@ import { skyPlot, skyPoint, skyRadius } from "./sky.js";
  */
 
 const CHART_HEIGHT = 320;
+const PAPER_CHART_HEIGHT = 235;
 
 /**
  * From light to dark, so that it also reads without colour.
@@ -61,11 +62,58 @@ function drawSkyMap(figure, map) {
   );
 }
 
+/** @param {import("./chart.js").ChartData} data */
+function hasValues({ series }) {
+  return series.some(({ x, y }) => y.some((value, i) => value !== null && x[i] !== null));
+}
+
+/** @type {Chart[]} */
+const charts = [];
 for (const figure of document.querySelectorAll("figure")) {
   const data = JSON.parse(figure.querySelector("script")?.textContent ?? "");
   if ("patches" in data) {
     drawSkyMap(figure, data);
+  } else if (hasValues(data)) {
+    const chart = new Chart(figure, CHART_HEIGHT);
+    chart.show(data);
+    charts.push(chart);
   } else {
-    new Chart(figure, CHART_HEIGHT).show(data);
+    figure.append(html("p", { class: "empty" }, "Nothing to draw."));
   }
 }
+
+const tables = [...document.querySelectorAll("table")];
+for (const table of tables) {
+  const headers = table.querySelectorAll("th");
+  for (const cell of table.querySelectorAll("td")) {
+    cell.dataset.label = headers[cell.cellIndex].textContent ?? "";
+    cell.classList.toggle("long-word", /\S{32}/.test(cell.textContent ?? ""));
+  }
+}
+
+/** A table too wide for its card is listed row by row: cut at the edge, 1e-14 would read 1e-1. */
+function fitTables() {
+  for (const table of tables) {
+    const card = table.parentElement ?? table;
+    table.classList.remove("stacked");
+    table.classList.toggle("stacked", card.scrollWidth > card.clientWidth);
+  }
+}
+
+/**
+ * A canvas does not follow a print style sheet, so the page takes the paper's width and colours
+ * just before it is printed, and the charts are drawn again.
+ * @param {boolean} onPaper
+ */
+function layOut(onPaper) {
+  document.documentElement.classList.toggle("paper", onPaper);
+  for (const chart of charts) {
+    chart.setHeight(onPaper ? PAPER_CHART_HEIGHT : CHART_HEIGHT);
+  }
+  fitTables();
+}
+
+fitTables();
+addEventListener("resize", fitTables);
+addEventListener("beforeprint", () => layOut(true));
+addEventListener("afterprint", () => layOut(false));

@@ -32,11 +32,12 @@ class HtmlReportIT {
 
       browser.open(awkward.toUri());
       browser.awaitText(".legend", ".*or more");
-      assertThat(browser.texts("h1, h2, p, dt, dd, li, th, td, figcaption"))
-          .hasSize(13)
-          .containsOnly(MARKUP);
+      assertThat(browser.texts("h1, h2, p:not(.empty), dt, dd, li, th, td, figcaption"))
+          .hasSize(14)
+          .containsOnly(MARKUP, MARKUP + ".");
       assertThat(browser.texts(".legend button")).contains(MARKUP);
-      assertThat(browser.texts("canvas")).hasSize(2);
+      assertThat(browser.texts("canvas")).hasSize(1);
+      assertThat(browser.texts(".empty")).containsExactly("Nothing to draw.");
       assertThat(browser.texts(".sky > path")).containsExactly("2.00 from 3 samples");
       assertThat(browser.consoleProblems()).isEmpty();
     }
@@ -49,6 +50,7 @@ class HtmlReportIT {
     List.of(2, -2, 2).forEach(value -> sky.add(-1, 90, value));
     return new HtmlReport(MARKUP, HtmlReport.Tone.BAD, MARKUP, MARKUP)
         .facts(MARKUP, MARKUP)
+        .warning(MARKUP + ".")
         .heading(MARKUP)
         .paragraph(MARKUP)
         .bullets(List.of(MARKUP))

@@ -16,6 +16,7 @@ class FaultTest {
     "g7:Nominal=1e1@0,G07:nominal=10@0",
     "ALL:step=-2.5@.5,all:step=-2.5@0.5",
     "'g7, e12,G07,r:burst=5@1e+3+600','G07,E12,R:burst=5@1000+600'",
+    "G07:scale=3@1h+10m,G07:scale=3@3600+600",
     "E:freeze@30,E:freeze=1@30"
   })
   void readsWhatPeopleWrite(String text, String canonical) {

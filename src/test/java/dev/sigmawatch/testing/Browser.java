@@ -83,6 +83,11 @@ public final class Browser implements AutoCloseable {
     return driver.executeScript(source, arguments);
   }
 
+  /** Runs a command of the DevTools protocol, such as Page.printToPDF. */
+  public Map<String, Object> devTools(String command, Map<String, Object> parameters) {
+    return driver.executeCdpCommand(command, parameters);
+  }
+
   /** The warnings and errors on the console since the last call. */
   public List<String> consoleProblems() {
     return driver.manage().logs().get(LogType.BROWSER).getAll().stream()

@@ -1,0 +1,55 @@
+package dev.sigmawatch.report;
+
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.replay.Detection;
+import dev.sigmawatch.simulation.Fault;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What became of one injected fault, in words. */
+final class FaultOutcome {
+  private FaultOutcome() {}
+
+  /** Slip flags alone are no fault to be found: they only start new arcs. */
+  static boolean wentUndetected(Detection detection) {
+    return detection.findings().isEmpty() && detection.fault().kind() != Fault.Kind.SLIP;
+  }
+
+  static String sentence(Detection detection) {
+    List<String> found = detection.findings().values().stream().map(FaultOutcome::finding).toList();
+    List<String> clauses = new ArrayList<>();
+    if (detection.faultedEpochs() == 0) {
+      clauses.add("it met no epoch of a monitored satellite");
+    } else if (wentUndetected(detection)) {
+      clauses.add("not detected in " + PlainText.counted(detection.samples(), "sample"));
+    } else {
+      clauses.add(found.isEmpty() ? "no alarm" : "time to detect: " + String.join("; ", found));
+    }
+    if (detection.fault().satellite() == null) {
+      clauses.add(
+          Text.format("available for %.0f s under the fault", detection.availableSeconds()));
+    }
+    if (detection.latchedBefore()) {
+      clauses.add("an alarm already stood when it began");
+    }
+    if (detection.alarmedAnyway()) {
+      clauses.add("an alarm that the run without the fault raises too is not counted");
+    }
+    return "Injected " + detection.fault() + ": " + String.join("; ", clauses) + ".";
+  }
+
+  private static String finding(Detection.Finding finding) {
+    MonitorEvent event = finding.event();
+    return Text.format(
+        "%s %s%s after %.0f s (%s%s)",
+        event.monitor().wireName(),
+        event.type().wireName(),
+        event.satellite() == null ? "" : " on " + event.satellite(),
+        finding.seconds(),
+        PlainText.counted(finding.samples(), "sample"),
+        finding.unwatchedSeconds() > 0
+            ? Text.format(", %.0f s out of view", finding.unwatchedSeconds())
+            : "");
+  }
+}

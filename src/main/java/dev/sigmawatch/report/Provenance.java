@@ -1,0 +1,123 @@
+package dev.sigmawatch.report;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.diagnostic.Version;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Geodetic;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.monitor.StationFacts;
+import dev.sigmawatch.noise.NoiseModel;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** What made a report: enough for a reader to make it again. Each adder returns this. */
+@Internal
+public final class Provenance {
+  private static final Pattern PLAIN_WORD = Pattern.compile("[\\w@%+=:,./-]+");
+
+  private final SettingsInForce settings;
+  private final List<List<String>> facts = new ArrayList<>();
+  private final List<List<String>> files = new ArrayList<>();
+
+  /** {@code arguments} are those of the command line, as typed. */
+  public Provenance(List<String> arguments, MonitorSettings monitor, IntegritySettings integrity) {
+    settings = new SettingsInForce(monitor, integrity);
+    fact("Version", "sigmawatch " + Version.CURRENT);
+    fact(
+        "Command line",
+        arguments.stream()
+            .map(Provenance::quoted)
+            .collect(Collectors.joining(" ", "sigmawatch ", "")));
+  }
+
+  private static String quoted(String word) {
+    return PLAIN_WORD.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
+  private Provenance fact(String label, String value) {
+    facts.add(List.of(label, value));
+    return this;
+  }
+
+  /** The station as the data last described it. */
+  public Provenance station(StationFacts station) {
+    return fact("Position", place(station.position()))
+        .fact("Antenna", named(station.equipment().antenna()))
+        .fact("Receiver", named(station.equipment().receiver()));
+  }
+
+  public Provenance model(NoiseModel model) {
+    if (model.isDefault()) {
+      return fact("Model", "none: the default noise curve");
+    }
+    String pairs =
+        model.pairs().keySet().stream()
+            .sorted()
+            .map(Object::toString)
+            .collect(Collectors.joining(", "));
+    return fact("Model", pairs.isEmpty() ? "the fast monitor's filters alone" : pairs)
+        .fact("Model's position", place(model.position()))
+        .fact("Model's antenna", named(model.antenna()));
+  }
+
+  /** A file whose hash is known. {@code role} says what it served as, such as "Orbits". */
+  public Provenance file(String role, String name, long bytes, String sha256) {
+    files.add(List.of(role, name, Long.toString(bytes), sha256));
+    return this;
+  }
+
+  /** A small file, which is read here for its hash. Nothing for null. */
+  public Provenance file(String role, @Nullable Path file) {
+    if (file == null) {
+      return this;
+    }
+    if (!Files.isRegularFile(file)) {
+      files.add(List.of(role, file.toString(), "-", "unknown: it cannot be read a second time"));
+      return this;
+    }
+    try {
+      byte[] content = Files.readAllBytes(file);
+      String hash = HexFormat.of().formatHex(HtmlReport.sha256(content));
+      return file(role, file.toString(), content.length, hash);
+    } catch (IOException e) {
+      throw BadInputException.cannot("read", file, e);
+    }
+  }
+
+  private static String place(@Nullable Ecef position) {
+    if (position == null) {
+      return "unknown";
+    }
+    Geodetic place = Geodetic.of(position);
+    return Text.format(
+        "latitude %.7f°, longitude %.7f°, height %.2f m (ECEF %.2f, %.2f, %.2f)",
+        Math.toDegrees(place.latitudeRad()),
+        Math.toDegrees(place.longitudeRad()),
+        place.heightMeters(),
+        position.xMeters(),
+        position.yMeters(),
+        position.zMeters());
+  }
+
+  private static String named(String name) {
+    return name.isBlank() ? "not stated" : name;
+  }
+
+  /** Adds its section, and names beside the verdict the settings that are not the defaults. */
+  public void addTo(HtmlReport report) {
+    report.explain(settings.changes());
+    new Table(List.of("Item", "Value"), facts).addTo(report, "What made this report");
+    new Table(List.of("Role", "File", "Bytes", "SHA-256"), files).addTo(report, "Files");
+    settings.table().addTo(report, "Settings in force");
+  }
+}

@@ -1,0 +1,260 @@
+package dev.sigmawatch.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigmawatch.diagnostic.Version;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.integrity.Geometry;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.replay.Replay;
+import dev.sigmawatch.replay.ReplayedEpoch;
+import dev.sigmawatch.replay.Tally;
+import dev.sigmawatch.simulation.Scenario;
+import dev.sigmawatch.simulation.Simulator;
+import dev.sigmawatch.testing.Needs;
+import dev.sigmawatch.testing.Outcome;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What a report must say, on a simulated station whose healthy report is green. */
+class ReportTextTest {
+  @TempDir static Path folder;
+  private static Path recording;
+  private static Path model;
+
+  @BeforeAll
+  static void calibrate() {
+    Path day = simulate("day.rtcm3", "--interval", 30, "--duration", 86_400, "--seed", 2);
+    model = folder.resolve("site.yaml");
+    assertThat(Outcome.ofCommand("calibrate", day, "--out", model).status()).isZero();
+    recording = simulate("hours.rtcm3", "--interval", 30, "--duration", 14_400);
+  }
+
+  private static Path simulate(String name, Object... options) {
+    Path file = folder.resolve(name);
+    Outcome outcome =
+        Outcome.ofCommand(
+            with(options, "simulate", "--systems", "C", "--multipath", 30, "--out", file));
+    assertThat(outcome.status()).as(outcome.err()).isZero();
+    return file;
+  }
+
+  private static Object[] with(Object[] last, Object... first) {
+    return Stream.concat(Stream.of(first), Stream.of(last)).toArray();
+  }
+
+  private static ReportPage replay(Path file, Object... options) throws IOException {
+    return ReportPage.of(folder, with(options, "replay", file, "--model", model));
+  }
+
+  private static Path config(String text) throws IOException {
+    return Files.writeString(folder.resolve("my settings.yaml"), text);
+  }
+
+  private static String sha256sum(Path file) throws IOException {
+    Process process =
+        new ProcessBuilder(Needs.program("sha256sum").toString(), file.toString()).start();
+    return process.inputReader().readLine().substring(0, 64);
+  }
+
+  private static Path truncated(Path file) throws IOException {
+    byte[] bytes = Files.readAllBytes(file);
+    return Files.write(folder.resolve("cut.rtcm3"), Arrays.copyOf(bytes, bytes.length - 50));
+  }
+
+  @Test
+  void aHealthyReplayIsGreen() throws IOException {
+    ReportPage page = replay(recording);
+    assertThat(page.tone()).as(page.verdict()).isEqualTo("good");
+    assertThat(page.text()).contains("Integrity assured", "The Gaussian bound holds");
+  }
+
+  @Test
+  void aReportSaysWhatMadeIt() throws IOException {
+    Path config = config("integrity:\n  buffer_ratio: 3\n");
+    Path orbits = simulate("orbits.rtcm3", "--duration", 1);
+    ReportPage page = replay(recording, "--config", config, "--nav", orbits);
+    assertThat(page.verdict()).contains("integrity.buffer_ratio is 3 (default 1.5)");
+    assertThat(page.text())
+        .contains(
+            "Recording " + recording + " " + Files.size(recording) + " " + sha256sum(recording),
+            "Orbits " + orbits + " " + Files.size(orbits) + " " + sha256sum(orbits),
+            sha256sum(model),
+            sha256sum(config),
+            "sigmawatch " + Version.CURRENT,
+            "sigmawatch replay " + recording + " --model " + model + " --config '" + config + "'",
+            "Position latitude 35.0000000°, longitude 135.0000000°, height 100.00 m",
+            "Antenna SIMULATED",
+            "monitor.false_alarm_per_sample 1e-6");
+  }
+
+  @Test
+  void everySettingStandsUnderItsNameInTheConfiguration() throws IOException {
+    String example = Files.readString(Path.of("config/sigmawatch.yaml"));
+    for (List<String> row :
+        new SettingsInForce(MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS).table().rows()) {
+      assertThat(example).contains("#" + row.get(0).replaceFirst("\\w+\\.", "") + ":");
+    }
+  }
+
+  @Test
+  void anotherStationsModelIsNotGreen() throws IOException {
+    Path elsewhere =
+        simulate("far.rtcm3", "--interval", 30, "--position", "-2764129,4787610,3170374");
+    ReportPage page = replay(elsewhere);
+    assertThat(page.tone()).isNotEqualTo("good");
+    assertThat(page.verdict()).contains("The model was calibrated at a position");
+  }
+
+  @Test
+  void aTruncatedFileIsNotGreen() throws IOException {
+    ReportPage page = replay(truncated(recording));
+    assertThat(page.tone()).isEqualTo("warn");
+    assertThat(page.verdict()).contains("cut.rtcm3 is truncated");
+  }
+
+  @Test
+  void aCalibrationCarriesItsWarningsAndItsOrigin() throws IOException {
+    Path cut = truncated(recording);
+    Path made = folder.resolve("short.yaml");
+    ReportPage page = ReportPage.of(folder, "calibrate", cut, "--out", made);
+    assertThat(page.tone()).isEqualTo("warn");
+    assertThat(page.verdict()).contains("cut.rtcm3 is truncated", "Less than a day");
+    assertThat(page.text()).contains(sha256sum(cut), sha256sum(made), "sigmawatch calibrate");
+  }
+
+  @Test
+  void aMissedBudgetIsRedAndSaidOnce() throws IOException {
+    ReportPage page = replay(recording, "--config", config("integrity:\n  buffer_ratio: 1.2\n"));
+    assertThat(page.tone()).isEqualTo("bad");
+    assertThat(page.verdict())
+        .startsWith("The integrity budget is not met")
+        .containsOnlyOnce("the worst P(HMI) is");
+  }
+
+  @Test
+  void anUndetectedFaultIsNotGreen() throws IOException {
+    ReportPage page = replay(recording, "--inject", "C01:scale=1.01@1h+10m");
+    assertThat(page.tone()).isEqualTo("warn");
+    assertThat(page.verdict()).contains("C01:scale=1.01@3600+600 went undetected");
+  }
+
+  @Test
+  void aLossyLinkIsNotCalledTooShortAndNothingTestedIsNotAssured() throws IOException {
+    byte[] whole = Files.readAllBytes(simulate("second.rtcm3", "--duration", 900));
+    ByteArrayOutputStream arrived = new ByteArrayOutputStream();
+    for (int at = 0; at + 5000 < whole.length; at += 5000) {
+      arrived.write(whole, at, 2900);
+    }
+    ReportPage page = replay(Files.write(folder.resolve("lossy.rtcm3"), arrived.toByteArray()));
+    assertThat(page.verdict())
+        .startsWith("Nothing was tested: the link lost data")
+        .contains("The link is losing data")
+        .doesNotContain("too short");
+    assertThat(page.text()).contains("no claim: nothing was tested").doesNotContain("assured");
+  }
+
+  @Test
+  void theCusumChartNamesItsSatellitesItsCapAndTheInjection() throws IOException {
+    ReportPage page = replay(recording, "--inject", "C01:step=20@3600");
+    assertThat(page.text()).containsPattern("capped at 45, the highest was \\d{2,}\\.\\d");
+    assertThat(page.series("Variance monitor", "Alarm").at("/labels/0").asText())
+        .matches("C01 \\d{2,}\\.\\d");
+    assertThat(page.series("Variance monitor", "C01").get("y")).isNotEmpty();
+    assertThat(page.series("Variance monitor", "Quiet satellites").at("/labels/0").asText())
+        .isEqualTo("C02");
+    JsonNode onset = page.figure("Protection levels").at("/rules/0");
+    assertThat(onset.get("name").asText()).isEqualTo("Injected C01:step=20@3600");
+    assertThat(onset.get("value").asDouble())
+        .isEqualTo(Axis.valueOf(Scenario.DEFAULT_START) + 3600);
+  }
+
+  @Test
+  void tailsBeyondTheBoundAreAllDrawnAndSaid() throws IOException {
+    ReportPage page = replay(recording, "--inject", "all:burst=3@0");
+    assertThat(page.verdict()).contains("the Gaussian bound does not hold");
+    JsonNode shares = page.series("Tails", "Measured").get("y");
+    double smallest = shares.get(shares.size() - 1).asDouble();
+    for (int rank = 1; rank <= 1000; rank++) {
+      assertThat(Math.round(shares.get(shares.size() - rank).asDouble() / smallest))
+          .isEqualTo(rank);
+    }
+  }
+
+  /** Half an hour whose time tags have no week, with the receiver's own look angles. */
+  private static List<StationReport> undatedReports() {
+    List<StationReport> reports = new ArrayList<>();
+    Replay.Data data =
+        listener -> {
+          Simulator simulator = new Simulator(new Scenario().intervalSeconds(10).noiseRatio(0.5));
+          listener.onPosition(simulator.position());
+          while (simulator.elapsedSeconds() <= 1800) {
+            Epoch epoch = simulator.next();
+            GpsTime undated = GpsTime.of(GpsTime.UNDATED_WEEK, epoch.time().secondsOfWeek());
+            listener.onEpoch(new Epoch(undated, epoch.satellites(), false, epoch.smoothing()));
+            for (int i = 0; i < epoch.satellites().size(); i++) {
+              listener.onLookAngles(
+                  epoch.satellites().get(i).satellite(), new LookAngles(i, 0.2 + 0.02 * i), true);
+            }
+          }
+        };
+    new Replay(MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, NoiseModel.DEFAULT, null)
+        .run(data, reports::add, notice -> {});
+    return reports;
+  }
+
+  private static ReportPage pageOf(Stream<ReplayedEpoch> epochs) {
+    ReplayFindings findings = new ReplayFindings(new Tally(), NoiseModel.DEFAULT, List.of());
+    ReplayReport report = new ReplayReport();
+    epochs.forEach(
+        epoch -> {
+          findings.tally().add(epoch);
+          report.add(epoch);
+        });
+    return new ReportPage(report.of("a test", findings).html());
+  }
+
+  @Test
+  void anUndatedRecordingIsDrawnInMinutes() throws IOException {
+    ReportPage page = pageOf(undatedReports().stream().map(ReplayedEpoch::asMeasured));
+    JsonNode levels = page.figure("Protection levels");
+    assertThat(levels.at("/x/label").asText()).contains("Minutes", "no date");
+    assertThat(levels.at("/x/max").asDouble()).isEqualTo(30);
+    assertThat(levels.at("/series/0/y").valueStream().filter(JsonNode::isNumber))
+        .hasSizeGreaterThan(100);
+  }
+
+  @Test
+  void anErrorAboveItsLevelLeadsTheVerdictAndStandsOutInTheStanfordDiagram() throws IOException {
+    List<StationReport> reports = undatedReports();
+    StationReport last = reports.remove(reports.size() - 1);
+    Geometry.PositionError wild = new Geometry.PositionError(2 * last.levels().verticalMeters(), 0);
+    ReportPage page =
+        pageOf(
+            Stream.concat(
+                reports.stream().map(ReplayedEpoch::asMeasured),
+                Stream.of(new ReplayedEpoch(last, null, wild))));
+    assertThat(page.tone()).isEqualTo("bad");
+    assertThat(page.verdict())
+        .startsWith("The error was above its protection level in 1 epoch")
+        .contains("reached 2.0 times");
+    JsonNode marks = page.series("Vertical: some errors are above", "Error above its level");
+    assertThat(marks.get("style").asText()).isEqualTo("marks");
+    assertThat(marks.get("x")).hasSize(1);
+  }
+}
