@@ -136,7 +136,8 @@ export class Chart {
       mode: 2,
       width: this.#canvas.clientWidth,
       height: this.#height,
-      padding: [16, 18, 0, 0],
+      // On the right, room for half of the widest label, a time with seconds.
+      padding: [16, 30, 0, 0],
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { x: true, setScale: false, dist: 8 } },
       scales: {

@@ -1,9 +1,13 @@
 // The daemon's live feed, and the judgement of whether it can still be believed.
 // The types mirror PageJson.java and StatusJson.java.
 
+import { request } from "./request.js";
+
 /**
  * @typedef {"good" | "warn" | "bad" | "idle"} Tone
- * @typedef {{tone: Tone, headline: string, explanation: string}} Verdict
+ * @typedef {string | {station: string}} Phrase text, or a link to a station
+ * @typedef {{tone: Tone, headline: string, explanation: Phrase[]}} Verdict
+ * @typedef {"silent" | "unauthorized"} Loss
  *
  * @typedef {object} Satellite
  * @property {string} id
@@ -47,6 +51,7 @@
  * @property {string} state
  * @property {string | null} reason
  * @property {string[]} explanations
+ * @property {boolean} starting unavailable, but only while it starts
  * @property {string | null} time
  * @property {number | null} data_age_ms
  * @property {number} valid_for_ms
@@ -66,6 +71,7 @@
  * @property {IntegrityCase} case
  *
  * @typedef {object} JournalEntry
+ * @property {number} number
  * @property {string} type
  * @property {number} time_s
  * @property {string | null} satellite
@@ -75,58 +81,70 @@
  * @property {string} station
  * @property {string | null} reason
  * @property {string} mode
- * @property {string} integrity
+ * @property {boolean} starting
+ * @property {string | null} integrity
  * @property {number | null} vpl_m
  * @property {number | null} hpl_m
  * @property {number} ok
- * @property {number} alarms
+ * @property {string[]} alarms
+ * @property {boolean} station_alarm
+ * @property {boolean} state_trouble
  * @property {number | null} data_age_s
  *
  * @typedef {{overview: Summary[]} | {station: Station, journal: JournalEntry[]}} Content
  * @typedef {{uptime_ms: number, stations: number} & Content} FeedEvent
  */
 
-/** The daemon sends twice a second. Silence, or an event this much overdue, means it is lost. */
-const PATIENCE_MS = 2500;
+const PAUSE_MS = 500;
 const RETRY_MS = 2000;
 
-/** How long a new connection may take, which on a slow network is more than an event may. */
-const CONNECT_MS = 10000;
+/** Going this long without an answer, or an answer that took this long, means that contact is lost. */
+const PATIENCE_MS = 2500;
 
-/** Allowed for at each event, so that the drift between two clocks is not taken for delay. */
-const DRIFT_MS = 1;
+/** A request is kept up for longer than that, so that a slow network can still make a connection. */
+const REQUEST_MS = 10000;
 
 /**
- * Follows the feed for ever, through every loss.
- * @param {string} url
- * @param {(event: FeedEvent) => void} onEvent
- * @param {() => void} onLoss
+ * @param {Record<string, string>} query
+ * @returns {Promise<FeedEvent | Loss>}
  */
-export function follow(url, onEvent, onLoss) {
-  const source = new EventSource(url);
-  let watchdog = setTimeout(lose, CONNECT_MS);
-  let leastDelayMs = Infinity;
-
-  function lose() {
-    clearTimeout(watchdog);
-    source.close();
-    onLoss();
-    setTimeout(() => follow(url, onEvent, onLoss), RETRY_MS);
+async function ask(query) {
+  const askedMs = performance.now();
+  try {
+    const response = await request("live", query, AbortSignal.timeout(REQUEST_MS));
+    const text = await response.text();
+    if (response.status === 401) {
+      return "unauthorized";
+    }
+    return response.ok && performance.now() - askedMs <= PATIENCE_MS ? JSON.parse(text) : "silent";
+  } catch {
+    return "silent";
   }
+}
 
-  source.addEventListener("error", lose);
-  source.addEventListener("message", (message) => {
-    /** @type {FeedEvent} */
-    const event = JSON.parse(message.data);
-    const delayMs = performance.now() - event.uptime_ms;
-    leastDelayMs = Math.min(leastDelayMs + DRIFT_MS, delayMs);
-    if (delayMs - leastDelayMs > PATIENCE_MS) {
-      lose();
+/**
+ * Asks for the state twice a second for ever, through every loss. It holds no stream open, because
+ * a browser shares six connections to a host among all of its tabs.
+ * @param {Record<string, string>} query
+ * @param {(event: FeedEvent) => void} onEvent
+ * @param {(loss: Loss) => void} onLoss
+ */
+export function follow(query, onEvent, onLoss) {
+  let watchdog = setTimeout(() => onLoss("silent"), REQUEST_MS);
+
+  async function poll() {
+    const answer = await ask(query);
+    setTimeout(poll, typeof answer === "string" ? RETRY_MS : PAUSE_MS);
+    if (typeof answer === "string") {
+      clearTimeout(watchdog);
+      onLoss(answer);
       return;
     }
-    onEvent(event);
+    onEvent(answer);
     // Only now, so that a page which fails to draw an event goes stale too.
     clearTimeout(watchdog);
-    watchdog = setTimeout(lose, PATIENCE_MS);
-  });
+    watchdog = setTimeout(() => onLoss("silent"), PATIENCE_MS);
+  }
+
+  poll();
 }

@@ -20,7 +20,8 @@ export function fixed(value, decimals, unit = "") {
  * @param {number | null} meters
  */
 export function level(meters) {
-  return fixed(meters === null ? null : Math.ceil(meters * 100) / 100, 2, " m");
+  // Through whole micrometres, as 9.97 * 100 is a little over 997 and would be rounded up again.
+  return fixed(meters === null ? null : Math.ceil(Math.round(meters * 1e6) / 1e4) / 100, 2, " m");
 }
 
 /**

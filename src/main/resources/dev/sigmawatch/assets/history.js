@@ -2,6 +2,7 @@
 
 import { Chart } from "./chart.js";
 import { byId, setText } from "./dom.js";
+import { request } from "./request.js";
 
 /**
  * @typedef {object} History
@@ -25,7 +26,7 @@ let opened = null;
 /** @type {HTMLElement | null} */
 let opener = null;
 /** @type {AbortController | null} */
-let request = null;
+let pending = null;
 let refreshedMs = -Infinity;
 let shownText = "";
 
@@ -49,7 +50,7 @@ export function openSatellite(id, button) {
   panel.focus({ preventScroll: true });
   panel.scrollIntoView({ block: "nearest" });
   shownText = "";
-  request?.abort();
+  pending?.abort();
   refresh();
 }
 
@@ -114,17 +115,17 @@ function drawSamples(samples) {
 
 async function refresh() {
   const own = new AbortController();
-  request = own;
-  const query = new URLSearchParams({ station: station.station, satellite: opened ?? "" });
+  pending = own;
+  const query = { station: station.station, satellite: opened ?? "" };
   const signal = AbortSignal.any([own.signal, AbortSignal.timeout(10 * REFRESH_MS)]);
   // A failure needs no word here: the feed reports a lost daemon, and its return brings a retry.
-  const text = await fetch(`page/history?${query}`, { signal })
+  const text = await request("history", query, signal)
     .then((response) => (response.ok ? response.text() : null))
     .catch(() => null);
   if (own.signal.aborted) {
     return;
   }
-  request = null;
+  pending = null;
   refreshedMs = performance.now();
   if (text !== null && text !== shownText) {
     shownText = text;
@@ -138,7 +139,7 @@ async function refresh() {
 /** @param {import("./feed.js").Station} current */
 export function showHistory(current) {
   station = current;
-  if (request === null && performance.now() - refreshedMs > REFRESH_MS) {
+  if (pending === null && performance.now() - refreshedMs > REFRESH_MS) {
     refresh();
   }
 }

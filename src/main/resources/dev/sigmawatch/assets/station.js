@@ -1,20 +1,13 @@
-// One station's verdict, gauges, chain of stages, journal and integrity case.
+// One station's verdict, gauges, chain of stages and integrity case.
 
 import { byId, html, keyedList, setText } from "./dom.js";
-import { dateTime, duration, fixed, level } from "./format.js";
+import { duration, fixed, level } from "./format.js";
 
 /**
  * @typedef {import("./feed.js").Station} Station
  * @typedef {import("./feed.js").Stage} Stage
- * @typedef {import("./feed.js").JournalEntry} JournalEntry
  * @typedef {{name: string, value: string, note?: string, share?: number | null}} Fact
  */
-
-/** @type {Record<string, string>} */
-const MODES = {
-  simulated: "Simulated data, not for flight",
-  replay: "Recorded data, not for flight",
-};
 
 /** @type {Record<string, string>} */
 const RESERVATIONS = {
@@ -27,30 +20,25 @@ const RESERVATIONS = {
 /** @type {Record<string, string>} */
 const RESPONSES = { warn: "warns only", exclude: "excludes", off: "off" };
 
-/** @type {Record<string, import("./feed.js").Tone>} */
-const EVENT_TONES = { alarm: "bad", warning: "warn", clear: "good" };
-
 /**
  * @param {Station} station
  * @returns {import("./feed.js").Verdict}
  */
 export function stationVerdict(station) {
   if (station.state !== "available") {
-    const tone = station.reason === "warming_up" ? "warn" : "bad";
-    // Without data, the other reasons are those of an epoch that is gone.
-    const reasons = station.explanations.slice(0, station.reason === "no_data" ? 1 : undefined);
-    return { tone, headline: "Unavailable", explanation: reasons.join(" ") };
+    const tone = station.starting ? "warn" : "bad";
+    return { tone, headline: "Unavailable", explanation: [station.explanations.join(" ")] };
   }
   const used = station.satellites.filter(({ state }) => state === "ok").length;
   const { alarms } = station;
   const named = alarms.length > 6 ? `${alarms.length} satellites` : alarms.join(", ");
   const summary = `${used} satellites in use.${named && ` In alarm and left out: ${named}.`}`;
   return station.integrity === "assured"
-    ? { tone: "good", headline: "Available", explanation: `Integrity assured. ${summary}` }
+    ? { tone: "good", headline: "Available", explanation: [`Integrity assured. ${summary}`] }
     : {
         tone: "warn",
         headline: "Available, not assured",
-        explanation: `${RESERVATIONS[station.integrity]} ${summary}`,
+        explanation: [`${RESERVATIONS[station.integrity]} ${summary}`],
       };
 }
 
@@ -127,22 +115,6 @@ const showRemedies = keyedList(
   }),
 );
 
-const showJournal = keyedList(
-  byId("journal-rows"),
-  (/** @type {JournalEntry} */ entry) => JSON.stringify(entry),
-  (entry) => ({
-    element: html(
-      "tr",
-      {},
-      html("td", {}, dateTime(entry.time_s)),
-      html("td", { class: `signed ${EVENT_TONES[entry.type] ?? "idle"}` }, entry.type),
-      html("td", {}, entry.satellite ?? "station"),
-      html("td", {}, entry.cause),
-    ),
-    update() {},
-  }),
-);
-
 /**
  * @param {string} name
  * @param {number | null} meters
@@ -195,14 +167,9 @@ function caseFacts(station) {
   ];
 }
 
-/**
- * @param {Station} station
- * @param {JournalEntry[]} journal
- */
-export function showStation(station, journal) {
+/** @param {Station} station */
+export function showStation(station) {
   setText(byId("station-name"), station.station);
-  setText(byId("mode"), MODES[station.mode] ?? "");
-  byId("mode").hidden = station.mode === "live";
   const equipment = [station.receiver, station.antenna, station.source];
   setText(byId("equipment"), equipment.filter(Boolean).join(" · "));
   showGauges([
@@ -222,7 +189,5 @@ export function showStation(station, journal) {
   }
   const amiss = remedies.filter(({ remedy }) => remedy !== null);
   showRemedies(amiss.sort((a, b) => Number(b.health === "bad") - Number(a.health === "bad")));
-  showJournal(journal);
-  byId("no-events").hidden = journal.length > 0;
   showCase(caseFacts(station));
 }

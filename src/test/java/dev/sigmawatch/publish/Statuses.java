@@ -1,5 +1,6 @@
 package dev.sigmawatch.publish;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
@@ -38,12 +39,17 @@ public final class Statuses {
 
   private final String station;
   private Mode mode = Mode.LIVE;
+  private HostClock clock = HostClock.SYSTEM;
   private int week = 2313;
   private int satellites = 8;
   private Duration lifetime = Duration.ofMinutes(5);
   private List<Satellite> latched = List.of();
   private List<Satellite> raised = List.of();
   private String stateProblem;
+  private double verticalMeters = 6.41201;
+  private double intervalSeconds = 1;
+  private boolean connected = true;
+  private boolean stationAlarm;
   private long epochs;
 
   public Statuses(String station) {
@@ -52,6 +58,11 @@ public final class Statuses {
 
   public Statuses mode(Mode value) {
     mode = value;
+    return this;
+  }
+
+  public Statuses clock(HostClock value) {
+    clock = value;
     return this;
   }
 
@@ -75,6 +86,28 @@ public final class Statuses {
     return this;
   }
 
+  public Statuses verticalLevel(double meters) {
+    verticalMeters = meters;
+    return this;
+  }
+
+  /** NaN for a stream whose rate is not known yet. */
+  public Statuses interval(double seconds) {
+    intervalSeconds = seconds;
+    return this;
+  }
+
+  public Statuses linkDown() {
+    connected = false;
+    return this;
+  }
+
+  /** The station's own alarm is latched from now on. */
+  public Statuses stationAlarm() {
+    stationAlarm = true;
+    return this;
+  }
+
   /** The next epoch raises this alarm, which then stays latched. */
   public Statuses alarm(String satellite) {
     raised = List.of(Satellite.parse(satellite));
@@ -91,7 +124,7 @@ public final class Statuses {
             null,
             List.of(),
             latched,
-            false,
+            stationAlarm,
             List.of(),
             List.of(),
             facts()));
@@ -113,10 +146,10 @@ public final class Statuses {
             time,
             List.of(),
             Assurance.ASSURED,
-            new ProtectionLevels(6.41201, 3.92),
+            new ProtectionLevels(verticalMeters, 3.92),
             IntStream.range(0, satellites).mapToObj(this::satellite).toList(),
             latched,
-            false,
+            stationAlarm,
             events,
             List.of(),
             facts()));
@@ -144,7 +177,7 @@ public final class Statuses {
   private StationFacts facts() {
     return new StationFacts(
         CASE,
-        1,
+        intervalSeconds,
         null,
         Equipment.UNKNOWN,
         Smoothing.NONE,
@@ -159,15 +192,15 @@ public final class Statuses {
   }
 
   private StationStatus status(StationReport report) {
-    long now = System.nanoTime();
+    long now = clock.nanos();
     return new StationStatus(
         station,
-        report,
+        stationAlarm ? report.withdrawn(Reason.STATION_ALARM) : report,
         mode,
         now,
         now + lifetime.toNanos(),
         stateProblem,
-        new LinkStatus("tcp://127.0.0.1:2101", true, "connected", 2),
+        new LinkStatus("tcp://127.0.0.1:2101", connected, connected ? "connected" : "refused", 2),
         new FrameCounts(100, 3, 0, 1, 17));
   }
 }

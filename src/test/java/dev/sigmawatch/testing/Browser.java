@@ -2,13 +2,18 @@ package dev.sigmawatch.testing;
 
 import static org.awaitility.Awaitility.await;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.openqa.selenium.By;
+import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
+import org.openqa.selenium.WindowType;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
@@ -52,6 +57,42 @@ public final class Browser implements AutoCloseable {
 
   public void open(Object address) {
     driver.get(address.toString());
+  }
+
+  public String address() {
+    return driver.getCurrentUrl();
+  }
+
+  public void back() {
+    driver.navigate().back();
+  }
+
+  public void reload() {
+    driver.navigate().refresh();
+  }
+
+  /** Opens the address in a new tab and turns to it. Returns the tab, for {@link #turnTo}. */
+  public String openTab(Object address) {
+    driver.switchTo().newWindow(WindowType.TAB);
+    open(address);
+    return driver.getWindowHandle();
+  }
+
+  public void turnTo(String tab) {
+    driver.switchTo().window(tab);
+  }
+
+  /** Sets the size of the present tab in CSS pixels, which may be less than a window's least. */
+  public void resize(int width, int height) {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", width < 760));
+  }
+
+  /** Saves what is in view as target/screenshots/NAME.png, for a person to look at. */
+  public void screenshot(String name) throws IOException {
+    Path folder = Files.createDirectories(Path.of("target", "screenshots"));
+    Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
   }
 
   public WebElement element(String selector) {

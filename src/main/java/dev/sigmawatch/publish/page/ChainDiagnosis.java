@@ -1,5 +1,7 @@
 package dev.sigmawatch.publish.page;
 
+import static dev.sigmawatch.publish.page.StationView.sentence;
+
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
@@ -12,6 +14,7 @@ import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.publish.FrameCounts;
 import dev.sigmawatch.publish.LinkStatus;
 import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.page.StationView.Traffic;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -22,28 +25,30 @@ import java.util.stream.Stream;
  * evidence: once the data stops, those behind the one at fault are idle, whatever they last were.
  */
 final class ChainDiagnosis {
-  /** What has arrived within the life of an epoch. */
-  record Traffic(boolean goodFrames, boolean badFrames, boolean unframedBytes) {}
-
   private final StationStatus status;
   private final StationReport report;
   private final StationFacts facts;
   private final Traffic traffic;
   private final boolean hasData;
 
-  ChainDiagnosis(StationStatus status, Traffic traffic, long nowNanos) {
-    this.status = status;
-    this.traffic = status.link().connected() ? traffic : new Traffic(false, false, false);
-    report = status.reportAt(nowNanos);
+  /** The stream has only just begun, so its silence is not yet a fault. */
+  private final boolean starting;
+
+  ChainDiagnosis(StationView view) {
+    status = view.status();
+    traffic = status.link().connected() ? view.traffic() : new Traffic(false, false, false);
+    starting = view.awaited() != null;
+    report = view.report();
     facts = report.facts();
     hasData = !report.reasons().contains(Reason.NO_DATA);
   }
 
   List<Stage> stages(int guidanceClients) {
     List<Stage> stages = new ArrayList<>(List.of(link(), frames(), epochs()));
-    Stream.of(dualFrequency(), orbits(), position(), model(), monitors())
+    Stream.of(dualFrequency(), orbits(), position(), model())
         .map(stage -> hasData ? stage : Stage.good(stage.name(), "–", "no data").idle())
         .forEach(stages::add);
+    stages.add(hasData ? monitors() : latches());
     Stage guidance = Stage.good("Guidance", counted(guidanceClients, "client"), "connected");
     stages.add(guidanceClients > 0 ? guidance : guidance.idle());
     return stages;
@@ -56,7 +61,8 @@ final class ChainDiagnosis {
       // The source words its own failure, with the remedy.
       return Stage.good("Link", "down", detail).bad(link.text());
     }
-    if (!hasData && !traffic.goodFrames() && !traffic.badFrames() && !traffic.unframedBytes()) {
+    boolean silent = !traffic.goodFrames() && !traffic.badFrames() && !traffic.unframedBytes();
+    if (!hasData && !starting && silent) {
       return Stage.good("Link", "silent", detail)
           .bad("The link is up but nothing arrives. Check that the receiver is on and sends here.");
     }
@@ -89,7 +95,7 @@ final class ChainDiagnosis {
             "Epochs",
             Text.format("%,d", facts.epochs()),
             Double.isNaN(interval) ? "rate unknown" : "every " + seconds(interval));
-    if (!hasData && !traffic.goodFrames()) {
+    if (starting || (!hasData && !traffic.goodFrames())) {
       return stage.idle();
     }
     return failedBy(
@@ -166,6 +172,14 @@ final class ChainDiagnosis {
     return failedBy(stage, Reason.STATION_ALARM, Reason.TOO_FEW_SATELLITES, Reason.ALERT_LIMIT);
   }
 
+  /** The monitors' stage without data: nothing is tested, but what was latched still is. */
+  private Stage latches() {
+    int alarms = report.alarms().size();
+    String figure = report.stationAlarm() ? "station alarm" : "–";
+    Stage stage = Stage.good("Monitors", figure, alarms == 0 ? "no data" : alarms + " in alarm");
+    return failedBy(stage.idle(), Reason.STATION_ALARM);
+  }
+
   /** The stage, marked bad if any of the reasons that it answers for applies. */
   private Stage failedBy(Stage stage, Reason... reasons) {
     for (Reason reason : reasons) {
@@ -192,15 +206,5 @@ final class ChainDiagnosis {
 
   private static String seconds(double value) {
     return Text.format(value < 0.995 ? "%.2f s" : "%.0f s", value);
-  }
-
-  /** A clause with a capital and a full stop. */
-  static String sentence(String clause) {
-    if (clause.isEmpty()) {
-      return clause;
-    }
-    return Character.toUpperCase(clause.charAt(0))
-        + clause.substring(1)
-        + (clause.endsWith(".") ? "" : ".");
   }
 }

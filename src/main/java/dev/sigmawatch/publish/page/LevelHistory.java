@@ -22,14 +22,15 @@ final class LevelHistory {
 
   private final float[] horizontalMeters = new float[MINUTES];
   private final boolean[] everUnavailable = new boolean[MINUTES];
-  private int latestMinute;
+  private long latestSecond;
 
   LevelHistory() {
     Arrays.fill(minuteOfSlot, NO_MINUTE);
   }
 
   void add(GpsTime time, @Nullable ProtectionLevels levels) {
-    latestMinute = (int) (time.nanos() / GpsTime.NANOS_PER_SECOND / SECONDS_PER_MINUTE);
+    latestSecond = time.nanos() / GpsTime.NANOS_PER_SECOND;
+    int latestMinute = minuteOf(latestSecond);
     int slot = Math.floorMod(latestMinute, MINUTES);
     if (minuteOfSlot[slot] != latestMinute) {
       minuteOfSlot[slot] = latestMinute;
@@ -48,22 +49,33 @@ final class LevelHistory {
   /**
    * Writes rows of GPS seconds, VPL, HPL and whether the station was unavailable in that minute.
    * Minutes without data after the first with data count as unavailable.
+   *
+   * @param silentSeconds during an outage the time since the last epoch, so that the rows reach the
+   *     present; otherwise NaN
    */
-  void write(JsonWriter json) {
+  void write(JsonWriter json, double silentSeconds) {
+    boolean outage = !Double.isNaN(silentSeconds);
+    int latestMinute = minuteOf(latestSecond);
+    int presentMinute = outage ? minuteOf(latestSecond + (long) silentSeconds) : latestMinute;
     json.beginArray();
     boolean started = false;
-    for (int minute = latestMinute - MINUTES + 1; minute <= latestMinute; minute++) {
+    for (int minute = presentMinute - MINUTES + 1; minute <= presentMinute; minute++) {
       int slot = Math.floorMod(minute, MINUTES);
       boolean seen = minuteOfSlot[slot] == minute;
-      started |= seen;
+      boolean inOutage = outage && minute >= latestMinute;
+      started |= seen || inOutage;
       if (started) {
         boolean hasLevels = seen && verticalMeters[slot] > 0;
         json.beginArray().value((long) minute * SECONDS_PER_MINUTE);
         json.roundedUp(hasLevels ? verticalMeters[slot] : Double.NaN, 2);
         json.roundedUp(hasLevels ? horizontalMeters[slot] : Double.NaN, 2);
-        json.value(!seen || everUnavailable[slot]).endArray();
+        json.value(!seen || inOutage || everUnavailable[slot]).endArray();
       }
     }
     json.endArray();
+  }
+
+  private static int minuteOf(long gpsSeconds) {
+    return (int) (gpsSeconds / SECONDS_PER_MINUTE);
   }
 }

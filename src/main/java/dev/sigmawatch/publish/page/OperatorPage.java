@@ -30,14 +30,17 @@ public final class OperatorPage implements Page, StatusObserver {
           "base.css",
           "page.css",
           "icon.svg",
+          "address.js",
           "chart.js",
           "dom.js",
           "drawing.js",
           "feed.js",
           "format.js",
           "history.js",
+          "journal.js",
           "overview.js",
           "page.js",
+          "request.js",
           "satellites.js",
           "scales.js",
           "sky.js",
@@ -103,10 +106,14 @@ public final class OperatorPage implements Page, StatusObserver {
       return file("index.html");
     }
     String name = path.startsWith(FOLDER) ? path.substring(FOLDER.length()) : "";
+    if (name.equals("live")) {
+      return new Reply("application/json", event(query).getBytes(StandardCharsets.US_ASCII));
+    }
     StationHistory station = stations.get(query.get("station"));
     if (name.equals("history") && station != null) {
       JsonWriter json = new JsonWriter(4096);
-      station.writeHistory(json, Satellite.parse(query.getOrDefault("satellite", "")));
+      station.writeHistory(
+          json, Satellite.parse(query.getOrDefault("satellite", "")), clock.nanos());
       return new Reply("application/json", json.toBytes());
     }
     return FILES.contains(name) ? file(name) : null;
@@ -124,8 +131,11 @@ public final class OperatorPage implements Page, StatusObserver {
       return overview(nowNanos);
     }
     JsonWriter json = beginEvent(nowNanos);
-    station.writeStation(
-        json.name("station"), guidanceClients.getAsInt(), nowNanos, clock.epochMillis());
+    PageJson.writeStation(
+        json.name("station"),
+        station.view(nowNanos),
+        guidanceClients.getAsInt(),
+        clock.epochMillis());
     station.writeJournal(json.name("journal"));
     return json.endObject().toString();
   }
@@ -134,7 +144,7 @@ public final class OperatorPage implements Page, StatusObserver {
     if (overview == null || nowNanos - overviewNanos > OVERVIEW_REUSE_NANOS) {
       JsonWriter json = beginEvent(nowNanos).name("overview").beginArray();
       for (StationHistory station : stations.values()) {
-        PageJson.writeSummary(json, station.status(), nowNanos);
+        PageJson.writeSummary(json, station.view(nowNanos));
       }
       overview = json.endArray().endObject().toString();
       overviewNanos = nowNanos;

@@ -3,7 +3,7 @@ package dev.sigmawatch.publish.page;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.ProtectionLevels;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.Assurance;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationFacts;
@@ -11,7 +11,6 @@ import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusJson;
-import java.util.List;
 import java.util.Locale;
 
 /** The parts of the page's feed. feed.js has their types. Only the page may rely on them. */
@@ -20,32 +19,33 @@ final class PageJson {
 
   /** One station in full: the members of its guidance status, and what explains them. */
   static void writeStation(
-      JsonWriter json, StationStatus status, List<Stage> stages, long nowNanos, long unixMillis) {
-    StationReport report = status.reportAt(nowNanos);
+      JsonWriter json, StationView view, int guidanceClients, long unixMillis) {
+    StationStatus status = view.status();
+    StationReport report = view.report();
     StationFacts facts = report.facts();
     String stateProblem = status.stateProblem();
     json.beginObject();
-    StatusJson.write(json, status, nowNanos, unixMillis);
+    StatusJson.write(json, status, view.nowNanos(), unixMillis);
     json.name("explanations").beginArray();
-    for (Reason reason : report.reasons()) {
-      json.text(ChainDiagnosis.sentence(reason.meaning()));
-    }
+    view.explanations().forEach(json::text);
     json.endArray();
+    json.name("starting").value(view.starting());
     json.name("time").text(report.time());
     json.name("source").text(Text.printable(status.link().source()));
     json.name("receiver").text(Text.printable(facts.equipment().receiver()));
     json.name("antenna").text(Text.printable(facts.equipment().antenna()));
     json.name("state_problem").text(stateProblem == null ? null : Text.printable(stateProblem));
     json.name("stages").beginArray();
-    stages.forEach(stage -> writeStage(json, stage));
+    new ChainDiagnosis(view).stages(guidanceClients).forEach(stage -> writeStage(json, stage));
     json.endArray();
     writeCase(json.name("case"), facts);
     json.endObject();
   }
 
   /** One row of the overview. */
-  static void writeSummary(JsonWriter json, StationStatus status, long nowNanos) {
-    StationReport report = status.reportAt(nowNanos);
+  static void writeSummary(JsonWriter json, StationView view) {
+    StationStatus status = view.status();
+    StationReport report = view.report();
     ProtectionLevels levels = report.levels();
     int ok = 0;
     for (SatelliteReport satellite : report.satellites()) {
@@ -55,12 +55,19 @@ final class PageJson {
     json.name("station").text(status.station());
     json.name("reason").value(report.available() ? null : report.reasons().get(0));
     json.name("mode").value(status.mode());
-    json.name("integrity").value(report.integrity());
+    json.name("starting").value(view.starting());
+    // The claim is about the levels, so a station that gives none is not shown as assured.
+    boolean emptyClaim = !report.available() && report.integrity() == Assurance.ASSURED;
+    json.name("integrity").value(emptyClaim || !status.hasEpoch() ? null : report.integrity());
     json.name("vpl_m").roundedUp(levels == null ? Double.NaN : levels.verticalMeters(), 2);
     json.name("hpl_m").roundedUp(levels == null ? Double.NaN : levels.horizontalMeters(), 2);
     json.name("ok").value(ok);
-    json.name("alarms").value(report.alarms().size());
-    json.name("data_age_s").rounded(status.dataAgeSeconds(nowNanos), 0);
+    json.name("alarms").beginArray();
+    report.alarms().forEach(json::text);
+    json.endArray();
+    json.name("station_alarm").value(report.stationAlarm());
+    json.name("state_trouble").value(!status.stateSaved());
+    json.name("data_age_s").rounded(status.dataAgeSeconds(view.nowNanos()), 0);
     json.endObject();
   }
 

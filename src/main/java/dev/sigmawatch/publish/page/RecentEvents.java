@@ -19,14 +19,23 @@ final class RecentEvents {
 
   private static final String WARNING = MonitorEvent.Type.WARNING.wireName();
 
-  private record Row(String type, GpsTime time, @Nullable Satellite satellite, String cause) {}
+  /** The number tells apart two rows that read the same. */
+  private record Row(
+      long number, String type, GpsTime time, @Nullable Satellite satellite, String cause) {}
 
   private final List<Row> oldestFirst = new ArrayList<>();
+  private long added;
 
   void add(MonitorEvent event) {
-    String cause =
-        Text.format("%s, %.1f over %.0f", event.detector(), event.statistic(), event.threshold());
-    add(new Row(event.type().wireName(), event.time(), event.satellite(), cause));
+    String finding =
+        event.type() == MonitorEvent.Type.CLEAR
+            ? "tested clean"
+            : Text.format("%.1f over %.0f", event.statistic(), event.threshold());
+    add(
+        event.type().wireName(),
+        event.time(),
+        event.satellite(),
+        event.detector() + ", " + finding);
   }
 
   void restore(JournalEntry entry) {
@@ -34,12 +43,12 @@ final class RecentEvents {
       add(stored.event());
     } else if (entry instanceof JournalEntry.Reset reset) {
       GpsTime time = GpsTime.ofUtc(reset.logged());
-      add(new Row("reset", time, reset.satellite(), Text.printable(reset.reason())));
+      add("reset", time, reset.satellite(), Text.printable(reset.reason()));
     }
   }
 
-  private void add(Row row) {
-    oldestFirst.add(row);
+  private void add(String type, GpsTime time, @Nullable Satellite satellite, String cause) {
+    oldestFirst.add(new Row(++added, type, time, satellite, cause));
     List<Row> warnings = oldestFirst.stream().filter(kept -> kept.type().equals(WARNING)).toList();
     if (warnings.size() > MAX_WARNINGS) {
       oldestFirst.remove(warnings.get(0));
@@ -54,6 +63,7 @@ final class RecentEvents {
     for (int i = oldestFirst.size() - 1; i >= 0; i--) {
       Row row = oldestFirst.get(i);
       json.beginObject();
+      json.name("number").value(row.number());
       json.name("type").text(row.type());
       json.name("time_s").rounded(row.time().nanos() / 1e9, 0);
       json.name("satellite").text(row.satellite());

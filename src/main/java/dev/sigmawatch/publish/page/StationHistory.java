@@ -2,8 +2,10 @@ package dev.sigmawatch.publish.page;
 
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.publish.FirstEpochsWait;
 import dev.sigmawatch.publish.FrameCounts;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.StationStatus;
@@ -24,7 +26,8 @@ final class StationHistory {
   private final LevelHistory levels = new LevelHistory();
   private final Map<Satellite, SampleHistory> samples = new HashMap<>();
   private final RecentEvents events = new RecentEvents();
-  private volatile StationStatus status;
+  private final FirstEpochsWait firstEpochs = new FirstEpochsWait();
+  private StationStatus status;
   private long goodFrameNanos;
   private long badFrameNanos;
   private long unframedByteNanos;
@@ -35,10 +38,6 @@ final class StationHistory {
     goodFrameNanos = nowNanos - LONG_AGO_NANOS;
     badFrameNanos = goodFrameNanos;
     unframedByteNanos = goodFrameNanos;
-  }
-
-  StationStatus status() {
-    return status;
   }
 
   synchronized void restoreJournal(List<JournalEntry> oldestFirst) {
@@ -68,31 +67,27 @@ final class StationHistory {
           .add(sample);
     }
     report.events().forEach(events::add);
+    firstEpochs.onStatus(next, nowNanos);
     status = next;
   }
 
-  /** The status and its stages, taken together so that they agree. */
-  void writeStation(JsonWriter json, int guidanceClients, long nowNanos, long unixMillis) {
-    StationStatus current;
-    ChainDiagnosis.Traffic traffic;
-    synchronized (this) {
-      current = status;
-      long since = nowNanos - (long) (current.report().facts().epochLifetimeSeconds() * 1e9);
-      traffic =
-          new ChainDiagnosis.Traffic(
-              goodFrameNanos - since > 0, badFrameNanos - since > 0, unframedByteNanos - since > 0);
-    }
-    List<Stage> stages = new ChainDiagnosis(current, traffic, nowNanos).stages(guidanceClients);
-    PageJson.writeStation(json, current, stages, nowNanos, unixMillis);
+  synchronized StationView view(long nowNanos) {
+    long since = nowNanos - (long) (status.report().facts().epochLifetimeSeconds() * 1e9);
+    StationView.Traffic traffic =
+        new StationView.Traffic(
+            goodFrameNanos - since > 0, badFrameNanos - since > 0, unframedByteNanos - since > 0);
+    return new StationView(status, traffic, firstEpochs.explanation(status, nowNanos), nowNanos);
   }
 
   synchronized void writeJournal(JsonWriter json) {
     events.write(json);
   }
 
-  synchronized void writeHistory(JsonWriter json, @Nullable Satellite satellite) {
+  synchronized void writeHistory(JsonWriter json, @Nullable Satellite satellite, long nowNanos) {
     json.beginObject();
-    levels.write(json.name("levels"));
+    boolean silent =
+        status.hasEpoch() && status.reportAt(nowNanos).reasons().contains(Reason.NO_DATA);
+    levels.write(json.name("levels"), silent ? status.dataAgeSeconds(nowNanos) : Double.NaN);
     json.name("samples").beginArray();
     SampleHistory history = samples.get(satellite);
     if (history != null) {

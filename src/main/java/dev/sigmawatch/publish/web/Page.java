@@ -9,7 +9,8 @@ public interface Page {
   @Nullable Reply get(String path, Map<String, String> query);
 
   /**
-   * One line for a client of {@code /api/events}, asked for when it connects and twice a second.
+   * The state as one line, for a client of {@code /api/events}, asked for when it connects and
+   * twice a second.
    */
   String event(Map<String, String> query);
 }

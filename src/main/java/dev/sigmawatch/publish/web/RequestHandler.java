@@ -5,6 +5,7 @@ import static io.netty.handler.codec.http.HttpHeaderNames.CACHE_CONTROL;
 import static io.netty.handler.codec.http.HttpHeaderNames.CONTENT_SECURITY_POLICY;
 import static io.netty.handler.codec.http.HttpHeaderNames.CONTENT_TYPE;
 import static io.netty.handler.codec.http.HttpHeaderNames.WWW_AUTHENTICATE;
+import static io.netty.handler.codec.http.HttpHeaderNames.X_REQUESTED_WITH;
 
 import dev.sigmawatch.clock.Scheduler;
 import io.netty.buffer.Unpooled;
@@ -184,7 +185,7 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
     }
   }
 
-  private static HttpResponse head(int status, String contentType) {
+  private HttpResponse head(int status, String contentType) {
     HttpResponse head =
         new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.valueOf(status));
     head.headers()
@@ -193,9 +194,12 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
         .set(CONTENT_SECURITY_POLICY, POLICY)
         .set("x-content-type-options", "nosniff");
     if (status == 401) {
-      head.headers()
-          .add(WWW_AUTHENTICATE, "Bearer realm=\"sigmawatch\"")
-          .add(WWW_AUTHENTICATE, "Basic realm=\"sigmawatch\", charset=\"UTF-8\"");
+      head.headers().add(WWW_AUTHENTICATE, "Bearer realm=\"sigmawatch\"");
+      // A Basic challenge makes a browser ask for a login. It would hold back the answer to a
+      // script meanwhile, and the page could not tell a changed token from a lost daemon.
+      if (!requests.element().headers().contains(X_REQUESTED_WITH)) {
+        head.headers().add(WWW_AUTHENTICATE, "Basic realm=\"sigmawatch\", charset=\"UTF-8\"");
+      }
     } else if (status == 405) {
       head.headers().set(ALLOW, "GET, HEAD");
     }

@@ -6,8 +6,8 @@ import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.publish.LinkStatus;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.Statuses;
-import dev.sigmawatch.publish.page.ChainDiagnosis.Traffic;
 import dev.sigmawatch.publish.page.Stage.Health;
+import dev.sigmawatch.publish.page.StationView.Traffic;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,6 +51,6 @@ class ChainDiagnosisTest {
             null,
             new LinkStatus("tcp://127.0.0.1:2101", connected, "refused", 0),
             base.frames());
-    return new ChainDiagnosis(status, traffic, System.nanoTime()).stages(0);
+    return new ChainDiagnosis(new StationView(status, traffic, null, System.nanoTime())).stages(0);
   }
 }

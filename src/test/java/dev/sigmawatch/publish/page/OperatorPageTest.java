@@ -13,6 +13,7 @@ import dev.sigmawatch.monitor.TestedSample;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.Statuses;
 import dev.sigmawatch.store.JournalEntry;
+import dev.sigmawatch.testing.SimulatedClock;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -63,6 +64,58 @@ class OperatorPageTest {
   }
 
   @Test
+  void aClearReadsTestedClean() throws IOException {
+    RecentEvents events = new RecentEvents();
+    events.add(
+        new MonitorEvent(MonitorEvent.Type.CLEAR, START, G07, MonitorKind.VARIANCE, 30.2, 30));
+    assertThat(written(events::write).at("/0/cause").asText()).isEqualTo("variance, tested clean");
+  }
+
+  @Test
+  void aSlowStreamIsNotBlamedBeforeItsSecondEpochIsOverdue() throws IOException {
+    SimulatedClock clock = new SimulatedClock();
+    Statuses slow =
+        new Statuses("a").clock(clock).interval(Double.NaN).lifetime(Duration.ofSeconds(2));
+    OperatorPage timed = new OperatorPage(List.of(slow.beforeData()), () -> 0, clock);
+    timed.onStatus(slow.beforeData());
+    clock.advanceSeconds(29);
+    assertWaiting(timed, "first");
+    timed.onStatus(slow.next());
+    clock.advanceSeconds(29);
+    assertWaiting(timed, "second");
+
+    clock.advanceSeconds(12);
+    JsonNode station = JSON.readTree(timed.event(Map.of())).get("station");
+    assertThat(station.get("starting").asBoolean()).isFalse();
+    assertThat(station.at("/stages/0/health").asText()).isEqualTo("bad");
+  }
+
+  private static void assertWaiting(OperatorPage page, String epoch) throws IOException {
+    JsonNode station = JSON.readTree(page.event(Map.of())).get("station");
+    assertThat(station.get("state").asText()).isEqualTo("unavailable");
+    assertThat(station.at("/explanations/0").asText()).startsWith("Waiting for the " + epoch);
+    assertThat(station.get("stages").findValuesAsText("health")).doesNotContain("bad");
+  }
+
+  @Test
+  void theLevelsReachThePresentDuringAnOutage() throws IOException {
+    SimulatedClock clock = new SimulatedClock();
+    first.clock(clock).lifetime(Duration.ofSeconds(2));
+    OperatorPage timed = new OperatorPage(List.of(first.beforeData()), () -> 0, clock);
+    timed.onStatus(first.next());
+    assertThat(levels(timed)).singleElement().asString().endsWith("false]");
+
+    clock.advance(Duration.ofMinutes(10));
+    assertThat(levels(timed)).hasSize(11).allMatch(row -> row.get(3).asBoolean());
+    clock.advance(Duration.ofDays(2));
+    assertThat(levels(timed)).hasSize(1440).allMatch(row -> row.get(3).asBoolean());
+  }
+
+  private static JsonNode levels(OperatorPage page) throws IOException {
+    return JSON.readTree(page.get("/page/history", Map.of("station", "a")).body()).get("levels");
+  }
+
+  @Test
   void warningsDoNotPushAlarmsOutOfTheJournal() throws IOException {
     RecentEvents events = new RecentEvents();
     for (int i = 0; i < 1000; i++) {
@@ -85,7 +138,7 @@ class OperatorPageTest {
     history.add(START.plusSeconds(2 * 86_400 - 1), null);
     history.add(START.plusSeconds(2 * 86_400 + 60), new ProtectionLevels(4, 2));
 
-    JsonNode rows = written(history::write);
+    JsonNode rows = written(json -> history.write(json, Double.NaN));
     assertThat(rows).hasSize(1440);
     assertThat(rows.get(0).toString()).endsWith(",9.0,3.0,false]");
     assertThat(rows.get(1437).toString()).as("one bad epoch").endsWith(",9.0,3.0,true]");

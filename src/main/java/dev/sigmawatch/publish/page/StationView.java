@@ -1,0 +1,61 @@
+package dev.sigmawatch.publish.page;
+
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.publish.StationStatus;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A station at one instant, so that all that the page says of it agrees.
+ *
+ * @param awaited what a stream that has only just begun is waiting for, as a clause
+ */
+record StationView(StationStatus status, Traffic traffic, @Nullable String awaited, long nowNanos) {
+  /** What has arrived within the life of an epoch. */
+  record Traffic(boolean goodFrames, boolean badFrames, boolean unframedBytes) {}
+
+  StationReport report() {
+    return status.reportAt(nowNanos);
+  }
+
+  /** Whether the station is unavailable only because it is starting, which needs no remedy. */
+  boolean starting() {
+    StationReport report = report();
+    return !report.stationAlarm()
+        && (awaited != null || report.reasons().indexOf(Reason.WARMING_UP) == 0);
+  }
+
+  /** A sentence for each reason that the station is unavailable. */
+  List<String> explanations() {
+    List<String> sentences = new ArrayList<>();
+    boolean withoutData = false;
+    for (Reason reason : report().reasons()) {
+      // The reasons after no_data describe an epoch that is gone, but a latch still holds.
+      if (!withoutData || reason == Reason.STATION_ALARM) {
+        sentences.add(sentence(explain(reason)));
+      }
+      withoutData |= reason == Reason.NO_DATA;
+    }
+    return sentences;
+  }
+
+  private String explain(Reason reason) {
+    return switch (reason) {
+      case NO_DATA -> awaited == null ? reason.meaning() : awaited;
+      case STATION_ALARM -> "the station's alarm is latched: " + reason.meaning();
+      default -> reason.meaning();
+    };
+  }
+
+  /** A clause with a capital and a full stop. */
+  static String sentence(String clause) {
+    if (clause.isEmpty()) {
+      return clause;
+    }
+    return Character.toUpperCase(clause.charAt(0))
+        + clause.substring(1)
+        + (clause.endsWith(".") ? "" : ".");
+  }
+}
