@@ -58,7 +58,7 @@ export function setText(element, text) {
 
 /**
  * Keeps one child of a parent for each item, in order. A child lasts as long as its key does, so
- * focus and clicks survive the updates.
+ * focus and clicks survive the updates. Children that the parent has already stay in front.
  * @template T
  * @param {Element} parent
  * @param {(item: T) => string} keyOf
@@ -68,6 +68,7 @@ export function setText(element, text) {
 export function keyedList(parent, keyOf, create) {
   /** @type {Map<string, ReturnType<typeof create>>} */
   const views = new Map();
+  const lastFixed = parent.lastElementChild;
   return (items) => {
     const focused = document.activeElement;
     const keys = new Set(items.map(keyOf));
@@ -77,7 +78,7 @@ export function keyedList(parent, keyOf, create) {
         views.delete(key);
       }
     }
-    let next = parent.firstElementChild;
+    let next = lastFixed ? lastFixed.nextElementSibling : parent.firstElementChild;
     for (const item of items) {
       const view = views.get(keyOf(item)) ?? create(item);
       views.set(keyOf(item), view);

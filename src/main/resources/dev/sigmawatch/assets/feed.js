@@ -16,9 +16,18 @@ import { request } from "./request.js";
  * @property {number | null} elevation_deg
  * @property {number | null} azimuth_deg
  * @property {number | null} sigma_nominal_m
- * @property {number | null} cusum
- * @property {number | null} fast_cusum
- * @property {boolean} fast_warning
+ * @property {string | null} [alarm_monitor]
+ *
+ * @typedef {object} Detector
+ * @property {string} name
+ * @property {string} title such as "the fast monitor"
+ * @property {boolean} per_satellite
+ * @property {string | null} statistic_member where a satellite has this detector's statistic
+ * @property {string | null} warning_member where it has its standing warning
+ * @property {number | null} statistic of the whole station
+ * @property {number | null} threshold
+ * @property {"off" | "pass" | "warning" | "alarm"} verdict
+ * @property {string | null} off_reason
  *
  * @typedef {object} Stage
  * @property {string} name
@@ -38,11 +47,7 @@ import { request } from "./request.js";
  * @property {number} elevation_mask_deg
  * @property {number | null} vertical_alert_limit_m
  * @property {number | null} horizontal_alert_limit_m
- * @property {string} fast
- * @property {number | null} fast_threshold
- * @property {string | null} fast_off_reason
- * @property {string} station
- * @property {number | null} station_threshold
+ * @property {Record<string, string>} responses by detector, where it can be set
  *
  * @typedef {object} Station
  * @property {string} station
@@ -60,8 +65,7 @@ import { request } from "./request.js";
  * @property {number} buffer_ratio
  * @property {string[]} alarms
  * @property {boolean} station_alarm
- * @property {boolean} station_warning
- * @property {number | null} station_cusum
+ * @property {Detector[]} detectors the first is the variance monitor
  * @property {string | null} state_problem
  * @property {string} source
  * @property {string} receiver

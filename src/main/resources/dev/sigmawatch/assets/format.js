@@ -15,6 +15,11 @@ export function fixed(value, decimals, unit = "") {
   return value === null ? UNKNOWN : value.toFixed(decimals) + unit;
 }
 
+/** @param {string} text */
+export function capitalized(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 /**
  * A bound, which must never read lower than it is.
  * @param {number | null} meters

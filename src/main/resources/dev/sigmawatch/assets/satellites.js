@@ -1,20 +1,47 @@
 // The sky plot and the table of satellites.
 
 import { byId, html, keyedList, setText, svg } from "./dom.js";
-import { fixed, UNKNOWN } from "./format.js";
+import { capitalized, fixed, UNKNOWN } from "./format.js";
 import { openedSatellite, openSatellite } from "./history.js";
 import { skyPlot, skyPoint, skyRadius } from "./sky.js";
 import { bar, shareOf } from "./station.js";
 
 /**
  * @typedef {import("./feed.js").Satellite} Satellite
+ * @typedef {import("./feed.js").Detector} Detector
  * @typedef {Satellite & {tone: import("./feed.js").Tone, label: string}} Judged
  */
 
 const MARKER_SIZE = 24;
 
-/** @type {import("./feed.js").IntegrityCase} */
-let inForce;
+/**
+ * The detectors that run and give each satellite a statistic. Each has a column.
+ * @type {Detector[]}
+ */
+let columns = [];
+
+/**
+ * A member of a satellite that is named after a detector.
+ * @param {Satellite} satellite
+ * @param {string | null} name
+ */
+function member(satellite, name) {
+  return name === null ? null : /** @type {Record<string, unknown>} */ (satellite)[name];
+}
+
+/**
+ * @param {Satellite} satellite
+ * @param {Detector} detector
+ */
+function statisticOf(satellite, detector) {
+  const value = member(satellite, detector.statistic_member);
+  return typeof value === "number" ? value : null;
+}
+
+/** @param {Satellite} satellite */
+function isWarned(satellite) {
+  return columns.some((detector) => member(satellite, detector.warning_member) === true);
+}
 
 /**
  * @param {Satellite} satellite
@@ -30,7 +57,7 @@ function judge(satellite, station) {
   if (station.valid_for_ms === 0) {
     return { ...satellite, tone: "idle", label: "no data" };
   }
-  if (satellite.fast_warning) {
+  if (isWarned(satellite)) {
     return { ...satellite, tone: "warn", label: `${label}, warned` };
   }
   const tone = satellite.state === "ok" ? "good" : satellite.state === "warming" ? "warn" : "idle";
@@ -49,9 +76,6 @@ function outOfView(id) {
     elevation_deg: null,
     azimuth_deg: null,
     sigma_nominal_m: null,
-    cusum: null,
-    fast_cusum: null,
-    fast_warning: false,
   };
 }
 
@@ -59,8 +83,10 @@ function outOfView(id) {
  * Alarms first, then what may become one, and satellites that are not used last.
  * @param {Judged} satellite
  */
-function rank({ tone, cusum, fast_warning }) {
-  const rising = fast_warning || (cusum ?? 0) > inForce.threshold / 3;
+function rank(satellite) {
+  const { tone } = satellite;
+  const share = columns[0] && shareOf(statisticOf(satellite, columns[0]), columns[0].threshold);
+  const rising = isWarned(satellite) || (share ?? 0) > 1 / 3;
   return tone === "bad" ? 0 : tone === "idle" ? 3 : rising ? 1 : 2;
 }
 
@@ -94,15 +120,25 @@ function classesOf({ id, tone }) {
   return id === openedSatellite() ? `${tone} chosen` : tone;
 }
 
-/** @param {string} className */
-function sumCell(className) {
+/**
+ * A phone has room for the first detector only.
+ * @param {Detector} detector
+ */
+function columnClass(detector) {
+  return detector.name === columns[0].name ? "" : "wide";
+}
+
+/** @param {{detector: Detector, satellite: Satellite}} reading */
+function createSumCell({ detector }) {
   const [gauge, value] = [bar(), html("span")];
+  const content = html("div", { class: "sum" }, value, gauge.element);
   return {
-    element: html("td", { class: className }, html("div", { class: "sum" }, value, gauge.element)),
-    /** @type {(sum: number | null, threshold: number | null) => void} */
-    update(sum, threshold) {
+    element: html("td", { class: columnClass(detector) }, content),
+    /** @param {{detector: Detector, satellite: Satellite}} reading */
+    update({ detector, satellite }) {
+      const sum = statisticOf(satellite, detector);
       setText(value, fixed(sum, sum !== null && sum >= 100 ? 0 : 1));
-      gauge.update(shareOf(sum, threshold));
+      gauge.update(shareOf(sum, detector.threshold));
     },
   };
 }
@@ -112,10 +148,9 @@ function createRow({ id }) {
   const state = html("td", { class: "signed" });
   const signals = html("td", { class: "wide" });
   const [elevation, sigma] = [0, 1].map(() => html("td", { class: "number wide" }));
-  const [cusum, fast] = [sumCell(""), sumCell("fast")];
   const name = html("th", { scope: "row" }, html("button", { type: "button" }, id));
-  const cells = [name, state, signals, elevation, sigma, cusum.element, fast.element];
-  const element = html("tr", { "data-satellite": id }, ...cells);
+  const element = html("tr", { "data-satellite": id }, name, state, signals, elevation, sigma);
+  const showSums = keyedList(element, ({ detector }) => detector.name, createSumCell);
   element.addEventListener("click", () => openSatellite(id, name.querySelector("button")));
   return {
     element,
@@ -126,8 +161,7 @@ function createRow({ id }) {
       setText(signals, satellite.signals ?? UNKNOWN);
       setText(elevation, fixed(satellite.elevation_deg, 0, "°"));
       setText(sigma, fixed(satellite.sigma_nominal_m, 2, " m"));
-      cusum.update(satellite.cusum, inForce.threshold);
-      fast.update(satellite.fast_cusum, inForce.fast_threshold);
+      showSums(columns.map((detector) => ({ detector, satellite })));
     },
   };
 }
@@ -174,12 +208,24 @@ byId("sky").append(
     legendEntry("idle", "not used"),
   ),
 );
+const showHeaders = keyedList(
+  byId("satellite-header"),
+  (/** @type {Detector} */ { name, threshold }) => `${name} ${threshold}`,
+  (detector) => {
+    const name = detector.statistic_member === "cusum" ? "CUSUM" : capitalized(detector.name);
+    const attributes = { class: columnClass(detector), title: capitalized(detector.title) };
+    return { element: html("th", attributes, `${name}, of ${detector.threshold}`), update() {} };
+  },
+);
 const showRows = keyedList(byId("satellite-rows"), ({ id }) => id, createRow);
 const showMarkers = keyedList(markers, ({ id }) => id, createMarker);
 
 /** @param {import("./feed.js").Station} station */
 export function showSatellites(station) {
-  inForce = station.case;
+  const inForce = station.case;
+  columns = station.detectors.filter(
+    (one) => one.per_satellite && one.statistic_member !== null && one.threshold !== null,
+  );
   const unseen = station.alarms.filter((id) => !station.satellites.some((one) => one.id === id));
   const satellites = [...station.satellites, ...unseen.map(outOfView)]
     .map((satellite) => judge(satellite, station))
@@ -194,7 +240,5 @@ export function showSatellites(station) {
   mask.setAttribute("r", String(skyRadius(inForce.elevation_mask_deg / 2)));
   mask.setAttribute("stroke-width", String(skyRadius(0) - skyRadius(inForce.elevation_mask_deg)));
   byId("no-satellites").hidden = satellites.length > 0;
-  byId("satellites").classList.toggle("without-fast", inForce.fast_threshold === null);
-  setText(byId("cusum-header"), `CUSUM, of ${inForce.threshold}`);
-  setText(byId("fast-header"), `Fast, of ${inForce.fast_threshold}`);
+  showHeaders(columns);
 }

@@ -1,7 +1,7 @@
 // One station's verdict, gauges, chain of stages and integrity case.
 
 import { byId, html, keyedList, setText } from "./dom.js";
-import { duration, fixed, level } from "./format.js";
+import { capitalized, duration, fixed, level } from "./format.js";
 
 /**
  * @typedef {import("./feed.js").Station} Station
@@ -127,12 +127,31 @@ function levelGauge(name, meters, limit) {
 }
 
 /**
+ * @param {import("./feed.js").Detector} detector
+ * @param {Station} station
+ * @returns {Fact}
+ */
+function detectorFact(detector, station) {
+  const { statistic, threshold, verdict } = detector;
+  const name = capitalized(detector.title.replace(/^the /, ""));
+  const note = RESPONSES[station.case.responses[detector.name]];
+  if (verdict === "off" || threshold === null) {
+    return { name, value: verdict === "off" ? "off" : "on", note: detector.off_reason ?? "" };
+  }
+  if (detector.per_satellite) {
+    return { name, value: `threshold ${threshold}`, note };
+  }
+  const finding = station.station_alarm ? "in alarm" : verdict === "warning" ? "warning" : null;
+  const value = finding ?? `${fixed(statistic, 1)} of ${threshold}`;
+  return { name, value, note, share: shareOf(statistic, threshold) };
+}
+
+/**
  * @param {Station} station
  * @returns {Fact[]}
  */
 function caseFacts(station) {
   const inForce = station.case;
-  const pooled = station.station_alarm ? "in alarm" : station.station_warning ? "warning" : null;
   return [
     { name: "Buffer ratio", value: String(station.buffer_ratio), note: "inflated / nominal σ" },
     {
@@ -151,19 +170,7 @@ function caseFacts(station) {
       note: `${inForce.worst_phmi > inForce.monitor_risk ? "over" : "within"} budget ${inForce.monitor_risk.toExponential()}`,
     },
     { name: "Noise model", value: inForce.calibrated ? "calibrated" : "not calibrated" },
-    inForce.station_threshold === null
-      ? { name: "Station monitor", value: "off" }
-      : {
-          name: "Station monitor",
-          value: pooled ?? `${fixed(station.station_cusum, 1)} of ${inForce.station_threshold}`,
-          note: RESPONSES[inForce.station],
-          share: shareOf(station.station_cusum, inForce.station_threshold),
-        },
-    {
-      name: "Fast monitor",
-      value: inForce.fast_threshold === null ? "off" : `threshold ${inForce.fast_threshold}`,
-      note: inForce.fast_off_reason ?? RESPONSES[inForce.fast],
-    },
+    ...station.detectors.slice(1).map((detector) => detectorFact(detector, station)),
   ];
 }
 

@@ -6,6 +6,7 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.integrity.Design;
+import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
@@ -157,7 +158,7 @@ final class ChainDiagnosis {
       stage = stage.bad(sentence(Design.shortfall(facts.integrityCase())));
     } else if (report.reasons().contains(Reason.WARMING_UP)) {
       stage = stage.warn(Reason.WARMING_UP.remedy());
-    } else if (facts.stationWarning()) {
+    } else if (facts.readings().stream().anyMatch(Reading::isWarning)) {
       stage =
           stage.warn(
               sentence(Reason.STATION_ALARM.meaning()) + " " + Reason.STATION_ALARM.remedy());

@@ -4,6 +4,8 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.Assurance;
+import dev.sigmawatch.monitor.DetectorKind;
+import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationFacts;
@@ -37,6 +39,13 @@ final class PageJson {
     json.name("state_problem").text(stateProblem == null ? null : Text.printable(stateProblem));
     json.name("stages").beginArray();
     new ChainDiagnosis(view).stages(guidanceClients).forEach(stage -> writeStage(json, stage));
+    json.endArray();
+    json.name("detectors").beginArray();
+    for (Reading reading : facts.readings()) {
+      if (reading.kind().latches() || reading.kind().statistic() != null) {
+        writeDetector(json, reading);
+      }
+    }
     json.endArray();
     writeCase(json.name("case"), facts);
     json.endObject();
@@ -95,11 +104,25 @@ final class PageJson {
     json.name("elevation_mask_deg").exact(inForce.monitor().elevationMaskDeg());
     json.name("vertical_alert_limit_m").exact(inForce.integrity().verticalAlertLimitMeters());
     json.name("horizontal_alert_limit_m").exact(inForce.integrity().horizontalAlertLimitMeters());
+    json.name("responses").beginObject();
     json.name("fast").text(inForce.monitor().fast().name().toLowerCase(Locale.ROOT));
-    json.name("fast_threshold").exact(facts.fastThreshold());
-    json.name("fast_off_reason").text(facts.fastOffReason());
     json.name("station").text(inForce.monitor().station().name().toLowerCase(Locale.ROOT));
-    json.name("station_threshold").exact(facts.stationThreshold());
+    json.endObject().endObject();
+  }
+
+  /** The station's reading of a detector, with the names of its members in a satellite. */
+  private static void writeDetector(JsonWriter json, Reading reading) {
+    DetectorKind kind = reading.kind();
+    json.beginObject();
+    json.name("name").text(kind.name());
+    json.name("title").text(kind.title());
+    json.name("per_satellite").value(kind.scope() == DetectorKind.Scope.SATELLITE);
+    json.name("statistic_member").text(kind.statistic());
+    json.name("warning_member").text(kind.warning());
+    json.name("statistic").rounded(reading.statistic(), StatusJson.STATISTIC_DECIMALS);
+    json.name("threshold").rounded(reading.threshold(), StatusJson.STATISTIC_DECIMALS);
+    json.name("verdict").text(reading.verdict().name().toLowerCase(Locale.ROOT));
+    json.name("off_reason").text(reading.offReason());
     json.endObject();
   }
 }

@@ -83,6 +83,18 @@ class StationBrowserTest {
   }
 
   @Test
+  void eachDetectorHasItsColumnOrItsFact() {
+    try (ServedPage served = new ServedPage(List.of(station.next()), null)) {
+      browser.open(served.address());
+      browser.awaitText("#headline", "Available");
+
+      assertThat(browser.texts("#satellite-header th")).endsWith("CUSUM, of 30", "Fast, of 45");
+      assertThat(browser.texts("[data-satellite=G02] .sum")).containsExactly("1.9", "12.3");
+      assertThat(browser.texts("#case-facts > div")).contains("Station monitor2.5 of 46excludes");
+    }
+  }
+
+  @Test
   void aLatchedStationAlarmAndRepeatedJournalEntriesShowWhileTheLinkIsDown() throws IOException {
     station.stationAlarm().linkDown().lifetime(Duration.ZERO);
     try (ServedPage served = new ServedPage(List.of(station.next()), null)) {
