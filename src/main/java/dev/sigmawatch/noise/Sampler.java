@@ -16,7 +16,9 @@ public final class Sampler {
   private final double periodSeconds;
   private final double gateSigmas;
   private @Nullable ArcConstant constant;
+  private GaussMarkov correlation = GaussMarkov.NONE;
   private int samplesInConstant;
+  private GpsTime lastInConstant = new GpsTime(0);
   private GpsTime lastSample = new GpsTime(0);
   private GpsTime time = new GpsTime(0);
   private double meters;
@@ -43,11 +45,13 @@ public final class Sampler {
   public void take() {
     lastSample = time;
     if (constant != null && !isGated()) {
-      constant.add(meters, sigmaMeters);
+      constant.add(meters, sigmaMeters, secondsSinceConstant());
+      lastInConstant = time;
       samplesInConstant++;
     } else if (samplesInConstant < 2) {
       // Of two samples that disagree, the first is as likely to be the wrong one.
-      constant = new ArcConstant(meters, sigmaMeters);
+      constant = new ArcConstant(meters, sigmaMeters, correlation);
+      lastInConstant = time;
       samplesInConstant = 1;
     }
   }
@@ -56,6 +60,14 @@ public final class Sampler {
   public void restart() {
     constant = null;
     samplesInConstant = 0;
+  }
+
+  /** Says how samples correlate. A change drops the constant, whose variance rests on it. */
+  public void setCorrelation(GaussMarkov next) {
+    if (!next.equals(correlation)) {
+      correlation = next;
+      restart();
+    }
   }
 
   public boolean hasConstant() {
@@ -81,12 +93,40 @@ public final class Sampler {
     return z;
   }
 
+  /**
+   * What the earlier samples do not foretell of the observed value, in sigmas. This is what a CUSUM
+   * sums. It equals {@link #z} where samples are independent. Ask before {@link #take}.
+   */
+  public double innovation() {
+    return constant == null || correlation.isNone()
+        ? z
+        : constant.innovation(meters, sigmaMeters, secondsSinceConstant());
+  }
+
+  /** The sigma of the innovation; NaN without a constant. Ask before {@link #take}. */
+  public double innovationSigmaMeters() {
+    return constant == null
+        ? Double.NaN
+        : constant.innovationSigmaMeters(sigmaMeters, secondsSinceConstant());
+  }
+
+  /** The variance P of the constant's error; NaN without a constant. */
+  public double constantVarianceSquareMeters() {
+    return constant == null ? Double.NaN : constant.varianceSquareMeters();
+  }
+
+  private double secondsSinceConstant() {
+    return time.secondsSince(lastInConstant);
+  }
+
   public boolean isGated() {
     return Math.abs(z) > gateSigmas;
   }
 
   /** The change from the last sample, in sigmas of such a change; NaN without a constant. */
   public double change() {
-    return constant == null ? Double.NaN : constant.change(meters, sigmaMeters);
+    return constant == null
+        ? Double.NaN
+        : constant.change(meters, sigmaMeters, secondsSinceConstant());
   }
 }
