@@ -2,6 +2,7 @@ package dev.sigmawatch.clock;
 
 import dev.sigmawatch.diagnostic.Internal;
 import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledExecutorService;
 
 /** The host's two clocks, and the timers that follow them. Any thread may call. */
@@ -23,4 +24,9 @@ public interface HostClock {
 
   /** A scheduler on a thread that exists already, such as a Netty event loop. */
   Scheduler schedulerOn(ScheduledExecutorService thread);
+
+  /**
+   * Waits until the work has ended, in whatever way, or until {@link #nanos} is at the deadline.
+   */
+  void await(CompletableFuture<?> work, long deadlineNanos);
 }

@@ -36,6 +36,11 @@ public final class RateLimiter {
     return new RateLimiter(clock, period.toNanos(), 1);
   }
 
+  /** Allows {@code burst} at once, and one more each {@code period}. */
+  public static RateLimiter onceEvery(HostClock clock, Duration period, int burst) {
+    return new RateLimiter(clock, period.toNanos(), burst);
+  }
+
   /** Takes a permit if there is one, and counts a refusal if not. */
   public boolean tryAcquire() {
     if (nanosUntilPermit() > 0) {

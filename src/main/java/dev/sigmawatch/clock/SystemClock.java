@@ -1,8 +1,12 @@
 package dev.sigmawatch.clock;
 
 import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 
 /** The operating system's clocks, and real threads. */
 final class SystemClock implements HostClock {
@@ -31,6 +35,7 @@ final class SystemClock implements HostClock {
               thread.setDaemon(true);
               return thread;
             });
+    executor.prestartCoreThread();
     executor.setRemoveOnCancelPolicy(true);
     executor.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
     return schedulerOn(executor);
@@ -39,5 +44,16 @@ final class SystemClock implements HostClock {
   @Override
   public Scheduler schedulerOn(ScheduledExecutorService thread) {
     return new ThreadScheduler(thread);
+  }
+
+  @Override
+  public void await(CompletableFuture<?> work, long deadlineNanos) {
+    try {
+      work.get(deadlineNanos - nanos(), TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException | TimeoutException e) {
+      // The caller goes on either way, and can ask the future.
+    }
   }
 }

@@ -51,6 +51,7 @@ final class ThreadScheduler implements Scheduler {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+    thread.shutdownNow();
   }
 
   private static Timer timer(Future<?> future) {

@@ -1,21 +1,17 @@
 package dev.sigmawatch.service;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.monitor.Reason;
-import dev.sigmawatch.store.StateStore;
-import dev.sigmawatch.store.capture.Recorder;
 import io.netty.util.NetUtil;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -25,35 +21,25 @@ import org.slf4j.LoggerFactory;
 public final class Daemon {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
-  private static final int FILE_POLL_SECONDS = 1;
-
   /** For clients and the disk together, which leaves time for the log and the JVM. */
   private static final int CLOSE_MILLIS = 1400;
 
   private static final int HALT_MILLIS = 1850;
 
   private final DaemonPlan plan;
-  private final Outputs outputs;
-  private final @Nullable StateStore store;
-  private final @Nullable Recorder recorder;
-  private final Plant plant;
-  private final Semaphore reloads = new Semaphore(0);
-  private final CountDownLatch ending = new CountDownLatch(1);
-  private final AtomicBoolean supervisorTurned = new AtomicBoolean();
+  private final HostClock clock;
+  private final Listeners listeners;
+  private final MonitoringService service;
+  private final CompletableFuture<Void> ending = new CompletableFuture<>();
   private volatile boolean failed;
 
   private Daemon(DaemonPlan plan, @Nullable Path stateDir) {
     this.plan = plan;
     checkBudget(plan.config());
-    outputs = new Outputs(plan);
-    NoticeLog notices = new NoticeLog();
-    store = stateDir == null ? null : StateStore.open(stateDir, notices);
-    Config.Recording recording = plan.config().recording();
-    recorder =
-        stateDir == null || !recording.enabled()
-            ? null
-            : new Recorder(recording.folder(stateDir), recording.maxBytes(), notices);
-    plant = new Plant(plan, outputs, store, recorder);
+    Environment environment = Environment.system();
+    clock = environment.clock();
+    listeners = new Listeners(plan, environment);
+    service = new MonitoringService(plan, stateDir, environment);
   }
 
   /**
@@ -62,8 +48,8 @@ public final class Daemon {
    */
   public static void check(DaemonPlan plan) {
     Daemon daemon = new Daemon(plan, null);
-    daemon.outputs.check();
-    daemon.plant.stop();
+    daemon.listeners.check();
+    daemon.service.close(daemon.clock.nanos());
   }
 
   /**
@@ -92,17 +78,17 @@ public final class Daemon {
   }
 
   private int serve(BiConsumer<String, String> listening) {
-    Signals.on("TERM", ending::countDown);
-    Signals.on("INT", ending::countDown);
-    Signals.on("HUP", reloads::release);
-    outputs.open(plant.outboxes().stream().map(Outbox::status).toList(), plant.stores());
+    Signals.on("TERM", this::end);
+    Signals.on("INT", this::end);
+    Signals.on("HUP", service::reload);
+    PublishingThread.Output output = listeners.open(service.initialStatuses(), service.stores());
     Runnable flushLog = Logging.inBackground();
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, failure) -> fail("the thread " + thread.getName() + " has crashed", failure));
-    String guidance = NetUtil.toSocketAddressString(outputs.guidanceAddress());
+    String guidance = NetUtil.toSocketAddressString(listeners.guidanceAddress());
     String page =
         (plan.config().http().tls() == null ? "http://" : "https://")
-            + NetUtil.toSocketAddressString(outputs.httpAddress());
+            + NetUtil.toSocketAddressString(listeners.httpAddress());
     int count = plan.stations().size();
     LOG.info(
         "sigmawatch {} started in {} mode with {} station{} and {}: guidance on {}, page on {}",
@@ -114,33 +100,35 @@ public final class Daemon {
         guidance,
         page);
     listening.accept(guidance, page);
-    plant.start();
-    Systemd systemd = new Systemd(System.getenv());
+    Systemd systemd = new Systemd(System.getenv(), clock);
+    service.start(output, systemd::alive, why -> fail(why, null));
     systemd.ready();
-    Supervisor supervisor = new Supervisor(plant.threads(), systemd::alive, why -> fail(why, null));
-    spawn("supervisor", () -> supervise(supervisor));
-    spawn("files", this::watchFiles);
-    spawn("halt", this::haltIfOverdue);
+    // Made now: once memory has run out, no thread can be.
+    Scheduler halting = clock.newScheduler("halt");
     try {
       awaitEnd();
-      stop(systemd);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+      stop(systemd, halting);
     } finally {
       flushLog.run();
     }
     return exitStatus();
   }
 
-  /** Meanwhile watches the supervisor, which a thread that hangs inside an output would block. */
-  private void awaitEnd() throws InterruptedException {
+  /** Meanwhile watches the publishing thread, which in turn watches the others. */
+  private void awaitEnd() {
     int idleSeconds = 0;
-    while (!ending.await(1, TimeUnit.SECONDS)) {
-      idleSeconds = supervisorTurned.getAndSet(false) ? 0 : idleSeconds + 1;
+    while (!ending.isDone() && !Thread.currentThread().isInterrupted()) {
+      long ticks = service.ticks();
+      clock.await(ending, clock.nanos() + TimeUnit.SECONDS.toNanos(1));
+      idleSeconds = service.ticks() == ticks ? idleSeconds + 1 : 0;
       if (idleSeconds == Supervisor.GIVE_UP_SECONDS) {
         fail("an output has stood still for " + idleSeconds + " s", null);
       }
     }
+  }
+
+  private void end() {
+    ending.complete(null);
   }
 
   private int exitStatus() {
@@ -152,80 +140,21 @@ public final class Daemon {
     try {
       LOG.error("{}; exiting, so that the service manager starts the daemon again", why, cause);
     } finally {
-      ending.countDown();
+      end();
     }
   }
 
-  private void supervise(Supervisor supervisor) throws InterruptedException {
-    while (!ending.await(Supervisor.TICK_MILLIS, TimeUnit.MILLISECONDS)) {
-      supervisor.tick();
-      supervisorTurned.set(true);
-    }
-  }
-
-  /** Whatever hangs on the way out, a library's shutdown hook too, the process ends in time. */
-  private void haltIfOverdue() throws InterruptedException {
-    ending.await();
-    Thread.sleep(HALT_MILLIS);
-    Runtime.getRuntime().halt(exitStatus());
-  }
-
-  private void watchFiles() throws InterruptedException {
-    NoticeLog notices = new NoticeLog();
-    while (ending.getCount() > 0) {
-      boolean asked = reloads.tryAcquire(FILE_POLL_SECONDS, TimeUnit.SECONDS);
-      try {
-        plant.readFiles(asked);
-      } catch (RuntimeException failure) {
-        notices.accept(Notice.warning("files", "a changed file could not be read: " + failure));
-      }
-    }
-  }
-
-  private void stop(Systemd systemd) throws InterruptedException {
-    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(CLOSE_MILLIS);
-    Reason reason = failed ? Reason.INTERNAL_ERROR : Reason.SHUTTING_DOWN;
-    plant.outboxes().forEach(outbox -> outbox.close(reason));
+  private void stop(Systemd systemd, Scheduler halting) {
+    long deadline = clock.nanos() + TimeUnit.MILLISECONDS.toNanos(CLOSE_MILLIS);
+    // Whatever hangs on the way out, a library's shutdown hook too, the process ends in time.
+    halting.after(
+        TimeUnit.MILLISECONDS.toNanos(HALT_MILLIS), () -> Runtime.getRuntime().halt(exitStatus()));
+    service.sendLastStatuses(failed ? Reason.INTERNAL_ERROR : Reason.SHUTTING_DOWN);
     systemd.stopping();
-    Thread clients = spawn("close-outputs", outputs::close);
-    plant.stop();
-    Thread capture = spawn("close-capture", this::closeRecorder);
-    Thread state = spawn("close-state", this::closeStore);
-    for (Thread closing : List.of(clients, capture, state)) {
-      TimeUnit.NANOSECONDS.timedJoin(closing, deadline - System.nanoTime());
-    }
+    CompletableFuture<Void> clients =
+        CompletableFuture.runAsync(listeners::close, clock.newScheduler("close-outputs"));
+    service.close(deadline);
+    clock.await(clients, deadline);
     LOG.info("stopped");
-  }
-
-  private void closeRecorder() {
-    if (recorder != null) {
-      recorder.close();
-    }
-  }
-
-  private void closeStore() {
-    if (store != null) {
-      store.close();
-    }
-  }
-
-  private interface Job {
-    void run() throws InterruptedException;
-  }
-
-  private static Thread spawn(String name, Job job) {
-    Thread thread =
-        new Thread(
-            () -> {
-              try {
-                job.run();
-              } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-              }
-            },
-            name);
-    thread.setDaemon(true);
-    thread.start();
-    return thread;
   }
 }

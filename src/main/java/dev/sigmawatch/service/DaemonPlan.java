@@ -35,16 +35,16 @@ public record DaemonPlan(
   }
 
   /**
-   * For a decoder made now.
+   * For a decoder made at {@code now}.
    *
    * @param supplied orbits from files and other streams, which may date the stream
    * @param all those and the restored ones, which may be weeks old and so date nothing
    */
-  DecoderOptions decoderOptions(OrbitStore supplied, OrbitStore all) {
+  DecoderOptions decoderOptions(OrbitStore supplied, OrbitStore all, Instant now) {
     return new DecoderOptions(
         date,
         supplied::dateHint,
-        GpsTime.ofUtc(Instant.now()),
+        GpsTime.ofUtc(now),
         live(),
         config.leapSeconds(),
         all::glonassChannel);

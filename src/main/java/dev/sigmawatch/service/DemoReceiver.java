@@ -1,5 +1,7 @@
 package dev.sigmawatch.service;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.OrbitSources;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.simulation.Fault;
@@ -12,12 +14,11 @@ import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
 /**
  * The receiver of {@code demo}: a simulated station's RTCM3, sped up, on which one satellite after
- * another turns noisy for a while. Each is readmitted in time, so the show never runs out.
+ * another turns noisy for a while. Each is readmitted in time, so there is always one left to fail.
  */
 public final class DemoReceiver implements ByteSource {
   /** Simulated seconds in a real one. */
@@ -37,17 +38,20 @@ public final class DemoReceiver implements ByteSource {
   /** These take the fault in turn, so that it does not fall on one that is still latched. */
   private static final int VICTIMS_REMEMBERED = 6;
 
-  private final ScheduledExecutorService thread;
+  private final Scheduler thread;
+  private final HostClock clock;
 
   /** A little below the default curve, as a real site is below its model. */
   private final Simulator simulator = new Simulator(new Scenario().noiseRatio(0.8));
 
   private final SimulatedStream stream = new SimulatedStream(simulator, StreamFormat.RTCM3);
   private final Queue<Satellite> victims = new ArrayDeque<>();
+  private long dueNanos;
   private volatile boolean paused;
   private volatile boolean closed;
 
-  DemoReceiver(ScheduledExecutorService thread) {
+  DemoReceiver(Scheduler thread, HostClock clock) {
+    this.clock = clock;
     this.thread = thread;
   }
 
@@ -56,27 +60,29 @@ public final class DemoReceiver implements ByteSource {
     return new StationPlan(
         "demo",
         "a simulated receiver",
-        (sources, loop) -> new DemoReceiver(loop),
+        (sources, loop) -> new DemoReceiver(HostClock.SYSTEM.schedulerOn(loop), HostClock.SYSTEM),
         null,
         null,
         OrbitSources.NONE);
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // It runs until the process ends.
   public void start(Listener listener) {
+    dueNanos = clock.nanos();
     thread.execute(listener::onLinkUp);
+    thread.execute(() -> send(listener));
+  }
 
-    thread.scheduleAtFixedRate(
-        () -> {
-          if (!paused && !closed) {
-            byte[] bytes = nextEpoch();
-            listener.onBytes(bytes, 0, bytes.length);
-          }
-        },
-        0,
-        1000 / SPEED,
-        TimeUnit.MILLISECONDS);
+  private void send(Listener listener) {
+    if (closed) {
+      return;
+    }
+    if (!paused) {
+      byte[] bytes = nextEpoch();
+      listener.onBytes(bytes, 0, bytes.length);
+    }
+    dueNanos += TimeUnit.SECONDS.toNanos(1) / SPEED;
+    thread.after(dueNanos - clock.nanos(), () -> send(listener));
   }
 
   byte[] nextEpoch() {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * jump in it can make data late but cannot lengthen an epoch's life.
  */
 final class Freshness {
-  /** A host clock this close to the tags shows that a steady delay is the monotonic clock's. */
+  /** Tags that step back to within this of the host clock have been put right, and are not old. */
   private static final double HOST_AGREES_SECONDS = 0.5;
 
   /** A recording that goes on at its old pace for this long was paused, not held up. */
@@ -19,12 +19,11 @@ final class Freshness {
 
   private final boolean live;
   private final @Nullable Double maxClockOffsetSeconds;
-  private final Pace pace = new Pace();
+  private final LinkDelay link = new LinkDelay();
 
-  private @Nullable GpsTime lastTag;
   private long endNanos;
   private Lateness lateness = Lateness.NONE;
-  private double hostOffsetSeconds;
+  private double hostOffsetSeconds = Double.NaN;
 
   private enum Lateness {
     NONE,
@@ -44,73 +43,96 @@ final class Freshness {
   }
 
   /**
-   * Takes an epoch.
+   * Takes an epoch with a new time tag.
    *
    * @param hostTime the host clock when the epoch arrived
    * @param intervalSeconds the observation interval, or NaN
-   * @return false for a repeat of the last time tag, which renews nothing
    */
-  boolean onEpoch(
+  void onEpoch(
       GpsTime tag, long nanos, Instant hostTime, double intervalSeconds, double lifetimeSeconds) {
-    if (tag.equals(lastTag)) {
-      return false;
-    }
 
     // With any more delay an epoch would expire before its successor is due.
     double tolerance = lifetimeSeconds - (Double.isNaN(intervalSeconds) ? 0 : intervalSeconds);
-    pace.onEpoch(tag, nanos, tolerance);
+    link.onEpoch(tag, nanos, tolerance);
     if (maxClockOffsetSeconds != null) {
       GpsTime host = GpsTime.ofUtc(hostTime);
       hostOffsetSeconds =
           host.secondsSince(
               tag.isDated() ? tag : host.nearestWithSecondsOfWeek(tag.secondsOfWeek()));
     }
-    if (pace.delaySeconds() > tolerance && delayIsExplained()) {
-      pace.rebase();
+    if (live) {
+      followLink();
+    } else {
+      followRecording(tolerance);
     }
     lateness = judge(tolerance);
-    lastTag = tag;
+
     // Time lost on the way is spent from a good epoch's life. Late data is still data, so for it
     // the silence that makes no_data runs from its arrival.
-    double spentSeconds = live && lateness == Lateness.NONE ? pace.delaySeconds() : 0;
+    double spentSeconds = live && lateness == Lateness.NONE ? link.delaySeconds() : 0;
     endNanos = nanos + Math.round((lifetimeSeconds - spentSeconds) * 1e9);
-    return true;
   }
 
-  private boolean delayIsExplained() {
-    if (!live) {
-      return !pace.realTime() || pace.steppedBack() || pace.steadySeconds() >= RESUMED_SECONDS;
+  /**
+   * A slower delivery becomes the usual one when it has been steady for a while, and either the
+   * host clock shows that the data is not too old or a step back of the tags explains it.
+   */
+  private void followLink() {
+    boolean checked = maxClockOffsetSeconds != null;
+    if (tooFarFromHostClock()) {
+      link.beginSteadyStretch();
+    } else if (checked
+        && link.steppedBack()
+        && Math.abs(hostOffsetSeconds) <= HOST_AGREES_SECONDS) {
+      link.rebase();
+    } else if (link.steadySeconds() >= LinkDelay.PROBATION_SECONDS
+        && (checked || link.steppedBack())) {
+      link.acceptSteadyDelay();
     }
-    boolean hostAgrees =
-        maxClockOffsetSeconds != null && Math.abs(hostOffsetSeconds) <= HOST_AGREES_SECONDS;
-    // Both together are proof enough; either alone must last.
-    return (pace.steppedBack() && hostAgrees)
-        || ((pace.steppedBack() || hostAgrees) && pace.steadySeconds() >= Pace.PROBATION_SECONDS);
+  }
+
+  /**
+   * A recording is late only while it catches up with a feed that had been running in real time.
+   */
+  private void followRecording(double toleranceSeconds) {
+    if (link.delaySeconds() > toleranceSeconds
+        && (!link.realTime() || link.steppedBack() || link.steadySeconds() >= RESUMED_SECONDS)) {
+      link.rebase();
+    }
+  }
+
+  private boolean tooFarFromHostClock() {
+    return maxClockOffsetSeconds != null && Math.abs(hostOffsetSeconds) > maxClockOffsetSeconds;
   }
 
   private Lateness judge(double toleranceSeconds) {
-    if (maxClockOffsetSeconds != null && Math.abs(hostOffsetSeconds) > maxClockOffsetSeconds) {
+    if (tooFarFromHostClock()) {
       return Lateness.HOST_CLOCK;
     }
-    if (live && pace.backward()) {
+    if (live && link.backward()) {
       return Lateness.OUT_OF_ORDER;
     }
-    if (pace.delaySeconds() > toleranceSeconds) {
+    if (link.delaySeconds() > toleranceSeconds) {
       return Lateness.HELD_UP;
     }
-    return live && pace.draining() ? Lateness.RUSHED : Lateness.NONE;
+    return live && link.draining() ? Lateness.RUSHED : Lateness.NONE;
   }
 
   /** The daemon itself kept a recording waiting, which says nothing about the link. */
   void onBackPressure() {
     if (!live) {
-      pace.restart();
+      link.restart();
     }
   }
 
   /** Whether the last epoch came too late to be believed. */
   boolean late() {
     return lateness != Lateness.NONE;
+  }
+
+  /** The host clock at the last epoch's arrival, less its tag. NaN unless that clock is checked. */
+  double hostDelaySeconds() {
+    return hostOffsetSeconds;
   }
 
   /** When the last epoch's time is up, and {@code no_data} sets in. */
@@ -126,7 +148,7 @@ final class Freshness {
           Text.format(
               "time tags are %.1f s %s the host clock",
               Math.abs(hostOffsetSeconds), hostOffsetSeconds > 0 ? "behind" : "ahead of");
-      case HELD_UP -> Text.format("%.1f s behind the link's usual delay", pace.delaySeconds());
+      case HELD_UP -> Text.format("%.1f s behind the link's usual delay", link.delaySeconds());
       case RUSHED -> "time tags advance faster than real time";
       case OUT_OF_ORDER -> "time tags went backwards";
     };

@@ -1,11 +1,12 @@
 package dev.sigmawatch.service;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.RateLimiter;
 import dev.sigmawatch.diagnostic.Notice;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -15,18 +16,14 @@ import org.slf4j.LoggerFactory;
  */
 public final class NoticeLog implements Consumer<Notice> {
   static final int MAX_KINDS = 256;
-  private static final long REMINDER_NANOS = TimeUnit.HOURS.toNanos(1);
+  private static final Duration REMINDER = Duration.ofHours(1);
 
+  private final String prefix;
   private final Consumer<Notice> sink;
-  private final LongSupplier nanoClock;
+  private final HostClock clock;
 
   /** In order of last use, so that the kind unheard of for longest makes room. */
-  private final Map<String, Kind> kinds = new LinkedHashMap<>(16, 0.75f, true);
-
-  private static final class Kind {
-    long loggedNanos;
-    long repeats;
-  }
+  private final Map<String, RateLimiter> kinds = new LinkedHashMap<>(16, 0.75f, true);
 
   /** For a command that handles one stream. */
   public NoticeLog() {
@@ -35,49 +32,45 @@ public final class NoticeLog implements Consumer<Notice> {
 
   /** Starts each line with {@code subject}, such as a station's id. */
   public NoticeLog(String subject) {
-    this(notice -> write(subject, notice), System::nanoTime);
+    this(subject, NoticeLog::write, HostClock.SYSTEM);
   }
 
-  NoticeLog(Consumer<Notice> sink, LongSupplier nanoClock) {
+  NoticeLog(String subject, Consumer<Notice> sink, HostClock clock) {
+    prefix = subject.isEmpty() ? "" : subject + ": ";
     this.sink = sink;
-    this.nanoClock = nanoClock;
+    this.clock = clock;
   }
 
   @Override
-  public synchronized void accept(Notice notice) {
-    long now = nanoClock.getAsLong();
-    Kind kind = kinds.get(notice.key());
-    if (kind == null) {
-      if (kinds.size() == MAX_KINDS) {
+  public void accept(Notice notice) {
+    long repeats;
+    synchronized (kinds) {
+      RateLimiter kind =
+          kinds.computeIfAbsent(notice.key(), key -> RateLimiter.onceEvery(clock, REMINDER));
+      if (kinds.size() > MAX_KINDS) {
         kinds.remove(kinds.keySet().iterator().next());
       }
-      kind = new Kind();
-      kinds.put(notice.key(), kind);
-      sink.accept(notice);
-    } else if (now - kind.loggedNanos < REMINDER_NANOS) {
-      kind.repeats++;
-      return;
-    } else {
-      String count = kind.repeats == 0 ? "" : " (" + kind.repeats + " more since last logged)";
-      sink.accept(new Notice(notice.warning(), notice.key(), notice.text() + count));
+      if (!kind.tryAcquire()) {
+        return;
+      }
+      repeats = kind.takeRefusals();
     }
-    kind.loggedNanos = now;
-    kind.repeats = 0;
+    String count = repeats == 0 ? "" : " (" + repeats + " more since last logged)";
+    always(new Notice(notice.warning(), notice.key(), notice.text() + count));
   }
 
   /** Logs a notice that is news every time. */
   void always(Notice notice) {
-    sink.accept(notice);
+    sink.accept(new Notice(notice.warning(), notice.key(), prefix + notice.text()));
   }
 
-  private static void write(String subject, Notice notice) {
+  static void write(Notice notice) {
     // Looked up here, so that a command with nothing to say never starts Logback.
     Logger log = LoggerFactory.getLogger(NoticeLog.class);
-    String line = subject.isEmpty() ? notice.text() : subject + ": " + notice.text();
     if (notice.warning()) {
-      log.warn("{}", line);
+      log.warn("{}", notice.text());
     } else {
-      log.info("{}", line);
+      log.info("{}", notice.text());
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.sigmawatch.service;
 
+import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.OrbitSources;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
@@ -10,7 +11,6 @@ import dev.sigmawatch.recording.NavFiles;
 import dev.sigmawatch.source.ByteSource;
 import dev.sigmawatch.source.ByteSources;
 import dev.sigmawatch.source.SourceUri;
-import io.netty.channel.EventLoop;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,21 +19,32 @@ import org.jspecify.annotations.Nullable;
 final class OrbitSupply {
   private final DaemonPlan plan;
   private final OrbitStore store;
+  private final Environment environment;
   private final @Nullable NavFiles files;
   private final List<Stream> streams = new ArrayList<>();
 
   /** Reads the files, and prepares the streams without connecting. */
   OrbitSupply(
-      OrbitSources list, OrbitStore store, DaemonPlan plan, ByteSources sources, EventLoop loop) {
+      OrbitSources list,
+      OrbitStore store,
+      DaemonPlan plan,
+      ByteSources sources,
+      ProcessingThread thread,
+      Environment environment) {
+    this.environment = environment;
     this.plan = plan;
     this.store = store;
-    NoticeLog notices = new NoticeLog("ephemeris");
+    NoticeLog notices = environment.notices("ephemeris");
     files =
         list.files().isEmpty()
             ? null
-            : NavFiles.load(list.files(), plan.decoderOptions(store, store), store::add, notices);
+            : NavFiles.load(
+                list.files(),
+                plan.decoderOptions(store, store, environment.clock().now()),
+                store::add,
+                notices);
     for (SourceUri uri : list.streams()) {
-      streams.add(new Stream(uri, sources.openOrbits(uri, loop), loop));
+      streams.add(new Stream(uri, sources.openOrbits(uri, thread.loop()), thread.scheduler()));
     }
   }
 
@@ -42,7 +53,11 @@ final class OrbitSupply {
   }
 
   void start() {
-    streams.forEach(stream -> stream.source.start(stream));
+    streams.forEach(
+        stream ->
+            stream.source.start(
+                new LinkListener(
+                    stream.uri.toString(), stream.throttle, link -> {}, stream.notices)));
   }
 
   /** Reads the files that have changed. Blocks, so not for a processing thread. */
@@ -56,17 +71,18 @@ final class OrbitSupply {
     streams.forEach(stream -> stream.source.close());
   }
 
-  private final class Stream implements ByteSource.Listener, Intake.Sink {
+  private final class Stream implements InputThrottle.Sink {
     private final SourceUri uri;
     private final ByteSource source;
-    private final Intake intake;
-    private final NoticeLog notices = new NoticeLog("ephemeris");
+    private final InputThrottle throttle;
+    private final NoticeLog notices = environment.notices("ephemeris");
     private StreamDecoder decoder;
 
-    Stream(SourceUri uri, ByteSource source, EventLoop loop) {
+    Stream(SourceUri uri, ByteSource source, Scheduler thread) {
       this.uri = uri;
       this.source = source;
-      intake = new Intake(source, loop, this, plan.live());
+      throttle =
+          new InputThrottle(source, thread, environment.clock(), this, () -> false, plan.live());
       decoder = newDecoder(source);
     }
 
@@ -79,28 +95,8 @@ final class OrbitSupply {
               decoded.markValidData();
             }
           };
-      return new StreamDecoder(orbitsOnly, plan.decoderOptions(new OrbitStore(), store));
-    }
-
-    @Override
-    public void onBytes(byte[] bytes, int offset, int length) {
-      intake.onBytes(bytes, offset, length);
-    }
-
-    @Override
-    public void onLinkUp() {
-      notices.accept(Notice.info("link_up", "connected to " + uri));
-    }
-
-    @Override
-    public void onLinkDown(Notice why) {
-      notices.accept(why);
-      intake.onEndOfStream();
-    }
-
-    @Override
-    public void onNotice(Notice notice) {
-      notices.accept(notice);
+      return new StreamDecoder(
+          orbitsOnly, plan.decoderOptions(new OrbitStore(), store, environment.clock().now()));
     }
 
     @Override

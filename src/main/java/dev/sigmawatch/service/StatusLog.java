@@ -1,5 +1,7 @@
 package dev.sigmawatch.service;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.RateLimiter;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.ProtectionLevels;
@@ -8,42 +10,40 @@ import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
+import java.time.Duration;
 import java.util.function.Consumer;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells one station's story in the log: every alarm and clear, and the changes of state. A state
- * that flaps gets a line a minute, and the last line always comes to match the state.
+ * Logs one station's alarms, clears and changes of state. A state that flaps gets a line a minute,
+ * and the last line always comes to match the state.
  */
 final class StatusLog implements StatusObserver {
-  private static final double BURST_LINES = 12;
-  private static final double NANOS_PER_LINE = 60e9;
+  private static final int BURST_LINES = 12;
 
   /** The silence of a link that is still being made is no news. */
   private static final long START_GRACE_NANOS = 10_000_000_000L;
 
   private final Consumer<Notice> always;
   private final Consumer<Notice> once;
-  private final LongSupplier nanoClock;
+  private final HostClock clock;
+  private final RateLimiter stateLines;
   private final long startNanos;
 
   private volatile String lateness = "";
   private @Nullable Reason seen = Reason.SHUTTING_DOWN;
   private @Nullable Reason logged = Reason.SHUTTING_DOWN;
   private int changes;
-  private double lines = BURST_LINES;
-  private long linesNanos;
 
   /**
    * @param once for what is worth one line however often it happens
    */
-  StatusLog(Consumer<Notice> always, Consumer<Notice> once, LongSupplier nanoClock) {
+  StatusLog(Consumer<Notice> always, Consumer<Notice> once, HostClock clock) {
     this.always = always;
     this.once = once;
-    this.nanoClock = nanoClock;
-    startNanos = nanoClock.getAsLong();
-    linesNanos = startNanos;
+    this.clock = clock;
+    startNanos = clock.nanos();
+    stateLines = RateLimiter.onceEvery(clock, Duration.ofMinutes(1), BURST_LINES);
   }
 
   /** Names the latches that the station starts with. */
@@ -66,7 +66,7 @@ final class StatusLog implements StatusObserver {
     for (MonitorEvent event : report.events()) {
       (event.type() == MonitorEvent.Type.WARNING ? once : always).accept(describe(event));
     }
-    long now = nanoClock.getAsLong();
+    long now = clock.nanos();
     Reason reason = report.available() ? null : report.reasons().get(0);
     boolean connecting = !status.hasEpoch() && now - startNanos < START_GRACE_NANOS;
     if (reason == Reason.SHUTTING_DOWN || connecting) {
@@ -74,15 +74,13 @@ final class StatusLog implements StatusObserver {
     }
     changes += reason == seen ? 0 : 1;
     seen = reason;
-    lines = Math.min(BURST_LINES, lines + (now - linesNanos) / NANOS_PER_LINE);
-    linesNanos = now;
-    if (reason != logged && lines >= 1) {
+
+    if (reason != logged && stateLines.tryAcquire()) {
       String skipped = changes > 1 ? " (" + (changes - 1) + " changes before this not logged)" : "";
       boolean trouble = reason != null && reason != Reason.WARMING_UP;
       always.accept(new Notice(trouble, "state", describe(status) + skipped));
       logged = reason;
       changes = 0;
-      lines--;
     }
   }
 

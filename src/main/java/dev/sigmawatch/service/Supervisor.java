@@ -6,8 +6,8 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /**
- * Watches the processing threads from a thread of its own, and keeps statuses flowing whatever they
- * do. It counts its own ticks and not seconds, so a pause of the whole process is no stall.
+ * Watches the processing threads from the publishing thread, and keeps statuses flowing whatever
+ * they do. It counts its own ticks and not seconds, so a pause of the whole process is no stall.
  */
 final class Supervisor {
   private static final Notice STALLED =
@@ -18,7 +18,7 @@ final class Supervisor {
 
   static final int TICK_MILLIS = 50;
 
-  /** Well beyond any honest task, and short of the least lifetime of an epoch. */
+  /** 1.5 s: longer than any task takes, and shorter than the least lifetime of an epoch. */
   private static final int STALL_TICKS = 1500 / TICK_MILLIS;
 
   static final int GIVE_UP_SECONDS = 15;
@@ -27,37 +27,33 @@ final class Supervisor {
   /** One processing thread. */
   static final class Watched {
     private final LongSupplier turns;
-    private final List<Outbox> outboxes;
+    private final List<StatusPublisher> publishers;
     private long lastTurns;
     private int idleTicks;
 
     /**
      * @param turns changes while the thread is alive
      */
-    Watched(LongSupplier turns, List<Outbox> outboxes) {
+    Watched(LongSupplier turns, List<StatusPublisher> publishers) {
       this.turns = turns;
-      this.outboxes = outboxes;
+      this.publishers = publishers;
     }
   }
 
   private final List<Watched> threads;
   private final Runnable watchdog;
   private final Consumer<String> giveUp;
-  private final NoticeLog notices = new NoticeLog();
+  private final Consumer<Notice> notices;
 
   /**
    * @param watchdog called at each tick at which every thread is alive
    */
-  Supervisor(List<Watched> threads, Runnable watchdog, Consumer<String> giveUp) {
+  Supervisor(
+      List<Watched> threads, Runnable watchdog, Consumer<String> giveUp, Consumer<Notice> notices) {
+    this.notices = notices;
     this.threads = threads;
     this.watchdog = watchdog;
     this.giveUp = giveUp;
-  }
-
-  /** Ends the process as an uncaught failure would. An event loop would swallow it and go on. */
-  static void crash(Throwable failure) {
-    Thread thread = Thread.currentThread();
-    thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);
   }
 
   void tick() {
@@ -69,13 +65,13 @@ final class Supervisor {
       thread.lastTurns = turns;
       boolean stalled = thread.idleTicks >= STALL_TICKS;
       if (stalled != wasStalled) {
-        thread.outboxes.forEach(outbox -> outbox.setStalled(stalled));
+        thread.publishers.forEach(publisher -> publisher.setStalled(stalled));
         notices.accept(stalled ? STALLED : RESUMED);
       }
       if (thread.idleTicks == GIVE_UP_TICKS) {
         giveUp.accept("a processing thread has stood still for " + GIVE_UP_SECONDS + " s");
       }
-      thread.outboxes.forEach(Outbox::tick);
+      thread.publishers.forEach(StatusPublisher::tick);
       allAlive &= !stalled;
     }
     if (allAlive) {

@@ -1,5 +1,7 @@
 package dev.sigmawatch.service;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.RateLimiter;
 import dev.sigmawatch.diagnostic.Text;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.Unpooled;
@@ -12,6 +14,7 @@ import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.unix.DomainSocketAddress;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -29,17 +32,17 @@ final class Systemd {
 
   private final @Nullable Channel channel;
 
-  /** Zero when systemd wants no watchdog messages. */
-  private final long watchdogPeriodNanos;
+  /** Null when systemd wants no watchdog messages. */
+  private final @Nullable RateLimiter watchdog;
 
-  private long nextWatchdogNanos = System.nanoTime();
-
-  Systemd(Map<String, String> environment) {
+  Systemd(Map<String, String> environment, HostClock clock) {
     String socket = environment.getOrDefault("NOTIFY_SOCKET", "");
     channel = socket.isEmpty() ? null : connect(socket);
     // Half the limit is the least that sd_watchdog_enabled(3) asks for; a third leaves slack.
     String micros = environment.getOrDefault("WATCHDOG_USEC", "");
-    watchdogPeriodNanos = micros.matches("[0-9]{1,15}") ? Long.parseLong(micros) * 1000 / 3 : 0;
+    long periodNanos = micros.matches("[0-9]{1,15}") ? Long.parseLong(micros) * 1000 / 3 : 0;
+    watchdog =
+        periodNanos == 0 ? null : RateLimiter.onceEvery(clock, Duration.ofNanos(periodNanos));
   }
 
   private static @Nullable Channel connect(String socket) {
@@ -79,9 +82,7 @@ final class Systemd {
 
   /** Vouches for the processing threads. To be called often, by one thread. */
   void alive() {
-    long nowNanos = System.nanoTime();
-    if (watchdogPeriodNanos > 0 && nowNanos - nextWatchdogNanos >= 0) {
-      nextWatchdogNanos = nowNanos + watchdogPeriodNanos;
+    if (watchdog != null && watchdog.tryAcquire()) {
       send("WATCHDOG=1");
     }
   }

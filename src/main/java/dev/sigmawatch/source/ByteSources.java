@@ -1,6 +1,8 @@
 package dev.sigmawatch.source;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.source.serial.ReceiverProtocol;
 import dev.sigmawatch.source.serial.SerialSource;
 import io.netty.channel.EventLoop;
@@ -8,7 +10,6 @@ import io.netty.handler.ssl.SslContext;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,18 +18,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ByteSources implements AutoCloseable {
   private final ReceiverProtocol protocol;
+  private final HostClock clock;
   private final Dialer dialer;
   private final Map<@Nullable Path, SslContext> tlsByCaFile = new HashMap<>();
 
   /** The protocol is what a serial port needs to know of the receiver. */
   public ByteSources(ReceiverProtocol protocol) {
-    this(protocol, TimeUnit.SECONDS.toNanos(1));
+    this(protocol, HostClock.SYSTEM);
   }
 
-  /** Tests pass a shorter second, which speeds up every wait and timeout. */
-  ByteSources(ReceiverProtocol protocol, long nanosPerSecond) {
+  /** Every wait and timeout of the sources follows the clock. */
+  @Internal
+  public ByteSources(ReceiverProtocol protocol, HostClock clock) {
     this.protocol = protocol;
-    dialer = new Dialer(nanosPerSecond);
+    this.clock = clock;
+    dialer = new Dialer(clock);
   }
 
   /**
@@ -51,13 +55,16 @@ public final class ByteSources implements AutoCloseable {
           new Endpoint.Caster(ntrip.mountpoint(), NtripRequest.of(ntrip), ntrip.gga());
       SslContext tls = ntrip.tls() ? tls(ntrip.caFile()) : null;
       return new NetworkSource(
-          new Endpoint(uri.toString(), ntrip.address(), tls, caster, orbitsOnly), loop, dialer);
+          new Endpoint(uri.toString(), ntrip.address(), tls, caster, orbitsOnly),
+          loop,
+          dialer,
+          clock);
     }
     if (uri instanceof SourceUri.Tcp tcp) {
       return new NetworkSource(
-          new Endpoint(uri.toString(), tcp.address(), null, null, orbitsOnly), loop, dialer);
+          new Endpoint(uri.toString(), tcp.address(), null, null, orbitsOnly), loop, dialer, clock);
     }
-    return new SerialSource((SourceUri.Serial) uri, protocol, loop, orbitsOnly);
+    return new SerialSource((SourceUri.Serial) uri, protocol, loop, orbitsOnly, clock);
   }
 
   private synchronized SslContext tls(@Nullable Path caFile) {

@@ -1,5 +1,7 @@
 package dev.sigmawatch.source;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
@@ -12,8 +14,6 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.nio.charset.StandardCharsets;
-import java.time.Instant;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -44,24 +44,31 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
   private final Endpoint endpoint;
   private final ByteSource.Listener listener;
   private final Owner owner;
-  private final long tickNanos;
+  private final HostClock clock;
+  private final Scheduler scheduler;
   private final SilenceWatch silence;
   private final @Nullable NtripReply reply;
   private final AtomicBoolean validData = new AtomicBoolean();
 
   private @Nullable Channel channel;
-  private @Nullable Future<?> ticker;
+  private Scheduler.@Nullable Timer ticker;
   private boolean accepted;
   private boolean ended;
   private int secondsWithoutReply;
   private int secondsUntilGga;
   private long bytesSinceValidData;
 
-  Connection(Endpoint endpoint, ByteSource.Listener listener, Owner owner, long tickNanos) {
+  Connection(
+      Endpoint endpoint,
+      ByteSource.Listener listener,
+      Owner owner,
+      HostClock clock,
+      Scheduler scheduler) {
     this.endpoint = endpoint;
     this.listener = listener;
     this.owner = owner;
-    this.tickNanos = tickNanos;
+    this.clock = clock;
+    this.scheduler = scheduler;
     this.silence = new SilenceWatch(endpoint.orbitsOnly());
     Endpoint.Caster caster = endpoint.caster();
     this.reply = caster == null ? null : new NtripReply(caster.mountpoint(), this);
@@ -80,10 +87,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
 
   @Override
   public void channelActive(ChannelHandlerContext context) {
-    ticker =
-        context
-            .executor()
-            .scheduleWithFixedDelay(this::tick, tickNanos, tickNanos, TimeUnit.NANOSECONDS);
+    ticker = scheduler.every(TimeUnit.SECONDS.toNanos(1), this::tick);
     followOwner();
     Endpoint.Caster caster = endpoint.caster();
     if (caster != null) {
@@ -205,7 +209,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
               endpoint.name()
                   + ": gga is on but no position is known; set the station's position"));
     } else if (channel.isWritable()) {
-      channel.writeAndFlush(Unpooled.wrappedBuffer(NtripRequest.gga(position, Instant.now())));
+      channel.writeAndFlush(Unpooled.wrappedBuffer(NtripRequest.gga(position, clock.now())));
       secondsUntilGga = GGA_PERIOD_SECONDS;
     }
   }
@@ -243,7 +247,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
       return;
     }
     ended = true;
-    ticker.cancel(false);
+    ticker.cancel();
     channel.close();
     owner.onEnded(failure, silence.provenSeconds());
   }

@@ -1,5 +1,6 @@
 package dev.sigmawatch.source;
 
+import dev.sigmawatch.clock.HostClock;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.UncheckedIOException;
@@ -17,7 +18,7 @@ import java.util.concurrent.TimeUnit;
 final class Dialer implements AutoCloseable {
   private static final int LOOKUP_THREADS = 8;
 
-  private final long nanosPerSecond;
+  private final HostClock clock;
   private final ThreadPoolExecutor lookupThreads =
       new ThreadPoolExecutor(
           LOOKUP_THREADS,
@@ -29,14 +30,9 @@ final class Dialer implements AutoCloseable {
   private final Map<String, CompletableFuture<List<InetAddress>>> lookups = new HashMap<>();
   private final Map<HostPort, Long> nextTurnNanos = new HashMap<>();
 
-  /** Tests pass a shorter second. */
-  Dialer(long nanosPerSecond) {
-    this.nanosPerSecond = nanosPerSecond;
+  Dialer(HostClock clock) {
+    this.clock = clock;
     lookupThreads.allowCoreThreadTimeOut(true);
-  }
-
-  long nanos(double seconds) {
-    return Math.round(seconds * nanosPerSecond);
   }
 
   /** Stations on one host share a lookup in progress, so a host that hangs holds one thread. */
@@ -62,10 +58,10 @@ final class Dialer implements AutoCloseable {
   }
 
   /** Books the next turn to connect to a server, and returns the wait for it. */
-  synchronized long nanosUntilTurn(HostPort server, Manners manners) {
-    long now = System.nanoTime();
+  synchronized long nanosUntilTurn(HostPort server, ReconnectPolicy policy) {
+    long now = clock.nanos();
     long wait = Math.max(0, nextTurnNanos.getOrDefault(server, now) - now);
-    nextTurnNanos.put(server, now + wait + nanos(manners.spacingSeconds));
+    nextTurnNanos.put(server, now + wait + Math.round(policy.spacingSeconds * 1e9));
     return wait;
   }
 

@@ -1,5 +1,7 @@
 package dev.sigmawatch.source;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
@@ -16,9 +18,7 @@ import io.netty.channel.socket.nio.NioSocketChannel;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** An NTRIP or TCP source: look up, wait for a turn, connect, and after any failure start over. */
@@ -33,6 +33,8 @@ final class NetworkSource implements ByteSource, Connection.Owner {
   private final Endpoint endpoint;
   private final EventLoop loop;
   private final Dialer dialer;
+  private final HostClock clock;
+  private final Scheduler scheduler;
 
   private volatile boolean paused;
   private volatile boolean closed;
@@ -41,13 +43,15 @@ final class NetworkSource implements ByteSource, Connection.Owner {
 
   // Used on the loop only.
   private Listener listener = (bytes, offset, length) -> {};
-  private Manners manners = Manners.OWN;
+  private ReconnectPolicy policy = ReconnectPolicy.OWN;
   private int failures;
 
-  NetworkSource(Endpoint endpoint, EventLoop loop, Dialer dialer) {
+  NetworkSource(Endpoint endpoint, EventLoop loop, Dialer dialer, HostClock clock) {
     this.endpoint = endpoint;
     this.loop = loop;
     this.dialer = dialer;
+    this.clock = clock;
+    scheduler = clock.schedulerOn(loop);
   }
 
   @Override
@@ -74,13 +78,13 @@ final class NetworkSource implements ByteSource, Connection.Owner {
       return;
     }
     if (endpoint.caster() != null) {
-      manners = Manners.towardCasterAt(addresses.get(0));
+      policy = ReconnectPolicy.towardCasterAt(addresses.get(0));
     }
-    after(dialer.nanosUntilTurn(endpoint.address(), manners), () -> connect(addresses, 0));
+    after(dialer.nanosUntilTurn(endpoint.address(), policy), () -> connect(addresses, 0));
   }
 
   private void connect(List<InetAddress> addresses, int index) {
-    Connection attempt = new Connection(endpoint, listener, this, dialer.nanos(1));
+    Connection attempt = new Connection(endpoint, listener, this, clock, scheduler);
     boolean nio = loop instanceof IoEventLoop io && io.isIoType(NioIoHandler.class);
     ChannelFuture connecting =
         new Bootstrap()
@@ -122,7 +126,7 @@ final class NetworkSource implements ByteSource, Connection.Owner {
 
   @Override
   public void onEnded(LinkFailure failure, int provenSeconds) {
-    if (provenSeconds >= manners.provenAfterSeconds) {
+    if (provenSeconds >= policy.provenAfterSeconds) {
       failures = 0;
     }
     retry(failure);
@@ -134,8 +138,8 @@ final class NetworkSource implements ByteSource, Connection.Owner {
       return;
     }
     double seconds =
-        manners.waitSeconds(failure.kind(), failures++, ThreadLocalRandom.current().nextDouble());
-    after(dialer.nanos(seconds), this::lookUp);
+        policy.waitSeconds(failure.kind(), failures++, ThreadLocalRandom.current().nextDouble());
+    after(Math.round(seconds * 1e9), this::lookUp);
     listener.onLinkDown(
         Notice.warning(
             "link-" + failure.kind().name().toLowerCase(Locale.ROOT),
@@ -145,21 +149,13 @@ final class NetworkSource implements ByteSource, Connection.Owner {
   }
 
   private void after(long delayNanos, Runnable step) {
-    onLoop(
+    scheduler.after(
         delayNanos,
         () -> {
           if (!closed) {
             step.run();
           }
         });
-  }
-
-  private void onLoop(long delayNanos, Runnable task) {
-    try {
-      loop.schedule(task, delayNanos, TimeUnit.NANOSECONDS);
-    } catch (RejectedExecutionException loopHasStopped) {
-      closed = true;
-    }
   }
 
   @Override
@@ -185,7 +181,7 @@ final class NetworkSource implements ByteSource, Connection.Owner {
     if (loop.inEventLoop()) {
       updateConnection();
     } else {
-      onLoop(0, this::updateConnection);
+      scheduler.execute(this::updateConnection);
     }
   }
 
@@ -204,7 +200,7 @@ final class NetworkSource implements ByteSource, Connection.Owner {
   @Override
   public void close() {
     closed = true;
-    onLoop(0, this::updateConnection);
+    scheduler.execute(this::updateConnection);
   }
 
   @Override

@@ -1,50 +1,35 @@
 package dev.sigmawatch.store;
 
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.Scheduler;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
-/** A thread for disk work, which can tell when a task hangs and never keeps the process alive. */
+/** A thread for disk work, which can tell when a task hangs. */
 final class DiskThread {
-  private static final long RETRY_SECONDS = 1;
+  private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final long HANGING_NANOS = TimeUnit.SECONDS.toNanos(5);
 
-  private final ScheduledThreadPoolExecutor executor;
+  private final HostClock clock;
+  private final Scheduler scheduler;
   private volatile boolean busy;
   private volatile long startedNanos;
 
-  DiskThread(String name) {
-    executor =
-        new ScheduledThreadPoolExecutor(
-            1,
-            task -> {
-              Thread thread = new Thread(task, name);
-              thread.setDaemon(true);
-              return thread;
-            });
-    executor.prestartCoreThread();
+  DiskThread(String name, HostClock clock) {
+    this.clock = clock;
+    scheduler = clock.newScheduler(name);
   }
 
   void run(Runnable task) {
-    schedule(task, 0);
+    scheduler.execute(() -> timed(task));
   }
 
   void retry(Runnable task) {
-    schedule(task, RETRY_SECONDS);
-  }
-
-  // Tasks report their own failures, and one that is refused came after the store had closed.
-  @SuppressWarnings({"FutureReturnValueIgnored", "EmptyCatch"})
-  private void schedule(Runnable task, long delaySeconds) {
-    try {
-      executor.schedule(() -> timed(task), delaySeconds, TimeUnit.SECONDS);
-    } catch (RejectedExecutionException closed) {
-      // Nothing more may be written.
-    }
+    scheduler.after(RETRY_NANOS, () -> timed(task));
   }
 
   private void timed(Runnable task) {
-    startedNanos = System.nanoTime();
+    startedNanos = clock.nanos();
     busy = true;
     try {
       task.run();
@@ -54,17 +39,11 @@ final class DiskThread {
   }
 
   boolean isHanging() {
-    return busy && System.nanoTime() - startedNanos > HANGING_NANOS;
+    return busy && clock.nanos() - startedNanos > HANGING_NANOS;
   }
 
   /** Runs what is queued until the deadline, and drops the rest. */
   void finish(long deadlineNanos) {
-    executor.shutdown();
-    try {
-      executor.awaitTermination(deadlineNanos - System.nanoTime(), TimeUnit.NANOSECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-    executor.shutdownNow();
+    scheduler.close(Duration.ofNanos(Math.max(0, deadlineNanos - clock.nanos())));
   }
 }

@@ -1,5 +1,6 @@
 package dev.sigmawatch.store;
 
+import dev.sigmawatch.clock.HostClock;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -12,13 +13,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Holds a station's journal entries until they are on the disk. One thread writes and another
  * syncs, so that no alarm waits for an earlier one's sync before it is safe from {@code kill -9}.
- * The monitor of this object is never held across a disk operation.
+ * This object's lock is never held across a disk operation, nor while a future completes: what
+ * waits on the future may take locks of its own.
  */
 final class JournalQueue {
   /** As long as an alarm may be held back: past it, clients may know what the disk does not. */
   private static final long OVERDUE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
-  /** Past this, only the last entry for each satellite is kept. */
+  /** Past this, only the last entry for each latch is kept. */
   static final int MAX_WAITING = 1000;
 
   private record Waiting(
@@ -28,6 +30,7 @@ final class JournalQueue {
   private final StateFolder folder;
   private final DiskThread writer;
   private final DiskThread syncer;
+  private final HostClock clock;
   private final List<Waiting> waiting = new ArrayList<>();
 
   /** Entries up to this one are written, though perhaps not synced. */
@@ -36,7 +39,9 @@ final class JournalQueue {
   private boolean retrying;
   private @Nullable String failure;
 
-  JournalQueue(JournalFile file, StateFolder folder, DiskThread writer, DiskThread syncer) {
+  JournalQueue(
+      JournalFile file, StateFolder folder, DiskThread writer, DiskThread syncer, HostClock clock) {
+    this.clock = clock;
     this.file = file;
     this.folder = folder;
     this.writer = writer;
@@ -47,22 +52,41 @@ final class JournalQueue {
     CompletableFuture<Void> done = new CompletableFuture<>();
     List<String> lines = entries.stream().map(JournalLine::encode).toList();
     for (int i = 0; i < lines.size(); i++) {
-      waiting.add(new Waiting(entries.get(i), lines.get(i), System.nanoTime(), done));
+      waiting.add(new Waiting(entries.get(i), lines.get(i), clock.nanos(), done));
     }
-    if (waiting.size() > MAX_WAITING) {
-      dropSuperseded();
-    }
+
     writer.run(this::write);
     return done;
   }
 
-  private void dropSuperseded() {
-    Set<String> subjects = new HashSet<>();
-    for (int i = waiting.size() - 1; i >= 0; i--) {
-      if (!subjects.add(String.valueOf(waiting.get(i).entry().satellite()))) {
-        waiting.remove(i).done().complete(null);
+  /**
+   * Bounds the memory that a dead disk costs. To be called after {@link #add}, with no lock held.
+   */
+  void dropSuperseded() {
+    List<Waiting> dropped = new ArrayList<>();
+    synchronized (this) {
+      if (waiting.size() <= MAX_WAITING) {
+        return;
+      }
+      Set<String> subjects = new HashSet<>();
+      for (int i = waiting.size() - 1; i >= 0; i--) {
+        if (!subjects.add(subject(waiting.get(i).entry()))) {
+          dropped.add(waiting.remove(i));
+        }
       }
     }
+    complete(dropped);
+  }
+
+  /** Of two entries with one subject, the later decides the state alone. */
+  private static String subject(JournalEntry entry) {
+    return entry instanceof JournalEntry.Event found
+        ? found.event().key().toString()
+        : entry.getClass().getSimpleName() + entry.satellite();
+  }
+
+  private static void complete(List<Waiting> entries) {
+    entries.forEach(entry -> entry.done().complete(null));
   }
 
   private void write() {
@@ -106,23 +130,31 @@ final class JournalQueue {
       fail(e);
       return;
     }
+    List<Waiting> synced = new ArrayList<>();
     synchronized (this) {
       while (!waiting.isEmpty() && waiting.get(0).entry().sequence() <= last) {
-        failure = waiting.size() == 1 ? null : failure;
-        waiting.remove(0).done().complete(null);
+        synced.add(waiting.remove(0));
+      }
+      if (waiting.isEmpty()) {
+        failure = null;
       }
     }
+    complete(synced);
   }
 
-  private synchronized void fail(Exception cause) {
-    // A failed sync may have lost pages. Entries that stand twice, in order, do no harm.
-    writtenSequence = 0;
-    failure = Disk.cannotWrite(file.path(), cause);
-    waiting.forEach(next -> next.done().complete(null));
-    if (!retrying) {
-      retrying = true;
-      writer.retry(this::writeAllAgain);
+  private void fail(Exception cause) {
+    List<Waiting> failed;
+    synchronized (this) {
+      // A failed sync may have lost pages. Entries that stand twice, in order, do no harm.
+      writtenSequence = 0;
+      failure = Disk.cannotWrite(file.path(), cause);
+      failed = List.copyOf(waiting);
+      if (!retrying) {
+        retrying = true;
+        writer.retry(this::writeAllAgain);
+      }
     }
+    complete(failed);
   }
 
   private void writeAllAgain() {
@@ -139,7 +171,7 @@ final class JournalQueue {
     }
     for (Waiting next : waiting) {
       if (next.entry().sequence() > writtenSequence
-          && System.nanoTime() - next.sinceNanos() > OVERDUE_NANOS) {
+          && clock.nanos() - next.sinceNanos() > OVERDUE_NANOS) {
         return "the disk is slow to take an entry of " + file.path();
       }
     }

@@ -1,11 +1,11 @@
 package dev.sigmawatch.store;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.MonitorState;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +59,7 @@ public final class Latches implements AutoCloseable {
     JournalEntry entry =
         new JournalEntry.Reset(
             files.snapshot().journalSequence() + 1,
-            Instant.now().truncatedTo(ChronoUnit.MILLIS),
+            HostClock.SYSTEM.now().truncatedTo(ChronoUnit.MILLIS),
             satellite,
             reason);
     try {

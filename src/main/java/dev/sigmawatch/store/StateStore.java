@@ -1,6 +1,8 @@
 package dev.sigmawatch.store;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import java.io.IOException;
@@ -16,19 +18,28 @@ public final class StateStore implements AutoCloseable {
   private final Path path;
   private final StateFolder folder;
   private final Consumer<Notice> notices;
+  private final HostClock clock;
   private final @Nullable String failureAtStart;
 
   // Three threads, so that a journal entry never queues behind syncs or snapshots.
-  private final DiskThread journalWriter = new DiskThread("journal-write");
-  private final DiskThread journalSyncer = new DiskThread("journal-sync");
-  private final DiskThread stateWriter = new DiskThread("state-write");
+  private final DiskThread journalWriter;
+  private final DiskThread journalSyncer;
+  private final DiskThread stateWriter;
 
   private StateStore(
-      Path path, StateFolder folder, Consumer<Notice> notices, @Nullable String failure) {
+      Path path,
+      StateFolder folder,
+      Consumer<Notice> notices,
+      @Nullable String failure,
+      HostClock clock) {
     this.path = path;
     this.folder = folder;
     this.notices = notices;
     this.failureAtStart = failure;
+    this.clock = clock;
+    journalWriter = new DiskThread("journal-write", clock);
+    journalSyncer = new DiskThread("journal-sync", clock);
+    stateWriter = new DiskThread("state-write", clock);
   }
 
   /**
@@ -38,6 +49,12 @@ public final class StateStore implements AutoCloseable {
    * @throws BadInputException if another process is using the folder
    */
   public static StateStore open(Path path, Consumer<Notice> notices) {
+    return open(path, notices, HostClock.SYSTEM);
+  }
+
+  /** The same, by the given clock. */
+  @Internal
+  public static StateStore open(Path path, Consumer<Notice> notices, HostClock clock) {
     StateFolder folder = new StateFolder(path);
     String failure = null;
     try {
@@ -51,7 +68,7 @@ public final class StateStore implements AutoCloseable {
     } catch (IOException e) {
       failure = Disk.cannotWrite(path, e);
     }
-    return new StateStore(path, folder, notices, failure);
+    return new StateStore(path, folder, notices, failure, clock);
   }
 
   /**
@@ -83,8 +100,8 @@ public final class StateStore implements AutoCloseable {
     // The first write shows at once whether the folder works.
     state.offer(recovery.snapshot());
     JournalQueue journal =
-        new JournalQueue(recovery.journalFile, folder, journalWriter, journalSyncer);
-    return new StationStore(recovery, journal, state, this::hanging, notices);
+        new JournalQueue(recovery.journalFile, folder, journalWriter, journalSyncer, clock);
+    return new StationStore(recovery, journal, state, this::hanging, notices, clock);
   }
 
   private @Nullable String hanging() {
@@ -100,7 +117,7 @@ public final class StateStore implements AutoCloseable {
   }
 
   void close(Duration patience) {
-    long deadline = System.nanoTime() + patience.toNanos();
+    long deadline = clock.nanos() + patience.toNanos();
     journalWriter.finish(deadline);
     journalSyncer.finish(deadline);
     stateWriter.finish(deadline);

@@ -1,15 +1,16 @@
 package dev.sigmawatch.store;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorState;
-import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -21,16 +22,19 @@ public final class StationStore {
   private final StateWriter state;
   private final Supplier<@Nullable String> hanging;
   private final Consumer<Notice> notices;
+  private final HostClock clock;
   private final Deque<JournalEntry> recent;
   private long sequence;
-  private boolean failing;
+  private final AtomicBoolean failing = new AtomicBoolean();
 
   StationStore(
       Recovery recovery,
       JournalQueue journal,
       StateWriter state,
       Supplier<@Nullable String> hanging,
-      Consumer<Notice> notices) {
+      Consumer<Notice> notices,
+      HostClock clock) {
+    this.clock = clock;
     Snapshot snapshot = recovery.snapshot();
     this.restored = snapshot.state();
     this.sequence = snapshot.journalSequence();
@@ -51,13 +55,18 @@ public final class StationStore {
    * they are synced or the attempt has failed; on a hanging disk it does not, so wait with a limit.
    * Entries that fail are kept and tried again.
    */
-  public synchronized CompletableFuture<Void> append(List<MonitorEvent> events) {
+  public CompletableFuture<Void> append(List<MonitorEvent> events) {
+    CompletableFuture<Void> written = number(events);
+    journal.dropSuperseded();
+    return written;
+  }
+
+  private synchronized CompletableFuture<Void> number(List<MonitorEvent> events) {
     List<JournalEntry> entries = new ArrayList<>();
     for (MonitorEvent event : events) {
       if (event.type() != MonitorEvent.Type.WARNING) {
         entries.add(
-            new JournalEntry.Event(
-                ++sequence, Instant.now().truncatedTo(ChronoUnit.MILLIS), event));
+            new JournalEntry.Event(++sequence, clock.now().truncatedTo(ChronoUnit.MILLIS), event));
       }
     }
     recent.addAll(entries);
@@ -73,14 +82,13 @@ public final class StationStore {
   }
 
   /** Why a restart now could lose something, or null. A change is also sent as a notice. */
-  public synchronized @Nullable String problem() {
+  public @Nullable String problem() {
     String problem = journal.problem();
     problem = problem != null ? problem : state.problem();
     problem = problem != null ? problem : hanging.get();
-    if (failing != (problem != null)) {
-      failing = !failing;
+    if (failing.compareAndSet(problem == null, problem != null)) {
       notices.accept(
-          failing
+          problem != null
               ? Notice.warning(
                   "state-unsaved",
                   problem

@@ -32,10 +32,10 @@ class FreshnessTest {
     return Long.MAX_VALUE - 20_000_000_000L + Math.round(now * 1e9);
   }
 
-  private boolean send() {
+  private void send() {
     Instant host = START.plusMillis(Math.round((now + hostError) * 1000));
     double lifetime = Math.max(2, 2.5 * interval);
-    return freshness.onEpoch(origin.plusSeconds(tag), nanos(), host, interval, lifetime);
+    freshness.onEpoch(origin.plusSeconds(tag), nanos(), host, interval, lifetime);
   }
 
   private Reason verdict() {
@@ -80,16 +80,6 @@ class FreshnessTest {
   }
 
   @Test
-  void aRepeatedTagRenewsNothing() {
-    believed(10, 1);
-    now += 2;
-    assertThat(send()).isFalse();
-    now += 0.6;
-    assertThat(send()).isFalse();
-    assertThat(verdict()).isEqualTo(NO_DATA);
-  }
-
-  @Test
   void twoTagsThatAlternateAreNotBelieved() {
     believed(10, 1);
     for (int i = 0; i < 200; i++) {
@@ -125,8 +115,30 @@ class FreshnessTest {
   }
 
   @Test
-  void aLinkThatStaysBehindStaysLate() {
+  void withTheHostClockCheckedASteadyLinkIsJudgedTheSameWhateverItsHistory() {
+    for (double before : new double[] {0, 2.6, 4}) {
+      freshness = new Freshness(true, 5.0);
+      now = tag + before;
+      believed(100, 1);
+      now = tag + 4;
+      believed(60, 1);
+
+      assertThat(believed(100, 1)).isEqualTo(100);
+      assertThat(secondsLeft()).isCloseTo(2.5, within(0.01));
+      assertThat(freshness.hostDelaySeconds()).isCloseTo(4, within(0.01));
+    }
+  }
+
+  @Test
+  void aSteadyLinkBeyondTheClockOffsetStaysLate() {
     freshness = new Freshness(true, 5.0);
+    believed(10, 1);
+    now += 5.1;
+    assertThat(believed(3600, 1)).isZero();
+  }
+
+  @Test
+  void withoutTheHostClockALinkThatStaysBehindStaysLate() {
     believed(10, 1);
     now += 4;
     assertThat(believed(3600, 1)).isZero();

@@ -4,10 +4,12 @@ import dev.sigmawatch.source.ByteSource;
 
 /** A source that delivers nothing by itself and shows whether it is paused. */
 final class IdleSource implements ByteSource {
-  volatile boolean paused;
+  boolean paused;
+  Listener listener;
 
   @Override
-  public void start(Listener listener) {
+  public void start(Listener value) {
+    listener = value;
     listener.onLinkUp();
   }
 

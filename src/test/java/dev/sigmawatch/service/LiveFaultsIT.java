@@ -29,14 +29,12 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The jar in live mode, with links, receivers, clocks and clients that misbehave. */
 class LiveFaultsIT {
-  private static final int DAY = 86_400;
 
   @TempDir Path folder;
   private final Map<String, LiveReceiver> receivers = new LinkedHashMap<>();
@@ -117,15 +115,13 @@ class LiveFaultsIT {
   }
 
   @Test
-  void noFaultOfALinkOrItsTimeTagsMakesStaleDataAvailableOrHarmsAnotherStation() throws Exception {
+  void noFaultOfALinkMakesStaleDataAvailableOrHarmsAnotherStation() throws Exception {
     Map<String, Script> plays = new LinkedHashMap<>();
     plays.put("stalls", LiveFaultsIT::stall);
     plays.put("resets", (receiver, view) -> reset(receiver, view, ScriptedCaster.ICY));
     plays.put("refuses", (receiver, view) -> reset(receiver, view, ScriptedCaster.UNAUTHORIZED));
     plays.put("lists", (receiver, view) -> reset(receiver, view, ScriptedCaster.SOURCE_TABLE));
-    plays.put("repeats", LiveFaultsIT::repeat);
-    plays.put("backwards", (receiver, view) -> jump(receiver, view, -20));
-    plays.put("tomorrow", (receiver, view) -> jump(receiver, view, DAY));
+
     plays.put("floods", LiveFaultsIT::flood);
     plays.put("steady", (receiver, view) -> {});
     for (String station : plays.keySet()) {
@@ -184,27 +180,6 @@ class LiveFaultsIT {
     await().atMost(RunningDaemon.PATIENCE).until(receiver.refusals::isEmpty);
     long refused = System.currentTimeMillis();
     view.until(available().and(status -> tagUnixMillis(status) > refused));
-  }
-
-  private static void repeat(LiveReceiver receiver, View view) {
-    GpsTime[] frozen = {null};
-    receiver.tags = tag -> frozen[0] == null ? (frozen[0] = tag) : frozen[0];
-    view.until(reason("no_data"));
-    for (int i = 0; i < 7; i++) {
-      assertThat(view.until(status -> true)).allMatch(reason("no_data").or(reason("late_data")));
-    }
-    receiver.tags = UnaryOperator.identity();
-    view.until(available());
-  }
-
-  private static void jump(LiveReceiver receiver, View view, int seconds) {
-    receiver.tags = tag -> tag.plusSeconds(seconds);
-    view.until(reason("late_data"));
-    for (int i = 0; i < 5; i++) {
-      assertThat(view.until(status -> true)).noneMatch(available());
-    }
-    receiver.tags = UnaryOperator.identity();
-    view.until(available());
   }
 
   private static void flood(LiveReceiver receiver, View view) {

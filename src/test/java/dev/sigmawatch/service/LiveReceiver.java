@@ -1,7 +1,6 @@
 package dev.sigmawatch.service;
 
 import dev.sigmawatch.format.rtcm.RtcmEncoder;
-import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.Simulator;
@@ -16,7 +15,6 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.UnaryOperator;
 
 /** A caster on loopback whose receiver observes now, and which misbehaves when told to. */
 final class LiveReceiver implements AutoCloseable {
@@ -31,8 +29,6 @@ final class LiveReceiver implements AutoCloseable {
 
   /** While set, epochs go out as fast as the daemon takes them. */
   volatile boolean flooding;
-
-  volatile UnaryOperator<GpsTime> tags = UnaryOperator.identity();
 
   private final ScriptedCaster caster = new ScriptedCaster();
   private final ExecutorService threads = Executors.newFixedThreadPool(2);
@@ -87,10 +83,7 @@ final class LiveReceiver implements AutoCloseable {
             .ephemerides()
             .forEach(orbit -> pile.writeBytes(encoder.ephemeris(orbit, simulator.time())));
       }
-      Epoch epoch = simulator.next();
-      pile.writeBytes(
-          encoder.epoch(
-              new Epoch(tags.apply(epoch.time()), epoch.satellites(), false, epoch.smoothing())));
+      pile.writeBytes(encoder.epoch(simulator.next()));
       if (!stalled) {
         send(pile.toByteArray());
         pile.reset();

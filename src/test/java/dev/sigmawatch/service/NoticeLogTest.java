@@ -6,6 +6,7 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.LoggingEvent;
 import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.testing.SimulatedClock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,8 +15,8 @@ import org.slf4j.LoggerFactory;
 
 class NoticeLogTest {
   private final List<String> lines = new ArrayList<>();
-  private long nanos;
-  private final NoticeLog log = new NoticeLog(notice -> lines.add(notice.text()), () -> nanos);
+  private final SimulatedClock clock = new SimulatedClock();
+  private final NoticeLog log = new NoticeLog("", notice -> lines.add(notice.text()), clock);
 
   @Test
   void logsEachKindOnceAndTheCountAfterAnHour() {
@@ -23,7 +24,7 @@ class NoticeLogTest {
       log.accept(Notice.warning("crc", "bad frame " + i));
       log.accept(Notice.info("position", "position found"));
     }
-    nanos += Duration.ofHours(1).toNanos();
+    clock.advance(Duration.ofHours(1));
     log.accept(Notice.warning("crc", "bad frame 4"));
     log.accept(Notice.warning("crc", "bad frame 5"));
 

@@ -1,8 +1,8 @@
 package dev.sigmawatch.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
+import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.OrbitSources;
 import dev.sigmawatch.format.ReceiverListener;
@@ -19,20 +19,18 @@ import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
-import dev.sigmawatch.testing.RunningDaemon;
-import java.time.Duration;
+import dev.sigmawatch.testing.SimulatedClock;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Consumer;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** A station on the demonstration's receiver, driven by the test's thread. */
 class StationTest {
-  private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor();
-  private final DemoReceiver receiver = new DemoReceiver(thread);
+  private final SimulatedClock clock = new SimulatedClock();
+  private final Scheduler thread = clock.newScheduler("stations");
+  private final DemoReceiver receiver = new DemoReceiver(thread, clock);
+  private final IdleSource source = new IdleSource();
   private final List<MonitorEvent> events = new CopyOnWriteArrayList<>();
   private StationStatus last;
   private Runnable beforeEpoch = () -> {};
@@ -52,26 +50,34 @@ class StationTest {
             OrbitSources.NONE,
             List.of(demo));
     OrbitStore orbits = new OrbitStore();
-    return new Station(
-        demo,
-        plan,
-        NoiseModel.DEFAULT,
-        new Station.Parts(
-            new IdleSource(),
+    PublishingThread publishing = new PublishingThread(1);
+    publishing.start(
+        new PublishingThread.Output(
             thread,
-            model ->
-                new StationMonitor(config.monitor(), config.integrity(), model, orbits, n -> {}),
-            listener ->
-                new StreamDecoder(
-                    tripping(listener), plan.decoderOptions(new OrbitStore(), orbits)),
-            new NoticeLog(notice -> {}, System::nanoTime),
-            null,
-            null,
             status -> {
               last = status;
               events.addAll(status.report().events());
             },
             () -> false));
+    RestartablePipeline.Parts pipeline =
+        new RestartablePipeline.Parts(
+            model ->
+                new StationMonitor(config.monitor(), config.integrity(), model, orbits, n -> {}),
+            listener ->
+                new StreamDecoder(
+                    tripping(listener), plan.decoderOptions(new OrbitStore(), orbits, clock.now())),
+            null,
+            new NoticeLog("", notice -> {}, clock),
+            clock,
+            false);
+    Station built =
+        new Station(
+            demo,
+            plan,
+            NoiseModel.DEFAULT,
+            new Station.Parts(source, thread, pipeline, null, publishing));
+    built.start();
+    return built;
   }
 
   private ReceiverListener tripping(ReceiverListener next) {
@@ -97,7 +103,8 @@ class StationTest {
   private void feed(int epochs, Consumer<StationReport> each) {
     for (int i = 0; i < epochs; i++) {
       byte[] bytes = receiver.nextEpoch();
-      station.onBytes(bytes, 0, bytes.length);
+      source.listener.onBytes(bytes, 0, bytes.length);
+      clock.advanceSeconds(1.0 / DemoReceiver.SPEED);
       each.accept(last.report());
     }
   }
@@ -108,11 +115,6 @@ class StationTest {
 
   private long count(MonitorEvent.Type type) {
     return events.stream().filter(event -> event.type() == type).count();
-  }
-
-  @AfterEach
-  void stopThread() {
-    thread.shutdownNow();
   }
 
   @Test
@@ -143,15 +145,9 @@ class StationTest {
     assertThat(last.report().reasons()).containsExactly(Reason.INTERNAL_ERROR);
 
     beforeEpoch = () -> {};
-    await()
-        .pollInSameThread()
-        .atMost(RunningDaemon.PATIENCE)
-        .pollInterval(Duration.ofMillis(50))
-        .until(
-            () -> {
-              feed(1);
-              return last.report().reasons().contains(Reason.WARMING_UP);
-            });
+    // It rests for a second, and then needs the position and orbits again.
+    feed(DemoReceiver.SPEED + 60);
+    assertThat(last.report().reasons()).contains(Reason.WARMING_UP);
     station.tick();
     feed(210);
     assertThat(last.report().available()).isTrue();

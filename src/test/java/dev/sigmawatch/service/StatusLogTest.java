@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.Statuses;
+import dev.sigmawatch.testing.SimulatedClock;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -12,12 +13,12 @@ import org.junit.jupiter.api.Test;
 class StatusLogTest {
   private final List<String> lines = new ArrayList<>();
   private final Statuses epochs = new Statuses("ref1");
-  private long nanos;
+  private final SimulatedClock clock = new SimulatedClock();
   private final StatusLog log =
-      new StatusLog(notice -> lines.add(notice.text()), notice -> {}, () -> nanos);
+      new StatusLog(notice -> lines.add(notice.text()), notice -> {}, clock);
 
   private void second(Reason reason) {
-    nanos += 1_000_000_000;
+    clock.advanceSeconds(1);
     StationStatus next = epochs.next();
     log.onStatus(
         reason == null

@@ -66,7 +66,7 @@ class NetworkSourceTest {
 
   private ByteSource open(String uri, int millisPerSecond) {
     ByteSources sources =
-        keep(new ByteSources(new UbloxProtocol(), TimeUnit.MILLISECONDS.toNanos(millisPerSecond)));
+        keep(new ByteSources(new UbloxProtocol(), new FastClock(1000 / millisPerSecond)));
     return keep(sources.open(SourceUri.parse(uri), loops.next()));
   }
 

@@ -30,6 +30,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
@@ -283,6 +284,24 @@ class StateStoreTest {
     eventually(station::saved);
     assertThat(Files.readAllLines(journal)).hasSizeLessThanOrEqualTo(JournalQueue.MAX_WAITING);
     assertThat(restart().restored().latches()).containsOnlyKeys(G07, E11);
+  }
+
+  @Test
+  void whatWaitsOnAnEntryRunsUnderNoLockOfTheStore() throws Exception {
+    pipeAt(journal);
+    StationStore station = restart();
+    CompletableFuture<Boolean> answered =
+        station
+            .append(List.of(event(ALARM, G07)))
+            .thenApply(
+                written ->
+                    CompletableFuture.supplyAsync(station::saved)
+                        .thenApply(saved -> true)
+                        .completeOnTimeout(false, 20, TimeUnit.SECONDS)
+                        .join());
+    unblock(journal);
+
+    assertThat(answered.get(1, TimeUnit.MINUTES)).isTrue();
   }
 
   @Test

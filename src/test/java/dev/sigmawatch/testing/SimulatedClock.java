@@ -109,6 +109,14 @@ public final class SimulatedClock implements HostClock {
     return add(new SimulatedThread("borrowed", waiting));
   }
 
+  @Override
+  public void await(CompletableFuture<?> work, long deadlineNanos) {
+    settle();
+    while (!work.isDone() && nanos() - deadlineNanos < 0) {
+      advance(Duration.ofMillis(1));
+    }
+  }
+
   private synchronized Scheduler add(SimulatedThread thread) {
     threads.add(thread);
     return thread;

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -116,6 +117,14 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
    */
   public boolean congested() {
     return unsentSize.get() > 2 * (BATCH + stationCount) || clients.wantsPause();
+  }
+
+  /**
+   * The port's thread. A status given to {@link #onStatus} there goes out with no thread to wake.
+   */
+  @Internal
+  public ScheduledExecutorService thread() {
+    return listener.loop();
   }
 
   public InetSocketAddress address() {

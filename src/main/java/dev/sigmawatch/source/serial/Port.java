@@ -2,6 +2,7 @@ package dev.sigmawatch.source.serial;
 
 import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
+import dev.sigmawatch.clock.HostClock;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
@@ -66,8 +67,8 @@ final class Port implements AutoCloseable {
   }
 
   /** Waits a fraction of a second for bytes, and returns how many came. */
-  int read(byte[] buffer) throws PortFailure {
-    long startNanos = System.nanoTime();
+  int read(byte[] buffer, HostClock clock) throws PortFailure {
+    long startNanos = clock.nanos();
     int length = port.readBytes(buffer, buffer.length);
     if (length > 0) {
       return length;
@@ -76,7 +77,7 @@ final class Port implements AutoCloseable {
     if (length < 0 || !stillLeadsToDevice()) {
       throw PortFailure.unplugged();
     }
-    LockSupport.parkNanos(startNanos + SHORTEST_EMPTY_READ_NANOS - System.nanoTime());
+    LockSupport.parkNanos(startNanos + SHORTEST_EMPTY_READ_NANOS - clock.nanos());
     return 0;
   }
 

@@ -1,5 +1,7 @@
 package dev.sigmawatch.source.serial;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.source.ByteSource;
 import dev.sigmawatch.source.SilenceWatch;
@@ -31,6 +33,7 @@ public final class SerialSource implements ByteSource {
   private final SourceUri.Serial uri;
   private final ReceiverProtocol protocol;
   private final Executor loop;
+  private final HostClock clock;
   private final boolean orbitsOnly;
   private final RateSearch search;
   private final Thread reader;
@@ -48,6 +51,18 @@ public final class SerialSource implements ByteSource {
    */
   public SerialSource(
       SourceUri.Serial uri, ReceiverProtocol protocol, Executor loop, boolean orbitsOnly) {
+    this(uri, protocol, loop, orbitsOnly, HostClock.SYSTEM);
+  }
+
+  /** The same, by the given clock. */
+  @Internal
+  public SerialSource(
+      SourceUri.Serial uri,
+      ReceiverProtocol protocol,
+      Executor loop,
+      boolean orbitsOnly,
+      HostClock clock) {
+    this.clock = clock;
     this.uri = uri;
     this.protocol = protocol;
     this.loop = loop;
@@ -153,14 +168,14 @@ public final class SerialSource implements ByteSource {
       search.restart();
       validData.set(false);
       byte[] buffer = new byte[READ_BYTES];
-      long lastTickNanos = System.nanoTime();
+      long lastTickNanos = clock.nanos();
       while (isRunning()) {
         if (paused) {
           Thread.sleep(PAUSE_MILLIS);
           continue;
         }
-        int length = port.read(buffer);
-        long nowNanos = System.nanoTime();
+        int length = port.read(buffer, clock);
+        long nowNanos = clock.nanos();
         if (length > 0 && up) {
           deliver(buffer, length);
         } else if (length > 0) {

@@ -1,13 +1,18 @@
 package dev.sigmawatch.store.capture;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.Scheduler;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.orbit.OrbitStore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /**
@@ -26,11 +31,11 @@ public final class Recorder implements AutoCloseable {
   private final long maxBytes;
   private final Consumer<Notice> notices;
   private final CaptureFolder folder;
-  private final Backlog backlog =
-      new Backlog(Math.min(Runtime.getRuntime().maxMemory() / 8, 64 << 20));
-  private final List<Track> tracks = new CopyOnWriteArrayList<>();
-  private final Thread writer = new Thread(this::run, "capture-write");
-  private volatile boolean closing;
+  private final HostClock clock;
+  private final Scheduler writer;
+  private final Backlog backlog;
+  private final List<CaptureSeries> stations = new CopyOnWriteArrayList<>();
+
   private boolean failing;
 
   /**
@@ -40,42 +45,53 @@ public final class Recorder implements AutoCloseable {
    * @param maxBytes for all stations together; the oldest files make room
    */
   public Recorder(Path path, long maxBytes, Consumer<Notice> notices) {
+    this(path, maxBytes, notices, HostClock.SYSTEM);
+  }
+
+  /** The same, by the given clock. */
+  @Internal
+  public Recorder(Path path, long maxBytes, Consumer<Notice> notices, HostClock clock) {
+    this.clock = clock;
     this.path = path;
     this.maxBytes = maxBytes;
     this.notices = notices;
     this.folder = new CaptureFolder(path, maxBytes);
-    writer.setDaemon(true);
-    writer.start();
+    writer = clock.newScheduler("capture-write");
+    backlog =
+        new Backlog(Math.min(Runtime.getRuntime().maxMemory() / 8, 64 << 20), this::writeSoon);
+    writer.every(TimeUnit.SECONDS.toNanos(1), () -> writeAll(false));
   }
 
   /** The capture of one station, whose monitor looks its orbits up in {@code orbits}. */
   public StationCapture station(String id, OrbitStore orbits) {
-    Spool spool = new Spool(backlog, notices);
-    tracks.add(new Track(id, spool, folder));
-    return new StationCapture(orbits, spool);
+    Spool spool = new Spool(backlog, clock);
+    stations.add(new CaptureSeries(id, spool, folder, clock));
+    return new StationCapture(orbits, spool, this::warnOfGaps);
   }
 
-  private void run() {
-    try {
-      boolean last = false;
-      while (!last) {
-        backlog.awaitWork();
-        last = closing;
-        writeAll(last);
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+  /** On a station's thread, since the writer's may be the one that hangs. */
+  private void warnOfGaps() {
+    if (backlog.takeDropped()) {
+      notices.accept(
+          Notice.warning(
+              "capture-behind",
+              "the disk does not keep up with the recording, which now has gaps; monitoring goes on"));
     }
   }
 
+  private void writeSoon() {
+    writer.execute(() -> writeAll(false));
+  }
+
   private void writeAll(boolean last) {
+    backlog.onWriting();
     String failure = null;
     boolean wrote = false;
-    for (Track track : tracks) {
-      for (Spool.Piece piece : track.spool.take(last)) {
+    for (CaptureSeries series : stations) {
+      for (Spool.Piece piece : series.spool.take(last)) {
         try {
           requireRoom();
-          track.write(piece, maxBytes / MIN_FILES_PER_STATION / tracks.size());
+          series.write(piece, maxBytes / MIN_FILES_PER_STATION / stations.size());
           wrote = true;
         } catch (IOException | UncheckedIOException e) {
           failure = Text.cause(e);
@@ -113,12 +129,7 @@ public final class Recorder implements AutoCloseable {
   }
 
   void close(long patienceMillis) {
-    closing = true;
-    backlog.wakeWriter();
-    try {
-      writer.join(patienceMillis);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    writer.execute(() -> writeAll(true));
+    writer.close(Duration.ofMillis(patienceMillis));
   }
 }

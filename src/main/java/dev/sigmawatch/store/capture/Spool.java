@@ -1,6 +1,6 @@
 package dev.sigmawatch.store.capture;
 
-import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.gnss.GpsTime;
 import java.io.ByteArrayOutputStream;
 import java.time.Instant;
@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One station's bytes on their way from its thread to the writer, in dated pieces. */
@@ -28,7 +27,7 @@ final class Spool {
   private static final int DATING_PIECES = 16;
 
   private final Backlog backlog;
-  private final Consumer<Notice> notices;
+  private final HostClock clock;
   private final List<Piece> pieces = new ArrayList<>();
   private ByteArrayOutputStream open = new ByteArrayOutputStream();
   private byte[] unfinishedFrame = {};
@@ -39,9 +38,9 @@ final class Spool {
   private boolean dated;
   private boolean newFile;
 
-  Spool(Backlog backlog, Consumer<Notice> notices) {
+  Spool(Backlog backlog, HostClock clock) {
     this.backlog = backlog;
-    this.notices = notices;
+    this.clock = clock;
   }
 
   synchronized void onEpoch(GpsTime time, boolean hasOrbit) {
@@ -52,7 +51,7 @@ final class Spool {
           piece -> new Piece(inWeekOf(time, GpsTime.ofUtc(piece.time())).toUtc(), piece.bytes()));
     }
     lastEpoch = time;
-    lastEpochNanos = System.nanoTime();
+    lastEpochNanos = clock.nanos();
     if (firstEpochOfPiece == null) {
       firstEpochOfPiece = time;
     }
@@ -81,14 +80,11 @@ final class Spool {
 
   private void keep(byte[] bytes, int length) {
     if (backlog.isFull()) {
-      notices.accept(
-          Notice.warning(
-              "capture-behind",
-              "the disk does not keep up with the recording, which now has gaps; monitoring goes on"));
+      backlog.onDropped();
       return;
     }
     if (firstBytesNanos == null) {
-      firstBytesNanos = System.nanoTime();
+      firstBytesNanos = clock.nanos();
     }
     open.write(bytes, 0, length);
     backlog.add(length);
@@ -99,9 +95,9 @@ final class Spool {
     if (firstEpochOfPiece != null) {
       time = firstEpochOfPiece.toUtc();
     } else if (lastEpoch != null) {
-      time = lastEpoch.toUtc().plusNanos(System.nanoTime() - lastEpochNanos);
+      time = lastEpoch.toUtc().plusNanos(clock.nanos() - lastEpochNanos);
     } else {
-      time = Instant.now();
+      time = clock.now();
     }
     pieces.add(new Piece(time, open.toByteArray()));
     open = new ByteArrayOutputStream();
@@ -117,7 +113,7 @@ final class Spool {
     dated |=
         end
             || pieces.size() >= DATING_PIECES
-            || (firstBytesNanos != null && System.nanoTime() - firstBytesNanos > DATING_NANOS);
+            || (firstBytesNanos != null && clock.nanos() - firstBytesNanos > DATING_NANOS);
     if (!dated) {
       return List.of();
     }

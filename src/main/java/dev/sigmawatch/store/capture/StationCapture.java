@@ -24,6 +24,7 @@ public final class StationCapture {
 
   private final OrbitStore orbits;
   private final Spool spool;
+  private final Runnable afterWrite;
   private final RtcmEncoder encoder = new RtcmEncoder(0, 7);
 
   /** Two for each satellite, since Galileo's I/NAV and F/NAV carry different health. */
@@ -33,7 +34,8 @@ public final class StationCapture {
   private int nextHash;
   private ByteArrayOutputStream insertedOrbits = new ByteArrayOutputStream(0);
 
-  StationCapture(OrbitStore orbits, Spool spool) {
+  StationCapture(OrbitStore orbits, Spool spool, Runnable afterWrite) {
+    this.afterWrite = afterWrite;
     this.orbits = orbits;
     this.spool = spool;
   }
@@ -86,6 +88,7 @@ public final class StationCapture {
       insertedOrbits = new ByteArrayOutputStream(0);
     }
     spool.add(bytes, offset, length, pendingBytes);
+    afterWrite.run();
   }
 
   private boolean wasStreamed(Ephemeris ephemeris) {

@@ -26,6 +26,7 @@ import dev.sigmawatch.simulation.SimulatedStream;
 import dev.sigmawatch.simulation.Simulator;
 import dev.sigmawatch.simulation.StreamFormat;
 import dev.sigmawatch.testing.Needs;
+import dev.sigmawatch.testing.SimulatedClock;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -239,13 +240,26 @@ class RecorderTest {
 
   @Test
   void aWriterThatFallsBehindCostsDataAndNotMemory() {
-    Spool spool = new Spool(new Backlog(1000), notices::add);
-    for (int i = 0; i < 50; i++) {
+    Backlog backlog = new Backlog(1000, () -> {});
+    Spool spool = new Spool(backlog, new SimulatedClock());
+    for (int i = 0; i < 100; i++) {
       spool.add(new byte[100], 0, 100, 0);
     }
+
     assertThat(spool.take(true))
         .singleElement()
         .satisfies(piece -> assertThat(piece.bytes()).hasSize(1000));
+  }
+
+  @Test
+  void aHangingWriterIsReportedFromTheStationsThread() {
+    StationCapture capture =
+        new Recorder(folder, NO_CAP, notices::add, new SimulatedClock())
+            .station("ref1", new OrbitStore());
+    byte[] megabyte = new byte[1 << 20];
+    for (int i = 0; i < 70; i++) {
+      capture.write(megabyte, 0, megabyte.length, 0);
+    }
     assertThat(notices).extracting(Notice::key).containsOnly("capture-behind");
   }
 }

@@ -1,24 +1,28 @@
 package dev.sigmawatch.service;
 
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.RateLimiter;
+import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.source.ByteSource;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Queue;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hands a source's bytes on in turns, so that the streams on one thread share it fairly. What
  * cannot be taken now waits, with the source paused: no byte is dropped. Used on that thread only.
  */
-final class Intake {
+final class InputThrottle {
   /** About one epoch, so that the sink can call a halt between epochs. */
   private static final int SLICE_BYTES = 1024;
 
   private static final int SLICES_PER_TURN = 32;
 
   /** A live stream's allowance, in epochs. Ten times what the fastest receivers send. */
-  private static final double EPOCHS_PER_SECOND = 250;
+  private static final int EPOCHS_PER_SECOND = 250;
 
   /** Bytes that hold no epoch are rationed too: this many cost as much as an epoch. */
   private static final double BYTES_PER_EPOCH = 8192;
@@ -29,14 +33,9 @@ final class Intake {
     int take(byte[] bytes, int offset, int length, long arrivalNanos);
 
     void endOfStream();
-
-    /** Whether to wait before taking more. */
-    default boolean busy() {
-      return false;
-    }
   }
 
-  /** No bytes mark the end of a stream. */
+  /** Bytes that wait. An empty chunk marks the end of a stream. */
   private static final class Chunk {
     final byte[] bytes;
     final long arrivalNanos;
@@ -49,25 +48,35 @@ final class Intake {
   }
 
   private final ByteSource source;
-  private final ScheduledExecutorService thread;
+  private final Scheduler thread;
+  private final HostClock clock;
   private final Sink sink;
-  private final boolean rationed;
+  private final BooleanSupplier mustWait;
+  private final @Nullable RateLimiter ration;
   private final Queue<Chunk> waiting = new ArrayDeque<>();
-  private double allowance = EPOCHS_PER_SECOND;
-  private long allowanceNanos = System.nanoTime();
+  private boolean fed;
 
   /**
+   * @param mustWait whether the sink can take nothing for now
    * @param rationed whether to cap the rate, so that a flood cannot swamp the guidance clients
    */
-  Intake(ByteSource source, ScheduledExecutorService thread, Sink sink, boolean rationed) {
+  InputThrottle(
+      ByteSource source,
+      Scheduler thread,
+      HostClock clock,
+      Sink sink,
+      BooleanSupplier mustWait,
+      boolean rationed) {
     this.source = source;
     this.thread = thread;
+    this.clock = clock;
     this.sink = sink;
-    this.rationed = rationed;
+    this.mustWait = mustWait;
+    ration = rationed ? RateLimiter.perSecond(clock, EPOCHS_PER_SECOND) : null;
   }
 
   void onBytes(byte[] bytes, int offset, int length) {
-    long now = System.nanoTime();
+    long now = clock.nanos();
     boolean first = waiting.isEmpty();
     int end = offset + length;
     int reached = first ? feed(bytes, offset, end, now) : offset;
@@ -93,18 +102,15 @@ final class Intake {
     return waiting.isEmpty();
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failure.
+  /** Whether the sink has had bytes since the last call. */
+  boolean takeFed() {
+    boolean result = fed;
+    fed = false;
+    return result;
+  }
+
   private void comeBack() {
-    thread.schedule(
-        () -> {
-          try {
-            takeTurn();
-          } catch (RuntimeException | Error failure) {
-            Supervisor.crash(failure);
-          }
-        },
-        1,
-        TimeUnit.MILLISECONDS);
+    thread.after(TimeUnit.MILLISECONDS.toNanos(1), this::takeTurn);
   }
 
   private void takeTurn() {
@@ -125,19 +131,21 @@ final class Intake {
 
   /** Returns the offset reached. */
   private int feed(byte[] bytes, int offset, int end, long arrivalNanos) {
-    long now = System.nanoTime();
-    allowance =
-        Math.min(EPOCHS_PER_SECOND, allowance + (now - allowanceNanos) / 1e9 * EPOCHS_PER_SECOND);
-    allowanceNanos = now;
+
     int reached = offset;
-    for (int slice = 0;
-        slice < SLICES_PER_TURN && reached < end && allowance > 0 && !sink.busy();
-        slice++) {
+    for (int slice = 0; slice < SLICES_PER_TURN && reached < end && mayFeed(); slice++) {
       int length = Math.min(SLICE_BYTES, end - reached);
       int epochs = sink.take(bytes, reached, length, arrivalNanos);
-      allowance -= rationed ? epochs + length / BYTES_PER_EPOCH : 0;
+      if (ration != null) {
+        ration.spend(epochs + length / BYTES_PER_EPOCH);
+      }
       reached += length;
+      fed = true;
     }
     return reached;
+  }
+
+  private boolean mayFeed() {
+    return (ration == null || ration.nanosUntilPermit() == 0) && !mustWait.getAsBoolean();
   }
 }

@@ -3,28 +3,30 @@ package dev.sigmawatch.source;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.source.LinkFailure.Kind;
+import dev.sigmawatch.testing.SimulatedClock;
 import io.netty.util.NetUtil;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The rules for when to retry and when to hang up, without sockets. */
-class PatienceTest {
+class ReconnectPolicyTest {
   @Test
   void aPublicCasterIsRetriedAfterTenSecondsRisingToFiveMinutes() {
     assertThat(
-            IntStream.range(0, 7).mapToDouble(n -> Manners.PUBLIC.waitSeconds(Kind.CLOSED, n, 0)))
+            IntStream.range(0, 7)
+                .mapToDouble(n -> ReconnectPolicy.PUBLIC.waitSeconds(Kind.CLOSED, n, 0)))
         .containsExactly(10.0, 20.0, 40.0, 80.0, 160.0, 240.0, 240.0);
-    assertThat(Manners.PUBLIC.waitSeconds(Kind.CLOSED, Integer.MAX_VALUE, 1)).isEqualTo(300);
-    assertThat(Manners.PUBLIC.waitSeconds(Kind.LOGIN, 0, 0)).isEqualTo(240);
+    assertThat(ReconnectPolicy.PUBLIC.waitSeconds(Kind.CLOSED, Integer.MAX_VALUE, 1))
+        .isEqualTo(300);
+    assertThat(ReconnectPolicy.PUBLIC.waitSeconds(Kind.LOGIN, 0, 0)).isEqualTo(240);
   }
 
   @Test
   void anOwnServerIsRetriedAfterOneSecondRisingToTen() {
-    assertThat(Manners.OWN.waitSeconds(Kind.CONNECT, 0, 0)).isEqualTo(1);
-    assertThat(Manners.OWN.waitSeconds(Kind.CONNECT, 99, 1)).isEqualTo(10);
+    assertThat(ReconnectPolicy.OWN.waitSeconds(Kind.CONNECT, 0, 0)).isEqualTo(1);
+    assertThat(ReconnectPolicy.OWN.waitSeconds(Kind.CONNECT, 99, 1)).isEqualTo(10);
   }
 
   @ParameterizedTest
@@ -39,22 +41,21 @@ class PatienceTest {
     "100.128.0.1,PUBLIC",
     "2001:db8::1,PUBLIC"
   })
-  void theAddressDecidesWhichApplies(String address, Manners manners) {
-    assertThat(Manners.towardCasterAt(NetUtil.createInetAddressFromIpAddressString(address)))
-        .isEqualTo(manners);
+  void theAddressDecidesWhichApplies(String address, ReconnectPolicy policy) {
+    assertThat(
+            ReconnectPolicy.towardCasterAt(NetUtil.createInetAddressFromIpAddressString(address)))
+        .isEqualTo(policy);
   }
 
   @Test
   void connectionsToOneServerTakeTurnsAndDelayNoOther() {
-    // A second that lasts an hour makes the test's own running time negligible.
-    long second = TimeUnit.HOURS.toNanos(1);
-    try (Dialer dialer = new Dialer(second)) {
+    try (Dialer dialer = new Dialer(new SimulatedClock())) {
       long wait = 0;
       for (int station = 0; station < 1000; station++) {
-        wait = dialer.nanosUntilTurn(new HostPort("a", 1), Manners.OWN);
+        wait = dialer.nanosUntilTurn(new HostPort("a", 1), ReconnectPolicy.OWN);
       }
-      assertThat((double) wait / second).isBetween(9.9, 10.0);
-      assertThat(dialer.nanosUntilTurn(new HostPort("b", 1), Manners.PUBLIC)).isZero();
+      assertThat(wait).isEqualTo(9_990_000_000L);
+      assertThat(dialer.nanosUntilTurn(new HostPort("b", 1), ReconnectPolicy.PUBLIC)).isZero();
     }
   }
 

@@ -4,7 +4,7 @@ import java.net.Inet4Address;
 import java.net.InetAddress;
 
 /** How often a server may be connected to. */
-enum Manners {
+enum ReconnectPolicy {
   /** A caster on the Internet. RTK2go bans clients that retry within 10 s. */
   PUBLIC(10, 240, 240, 60, 0.2),
   /** Plain TCP, or a caster on the operator's own network. */
@@ -23,7 +23,7 @@ enum Manners {
   /** The time between two connections to one server, whichever stations they are for. */
   final double spacingSeconds;
 
-  Manners(
+  ReconnectPolicy(
       double firstWaitSeconds,
       double longestWaitSeconds,
       double refusedLoginWaitSeconds,
@@ -36,7 +36,7 @@ enum Manners {
     this.spacingSeconds = spacingSeconds;
   }
 
-  static Manners towardCasterAt(InetAddress address) {
+  static ReconnectPolicy towardCasterAt(InetAddress address) {
     byte[] bytes = address.getAddress();
     // The JDK knows neither 100.64.0.0/10, which VPNs use, nor fc00::/7.
     boolean otherPrivate =

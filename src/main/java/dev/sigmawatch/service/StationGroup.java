@@ -1,5 +1,6 @@
 package dev.sigmawatch.service;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.OrbitSources;
 import dev.sigmawatch.format.StreamDecoder;
@@ -11,31 +12,25 @@ import dev.sigmawatch.source.ByteSources;
 import dev.sigmawatch.store.StateStore;
 import dev.sigmawatch.store.StationStore;
 import dev.sigmawatch.store.capture.Recorder;
-import dev.sigmawatch.store.capture.StationCapture;
-import io.netty.channel.EventLoop;
-import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The stations with their threads, orbits and models. Building it connects to nothing. */
-final class Plant {
-  private static final int MAX_WORKERS = 8;
-  private static final int STOP_MILLIS = 500;
+final class StationGroup {
+  private static final int MAX_THREADS = 8;
+  private static final long STOP_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
   private final DaemonPlan plan;
-  private final Outputs outputs;
-  private final ByteSources sources = new ByteSources(new UbloxProtocol());
-  private final EventLoopGroup loops;
-  private final List<Worker> workers = new ArrayList<>();
-  private final List<Station> stations = new ArrayList<>();
+  private final Environment environment;
+  private final PublishingThread publishing;
+  private final ByteSources sources;
+  private final List<ProcessingThread> threads;
+  private final Map<String, Station> stations = new LinkedHashMap<>();
   private final OrbitSupply sharedOrbits;
 
   /** Stations with the same list share its connections. */
@@ -44,56 +39,68 @@ final class Plant {
   private final Map<Path, ModelWatch> models = new HashMap<>();
   private final Map<String, StationStore> stores = new HashMap<>();
 
-  Plant(DaemonPlan plan, Outputs outputs, @Nullable StateStore store, @Nullable Recorder recorder) {
+  StationGroup(
+      DaemonPlan plan,
+      Environment environment,
+      PublishingThread publishing,
+      @Nullable StateStore store,
+      @Nullable Recorder recorder) {
     this.plan = plan;
-    this.outputs = outputs;
-    int cores = Math.min(MAX_WORKERS, Runtime.getRuntime().availableProcessors());
-    int threads = Math.min(plan.stations().size(), cores);
-    loops =
-        new MultiThreadIoEventLoopGroup(
-            threads, new DefaultThreadFactory("stations", true), NioIoHandler.newFactory());
-    for (int i = 0; i < threads; i++) {
-      workers.add(new Worker(loops.next()));
-    }
-    sharedOrbits = new OrbitSupply(plan.ephemeris(), new OrbitStore(), plan, sources, loops.next());
+    this.environment = environment;
+    this.publishing = publishing;
+    sources = new ByteSources(new UbloxProtocol(), environment.clock());
+    int cores = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
+    threads = environment.processingThreads().apply(Math.min(plan.stations().size(), cores));
+    sharedOrbits =
+        new OrbitSupply(
+            plan.ephemeris(), new OrbitStore(), plan, sources, threads.get(0), environment);
     supplies.put(OrbitSources.NONE, sharedOrbits);
     for (StationPlan station : plan.stations()) {
-      Worker worker = workers.get(stations.size() % threads);
-      Station built = build(station, worker.loop(), store, recorder);
-      worker.stations().add(built);
-      stations.add(built);
+      ProcessingThread thread = threads.get(stations.size() % threads.size());
+      Station built = build(station, thread, store, recorder);
+      thread.stations().add(built);
+      stations.put(station.id(), built);
     }
   }
 
   private Station build(
       StationPlan station,
-      EventLoop loop,
+      ProcessingThread thread,
       @Nullable StateStore store,
       @Nullable Recorder recorder) {
     OrbitSupply supply =
         supplies.computeIfAbsent(
             station.ephemeris(),
             list ->
-                new OrbitSupply(list, new OrbitStore(sharedOrbits.store()), plan, sources, loop));
+                new OrbitSupply(
+                    list,
+                    new OrbitStore(sharedOrbits.store()),
+                    plan,
+                    sources,
+                    thread,
+                    environment));
     ModelWatch model =
         station.model() == null ? null : models.computeIfAbsent(station.model(), ModelWatch::new);
-    NoticeLog notices = new NoticeLog(station.id());
+    NoticeLog notices = environment.notices(station.id());
+    HostClock clock = environment.clock();
     OrbitStore orbits = new OrbitStore(supply.store());
-    StationCapture capture = recorder == null ? null : recorder.station(station.id(), orbits);
-    Station.Parts parts =
-        new Station.Parts(
-            station.opener().apply(sources, loop),
-            loop,
+    RestartablePipeline.Parts pipeline =
+        new RestartablePipeline.Parts(
             noise -> monitor(station, noise, orbits, notices),
             listener ->
                 new StreamDecoder(
-                    capture == null ? listener : new CaptureTap(listener, capture),
-                    plan.decoderOptions(supply.store(), orbits)),
+                    listener, plan.decoderOptions(supply.store(), orbits, clock.now())),
+            recorder == null ? null : recorder.station(station.id(), orbits),
             notices,
+            clock,
+            plan.live());
+    Station.Parts parts =
+        new Station.Parts(
+            station.opener().apply(sources, thread.loop()),
+            thread.scheduler(),
+            pipeline,
             store == null ? null : stores.computeIfAbsent(station.id(), store::station),
-            capture,
-            outputs,
-            outputs::congested);
+            publishing);
     Station built =
         new Station(station, plan, model == null ? NoiseModel.DEFAULT : model.first(), parts);
     if (model != null) {
@@ -106,7 +113,13 @@ final class Plant {
       StationPlan station, NoiseModel model, OrbitStore orbits, NoticeLog notices) {
     Config config = plan.config();
     StationMonitor monitor =
-        new StationMonitor(config.monitor(), config.integrity(), model, orbits, notices);
+        new StationMonitor(
+            config.monitor(),
+            config.integrity(),
+            model,
+            orbits,
+            notices,
+            environment.addedDetectors().get());
     if (station.position() != null) {
       monitor.fixPosition(station.position());
     }
@@ -119,22 +132,22 @@ final class Plant {
   }
 
   /** In the order of the configuration. */
-  List<Outbox> outboxes() {
-    return stations.stream().map(Station::outbox).toList();
+  List<StatusPublisher> publishers() {
+    return stations.values().stream().map(Station::publisher).toList();
   }
 
-  List<Supervisor.Watched> threads() {
-    return workers.stream()
+  List<Supervisor.Watched> watchedThreads() {
+    return threads.stream()
         .map(
-            worker ->
+            thread ->
                 new Supervisor.Watched(
-                    worker::turns, worker.stations().stream().map(Station::outbox).toList()))
+                    thread::turns, thread.stations().stream().map(Station::publisher).toList()))
         .toList();
   }
 
   void start() {
     supplies.values().forEach(OrbitSupply::start);
-    workers.forEach(Worker::start);
+    threads.forEach(ProcessingThread::start);
   }
 
   /**
@@ -149,14 +162,13 @@ final class Plant {
 
   /** Stops the stations, waiting briefly for each to hand its state to the store. */
   void stop() {
-    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(STOP_MILLIS);
     supplies.values().forEach(OrbitSupply::close);
-    workers.stream()
-        .map(Worker::stop)
+    HostClock clock = environment.clock();
+    long deadline = clock.nanos() + STOP_NANOS;
+    threads.stream()
+        .map(ProcessingThread::stop)
         .toList()
-        .forEach(
-            stopping ->
-                stopping.awaitUninterruptibly(deadline - System.nanoTime(), TimeUnit.NANOSECONDS));
+        .forEach(stopping -> clock.await(stopping, deadline));
     sources.close();
   }
 }

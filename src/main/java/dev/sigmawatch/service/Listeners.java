@@ -1,5 +1,6 @@
 package dev.sigmawatch.service;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.publish.StationStatus;
@@ -20,11 +21,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The two listeners, and the observers behind them. One that throws costs the others nothing. */
-final class Outputs implements StatusObserver {
+final class Listeners implements StatusObserver {
   private final Config config;
   private final GuidanceSettings guidanceSettings;
   private final HttpSettings httpSettings;
-  private final NoticeLog notices = new NoticeLog();
+  private final HostClock clock;
+  private final NoticeLog notices;
 
   // Set before any station starts.
   private @Nullable GuidanceServer guidance;
@@ -32,7 +34,9 @@ final class Outputs implements StatusObserver {
   private List<StatusObserver> observers = List.of();
 
   /** Looks up the addresses and reads the token, but opens no port. */
-  Outputs(DaemonPlan plan) {
+  Listeners(DaemonPlan plan, Environment environment) {
+    clock = environment.clock();
+    notices = environment.notices("");
     config = plan.config();
     Config.Guidance section = config.guidance();
     guidanceSettings =
@@ -54,14 +58,20 @@ final class Outputs implements StatusObserver {
     }
   }
 
-  void open(List<StationStatus> initial, Map<String, StationStore> stores) {
-    guidance = GuidanceServer.start(guidanceSettings, config.integrity(), initial);
+  /**
+   * Opens both ports. Publishing runs on the guidance port's thread, which saves each status the
+   * wait for one more thread to wake.
+   */
+  PublishingThread.Output open(List<StationStatus> initial, Map<String, StationStore> stores) {
+    guidance = GuidanceServer.start(guidanceSettings, config.integrity(), initial, clock);
     StatusBoard board = new StatusBoard(initial);
-    OperatorPage page = new OperatorPage(initial, guidance::clients);
+    OperatorPage page = new OperatorPage(initial, guidance::clients, clock);
     stores.forEach((id, store) -> page.restoreJournal(id, store.recent()));
-    Metrics metrics = new Metrics(board, guidance.traffic(), config.perSatelliteMetrics());
-    web = WebServer.start(httpSettings, board, metrics, page);
+    Metrics metrics = new Metrics(board, guidance.traffic(), config.perSatelliteMetrics(), clock);
+    web = WebServer.start(httpSettings, board, metrics, page, clock);
     observers = List.of(guidance, board, page);
+    return new PublishingThread.Output(
+        clock.schedulerOn(guidance.thread()), this, guidance::congested);
   }
 
   InetSocketAddress guidanceAddress() {
@@ -70,10 +80,6 @@ final class Outputs implements StatusObserver {
 
   InetSocketAddress httpAddress() {
     return Objects.requireNonNull(web).address();
-  }
-
-  boolean congested() {
-    return guidance != null && guidance.congested();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.sigmawatch.store.capture;
 
+import dev.sigmawatch.clock.HostClock;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -8,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The series of files of one station. Used by the writer thread only. */
-final class Track {
+final class CaptureSeries {
   /** Ends a file whose stream's time has stopped or gone back. */
   private static final long LONGEST_FILE_NANOS = TimeUnit.MINUTES.toNanos(61);
 
@@ -16,11 +17,13 @@ final class Track {
 
   private final String stationId;
   private final CaptureFolder folder;
+  private final HostClock clock;
   private @Nullable Path file;
   private Instant start = Instant.EPOCH;
   private long startNanos;
 
-  Track(String stationId, Spool spool, CaptureFolder folder) {
+  CaptureSeries(String stationId, Spool spool, CaptureFolder folder, HostClock clock) {
+    this.clock = clock;
     this.stationId = stationId;
     this.spool = spool;
     this.folder = folder;
@@ -29,7 +32,7 @@ final class Track {
   void write(Spool.Piece piece, long maxFileBytes) throws IOException {
     if (file != null
         && !piece.time().truncatedTo(ChronoUnit.HOURS).isAfter(start)
-        && System.nanoTime() - startNanos < LONGEST_FILE_NANOS
+        && clock.nanos() - startNanos < LONGEST_FILE_NANOS
         && folder.size(file) < maxFileBytes
         && folder.append(file, piece.bytes())) {
       return;
@@ -43,7 +46,7 @@ final class Track {
     }
     file = next;
     start = nextStart;
-    startNanos = System.nanoTime();
+    startNanos = clock.nanos();
     folder.append(next, piece.bytes());
   }
 }

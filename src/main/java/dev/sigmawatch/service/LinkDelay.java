@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * differ, so only changes mean anything. The <em>baseline</em> is the smallest lag seen, and an
  * epoch's delay is its lag above that. Connections play no part: the baseline outlives them.
  */
-final class Pace {
+final class LinkDelay {
   /** Twice what a poor crystal drifts. The baseline may follow the lag upward at this rate. */
   private static final double DRIFT = 200e-6;
 
@@ -31,8 +31,12 @@ final class Pace {
 
   private double drainingSeconds;
   private double steppedBackSeconds;
+
+  /** The present stretch of epochs whose delays differ by no more than jitter. */
   private double steadySeconds;
-  private double steadyDelaySeconds;
+
+  private double leastSteadyDelaySeconds;
+  private double mostSteadyDelaySeconds;
   private boolean realTime;
   private boolean backward;
 
@@ -62,6 +66,7 @@ final class Pace {
     drainingSeconds = Math.max(0, drainingSeconds - elapsed);
     if (delaySeconds < 0) {
       gainedSeconds -= delaySeconds;
+      mostSteadyDelaySeconds -= delaySeconds;
       delaySeconds = 0;
     }
     gainedSeconds = Math.max(0, gainedSeconds - 2 * DRIFT * elapsed);
@@ -75,12 +80,20 @@ final class Pace {
     } else if (step < 0) {
       steppedBackSeconds = Math.max(steppedBackSeconds, -step);
     }
-    if (step > 0 && Math.abs(delaySeconds - steadyDelaySeconds) <= tolerance) {
+    leastSteadyDelaySeconds = Math.min(leastSteadyDelaySeconds, delaySeconds);
+    mostSteadyDelaySeconds = Math.max(mostSteadyDelaySeconds, delaySeconds);
+    if (step > 0 && mostSteadyDelaySeconds - leastSteadyDelaySeconds <= tolerance) {
       steadySeconds += Math.min(step, elapsed);
     } else {
-      steadySeconds = 0;
-      steadyDelaySeconds = delaySeconds;
+      beginSteadyStretch();
     }
+  }
+
+  /** What came before counts for nothing toward {@link #steadySeconds}. */
+  void beginSteadyStretch() {
+    steadySeconds = 0;
+    leastSteadyDelaySeconds = delaySeconds;
+    mostSteadyDelaySeconds = delaySeconds;
   }
 
   /** Whether the last epoch's tag was earlier than the one before. */
@@ -114,8 +127,18 @@ final class Pace {
 
   /** Makes the present lag the baseline. */
   void rebase() {
-    delaySeconds = 0;
+    raiseBaseline(delaySeconds);
+  }
+
+  /** Makes the least lag of the steady stretch the baseline. */
+  void acceptSteadyDelay() {
+    raiseBaseline(leastSteadyDelaySeconds);
+  }
+
+  private void raiseBaseline(double seconds) {
+    delaySeconds -= seconds;
     steppedBackSeconds = 0;
+    beginSteadyStretch();
   }
 
   /** Forgets the baseline. The next epoch sets a new one. */

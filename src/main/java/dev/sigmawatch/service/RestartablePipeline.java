@@ -1,0 +1,227 @@
+package dev.sigmawatch.service;
+
+import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.StreamCounts;
+import dev.sigmawatch.format.StreamDecoder;
+import dev.sigmawatch.monitor.MonitorState;
+import dev.sigmawatch.monitor.StationMonitor;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.pipeline.StationFeed;
+import dev.sigmawatch.publish.FrameCounts;
+import dev.sigmawatch.store.capture.StationCapture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A station's decoder and monitor: bytes in, reports out. After an exception neither can be
+ * trusted, so both are made anew from the state after the last epoch that ended well. One thread
+ * owns it.
+ */
+final class RestartablePipeline implements InputThrottle.Sink {
+  private static final Logger LOG = LoggerFactory.getLogger(RestartablePipeline.class);
+
+  /** Silence that closes an epoch whose last message was lost. Shorter than a 1 Hz interval. */
+  private static final long QUIET_NANOS = 600_000_000;
+
+  /** The same for a link that other messages never leave silent. */
+  private static final long LONGEST_EPOCH_NANOS = 4_000_000_000L;
+
+  /**
+   * RTCM3 tags cannot tell an outage of five days from a step two days back. After this long
+   * without an epoch a live stream gets a new decoder, which asks the host clock again.
+   */
+  private static final long REDATE_NANOS = 3_600_000_000_000L;
+
+  /** Bytes are passed over for so long after a failure, so that one that recurs costs little. */
+  private static final long REST_NANOS = 1_000_000_000;
+
+  /** Takes what comes out. */
+  interface Listener {
+    /** Once for each new time tag: the monitor passes over a repeated one. */
+    void onReport(StationReport report, long arrivedNanos);
+
+    /** The last report no longer stands. */
+    void onFailure();
+  }
+
+  /**
+   * What a pipeline is made from.
+   *
+   * @param capture null when nothing is recorded
+   */
+  record Parts(
+      Function<NoiseModel, StationMonitor> monitors,
+      Function<ReceiverListener, StreamDecoder> decoders,
+      @Nullable StationCapture capture,
+      NoticeLog notices,
+      HostClock clock,
+      boolean live) {}
+
+  private final Parts parts;
+  private final HostClock clock;
+  private final Listener listener;
+  private NoiseModel model;
+  private StationMonitor monitor;
+  private StreamDecoder decoder;
+  private MonitorState checkpoint;
+  private FrameCounts earlierFrames = FrameCounts.NONE;
+  private long arrivalNanos;
+  private long epochBeganNanos;
+  private long datedNanos;
+  private long restEndsNanos;
+  private int epochsInSlice;
+  private boolean broken;
+  private boolean traced;
+  private boolean stopped;
+
+  RestartablePipeline(Parts parts, NoiseModel model, MonitorState restored, Listener listener) {
+    this.parts = parts;
+    this.model = model;
+    this.listener = listener;
+    clock = parts.clock();
+    checkpoint = restored;
+    datedNanos = clock.nanos();
+    build();
+  }
+
+  private void build() {
+    monitor = parts.monitors().apply(model);
+    monitor.restore(checkpoint);
+    decoder = newDecoder();
+  }
+
+  private StreamDecoder newDecoder() {
+    ReceiverListener feed = new StationFeed(monitor, this::onReport, parts.notices());
+    return parts
+        .decoders()
+        .apply(parts.capture() == null ? feed : new CaptureTap(feed, parts.capture()));
+  }
+
+  @Override
+  public int take(byte[] bytes, int offset, int length, long arrivedNanos) {
+    // A recording does not age while the daemon keeps it waiting.
+    arrivalNanos = parts.live() ? arrivedNanos : clock.nanos();
+    epochsInSlice = 0;
+    guarded(() -> decode(bytes, offset, length));
+    if (parts.capture() != null && !stopped) {
+      // Bytes that broke the decoder are recorded too: they are what a bug report needs.
+      parts.capture().write(bytes, offset, length, broken ? 0 : decoder.pendingBytes());
+    }
+    return epochsInSlice;
+  }
+
+  private void decode(byte[] bytes, int offset, int length) {
+    if (parts.live() && arrivalNanos - datedNanos > REDATE_NANOS) {
+      datedNanos = arrivalNanos;
+      earlierFrames = frames();
+      decoder = newDecoder();
+    }
+    boolean begun = decoder.hasPendingEpoch();
+    decoder.feed(bytes, offset, length);
+    epochBeganNanos = begun && epochsInSlice == 0 ? epochBeganNanos : arrivalNanos;
+  }
+
+  @Override
+  public void endOfStream() {
+    guarded(() -> decoder.endOfStream());
+  }
+
+  /** Closes an epoch whose last message is overdue. Call it only while no bytes wait. */
+  void closeOverdueEpoch() {
+    long now = clock.nanos();
+    if (!broken
+        && decoder.hasPendingEpoch()
+        && (now - arrivalNanos > QUIET_NANOS || now - epochBeganNanos > LONGEST_EPOCH_NANOS)) {
+      guarded(() -> decoder.flush());
+    }
+  }
+
+  private void onReport(StationReport report) {
+    epochsInSlice++;
+    datedNanos = arrivalNanos;
+    if (!report.samples().isEmpty() || !report.events().isEmpty()) {
+      checkpoint = monitor.state();
+    }
+    listener.onReport(report, arrivalNanos);
+  }
+
+  StationReport report() {
+    return monitor.report();
+  }
+
+  /** Holds every latch and sum as of the last report. Its orbits and position may be older. */
+  MonitorState checkpoint() {
+    return checkpoint;
+  }
+
+  void refreshCheckpoint() {
+    guarded(() -> checkpoint = monitor.state());
+  }
+
+  void setModel(NoiseModel replacement) {
+    model = replacement;
+    guarded(() -> monitor.setModel(replacement));
+  }
+
+  /** Takes nothing more. */
+  void stop() {
+    refreshCheckpoint();
+    stopped = true;
+  }
+
+  FrameCounts frames() {
+    StreamCounts counts = decoder.counts();
+    return new FrameCounts(
+        earlierFrames.good() + counts.goodFrames(),
+        earlierFrames.badChecksum() + counts.checksumFailures(),
+        earlierFrames.malformed() + counts.malformed(),
+        earlierFrames.unsupported() + counts.unsupported(),
+        earlierFrames.skippedBytes() + counts.skippedBytes());
+  }
+
+  /**
+   * Runs a step of the decoder or the monitor. An exception costs this station its arcs; an error,
+   * such as want of memory, is beyond one station and ends the process.
+   */
+  private void guarded(Runnable step) {
+    if (stopped || (broken && clock.nanos() - restEndsNanos < 0)) {
+      return;
+    }
+    try {
+      if (broken) {
+        FrameCounts soFar = frames();
+        build();
+        earlierFrames = soFar;
+        broken = false;
+      }
+      step.run();
+    } catch (RuntimeException | StackOverflowError failure) {
+      broken = true;
+      restEndsNanos = clock.nanos() + REST_NANOS;
+      listener.onFailure();
+      log(failure);
+    } catch (Error failure) {
+      listener.onFailure();
+      // Thrown on, it would end in an event loop, which swallows it and goes on.
+      Thread thread = Thread.currentThread();
+      thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);
+    }
+  }
+
+  private void log(Throwable failure) {
+    String text =
+        "processing failed and starts again with its latches kept. This is a bug; please report it"
+            + " with this log: "
+            + failure;
+    parts.notices().accept(Notice.warning("failure", text));
+    if (!traced) {
+      traced = true;
+      LOG.error("the failure came from here", failure);
+    }
+  }
+}

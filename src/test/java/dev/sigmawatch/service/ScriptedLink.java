@@ -1,0 +1,241 @@
+package dev.sigmawatch.service;
+
+import dev.sigmawatch.clock.Scheduler;
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.rtcm.RtcmEncoder;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Scenario;
+import dev.sigmawatch.simulation.Simulator;
+import dev.sigmawatch.source.ByteSource;
+import dev.sigmawatch.testing.SimulatedClock;
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+/**
+ * A simulated receiver that observes by the simulated clock, and its link to the daemon, which
+ * misbehaves when told to. Both outlive a restart of the daemon. All times are in seconds.
+ */
+final class ScriptedLink {
+  static final double USUAL_DELAY_SECONDS = 0.05;
+  private static final int EPOCHS_BETWEEN_ORBITS = 120;
+
+  /** Some bytes on their way, with the tag and the true time of the epoch in them. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  private record Packet(byte[] bytes, GpsTime tag, long observedNanos, long dueNanos) {}
+
+  private final SimulatedClock clock;
+  private final Scheduler receiver;
+  private final double intervalSeconds;
+  private final RtcmEncoder encoder = new RtcmEncoder(1, 7);
+  private final Queue<Packet> onTheWay = new ArrayDeque<>();
+  private final Deque<Packet> lately = new ArrayDeque<>();
+  private final Map<GpsTime, Long> observedNanos = new HashMap<>();
+  private Simulator simulator;
+  private UnaryOperator<Epoch> edit = UnaryOperator.identity();
+  private double delaySeconds = USUAL_DELAY_SECONDS;
+  private long stalledUntilNanos;
+  private long lostUntilNanos;
+  private int epochsToOrbits;
+  private Source source;
+
+  /** The scenario must start at the clock's present time. */
+  ScriptedLink(SimulatedClock clock, Scenario scenario, double intervalSeconds) {
+    this.clock = clock;
+    this.intervalSeconds = intervalSeconds;
+    simulator = new Simulator(scenario.intervalSeconds(intervalSeconds));
+    stalledUntilNanos = clock.nanos();
+    lostUntilNanos = clock.nanos();
+    receiver = clock.newScheduler("receiver");
+    receiver.execute(this::observe);
+    receiver.every(nanos(intervalSeconds), this::observe);
+  }
+
+  private static long nanos(double seconds) {
+    return Math.round(seconds * 1e9);
+  }
+
+  Simulator simulator() {
+    return simulator;
+  }
+
+  double intervalSeconds() {
+    return intervalSeconds;
+  }
+
+  /** Puts another receiver on the link, from the next epoch on. */
+  void replaceReceiver(Scenario scenario) {
+    simulator = new Simulator(scenario.start(simulator.time()).intervalSeconds(intervalSeconds));
+    epochsToOrbits = 0;
+  }
+
+  /** Changes each epoch from now on, before it is encoded. */
+  void editEpochs(UnaryOperator<Epoch> value) {
+    edit = value;
+  }
+
+  /** Makes the time tags wrong by so much from now on. 0 mends them. */
+  void shiftTags(double seconds) {
+    editEpochs(
+        epoch ->
+            new Epoch(
+                epoch.time().plusSeconds(seconds),
+                epoch.satellites(),
+                epoch.restart(),
+                epoch.smoothing()));
+  }
+
+  /** The link's delay from now on. */
+  void delay(double seconds) {
+    delaySeconds = seconds;
+  }
+
+  /** Bytes pile up for so long, and then come in one burst. */
+  void stall(double seconds) {
+    stalledUntilNanos = clock.nanos() + nanos(seconds);
+    receiver.after(nanos(seconds), this::deliver);
+  }
+
+  /** What is observed for so long is lost. The connection stays up. */
+  void gap(double seconds) {
+    lostUntilNanos = clock.nanos() + nanos(seconds);
+  }
+
+  /** The connection breaks, and is made again after so long. */
+  void disconnect(double seconds) {
+    gap(seconds);
+    onTheWay.clear();
+    Source broken = source;
+    if (broken != null) {
+      broken.tell(listener -> listener.onLinkDown(Notice.warning("link-closed", "the link broke")));
+      receiver.after(nanos(seconds), () -> broken.tell(ByteSource.Listener::onLinkUp));
+    }
+  }
+
+  /** Sends an epoch once more: the last one with 0, the one before it with 1, up to 9. */
+  void repeat(int epochsBack) {
+    lately.stream().skip(epochsBack).findFirst().ifPresent(onTheWay::add);
+    deliver();
+  }
+
+  /** Gives the highest satellite noise of so many times nominal, in place of earlier faults. */
+  Satellite makeNoisy(double size) {
+    Satellite victim = simulator.highestFor(120).get(0);
+    simulator.setFaults(List.of(new Fault(victim, Fault.Kind.NOMINAL, size, 0)));
+    return victim;
+  }
+
+  void mendNoise() {
+    simulator.setFaults(List.of());
+  }
+
+  /** When the epoch with this tag was really observed, by the clock's {@code nanos()}. */
+  long observedNanos(GpsTime tag) {
+    return Objects.requireNonNull(observedNanos.get(tag), "a tag that was never sent");
+  }
+
+  /** The daemon's end of the link, which calls its listener on the given thread. */
+  ByteSource open(Scheduler thread) {
+    onTheWay.clear();
+    epochsToOrbits = 0;
+    source = new Source(thread);
+    return source;
+  }
+
+  private void observe() {
+    GpsTime time = simulator.time();
+    boolean lost = clock.nanos() - lostUntilNanos < 0;
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    if (!lost && epochsToOrbits-- == 0) {
+      epochsToOrbits = EPOCHS_BETWEEN_ORBITS;
+      bytes.writeBytes(encoder.position(simulator.position()));
+      simulator.ephemerides().forEach(orbit -> bytes.writeBytes(encoder.ephemeris(orbit, time)));
+    }
+    Epoch epoch = edit.apply(simulator.next());
+    // Lost epochs are encoded too, so that the lock times go on.
+    bytes.writeBytes(encoder.epoch(epoch));
+    if (lost) {
+      return;
+    }
+    Packet packet =
+        new Packet(
+            bytes.toByteArray(), epoch.time(), clock.nanos(), clock.nanos() + nanos(delaySeconds));
+    onTheWay.add(packet);
+    lately.addFirst(packet);
+    if (lately.size() > 10) {
+      lately.removeLast();
+    }
+    receiver.after(nanos(delaySeconds), this::deliver);
+  }
+
+  private void deliver() {
+    long now = clock.nanos();
+    while (!onTheWay.isEmpty()
+        && now - onTheWay.element().dueNanos() >= 0
+        && now - stalledUntilNanos >= 0
+        && (source == null || !source.paused)) {
+      Packet packet = onTheWay.remove();
+      if (source != null) {
+        source.tell(
+            listener -> {
+              observedNanos.put(packet.tag(), packet.observedNanos());
+              listener.onBytes(packet.bytes(), 0, packet.bytes().length);
+            });
+      }
+    }
+  }
+
+  private final class Source implements ByteSource {
+    private final Scheduler thread;
+    private Listener listener;
+    private boolean paused;
+
+    Source(Scheduler thread) {
+      this.thread = thread;
+    }
+
+    void tell(Consumer<Listener> call) {
+      thread.execute(
+          () -> {
+            if (listener != null) {
+              call.accept(listener);
+            }
+          });
+    }
+
+    @Override
+    public void start(Listener value) {
+      listener = value;
+      tell(Listener::onLinkUp);
+    }
+
+    @Override
+    public void markValidData() {}
+
+    @Override
+    public void pause() {
+      paused = true;
+    }
+
+    @Override
+    public void resume() {
+      paused = false;
+      receiver.execute(ScriptedLink.this::deliver);
+    }
+
+    @Override
+    public void close() {
+      listener = null;
+    }
+  }
+}
