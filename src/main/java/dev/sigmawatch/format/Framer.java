@@ -61,7 +61,7 @@ final class Framer {
     try {
       while (start < end) {
         byte first = buffer[start];
-        Protocol protocol = Frames.startedBy(first);
+        Protocol protocol = Frames.startedAt(buffer, start, end);
         int length =
             protocol == null ? Frames.NONE : Frames.claimedLength(protocol, buffer, start, end);
         boolean unfinished = length == Frames.UNKNOWN || start + length > end;
@@ -122,7 +122,7 @@ final class Framer {
 
   /** Where the frame that seems to start here ends, or -1 if it is not all there. */
   private int endOfClaim(int start) {
-    Protocol protocol = start < end ? Frames.startedBy(buffer[start]) : null;
+    Protocol protocol = start < end ? Frames.startedAt(buffer, start, end) : null;
     int length =
         protocol == null ? Frames.NONE : Frames.claimedLength(protocol, buffer, start, end);
     return length > 0 && start + length <= end ? start + length : -1;
@@ -137,7 +137,7 @@ final class Framer {
   }
 
   private boolean holds(int start, int stop) {
-    Protocol protocol = Frames.startedBy(buffer[start]);
+    Protocol protocol = Frames.startedAt(buffer, start, end);
     return protocol != null && Frames.checksumHolds(protocol, buffer, start, stop - start);
   }
 }

@@ -3,7 +3,7 @@ package dev.sigmawatch.format;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The outer layout of the three protocols.
+ * The outer layout of the three protocols that are read. {@link ForeignFrames} has the others.
  *
  * <pre>
  * RTCM3  D3 | 6 reserved bits, 10 length bits | payload | CRC-24Q
@@ -34,11 +34,14 @@ final class Frames {
 
   private Frames() {}
 
-  static @Nullable Protocol startedBy(byte first) {
-    return switch (first) {
+  /** The protocol of a frame that could start here. More bytes may change the answer. */
+  static @Nullable Protocol startedAt(byte[] bytes, int start, int end) {
+    return switch (bytes[start]) {
       case (byte) 0xD3 -> Protocol.RTCM3;
       case (byte) 0xB5 -> Protocol.UBX;
-      case '$' -> Protocol.NMEA;
+      case '$' -> start + 1 < end && bytes[start + 1] == '@' ? Protocol.SBF : Protocol.NMEA;
+      case (byte) 0xAA ->
+          start + 2 < end && bytes[start + 2] == (byte) 0xB5 ? Protocol.UNICORE : Protocol.NOVATEL;
       default -> null;
     };
   }
@@ -52,6 +55,8 @@ final class Frames {
               : ((bytes[start + 1] & 3) << 8 | (bytes[start + 2] & 0xFF)) + RTCM3_OVERHEAD;
       case UBX -> ubxLength(bytes, start, end);
       case NMEA -> nmeaLength(bytes, start, end);
+      case SBF -> ForeignFrames.sbfLength(bytes, start, end);
+      case NOVATEL, UNICORE -> ForeignFrames.novatelLength(bytes, start, end);
     };
   }
 
@@ -87,6 +92,8 @@ final class Frames {
       case RTCM3 -> Crc24q.of(bytes, start, length) == 0;
       case UBX -> ubxChecksumHolds(bytes, start, start + length - 2);
       case NMEA -> nmeaChecksumHolds(bytes, start, start + length - 3);
+      case SBF -> ForeignFrames.sbfChecksumHolds(bytes, start, length);
+      case NOVATEL, UNICORE -> ForeignFrames.novatelChecksumHolds(bytes, start, length);
     };
   }
 
@@ -124,6 +131,7 @@ final class Frames {
       case UBX -> bigEndian(bytes, start + 2, 2);
       // A proprietary sentence has a maker's code after the P, where others have a talker.
       case NMEA -> bigEndian(bytes, start + (bytes[start + 1] == 'P' ? 2 : 3), 3);
+      case SBF, NOVATEL, UNICORE -> ForeignFrames.type(protocol, bytes, start);
     };
   }
 

@@ -3,11 +3,15 @@ package dev.sigmawatch.format;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Counts frames and damage, and says when they show a link that needs attention. */
 final class LinkHealth {
   /** The link is judged after this many good frames, and at its end. */
   private static final int WINDOW_FRAMES = 200;
+
+  /** Several epochs' worth. So many without RTCM3 or UBX are reported before a window is full. */
+  private static final int FOREIGN_FRAMES = 30;
 
   /** Fewer holes than this in a window are accidents, whatever their size. */
   private static final int FEWEST_HOLES = 4;
@@ -27,7 +31,8 @@ final class LinkHealth {
   long checksumFailures;
   long skippedBytes;
 
-  private boolean binaryFrameSeen;
+  private boolean readableFrameSeen;
+  private @Nullable String foreignAdvice;
   private boolean frameSinceStart;
 
   // Since the last good frame.
@@ -66,9 +71,13 @@ final class LinkHealth {
     gapBytes = 0;
     gapIsDamage = false;
     frameSinceStart = true;
-    binaryFrameSeen |= protocol != Protocol.NMEA;
+    readableFrameSeen |= protocol == Protocol.RTCM3 || protocol == Protocol.UBX;
+    if (!readableFrameSeen && foreignAdvice == null) {
+      foreignAdvice = protocol.advice();
+    }
     framedBytes += length;
-    if (++frames == WINDOW_FRAMES) {
+    boolean onlyForeign = live && !readableFrameSeen && foreignAdvice != null;
+    if (++frames == WINDOW_FRAMES || (onlyForeign && goodFrames == FOREIGN_FRAMES)) {
       judge();
     }
   }
@@ -96,7 +105,9 @@ final class LinkHealth {
                       + " more), use USB, or turn off other messages; check that no other program"
                       + " reads the port or alters the bytes.",
                   100 * lostShare, holes, frames)));
-    } else if (frames > 0 && !binaryFrameSeen && (frames == WINDOW_FRAMES || !live)) {
+    } else if (frames > 0 && !readableFrameSeen && foreignAdvice != null) {
+      notices.accept(Notice.warning("link.foreign", "The receiver sends " + foreignAdvice + "."));
+    } else if (frames > 0 && !readableFrameSeen && (frames == WINDOW_FRAMES || !live)) {
       notices.accept(
           Notice.warning(
               "link.nmea_only",

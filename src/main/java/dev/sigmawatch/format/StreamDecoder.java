@@ -100,7 +100,7 @@ public final class StreamDecoder {
             case RTCM3 ->
                 rtcm.decode(buffer, start + Frames.RTCM3_HEADER, length - Frames.RTCM3_OVERHEAD);
             case UBX -> decodeUbx(type, buffer, start, length);
-            case NMEA -> Decoded.UNSUPPORTED;
+            case NMEA, SBF, NOVATEL, UNICORE -> Decoded.UNSUPPORTED;
           };
       malformed += result == Decoded.MALFORMED ? 1 : 0;
       unsupported += result == Decoded.UNSUPPORTED ? 1 : 0;

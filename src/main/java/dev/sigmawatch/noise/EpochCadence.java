@@ -37,11 +37,18 @@ public final class EpochCadence {
     }
     last = time;
     if (seconds > 0 && seconds <= LONGEST_INTERVAL_SECONDS) {
-      // Rounding takes out the tags' jitter: fast data comes at whole hertz, slow data in
-      // hundredths.
-      learn(seconds < 0.2 ? 1 / Math.rint(1 / seconds) : Math.rint(seconds * 100) / 100);
+      learn(withoutJitter(seconds));
     }
     return seconds > 0 && seconds <= maxGapSeconds() ? Step.NEXT : Step.JUMP;
+  }
+
+  /** Most intervals are multiples of 50 ms, but a u-blox takes any number of milliseconds. */
+  private static double withoutJitter(double seconds) {
+    if (seconds > 0.9) {
+      return Math.rint(seconds * 100) / 100;
+    }
+    double usual = Math.rint(seconds * 20) / 20;
+    return Math.abs(seconds - usual) < 0.0025 ? usual : Math.rint(seconds * 1000) / 1000;
   }
 
   /** Takes the lower median, so that outages do not lengthen the interval. */

@@ -78,7 +78,7 @@ final class FileJoiner implements ReceiverListener {
     Epoch next =
         restart ? new Epoch(epoch.time(), epoch.satellites(), true, epoch.smoothing()) : epoch;
     restart = false;
-    listener.onEpoch(next);
+    listener.onEpoch(rinex ? orbits.withChannelsOfOrbits(next) : next);
   }
 
   private void releaseHeld() {

@@ -40,6 +40,11 @@ record FileProbe(
   private static final Pattern VERSION_LINE =
       Pattern.compile("(?s).{0,30}[234]\\.[0-9].{0,150}RINEX.{1,2}VERSION.{1,2}/.*");
 
+  /** Markup, which may follow a byte-order mark or the header of an HTTP reply. */
+  private static final Pattern WEB_PAGE =
+      Pattern.compile(
+          "(?is)(?:\\xEF\\xBB\\xBF)?\\s*+(?:(?=<)|HTTP/).*?<(?:!doctype html|html|head|body|title|error)\\b");
+
   /** How far a stream is searched for an ephemeris that dates it. */
   private static final int DATE_SEARCH_BYTES = 1 << 20;
 
@@ -91,7 +96,11 @@ record FileProbe(
     reader.feed(decoder, () -> first.needsMore(reader.content().position()));
     decoder.endOfStream();
     StreamCounts counts = decoder.counts();
-    return first.probe(file, null, Lacks.ofStream(counts), counts.goodFrames() > 0);
+    return first.probe(
+        file,
+        null,
+        Lacks.ofStream(counts),
+        counts.goodFrames() > 0 && Lacks.foreignFormat(counts) == null);
   }
 
   private static @Nullable String lackShownByHead(PeekStream content, @Nullable RinexType type) {
@@ -108,6 +117,9 @@ record FileProbe(
     String head = new String(content.head(), StandardCharsets.ISO_8859_1);
     if (type == null && head.lines().limit(3).anyMatch(VERSION_LINE.asMatchPredicate())) {
       return "looks like RINEX, but the columns of its version line are shifted or hold characters other than plain blanks; fetch the original file";
+    }
+    if (type == null && WEB_PAGE.matcher(head).lookingAt()) {
+      return "is a saved web page, probably a login or error page; open its address in a browser, and download it again with the login that the archive asks for";
     }
     return content.isEmpty() ? "is empty" : null;
   }

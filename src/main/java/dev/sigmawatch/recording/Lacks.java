@@ -5,6 +5,7 @@ import dev.sigmawatch.format.Protocol;
 import dev.sigmawatch.format.StreamCounts;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Why an input gave no observations, in words that follow its name. */
 public final class Lacks {
@@ -28,6 +29,10 @@ public final class Lacks {
           counts.bytes() >= InputFileReader.MAX_FRAMELESS_BYTES ? "its first " : "its ",
           counts.bytes());
     }
+    String foreign = foreignFormat(counts);
+    if (foreign != null) {
+      return "is " + foreign;
+    }
     List<StreamCounts.MessageCount> messages = counts.messages();
     String held =
         messages.stream()
@@ -48,6 +53,18 @@ public final class Lacks {
     return "holds no observations, only "
         + (held.isEmpty() ? "empty frames" : held)
         + "; set the receiver to send RTCM3 MSM4 to MSM7 or UBX RXM-RAWX";
+  }
+
+  /** The maker's format of a stream that has no RTCM3 or UBX, with advice. Otherwise null. */
+  static @Nullable String foreignFormat(StreamCounts counts) {
+    String advice = null;
+    for (StreamCounts.MessageCount message : counts.messages()) {
+      if (message.protocol() == Protocol.RTCM3 || message.protocol() == Protocol.UBX) {
+        return null;
+      }
+      advice = advice == null ? message.protocol().advice() : advice;
+    }
+    return advice;
   }
 
   private static boolean isFullObservation(StreamCounts.MessageCount message) {

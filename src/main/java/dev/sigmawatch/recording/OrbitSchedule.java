@@ -3,18 +3,16 @@ package dev.sigmawatch.recording;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.PreciseEphemeris;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Queue;
@@ -52,7 +50,7 @@ final class OrbitSchedule {
   private final ReceiverListener listener;
   private final @Nullable GpsTime earliest;
   private final boolean ambiguous;
-  private final Map<Satellite, Integer> channels = new HashMap<>();
+  private final GlonassChannels channels;
   private GpsTime reached = new GpsTime(0);
   private int rewinds;
   private long count;
@@ -63,6 +61,7 @@ final class OrbitSchedule {
     this.files = new ArrayDeque<>(sorted);
     this.options = options;
     this.listener = listener;
+    this.channels = new GlonassChannels(listener::onNotice);
     this.earliest = sorted.isEmpty() ? null : time(sorted.get(0));
     this.ambiguous =
         earliest != null
@@ -106,7 +105,12 @@ final class OrbitSchedule {
   }
 
   int glonassChannel(Satellite satellite) {
-    return channels.getOrDefault(satellite, SatelliteObservations.NO_CHANNEL);
+    return channels.of(satellite);
+  }
+
+  /** As {@link GlonassChannels#corrected}. */
+  Epoch withChannelsOfOrbits(Epoch epoch) {
+    return channels.corrected(epoch);
   }
 
   /** Hands over every orbit that an epoch of this time could use. */
@@ -137,7 +141,7 @@ final class OrbitSchedule {
         && waiting.element().ephemeris().referenceTime().secondsSince(time) <= LEAD_SECONDS) {
       Ephemeris ephemeris = waiting.remove().ephemeris();
       if (ephemeris instanceof GlonassEphemeris glonass) {
-        channels.put(glonass.satellite(), glonass.channel());
+        channels.learn(glonass);
       }
       GpsTime end =
           ephemeris instanceof PreciseEphemeris table ? table.endTime() : ephemeris.referenceTime();

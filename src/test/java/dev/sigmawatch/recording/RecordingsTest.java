@@ -260,7 +260,8 @@ class RecordingsTest {
     assertRefused(Files.createDirectory(shelf.folder().resolve("bare")), "no file to read");
     assertRefused(shelf.folder().resolve("absent"), "no such file");
     assertRefused(shelf.put("f", ""), "is empty");
-    assertRefused(shelf.put("f", "<html>404</html>"), "no RTCM3 or UBX frame");
+    assertRefused(shelf.put("f", "<html>404</html>"), "web page");
+    assertRefused(shelf.put("f", "404 Not Found"), "no RTCM3 or UBX frame");
     assertRefused(shelf.put("f", header().replace(' ', '\u00A0')), "other than plain blanks");
     assertRefused(shelf.put("f", header().strip()), "are shifted");
     assertRefused(shelf.put("f", navigationDay(1)), "only navigation data");
@@ -304,7 +305,7 @@ class RecordingsTest {
     Files.move(shelf.put("next", navigationDay(2)), file, StandardCopyOption.REPLACE_EXISTING);
     files.refresh();
     assertThat(found.ephemerides).hasSize(24);
-    shelf.put("brdc", "<html>log in first</html>");
+    shelf.put("brdc", "log in first");
     files.refresh();
     files.refresh();
     assertThat(found.notices)

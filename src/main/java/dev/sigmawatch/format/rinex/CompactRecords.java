@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 final class CompactRecords implements Records {
   private final EpochLine epochLine;
   private final Lines lines;
-  private final ObservationHeader header;
-  private final EpochBuilder epochs;
+  private final RinexHeader header;
+  private final RinexEpochBuilder epochs;
   private final byte[] epochBytes = new byte[Lines.MAX_LINE_BYTES];
   private final Columns epochText = new Columns();
   private int epochLength;
@@ -23,7 +23,7 @@ final class CompactRecords implements Records {
   /** The satellites of the epoch before. Only their arcs go on. */
   private @Nullable CompactSatellite[] previous = new CompactSatellite[Satellite.COUNT];
 
-  CompactRecords(RinexType type, Lines lines, ObservationHeader header, EpochBuilder epochs) {
+  CompactRecords(RinexType type, Lines lines, RinexHeader header, RinexEpochBuilder epochs) {
     this.epochLine = EpochLine.of(type);
     this.lines = lines;
     this.header = header;
@@ -94,7 +94,7 @@ final class CompactRecords implements Records {
 
   private @Nullable CompactSatellite readRow(Satellite satellite)
       throws IOException, DamagedRecordException {
-    ObservationHeader.Layout layout = header.layout(satellite.constellation());
+    ObservationTypes.Layout layout = header.layout(satellite.constellation());
     if (layout == null) {
       return null;
     }

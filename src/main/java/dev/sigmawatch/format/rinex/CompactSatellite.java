@@ -37,7 +37,7 @@ final class CompactSatellite {
    *
    * @return whether the line reached its flags, so that none of its numbers can be cut short
    */
-  boolean read(Columns line, EpochBuilder epochs) throws DamagedRecordException {
+  boolean read(Columns line, RinexEpochBuilder epochs) throws DamagedRecordException {
     int column = 0;
     for (int type = 0; type < arcOrders.length; type++) {
       if (line.at(column) == ' ') {

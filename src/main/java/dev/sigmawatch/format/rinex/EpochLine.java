@@ -59,15 +59,24 @@ enum EpochLine {
   }
 
   int flag(Columns line) throws DamagedRecordException {
-    if (!matches(line) || !line.isDigit(flagColumn() + 3)) {
+    if (!matches(line)) {
       throw new DamagedRecordException("an epoch should start here");
     }
-    return line.integer(flagColumn(), 1);
+    if (line.isBlank(flagColumn() + 1, countWidth())) {
+      throw new DamagedRecordException("the epoch lacks its count of satellites");
+    }
+    // One column early too, where the seconds are a digit short.
+    return line.integer(flagColumn() - 1, 2);
   }
 
   /** The number of satellites, or of the lines that follow an event. */
   int count(Columns line) throws DamagedRecordException {
-    return Math.max(0, line.integer(flagColumn() + 1, 3));
+    return Math.max(0, line.integer(flagColumn() + 1, countWidth()));
+  }
+
+  /** In version 3 blanks follow the count, and it may stray into them. */
+  private int countWidth() {
+    return this == VERSION_2 ? 3 : 6;
   }
 
   LocalDateTime tag(Columns line) throws DamagedRecordException {

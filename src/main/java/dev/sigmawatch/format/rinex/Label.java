@@ -10,6 +10,7 @@ enum Label {
   POSITION("APPROX POSITION XYZ"),
   TYPES_VERSION_2("# / TYPES OF OBSERV"),
   TYPES("SYS / # / OBS TYPES"),
+  SCALE_FACTOR_VERSION_2("OBS SCALE FACTOR"),
   SCALE_FACTOR("SYS / SCALE FACTOR"),
   FIRST_OBSERVATION("TIME OF FIRST OBS"),
   GLONASS_CHANNELS("GLONASS SLOT / FRQ #"),
@@ -74,6 +75,12 @@ enum Label {
     }
     String fields = " ".repeat(indent) + whole.substring(0, column) + " ".repeat(COLUMN);
     return fields.substring(from, from + width).strip();
+  }
+
+  /** All that stands before this label, without surrounding blanks. */
+  String textBefore(Columns line) {
+    String whole = line.text(0, Lines.MAX_LINE_BYTES);
+    return whole.substring(0, Math.max(0, whole.lastIndexOf(text))).strip();
   }
 
   @Override

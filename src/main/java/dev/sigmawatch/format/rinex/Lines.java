@@ -3,10 +3,11 @@ package dev.sigmawatch.format.rinex;
 import dev.sigmawatch.diagnostic.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
 
 /** Splits a stream into lines, whichever way they end, in one fixed buffer. */
 final class Lines {
-  /** Twice the longest line that {@link ObservationHeader#MAX_TYPES} types can fill. */
+  /** Twice the longest line that {@link ObservationTypes#MAX_TYPES} types can fill. */
   static final int MAX_LINE_BYTES = 8192;
 
   private final InputStream input;
@@ -21,6 +22,9 @@ final class Lines {
   private boolean terminated = true;
   private boolean ended;
   private boolean held;
+
+  /** Met by {@link #peek}, and held back so that the record before it can be delivered. */
+  private @Nullable IOException failure;
 
   Lines(InputStream input, String name) {
     this.input = input;
@@ -53,14 +57,36 @@ final class Lines {
 
   /** The file and line, to start a message with. */
   String where() {
-    return name + ", line " + number;
+    return where(number);
+  }
+
+  String where(int lineNumber) {
+    return name + ", line " + lineNumber;
   }
 
   BadInputException refusal(String cause) {
     return new BadInputException(where() + ": " + cause);
   }
 
+  /** Moves to the next line and holds it. Null if there is none. */
+  @Nullable Columns peek() {
+    try {
+      held = next();
+    } catch (IOException e) {
+      failure = e;
+    }
+    return held ? line : null;
+  }
+
+  /** After {@link #peek} found no line: whether that was the end, and not a failure to read. */
+  boolean hasEndedCleanly() {
+    return failure == null;
+  }
+
   boolean next() throws IOException {
+    if (failure != null) {
+      throw failure;
+    }
     if (held) {
       held = false;
       return true;

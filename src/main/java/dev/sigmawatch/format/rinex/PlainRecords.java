@@ -1,12 +1,17 @@
 package dev.sigmawatch.format.rinex;
 
+import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The epochs of an observation file that is not Hatanaka-compressed. */
+/**
+ * The epochs of an observation file that is not Hatanaka-compressed. Programs and people that take
+ * satellites out or put them in often leave an epoch's count alone, so its rows or its list decide.
+ */
 final class PlainRecords implements Records {
   /** An observation is a value, a loss-of-lock digit and a strength digit. */
   private static final int VALUE_WIDTH = 14;
@@ -16,16 +21,28 @@ final class PlainRecords implements Records {
   private static final int VERSION_2_SATELLITES_PER_LINE = 12;
   private static final int VERSION_2_TYPES_PER_LINE = 5;
 
+  /** The most that the count's three columns can hold. */
+  private static final int MAX_SATELLITES = 999;
+
   private final EpochLine epochLine;
   private final Lines lines;
-  private final ObservationHeader header;
-  private final EpochBuilder epochs;
+  private final RinexHeader header;
+  private final RinexEpochBuilder epochs;
+  private final BitSet seen = new BitSet(Satellite.COUNT);
 
-  PlainRecords(RinexType type, Lines lines, ObservationHeader header, EpochBuilder epochs) {
+  /** Whether the last epoch had fewer rows than its count. */
+  private boolean countRanHigh;
+
+  PlainRecords(RinexType type, Lines lines, RinexHeader header, RinexEpochBuilder epochs) {
     this.epochLine = EpochLine.of(type);
     this.lines = lines;
     this.header = header;
     this.epochs = epochs;
+  }
+
+  /** How many lines each satellite of a version 2 file has. */
+  static int version2Lines(int typeCount) {
+    return (typeCount + VERSION_2_TYPES_PER_LINE - 1) / VERSION_2_TYPES_PER_LINE;
   }
 
   @Override
@@ -42,63 +59,133 @@ final class PlainRecords implements Records {
       epochs.readEvent(flag, count);
       return;
     }
+    int lineNumber = lines.number();
     boolean measured = flag != EpochLine.SLIP_RECORDS;
     if (measured) {
       epochs.begin(epochLine.tag(line), flag, count);
     }
-    if (epochLine == EpochLine.VERSION_2) {
-      for (Satellite satellite : readVersion2Satellites(count)) {
-        readVersion2Row(measured ? satellite : null);
-      }
-    } else {
-      for (int i = 0; i < count; i++) {
-        Satellite satellite = Fields.satellite(nextLine(NAME_WIDTH), 0);
-        readRow(measured ? satellite : null);
-      }
+    int found =
+        epochLine == EpochLine.VERSION_2
+            ? readVersion2(count, measured)
+            : readRows(count, measured);
+    if (found != count) {
+      epochs.warnOfCount(lineNumber, count, found);
     }
     if (measured) {
       epochs.deliver();
     }
   }
 
-  private void readRow(@Nullable Satellite satellite) throws DamagedRecordException {
-    if (satellite == null) {
-      return;
-    }
-    ObservationHeader.Layout layout = header.layout(satellite.constellation());
-    if (layout != null) {
-      readValues(NAME_WIDTH, 0, layout.typeCount());
-      epochs.add(satellite, layout);
-    }
-  }
-
-  private List<@Nullable Satellite> readVersion2Satellites(int count)
-      throws IOException, DamagedRecordException {
-    List<@Nullable Satellite> satellites = new ArrayList<>(count);
-    for (int i = 0; i < count; i++) {
-      int place = i % VERSION_2_SATELLITES_PER_LINE;
-      if (i > 0 && place == 0) {
-        nextLine(0);
-      }
-      satellites.add(
-          Fields.satellite(lines.line(), epochLine.satellitesColumn() + NAME_WIDTH * place));
-    }
-    return satellites;
-  }
-
-  private void readVersion2Row(@Nullable Satellite satellite)
-      throws IOException, DamagedRecordException {
-    int typeCount = header.version2TypeCount();
-    for (int first = 0; first < typeCount; first += VERSION_2_TYPES_PER_LINE) {
-      nextLine(0);
+  /** Reads the rows of a version 3 or 4 epoch, and returns their number. */
+  private int readRows(int count, boolean measured) throws IOException, DamagedRecordException {
+    seen.clear();
+    int rows = 0;
+    while (rows < count ? !endsEarly() : rows < MAX_SATELLITES && isExtraRow(rows > count)) {
+      Satellite satellite = Fields.satellite(nextLine(NAME_WIDTH), 0);
+      rows++;
       if (satellite != null) {
-        readValues(0, first, Math.min(typeCount, first + VERSION_2_TYPES_PER_LINE));
+        seen.set(satellite.index());
+        ObservationTypes.Layout layout = header.layout(satellite.constellation());
+        if (layout != null && measured) {
+          readValues(NAME_WIDTH, 0, layout.typeCount());
+          epochs.add(satellite, layout);
+        }
       }
     }
-    ObservationHeader.Layout layout =
-        satellite == null ? null : header.layout(satellite.constellation());
-    if (satellite != null && layout != null) {
-      epochs.add(satellite, layout);
+    countRanHigh = rows < count;
+    return rows;
+  }
+
+  /**
+   * At the end of the file a short epoch is a truncated one, unless the one before was short too.
+   */
+  private boolean endsEarly() {
+    Columns next = lines.peek();
+    return next == null ? countRanHigh && lines.hasEndedCleanly() : epochLine.matches(next);
+  }
+
+  /** A satellite that comes again belongs to an epoch that has lost its first line. */
+  private boolean isExtraRow(boolean anyTaken) throws DamagedRecordException {
+    Columns next = lines.peek();
+    if (next == null
+        || !Character.isUpperCase(next.at(0))
+        || !next.isDigit(2)
+        || !(next.isDigit(1) || next.at(1) == ' ')) {
+      return false;
+    }
+    Satellite satellite = Fields.satellite(next.at(0), next.integer(1, 2));
+    boolean again = satellite != null && seen.get(satellite.index());
+    if (again && anyTaken) {
+      throw new DamagedRecordException(satellite + " comes twice in one epoch");
+    }
+    return !again;
+  }
+
+  /** Reads the list and the rows of a version 2 epoch, and returns the number of rows. */
+  private int readVersion2(int count, boolean measured) throws IOException, DamagedRecordException {
+    List<@Nullable Satellite> satellites = readVersion2Satellites();
+    ObservationTypes.Layout any = header.layout(Constellation.GPS);
+    int typeCount = any == null ? 0 : any.typeCount();
+    for (int row = 0; row < satellites.size(); row++) {
+      if (row == count && isAtEndOfEpoch()) {
+        return row;
+      }
+      Satellite satellite = measured ? satellites.get(row) : null;
+      for (int first = 0; first < typeCount; first += VERSION_2_TYPES_PER_LINE) {
+        int end = Math.min(typeCount, first + VERSION_2_TYPES_PER_LINE);
+        if (first > 0 && row == satellites.size() - 1 && isAtEndOfFile()) {
+          epochs.clear(first, end); // editors and transfers drop a file's last, blank lines
+        } else {
+          nextLine(0);
+          if (satellite != null) {
+            readValues(0, first, end);
+          }
+        }
+      }
+      ObservationTypes.Layout layout =
+          satellite == null ? null : header.layout(satellite.constellation());
+      if (satellite != null && layout != null) {
+        epochs.add(satellite, layout);
+      }
+    }
+    return satellites.size();
+  }
+
+  private boolean isAtEndOfEpoch() {
+    Columns next = lines.peek();
+    return next == null || epochLine.matches(next);
+  }
+
+  private boolean isAtEndOfFile() {
+    Columns next = lines.peek();
+    return next == null ? lines.hasEndedCleanly() : Label.startsFile(next);
+  }
+
+  private List<@Nullable Satellite> readVersion2Satellites()
+      throws IOException, DamagedRecordException {
+    List<@Nullable Satellite> satellites = new ArrayList<>();
+    int column = epochLine.satellitesColumn();
+    while (true) {
+      for (int place = 0; place < VERSION_2_SATELLITES_PER_LINE; place++) {
+        int from = column + NAME_WIDTH * place;
+        if (lines.line().isBlank(from, NAME_WIDTH * (VERSION_2_SATELLITES_PER_LINE - place))) {
+          if (lines.isUnterminated()) {
+            throw RinexReader.truncated(lines);
+          }
+          return satellites;
+        }
+        satellites.add(Fields.satellite(lines.line(), from));
+      }
+      // A row whose first two values are missing has a decimal point where a list has none.
+      Columns next = lines.peek();
+      if (next == null
+          || !next.isBlank(0, column)
+          || !next.isDigit(column + 2)
+          || next.at(column + 10) == '.'
+          || satellites.size() >= MAX_SATELLITES) {
+        return satellites;
+      }
+      lines.next();
     }
   }
 

@@ -142,7 +142,7 @@ public final class RinexReader {
         throw lines.refusal(
             type + " cannot be read; give observations or navigation data of version 2, 3 or 4");
       }
-      ObservationHeader header = new ObservationHeader(type, lines, listener);
+      RinexHeader header = new RinexHeader(type, lines, listener);
       for (int count = 0; count < MAX_HEADER_LINES; count++) {
         if (!lines.next()) {
           throw truncated(lines);

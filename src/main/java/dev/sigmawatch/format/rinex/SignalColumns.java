@@ -15,15 +15,16 @@ record SignalColumns(Signal signal, int code, int phase, int strength) {
 
   /**
    * Version 2 code types and their signals, best first within a band. Version 2 does not say how a
-   * signal was tracked, so the letters are the usual ones.
+   * signal was tracked, so the letters are the usual ones. Version 2.12 gives the civil signals a
+   * letter in place of the band, and a phase of their own.
    */
   private static String version2Codes(Constellation constellation) {
     return switch (constellation) {
-      case GPS -> "C1=1C P1=1W P2=2W C2=2X C5=5X";
-      case GLONASS -> "C1=1C P1=1P P2=2P C2=2C";
+      case GPS -> "CA=1C C1=1C P1=1W CB=1X P2=2W CC=2X C2=2X C5=5X";
+      case GLONASS -> "CA=1C C1=1C P1=1P P2=2P CD=2C C2=2C";
       case GALILEO -> "C1=1X C5=5X C7=7X C8=8X C6=6X";
       case BEIDOU -> "C2=2I C7=7I C6=6I";
-      case QZSS -> "C1=1C C2=2X C5=5X C6=6X";
+      case QZSS -> "CA=1C C1=1C CB=1X CC=2X C2=2X C5=5X C6=6X";
     };
   }
 
@@ -31,14 +32,13 @@ record SignalColumns(Signal signal, int code, int phase, int strength) {
     List<SignalColumns> found = new ArrayList<>();
     for (String entry : version2Codes(constellation).split(" ", -1)) {
       int code = types.indexOf(entry.substring(0, 2));
-      char band = entry.charAt(1);
-      if (code != ABSENT) {
+      Signal signal = Signal.of(entry.substring(3));
+      // A letter code whose own phase is not listed shares that of its band.
+      char suffix = types.contains("L" + entry.charAt(1)) ? entry.charAt(1) : entry.charAt(3);
+      if (code != ABSENT && found.stream().noneMatch(other -> other.signal.equals(signal))) {
         found.add(
             new SignalColumns(
-                Signal.of(entry.substring(3)),
-                code,
-                types.indexOf("L" + band),
-                types.indexOf("S" + band)));
+                signal, code, types.indexOf("L" + suffix), types.indexOf("S" + suffix)));
       }
     }
     return found;

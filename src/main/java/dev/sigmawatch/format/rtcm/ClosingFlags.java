@@ -10,8 +10,7 @@ final class ClosingFlags {
 
   private static final int NONE = 0;
 
-  private final byte[] doubt =
-      new byte[ObservationHeader.LAST_TYPE - ObservationHeader.FIRST_TYPE + 2];
+  private final byte[] doubt = new byte[MessageHeader.LAST_TYPE - MessageHeader.FIRST_TYPE + 2];
 
   /** The place in {@link #doubt} of the type that last claimed to close an epoch. */
   private int claimant = NONE;
@@ -20,7 +19,7 @@ final class ClosingFlags {
 
   /** Whether to believe a message of this type that says it is the last. */
   boolean closes(int type) {
-    claimant = type - ObservationHeader.FIRST_TYPE + 1;
+    claimant = type - MessageHeader.FIRST_TYPE + 1;
     believed = doubt[claimant] == 0;
     return believed;
   }

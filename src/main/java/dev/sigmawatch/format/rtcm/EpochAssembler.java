@@ -41,7 +41,7 @@ final class EpochAssembler {
   private final List<SystemMessages> systems = new ArrayList<>();
   private final TagVote vote;
   private final ClosingFlags flags = new ClosingFlags();
-  private final EpochBuilder builder;
+  private final RtcmEpochBuilder builder;
   private final MsmReader msm;
   private final LegacyReader legacy;
   private final Bits.Reader in = new Bits.Reader(new byte[0], 0, 0);
@@ -62,7 +62,7 @@ final class EpochAssembler {
       ReceiverListener listener,
       StreamDate date,
       GlonassClock glonass,
-      EpochBuilder builder,
+      RtcmEpochBuilder builder,
       Runnable beforeEpoch) {
     this.listener = listener;
     this.date = date;
@@ -83,11 +83,7 @@ final class EpochAssembler {
 
   /** Takes a message that can be decoded. */
   void add(
-      ObservationHeader header,
-      Constellation constellation,
-      byte[] buffer,
-      int offset,
-      int length) {
+      MessageHeader header, Constellation constellation, byte[] buffer, int offset, int length) {
     int place = ORDER.indexOf(constellation);
     SystemMessages system = systems.get(place);
     int sameEpoch = vote.agreeing(open, system, header.tagMillis);
@@ -118,7 +114,7 @@ final class EpochAssembler {
   }
 
   /** As {@link SystemMessages#expectedStationId}. */
-  int expectedStationId(ObservationHeader header, Constellation constellation) {
+  int expectedStationId(MessageHeader header, Constellation constellation) {
     return systems.get(ORDER.indexOf(constellation)).expectedStationId(header);
   }
 

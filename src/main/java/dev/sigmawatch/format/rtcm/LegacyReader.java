@@ -9,9 +9,7 @@ import dev.sigmawatch.gnss.Signal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads the body of a 1002, 1004, 1010 or 1012 whose length {@link ObservationHeader} has checked.
- */
+/** Reads the body of a 1002, 1004, 1010 or 1012 whose length {@link MessageHeader} has checked. */
 final class LegacyReader {
   /** How the four messages differ. */
   record Layout(boolean glonass, boolean dual) {
@@ -35,7 +33,7 @@ final class LegacyReader {
       List.of(Signal.of("2X"), Signal.of("2P"), Signal.of("2D"), Signal.of("2W"));
   private static final List<Signal> GLONASS_L2 = List.of(Signal.of("2C"), Signal.of("2P"));
 
-  /** 2D has no place in the MSM signal mask, so its track borrows a reserved one. */
+  /** 2D has no place in the MSM signal mask, so its history borrows a reserved one. */
   private static final int SPARE_PLACE = 0;
 
   private static final int FIRST_SBAS_ID = 40;
@@ -54,7 +52,7 @@ final class LegacyReader {
     int lock;
     double cn0DbHz;
     double wavelengthMeters;
-    @Nullable Track track;
+    @Nullable CarrierHistory history;
     boolean slip;
 
     /** The change of phase minus code since the last epoch of this arc; NaN if there is none. */
@@ -65,11 +63,11 @@ final class LegacyReader {
     }
   }
 
-  private final EpochBuilder epoch;
+  private final RtcmEpochBuilder epoch;
   private final Band first = new Band();
   private final Band second = new Band();
 
-  LegacyReader(EpochBuilder epoch) {
+  LegacyReader(RtcmEpochBuilder epoch) {
     this.epoch = epoch;
   }
 
@@ -134,19 +132,20 @@ final class LegacyReader {
     boolean hasPhase = !Double.isNaN(band.phaseMinusL1Meters + band.wavelengthMeters);
     boolean present = hasPhase || !Double.isNaN(band.codeMinusL1Meters);
     int place = Math.max(system.place(band.signal), SPARE_PLACE);
-    Track track = present ? epoch.claim(satellite, place) : null;
-    band.track = track;
+    CarrierHistory history = present ? epoch.claim(satellite, place) : null;
+    band.history = history;
     band.slip = false;
     band.stepMeters = Double.NaN;
-    if (track == null || !hasPhase) {
+    if (history == null || !hasPhase) {
       return;
     }
-    boolean known = track.hasPhase();
-    band.slip = track.slipped(epoch.nowMillis(), LockScale.LEGACY, band.lock, false);
+    boolean known = history.hasPhase();
+    band.slip = history.slipped(epoch.nowMillis(), LockScale.LEGACY, band.lock, false);
     if (known && !band.slip) {
-      band.stepMeters = band.phaseMinusL1Meters + track.unwrapMeters - track.phaseMinusCodeMeters;
+      band.stepMeters =
+          band.phaseMinusL1Meters + history.unwrapMeters - history.phaseMinusCodeMeters;
     } else {
-      track.unwrapMeters = 0;
+      history.unwrapMeters = 0;
     }
   }
 
@@ -172,19 +171,19 @@ final class LegacyReader {
   }
 
   private static void undo(Band band, long rollovers) {
-    if (band.track != null && rollovers != 0) {
-      band.track.unwrapMeters -= rollovers * band.rolloverMeters();
+    if (band.history != null && rollovers != 0) {
+      band.history.unwrapMeters -= rollovers * band.rolloverMeters();
     }
   }
 
   private void deliver(Band band, Satellite satellite, int channel, double l1CodeMeters) {
-    Track track = band.track;
-    if (track == null) {
+    CarrierHistory history = band.history;
+    if (history == null) {
       return;
     }
-    double phaseMinusCode = band.phaseMinusL1Meters + track.unwrapMeters;
+    double phaseMinusCode = band.phaseMinusL1Meters + history.unwrapMeters;
     if (!Double.isNaN(phaseMinusCode)) {
-      track.phaseMinusCodeMeters = phaseMinusCode;
+      history.phaseMinusCodeMeters = phaseMinusCode;
     }
     double codeMeters = l1CodeMeters + band.codeMinusL1Meters;
     double phaseCycles = (l1CodeMeters + phaseMinusCode) / band.wavelengthMeters;

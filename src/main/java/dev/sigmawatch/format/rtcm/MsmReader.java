@@ -8,11 +8,11 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Signal;
 import java.util.function.Consumer;
 
-/** Reads the body of an MSM4 to MSM7 whose length {@link ObservationHeader} has checked. */
+/** Reads the body of an MSM4 to MSM7 whose length {@link MessageHeader} has checked. */
 final class MsmReader {
   private static final int MASKS_START = MsmLayout.HEADER_BITS - 96;
 
-  private final EpochBuilder epoch;
+  private final RtcmEpochBuilder epoch;
   private final Consumer<Notice> notices;
 
   // Each field comes as a complete array: by satellite, then by cell.
@@ -28,7 +28,7 @@ final class MsmReader {
   /** By constellation, the places in the signal mask that have been reported as unknown. */
   private final int[] reported = new int[Constellation.COUNT];
 
-  MsmReader(EpochBuilder epoch, Consumer<Notice> notices) {
+  MsmReader(RtcmEpochBuilder epoch, Consumer<Notice> notices) {
     this.epoch = epoch;
     this.notices = notices;
   }
@@ -69,10 +69,10 @@ final class MsmReader {
         if (signal == null) {
           reportUnknown(system.constellation, place);
         } else if (wholeMillis[row] != MsmLayout.INVALID_WHOLE_MILLIS) {
-          Track track = epoch.claim(satellite, place);
+          CarrierHistory history = epoch.claim(satellite, place);
           double wavelength = signal.wavelengthMeters(system.constellation, channel);
-          if (track != null && hasRange(layout, cell)) {
-            Observation found = observation(layout, cell, signal, track, roughMeters, wavelength);
+          if (history != null && hasRange(layout, cell)) {
+            Observation found = observation(layout, cell, signal, history, roughMeters, wavelength);
             epoch.add(satellite, channel, signalCount, found);
           }
         }
@@ -105,7 +105,7 @@ final class MsmReader {
       MsmLayout layout,
       int cell,
       Signal signal,
-      Track track,
+      CarrierHistory history,
       double roughMeters,
       double wavelengthMeters) {
     double codeMeters = roughMeters + fine(code[cell], layout.codeBits(), layout.codeUnitMeters());
@@ -115,7 +115,7 @@ final class MsmReader {
     boolean half = halfCycle[cell] != 0;
     boolean slip =
         !Double.isNaN(phaseCycles)
-            && track.slipped(epoch.nowMillis(), layout.lock(), lock[cell], half);
+            && history.slipped(epoch.nowMillis(), layout.lock(), lock[cell], half);
     double cn0DbHz = cn0[cell] == 0 ? Double.NaN : cn0[cell] * layout.cn0UnitDbHz();
     return new Observation(signal, codeMeters, phaseCycles, cn0DbHz, slip, half);
   }

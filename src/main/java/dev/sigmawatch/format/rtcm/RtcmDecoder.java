@@ -17,10 +17,10 @@ import java.util.Set;
 public final class RtcmDecoder {
   private final ReceiverListener listener;
   private final Bits.Reader in = new Bits.Reader(new byte[0], 0, 0);
-  private final ObservationHeader header = new ObservationHeader();
+  private final MessageHeader header = new MessageHeader();
   private final StreamDate date;
   private final EphemerisDates ephemerides;
-  private final EpochBuilder builder;
+  private final RtcmEpochBuilder builder;
   private final EpochAssembler epochs;
   private final StationMessages station;
 
@@ -35,7 +35,7 @@ public final class RtcmDecoder {
     this.date = new StreamDate(options, listener::onNotice);
     GlonassClock glonass = new GlonassClock(options.leapSeconds(), date, listener::onNotice);
     this.ephemerides = new EphemerisDates(options, date, glonass, listener::onEphemeris);
-    this.builder = new EpochBuilder(options.glonassChannels());
+    this.builder = new RtcmEpochBuilder(options.glonassChannels());
     this.epochs = new EpochAssembler(listener, date, glonass, builder, ephemerides::release);
     this.station = new StationMessages(listener, this::changeStation);
   }
@@ -43,7 +43,7 @@ public final class RtcmDecoder {
   /** Takes the payload, of two bytes or more, of a frame whose CRC is right. */
   public Decoded decode(byte[] buffer, int payloadOffset, int payloadLength) {
     int type = in.reset(buffer, payloadOffset, payloadLength).unsigned(12);
-    if (ObservationHeader.isObservation(type)) {
+    if (MessageHeader.isObservation(type)) {
       return observations(type, buffer, payloadOffset, payloadLength);
     }
     return switch (type) {

@@ -20,7 +20,7 @@ final class SystemMessages {
 
   final MsmSystem system;
 
-  /** Those of the first message, as {@link ObservationHeader} has them. */
+  /** Those of the first message, as {@link MessageHeader} has them. */
   int tagMillis;
 
   int weekday;
@@ -70,7 +70,7 @@ final class SystemMessages {
     return satellites != 0;
   }
 
-  void add(ObservationHeader header, byte[] buffer, int offset, int length) {
+  void add(MessageHeader header, byte[] buffer, int offset, int length) {
     if (count == 0) {
       advanced = header.tagMillis != tagMillis;
       tagMillis = header.tagMillis;
@@ -99,7 +99,7 @@ final class SystemMessages {
    * The station ID that a message should have, or a negative number if any will do. Two families
    * that share an epoch come from one receiver, even if a converter gave one of them another ID.
    */
-  int expectedStationId(ObservationHeader header) {
+  int expectedStationId(MessageHeader header) {
     boolean msm = familyOf(header.rank) == MSM;
     int own = msm ? msmStationId : legacyStationId;
     int other = msm ? legacyStationId : msmStationId;
@@ -107,7 +107,7 @@ final class SystemMessages {
   }
 
   /** Whether the epoch last delivered would have been better with this message in it. */
-  boolean wasMissed(ObservationHeader header) {
+  boolean wasMissed(MessageHeader header) {
     return header.rank > decodedRank
         || (header.rank == decodedRank && (header.satellites & ~decodedSatellites) != 0);
   }
@@ -171,6 +171,6 @@ final class SystemMessages {
   }
 
   private static int familyOf(int rank) {
-    return rank >= ObservationHeader.LOWEST_MSM_RANK ? MSM : LEGACY;
+    return rank >= MessageHeader.LOWEST_MSM_RANK ? MSM : LEGACY;
   }
 }

@@ -238,14 +238,14 @@ class RinexObservationsTest {
 
   @Test
   void damagedEpochsAreSkippedWithLineAndCause() throws IOException {
-    String lostLine = epochLine(2, 0, 3) + "G05" + values(2e7, 1e8);
+    String cutLine = epochLine(2, 0, 3) + "G05  20000000.0\n";
     String shifted = epochs(4, 1).replace("G05  ", "G05 ");
     Collected found =
         read(
             header()
                 + epochs(0, 1).replace("21000000.000", "2100x000.000")
                 + epochs(1, 1)
-                + lostLine
+                + cutLine
                 + epochs(3, 1)
                 + shifted);
     assertThat(found.epochs).isEqualTo(read(header() + epochs(1, 1) + epochs(3, 1)).epochs);

@@ -1,7 +1,7 @@
 package dev.sigmawatch.format.rtcm;
 
 /** What is remembered of one signal of one satellite, to tell whether its carrier is continuous. */
-final class Track {
+final class CarrierHistory {
   /** The last epoch that held this signal, valid or not. */
   long epochMillis = -1;
 

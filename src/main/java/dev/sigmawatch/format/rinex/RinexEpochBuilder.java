@@ -1,5 +1,7 @@
 package dev.sigmawatch.format.rinex;
 
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -15,18 +17,19 @@ import java.util.BitSet;
 import java.util.List;
 
 /** Turns rows of values, from a plain or a Hatanaka file, into epochs. */
-final class EpochBuilder {
+final class RinexEpochBuilder {
   /** Bits of the loss-of-lock indicator. */
   private static final int SLIP = 1;
 
   private static final int HALF_CYCLE = 2;
 
-  private final ObservationHeader header;
+  private final RinexHeader header;
+  private final EpochLine epochLine;
   private final boolean sharedPhase;
   private final Lines lines;
   private final ReceiverListener listener;
-  private final double[] values = new double[ObservationHeader.MAX_TYPES];
-  private final int[] indicators = new int[ObservationHeader.MAX_TYPES];
+  private final double[] values = new double[ObservationTypes.MAX_TYPES];
+  private final int[] indicators = new int[ObservationTypes.MAX_TYPES];
   private final BitSet present = new BitSet(Satellite.COUNT);
 
   /** By satellite and signal: a slip was flagged while there was no phase to carry the flag. */
@@ -37,8 +40,9 @@ final class EpochBuilder {
   private GpsTime deliveredTime = new GpsTime(-1);
   private boolean restart;
 
-  EpochBuilder(ObservationHeader header, RinexType type, Lines lines, ReceiverListener listener) {
+  RinexEpochBuilder(RinexHeader header, RinexType type, Lines lines, ReceiverListener listener) {
     this.header = header;
+    this.epochLine = EpochLine.of(type);
     this.sharedPhase = type.isVersion2();
     this.lines = lines;
     this.listener = listener;
@@ -50,6 +54,12 @@ final class EpochBuilder {
     for (int i = 0; i < lineCount; i++) {
       if (!lines.next()) {
         throw RinexReader.truncated(lines);
+      }
+      if (epochLine.matches(lines.line())
+          && !lines.line().text(Label.COLUMN - 20, 60).contains("COMMENT")
+          && Label.of(lines.line()) == Label.OTHER) {
+        lines.hold(); // the count was too high
+        break;
       }
       header.accept(lines.line());
     }
@@ -69,8 +79,25 @@ final class EpochBuilder {
     indicators[type] = lossOfLock >= '0' && lossOfLock <= '7' ? lossOfLock - '0' : 0;
   }
 
+  /** Marks some values of the next satellite as missing. */
+  void clear(int firstType, int endType) {
+    for (int type = firstType; type < endType; type++) {
+      set(type, 0, ' ');
+    }
+  }
+
+  void warnOfCount(int lineNumber, int declared, int found) {
+    listener.onNotice(
+        Notice.warning(
+            "rinex_satellite_count",
+            Text.printable(
+                Text.format(
+                    "%s: the epoch's count is %d satellites but it has %d, which are read",
+                    lines.where(lineNumber), declared, found))));
+  }
+
   /** Adds the satellite whose values have all been set. */
-  void add(Satellite satellite, ObservationHeader.Layout layout) {
+  void add(Satellite satellite, ObservationTypes.Layout layout) {
     List<SignalColumns> signals = layout.signals();
     List<Observation> observations = new ArrayList<>(signals.size());
     int takenPhase = SignalColumns.ABSENT;
@@ -114,7 +141,7 @@ final class EpochBuilder {
         && values[signals.get(index + 1).code()] != 0;
   }
 
-  private double value(int type, ObservationHeader.Layout layout) {
+  private double value(int type, ObservationTypes.Layout layout) {
     return type == SignalColumns.ABSENT || values[type] == 0
         ? Double.NaN
         : values[type] / layout.divisors()[type];

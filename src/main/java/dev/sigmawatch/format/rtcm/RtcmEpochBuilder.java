@@ -13,22 +13,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * Merges the messages of an epoch by satellite, and keeps what lasts from one epoch to the next.
  */
-final class EpochBuilder {
+final class RtcmEpochBuilder {
   private final ToIntFunction<Satellite> channelsElsewhere;
   private final int[] channels = new int[Satellite.MAX_NUMBER + 1];
-  private final @Nullable Tracked[] tracked = new Tracked[Satellite.COUNT];
+  private final @Nullable SatelliteHistory[] tracked = new SatelliteHistory[Satellite.COUNT];
   private List<SatelliteObservations> satellites = new ArrayList<>();
 
   /** A clock of our own that only goes forward, whatever the time tags do. */
   private long nowMillis;
 
-  private static final class Tracked {
-    final @Nullable Track[] signals = new Track[MsmSystem.MAX_SIGNALS];
+  private static final class SatelliteHistory {
+    final @Nullable CarrierHistory[] signals = new CarrierHistory[MsmSystem.MAX_SIGNALS];
     long epochMillis = -1;
     List<Observation> observations = List.of();
   }
 
-  EpochBuilder(ToIntFunction<Satellite> channelsElsewhere) {
+  RtcmEpochBuilder(ToIntFunction<Satellite> channelsElsewhere) {
     this.channelsElsewhere = channelsElsewhere;
     Arrays.fill(channels, SatelliteObservations.NO_CHANNEL);
   }
@@ -63,24 +63,24 @@ final class EpochBuilder {
   }
 
   /**
-   * The track of the signal at a place in the MSM signal mask; null if this epoch has it already.
+   * The history of the signal at a place in the MSM signal mask; null if this epoch has it already.
    */
-  @Nullable Track claim(Satellite satellite, int place) {
-    @Nullable Track[] signals = tracked(satellite).signals;
-    Track track = signals[place];
-    if (track == null) {
-      track = new Track();
-      signals[place] = track;
+  @Nullable CarrierHistory claim(Satellite satellite, int place) {
+    @Nullable CarrierHistory[] signals = tracked(satellite).signals;
+    CarrierHistory history = signals[place];
+    if (history == null) {
+      history = new CarrierHistory();
+      signals[place] = history;
     }
-    if (track.epochMillis == nowMillis) {
+    if (history.epochMillis == nowMillis) {
       return null;
     }
-    track.epochMillis = nowMillis;
-    return track;
+    history.epochMillis = nowMillis;
+    return history;
   }
 
   void add(Satellite satellite, int channel, int expectedSignals, Observation observation) {
-    Tracked state = tracked(satellite);
+    SatelliteHistory state = tracked(satellite);
     if (state.epochMillis != nowMillis) {
       state.epochMillis = nowMillis;
       state.observations = new ArrayList<>(expectedSignals);
@@ -89,10 +89,10 @@ final class EpochBuilder {
     state.observations.add(observation);
   }
 
-  private Tracked tracked(Satellite satellite) {
-    Tracked state = tracked[satellite.index()];
+  private SatelliteHistory tracked(Satellite satellite) {
+    SatelliteHistory state = tracked[satellite.index()];
     if (state == null) {
-      state = new Tracked();
+      state = new SatelliteHistory();
       tracked[satellite.index()] = state;
     }
     return state;

@@ -6,7 +6,7 @@ import dev.sigmawatch.gnss.Constellation;
 import org.jspecify.annotations.Nullable;
 
 /** The head of the latest observation message, MSM or legacy. One instance serves a stream. */
-final class ObservationHeader {
+final class MessageHeader {
   static final int FIRST_TYPE = 1001;
   static final int LAST_TYPE = 1137;
 

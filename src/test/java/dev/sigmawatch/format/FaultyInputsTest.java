@@ -1,0 +1,83 @@
+package dev.sigmawatch.format;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigmawatch.testing.Needs;
+import dev.sigmawatch.testing.Outcome;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Small inputs made after bug reports, through the commands. */
+class FaultyInputsTest {
+  private static Outcome withOrbits(String command, Path file) {
+    return Outcome.ofCommand(command, file, "--nav", Needs.faultyInput("orbits.nav"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "virtual-station.rtcm3.gz; declares a virtual station",
+        "qzss-l1cb.rtcm3.gz; 1E+2L (2)",
+        "rinex212-letter-codes.obs; 1C+2W (3)",
+        "rinex212-letter-codes.obs; 1C+2C (2)",
+        "glonass-header-channels-wrong.obs; disagree on the GLONASS channel of R03, R09",
+        "types-count-too-low.obs; 1C+5Q (2)",
+        "satellite-count-one-high.obs; 20, every 30 s",
+        "satellite-count-one-high.obs; line 31: the epoch's count is 17",
+        "v2-blank-last-line-trimmed.obs; 3, every 30 s",
+        "sbf-beside-rtcm.bin; 60, every 1 s",
+        "interval-75ms.ubx; every 0.075 s"
+      })
+  void inspectSays(String name, String wanted) {
+    assertThat(withOrbits("inspect", Needs.faultyInput(name)).out())
+        .contains(wanted)
+        .doesNotContain("truncated", "losing data", "skipped to");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"septentrio.sbf,SBF", "login-page.rnx.gz,web page"})
+  void isRefusedByNameAsObservationsAndAsOrbits(String name, String cause) {
+    Path file = Needs.faultyInput(name);
+    Outcome.assertRefused(Outcome.ofCommand("inspect", file), cause);
+    Outcome.assertRefused(
+        Outcome.ofCommand("replay", Needs.faultyInput("good.obs"), "--nav", file), cause);
+  }
+
+  @Test
+  void wrongHeaderChannelsChangeNoResult() {
+    assertThat(statusLines("glonass-header-channels-wrong.obs"))
+        .contains("R03")
+        .isEqualTo(statusLines("good.obs"));
+  }
+
+  /** Without the fields that differ from run to run. */
+  private static String statusLines(String name) {
+    return Outcome.ofCommand(
+            "replay", Needs.faultyInput(name), "--nav", Needs.faultyInput("orbits.nav"), "--json")
+        .out()
+        .replaceAll("\"(run_id|sent_unix_ms|data_age_ms|valid_for_ms|crc)\":[^,}]*", "");
+  }
+
+  @Test
+  void oneStrayOrbitDoesNotOverruleTheHeader(@TempDir Path folder) throws IOException {
+    String orbits = Files.readString(Needs.faultyInput("orbits.nav"));
+    String record =
+        orbits
+            .substring(orbits.indexOf("R03 "))
+            .lines()
+            .limit(4)
+            .reduce("", (all, line) -> all + line + "\n");
+    String stray = record.replaceFirst("(?m)^((?:.*\n){2}.{61}).*$", "$1 1.000000000000D+00");
+    assertThat(stray).isNotEqualTo(record);
+    Path merged = Files.writeString(folder.resolve("merged.nav"), orbits + stray);
+    assertThat(Outcome.ofCommand("inspect", Needs.faultyInput("good.obs"), "--nav", merged).out())
+        .contains("R03")
+        .doesNotContain("disagree");
+  }
+}
