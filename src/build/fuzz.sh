@@ -6,7 +6,7 @@ cd "$(dirname "$0")/../.."
 
 seconds=${1:-600}
 targets=("${@:2}")
-[ ${#targets[@]} -gt 0 ] || targets=(rtcm3 ubx rinex ntrip)
+[ ${#targets[@]} -gt 0 ] || targets=(rtcm3 ubx rinex sp3 ntrip)
 
 mvn -B -q test-compile org.apache.maven.plugins:maven-dependency-plugin:3.11.0:build-classpath \
   -Dmdep.outputFile=target/fuzz/classpath

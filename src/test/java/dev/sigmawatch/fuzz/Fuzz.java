@@ -17,6 +17,7 @@ public final class Fuzz {
           "rtcm3", new Target(Rtcm3Target.class, Rtcm3Target::seeds),
           "ubx", new Target(UbxTarget.class, UbxTarget::seeds),
           "rinex", new Target(RinexTarget.class, RinexSeeds::all),
+          "sp3", new Target(Sp3Target.class, Sp3Target::seeds),
           "ntrip", new Target(NtripTarget.class, NtripTarget::seeds));
 
   private Fuzz() {}
@@ -25,7 +26,7 @@ public final class Fuzz {
   public static void main(String[] arguments) throws IOException, InterruptedException {
     Target target = TARGETS.get(arguments[0]);
     if (target == null) {
-      System.err.println("no target " + arguments[0] + "; choose rtcm3, ubx, rinex or ntrip");
+      System.err.println("no target " + arguments[0] + "; choose rtcm3, ubx, rinex, sp3 or ntrip");
       System.exit(2);
     }
     Path folder = Path.of("target", "fuzz", arguments[0]);

@@ -35,6 +35,13 @@ class FuzzSeedsTest {
   }
 
   @Test
+  void everySp3SeedGivesPositions() throws IOException {
+    for (byte[] seed : Sp3Target.seeds()) {
+      assertThat(Sp3Target.servedLooks(seed)).isGreaterThan(5);
+    }
+  }
+
+  @Test
   void theNtripSeedsThatAreStreamsGiveTheirData() {
     NtripTarget.seeds().forEach(NtripTarget::fuzzerTestOneInput);
     assertThat(NtripTarget.streamed(NtripTarget.seeds().get(1), 1)).asString().isEqualTo("data!");
