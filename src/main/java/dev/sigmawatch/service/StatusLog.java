@@ -8,6 +8,7 @@ import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.publish.FirstEpochsWait;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
 import java.time.Duration;
@@ -29,6 +30,7 @@ final class StatusLog implements StatusObserver {
   private final HostClock clock;
   private final RateLimiter stateLines;
   private final long startNanos;
+  private final FirstEpochsWait firstEpochs = new FirstEpochsWait();
 
   private volatile String lateness = "";
   private @Nullable Reason seen = Reason.SHUTTING_DOWN;
@@ -69,7 +71,10 @@ final class StatusLog implements StatusObserver {
     long now = clock.nanos();
     Reason reason = report.available() ? null : report.reasons().get(0);
     boolean connecting = !status.hasEpoch() && now - startNanos < START_GRACE_NANOS;
-    if (reason == Reason.SHUTTING_DOWN || connecting) {
+    firstEpochs.onStatus(status, now);
+    if (reason == Reason.SHUTTING_DOWN
+        || connecting
+        || firstEpochs.explanation(status, now) != null) {
       return;
     }
     changes += reason == seen ? 0 : 1;

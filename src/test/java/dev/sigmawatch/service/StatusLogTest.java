@@ -6,9 +6,14 @@ import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.Statuses;
 import dev.sigmawatch.testing.SimulatedClock;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StatusLogTest {
   private final List<String> lines = new ArrayList<>();
@@ -47,6 +52,32 @@ class StatusLogTest {
     assertThat(lines.get(0)).startsWith("available: VPL");
     assertThat(lines.get(1)).startsWith("alarm on G07").contains("sigmawatch reset");
     assertThat(lines.get(2)).contains("no_data", Reason.NO_DATA.remedy());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {15, 30})
+  void aHealthySlowStreamIsNotBlamedAsItBegins(int intervalSeconds, @TempDir Path folder)
+      throws IOException {
+    try (SimulatedDaemon daemon = new SimulatedDaemon(folder, "")) {
+      daemon.addStation("ref1", intervalSeconds);
+      daemon.start().runUntilAvailable();
+
+      assertThat(daemon.log)
+          .anyMatch(line -> line.contains("warming_up"))
+          .noneMatch(line -> line.contains("no_data"));
+    }
+  }
+
+  @Test
+  void aLinkThatStaysSilentIsBlamedOnceNoStreamCouldBeThatSlow() {
+    log.onStatus(epochs.beforeData());
+    clock.advanceSeconds(31);
+    log.onStatus(epochs.beforeData());
+    assertThat(lines).isEmpty();
+
+    clock.advanceSeconds(10);
+    log.onStatus(epochs.beforeData());
+    assertThat(lines).singleElement().asString().contains("no_data");
   }
 
   @Test
