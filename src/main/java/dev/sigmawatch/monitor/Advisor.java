@@ -2,13 +2,16 @@ package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Response;
+import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import java.util.HashSet;
@@ -32,6 +35,7 @@ final class Advisor {
   private final MonitorSettings settings;
   private final Consumer<Notice> notices;
   private final Set<Object> told = new HashSet<>();
+  private boolean toldOfL5;
 
   Advisor(MonitorSettings settings, Consumer<Notice> notices) {
     this.settings = settings;
@@ -115,6 +119,26 @@ final class Advisor {
     for (MonitoredSatellite satellite : inView) {
       if (satellite.hasPair() && !satellite.nominal().calibrated() && satellite.arc().isPinned()) {
         onUncalibratedPair(satellite.arc().key());
+      }
+    }
+  }
+
+  /** Warns of GPS L5 in a pair, since most streams do not carry the flag that is set on it. */
+  void reviewSignals(List<Sighting> sightings) {
+    for (int i = 0; i < sightings.size() && !toldOfL5; i++) {
+      Arc arc = sightings.get(i).arc();
+      if (arc != null && arc.key().constellation() == Constellation.GPS) {
+        SignalPair pair = arc.key().signals();
+        // A satellite may pass through L5 for some seconds, until the receiver has found L2.
+        toldOfL5 =
+            (pair.first().band() == 5 || pair.second().band() == 5)
+                && (arc.isPinned() || sightings.get(i).obstacle() == SatelliteState.UNHEALTHY);
+        if (toldOfL5) {
+          warn(
+              "gps l5",
+              arc.key()
+                  + " uses L5, which GPS has been broadcasting as unhealthy. Such a satellite is left out where the data shows the flag (CNAV, in UBX or RINEX 4), and used elsewhere; prefer a pair with L2");
+        }
       }
     }
   }

@@ -67,13 +67,14 @@ final class SkyTracker {
               arc,
               angles,
               arc == null || angles == null ? null : arc.measurement(satellite, angles),
-              obstacle(arc != null || arcs.hasPair(observed), view)));
+              obstacle(arc, arc != null || arcs.hasPair(observed), view)));
     }
     sightings.sort(BY_SATELLITE);
     return sightings;
   }
 
-  private @Nullable SatelliteState obstacle(boolean hasPair, @Nullable SatelliteView view) {
+  private @Nullable SatelliteState obstacle(
+      @Nullable Arc arc, boolean hasPair, @Nullable SatelliteView view) {
     if (view != null && view.angles().elevationDeg() < settings.elevationMaskDeg()) {
       return SatelliteState.BELOW_MASK;
     }
@@ -83,6 +84,7 @@ final class SkyTracker {
     if (view == null) {
       return SatelliteState.NO_ORBIT;
     }
-    return view.healthy() ? null : SatelliteState.UNHEALTHY;
+    boolean healthy = arc == null ? view.healthy() : view.isHealthyOn(arc.key().signals());
+    return healthy ? null : SatelliteState.UNHEALTHY;
   }
 }

@@ -196,6 +196,7 @@ public final class StationMonitor {
     inView = code.process(epoch, sightings, cadence);
     report = conclude(code.latches().events(), code.samples());
     advisor.reviewPairs(inView, model);
+    advisor.reviewSignals(sightings);
     if (cadence.isSettled()) {
       advisor.review(report.facts(), model, smoothingDetector.isTooQuiet(), position.isStated());
     }

@@ -8,6 +8,7 @@ import dev.sigmawatch.monitor.MonitorState;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
+import dev.sigmawatch.orbit.SignalStatus;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -82,7 +83,8 @@ final class StateCodec {
       orbits.add(
           in.readBoolean()
               ? readGlonass(satellite, time, health, in)
-              : readKepler(satellite, time, health, in));
+              : readKepler(satellite, time, health, in)
+                  .withSignals(version == 1 ? SignalStatus.UNKNOWN : readSignals(in)));
     }
     return new Snapshot(new MonitorState(held, sums, position, orbits), journalSequence);
   }
@@ -119,10 +121,19 @@ final class StateCodec {
     KeplerEphemeris.Clock clock = orbit.clock();
     out.writeLong(clock.referenceTime().nanos());
     write(out, clock.biasSeconds(), clock.drift(), clock.driftRatePerSecond());
+    SignalStatus signals = orbit.signals();
+    out.writeUTF(signals.message().name());
+    out.writeInt(signals.flags());
+    write(out, signals.firstDelaySeconds(), signals.secondDelaySeconds());
   }
 
-  private static Ephemeris readKepler(Satellite satellite, GpsTime time, int health, DataInput in)
-      throws IOException {
+  private static SignalStatus readSignals(DataInput in) throws IOException {
+    return new SignalStatus(
+        SignalStatus.Message.valueOf(in.readUTF()), in.readInt(), in.readDouble(), in.readDouble());
+  }
+
+  private static KeplerEphemeris readKepler(
+      Satellite satellite, GpsTime time, int health, DataInput in) throws IOException {
     int issue = in.readInt();
     double[] e = read(in, 9);
     double[] h = read(in, 6);

@@ -2,11 +2,22 @@ package dev.sigmawatch.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigmawatch.config.ConfigFile;
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.monitor.StationMonitor;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.orbit.OrbitStore;
+import dev.sigmawatch.pipeline.StationFeed;
+import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.testing.Needs;
 import dev.sigmawatch.testing.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +58,60 @@ class FaultyInputsTest {
     Outcome.assertRefused(Outcome.ofCommand("inspect", file), cause);
     Outcome.assertRefused(
         Outcome.ofCommand("replay", Needs.faultyInput("good.obs"), "--nav", file), cause);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "galileo-no-accuracy,E",
+    "galileo-e1-out-newer-fnav,E",
+    "glonass-almanac-unhealthy,R"
+  })
+  void aFlaggedSystemEndsUnhealthyAndNoOtherDoes(String name, char letter) {
+    List<String> states =
+        lastStates(
+            Needs.faultyInput(name + ".rtcm3.gz"), MonitorSettings.DEFAULTS, new ArrayList<>());
+    assertThat(states)
+        .filteredOn(one -> one.charAt(0) == letter)
+        .anyMatch(one -> one.endsWith("unhealthy"))
+        .allMatch(one -> one.matches(".* (unhealthy|below_mask)"));
+    assertThat(states)
+        .filteredOn(one -> one.charAt(0) != letter)
+        .noneMatch(one -> one.endsWith("unhealthy"));
+  }
+
+  /** As in "G07 ok". */
+  private static List<String> lastStates(
+      Path file, MonitorSettings settings, List<Notice> notices) {
+    StationMonitor monitor =
+        new StationMonitor(
+            settings,
+            IntegritySettings.DEFAULTS,
+            NoiseModel.DEFAULT,
+            new OrbitStore(),
+            notices::add);
+    try (Recordings recordings =
+        Recordings.open(
+            List.of(file), List.of(), DecoderOptions.forRecording(null, Decoding.NOW), false)) {
+      recordings.read(new StationFeed(monitor, report -> {}, notices::add), fraction -> {});
+    }
+    return monitor.report().satellites().stream()
+        .map(one -> one.satellite() + " " + one.state().wireName())
+        .toList();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1C+5Q,unhealthy,1", "1C+2L,warming,0"})
+  void aRealGpsSatelliteIsUnhealthyOnL5AloneAndThatIsSaid(
+      String pair, String state, int warnings, @TempDir Path folder) throws IOException {
+    Path config =
+        Files.writeString(
+            folder.resolve("c.yaml"), "monitor: {signal_pairs: {gps: [" + pair + "]}}");
+    List<Notice> notices = new ArrayList<>();
+    assertThat(
+            lastStates(
+                Needs.recording("ubx/gnss_1730.ubx"), ConfigFile.read(config).monitor(), notices))
+        .contains("G10 " + state, "G23 " + state, "G32 " + state);
+    assertThat(notices).filteredOn(one -> one.text().contains("uses L5")).hasSize(warnings);
   }
 
   @Test

@@ -17,6 +17,7 @@ import dev.sigmawatch.monitor.MonitorKind;
 import dev.sigmawatch.monitor.MonitorState;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
+import dev.sigmawatch.orbit.SignalStatus;
 import dev.sigmawatch.testing.Needs;
 import dev.sigmawatch.testing.Outcome;
 import java.io.Closeable;
@@ -29,6 +30,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -245,6 +247,18 @@ class StateStoreTest {
         .extracting("event")
         .isEqualTo(event(ALARM, G07));
     assertThat(recovery.recent()).last().extracting("reason").isEqualTo("new \"cable\", Zürich");
+  }
+
+  @Test
+  void theHealthOfEachSignalAndTheGroupDelaysAreSaved() throws IOException {
+    KeplerEphemeris flagged =
+        ((KeplerEphemeris) STATE.orbits().get(0))
+            .withSignals(new SignalStatus(SignalStatus.Message.CNAV, 33, 21, Double.NaN));
+    Snapshot saved = new Snapshot(new MonitorState(Set.of(), Map.of(), null, List.of(flagged)), 1);
+    Files.createDirectories(stateFile.getParent());
+    Files.write(stateFile, StateFile.encode(saved, StateFile.VERSION));
+
+    assertThat(new Recovery(stateFile.getParent()).snapshot()).isEqualTo(saved);
   }
 
   @Test
