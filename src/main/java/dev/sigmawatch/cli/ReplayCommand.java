@@ -2,14 +2,19 @@ package dev.sigmawatch.cli;
 
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.StationConfig;
+import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.replay.Baseline;
+import dev.sigmawatch.replay.Campaign;
+import dev.sigmawatch.replay.CampaignResult;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.Replay;
 import dev.sigmawatch.replay.ReplayedEpoch;
 import dev.sigmawatch.replay.SamplesCsv;
 import dev.sigmawatch.replay.Tally;
+import dev.sigmawatch.report.CampaignFindings;
 import dev.sigmawatch.report.HtmlReport;
 import dev.sigmawatch.report.ReplayFindings;
 import dev.sigmawatch.report.ReplayReport;
@@ -36,9 +41,15 @@ import picocli.CommandLine.Spec;
     footer = {
       "  sigmawatch replay base.rtcm3",
       "  sigmawatch replay day.crx.gz --nav brdc.rnx.gz --model site.yaml --report day.html",
-      "  sigmawatch replay capture/ref1 --model site.yaml --inject G07:nominal=3@3600"
+      "  sigmawatch replay capture/ref1 --model site.yaml --inject G07:nominal=3@3600",
+      "  sigmawatch replay capture/ref1 --model site.yaml --campaign --report faults.html"
     })
 final class ReplayCommand implements Runnable {
+  private static final int DEFAULT_ONSETS = 20;
+
+  /** Every trial has a monitor in memory. */
+  private static final int MAX_ONSETS = 100;
+
   @SuppressWarnings("NullAway.Init")
   @Spec
   private CommandSpec spec;
@@ -76,13 +87,26 @@ final class ReplayCommand implements Runnable {
       })
   private List<String> injections = new ArrayList<>();
 
+  @Option(
+      names = "--campaign",
+      description =
+          "Also inject each of 22 kinds and sizes of fault at many onsets, and give the time to detect, the epochs above the level and the risk.")
+  private boolean withCampaign;
+
+  @Option(
+      names = "--onsets",
+      paramLabel = "N",
+      description = "How often a campaign tries each fault (default: " + DEFAULT_ONSETS + ").")
+  private @Nullable Integer onsets;
+
   @Override
   public void run() {
     List<Fault> faults = injections.stream().map(Fault::parse).toList();
+    checkCampaignOptions();
     Config config = input.config();
     Replay replay =
         new Replay(config.monitor(), config.integrity(), input.model(), input.position());
-    try (Recordings recordings = input.open(files, !faults.isEmpty())) {
+    try (Recordings recordings = input.open(files, withCampaign || !faults.isEmpty())) {
       input.checkOutputs(recordings, samplesFile, reportFile);
       Baseline baseline =
           faults.isEmpty() ? null : replay.baseline(new RecordedData(recordings, "Measuring"));
@@ -90,6 +114,18 @@ final class ReplayCommand implements Runnable {
         faults.forEach(baseline::check);
       }
       replay(replay, faults, baseline, new RecordedData(recordings, "Replaying"));
+    }
+  }
+
+  private void checkCampaignOptions() {
+    if (withCampaign && !injections.isEmpty()) {
+      throw new BadInputException("--campaign injects its own faults; leave out --inject");
+    }
+    if (onsets != null && !withCampaign) {
+      throw new BadInputException("--onsets belongs to --campaign; give that too");
+    }
+    if (onsets != null) {
+      ScenarioOptions.within("--onsets", onsets, 1, MAX_ONSETS);
     }
   }
 
@@ -105,16 +141,15 @@ final class ReplayCommand implements Runnable {
             ? new GuidanceLines(out, station == null ? "ref1" : station.id(), replay.integrity())
             : null;
     ReplayReport report = reportFile == null ? null : new ReplayReport();
+    Campaign campaign =
+        withCampaign ? new Campaign(replay, onsets == null ? DEFAULT_ONSETS : onsets) : null;
     try (SamplesCsv samples = samplesFile == null ? null : new SamplesCsv(samplesFile)) {
       List<Consumer<ReplayedEpoch>> observers = new ArrayList<>();
       observers.add(findings.tally()::add);
       findings.detections().forEach(detection -> observers.add(detection::add));
-      if (lines != null) {
-        observers.add(epoch -> lines.accept(epoch.report()));
-      }
-      if (samples != null) {
-        observers.add(epoch -> samples.accept(epoch.report()));
-      }
+      observe(observers, lines);
+      observe(observers, samples);
+      observe(observers, campaign);
       if (report != null) {
         observers.add(report::add);
       }
@@ -126,18 +161,28 @@ final class ReplayCommand implements Runnable {
         replay.inject(faults, baseline, data, all, notices);
       }
     }
+    CampaignResult result =
+        campaign == null ? null : campaign.run(new RecordedData(data.recordings(), "Injecting"));
+    CampaignFindings trials = result == null ? null : new CampaignFindings(result);
     if (lines != null) {
-      lines.finish(findings.tally(), findings.detections());
+      lines.finish(ReplaySummaryJson.of(findings.tally(), findings.detections(), result));
     } else {
-      out.print(findings.text());
+      out.print(findings.text() + (trials == null ? "" : "\n" + trials.text()));
     }
     OutputFiles.flush(out);
     if (report != null && reportFile != null) {
-      HtmlReport html = report.of(RecordedData.subject(files), findings);
+      HtmlReport html = report.of(RecordedData.subject(files), findings, trials);
       ReportOrigin.of(spec, input, data.recordings(), findings)
           .file("Model", input.modelInForce())
           .addTo(html);
       html.write(reportFile);
+    }
+  }
+
+  private static void observe(
+      List<Consumer<ReplayedEpoch>> observers, @Nullable Consumer<StationReport> observer) {
+    if (observer != null) {
+      observers.add(epoch -> observer.accept(epoch.report()));
     }
   }
 }

@@ -4,21 +4,21 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorKind;
-import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.monitor.TestedSample;
 import dev.sigmawatch.simulation.Fault;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows one injected fault: when each monitor first finds it. Times count from the fault's start.
+ * Follows one injected fault: when each monitor first finds it, and what it does until then. Times
+ * count from the fault's start.
  */
 public final class Detection implements Consumer<StationReport> {
   /**
@@ -29,13 +29,16 @@ public final class Detection implements Consumer<StationReport> {
 
   private final Fault fault;
   private final ElapsedTime elapsed = new ElapsedTime();
-  private final Map<MonitorKind, Finding> findings = new EnumMap<>(MonitorKind.class);
+  private final FaultExposure exposure;
+
+  /** By detector, in the order in which they came. */
+  private final Map<String, Finding> findings = new LinkedHashMap<>();
+
   private final List<MonitorEvent> cleanEvents = new ArrayList<>();
-  private long samples;
-  private long faultedEpochs;
+
   private long exceedances;
-  private double availableSeconds;
-  private double unwatchedSeconds;
+  private double exceededSeconds;
+  private double worstErrorRatio;
   private boolean latchedBefore;
   private boolean alarmedAnyway;
 
@@ -51,6 +54,7 @@ public final class Detection implements Consumer<StationReport> {
 
   public Detection(Fault fault) {
     this.fault = fault;
+    exposure = new FaultExposure(fault.target());
   }
 
   /** Without the clean run every alarm counts, so {@link #add} tells more. */
@@ -65,6 +69,7 @@ public final class Detection implements Consumer<StationReport> {
     add(epoch, time == null ? 0 : elapsed.advance(time));
   }
 
+  /** Takes an epoch so long after the recording's first. */
   void add(ReplayedEpoch epoch, double seconds) {
     StationReport report = epoch.report();
     StationReport clean = epoch.clean();
@@ -76,9 +81,13 @@ public final class Detection implements Consumer<StationReport> {
       latchedBefore = isLatched(report);
       return;
     }
-    exceedances += epoch.exceedsLevel() ? 1 : 0;
+    worstErrorRatio = Math.max(worstErrorRatio, epoch.errorRatio());
+    if (epoch.exceedsLevel()) {
+      exceedances++;
+      exceededSeconds += report.facts().intervalSeconds();
+    }
     if (fault.isActive(seconds)) {
-      countExposure(report, clean == null ? report : clean);
+      exposure.add(report, clean == null ? report : clean, seconds - fault.startSeconds());
     }
     // The last faulted epoch may be tested up to a period after the fault has ended.
     if (seconds < fault.endSeconds() + periodSeconds) {
@@ -93,22 +102,6 @@ public final class Detection implements Consumer<StationReport> {
   private boolean isLatched(StationReport report) {
     return report.stationAlarm()
         || (!fault.target().isAll() && report.alarms().stream().anyMatch(fault.target()::contains));
-  }
-
-  private void countExposure(StationReport report, StationReport clean) {
-    for (TestedSample sample : report.samples()) {
-      samples += fault.target().contains(sample.satellite()) ? 1 : 0;
-    }
-    boolean watched = false;
-    for (SatelliteReport one : clean.satellites()) {
-      watched |= one.noise() != null && fault.target().contains(one.satellite());
-    }
-    faultedEpochs += watched ? 1 : 0;
-    double intervalSeconds = report.facts().intervalSeconds();
-    if (!Double.isNaN(intervalSeconds)) {
-      unwatchedSeconds += watched ? 0 : intervalSeconds;
-      availableSeconds += report.available() ? intervalSeconds : 0;
-    }
   }
 
   private boolean concernsTarget(MonitorEvent event) {
@@ -128,7 +121,8 @@ public final class Detection implements Consumer<StationReport> {
         || cleanEvents.stream().anyMatch(other -> isSame(event, other, periodSeconds))) {
       alarmedAnyway = true;
     } else {
-      findings.putIfAbsent(event.monitor(), new Finding(event, seconds, unwatchedSeconds, samples));
+      findings.putIfAbsent(
+          event.detector(), new Finding(event, seconds, exposure.unwatchedSeconds(), samples()));
     }
   }
 
@@ -142,8 +136,7 @@ public final class Detection implements Consumer<StationReport> {
   }
 
   private static boolean isSame(MonitorEvent one, MonitorEvent other, double periodSeconds) {
-    return one.monitor() == other.monitor()
-        && Objects.equals(one.satellite(), other.satellite())
+    return one.key().equals(other.key())
         && Math.abs(one.time().secondsSince(other.time())) <= SAME_ALARM_PERIODS * periodSeconds;
   }
 
@@ -151,19 +144,70 @@ public final class Detection implements Consumer<StationReport> {
     return fault;
   }
 
-  /** Alarms and warnings on the fault's satellites or the station that the clean run lacks. */
+  /**
+   * Each detector's first alarm or warning, on the fault's satellites or the station, that the
+   * clean run lacks. The earliest comes first.
+   */
+  public List<Finding> firstFindings() {
+    return List.copyOf(findings.values());
+  }
+
+  /** The same by monitor. */
   public Map<MonitorKind, Finding> findings() {
-    return Collections.unmodifiableMap(findings);
+    Map<MonitorKind, Finding> byKind = new EnumMap<>(MonitorKind.class);
+    findings.forEach(
+        (detector, finding) -> byKind.putIfAbsent(MonitorKind.named(detector), finding));
+    return Collections.unmodifiableMap(byKind);
+  }
+
+  /** A warning takes nothing away, and so is not one. */
+  @Nullable Finding firstAlarm() {
+    return findings.values().stream()
+        .filter(finding -> finding.event().type() == MonitorEvent.Type.ALARM)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** The time in view until the first alarm, or so far if there was none. */
+  double unalarmedSeconds() {
+    Finding alarm = firstAlarm();
+    return alarm == null
+        ? exposure.watchedSeconds()
+        : Math.max(0, alarm.seconds() - alarm.unwatchedSeconds());
+  }
+
+  /** Until the first alarm, withheld satellite or unavailable station; NaN if none has come. */
+  public double responseSeconds() {
+    Finding alarm = firstAlarm();
+    return DoubleStream.of(
+            alarm == null ? Double.NaN : alarm.seconds(),
+            exposure.withheldAfterSeconds(),
+            exposure.unavailableAfterSeconds())
+        .filter(Double::isFinite)
+        .min()
+        .orElse(Double.NaN);
+  }
+
+  public boolean drewResponse() {
+    return !Double.isNaN(responseSeconds());
+  }
+
+  public FaultExposure exposure() {
+    return exposure;
   }
 
   /** The faulted samples tested so far. */
   public long samples() {
-    return samples;
+    return exposure.samples();
   }
 
-  /** The epochs in which the fault met a monitored satellite. */
-  public long faultedEpochs() {
-    return faultedEpochs;
+  double exceededSeconds() {
+    return exceededSeconds;
+  }
+
+  /** The largest error from the fault's start on, as a fraction of its protection level. */
+  public double worstErrorRatio() {
+    return worstErrorRatio;
   }
 
   /** The epochs from the fault's start on whose error was above a protection level. */
@@ -173,7 +217,7 @@ public final class Detection implements Consumer<StationReport> {
 
   /** How long the station has been available under the fault. */
   public double availableSeconds() {
-    return availableSeconds;
+    return exposure.availableSeconds();
   }
 
   /** Whether the fault's target was already in alarm when it began. */

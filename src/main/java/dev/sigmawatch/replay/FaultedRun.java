@@ -6,21 +6,23 @@ import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.pipeline.StationFeed;
 import java.util.function.Consumer;
+import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One monitor on faulted data, each of whose reports is set beside the truth. */
 final class FaultedRun implements CleanRun.Follower {
   private final Injector injector;
   private final StationFeed feed;
-  private final Consumer<ReplayedEpoch> results;
+  private final ObjDoubleConsumer<ReplayedEpoch> results;
 
   /** Set by the feed, unless the epoch repeats a time tag. */
   private @Nullable StationReport fresh;
 
+  /** Each result comes with its seconds from the recording's first epoch. */
   FaultedRun(
       Injector injector,
       StationMonitor monitor,
-      Consumer<ReplayedEpoch> results,
+      ObjDoubleConsumer<ReplayedEpoch> results,
       Consumer<Notice> notices) {
     this.injector = injector;
     this.feed = new StationFeed(monitor, report -> fresh = report, notices);
@@ -42,8 +44,8 @@ final class FaultedRun implements CleanRun.Follower {
           ReplayedEpoch.of(
               report,
               control,
-              one ->
-                  clean.noiseMeters(one.satellite()) + injector.injectedMeters(one.satellite())));
+              one -> clean.noiseMeters(one.satellite()) + injector.injectedMeters(one.satellite())),
+          clean.seconds);
     }
   }
 

@@ -64,7 +64,11 @@ public record Replay(
       Consumer<ReplayedEpoch> epochs,
       Consumer<Notice> notices) {
     FaultedRun faulted =
-        new FaultedRun(new Injector(faults, baseline), monitor(notices), epochs, notices);
+        new FaultedRun(
+            new Injector(faults, baseline),
+            monitor(notices),
+            (epoch, seconds) -> epochs.accept(epoch),
+            notices);
     data.deliverTo(new CleanRun(monitor(unheard -> {}), baseline, faulted));
   }
 

@@ -68,7 +68,10 @@ public final class Chart extends Figure {
 
   /** A labelled line across the chart, such as a threshold. The axis stretches to show it. */
   public Chart horizontal(String name, double y) {
-    rules.add(new Rule(name, "y", y));
+    // Before the upright ones, whose labels step down by their place and so clear those of marks.
+    rules.add(
+        (int) rules.stream().filter(rule -> rule.axis().equals("y")).count(),
+        new Rule(name, "y", y));
     return this;
   }
 

@@ -2,7 +2,9 @@ package dev.sigmawatch.report;
 
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.replay.Detection;
+import dev.sigmawatch.replay.FaultExposure;
 import dev.sigmawatch.simulation.Fault;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,18 +15,35 @@ final class FaultOutcome {
 
   /** Slip flags alone are no fault to be found: they only start new arcs. */
   static boolean wentUndetected(Detection detection) {
-    return detection.findings().isEmpty() && detection.fault().kind() != Fault.Kind.SLIP;
+    return detection.firstFindings().isEmpty()
+        && !detection.drewResponse()
+        && detection.fault().kind() != Fault.Kind.SLIP;
   }
 
   static String sentence(Detection detection) {
-    List<String> found = detection.findings().values().stream().map(FaultOutcome::finding).toList();
+    List<String> found = detection.firstFindings().stream().map(FaultOutcome::finding).toList();
+    FaultExposure exposure = detection.exposure();
     List<String> clauses = new ArrayList<>();
-    if (detection.faultedEpochs() == 0) {
+    if (exposure.epochs() == 0) {
       clauses.add("it met no epoch of a monitored satellite");
     } else if (wentUndetected(detection)) {
       clauses.add("not detected in " + PlainText.counted(detection.samples(), "sample"));
     } else {
       clauses.add(found.isEmpty() ? "no alarm" : "time to detect: " + String.join("; ", found));
+    }
+    if (exposure.withheldEpochs() > 0) {
+      clauses.add(
+          Text.format(
+              "withheld in %s, first after %.0f s",
+              PlainText.counted(exposure.withheldEpochs(), "epoch"),
+              exposure.withheldAfterSeconds()));
+    }
+    Reason reason = exposure.unavailableFor();
+    if (reason != null) {
+      clauses.add(
+          Text.format(
+              "unavailable for %s after %.0f s",
+              reason.wireName(), exposure.unavailableAfterSeconds()));
     }
     if (detection.fault().satellite() == null) {
       clauses.add(
@@ -43,7 +62,7 @@ final class FaultOutcome {
     MonitorEvent event = finding.event();
     return Text.format(
         "%s %s%s after %.0f s (%s%s)",
-        event.monitor().wireName(),
+        event.detector(),
         event.type().wireName(),
         event.satellite() == null ? "" : " on " + event.satellite(),
         finding.seconds(),

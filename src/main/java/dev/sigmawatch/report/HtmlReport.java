@@ -31,10 +31,6 @@ public final class HtmlReport {
   private static final List<String> MODULES =
       List.of("dom.js", "format.js", "scales.js", "drawing.js", "chart.js", "sky.js", "report.js");
 
-  /** uPlot sizes its canvases by this when it loads, and a screen's 1 would print blurred. */
-  private static final String SHARP_ON_PAPER =
-      "devicePixelRatio = Math.max(2, devicePixelRatio);\n";
-
   private static final Pattern NUMERIC_CELL = Pattern.compile("[-+−<>≤≥]? ?\\d.{0,16}|-|any");
 
   private static final String DOCUMENT =
@@ -175,7 +171,7 @@ public final class HtmlReport {
   }
 
   public String html() {
-    String uplot = SHARP_ON_PAPER + Assets.read(Assets.UPLOT_SCRIPT);
+    String uplot = Assets.read(Assets.UPLOT_SCRIPT);
     StringBuilder joined = new StringBuilder();
     for (String module : MODULES) {
       joined.append(Assets.read(module).replaceAll("(?m)^import [^;]*;\n", ""));

@@ -3,8 +3,10 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.monitor.DetectorKind;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.TestedSample;
 import java.util.ArrayList;
@@ -12,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 
 /** Collects each satellite's CUSUM and the alarms, and draws a monitor's sums with their marks. */
 final class MonitorFigures {
@@ -54,16 +57,42 @@ final class MonitorFigures {
     trace.add(new Sum(seconds, still ? Double.NaN : sample.cusum()));
   }
 
-  Chart variance(Timeline timeline, double threshold) {
+  /** Adds a chart for each detector that ran. {@code highest} gives its statistic at the times. */
+  void addTo(
+      HtmlReport report,
+      Timeline timeline,
+      List<Reading> readings,
+      double[] times,
+      IntFunction<double[]> highest) {
+    report.heading("Monitors");
+    for (int i = 0; i < readings.size(); i++) {
+      Reading reading = readings.get(i);
+      double[] values = highest.apply(i);
+      if (reading.kind().name().equals(MonitorKind.VARIANCE.wireName())) {
+        report.figures(variance(timeline, reading));
+      } else if (Double.isFinite(reading.threshold())
+          && Arrays.stream(values).anyMatch(Double::isFinite)) {
+        String scope =
+            reading.kind().scope() == DetectorKind.Scope.SATELLITE ? ", the highest satellite" : "";
+        Chart chart =
+            empty(timeline, scope, reading, highest(values))
+                .line("Statistic", times, capped(values, reading.threshold()));
+        report.figures(marked(chart, timeline, reading));
+      }
+    }
+  }
+
+  /** As "Fast monitor". */
+  static String title(DetectorKind kind) {
+    String name = kind.title().replaceFirst("^the ", "");
+    return Character.toUpperCase(name.charAt(0)) + name.substring(1);
+  }
+
+  private Chart variance(Timeline timeline, Reading reading) {
+    double threshold = reading.threshold();
     double highest =
         highest(sums.values().stream().flatMap(List::stream).mapToDouble(Sum::value).toArray());
-    Chart chart =
-        empty(
-            timeline,
-            "Variance monitor, one trace for each satellite",
-            MonitorKind.VARIANCE,
-            threshold,
-            highest);
+    Chart chart = empty(timeline, ", one trace for each satellite", reading, highest);
     sums.forEach(
         (satellite, trace) -> {
           double[] times = timeline.at(trace.stream().mapToDouble(Sum::seconds));
@@ -74,41 +103,34 @@ final class MonitorFigures {
             chart.faint("Quiet satellites", satellite.toString(), times, values);
           }
         });
-    return marked(chart, timeline, MonitorKind.VARIANCE, threshold);
+    return marked(chart, timeline, reading);
   }
 
-  /** The chart of a monitor that has one sum. */
-  Chart single(
-      Timeline timeline,
-      String title,
-      MonitorKind monitor,
-      double threshold,
-      double[] times,
-      double[] values) {
-    Chart chart = empty(timeline, title, monitor, threshold, highest(values));
-    return marked(
-        chart.line("Sum", times, capped(values, threshold)), timeline, monitor, threshold);
-  }
-
-  private Chart empty(
-      Timeline timeline, String title, MonitorKind monitor, double threshold, double highestSum) {
+  private Chart empty(Timeline timeline, String scope, Reading monitor, double highestSum) {
+    double threshold = monitor.threshold();
+    String statistic = monitor.kind().statistic();
+    boolean isSum = statistic != null && statistic.contains("cusum");
     double highest =
         Math.max(
             highestSum,
             highest(of(monitor).stream().mapToDouble(one -> one.event.statistic()).toArray()));
     String cap =
         highest > CEILING * threshold
-            ? Text.format("; capped at %.0f, the highest was %.1f", CEILING * threshold, highest)
+            ? Text.format(
+                "; capped at %s, the highest was %.1f",
+                DesignFindings.digits(CEILING * threshold, 3), highest)
             : "";
     // The title names the threshold: a label on the line would stand where the alarms are marked.
     return timeline
         .chart(
-            Text.format("%s (dashed: the threshold, %.0f%s)", title, threshold, cap),
-            Axis.linear("CUSUM (sigmas squared)").from(0))
+            Text.format(
+                "%s%s (dashed: the threshold, %s%s)",
+                title(monitor.kind()), scope, DesignFindings.digits(threshold, 3), cap),
+            Axis.linear(isSum ? "CUSUM (sigmas squared)" : "Statistic").from(0))
         .horizontal("", threshold);
   }
 
-  private Chart marked(Chart chart, Timeline timeline, MonitorKind monitor, double threshold) {
+  private Chart marked(Chart chart, Timeline timeline, Reading monitor) {
     List<Raised> own = of(monitor);
     if (own.isEmpty()) {
       return chart;
@@ -116,7 +138,8 @@ final class MonitorFigures {
     return chart.marks(
         own.get(0).event.type() == MonitorEvent.Type.ALARM ? "Alarm" : "Warning",
         timeline.at(own.stream().mapToDouble(Raised::seconds)),
-        capped(own.stream().mapToDouble(one -> one.event.statistic()).toArray(), threshold),
+        capped(
+            own.stream().mapToDouble(one -> one.event.statistic()).toArray(), monitor.threshold()),
         own.stream()
             .map(one -> Text.format("%s %.1f", subject(one.event), one.event.statistic()))
             .toList());
@@ -126,8 +149,10 @@ final class MonitorFigures {
     return event.satellite() == null ? "station" : event.satellite().toString();
   }
 
-  private List<Raised> of(MonitorKind monitor) {
-    return raised.stream().filter(one -> one.event.monitor() == monitor).toList();
+  private List<Raised> of(Reading monitor) {
+    return raised.stream()
+        .filter(one -> one.event.detector().equals(monitor.kind().name()))
+        .toList();
   }
 
   private static double highest(double[] values) {

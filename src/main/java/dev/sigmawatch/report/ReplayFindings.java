@@ -2,6 +2,7 @@ package dev.sigmawatch.report;
 
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Detection;
@@ -80,8 +81,11 @@ public record ReplayFindings(
               "above its level in %d epochs; at most %.0f%% of it",
               tally.exceedances(), 100 * tally.worstErrorRatio()));
     }
-    figures.put(
-        "Fast monitor", facts.fastOffReason() == null ? "on" : "off: " + facts.fastOffReason());
+    for (Reading reading : facts.readings()) {
+      if (reading.offReason() != null) {
+        figures.put(MonitorFigures.title(reading.kind()), "off: " + reading.offReason());
+      }
+    }
     return figures;
   }
 
@@ -136,7 +140,7 @@ public record ReplayFindings(
                         event.type().wireName(),
                         event.time().toString(),
                         MonitorFigures.subject(event),
-                        event.monitor().wireName(),
+                        event.detector(),
                         Text.format("%.1f", event.statistic()),
                         Text.format("%.0f", event.threshold())))
             .toList());

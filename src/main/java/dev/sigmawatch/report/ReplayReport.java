@@ -2,12 +2,14 @@ package dev.sigmawatch.report;
 
 import dev.sigmawatch.calibration.NoiseLog;
 import dev.sigmawatch.calibration.NoiseSurvey;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.ReplayedEpoch;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Collects a replay, and writes it as one HTML file. */
 public final class ReplayReport implements Consumer<StationReport> {
@@ -32,13 +34,25 @@ public final class ReplayReport implements Consumer<StationReport> {
 
   /** The report, to which more sections may be added. */
   public HtmlReport of(String subject, ReplayFindings findings) {
+    return of(subject, findings, null);
+  }
+
+  /** The same with the campaign that followed the replay, if there was one. */
+  @Internal
+  public HtmlReport of(
+      String subject, ReplayFindings findings, @Nullable CampaignFindings campaign) {
     HtmlReport report =
         new HtmlReport(
             "Replay of " + subject,
-            findings.good() ? HtmlReport.Tone.GOOD : HtmlReport.Tone.BAD,
-            findings.verdict(),
+            findings.good() && (campaign == null || campaign.good())
+                ? HtmlReport.Tone.GOOD
+                : HtmlReport.Tone.BAD,
+            findings.verdict() + (campaign == null ? "" : ". " + campaign.verdict()),
             String.join(" ", findings.advice()));
     findings.warnings().forEach(report::warning);
+    if (campaign != null) {
+      campaign.addTo(report);
+    }
     if (!findings.injections().isEmpty()) {
       report.heading("Injected faults").bullets(findings.injections());
     }

@@ -3,16 +3,18 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.ProtectionLevels;
-import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.DetectorKind;
+import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
-import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.replay.Distribution;
 import dev.sigmawatch.replay.ElapsedTime;
 import dev.sigmawatch.replay.ReplayedEpoch;
 import dev.sigmawatch.replay.Tally;
 import dev.sigmawatch.simulation.Fault;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -48,23 +50,27 @@ public final class RunFigures implements Consumer<StationReport> {
     }
   }
 
+  /**
+   * The statistics are those of the station's readings, each at its highest over the satellites.
+   */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Row(
       double seconds,
       Bound vertical,
       Bound horizontal,
       double availability,
       double used,
-      double stationSum,
-      double fastSum) {
+      double[] statistics) {
     Row merged(Row next, double nextShare) {
+      double[] highest = new double[statistics.length];
+      Arrays.setAll(highest, i -> higher(statistics[i], next.statistics[i]));
       return new Row(
           seconds,
           vertical.worse(next.vertical),
           horizontal.worse(next.horizontal),
           availability + nextShare * (next.availability - availability),
           Math.min(used, next.used),
-          Math.max(stationSum, next.stationSum),
-          Math.max(fastSum, next.fastSum));
+          highest);
     }
   }
 
@@ -110,12 +116,24 @@ public final class RunFigures implements Consumer<StationReport> {
         report.available() ? 100 : 0,
         (double)
             report.satellites().stream().filter(one -> one.state() == SatelliteState.OK).count(),
-        report.stationAlarm() ? Double.NaN : report.facts().stationCusum(),
-        report.satellites().stream()
-            .mapToDouble(SatelliteReport::fastCusum)
-            .filter(Double::isFinite)
-            .max()
-            .orElse(Double.NaN));
+        report.facts().readings().stream().mapToDouble(one -> statistic(one, report)).toArray());
+  }
+
+  private static double statistic(Reading reading, StationReport report) {
+    if (reading.kind().scope() == DetectorKind.Scope.STATION) {
+      // A latched sum stands still.
+      return report.stationAlarm() ? Double.NaN : reading.statistic();
+    }
+    double highest = Double.NaN;
+    for (SatelliteReport satellite : report.satellites()) {
+      highest = higher(highest, Reading.find(satellite.readings(), reading.kind()).statistic());
+    }
+    return highest;
+  }
+
+  /** NaN only if both are. */
+  private static double higher(double one, double other) {
+    return Double.isNaN(one) || other > one ? other : one;
   }
 
   void addTo(HtmlReport report, Tally tally) {
@@ -130,30 +148,12 @@ public final class RunFigures implements Consumer<StationReport> {
     }
     Timeline timeline = new Timeline(first, elapsed.seconds(), faults);
     double[] times = timeline.at(rows.stream().mapToDouble(Row::seconds));
-    StationFacts facts = tally.last().facts();
-    report
-        .heading("Monitors")
-        .figures(monitors.variance(timeline, facts.integrityCase().threshold()));
-    if (!Double.isNaN(facts.stationThreshold())) {
-      report.figures(
-          monitors.single(
-              timeline,
-              "Station monitor",
-              MonitorKind.STATION,
-              facts.stationThreshold(),
-              times,
-              column(Row::stationSum)));
-    }
-    if (!Double.isNaN(facts.fastThreshold())) {
-      report.figures(
-          monitors.single(
-              timeline,
-              "Fast monitor, the highest satellite",
-              MonitorKind.FAST,
-              facts.fastThreshold(),
-              times,
-              column(Row::fastSum)));
-    }
+    monitors.addTo(
+        report,
+        timeline,
+        tally.last().facts().readings(),
+        times,
+        detector -> column(row -> row.statistics[detector]));
     report.heading("Protection levels and availability");
     if (tally.availability() > 0) {
       report.figures(levels(tally, timeline, times));
@@ -177,8 +177,8 @@ public final class RunFigures implements Consumer<StationReport> {
                   + error
                   + ", against its protection level. One below the diagonal is misleading information, and is marked with a cross.")
           .figures(
-              stanford("Vertical", Row::vertical, tally.verticalLevels().quantileMeters(1)),
-              stanford("Horizontal", Row::horizontal, tally.horizontalLevels().quantileMeters(1)));
+              stanford("Vertical", Row::vertical, tally.verticalLevels()),
+              stanford("Horizontal", Row::horizontal, tally.horizontalLevels()));
     }
   }
 
@@ -209,12 +209,12 @@ public final class RunFigures implements Consumer<StationReport> {
     }
   }
 
-  private Chart stanford(String axis, Function<Row, Bound> bound, double highestMeters) {
+  private Chart stanford(String axis, Function<Row, Bound> bound, Distribution levels) {
     List<Bound> within =
         rows.stream().map(bound).filter(one -> one.errorMeters <= one.levelMeters).toList();
     List<Bound> above =
         rows.stream().map(bound).filter(one -> one.errorMeters > one.levelMeters).toList();
-    double[] diagonal = {SMALLEST_ERROR_METERS, highestMeters};
+    double[] diagonal = {levels.quantileMeters(0), levels.quantileMeters(1)};
     Chart chart =
         new Chart(
                 above.isEmpty() ? axis : axis + ": some errors are above their level",

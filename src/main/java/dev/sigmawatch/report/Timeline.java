@@ -20,7 +20,7 @@ record Timeline(GpsTime first, double spanSeconds, List<Fault> faults) {
     Chart chart =
         new Chart(title, spanSeconds > 0 ? time.from(at(0)).to(at(spanSeconds)) : time, values);
     for (Fault fault : faults) {
-      String name = faults.size() <= NAMED_FAULTS ? "Injected " + fault : "";
+      String name = faults.size() <= NAMED_FAULTS ? fault.target() + " " + fault.kind() : "";
       chart.vertical(name, at(fault.startSeconds()));
     }
     return chart;

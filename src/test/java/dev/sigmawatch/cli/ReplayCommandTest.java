@@ -140,7 +140,11 @@ class ReplayCommandTest {
     assertThat(Files.readAllLines(samples))
         .hasSize(summary.get("samples").asInt() + 1)
         .startsWith(
-            "gps_week,gps_tow_s,satellite,signals,elevation_deg,noise_m,sigma_nominal_m,z,cusum");
+            "gps_week,gps_tow_s,satellite,signals,elevation_deg,noise_m,sigma_nominal_m,z,cusum,azimuth_deg,cn0_dbhz");
+    for (String row : Files.readAllLines(samples).subList(1, 20)) {
+      assertThat(Double.parseDouble(row.split(",", -1)[9])).isBetween(0.0, 360.0);
+      assertThat(Double.parseDouble(row.split(",", -1)[10])).isBetween(20.0, 60.0);
+    }
     assertThat(report).content().contains("Injected J01:step=60@500: time to detect");
   }
 

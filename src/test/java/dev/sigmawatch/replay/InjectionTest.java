@@ -114,7 +114,7 @@ class InjectionTest {
   @Test
   void aFaultThatEndsIsCountedOnlyWhileItLasts() {
     Detection detection = detection(station(), "C01,C02:scale=1.1@3600+600");
-    assertThat(detection.faultedEpochs()).isEqualTo(20);
+    assertThat(detection.exposure().epochs()).isEqualTo(20);
     assertThat(detection.availableSeconds()).isEqualTo(600);
   }
 

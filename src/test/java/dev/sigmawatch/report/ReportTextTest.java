@@ -179,7 +179,7 @@ class ReportTextTest {
     assertThat(page.series("Variance monitor", "Quiet satellites").at("/labels/0").asText())
         .isEqualTo("C02");
     JsonNode onset = page.figure("Protection levels").at("/rules/0");
-    assertThat(onset.get("name").asText()).isEqualTo("Injected C01:step=20@3600");
+    assertThat(onset.get("name").asText()).isEqualTo("C01 step");
     assertThat(onset.get("value").asDouble())
         .isEqualTo(Axis.valueOf(Scenario.DEFAULT_START) + 3600);
   }

@@ -1,0 +1,83 @@
+package dev.sigmawatch.cli;
+
+import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.publish.JsonWriter;
+import dev.sigmawatch.replay.CampaignResult;
+import dev.sigmawatch.replay.CampaignRow;
+import dev.sigmawatch.replay.Detection;
+import dev.sigmawatch.replay.FaultExposure;
+import dev.sigmawatch.replay.Tally;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The members of the {@code summary} line that ends {@code replay --json}. */
+final class ReplaySummaryJson {
+  private ReplaySummaryJson() {}
+
+  static JsonWriter of(Tally tally, List<Detection> detections, @Nullable CampaignResult campaign) {
+    JsonWriter json = new JsonWriter(512);
+    json.name("epochs").value(tally.epochs());
+    json.name("samples").value(tally.samples());
+    json.name("alarms").value(tally.count(MonitorEvent.Type.ALARM));
+    json.name("z_rms").rounded(tally.zRms(), 4);
+    json.name("availability").rounded(tally.availability(), 6);
+    json.name("warnings").value(tally.count(MonitorEvent.Type.WARNING));
+    json.name("vpl_median_m").rounded(tally.verticalLevels().quantileMeters(0.5), 2);
+    json.name("vpl_p99_m").rounded(tally.verticalLevels().quantileMeters(0.99), 2);
+    json.name("exceedances").value(tally.exceedances());
+    json.name("injections").beginArray();
+    detections.forEach(detection -> write(json, detection));
+    json.endArray();
+    if (campaign != null) {
+      write(json.name("campaign"), campaign);
+    }
+    return json;
+  }
+
+  private static void write(JsonWriter json, Detection detection) {
+    FaultExposure exposure = detection.exposure();
+    json.beginObject().name("fault").text(detection.fault());
+    json.name("available_s").rounded(detection.availableSeconds(), 1);
+    json.name("detections").beginArray();
+    for (Detection.Finding finding : detection.firstFindings()) {
+      json.beginObject().name("monitor").text(finding.event().detector());
+      json.name("satellite").text(finding.event().satellite());
+      json.name("time_to_detect_s").rounded(finding.seconds(), 1);
+      json.name("out_of_view_s").rounded(finding.unwatchedSeconds(), 1);
+      json.name("samples").value(finding.samples()).endObject();
+    }
+    json.endArray();
+    json.name("in_use_s").rounded(exposure.inUseSeconds(), 1);
+    json.name("withheld_after_s").rounded(exposure.withheldAfterSeconds(), 1);
+    json.name("unavailable_after_s").rounded(exposure.unavailableAfterSeconds(), 1);
+    json.endObject();
+  }
+
+  private static void write(JsonWriter json, CampaignResult campaign) {
+    json.beginObject().name("onsets").value(campaign.onsets());
+    json.name("watch_s").rounded(campaign.watchSeconds(), 1);
+    json.name("exceedances").value(campaign.exceedances());
+    json.name("clean_exceedances").value(campaign.cleanExceedances());
+    json.name("faults").beginArray();
+    campaign.rows().forEach(row -> write(json, row));
+    json.endArray().endObject();
+  }
+
+  private static void write(JsonWriter json, CampaignRow row) {
+    json.beginObject().name("on").text(row.fault().extent().name().toLowerCase(Locale.ROOT));
+    json.name("kind").text(row.fault().kind());
+    json.name("size").exact(row.fault().size());
+    json.name("responses").value(row.responses());
+    json.name("response_median_s").rounded(row.medianResponseSeconds(), 1);
+    json.name("alarms").value(row.alarms());
+    json.name("time_to_detect_s").rounded(row.meanAlarmSeconds(), 1);
+    json.name("design_time_to_detect_s").rounded(row.designSeconds(), 1);
+    json.name("exceedances").value(row.exceedances());
+    json.name("worst_error_ratio").roundedUp(row.worstErrorRatio(), 3);
+    json.name("phmi").exact(Double.isNaN(row.phmi()) ? null : row.phmi());
+    json.name("worst_trial").beginArray();
+    row.worstTrial().forEach(json::text);
+    json.endArray().endObject();
+  }
+}

@@ -1,0 +1,81 @@
+package dev.sigmawatch.replay;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.monitor.StationReport;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tries each kind of fault at many onsets in a station's own data. It first takes the reports of a
+ * plain replay, to learn the noise and the sky. All trials then share one more reading of the data.
+ */
+@Internal
+public final class Campaign implements Consumer<StationReport> {
+  /** Three hours by default: over three times the mean time to find the design fault. */
+  private static final int WATCH_PERIODS = 54;
+
+  /**
+   * Two hours by default. By then a monitor's sums have forgotten their start, and its constants
+   * are known to a sixth of a sigma.
+   */
+  private static final int LEAD_IN_PERIODS = 36;
+
+  private final Replay replay;
+  private final int wantedOnsets;
+  private final Baseline baseline = new Baseline();
+  private final Onsets onsets = new Onsets();
+  private final ElapsedTime elapsed = new ElapsedTime();
+  private @Nullable IntegrityCase design;
+
+  public Campaign(Replay replay, int wantedOnsets) {
+    this.replay = replay;
+    this.wantedOnsets = wantedOnsets;
+  }
+
+  @Override
+  public void accept(StationReport report) {
+    baseline.add(report);
+    onsets.add(report, elapsed.advance(Objects.requireNonNull(report.time())));
+    if (report.available()) {
+      design = report.facts().integrityCase();
+    }
+  }
+
+  /** Runs the trials on every core. The data must be that of the plain replay. */
+  public CampaignResult run(Replay.Data data) {
+    double periodSeconds = replay.settings().samplePeriodSeconds();
+    double watchSeconds = Math.min(WATCH_PERIODS * periodSeconds, onsets.spanSeconds() / 2);
+    if (design == null || watchSeconds < periodSeconds) {
+      throw new BadInputException(
+          Text.format(
+              "a campaign needs the station to be available over at least %.0f s, and here it is over %.0f s; replay without --campaign says why",
+              2 * periodSeconds, onsets.spanSeconds()));
+    }
+    List<CampaignFault> faults = CampaignFault.all();
+    List<OnsetTrials> groups =
+        onsets.pick(wantedOnsets, watchSeconds).stream()
+            .map(
+                onset ->
+                    new OnsetTrials(
+                        replay,
+                        baseline,
+                        faults.stream().map(fault -> fault.at(onset)).toList(),
+                        onset.seconds() - LEAD_IN_PERIODS * periodSeconds,
+                        onset.seconds() + watchSeconds))
+            .toList();
+    TrialRunner runner = new TrialRunner(groups);
+    data.deliverTo(new CleanRun(replay.monitor(unheard -> {}), baseline, runner));
+    runner.flush();
+    return new CampaignResult(
+        groups.size(),
+        watchSeconds,
+        design,
+        runner.cleanExceedances(),
+        CampaignRow.of(faults, groups, design, onsets.satellites(), watchSeconds));
+  }
+}

@@ -1,0 +1,133 @@
+package dev.sigmawatch.replay;
+
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.integrity.DesignStudy;
+import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.Risk;
+import dev.sigmawatch.simulation.Fault;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * One kind and size of fault over all onsets. A figure that cannot be given is NaN.
+ *
+ * @param responses the trials with an alarm, a withheld satellite or an unavailable station
+ * @param medianResponseSeconds until the first of these; NaN unless most trials had one
+ * @param alarms the trials with an alarm
+ * @param meanAlarmSeconds the time in view without an alarm, summed over all trials and divided by
+ *     the alarms. A trial that never alarmed so lengthens it, and is not just left out
+ * @param designSeconds the design's mean time to detect, for a rise of noise
+ * @param worstErrorRatio the largest true error over its level
+ * @param phmi the risk that follows, for a rise of noise
+ * @param worstTrial the faults of the trial with the largest error
+ */
+@Internal
+public record CampaignRow(
+    CampaignFault fault,
+    int responses,
+    double medianResponseSeconds,
+    int alarms,
+    double meanAlarmSeconds,
+    double designSeconds,
+    long exceedances,
+    double worstErrorRatio,
+    double phmi,
+    List<Fault> worstTrial) {
+
+  /** A row for each fault. Each onset has its trials in the same order. */
+  static List<CampaignRow> of(
+      List<CampaignFault> faults,
+      List<OnsetTrials> onsets,
+      IntegrityCase design,
+      int satellites,
+      double watchSeconds) {
+    DesignStudy study = new DesignStudy(design.monitor(), design.integrity(), satellites);
+    return IntStream.range(0, faults.size())
+        .mapToObj(
+            i ->
+                of(
+                    faults.get(i),
+                    onsets.stream().map(onset -> onset.trials().get(i)).toList(),
+                    design,
+                    study,
+                    watchSeconds))
+        .toList();
+  }
+
+  private static CampaignRow of(
+      CampaignFault fault,
+      List<OnsetTrials.Trial> trials,
+      IntegrityCase design,
+      DesignStudy study,
+      double watchSeconds) {
+    List<Detection> all = trials.stream().map(OnsetTrials.Trial::detection).toList();
+    // NaN, which stands for no response, sorts last.
+    double[] responses = all.stream().mapToDouble(Detection::responseSeconds).sorted().toArray();
+    int alarms = (int) all.stream().filter(one -> one.firstAlarm() != null).count();
+    double unalarmedSeconds = all.stream().mapToDouble(Detection::unalarmedSeconds).sum();
+    OnsetTrials.Trial worst =
+        trials.stream()
+            .max(Comparator.comparingDouble(trial -> trial.detection().worstErrorRatio()))
+            .orElseThrow();
+    return new CampaignRow(
+        fault,
+        (int) all.stream().filter(Detection::drewResponse).count(),
+        responses[responses.length / 2],
+        alarms,
+        alarms == 0 ? Double.NaN : unalarmedSeconds / alarms,
+        designSeconds(fault, study, design),
+        all.stream().mapToLong(Detection::exceedances).sum(),
+        worst.detection().worstErrorRatio(),
+        fault.kind() == Fault.Kind.NOMINAL
+            ? phmi(fault, all, study, design.samplePeriodSeconds(), watchSeconds)
+            : Double.NaN,
+        worst.faults());
+  }
+
+  /** The study is at the configured period, and the data's rate may make the real one longer. */
+  private static double designSeconds(CampaignFault fault, DesignStudy study, IntegrityCase real) {
+    if (fault.kind() != Fault.Kind.NOMINAL) {
+      return Double.NaN;
+    }
+    double seconds =
+        fault.extent() == CampaignFault.Extent.ALL
+            ? study.stationMttdSeconds(fault.size())
+            : study.mttdSeconds(fault.size());
+    return seconds * real.samplePeriodSeconds() / real.monitor().samplePeriodSeconds();
+  }
+
+  /**
+   * Equation 19, with the measured time in use for the time to detect. If the errors were above
+   * their levels for longer than that foresees, the measured time above them counts instead.
+   */
+  private static double phmi(
+      CampaignFault fault,
+      List<Detection> trials,
+      DesignStudy study,
+      double periodSeconds,
+      double watchSeconds) {
+    long ended =
+        trials.stream()
+            .filter(one -> one.firstAlarm() != null)
+            .filter(one -> one.exposure().lastInUseSeconds() < watchSeconds - periodSeconds)
+            .count();
+    if (ended == 0) {
+      return Double.NaN;
+    }
+    // Only a fault on one satellite can have credit for the epoch checks. That credit is for the
+    // withheld epochs, so they must not shorten the time as well.
+    boolean alone = fault.extent() == CampaignFault.Extent.ONE;
+    Risk risk = alone ? study.risk() : new Risk(study.integrityCase().integrity());
+    double inUseSeconds =
+        trials.stream()
+            .mapToDouble(
+                one -> Math.max(one.exposure().inUseSeconds(), alone ? one.unalarmedSeconds() : 0))
+            .sum();
+    double aboveSeconds = trials.stream().mapToDouble(Detection::exceededSeconds).sum();
+    // The paper adds a period, so that the noise that was tested is independent of the error.
+    return Math.max(
+        risk.phmi(fault.size(), inUseSeconds / ended + periodSeconds),
+        risk.exposure(fault.size(), aboveSeconds / ended));
+  }
+}

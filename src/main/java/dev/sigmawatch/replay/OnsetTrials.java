@@ -1,0 +1,99 @@
+package dev.sigmawatch.replay;
+
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.monitor.StationMonitor;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.pipeline.StationFeed;
+import dev.sigmawatch.simulation.Fault;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A campaign's trials at one onset. Each has a monitor of its own that starts shortly before the
+ * onset, so the cost does not grow with the recording. A control starts with them and gets no
+ * fault: whatever it raises too is no detection.
+ */
+final class OnsetTrials {
+  /** One item of the recording: an epoch, or else any other message. */
+  record Item(@Nullable CleanEpoch epoch, Consumer<ReceiverListener> message) {}
+
+  /** What one trial injects, and what became of it. */
+  record Trial(List<Fault> faults, Detection detection) {}
+
+  /** An item that the trials must take, with the control's report if it is an epoch. */
+  private record Step(Item item, @Nullable StationReport control) {}
+
+  private final List<Trial> trials = new ArrayList<>();
+  private final List<FaultedRun> runs = new ArrayList<>();
+  private final StationMonitor control;
+  private final StationFeed controlFeed;
+  private final double fromSeconds;
+  private final double toSeconds;
+  private boolean over;
+
+  OnsetTrials(
+      Replay replay,
+      Baseline baseline,
+      List<List<Fault>> faultsOfTrials,
+      double fromSeconds,
+      double toSeconds) {
+    this.fromSeconds = fromSeconds;
+    this.toSeconds = toSeconds;
+    control = replay.monitor(unheard -> {});
+    controlFeed = new StationFeed(control, unused -> {}, unheard -> {});
+    for (List<Fault> faults : faultsOfTrials) {
+      Detection detection = new Detection(faults.get(0));
+      trials.add(new Trial(faults, detection));
+      runs.add(
+          new FaultedRun(
+              new Injector(faults, baseline),
+              replay.monitor(unheard -> {}),
+              detection::add,
+              unheard -> {}));
+    }
+  }
+
+  List<Trial> trials() {
+    return trials;
+  }
+
+  /**
+   * Runs the control over the next items, and returns the trials' work on them. Those may run at
+   * the same time, and must be done before the next call.
+   */
+  List<Runnable> prepare(List<Item> items) {
+    List<Step> steps = new ArrayList<>();
+    for (Item item : items) {
+      CleanEpoch clean = item.epoch;
+      over |= clean != null && clean.seconds >= toSeconds;
+      if (over) {
+        break;
+      }
+      if (clean == null) {
+        item.message.accept(controlFeed);
+        steps.add(new Step(item, null));
+      } else if (clean.seconds >= fromSeconds) {
+        steps.add(new Step(item, control.process(clean.epoch)));
+      }
+    }
+    List<Runnable> work = runs.stream().<Runnable>map(run -> () -> advance(run, steps)).toList();
+    if (over) {
+      runs.clear();
+    }
+    return work;
+  }
+
+  private static void advance(FaultedRun run, List<Step> steps) {
+    for (Step step : steps) {
+      CleanEpoch clean = step.item.epoch;
+      StationReport control = step.control;
+      if (clean != null && control != null) {
+        run.onEpoch(clean, control);
+      } else {
+        run.onMessage(step.item.message);
+      }
+    }
+  }
+}

@@ -1,0 +1,200 @@
+package dev.sigmawatch.report;
+
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.replay.CampaignFault;
+import dev.sigmawatch.replay.CampaignFault.Extent;
+import dev.sigmawatch.replay.CampaignResult;
+import dev.sigmawatch.replay.CampaignRow;
+import dev.sigmawatch.simulation.Fault;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+
+/** A fault campaign's result in words, as one table and as one chart. */
+@Internal
+public record CampaignFindings(CampaignResult result) {
+  private static final String NONE = "-";
+
+  /** Whether every error stayed within its level. A risk is an estimate, and only warns. */
+  boolean good() {
+    return result.exceedances() == 0 && result.cleanExceedances() == 0;
+  }
+
+  private List<CampaignRow> overBudget() {
+    double budget = result.design().integrity().monitorRisk();
+    return result.rows().stream().filter(row -> row.phmi() > budget).toList();
+  }
+
+  String verdict() {
+    String errors =
+        result.exceedances() == 0
+            ? "no error was above its level"
+            : "the error was above its level in "
+                + PlainText.counted(result.exceedances(), "epoch");
+    return Text.format(
+        "Under %d injected faults %s%s",
+        result.trials(),
+        errors,
+        overBudget().isEmpty() ? "" : ", and an estimated risk is over the budget");
+  }
+
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (result.cleanExceedances() > 0) {
+      warnings.add(
+          "With no fault at all, the error about each arc's mean was above its level in "
+              + PlainText.counted(result.cleanExceedances(), "epoch"));
+    }
+    for (CampaignRow row : result.rows()) {
+      List<String> clauses = objections(row);
+      if (!clauses.isEmpty()) {
+        warnings.add(name(row.fault()) + ": " + String.join("; ", clauses));
+      }
+    }
+    return warnings;
+  }
+
+  private List<String> objections(CampaignRow row) {
+    List<String> clauses = new ArrayList<>();
+    if (row.exceedances() > 0) {
+      clauses.add(
+          PlainText.counted(row.exceedances(), "epoch")
+              + " above the level, the worst under "
+              + row.worstTrial().stream()
+                  .map(Fault::toString)
+                  .collect(Collectors.joining(" and ")));
+    }
+    if (overBudget().contains(row)) {
+      clauses.add(
+          Text.format(
+              "a risk of %.1e from %s, against a budget of %.1e",
+              row.phmi(),
+              PlainText.counted(result.onsets(), "trial"),
+              result.design().integrity().monitorRisk()));
+    }
+    // A slight fault may well outlast its satellite's pass, so a few without a response are normal.
+    if (Double.isNaN(row.medianResponseSeconds())) {
+      clauses.add(
+          Text.format(
+              "undetected in %d of %d trials", result.onsets() - row.responses(), result.onsets()));
+    } else if (row.fault().kind() == Fault.Kind.NOMINAL && Double.isNaN(row.phmi())) {
+      clauses.add("no alarm ended it within the watch, so its risk is not known");
+    }
+    return clauses;
+  }
+
+  private static String name(Extent extent) {
+    return switch (extent) {
+      case ONE -> "One satellite";
+      case THREE -> "Three satellites";
+      case CONSTELLATION -> "A constellation";
+      case ALL -> "All satellites";
+    };
+  }
+
+  private static String name(CampaignFault fault) {
+    String size = DesignFindings.digits(fault.size(), 3);
+    String what =
+        switch (fault.kind()) {
+          case NOMINAL, SCALE -> "noise x" + size;
+          case BURST -> "bursts x" + size;
+          case STEP -> size + " m step";
+          case SLIPSTEP -> size + " m step with a slip";
+          case RAMP -> DesignFindings.digits(1000 * fault.size(), 3) + " mm/s ramp";
+          case FREEZE -> "frozen";
+          case SLIP -> "slips";
+        };
+    return name(fault.extent()) + ", " + what + (fault.slipSeconds() > 0 ? " with slips" : "");
+  }
+
+  private Table table() {
+    return new Table(
+        List.of(
+            "Fault",
+            "Responses",
+            "First after",
+            "Alarms",
+            "Time to alarm",
+            "Design",
+            "Above level",
+            "Worst error",
+            "P(HMI)"),
+        result.rows().stream().map(this::cells).toList());
+  }
+
+  private List<String> cells(CampaignRow row) {
+    return List.of(
+        name(row.fault()),
+        row.responses() + "/" + result.onsets(),
+        DesignFindings.duration(row.medianResponseSeconds()),
+        row.alarms() + "/" + result.onsets(),
+        DesignFindings.duration(row.meanAlarmSeconds()),
+        DesignFindings.duration(row.designSeconds()),
+        Long.toString(row.exceedances()),
+        Text.format(row.worstErrorRatio() < 1000 ? "%.2f" : "%.1e", row.worstErrorRatio()),
+        Double.isNaN(row.phmi()) ? NONE : Text.format("%.1e", row.phmi()));
+  }
+
+  private List<String> method() {
+    return List.of(
+        Text.format(
+            "Each fault began at %s, and was watched for %s.",
+            PlainText.counted(result.onsets(), "onset"),
+            DesignFindings.duration(result.watchSeconds())),
+        "A response is an alarm, a withheld satellite or an unavailable station; the median time to the first is given.",
+        "Time to alarm is a mean, to which trials without an alarm add their whole time in view.",
+        "Above level counts the epochs whose true error exceeded a protection level, and worst error is the largest over its level.",
+        Text.format(
+            "P(HMI) follows from the measured time that the fault was in use. Its budget is %.1e.",
+            result.design().integrity().monitorRisk()));
+  }
+
+  private Chart chart() {
+    Chart chart =
+        new Chart(
+            "Time to alarm against the design",
+            Axis.linear("Fault ratio (true sigma / nominal sigma)").from(1),
+            Axis.log("Mean time to alarm (min)"));
+    for (Extent extent : Extent.values()) {
+      double[] ratios = noise(extent, row -> row.fault().size());
+      // A log axis cannot show an alarm in the fault's first epoch.
+      double[] minutes = noise(extent, row -> Math.max(1, row.meanAlarmSeconds()) / 60);
+      chart.line(name(extent), ratios, minutes);
+    }
+    for (Extent extent : List.of(Extent.ONE, Extent.ALL)) {
+      chart.dashed(
+          name(extent) + ", by design",
+          noise(extent, row -> row.fault().size()),
+          noise(extent, row -> row.designSeconds() / 60));
+    }
+    return chart;
+  }
+
+  private double[] noise(Extent extent, ToDoubleFunction<CampaignRow> value) {
+    return result.rows().stream()
+        .filter(row -> row.fault().extent() == extent && row.fault().kind() == Fault.Kind.NOMINAL)
+        .mapToDouble(value)
+        .toArray();
+  }
+
+  void addTo(HtmlReport report) {
+    warnings().forEach(report::warning);
+    Table table = table();
+    report
+        .heading("Fault campaign")
+        .paragraph(String.join(" ", method()))
+        .table(table.header(), table.rows())
+        .figures(chart());
+  }
+
+  /** The summary for a terminal. */
+  public String text() {
+    PlainText text = new PlainText(verdict() + ".");
+    text.table(table(), Integer.MAX_VALUE);
+    text.lines(warnings().stream().map(PlainText::sentence).toList());
+    text.lines(method());
+    return text.toString();
+  }
+}

@@ -1,0 +1,106 @@
+package dev.sigmawatch.replay;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sigmawatch.testing.Outcome;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CampaignTest {
+  @TempDir static Path folder;
+  private static Path hours;
+
+  @BeforeAll
+  static void simulate() {
+    hours = simulated(3 * 3600);
+  }
+
+  private static Path simulated(int seconds, Object... options) {
+    Path file = folder.resolve(seconds + ".rtcm3");
+    List<Object> arguments =
+        new ArrayList<>(List.of("simulate", "--systems", "GE", "--interval", 30, "--out", file));
+    arguments.addAll(List.of("--multipath", 0, "--duration", seconds));
+    arguments.addAll(List.of(options));
+    assertThat(Outcome.ofCommand(arguments.toArray()).status()).isZero();
+    return file;
+  }
+
+  private static JsonNode summary(Path file, Object... options) throws IOException {
+    List<Object> arguments = new ArrayList<>(List.of("replay", "--json", file));
+    arguments.addAll(List.of(options));
+    Outcome outcome = Outcome.ofCommand(arguments.toArray());
+    assertThat(outcome.status()).as(outcome.err()).isZero();
+    return new ObjectMapper().readTree(outcome.out().lines().reduce((a, b) -> b).orElseThrow());
+  }
+
+  private static JsonNode row(JsonNode campaign, String on, double size) {
+    return campaign
+        .get("faults")
+        .valueStream()
+        .filter(row -> row.get("on").asText().equals(on) && row.get("size").asDouble() == size)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  @Test
+  void onIndependentGaussianNoiseTheMeasuredTimeAndRiskAreTheDesigns() throws IOException {
+    JsonNode campaign = summary(simulated(86_400), "--campaign", "--onsets", 12).get("campaign");
+    assertThat(campaign.get("faults")).hasSize(22);
+    assertThat(campaign.get("clean_exceedances").asInt()).isZero();
+    JsonNode row = row(campaign, "one", 3);
+    // R's spc gives 6.046 samples, and the design adds one period of 210 s.
+    assertThat(row.get("design_time_to_detect_s").asDouble()).isCloseTo(7.046 * 210, within(3.0));
+    // One trial's standard deviation is about 0.65 of the mean, so this is three of the mean's.
+    assertThat(row.get("time_to_detect_s").asDouble()).isBetween(500.0, 1850.0);
+    // Equation 19 by hand: 2 Q(4.526 x 1.5 / 3) = 0.0236, and an MTBS of 11,023 hours.
+    double seconds = row.get("time_to_detect_s").asDouble() + 210;
+    assertThat(row.get("phmi").asDouble() / (0.0236 * seconds / 3600 / 11_023))
+        .isCloseTo(1, within(0.1));
+  }
+
+  /** The recording is shorter than a trial's lead-in, so both monitors have the same history. */
+  @Test
+  void aTrialGivesWhatInjectingItsFaultGives() throws IOException {
+    JsonNode campaign = summary(hours, "--campaign", "--onsets", 1).get("campaign");
+    for (JsonNode row : List.of(row(campaign, "all", 3), row(campaign, "one", 30))) {
+      JsonNode alone = summary(hours, "--inject", row.at("/worst_trial/0").asText());
+      assertThat(row.get("alarms").asInt()).isEqualTo(1);
+      assertThat(row.get("time_to_detect_s"))
+          .isEqualTo(alone.at("/injections/0/detections/0/time_to_detect_s"));
+    }
+    assertThat(summary(hours, "--campaign", "--onsets", 1).get("campaign")).isEqualTo(campaign);
+  }
+
+  @Test
+  void theTextAndTheReportHoldTheTable() {
+    Path report = folder.resolve("campaign.html");
+    Outcome outcome =
+        Outcome.ofCommand("replay", hours, "--campaign", "--onsets", 2, "--report", report);
+    assertThat(outcome.out())
+        .contains("Under 44 injected faults")
+        .containsPattern("All satellites, noise x10 +2/2");
+    assertThat(report)
+        .content()
+        .contains("Under 44 injected faults", "One satellite, frozen", "alarm against the design");
+  }
+
+  @Test
+  void whatCannotMakeACampaignIsRefused() {
+    Outcome.assertRefused(
+        Outcome.ofCommand("replay", simulated(300), "--campaign"), "available over at least 400 s");
+    Outcome.assertRefused(
+        Outcome.ofCommand("replay", hours, "--campaign", "--inject", "all:step=1@0"),
+        "leave out --inject");
+    Outcome.assertRefused(Outcome.ofCommand("replay", hours, "--onsets", 3), "--campaign");
+    Outcome.assertRefused(
+        Outcome.ofCommand("replay", hours, "--campaign", "--onsets", 0), "--onsets");
+  }
+}
