@@ -1,8 +1,11 @@
 package dev.sigmawatch.cli;
 
 import dev.sigmawatch.integrity.DesignStudy;
+import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.report.DesignFindings;
 import dev.sigmawatch.report.DesignReport;
+import dev.sigmawatch.report.HtmlReport;
+import dev.sigmawatch.report.Provenance;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
@@ -51,7 +54,12 @@ final class DesignCommand implements Callable<Integer> {
     DesignStudy study = options.study();
     DesignFindings findings = new DesignFindings(study, ratios.stream().map(study::fault).toList());
     if (report != null) {
-      DesignReport.of(findings).write(report);
+      HtmlReport html = DesignReport.of(findings);
+      IntegrityCase studied = study.integrityCase();
+      new Provenance(ReportOrigin.arguments(spec), studied.monitor(), studied.integrity())
+          .file("Configuration", options.configFile())
+          .addTo(html);
+      html.write(report);
     }
     PrintWriter out = spec.commandLine().getOut();
     out.print(json ? DesignJson.of(findings) + "\n" : findings.text());

@@ -6,6 +6,8 @@ import dev.sigmawatch.integrity.DesignStudy;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.integrity.WorstCase;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The paragraph under the verdict of {@code design}: its figures, its limits and the remedies. */
 record DesignExplanation(DesignStudy study) {
@@ -31,6 +33,21 @@ record DesignExplanation(DesignStudy study) {
       text += " The gate is not counted; --credit-epoch-checks counts it.";
     }
     return text + " " + siteWideSentence();
+  }
+
+  /** What misses the budget although the verdict does not count it. The text has the figures. */
+  List<String> warnings() {
+    IntegrityCase found = study.integrityCase();
+    List<String> warnings = new ArrayList<>();
+    if (!study.siteWideFeasible()) {
+      warnings.add("A fault on all satellites misses the budget");
+    }
+    if (found.feasible()
+        && !found.integrity().creditEpochChecks()
+        && study.worstEarlyPhmi(found.samplePeriodSeconds()) > found.integrity().monitorRisk()) {
+      warnings.add("A fault that starts one sample into an arc misses the budget");
+    }
+    return warnings;
   }
 
   private String cause() {

@@ -41,12 +41,12 @@ public final class DesignReport {
   }
 
   private HtmlReport build() {
-    Tone ifFeasible = study.siteWideFeasible() ? Tone.GOOD : Tone.WARN;
-    Tone tone = study.integrityCase().feasible() ? ifFeasible : Tone.BAD;
+    Tone tone = study.integrityCase().feasible() ? Tone.GOOD : Tone.BAD;
     HtmlReport report =
         new HtmlReport("Monitor design", tone, findings.verdict(), findings.explanation())
             .facts(findings.facts().stream().flatMap(List::stream).toArray(String[]::new))
             .figures(risk(), threeMonitors());
+    new DesignExplanation(study).warnings().forEach(report::warning);
     for (Section section : findings.sections()) {
       section.table().addTo(report, section.title());
       report.paragraph(section.note());

@@ -31,6 +31,7 @@ public final class Benchmarks implements Callable<Integer> {
     BULK(ReplayRows::bulk),
     DAY(ReplayRows::day),
     ARCHIVE(ReplayRows::archive),
+    CAMPAIGN(CampaignRows::measure),
     STATION(LiveRows::station),
     LATENCY(LiveRows::latency),
     NETWORK(LiveRows::network),

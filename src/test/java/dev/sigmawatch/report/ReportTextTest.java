@@ -19,7 +19,6 @@ import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.Simulator;
 import dev.sigmawatch.testing.Needs;
 import dev.sigmawatch.testing.Outcome;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -139,6 +138,20 @@ class ReportTextTest {
   }
 
   @Test
+  void aDesignCarriesItsWarningsAndItsOrigin() throws IOException {
+    Path config = config("monitor:\n  station: warn\n");
+    ReportPage page = ReportPage.of(folder, "design", "--config", config, "--sample-period", 210);
+    assertThat(page.tone()).isEqualTo("warn");
+    assertThat(page.verdict())
+        .contains(
+            "A fault on all satellites misses the budget",
+            "A fault that starts one sample into an arc misses the budget",
+            "monitor.sample_period_s is 210 (default 200)");
+    assertThat(page.text()).contains(sha256sum(config), "sigmawatch design --config");
+    assertThat(ReportPage.of(folder, "design").tone()).isEqualTo("good");
+  }
+
+  @Test
   void aMissedBudgetIsRedAndSaidOnce() throws IOException {
     ReportPage page = replay(recording, "--config", config("integrity:\n  buffer_ratio: 1.2\n"));
     assertThat(page.tone()).isEqualTo("bad");
@@ -156,15 +169,10 @@ class ReportTextTest {
 
   @Test
   void aLossyLinkIsNotCalledTooShortAndNothingTestedIsNotAssured() throws IOException {
-    byte[] whole = Files.readAllBytes(simulate("second.rtcm3", "--duration", 900));
-    ByteArrayOutputStream arrived = new ByteArrayOutputStream();
-    for (int at = 0; at + 5000 < whole.length; at += 5000) {
-      arrived.write(whole, at, 2900);
-    }
-    ReportPage page = replay(Files.write(folder.resolve("lossy.rtcm3"), arrived.toByteArray()));
+    ReportPage page = replay(Needs.recording("ubx/20210809-115907-ubx-nmea-data.ubx"));
     assertThat(page.verdict())
         .startsWith("Nothing was tested: the link lost data")
-        .contains("The link is losing data")
+        .contains("The link is losing data: 42")
         .doesNotContain("too short");
     assertThat(page.text()).contains("no claim: nothing was tested").doesNotContain("assured");
   }
