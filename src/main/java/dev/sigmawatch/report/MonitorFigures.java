@@ -57,7 +57,10 @@ final class MonitorFigures {
     trace.add(new Sum(seconds, still ? Double.NaN : sample.cusum()));
   }
 
-  /** Adds a chart for each detector that ran. {@code highest} gives its statistic at the times. */
+  /**
+   * Adds a chart for each detector that ran and publishes a statistic. {@code highest} gives its
+   * statistic at the times.
+   */
   void addTo(
       HtmlReport report,
       Timeline timeline,
@@ -69,8 +72,9 @@ final class MonitorFigures {
       Reading reading = readings.get(i);
       double[] values = highest.apply(i);
       if (reading.kind().name().equals(MonitorKind.VARIANCE.wireName())) {
-        report.figures(variance(timeline, reading));
-      } else if (Double.isFinite(reading.threshold())
+        report.figures(markUncharted(variance(timeline, reading), timeline, readings));
+      } else if (reading.kind().statistic() != null
+          && Double.isFinite(reading.threshold())
           && Arrays.stream(values).anyMatch(Double::isFinite)) {
         String scope =
             reading.kind().scope() == DetectorKind.Scope.SATELLITE ? ", the highest satellite" : "";
@@ -104,6 +108,22 @@ final class MonitorFigures {
           }
         });
     return marked(chart, timeline, reading);
+  }
+
+  /** The alarms of checks that have no chart of their own, along the foot of this one. */
+  private Chart markUncharted(Chart chart, Timeline timeline, List<Reading> readings) {
+    List<Raised> others =
+        readings.stream()
+            .filter(reading -> reading.kind().statistic() == null)
+            .flatMap(reading -> of(reading).stream())
+            .toList();
+    return others.isEmpty()
+        ? chart
+        : chart.marks(
+            "Alarm",
+            timeline.at(others.stream().mapToDouble(Raised::seconds)),
+            new double[others.size()],
+            others.stream().map(one -> subject(one.event) + " " + one.event.detector()).toList());
   }
 
   private Chart empty(Timeline timeline, String scope, Reading monitor, double highestSum) {

@@ -47,7 +47,7 @@ public final class ReplayReport implements Consumer<StationReport> {
             findings.good() && (campaign == null || campaign.good())
                 ? HtmlReport.Tone.GOOD
                 : HtmlReport.Tone.BAD,
-            findings.verdict() + (campaign == null ? "" : ". " + campaign.verdict()),
+            (campaign == null ? "" : campaign.verdict() + ". Without them: ") + findings.verdict(),
             String.join(" ", findings.advice()));
     findings.warnings().forEach(report::warning);
     if (campaign != null) {

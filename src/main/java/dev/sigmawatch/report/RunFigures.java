@@ -15,6 +15,7 @@ import dev.sigmawatch.replay.Tally;
 import dev.sigmawatch.simulation.Fault;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -146,7 +147,10 @@ public final class RunFigures implements Consumer<StationReport> {
     if (first == null || tally.samples() == 0) {
       return;
     }
-    Timeline timeline = new Timeline(first, elapsed.seconds(), faults);
+    // Time tags can jump back, so the first and last epochs need not be the ends.
+    DoubleSummaryStatistics span = rows.stream().mapToDouble(Row::seconds).summaryStatistics();
+    Timeline timeline =
+        new Timeline(first, span.getMin(), Math.max(span.getMax(), elapsed.seconds()), faults);
     double[] times = timeline.at(rows.stream().mapToDouble(Row::seconds));
     monitors.addTo(
         report,
@@ -214,12 +218,12 @@ public final class RunFigures implements Consumer<StationReport> {
         rows.stream().map(bound).filter(one -> one.errorMeters <= one.levelMeters).toList();
     List<Bound> above =
         rows.stream().map(bound).filter(one -> one.errorMeters > one.levelMeters).toList();
-    double[] diagonal = {levels.quantileMeters(0), levels.quantileMeters(1)};
+    double[] diagonal = {levels.quantileMeters(0) / 2, levels.quantileMeters(1) * 2};
     Chart chart =
         new Chart(
                 above.isEmpty() ? axis : axis + ": some errors are above their level",
                 Axis.log(axis + " error (m)").from(SMALLEST_ERROR_METERS),
-                Axis.log("Protection level (m)"))
+                Axis.log("Protection level (m)").from(diagonal[0]).to(diagonal[1]))
             .points("Epochs", errors(within), levelsOf(within))
             .dashed("Error equals level", diagonal, diagonal);
     return above.isEmpty()

@@ -9,7 +9,7 @@ import java.util.stream.DoubleStream;
  * The time axis that a run's charts share: GPS time, or minutes for a recording without a date.
  * Times are given to it in seconds from the first epoch.
  */
-record Timeline(GpsTime first, double spanSeconds, List<Fault> faults) {
+record Timeline(GpsTime first, double fromSeconds, double toSeconds, List<Fault> faults) {
   /** With more faults than this their names would cover the chart. */
   private static final int NAMED_FAULTS = 4;
 
@@ -17,8 +17,7 @@ record Timeline(GpsTime first, double spanSeconds, List<Fault> faults) {
   Chart chart(String title, Axis values) {
     Axis time =
         first.isDated() ? Axis.time() : Axis.linear("Minutes from the first epoch (no date known)");
-    Chart chart =
-        new Chart(title, spanSeconds > 0 ? time.from(at(0)).to(at(spanSeconds)) : time, values);
+    Chart chart = new Chart(title, time.from(at(fromSeconds)).to(at(toSeconds)), values);
     for (Fault fault : faults) {
       String name = faults.size() <= NAMED_FAULTS ? fault.target() + " " + fault.kind() : "";
       chart.vertical(name, at(fault.startSeconds()));
