@@ -19,25 +19,27 @@ import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * The sd_notify protocol. The JDK has no Unix datagram socket, so this uses Netty's epoll
- * transport. Without NOTIFY_SOCKET it does nothing and loads no native code.
+ * transport, or systemd-notify where that has no native library, as on 32-bit ARM. Without
+ * NOTIFY_SOCKET it does nothing and loads no native code.
  */
 final class Systemd {
   private static final Logger LOG = LoggerFactory.getLogger(Systemd.class);
 
-  private final @Nullable Channel channel;
+  private final Consumer<String> sender;
 
   /** Null when systemd wants no watchdog messages. */
   private final @Nullable RateLimiter watchdog;
 
   Systemd(Map<String, String> environment, HostClock clock) {
     String socket = environment.getOrDefault("NOTIFY_SOCKET", "");
-    channel = socket.isEmpty() ? null : connect(socket);
+    sender = socket.isEmpty() ? message -> {} : connect(socket);
     // Half the limit is the least that sd_watchdog_enabled(3) asks for; a third leaves slack.
     String micros = environment.getOrDefault("WATCHDOG_USEC", "");
     long periodNanos = micros.matches("[0-9]{1,15}") ? Long.parseLong(micros) * 1000 / 3 : 0;
@@ -45,7 +47,7 @@ final class Systemd {
         periodNanos == 0 ? null : RateLimiter.onceEvery(clock, Duration.ofNanos(periodNanos));
   }
 
-  private static @Nullable Channel connect(String socket) {
+  private static Consumer<String> connect(String socket) {
     // A leading @ stands for the NUL that starts an abstract address.
     String path = socket.startsWith("@") ? "\0" + socket.substring(1) : socket;
     try {
@@ -59,38 +61,36 @@ final class Systemd {
               .handler(new ChannelInboundHandlerAdapter())
               .connect(new DomainSocketAddress(path));
       connecting.get(5, TimeUnit.SECONDS);
-      return connecting.channel();
+      return message -> send(connecting.channel(), message);
     } catch (ExecutionException | TimeoutException | RuntimeException | LinkageError e) {
-      LOG.error(
-          "cannot notify systemd at {}: {}. It will take the start as failed. If the temporary"
-              + " folder is mounted noexec, name another with -Dio.netty.native.workdir.",
-          socket,
+      LOG.info(
+          "systemd is notified through systemd-notify, for which the unit needs NotifyAccess=all, as"
+              + " its socket cannot be used directly: {}",
           Text.cause(e.getCause() == null ? e : e.getCause()));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    return null;
+    return new NotifyProgram();
   }
 
   void ready() {
-    send("READY=1");
+    sender.accept("READY=1");
   }
 
   void stopping() {
-    send("STOPPING=1");
+    sender.accept("STOPPING=1");
   }
 
   /** Vouches for the processing threads. To be called often, by one thread. */
   void alive() {
     if (watchdog != null && watchdog.tryAcquire()) {
-      send("WATCHDOG=1");
+      sender.accept("WATCHDOG=1");
     }
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // systemd acts on the absence of a message.
-  private void send(String message) {
-    if (channel != null && channel.isWritable()) {
-
+  private static void send(Channel channel, String message) {
+    if (channel.isWritable()) {
       channel.writeAndFlush(Unpooled.copiedBuffer(message, StandardCharsets.US_ASCII));
     }
   }
