@@ -23,6 +23,17 @@ public final class UbloxProtocol implements ReceiverProtocol {
 
   @Override
   public Setup newSetup(boolean usb, Consumer<Notice> notices) {
-    return new UbxSetup(usb, notices)::advance;
+    UbxSetup setup = new UbxSetup(usb, notices);
+    return new Setup() {
+      @Override
+      public byte[] advance(byte[] received, int length, long nowNanos) {
+        return setup.advance(received, length, nowNanos);
+      }
+
+      @Override
+      public byte[] abandon() {
+        return setup.abandon();
+      }
+    };
   }
 }

@@ -53,7 +53,7 @@ public final class UbxDecoder {
         }
         yield true;
       }
-      case ACK_ACK, ACK_NAK, CFG_VALSET -> true;
+      case ACK_ACK, ACK_NAK, CFG_VALSET, CFG_VALGET -> true;
     };
   }
 }

@@ -25,7 +25,8 @@ enum UbxMessage {
   MON_VER(0x0A, 0x04, 40),
   ACK_NAK(0x05, 0x00, 2),
   ACK_ACK(0x05, 0x01, 2),
-  CFG_VALSET(0x06, 0x8A, 4);
+  CFG_VALSET(0x06, 0x8A, 4),
+  CFG_VALGET(0x06, 0x8B, 4);
 
   static final int HEADER_BYTES = 6;
 

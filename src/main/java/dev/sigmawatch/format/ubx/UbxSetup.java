@@ -1,6 +1,9 @@
 package dev.sigmawatch.format.ubx;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.ubx.SetupReplies.Answer;
+import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -12,8 +15,9 @@ import java.util.function.Consumer;
  * The exchange that turns on RXM-RAWX and RXM-SFRBX in a receiver's RAM, for one connection.
  *
  * <p>Each of the receiver's ports has its own keys, and the host cannot tell which one it is wired
- * to. Turning on all of them could flood a slow UART that feeds a radio. So the likeliest port is
- * tried first, and the next only if measurements do not follow.
+ * to. Raw output at a wrong port could flood a slow UART that feeds a radio. So the settings are
+ * read first, the likeliest port is tried, and if measurements do not follow, its settings are put
+ * back before the next is tried.
  */
 public final class UbxSetup {
   /** The keys CFG-MSGOUT-UBX_RXM_RAWX_* and CFG-MSGOUT-UBX_RXM_SFRBX_*. */
@@ -31,36 +35,48 @@ public final class UbxSetup {
     }
   }
 
-  private enum Answer {
-    NONE,
-    ACCEPTED,
-    REFUSED
+  private enum Step {
+    READING_SETTINGS,
+    /** To learn whether RAWX already comes, which would make any port that is tried seem right. */
+    LISTENING,
+    TURNING_ON,
+    AWAITING_MEASUREMENTS,
+    PUTTING_BACK,
+    DONE
   }
 
-  /** The first eight bytes of ACK-ACK and ACK-NAK for CFG-VALSET, and the first four of RAWX. */
-  private static final long ACK = 0xB562_0501_0200_068AL;
+  /** CFG-RATE-MEAS in milliseconds, and CFG-RATE-NAV: measurements for each epoch of output. */
+  private static final int MEASUREMENT_PERIOD_KEY = 0x30210001;
 
-  private static final long NAK = 0xB562_0500_0200_068AL;
-  private static final int RAWX = 0xB562_0215;
+  private static final int NAVIGATION_RATIO_KEY = 0x30210002;
 
-  private static final byte RAM_LAYER = 1;
-  private static final byte EVERY_EPOCH = 1;
+  /** CFG-VALSET takes a mask of layers, and CFG-VALGET the number of one. */
+  private static final byte SET_RAM = 1;
+
+  private static final byte GET_RAM = 0;
+
+  private static final int OFF = 0;
+  private static final int EVERY_EPOCH = 1;
+  private static final int UNKNOWN = -1;
   private static final byte[] NOTHING = {};
-  private static final int ATTEMPTS = 3;
+  private static final int POLL_ATTEMPTS = 2;
+  private static final int SET_ATTEMPTS = 3;
 
   /** A receiver answers within a second, unless its output is queued. */
   private static final long ANSWER_NANOS = TimeUnit.SECONDS.toNanos(2);
 
-  private static final long MEASUREMENTS_NANOS = TimeUnit.SECONDS.toNanos(5);
+  private static final long MIN_MEASUREMENTS_NANOS = TimeUnit.SECONDS.toNanos(5);
 
+  /** Those still to be tried, the present one first. */
   private final Queue<Port> ports;
+
   private final Consumer<Notice> notices;
-  private long lastBytes;
-  private Answer answer = Answer.NONE;
+  private final SetupReplies replies = new SetupReplies();
+  private Step step = Step.READING_SETTINGS;
   private int attempts;
   private long sentNanos;
   private boolean anyAccepted;
-  private boolean measuring;
+  private boolean measuredBefore;
 
   /**
    * Prepares the exchange.
@@ -81,75 +97,191 @@ public final class UbxSetup {
    * Call it several times a second.
    */
   public byte[] advance(byte[] received, int length, long nowNanos) {
-    for (int i = 0; i < length && !ports.isEmpty(); i++) {
-      lastBytes = lastBytes << 8 | (received[i] & 0xFF);
-      measuring |= (int) lastBytes == RAWX;
-      if (attempts > 0 && answer == Answer.NONE && (lastBytes == ACK || lastBytes == NAK)) {
-        takeAnswer(lastBytes == ACK);
-      }
-    }
-    if (ports.isEmpty()) {
+    if (step == Step.DONE) {
       return NOTHING;
     }
-    long waitedNanos = nowNanos - sentNanos;
-    if (answer == Answer.NONE) {
-      return attempts == 0 || waitedNanos >= ANSWER_NANOS ? request(nowNanos) : NOTHING;
-    }
-    if (measuring) {
-      ports.clear();
-    } else if (answer == Answer.REFUSED || waitedNanos >= MEASUREMENTS_NANOS) {
-      return tryNextPort(nowNanos);
-    }
-    return NOTHING;
+    replies.feed(received, length);
+    Answer answer = replies.takeAnswer();
+    return switch (step) {
+      case READING_SETTINGS -> readSettings(nowNanos);
+      case LISTENING -> listen(nowNanos);
+      case TURNING_ON -> turnOn(answer, nowNanos);
+      case AWAITING_MEASUREMENTS -> awaitMeasurements(nowNanos);
+      case PUTTING_BACK -> putBack(answer, nowNanos);
+      case DONE -> NOTHING;
+    };
   }
 
-  private void takeAnswer(boolean accepted) {
-    answer = accepted ? Answer.ACCEPTED : Answer.REFUSED;
-    anyAccepted |= accepted;
-    String request = " CFG-VALSET to turn on RAWX and SFRBX on its " + ports.element() + " port";
-    notices.accept(
-        accepted
-            ? Notice.info("setup-accepted", "the receiver acknowledged" + request)
-            : Notice.warning(
-                "setup-refused",
-                "the receiver refused (NAK)"
-                    + request
-                    + "; it may be older than generation 9 or have no raw output: turn the two"
-                    + " messages on with u-center or ubxtool and remove configure=true"));
+  /** Ends the exchange early, and gives what undoes a change that has not proved right. */
+  @Internal
+  public byte[] abandon() {
+    boolean changed =
+        step == Step.PUTTING_BACK
+            || ((step == Step.TURNING_ON || step == Step.AWAITING_MEASUREMENTS)
+                && !replies.isMeasuring());
+    step = Step.DONE;
+    return changed ? earlierSettings() : NOTHING;
   }
 
-  private byte[] tryNextPort(long nowNanos) {
-    ports.remove();
-    answer = Answer.NONE;
+  private byte[] begin(Step next, long nowNanos) {
+    step = next;
     attempts = 0;
-    if (!ports.isEmpty()) {
-      return request(nowNanos);
-    }
-    if (anyAccepted) {
-      notices.accept(
-          Notice.warning(
-              "setup-no-measurements",
-              "the receiver acknowledged the set-up, but no RXM-RAWX has come yet; check the"
-                  + " antenna, and that the baud rate is at least 230400"));
-    }
-    return NOTHING;
+    return advance(NOTHING, 0, nowNanos);
   }
 
-  private byte[] request(long nowNanos) {
-    if (attempts++ == ATTEMPTS) {
-      ports.clear();
+  private boolean isAwaitingAnswer(long nowNanos) {
+    return attempts > 0 && nowNanos - sentNanos < ANSWER_NANOS;
+  }
+
+  private byte[] send(byte[] request, long nowNanos) {
+    attempts++;
+    sentNanos = nowNanos;
+    return request;
+  }
+
+  /** A poll for each port, because one key that a receiver lacks makes it refuse the whole poll. */
+  private byte[] readSettings(long nowNanos) {
+    if (replies.pollsAnswered() >= Math.max(1, attempts) * (ports.size() + 1)) {
+      return begin(Step.LISTENING, nowNanos);
+    }
+    if (isAwaitingAnswer(nowNanos)) {
+      return NOTHING;
+    }
+    if (attempts == POLL_ATTEMPTS) {
+      return begin(Step.LISTENING, nowNanos);
+    }
+    ByteArrayOutputStream polls = new ByteArrayOutputStream();
+    ports.forEach(port -> polls.writeBytes(poll(port.rawxKey, port.sfrbxKey)));
+    polls.writeBytes(poll(MEASUREMENT_PERIOD_KEY, NAVIGATION_RATIO_KEY));
+    return send(polls.toByteArray(), nowNanos);
+  }
+
+  private byte[] listen(long nowNanos) {
+    boolean onSomewhere = ports.stream().anyMatch(port -> earlier(port.rawxKey) > OFF);
+    if (onSomewhere && !replies.isMeasuring() && nowNanos - sentNanos < measurementsNanos()) {
+      return NOTHING;
+    }
+    measuredBefore = onSomewhere && replies.isMeasuring();
+    if (measuredBefore) {
+      ports.removeIf(port -> replies.valueOr(port.rawxKey, UNKNOWN) == OFF);
+      if (ports.stream().anyMatch(this::wasOn)) {
+        notices.accept(Notice.info("setup-not-needed", "RAWX and SFRBX are already on"));
+        return begin(Step.DONE, nowNanos);
+      }
+    }
+    return begin(Step.TURNING_ON, nowNanos);
+  }
+
+  private boolean wasOn(Port port) {
+    return earlier(port.rawxKey) > OFF && earlier(port.sfrbxKey) > OFF;
+  }
+
+  private byte[] turnOn(Answer answer, long nowNanos) {
+    Port port = ports.element();
+    if (answer != Answer.NONE) {
+      anyAccepted |= answer == Answer.ACCEPTED;
+      notices.accept(describe(answer, port));
+      return answer == Answer.ACCEPTED
+          ? begin(Step.AWAITING_MEASUREMENTS, nowNanos)
+          : tryNextPort(nowNanos);
+    }
+    if (isAwaitingAnswer(nowNanos)) {
+      return NOTHING;
+    }
+    if (attempts == SET_ATTEMPTS) {
       notices.accept(
           Notice.warning(
               "setup-unanswered",
               "the receiver did not acknowledge CFG-VALSET; check that it is a u-blox, that the"
                   + " port's transmit line is wired, and that UBX input and output are on"));
+      // It may have obeyed all the same.
+      return abandon();
+    }
+    int rawxRate = measuredBefore ? Math.max(EVERY_EPOCH, earlier(port.rawxKey)) : EVERY_EPOCH;
+    return send(set(port, rawxRate, EVERY_EPOCH), nowNanos);
+  }
+
+  private static Notice describe(Answer answer, Port port) {
+    String request = " CFG-VALSET to turn on RAWX and SFRBX on its " + port + " port";
+    return answer == Answer.ACCEPTED
+        ? Notice.info("setup-accepted", "the receiver acknowledged" + request)
+        : Notice.warning(
+            "setup-refused",
+            "the receiver refused (NAK)"
+                + request
+                + "; it may be older than generation 9 or have no raw output: turn the two"
+                + " messages on with u-center or ubxtool and remove configure=true");
+  }
+
+  private byte[] awaitMeasurements(long nowNanos) {
+    if (replies.isMeasuring()) {
+      return begin(Step.DONE, nowNanos);
+    }
+    return nowNanos - sentNanos < measurementsNanos()
+        ? NOTHING
+        : begin(Step.PUTTING_BACK, nowNanos);
+  }
+
+  /** Long enough for two epochs. */
+  private long measurementsNanos() {
+    long epochMillis =
+        (long) replies.valueOr(MEASUREMENT_PERIOD_KEY, 0)
+            * replies.valueOr(NAVIGATION_RATIO_KEY, 1);
+    return Math.max(MIN_MEASUREMENTS_NANOS, TimeUnit.MILLISECONDS.toNanos(2 * epochMillis));
+  }
+
+  private byte[] putBack(Answer answer, long nowNanos) {
+    if (answer == Answer.ACCEPTED) {
+      // A first RAWX that crossed with this request shows that the port was the right one.
+      return replies.isMeasuring() ? begin(Step.TURNING_ON, nowNanos) : tryNextPort(nowNanos);
+    }
+    if (isAwaitingAnswer(nowNanos)) {
       return NOTHING;
     }
-    sentNanos = nowNanos;
+    if (attempts < SET_ATTEMPTS) {
+      return send(earlierSettings(), nowNanos);
+    }
+    notices.accept(
+        Notice.warning(
+            "setup-not-undone",
+            "raw output may have stayed on at the receiver's "
+                + ports.element()
+                + " port, which is not this one; a power cycle turns it off"));
+    return tryNextPort(nowNanos);
+  }
+
+  private byte[] tryNextPort(long nowNanos) {
+    ports.remove();
+    if (ports.isEmpty() && anyAccepted) {
+      notices.accept(
+          Notice.warning(
+              "setup-no-measurements",
+              "the receiver acknowledged the set-up, but no RXM-RAWX came, so the set-up was"
+                  + " undone; check the antenna, and that the baud rate is at least 230400"));
+    }
+    return begin(ports.isEmpty() ? Step.DONE : Step.TURNING_ON, nowNanos);
+  }
+
+  /** A message's rate before any change. Where the receiver did not say, the factory's: off. */
+  private int earlier(int key) {
+    return replies.valueOr(key, OFF);
+  }
+
+  private byte[] earlierSettings() {
     Port port = ports.element();
+    return set(port, earlier(port.rawxKey), earlier(port.sfrbxKey));
+  }
+
+  private static byte[] poll(int firstKey, int secondKey) {
+    ByteBuffer payload = UbxMessage.CFG_VALGET.newPayload(2 * Integer.BYTES);
+    payload.put(1, GET_RAM).position(UbxMessage.CFG_VALGET.minimumBytes);
+    return UbxMessage.CFG_VALGET.frame(payload.putInt(firstKey).putInt(secondKey));
+  }
+
+  private static byte[] set(Port port, int rawxRate, int sfrbxRate) {
     ByteBuffer payload = UbxMessage.CFG_VALSET.newPayload(2 * (Integer.BYTES + 1));
-    payload.put(1, RAM_LAYER).position(UbxMessage.CFG_VALSET.minimumBytes);
-    payload.putInt(port.rawxKey).put(EVERY_EPOCH).putInt(port.sfrbxKey).put(EVERY_EPOCH);
+    payload.put(1, SET_RAM).position(UbxMessage.CFG_VALSET.minimumBytes);
+    payload.putInt(port.rawxKey).put((byte) rawxRate).putInt(port.sfrbxKey).put((byte) sfrbxRate);
     return UbxMessage.CFG_VALSET.frame(payload);
   }
 }

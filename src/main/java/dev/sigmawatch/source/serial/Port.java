@@ -14,6 +14,9 @@ final class Port implements AutoCloseable {
   private static final int TIMEOUT_MILLIS = 200;
   private static final long SHORTEST_EMPTY_READ_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
+  /** Enough for a request of 22 bytes at 4800 baud, twice over. */
+  private static final long LAST_WRITE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
   private final Path name;
   private final Path device;
   private final SerialPort port;
@@ -35,6 +38,8 @@ final class Port implements AutoCloseable {
     } catch (SerialPortInvalidPortException e) {
       throw PortFailure.missing();
     }
+    // Otherwise the library turns off an RS-485 mode that the device tree or udev has set.
+    port.disableRs485ModeControl();
     port.setComPortParameters(baud, 8, SerialPort.ONE_STOP_BIT, SerialPort.NO_PARITY);
     port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, TIMEOUT_MILLIS, 0);
     if (!port.openPort()) {
@@ -93,6 +98,22 @@ final class Port implements AutoCloseable {
   void write(byte[] bytes) {
     if (bytes.length > 0) {
       port.writeBytes(bytes, bytes.length);
+    }
+  }
+
+  /** Writes and waits until it is sent, because closing or a new rate drops what is queued. */
+  void writeLast(byte[] bytes) {
+    if (bytes.length > 0) {
+      write(bytes);
+      boolean interrupted = Thread.interrupted();
+      try {
+        TimeUnit.NANOSECONDS.sleep(LAST_WRITE_NANOS);
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 

@@ -9,6 +9,11 @@ public interface ReceiverProtocol {
   interface Setup {
     /** Takes what was read, if anything, and gives what to write, if anything. */
     byte[] advance(byte[] received, int length, long nowNanos);
+
+    /** Ends the exchange, and gives what to write to undo an unfinished change, if anything. */
+    default byte[] abandon() {
+      return new byte[0];
+    }
   }
 
   /** Whether a whole frame with a right checksum is among the bytes: proof of the baud rate. */

@@ -106,8 +106,9 @@ public final class SerialSource implements ByteSource {
   private void readUntilClosed() {
     try {
       while (isRunning()) {
-        try (Port port = Port.open(uri.device(), search.baud())) {
-          new Connection(port).read();
+        try (Port port = Port.open(uri.device(), search.baud());
+            Connection connection = new Connection(port)) {
+          connection.read();
         } catch (PortFailure failure) {
           Notice why =
               named(Notice.warning(failure.key, failure.getMessage() + "; next try in 2 s"));
@@ -151,7 +152,7 @@ public final class SerialSource implements ByteSource {
   }
 
   /** From the opening of the port to its first failure. */
-  private final class Connection {
+  private final class Connection implements AutoCloseable {
     private final Port port;
     private final SilenceWatch silence = new SilenceWatch(orbitsOnly);
     private ReceiverProtocol.@Nullable Setup setup;
@@ -201,7 +202,7 @@ public final class SerialSource implements ByteSource {
         up = true;
         if (seconds >= PATIENCE_SECONDS) {
           // A receiver that was still switched off has missed the set-up.
-          setup = null;
+          abandonSetup();
         }
         tell(listener::onLinkUp);
         if (uri.baud() == null) {
@@ -209,8 +210,8 @@ public final class SerialSource implements ByteSource {
         }
         deliver(heard, heard.length);
       } else if (search.baud() != baud) {
+        abandonSetup();
         port.setBaud(search.baud());
-        setup = null;
       }
     }
 
@@ -223,6 +224,18 @@ public final class SerialSource implements ByteSource {
       if (setup != null) {
         port.write(setup.advance(bytes, length, nowNanos));
       }
+    }
+
+    private void abandonSetup() {
+      if (setup != null) {
+        port.writeLast(setup.abandon());
+        setup = null;
+      }
+    }
+
+    @Override
+    public void close() {
+      abandonSetup();
     }
 
     private void tick() throws PortFailure {

@@ -19,6 +19,7 @@ final class ScriptedReceiver implements AutoCloseable {
   /** RAM layer only; RAWX and SFRBX once an epoch on UART1. */
   static final String UART1_REQUEST = "b562068a0e0000010000a5029120013202912001de6b";
 
+  static final String UART1_OFF = "b562068a0e0000010000a5029120003202912000dc64";
   static final String USB_REQUEST = "b562068a0e0000010000a7029120013402912001e289";
   static final byte[] ACK = HexFormat.of().parseHex("b56205010200068a98c1");
   static final byte[] NAK = HexFormat.of().parseHex("b56205000200068a97bc");
@@ -55,9 +56,19 @@ final class ScriptedReceiver implements AutoCloseable {
     return socat.getInputStream().available();
   }
 
-  /** Waits for the next set-up request, and gives it in hex. */
+  /** Waits for the next CFG-VALSET, and gives it in hex. Polls of the settings are refused. */
   String nextRequest() throws IOException {
-    int length = UART1_REQUEST.length() / 2;
+    while (true) {
+      String header = take(6);
+      String frame = header + take(HexFormat.fromHexDigits(header, 8, 10) + 2);
+      if (!frame.startsWith("b562068b")) {
+        return frame;
+      }
+      send(HexFormat.of().parseHex("b56205000200068b98bd"));
+    }
+  }
+
+  private String take(int length) throws IOException {
     InputStream written = socat.getInputStream();
     await().atMost(PATIENCE).until(() -> written.available() >= length);
     return HexFormat.of().formatHex(written.readNBytes(length));

@@ -12,11 +12,14 @@ import static org.awaitility.Awaitility.await;
 
 import dev.sigmawatch.testing.GuidanceClient;
 import dev.sigmawatch.testing.Needs;
+import dev.sigmawatch.testing.Outcome;
 import dev.sigmawatch.testing.RunningDaemon;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -77,6 +80,36 @@ class SerialReceiverIT {
       }
       assertThat(daemon.log()).doesNotContain("Exception");
     }
+  }
+
+  @Test
+  void stoppingBeforeMeasurementsComePutsThePortBack() throws IOException {
+    try (ScriptedReceiver receiver = new ScriptedReceiver(link);
+        RunningDaemon daemon = run("&configure=true")) {
+      assertThat(receiver.nextRequest()).isEqualTo(UART1_REQUEST);
+      receiver.send(ACK);
+      daemon.awaitLog("the receiver acknowledged CFG-VALSET");
+      assertThat(daemon.terminate()).isZero();
+      String next = receiver.nextRequest();
+      while (next.equals(UART1_REQUEST)) {
+        next = receiver.nextRequest();
+      }
+      assertThat(next).isEqualTo(ScriptedReceiver.UART1_OFF);
+    }
+  }
+
+  /** A pseudo-terminal has no RS-485 mode, so the test watches for the calls that would set one. */
+  @Test
+  void theRs485ModeOfAPortIsLeftAlone() throws IOException {
+    Path calls = folder.resolve("calls");
+    List<Object> command =
+        new ArrayList<>(List.of(Needs.program("strace"), "-f", "-e", "trace=ioctl", "-o", calls));
+    command.addAll(Outcome.jarCommand("inspect", "serial://" + link + ":" + BAUD, "--seconds", 2));
+    try (ScriptedReceiver receiver = new ScriptedReceiver(link)) {
+      Outcome.ofProgram(command.toArray());
+      assertThat(receiver.unreadBytes()).isZero();
+    }
+    assertThat(Files.readString(calls)).contains("TCSETS").doesNotContain("RS485");
   }
 
   @Test
