@@ -71,7 +71,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
     this.scheduler = scheduler;
     this.silence = new SilenceWatch(endpoint.orbitsOnly());
     Endpoint.Caster caster = endpoint.caster();
-    this.reply = caster == null ? null : new NtripReply(caster.mountpoint(), this);
+    this.reply = caster == null ? null : new NtripReply(caster.mountpoint(), this, clock::now);
   }
 
   @Override
@@ -149,7 +149,8 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
   }
 
   private void tick() {
-    if (accepted) {
+    // A header without its blank line ends only with the first data, which may wait for the GGA.
+    if (accepted || (reply != null && reply.isInHeaderOfStream())) {
       sendGgaIfDue();
     }
     if (owner.isPaused()) {

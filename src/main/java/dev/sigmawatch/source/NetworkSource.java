@@ -138,7 +138,7 @@ final class NetworkSource implements ByteSource, Connection.Owner {
       return;
     }
     double seconds =
-        policy.waitSeconds(failure.kind(), failures++, ThreadLocalRandom.current().nextDouble());
+        policy.waitSeconds(failure, failures++, ThreadLocalRandom.current().nextDouble());
     after(Math.round(seconds * 1e9), this::lookUp);
     listener.onLinkDown(
         Notice.warning(

@@ -95,6 +95,11 @@ public final class NtripReply {
     }
   }
 
+  /** Whether the caster has said 200, and its header has not ended yet. */
+  boolean isInHeaderOfStream() {
+    return part == Part.HEADERS && status == 200 && !headers.announcesSourceTable();
+  }
+
   /** What an unfinished reply already shows to be wrong, for when the connection ends. */
   public @Nullable LinkFailure verdictSoFar() {
     if (failure == null && part == Part.STATUS && !held.isEmpty()) {

@@ -58,11 +58,15 @@ enum ReconnectPolicy {
    * @param earlierFailures in a row, not counting this one
    * @param chance uniform from 0 to 1
    */
-  double waitSeconds(LinkFailure.Kind cause, int earlierFailures, double chance) {
+  double waitSeconds(LinkFailure failure, int earlierFailures, double chance) {
+    // A caster that complains of too many requests, and names no wait, gets the longest.
+    boolean refused =
+        failure.kind() == LinkFailure.Kind.LOGIN
+            || (failure.kind() == LinkFailure.Kind.BUSY && failure.retryAfterSeconds() == 0);
     double seconds =
-        cause == LinkFailure.Kind.LOGIN
+        refused
             ? refusedLoginWaitSeconds
             : Math.min(Math.scalb(firstWaitSeconds, earlierFailures), longestWaitSeconds);
-    return seconds * (1 + JITTER * chance);
+    return Math.max(seconds, (double) failure.retryAfterSeconds()) * (1 + JITTER * chance);
   }
 }

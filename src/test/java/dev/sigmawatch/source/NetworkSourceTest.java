@@ -114,6 +114,35 @@ class NetworkSourceTest {
   }
 
   @Test
+  void aCasterThatAsksForAPauseGetsIt() throws Exception {
+    ScriptedCaster caster = keep(new ScriptedCaster());
+    open(caster.uri(), 50).start(heard);
+
+    caster.accept().answer("HTTP/1.1 429 Too Many Requests\r\nRetry-After: 40\r\n\r\n");
+    long answeredNanos = System.nanoTime();
+    assertThat(heard.nextNotice())
+        .contains("too many requests (429)")
+        .containsPattern("in [45]\\d s");
+    caster.accept();
+    assertThat(System.nanoTime() - answeredNanos)
+        .isGreaterThan(TimeUnit.MILLISECONDS.toNanos(30 * 50));
+  }
+
+  @Test
+  void aCasterThatOmitsTheBlankLineStillGetsItsGga() throws Exception {
+    ScriptedCaster caster = keep(new ScriptedCaster());
+    ByteSource source = open(caster.uri() + "?gga=true", 500);
+    source.setPosition(new Geodetic(0.6, 2.3, 50).toEcef());
+    source.start(heard);
+
+    ScriptedCaster.Client client = caster.accept().answer("HTTP/1.1 200 OK\r\n");
+    assertThat(client.readLine()).startsWith("$GPGGA");
+    byte[] frame = {(byte) 0xD3, 0, 0, 0x47, (byte) 0xEA, 0x4B};
+    client.send(frame);
+    assertThat(heard.awaitBytes(frame.length)).isEqualTo(frame);
+  }
+
+  @Test
   void onlyLastingValidDataResetsTheBackOff() throws Exception {
     ScriptedCaster server = keep(new ScriptedCaster());
     ByteSource source = open("tcp://127.0.0.1:" + server.port(), 20);

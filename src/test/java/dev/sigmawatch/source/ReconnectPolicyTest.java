@@ -12,21 +12,34 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The rules for when to retry and when to hang up, without sockets. */
 class ReconnectPolicyTest {
+  private static LinkFailure failure(Kind kind, long retryAfterSeconds) {
+    return new LinkFailure(kind, "", retryAfterSeconds);
+  }
+
+  @Test
+  void retryAfterLengthensAWaitAndNeverShortensIt() {
+    assertThat(ReconnectPolicy.OWN.waitSeconds(failure(Kind.REPLY, 600), 0, 0)).isEqualTo(600);
+    assertThat(ReconnectPolicy.PUBLIC.waitSeconds(failure(Kind.BUSY, 30), 0, 0)).isEqualTo(30);
+    assertThat(ReconnectPolicy.PUBLIC.waitSeconds(failure(Kind.BUSY, 1), 0, 0)).isEqualTo(10);
+    assertThat(ReconnectPolicy.PUBLIC.waitSeconds(failure(Kind.BUSY, 0), 0, 0)).isEqualTo(240);
+  }
+
   @Test
   void aPublicCasterIsRetriedAfterTenSecondsRisingToFiveMinutes() {
     assertThat(
             IntStream.range(0, 7)
-                .mapToDouble(n -> ReconnectPolicy.PUBLIC.waitSeconds(Kind.CLOSED, n, 0)))
+                .mapToDouble(
+                    n -> ReconnectPolicy.PUBLIC.waitSeconds(failure(Kind.CLOSED, 0), n, 0)))
         .containsExactly(10.0, 20.0, 40.0, 80.0, 160.0, 240.0, 240.0);
-    assertThat(ReconnectPolicy.PUBLIC.waitSeconds(Kind.CLOSED, Integer.MAX_VALUE, 1))
+    assertThat(ReconnectPolicy.PUBLIC.waitSeconds(failure(Kind.CLOSED, 0), Integer.MAX_VALUE, 1))
         .isEqualTo(300);
-    assertThat(ReconnectPolicy.PUBLIC.waitSeconds(Kind.LOGIN, 0, 0)).isEqualTo(240);
+    assertThat(ReconnectPolicy.PUBLIC.waitSeconds(failure(Kind.LOGIN, 0), 0, 0)).isEqualTo(240);
   }
 
   @Test
   void anOwnServerIsRetriedAfterOneSecondRisingToTen() {
-    assertThat(ReconnectPolicy.OWN.waitSeconds(Kind.CONNECT, 0, 0)).isEqualTo(1);
-    assertThat(ReconnectPolicy.OWN.waitSeconds(Kind.CONNECT, 99, 1)).isEqualTo(10);
+    assertThat(ReconnectPolicy.OWN.waitSeconds(failure(Kind.CONNECT, 0), 0, 0)).isEqualTo(1);
+    assertThat(ReconnectPolicy.OWN.waitSeconds(failure(Kind.CONNECT, 0), 99, 1)).isEqualTo(10);
   }
 
   @ParameterizedTest
