@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 final class Framer {
   /** Hears of every byte, in order. The bytes of a frame are valid only during the call. */
-  interface Sink {
+  interface FrameListener {
     void frame(Protocol protocol, byte[] bytes, int start, int length);
 
     void skipped(byte value, boolean checksumFailed);
@@ -17,20 +17,23 @@ final class Framer {
   /** Bytes are taken in steps of this size, so that the buffer does not grow with the reads. */
   private static final int STEP_BYTES = 4096;
 
-  private final Sink sink;
+  private final FrameListener sink;
   private byte[] buffer = new byte[0];
   private int end;
 
-  /** Up to here, the bytes behind an unfinished frame have been searched for proof against it. */
+  /**
+   * Up to here, the bytes behind an unfinished frame have been searched for two good frames in a
+   * row.
+   */
   private int searchedEnd;
 
-  /** An unfinished frame that starts before this place is false. */
+  /** Where two such frames start. An unfinished frame that starts before this place is false. */
   private int proofStart;
 
   /** Whether a line ending here belongs to the NMEA sentence just taken. */
   private boolean afterSentence;
 
-  Framer(Sink sink) {
+  Framer(FrameListener sink) {
     this.sink = sink;
   }
 

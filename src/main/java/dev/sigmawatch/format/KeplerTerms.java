@@ -32,7 +32,7 @@ public final class KeplerTerms {
 
   /** Whether it is written as F/NAV. */
   public static boolean needsFnav(KeplerEphemeris orbit) {
-    return orbit.signals().message() == SignalStatus.Message.FNAV
+    return orbit.signals().message() == SignalStatus.MessageKind.FNAV
         || (orbit.health() & E5A_HEALTH) != 0;
   }
 
@@ -43,7 +43,7 @@ public final class KeplerTerms {
 
   /** With toe and toc as the caller has dated them. */
   public KeplerEphemeris toEphemeris(
-      Satellite satellite, GpsTime toe, GpsTime toc, SignalStatus.Message message) {
+      Satellite satellite, GpsTime toe, GpsTime toc, SignalStatus.MessageKind message) {
     double accuracy = get(OrbitTerm.ACCURACY);
     boolean noAccuracy =
         accuracy == noAccuracyIndex(satellite.constellation()) || accuracy > HIGHEST_SISA;

@@ -86,7 +86,7 @@ public final class StreamDecoder {
     epochs.fromRawx(epoch);
   }
 
-  private final class Dispatch implements Framer.Sink {
+  private final class Dispatch implements Framer.FrameListener {
     @Override
     public void frame(Protocol protocol, byte[] buffer, int start, int length) {
       health.frame(protocol, length);

@@ -23,11 +23,11 @@ final class OrbitHistory {
   /**
    * One ephemeris.
    *
-   * @param streamed it came while the store was in use, so it need not outlive its time
+   * @param streamed it came while the store was in use, so it is dropped when it expires
    */
-  record Entry(Ephemeris ephemeris, boolean streamed) {
+  record HeldOrbit(Ephemeris ephemeris, boolean streamed) {
     int flags() {
-      return Health.flags(ephemeris);
+      return BandHealth.flags(ephemeris);
     }
 
     /** Negative before the reference time. */
@@ -35,20 +35,20 @@ final class OrbitHistory {
       return time.secondsSince(ephemeris.referenceTime());
     }
 
-    double secondsAfter(Entry earlier) {
+    double secondsAfter(HeldOrbit earlier) {
       return earlier.ageSeconds(ephemeris.referenceTime());
     }
   }
 
-  private final Entry[] entries;
+  private final HeldOrbit[] entries;
   private final OrbitRules rules;
 
-  OrbitHistory(Entry first) {
+  OrbitHistory(HeldOrbit first) {
     this(List.of(first));
   }
 
-  private OrbitHistory(List<Entry> sorted) {
-    entries = sorted.toArray(new Entry[0]);
+  private OrbitHistory(List<HeldOrbit> sorted) {
+    entries = sorted.toArray(new HeldOrbit[0]);
     rules = OrbitRules.of(entries[0].ephemeris.satellite().constellation());
   }
 
@@ -63,8 +63,8 @@ final class OrbitHistory {
   /** The ephemeris that was on the air at that time, else the next one, within the age limit. */
   @Nullable Ephemeris at(GpsTime time) {
     int next = countUpTo(time.nanos() + rules.leadSeconds() * GpsTime.NANOS_PER_SECOND);
-    Entry current = usable(next - 1, time);
-    Entry coming = usable(next, time);
+    HeldOrbit current = usable(next - 1, time);
+    HeldOrbit coming = usable(next, time);
     boolean warned =
         coming != null
             && coming.flags() != 0
@@ -73,20 +73,20 @@ final class OrbitHistory {
       return coming == null ? null : coming.ephemeris;
     }
     return warned && coming != null
-        ? Health.stricter(current.ephemeris, coming.ephemeris)
+        ? BandHealth.stricter(current.ephemeris, coming.ephemeris)
         : current.ephemeris;
   }
 
   /**
    * Of two ephemerides, the one to believe. Messages of one issue can come in any order from
-   * several sources, so among them the unhealthy one stands.
+   * several sources, so among them every flag is kept.
    */
   static Ephemeris newer(Ephemeris held, Ephemeris other) {
     double laterSeconds = other.referenceTime().secondsSince(held.referenceTime());
     if (Math.abs(laterSeconds) > SAME_ISSUE_SECONDS) {
       return laterSeconds > 0 ? other : held;
     }
-    return Health.stricter(other, held);
+    return BandHealth.stricter(other, held);
   }
 
   /**
@@ -96,13 +96,13 @@ final class OrbitHistory {
    * @param full whether the history may grow no longer
    */
   @SuppressWarnings("ReferenceEquality")
-  OrbitHistory with(Entry added, @Nullable GpsTime now, boolean full) {
+  OrbitHistory with(HeldOrbit added, @Nullable GpsTime now, boolean full) {
     GpsTime time = added.ephemeris.referenceTime();
     int place = countUpTo(time.nanos() - (SAME_ISSUE_SECONDS * GpsTime.NANOS_PER_SECOND + 1));
     if (place < entries.length && entries[place].secondsAfter(added) <= SAME_ISSUE_SECONDS) {
       return replacing(place, added.ephemeris);
     }
-    List<Entry> kept = new ArrayList<>(List.of(entries));
+    List<HeldOrbit> kept = new ArrayList<>(List.of(entries));
     kept.add(place, added);
     for (int middle = place + 1; middle >= place - 1; middle--) {
       if (isNeedless(kept, middle)) {
@@ -115,7 +115,7 @@ final class OrbitHistory {
           entry ->
               entry.streamed && entry != added && entry.ageSeconds(now) > rules.maxAgeSeconds());
     }
-    boolean flooded = kept.stream().filter(Entry::streamed).count() > MAX_STREAMED;
+    boolean flooded = kept.stream().filter(HeldOrbit::streamed).count() > MAX_STREAMED;
     if (flooded || (full && kept.size() > entries.length)) {
       GpsTime centre = now != null ? now : kept.get(kept.size() / 2).ephemeris.referenceTime();
       kept.stream()
@@ -129,30 +129,30 @@ final class OrbitHistory {
   // Comparing 25 numbers for every repeated message would cost more than replacing them.
   @SuppressWarnings("ReferenceEquality")
   private OrbitHistory replacing(int place, Ephemeris other) {
-    Entry held = entries[place];
+    HeldOrbit held = entries[place];
     Ephemeris believed = newer(held.ephemeris, other);
     if (believed == held.ephemeris) {
       return this;
     }
-    List<Entry> kept = Arrays.asList(entries.clone());
-    kept.set(place, new Entry(believed, held.streamed));
+    List<HeldOrbit> kept = Arrays.asList(entries.clone());
+    kept.set(place, new HeldOrbit(believed, held.streamed));
     return new OrbitHistory(kept);
   }
 
   /** Whether its neighbours say the same of the satellite's health and lie close together. */
-  private boolean isNeedless(List<Entry> sorted, int middle) {
+  private boolean isNeedless(List<HeldOrbit> sorted, int middle) {
     if (middle < 1 || middle + 1 >= sorted.size()) {
       return false;
     }
-    Entry before = sorted.get(middle - 1);
-    Entry after = sorted.get(middle + 1);
+    HeldOrbit before = sorted.get(middle - 1);
+    HeldOrbit after = sorted.get(middle + 1);
     int flags = sorted.get(middle).flags();
     return before.flags() == flags
         && after.flags() == flags
         && after.secondsAfter(before) <= rules.spacingSeconds();
   }
 
-  private @Nullable Entry usable(int index, GpsTime time) {
+  private @Nullable HeldOrbit usable(int index, GpsTime time) {
     boolean usable =
         index >= 0
             && index < entries.length

@@ -4,7 +4,7 @@ import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
-import dev.sigmawatch.orbit.SignalStatus.Message;
+import dev.sigmawatch.orbit.SignalStatus.MessageKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -70,8 +70,8 @@ public final class OrbitStore {
     if (!Orbits.isPlausible(ephemeris)) {
       return;
     }
-    OrbitHistory.Entry entry = new OrbitHistory.Entry(ephemeris, now != null);
-    int place = Health.message(ephemeris) == Message.MAIN ? index : Satellite.COUNT + index;
+    OrbitHistory.HeldOrbit entry = new OrbitHistory.HeldOrbit(ephemeris, now != null);
+    int place = BandHealth.message(ephemeris) == MessageKind.MAIN ? index : Satellite.COUNT + index;
     OrbitHistory before = histories.get(place);
     OrbitHistory after =
         before == null
@@ -101,7 +101,7 @@ public final class OrbitStore {
   /** The nearer in time of the two messages that give an orbit, else the precise orbit. */
   @Nullable Ephemeris orbitOf(
       @Nullable Ephemeris main, @Nullable Ephemeris second, Satellite satellite, GpsTime time) {
-    if (second == null || Health.message(second) == Message.CNAV) {
+    if (second == null || BandHealth.message(second) == MessageKind.CNAV) {
       return main != null ? main : findPrecise(satellite, time);
     }
     boolean secondIsNearer =

@@ -55,7 +55,7 @@ public final class Orbits {
     }
     // A delay is that of band 1 against its ionosphere-free combination with one other band.
     boolean galileo = system == Constellation.GALILEO;
-    boolean inav = galileo && kepler.signals().message() == SignalStatus.Message.MAIN;
+    boolean inav = galileo && kepler.signals().message() == SignalStatus.MessageKind.MAIN;
     double onBand1 = inav ? second : first;
     double ratio = BAND_1_HZ / signal.frequencyHz(system, 0);
     return switch (signal.band()) {

@@ -29,7 +29,7 @@ public final class PreciseEphemeris implements Ephemeris {
    * @param followsBreak a manoeuvre or a clock jump lies between the row before and this one
    * @param endsFile the table stops here only because its file does
    */
-  public record Point(
+  public record Sp3Row(
       long nanos,
       double xMeters,
       double yMeters,
@@ -38,8 +38,8 @@ public final class PreciseEphemeris implements Ephemeris {
       boolean followsBreak,
       boolean endsFile) {
 
-    public Point atEndOfFile() {
-      return new Point(nanos, xMeters, yMeters, zMeters, clockSeconds, followsBreak, true);
+    public Sp3Row atEndOfFile() {
+      return new Sp3Row(nanos, xMeters, yMeters, zMeters, clockSeconds, followsBreak, true);
     }
 
     /** Between the orbits of GLONASS and QZSS, with a margin. NaN fails. */
@@ -50,13 +50,13 @@ public final class PreciseEphemeris implements Ephemeris {
   }
 
   private final Satellite satellite;
-  private final List<Point> points;
+  private final List<Sp3Row> points;
 
   /** The fits around an even and an odd row. They are immutable, so a race only repeats work. */
   private final @Nullable PreciseFit[] fits = new PreciseFit[2];
 
   /** Takes at least one point, in rising order of time. */
-  public PreciseEphemeris(Satellite satellite, List<Point> points) {
+  public PreciseEphemeris(Satellite satellite, List<Sp3Row> points) {
     this.satellite = satellite;
     this.points = List.copyOf(points);
   }
@@ -108,15 +108,15 @@ public final class PreciseEphemeris implements Ephemeris {
    */
   static @Nullable PreciseEphemeris joined(
       @Nullable PreciseEphemeris held, PreciseEphemeris added, @Nullable GpsTime now) {
-    List<Point> fresh = added.points.stream().filter(Point::isPlausible).toList();
+    List<Sp3Row> fresh = added.points.stream().filter(Sp3Row::isPlausible).toList();
     if (fresh.isEmpty()) {
       return held;
     }
-    List<Point> before = held == null ? List.of() : held.points;
+    List<Sp3Row> before = held == null ? List.of() : held.points;
     long first = fresh.get(0).nanos;
     long last = fresh.get(fresh.size() - 1).nanos;
     long oldest = now == null ? Long.MIN_VALUE : now.nanos() - KEPT_NANOS;
-    List<Point> all = new ArrayList<>();
+    List<Sp3Row> all = new ArrayList<>();
     before.stream().filter(point -> point.nanos >= oldest && point.nanos < first).forEach(all::add);
     all.addAll(fresh);
     before.stream().filter(point -> point.nanos > last).forEach(all::add);
@@ -135,7 +135,7 @@ public final class PreciseEphemeris implements Ephemeris {
     return fit;
   }
 
-  private static int nearest(List<Point> sorted, GpsTime time) {
+  private static int nearest(List<Sp3Row> sorted, GpsTime time) {
     int low = 0;
     int high = sorted.size() - 1;
     while (low < high) {

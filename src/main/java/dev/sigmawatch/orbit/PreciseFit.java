@@ -4,7 +4,7 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Signal;
-import dev.sigmawatch.orbit.PreciseEphemeris.Point;
+import dev.sigmawatch.orbit.PreciseEphemeris.Sp3Row;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -33,7 +33,7 @@ final class PreciseFit {
   private static final double EARTH_RATE = KeplerOrbit.earthRateRadPerSecond(Constellation.GPS);
 
   private final int row;
-  private final Point centre;
+  private final Sp3Row centre;
 
   /** Seconds from the centre, nearest first, so that the last term is that of the farthest. */
   private final double[] nodes;
@@ -46,17 +46,17 @@ final class PreciseFit {
   private final double fromSeconds;
   private final double untilSeconds;
 
-  PreciseFit(List<Point> points, int row) {
+  PreciseFit(List<Sp3Row> points, int row) {
     this.row = row;
     centre = points.get(row);
-    List<Point> window = window(points, row);
+    List<Sp3Row> window = window(points, row);
     nodes = window.stream().mapToDouble(point -> seconds(point.nanos())).toArray();
     terms = dividedDifferences(window);
 
     boolean hasBefore = continues(points, row);
     boolean hasAfter = continues(points, row + 1);
-    Point before = hasBefore ? points.get(row - 1) : hasAfter ? points.get(row + 1) : centre;
-    Point after = hasAfter ? points.get(row + 1) : before;
+    Sp3Row before = hasBefore ? points.get(row - 1) : hasAfter ? points.get(row + 1) : centre;
+    Sp3Row after = hasAfter ? points.get(row + 1) : before;
     driftBefore = driftTowards(before);
     driftAfter = driftTowards(after);
     double pastEndSeconds =
@@ -104,15 +104,15 @@ final class PreciseFit {
   }
 
   /** Whether this row follows on from the one before. */
-  private static boolean continues(List<Point> points, int row) {
+  private static boolean continues(List<Sp3Row> points, int row) {
     return row > 0
         && row < points.size()
         && !points.get(row).followsBreak()
         && (points.get(row).nanos() - points.get(row - 1).nanos()) / 1e9 <= MAX_GAP_SECONDS + 1;
   }
 
-  private static List<Point> window(List<Point> points, int row) {
-    List<Point> window = new ArrayList<>(List.of(points.get(row)));
+  private static List<Sp3Row> window(List<Sp3Row> points, int row) {
+    List<Sp3Row> window = new ArrayList<>(List.of(points.get(row)));
     int first = row;
     int last = row;
     while (window.size() < POINTS) {
@@ -129,10 +129,10 @@ final class PreciseFit {
     return window;
   }
 
-  private double[][] dividedDifferences(List<Point> window) {
+  private double[][] dividedDifferences(List<Sp3Row> window) {
     double[][] axes = new double[3][nodes.length];
     for (int i = 0; i < nodes.length; i++) {
-      Point point = window.get(i);
+      Sp3Row point = window.get(i);
       Ecef fixed =
           Orbits.turnedEast(
               new Ecef(point.xMeters(), point.yMeters(), point.zMeters()), EARTH_RATE * nodes[i]);
@@ -150,7 +150,7 @@ final class PreciseFit {
     return axes;
   }
 
-  private double driftTowards(Point other) {
+  private double driftTowards(Sp3Row other) {
     double seconds = seconds(other.nanos());
     return seconds == 0 ? 0 : (other.clockSeconds() - centre.clockSeconds()) / seconds;
   }

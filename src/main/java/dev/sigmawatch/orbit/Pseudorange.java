@@ -19,7 +19,7 @@ record Pseudorange(Constellation constellation, Ecef satellite, double meters) {
   static @Nullable Pseudorange of(
       SatelliteObservations observed, GpsTime timeTag, OrbitStore orbits) {
     Ephemeris ephemeris = orbits.find(observed.satellite(), timeTag);
-    if (ephemeris == null || (Health.flags(ephemeris) & Health.ALL_BANDS) != 0) {
+    if (ephemeris == null || (BandHealth.flags(ephemeris) & BandHealth.ALL_BANDS) != 0) {
       return null;
     }
     int channel =

@@ -12,7 +12,7 @@ import dev.sigmawatch.gnss.SignalPair;
 public record SatelliteView(LookAngles angles, boolean healthy, int unusableBands) {
   /** With the same health on every band. */
   public SatelliteView(LookAngles angles, boolean healthy) {
-    this(angles, healthy, healthy ? 0 : Health.ALL_BANDS);
+    this(angles, healthy, healthy ? 0 : BandHealth.ALL_BANDS);
   }
 
   /** Whether both signals may be used. */

@@ -11,10 +11,10 @@ import dev.sigmawatch.diagnostic.Internal;
  */
 @Internal
 public record SignalStatus(
-    Message message, int flags, double firstDelaySeconds, double secondDelaySeconds) {
+    MessageKind message, int flags, double firstDelaySeconds, double secondDelaySeconds) {
 
   /** The names are stored in the saved state. */
-  public enum Message {
+  public enum MessageKind {
     /** LNAV, I/NAV, D1 or D2, or one that is not known. */
     MAIN,
     /** Galileo's F/NAV, which knows the health of E5a alone. */
@@ -27,7 +27,7 @@ public record SignalStatus(
   public static final int NO_ACCURACY = 1;
 
   public static final SignalStatus UNKNOWN =
-      new SignalStatus(Message.MAIN, 0, Double.NaN, Double.NaN);
+      new SignalStatus(MessageKind.MAIN, 0, Double.NaN, Double.NaN);
 
   /** The bit for a band, by its digit in a signal's name. */
   public static int band(int digit) {
@@ -40,7 +40,7 @@ public record SignalStatus(
         (healthBits >> 2 & 1) * band(1)
             | (healthBits >> 1 & 1) * band(2)
             | (healthBits & 1) * band(5);
-    return new SignalStatus(Message.CNAV, flags, Double.NaN, Double.NaN);
+    return new SignalStatus(MessageKind.CNAV, flags, Double.NaN, Double.NaN);
   }
 
   public boolean lacksAccuracy() {

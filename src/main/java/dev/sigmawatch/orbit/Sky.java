@@ -49,7 +49,7 @@ public final class Sky {
     Ephemeris main = orbits.findMain(satellite, time);
     Ephemeris second = orbits.findSecond(satellite, time);
     Ephemeris ephemeris = orbits.orbitOf(main, second, satellite, time);
-    int unusableBands = Health.unusableBands(main, second);
+    int unusableBands = BandHealth.unusableBands(main, second);
     Horizon axes = station == null ? null : horizonAt(station);
     if (ephemeris != null && axes != null) {
       return view(satellite, axes.anglesTo(position(ephemeris, time)), unusableBands);

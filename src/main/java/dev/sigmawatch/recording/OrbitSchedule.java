@@ -35,9 +35,9 @@ final class OrbitSchedule {
   /**
    * The order breaks ties, so that of two records for one time the later in the file comes last.
    */
-  private record Waiting(Ephemeris ephemeris, long order) implements Comparable<Waiting> {
+  private record PendingOrbit(Ephemeris ephemeris, long order) implements Comparable<PendingOrbit> {
     @Override
-    public int compareTo(Waiting other) {
+    public int compareTo(PendingOrbit other) {
       int byTime = ephemeris.referenceTime().compareTo(other.ephemeris.referenceTime());
       return byTime != 0 ? byTime : Long.compare(order, other.order);
     }
@@ -45,7 +45,7 @@ final class OrbitSchedule {
 
   private final List<FileProbe> sorted;
   private final Queue<FileProbe> files;
-  private final Queue<Waiting> waiting = new PriorityQueue<>();
+  private final Queue<PendingOrbit> waiting = new PriorityQueue<>();
   private final DecoderOptions options;
   private final ReceiverListener listener;
   private final @Nullable GpsTime earliest;
@@ -157,7 +157,7 @@ final class OrbitSchedule {
       NavFiles.readOrbits(
           part,
           options,
-          ephemeris -> waiting.add(new Waiting(ephemeris, count++)),
+          ephemeris -> waiting.add(new PendingOrbit(ephemeris, count++)),
           listener::onNotice);
     } catch (IOException e) {
       listener.onNotice(InputFileReader.endsEarly(part.name(), e));

@@ -129,7 +129,10 @@ final class StateCodec {
 
   private static SignalStatus readSignals(DataInput in) throws IOException {
     return new SignalStatus(
-        SignalStatus.Message.valueOf(in.readUTF()), in.readInt(), in.readDouble(), in.readDouble());
+        SignalStatus.MessageKind.valueOf(in.readUTF()),
+        in.readInt(),
+        in.readDouble(),
+        in.readDouble());
   }
 
   private static KeplerEphemeris readKepler(

@@ -15,7 +15,7 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.gnss.SignalPair;
-import dev.sigmawatch.orbit.SignalStatus.Message;
+import dev.sigmawatch.orbit.SignalStatus.MessageKind;
 import dev.sigmawatch.testing.Needs;
 import java.io.IOException;
 import java.util.List;
@@ -31,7 +31,7 @@ class HealthTest {
   private static final String NAVIGATION = RinexText.version("4.01", "N", "M") + END;
 
   private static KeplerEphemeris orbit(
-      String name, int minutes, int word, Message message, int flags) {
+      String name, int minutes, int word, MessageKind message, int flags) {
     return ((KeplerEphemeris)
             Ephemerides.of(Satellite.parse(name), NOON.plusSeconds(60 * minutes), word))
         .withSignals(new SignalStatus(message, flags, 3e-9, 5e-9));
@@ -59,34 +59,34 @@ class HealthTest {
 
   @Test
   void aNewerFnavLeavesTheHealthOfE1Alone() {
-    Ephemeris e1Out = orbit("E11", 0, 0b010, Message.MAIN, 0);
-    Ephemeris fnav = orbit("E11", 20, 0, Message.FNAV, 0);
+    Ephemeris e1Out = orbit("E11", 0, 0b010, MessageKind.MAIN, 0);
+    Ephemeris fnav = orbit("E11", 20, 0, MessageKind.FNAV, 0);
     assertThat(usableGalileo(e1Out, fnav)).containsExactly("5Q+7Q");
-    assertThat(usableGalileo(e1Out, fnav, orbit("E11", 30, 0, Message.MAIN, 0))).hasSize(4);
+    assertThat(usableGalileo(e1Out, fnav, orbit("E11", 30, 0, MessageKind.MAIN, 0))).hasSize(4);
   }
 
   @Test
   void eachGalileoBandCountsForItsOwnPairs() {
-    Ephemeris e5aOut = orbit("E11", 0, 0b010_000, Message.FNAV, 0);
-    Ephemeris e5bOut = orbit("E11", 10, 0b010_000_000, Message.MAIN, 0);
-    assertThat(usableGalileo(e5aOut, orbit("E11", 10, 0, Message.MAIN, 0)))
+    Ephemeris e5aOut = orbit("E11", 0, 0b010_000, MessageKind.FNAV, 0);
+    Ephemeris e5bOut = orbit("E11", 10, 0b010_000_000, MessageKind.MAIN, 0);
+    assertThat(usableGalileo(e5aOut, orbit("E11", 10, 0, MessageKind.MAIN, 0)))
         .containsExactly("1C+7Q");
     assertThat(usableGalileo(e5bOut)).containsExactly("1C+5Q");
     assertThat(usableGalileo(e5aOut)).as("nothing vouches for E1 or E5b").isEmpty();
-    assertThat(usableGalileo(e5bOut, orbit("E11", 10, 0b010, Message.MAIN, 0))).isEmpty();
+    assertThat(usableGalileo(e5bOut, orbit("E11", 10, 0b010, MessageKind.MAIN, 0))).isEmpty();
   }
 
   @Test
   void qzssFlagsEachBand() {
-    assertThat(usable(List.of(orbit("J02", 0, 0b00_1001, Message.MAIN, 0)), "1C+2L", "1C+5Q"))
+    assertThat(usable(List.of(orbit("J02", 0, 0b00_1001, MessageKind.MAIN, 0)), "1C+2L", "1C+5Q"))
         .containsExactly("1C+5Q");
   }
 
   @Test
   void onlyACurrentInavOverrulesAnFnavWithoutAccuracy() {
-    Ephemeris fnav = orbit("E11", 0, 0, Message.FNAV, SignalStatus.NO_ACCURACY);
-    assertThat(usableGalileo(orbit("E11", -10, 0, Message.MAIN, 0), fnav)).hasSize(4);
-    assertThat(usableGalileo(orbit("E11", -240, 0, Message.MAIN, 0), fnav)).isEmpty();
+    Ephemeris fnav = orbit("E11", 0, 0, MessageKind.FNAV, SignalStatus.NO_ACCURACY);
+    assertThat(usableGalileo(orbit("E11", -10, 0, MessageKind.MAIN, 0), fnav)).hasSize(4);
+    assertThat(usableGalileo(orbit("E11", -240, 0, MessageKind.MAIN, 0), fnav)).isEmpty();
     assertThat(usableGalileo(fnav)).isEmpty();
   }
 
@@ -95,19 +95,19 @@ class HealthTest {
     List<Ephemeris> orbits =
         new Decoding().read(Needs.recording("rtcm/20221213-010900.rtcm")).ephemerides;
     List<Ephemeris> fnav =
-        orbits.stream().filter(one -> Health.message(one) == Message.FNAV).toList();
+        orbits.stream().filter(one -> BandHealth.message(one) == MessageKind.FNAV).toList();
     assertThat(fnav)
         .hasSizeGreaterThan(8)
         .allSatisfy(
             one -> {
-              assertThat(Health.flags(one)).isEqualTo(SignalStatus.NO_ACCURACY);
+              assertThat(BandHealth.flags(one)).isEqualTo(SignalStatus.NO_ACCURACY);
               assertThat(view(orbits, one).healthy()).isTrue();
             });
   }
 
   @ParameterizedTest
   @CsvSource({"G07,MAIN", "J02,MAIN", "C21,MAIN", "E11,MAIN", "E11,FNAV"})
-  void noAccuracyComesThroughRtcmAndUbx(String name, Message message) {
+  void noAccuracyComesThroughRtcmAndUbx(String name, MessageKind message) {
     for (int flags : new int[] {0, SignalStatus.NO_ACCURACY}) {
       Ephemeris sent = orbit(name, 0, 0, message, flags);
       for (byte[] bytes :
@@ -115,7 +115,7 @@ class HealthTest {
               new RtcmEncoder(0, 7).ephemeris(sent, NOON),
               new UbxEncoder().ephemeris(sent, NOON))) {
         List<Ephemeris> read = new Decoding().feed(bytes).end().ephemerides;
-        assertThat(Health.message(read.get(0))).isEqualTo(message);
+        assertThat(BandHealth.message(read.get(0))).isEqualTo(message);
         assertThat(view(read, read.get(0)).healthy()).isEqualTo(flags == 0);
       }
     }
@@ -180,7 +180,7 @@ class HealthTest {
   @CsvSource({"20230919-114418.ubx", "gnss_1730.ubx"})
   void realCnavFlagsGpsL5AndNothingElse(String name) {
     List<Ephemeris> orbits = new Decoding().read(Needs.recording("ubx/" + name)).ephemerides;
-    assertThat(orbits.stream().filter(one -> Health.message(one) == Message.CNAV))
+    assertThat(orbits.stream().filter(one -> BandHealth.message(one) == MessageKind.CNAV))
         .hasSizeGreaterThan(3)
         .allSatisfy(
             one -> {
@@ -213,7 +213,7 @@ class HealthTest {
     "E11,MAIN,5Q,7.380", "E11,FNAV,1C,3", "E11,FNAV,5Q,5.380"
   })
   void groupDelaysFollowTheInterfaceDocuments(
-      String name, Message message, String signal, double nanos) {
+      String name, MessageKind message, String signal, double nanos) {
     assertThat(Orbits.groupDelaySeconds(orbit(name, 0, 0, message, 0), Signal.of(signal)) * 1e9)
         .isCloseTo(nanos, within(0.001));
   }

@@ -62,7 +62,7 @@ class OrbitStoreTest {
     "J02,33,false"
   })
   void readsTheHealthWordOfEachSystem(String name, int word, boolean healthy) {
-    assertThat(Health.flags(Ephemerides.of(Satellite.parse(name), at(0), word)) == 0)
+    assertThat(BandHealth.flags(Ephemerides.of(Satellite.parse(name), at(0), word)) == 0)
         .isEqualTo(healthy);
   }
 

@@ -253,7 +253,7 @@ class StateStoreTest {
   void theHealthOfEachSignalAndTheGroupDelaysAreSaved() throws IOException {
     KeplerEphemeris flagged =
         ((KeplerEphemeris) STATE.orbits().get(0))
-            .withSignals(new SignalStatus(SignalStatus.Message.CNAV, 33, 21, Double.NaN));
+            .withSignals(new SignalStatus(SignalStatus.MessageKind.CNAV, 33, 21, Double.NaN));
     Snapshot saved = new Snapshot(new MonitorState(Set.of(), Map.of(), null, List.of(flagged)), 1);
     Files.createDirectories(stateFile.getParent());
     Files.write(stateFile, StateFile.encode(saved, StateFile.VERSION));

@@ -94,7 +94,7 @@ final class CompactRecords implements Records {
 
   private @Nullable CompactSatellite readRow(Satellite satellite)
       throws IOException, DamagedRecordException {
-    ObservationTypes.Layout layout = header.layout(satellite.constellation());
+    ObservationTypes.TypeLayout layout = header.layout(satellite.constellation());
     if (layout == null) {
       return null;
     }

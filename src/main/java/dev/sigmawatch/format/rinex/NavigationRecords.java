@@ -194,7 +194,7 @@ final class NavigationRecords implements Records {
             satellite,
             toe.plusSeconds(lagSeconds),
             toc.plusSeconds(lagSeconds),
-            fnav ? SignalStatus.Message.FNAV : SignalStatus.Message.MAIN);
+            fnav ? SignalStatus.MessageKind.FNAV : SignalStatus.MessageKind.MAIN);
     return cnavHealth == null
         ? orbit
         : orbit.withSignals(SignalStatus.ofCnav(cnavHealth.intValue()));

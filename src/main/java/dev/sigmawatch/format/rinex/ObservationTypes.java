@@ -36,7 +36,7 @@ final class ObservationTypes {
    * @param divisors the scale factor of each type
    */
   @SuppressWarnings("ArrayRecordComponent")
-  record Layout(int typeCount, List<SignalColumns> signals, double[] divisors) {}
+  record TypeLayout(int typeCount, List<SignalColumns> signals, double[] divisors) {}
 
   /** A list, with its count and the place of that. */
   private record Listing(String where, int declared, List<String> types) {}
@@ -113,7 +113,7 @@ final class ObservationTypes {
   }
 
   /** Null for a system whose types are not listed. */
-  @Nullable Layout layout(Constellation constellation) {
+  @Nullable TypeLayout layout(Constellation constellation) {
     char system = file.isVersion2() ? ALL_SYSTEMS : constellation.letter();
     Listing listing = listings.get(system);
     if (listing == null) {
@@ -129,7 +129,7 @@ final class ObservationTypes {
     for (int i = 0; i < divisors.length; i++) {
       divisors[i] = scaleFactors.getOrDefault(system + types.get(i), common);
     }
-    return new Layout(
+    return new TypeLayout(
         types.size(),
         file.isVersion2()
             ? SignalColumns.ofVersion2(constellation, types)

@@ -85,7 +85,7 @@ final class PlainRecords implements Records {
       rows++;
       if (satellite != null) {
         seen.set(satellite.index());
-        ObservationTypes.Layout layout = header.layout(satellite.constellation());
+        ObservationTypes.TypeLayout layout = header.layout(satellite.constellation());
         if (layout != null && measured) {
           readValues(NAME_WIDTH, 0, layout.typeCount());
           epochs.add(satellite, layout);
@@ -124,7 +124,7 @@ final class PlainRecords implements Records {
   /** Reads the list and the rows of a version 2 epoch, and returns the number of rows. */
   private int readVersion2(int count, boolean measured) throws IOException, DamagedRecordException {
     List<@Nullable Satellite> satellites = readVersion2Satellites();
-    ObservationTypes.Layout any = header.layout(Constellation.GPS);
+    ObservationTypes.TypeLayout any = header.layout(Constellation.GPS);
     int typeCount = any == null ? 0 : any.typeCount();
     for (int row = 0; row < satellites.size(); row++) {
       if (row == count && isAtEndOfEpoch()) {
@@ -142,7 +142,7 @@ final class PlainRecords implements Records {
           }
         }
       }
-      ObservationTypes.Layout layout =
+      ObservationTypes.TypeLayout layout =
           satellite == null ? null : header.layout(satellite.constellation());
       if (satellite != null && layout != null) {
         epochs.add(satellite, layout);

@@ -97,7 +97,7 @@ final class RinexEpochBuilder {
   }
 
   /** Adds the satellite whose values have all been set. */
-  void add(Satellite satellite, ObservationTypes.Layout layout) {
+  void add(Satellite satellite, ObservationTypes.TypeLayout layout) {
     List<SignalColumns> signals = layout.signals();
     List<Observation> observations = new ArrayList<>(signals.size());
     int takenPhase = SignalColumns.ABSENT;
@@ -141,7 +141,7 @@ final class RinexEpochBuilder {
         && values[signals.get(index + 1).code()] != 0;
   }
 
-  private double value(int type, ObservationTypes.Layout layout) {
+  private double value(int type, ObservationTypes.TypeLayout layout) {
     return type == SignalColumns.ABSENT || values[type] == 0
         ? Double.NaN
         : values[type] / layout.divisors()[type];

@@ -23,7 +23,7 @@ final class RinexHeader {
   private final Lines lines;
   private final ReceiverListener listener;
   private final ObservationTypes types;
-  private final Map<Constellation, ObservationTypes.Layout> layouts =
+  private final Map<Constellation, ObservationTypes.TypeLayout> layouts =
       new EnumMap<>(Constellation.class);
   private final int[] glonassChannels = new int[Satellite.MAX_NUMBER + 1];
   private String timeSystem;
@@ -112,7 +112,7 @@ final class RinexHeader {
       throw lines.refusal("the header lists no observation types");
     }
     for (Constellation constellation : Constellation.values()) {
-      ObservationTypes.Layout layout = types.layout(constellation);
+      ObservationTypes.TypeLayout layout = types.layout(constellation);
       if (layout != null) {
         layouts.put(constellation, layout);
       }
@@ -124,7 +124,7 @@ final class RinexHeader {
   }
 
   /** Null for a system whose types the header does not list. */
-  ObservationTypes.@Nullable Layout layout(Constellation constellation) {
+  ObservationTypes.@Nullable TypeLayout layout(Constellation constellation) {
     return layouts.get(constellation);
   }
 

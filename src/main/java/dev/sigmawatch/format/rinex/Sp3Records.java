@@ -6,7 +6,7 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.orbit.KeplerOrbit;
 import dev.sigmawatch.orbit.PreciseEphemeris;
-import dev.sigmawatch.orbit.PreciseEphemeris.Point;
+import dev.sigmawatch.orbit.PreciseEphemeris.Sp3Row;
 import java.io.IOException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -44,7 +44,7 @@ final class Sp3Records implements Records {
 
   private final Lines lines;
   private final ReceiverListener listener;
-  private final Map<Satellite, List<Point>> tables = new TreeMap<>();
+  private final Map<Satellite, List<Sp3Row>> tables = new TreeMap<>();
 
   /** Those with a manoeuvre or clock jump since their last usable row. */
   private final Set<Satellite> broken = new HashSet<>();
@@ -142,19 +142,19 @@ final class Sp3Records implements Records {
     if (microseconds == 0 || Math.abs(microseconds) >= UNKNOWN_CLOCK_MICROSECONDS) {
       return;
     }
-    List<Point> table = tables.computeIfAbsent(satellite, unused -> new ArrayList<>());
+    List<Sp3Row> table = tables.computeIfAbsent(satellite, unused -> new ArrayList<>());
     if (table.size() == MAX_ROWS) {
       deliver(satellite, table);
       table.clear();
     }
     table.add(
-        new Point(epoch.nanos(), x, y, z, microseconds * 1e-6, broken.remove(satellite), false));
+        new Sp3Row(epoch.nanos(), x, y, z, microseconds * 1e-6, broken.remove(satellite), false));
   }
 
   @Override
   public boolean finish() {
     for (Satellite satellite : present) {
-      List<Point> table = tables.get(satellite);
+      List<Sp3Row> table = tables.get(satellite);
       // The last epoch of many files has positions but no clocks.
       if (table != null
           && !broken.contains(satellite)
@@ -176,7 +176,7 @@ final class Sp3Records implements Records {
     tables.clear();
   }
 
-  private void deliver(Satellite satellite, List<Point> table) {
+  private void deliver(Satellite satellite, List<Sp3Row> table) {
     if (!anyDelivered) {
       anyDelivered = true;
       listener.onNotice(

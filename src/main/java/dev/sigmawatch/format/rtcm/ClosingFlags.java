@@ -6,42 +6,43 @@ package dev.sigmawatch.format.rtcm;
  */
 final class ClosingFlags {
   /** The epochs that a type must really have closed before it is believed again. */
-  private static final byte PROBATION_EPOCHS = 30;
+  private static final byte EPOCHS_TO_TRUST_AGAIN = 30;
 
   private static final int NONE = 0;
 
-  private final byte[] doubt = new byte[MessageHeader.LAST_TYPE - MessageHeader.FIRST_TYPE + 2];
+  private final byte[] epochsUntilTrusted =
+      new byte[MessageHeader.LAST_TYPE - MessageHeader.FIRST_TYPE + 2];
 
-  /** The place in {@link #doubt} of the type that last claimed to close an epoch. */
-  private int claimant = NONE;
+  /** The place in {@link #epochsUntilTrusted} of the type that last claimed to close an epoch. */
+  private int lastCloser = NONE;
 
   private boolean believed;
 
   /** Whether to believe a message of this type that says it is the last. */
   boolean closes(int type) {
-    claimant = type - MessageHeader.FIRST_TYPE + 1;
-    believed = doubt[claimant] == 0;
+    lastCloser = type - MessageHeader.FIRST_TYPE + 1;
+    believed = epochsUntilTrusted[lastCloser] == 0;
     return believed;
   }
 
-  /** Whether a claim stands that was not believed, so that its epoch is still open. */
+  /** Whether the last closing flag was not believed, so that its epoch is still open. */
   boolean isWaiting() {
-    return claimant != NONE && !believed;
+    return lastCloser != NONE && !believed;
   }
 
-  /** More of the same epoch has come. */
-  void refuted() {
-    if (claimant != NONE) {
-      doubt[claimant] = PROBATION_EPOCHS;
+  /** More of the same epoch has come, so the last closing flag was wrong. */
+  void onMoreOfEpoch() {
+    if (lastCloser != NONE) {
+      epochsUntilTrusted[lastCloser] = EPOCHS_TO_TRUST_AGAIN;
     }
-    claimant = NONE;
+    lastCloser = NONE;
   }
 
-  /** The epoch is certainly over. */
-  void upheld() {
+  /** The epoch is certainly over, so the last closing flag was right. */
+  void onEpochOver() {
     if (isWaiting()) {
-      doubt[claimant]--;
+      epochsUntilTrusted[lastCloser]--;
     }
-    claimant = NONE;
+    lastCloser = NONE;
   }
 }

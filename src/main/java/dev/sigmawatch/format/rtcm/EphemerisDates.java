@@ -7,7 +7,7 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
-import dev.sigmawatch.orbit.SignalStatus.Message;
+import dev.sigmawatch.orbit.SignalStatus.MessageKind;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -35,13 +35,13 @@ final class EphemerisDates {
   private static final int MOST_HELD_MESSAGES = 48;
 
   /** I/NAV and F/NAV carry different health, so neither may replace the other. */
-  private record Origin(Satellite satellite, Message message) {}
+  private record MessageSource(Satellite satellite, MessageKind message) {}
 
   private final DecoderOptions options;
   private final StreamDate date;
   private final GlonassClock glonass;
   private final Consumer<Ephemeris> listener;
-  private final Map<Origin, Ephemeris> held = new LinkedHashMap<>();
+  private final Map<MessageSource, Ephemeris> held = new LinkedHashMap<>();
   private int heldMessages;
 
   /** Each satellite's last reference time, which is the only clock of a stream of orbits alone. */
@@ -82,9 +82,9 @@ final class EphemerisDates {
   }
 
   private void hold(Ephemeris orbit) {
-    Message message =
-        orbit instanceof KeplerEphemeris kepler ? kepler.signals().message() : Message.MAIN;
-    held.put(new Origin(orbit.satellite(), message), orbit);
+    MessageKind message =
+        orbit instanceof KeplerEphemeris kepler ? kepler.signals().message() : MessageKind.MAIN;
+    held.put(new MessageSource(orbit.satellite(), message), orbit);
     heldMessages++;
     release();
     if (heldMessages >= MOST_HELD_MESSAGES && !date.hasStarted()) {
@@ -127,7 +127,10 @@ final class EphemerisDates {
     listener.accept(orbit);
   }
 
-  /** The stream's time. Without observations it is that of the second newest orbit: one may lie. */
+  /**
+   * The stream's time. Without observations it is that of the second newest orbit, so that one
+   * wrong date has no effect.
+   */
   private @Nullable GpsTime now() {
     if (date.hasStarted()) {
       return date.isSettled() ? date.time() : null;

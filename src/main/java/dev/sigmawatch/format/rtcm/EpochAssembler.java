@@ -31,8 +31,10 @@ final class EpochAssembler {
   /** A stream may carry an epoch once in each message family. More copies mean a stopped clock. */
   private static final int MOST_COPIES = 5;
 
-  /** The epochs after which a stray tag is no accident. */
-  private static final int PATIENCE_EPOCHS = 3;
+  /**
+   * Tags that disagree with the others' for this many epochs are warned of, or followed if alone.
+   */
+  private static final int MOST_DISAGREEING_EPOCHS = 3;
 
   private final ReceiverListener listener;
   private final StreamDate date;
@@ -49,7 +51,7 @@ final class EpochAssembler {
   private int open;
   private boolean restart;
 
-  // The epoch last delivered, and what has been dropped since.
+  // The epoch last delivered, and how many copies and out-of-step epochs were dropped since.
   private boolean started;
   private int lastMillis;
   private int lastStepMillis;
@@ -89,9 +91,9 @@ final class EpochAssembler {
     int sameEpoch = vote.agreeing(open, system, header.tagMillis);
     boolean late = started && vote.isAt(system, header.tagMillis, lastMillis);
     if (flags.isWaiting() ? sameEpoch != 0 : late && system.wasMissed(header)) {
-      flags.refuted();
+      flags.onMoreOfEpoch();
     } else if (!late && (open == 0 || !system.isEmpty())) {
-      flags.upheld();
+      flags.onEpochOver();
     }
     if (!system.isEmpty() && (sameEpoch >> place & 1) == 0) {
       // The closing message was lost. Others may have reached the new epoch before this one.
@@ -109,7 +111,7 @@ final class EpochAssembler {
   }
 
   void flush() {
-    flags.upheld();
+    flags.onEpochOver();
     close(open);
   }
 
@@ -143,7 +145,7 @@ final class EpochAssembler {
     }
     open &= ~set;
     for (int rest = set; rest != 0; rest &= rest - 1) {
-      judge(vote.first(rest), (accepted & Integer.lowestOneBit(rest)) != 0, accepted);
+      noteAgreement(vote.first(rest), (accepted & Integer.lowestOneBit(rest)) != 0, accepted);
       vote.first(rest).clear();
     }
   }
@@ -168,18 +170,35 @@ final class EpochAssembler {
   private boolean isStray(int set, int millis) {
     SystemMessages lead = vote.first(set);
     if (!started) {
-      // Joining at the tail of an epoch may give GLONASS alone, and with it no sure day.
-      return lead.isGlonass() && strays++ < (lead.weekday < 7 ? 1 : PATIENCE_EPOCHS);
+      // A connection that starts within an epoch may give GLONASS alone, whose weekday is
+      // unreliable.
+      return lead.isGlonass() && strays++ < (lead.weekday < 7 ? 1 : MOST_DISAGREEING_EPOCHS);
     }
     boolean outOfStep =
         (set & lastSet) == 0
             && TagVote.isWeaker(set, lastSet)
+            && !isBetweenTurns(set, millis)
             && !TimeTags.same(millis, (long) lastMillis + lastStepMillis, TimeTags.WEEK_MILLIS);
     if (!outOfStep && !(lead.isGlonass() && glonass.isInDoubt())) {
       return false;
     }
     strays += lead.advanced ? 1 : 0;
-    return strays <= PATIENCE_EPOCHS;
+    return strays <= MOST_DISAGREEING_EPOCHS;
+  }
+
+  /**
+   * Whether some constellations come between two epochs of the last ones, as on a link that sends
+   * them on alternate seconds. In slow data, BeiDou or GLONASS with tags on the wrong time scale
+   * would look the same, so these two are not believed by themselves there.
+   */
+  private boolean isBetweenTurns(int set, int millis) {
+    int intervalMillis = lastSet == 0 ? 0 : vote.first(lastSet).intervalMillis();
+    int laterMillis = TimeTags.wrap((long) millis - lastMillis, TimeTags.WEEK_MILLIS);
+    boolean ownScale =
+        Integer.bitCount(set) == 1 && set >= 1 << ORDER.indexOf(Constellation.BEIDOU);
+    return laterMillis > 0
+        && laterMillis < intervalMillis
+        && !(ownScale && intervalMillis > TimeTags.BEIDOU_LAG_MILLIS);
   }
 
   private void repeat(int set, int millis) {
@@ -193,13 +212,14 @@ final class EpochAssembler {
               "The stream's time tags have stopped, so its data cannot be tested. Restart the"
                   + " receiver or the relay."));
     }
-    restart = true; // keeps these epochs out of any sum
+    restart = true; // ends every arc, so that the copies are never tested
     deliver(set, millis);
   }
 
   private void deliver(int set, int millis) {
     long ranks = 0;
     for (int rest = set; rest != 0; rest &= rest - 1) {
+      vote.first(rest).noteEpoch(millis);
       ranks |= (long) vote.first(rest).chooseRank() << (8 * Integer.numberOfTrailingZeros(rest));
     }
     if (ranks == 0) {
@@ -225,11 +245,14 @@ final class EpochAssembler {
     listener.onEpoch(epoch);
   }
 
-  private void judge(SystemMessages system, boolean agreed, int accepted) {
+  /**
+   * Records whether a constellation agreed with the epoch's time, and warns if it keeps failing.
+   */
+  private void noteAgreement(SystemMessages system, boolean agreed, int accepted) {
     system.confirmed = agreed && (system.confirmed || Integer.bitCount(accepted) > 1);
     boolean excused = !system.hasSatellites() || (system.isGlonass() && glonass.isInDoubt());
     system.leftOut = agreed || excused ? 0 : system.leftOut + 1;
-    if (system.leftOut == PATIENCE_EPOCHS + 1) {
+    if (system.leftOut == MOST_DISAGREEING_EPOCHS + 1) {
       Constellation constellation = system.system.constellation;
       listener.onNotice(
           Notice.warning(

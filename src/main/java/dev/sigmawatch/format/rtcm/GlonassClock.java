@@ -38,7 +38,7 @@ final class GlonassClock {
     return measured >= 0 ? measured : expected();
   }
 
-  /** For an orbit's tb, which satellites broadcast in true UTC whatever the receiver believes. */
+  /** For an orbit's tb, which is in UTC even if the receiver's tags use a wrong number. */
   int leapSeconds(GpsTime time) {
     int table = LeapSeconds.at(time);
     int current = table == LeapSeconds.LATEST ? Math.max(table, measured) : table;

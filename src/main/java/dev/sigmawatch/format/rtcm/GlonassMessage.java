@@ -53,9 +53,9 @@ final class GlonassMessage {
     int health = in.unsigned(1) | (flaggedInAlmanac ? 1 : 0);
     in.skip(1); // P2
     int tbMillis = in.unsigned(7) * TB_UNIT_MILLIS;
-    Axis x = Axis.read(in);
-    Axis y = Axis.read(in);
-    Axis z = Axis.read(in);
+    AxisState x = AxisState.read(in);
+    AxisState y = AxisState.read(in);
+    AxisState z = AxisState.read(in);
     in.skip(1); // P3
     double gamma = in.signMagnitude(11) * GAMMA_UNIT;
     in.skip(3); // P, and ln, which some receivers set on healthy satellites
@@ -108,9 +108,12 @@ final class GlonassMessage {
     out.put(5, tkSeconds / 3600).put(6, tkSeconds / 60 % 60).put(1, tkSeconds / 30 % 2);
     out.flag(orbit.health() != 0).put(1, tb % 2);
     out.put(7, tb % (TimeTags.DAY_MILLIS / TB_UNIT_MILLIS));
-    new Axis(orbit.velocity().x(), orbit.position().xMeters(), orbit.acceleration().x()).write(out);
-    new Axis(orbit.velocity().y(), orbit.position().yMeters(), orbit.acceleration().y()).write(out);
-    new Axis(orbit.velocity().z(), orbit.position().zMeters(), orbit.acceleration().z()).write(out);
+    new AxisState(orbit.velocity().x(), orbit.position().xMeters(), orbit.acceleration().x())
+        .write(out);
+    new AxisState(orbit.velocity().y(), orbit.position().yMeters(), orbit.acceleration().y())
+        .write(out);
+    new AxisState(orbit.velocity().z(), orbit.position().zMeters(), orbit.acceleration().z())
+        .write(out);
     out.put(1, 0).signMagnitude(11, Math.round(orbit.clockDrift() / GAMMA_UNIT));
     out.put(3, 0).signMagnitude(22, Math.round(-orbit.clockBiasSeconds() / TAU_UNIT));
     for (int i = 0; i < TRAILING_BITS; i++) {
@@ -120,9 +123,9 @@ final class GlonassMessage {
   }
 
   /** The state along one axis, in metres and seconds. */
-  private record Axis(double velocity, double position, double acceleration) {
-    static Axis read(Bits.Reader in) {
-      return new Axis(
+  private record AxisState(double velocity, double position, double acceleration) {
+    static AxisState read(Bits.Reader in) {
+      return new AxisState(
           in.signMagnitude(24) * VELOCITY_UNIT,
           in.signMagnitude(27) * POSITION_UNIT,
           in.signMagnitude(5) * ACCELERATION_UNIT);

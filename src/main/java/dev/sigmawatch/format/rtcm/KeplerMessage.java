@@ -150,7 +150,7 @@ final class KeplerMessage {
         Satellite.of(constellation, number),
         toe,
         toe.nearestWithSecondsOfWeek(terms.get(OrbitTerm.TOC) + lagSeconds()),
-        type == GALILEO_FNAV.type ? SignalStatus.Message.FNAV : SignalStatus.Message.MAIN);
+        type == GALILEO_FNAV.type ? SignalStatus.MessageKind.FNAV : SignalStatus.MessageKind.MAIN);
   }
 
   /** The whole payload. As in the broadcast, the week is that of {@code sent}, not that of toe. */

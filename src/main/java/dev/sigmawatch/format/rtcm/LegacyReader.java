@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
 /** Reads the body of a 1002, 1004, 1010 or 1012 whose length {@link MessageHeader} has checked. */
 final class LegacyReader {
   /** How the four messages differ. */
-  record Layout(boolean glonass, boolean dual) {
-    private static final Layout[] ALL = {
-      new Layout(false, false), new Layout(false, true),
-      new Layout(true, false), new Layout(true, true)
+  record LegacyLayout(boolean glonass, boolean dual) {
+    private static final LegacyLayout[] ALL = {
+      new LegacyLayout(false, false), new LegacyLayout(false, true),
+      new LegacyLayout(true, false), new LegacyLayout(true, true)
     };
 
-    static Layout of(int type) {
+    static LegacyLayout of(int type) {
       return ALL[(type >= 1009 ? 2 : 0) + (type == 1004 || type == 1012 ? 1 : 0)];
     }
 
@@ -73,7 +73,7 @@ final class LegacyReader {
 
   /** Adds a message, from its first bit, to the epoch. */
   void read(MsmSystem system, Bits.Reader in) {
-    Layout layout = Layout.of(in.unsigned(12));
+    LegacyLayout layout = LegacyLayout.of(in.unsigned(12));
     in.skip(layout.glonass ? 40 : 43); // station, time tag, synchronous flag
     int count = in.unsigned(5);
     in.skip(4); // smoothing
@@ -82,7 +82,7 @@ final class LegacyReader {
     }
   }
 
-  private void readSatellite(MsmSystem system, Layout layout, Bits.Reader in) {
+  private void readSatellite(MsmSystem system, LegacyLayout layout, Bits.Reader in) {
     int id = in.unsigned(6);
     first.signal = L1.get(in.unsigned(1));
     int channel =

@@ -98,7 +98,7 @@ final class MessageHeader {
     smoothingInterval = in.unsigned(3);
     clockUnlocked = false;
     satellites = count == 0 ? 0 : -1;
-    LegacyReader.Layout layout = LegacyReader.Layout.of(type);
+    LegacyReader.LegacyLayout layout = LegacyReader.LegacyLayout.of(type);
     rank = layout.dual() ? 2 : 1;
     return in.remaining() >= count * layout.bitsPerSatellite();
   }

@@ -82,8 +82,8 @@ final class MsmSatellite {
   }
 
   /**
-   * Of the rough ranges that keep the phases valid, the one that keeps most codes valid. A wild
-   * code so costs only itself, and never a carrier.
+   * Of the rough ranges that keep the phases valid, the one that keeps most codes valid. A code
+   * that is far off is then sent as invalid, and no phase is.
    */
   private long chooseRoughRange() {
     double anchorMeters = Double.NaN;

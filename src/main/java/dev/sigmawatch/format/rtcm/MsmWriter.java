@@ -16,7 +16,7 @@ final class MsmWriter {
   private static final int UNKNOWN_CHANNEL = 15;
 
   /** The satellites of one message, and the signals that any of them has. */
-  private record Part(MsmSystem system, List<MsmSatellite> satellites, int signals) {}
+  private record MessageContent(MsmSystem system, List<MsmSatellite> satellites, int signals) {}
 
   private final int stationId;
   private final int level;
@@ -30,15 +30,15 @@ final class MsmWriter {
   }
 
   List<byte[]> payloads(Epoch epoch) {
-    List<Part> parts = new ArrayList<>();
+    List<MessageContent> parts = new ArrayList<>();
     for (MsmSystem system : MsmSystem.all()) {
       split(system, update(system, epoch), parts);
     }
     if (parts.isEmpty()) {
-      parts.add(new Part(MsmSystem.all().get(0), List.of(), 0));
+      parts.add(new MessageContent(MsmSystem.all().get(0), List.of(), 0));
     }
     List<byte[]> payloads = new ArrayList<>();
-    for (Part part : parts) {
+    for (MessageContent part : parts) {
       Bits.Writer out = new Bits.Writer();
       writeHeader(out, part, epoch, payloads.size() + 1 < parts.size());
       writeData(out, part);
@@ -67,24 +67,25 @@ final class MsmWriter {
     return inView;
   }
 
-  private static void split(MsmSystem system, List<MsmSatellite> satellites, List<Part> parts) {
+  private static void split(
+      MsmSystem system, List<MsmSatellite> satellites, List<MessageContent> parts) {
     int start = 0;
     int signals = 0;
     for (int i = 0; i < satellites.size(); i++) {
       int own = satellites.get(i).signals;
       if ((i - start + 1) * Integer.bitCount(signals | own) > MsmLayout.MAX_CELLS) {
-        parts.add(new Part(system, satellites.subList(start, i), signals));
+        parts.add(new MessageContent(system, satellites.subList(start, i), signals));
         start = i;
         signals = 0;
       }
       signals |= own;
     }
     if (signals != 0) {
-      parts.add(new Part(system, satellites.subList(start, satellites.size()), signals));
+      parts.add(new MessageContent(system, satellites.subList(start, satellites.size()), signals));
     }
   }
 
-  private void writeHeader(Bits.Writer out, Part part, Epoch epoch, boolean more) {
+  private void writeHeader(Bits.Writer out, MessageContent part, Epoch epoch, boolean more) {
     out.put(12, part.system.baseType + level).put(12, stationId);
     out.put(30, TimeTags.msmTag(part.system.constellation, epoch.time())).flag(more);
     out.put(15, 0); // issue of data, reserved, clock steering, external clock, smoothing type
@@ -96,7 +97,7 @@ final class MsmWriter {
     out.put(32, mask >>> 32).put(32, mask).put(32, Integer.reverse(part.signals));
   }
 
-  private void writeData(Bits.Writer out, Part part) {
+  private void writeData(Bits.Writer out, MessageContent part) {
     List<MsmSatellite.Cell> cells = new ArrayList<>();
     double[] roughMeters = new double[MsmLayout.MAX_CELLS];
     for (MsmSatellite satellite : part.satellites) {
@@ -129,7 +130,7 @@ final class MsmWriter {
     }
   }
 
-  private void writeSatellites(Bits.Writer out, Part part) {
+  private void writeSatellites(Bits.Writer out, MessageContent part) {
     for (MsmSatellite satellite : part.satellites) {
       long whole = satellite.roughRange >> MsmLayout.ROUGH_RANGE_BITS;
       out.put(MsmLayout.WHOLE_MILLIS_BITS, whole < 0 ? MsmLayout.INVALID_WHOLE_MILLIS : whole);

@@ -82,7 +82,7 @@ public final class RtcmEncoder {
   public byte[] ephemeris(Ephemeris ephemeris, GpsTime now) {
     if (ephemeris instanceof PreciseEphemeris
         || (ephemeris instanceof KeplerEphemeris orbit
-            && orbit.signals().message() == SignalStatus.Message.CNAV)) {
+            && orbit.signals().message() == SignalStatus.MessageKind.CNAV)) {
       return new byte[0];
     }
     return frame(

@@ -35,7 +35,7 @@ final class RtcmEpochBuilder {
 
   /** Starts the next epoch, and returns the list that will hold its satellites. */
   List<SatelliteObservations> begin(int stepMillis, boolean restart) {
-    // No lock time can vouch for a step backwards, so it counts as a long gap.
+    // No lock time can show continuity across a step backwards, so it counts as a long gap.
     nowMillis += stepMillis > 0 ? stepMillis : TimeTags.DAY_MILLIS;
     if (restart) {
       Arrays.fill(tracked, null);

@@ -20,14 +20,17 @@ final class StreamDate {
     LIKELY,
     /** Several ephemerides, RAWX, or a host clock that matches the tags. */
     FIRM,
-    /** The user's word. */
+    /** The date option. */
     GIVEN
   }
 
   /** A live stream whose first tag is this close to the host's clock is of today. */
   private static final int CLOCK_MATCH_MILLIS = 600_000;
 
-  /** How long a single ephemeris must go unchallenged before it dates a stream. */
+  /**
+   * How long a single ephemeris must stand without another that names a different week before it
+   * dates a stream.
+   */
   private static final int LONE_VOTE_MILLIS = 30_000;
 
   /** How long a recording fed to a live source is given to show its real date. */
@@ -82,7 +85,10 @@ final class StreamDate {
     return hint;
   }
 
-  /** The stream's own orbits may feed the hint from now on, and must not come back as evidence. */
+  /**
+   * Keeps the hint as it is. The stream's own orbits go into the store that gives it, and would
+   * otherwise confirm the stream's own guess.
+   */
   void freezeHint() {
     hint = hint();
     hintFrozen = true;

@@ -6,13 +6,16 @@ import java.util.Arrays;
 
 /**
  * One constellation's messages in the open epoch. They stay undecoded until it closes, so that a
- * message that is dropped leaves no mark on lock times.
+ * message that is dropped does not change the remembered lock times.
  */
 final class SystemMessages {
   /** Every signal of 64 satellites fits in this many. */
   private static final int MAX_MESSAGES = 32;
 
-  /** The epochs in a row that a known family must lead before it replaces the one in use. */
+  /**
+   * The epochs in a row that the other message family must be the better before it replaces the one
+   * in use.
+   */
   private static final int EPOCHS_TO_CHANGE_FAMILY = 3;
 
   private static final int LEGACY = 1;
@@ -48,9 +51,17 @@ final class SystemMessages {
   private int legacyStationId = -1;
   private int msmStationId = -1;
 
+  /**
+   * The time of week of the last epoch that had it, negative before one; and the last two steps.
+   */
+  private int epochMillis = -1;
+
+  private int stepMillis;
+  private int earlierStepMillis;
+
   private int family;
   private int familiesSeen;
-  private int challenges;
+  private int epochsOfOtherFamily;
   private int decodedRank;
   private long decodedSatellites;
 
@@ -106,6 +117,19 @@ final class SystemMessages {
     return own >= 0 || header.tagMillis == tagMillis ? own : other;
   }
 
+  /** Takes the GPS time of week of an epoch that is delivered with it. */
+  void noteEpoch(int millis) {
+    earlierStepMillis = stepMillis;
+    stepMillis =
+        epochMillis < 0 ? 0 : TimeTags.wrap((long) millis - epochMillis, TimeTags.WEEK_MILLIS);
+    epochMillis = millis;
+  }
+
+  /** The shorter of its last two steps, so that one outage does not count. 0 while unknown. */
+  int intervalMillis() {
+    return earlierStepMillis > 0 ? Math.min(stepMillis, earlierStepMillis) : stepMillis;
+  }
+
   /** Whether the epoch last delivered would have been better with this message in it. */
   boolean wasMissed(MessageHeader header) {
     return header.rank > decodedRank
@@ -117,10 +141,12 @@ final class SystemMessages {
     int best = bestRank(LEGACY | MSM);
     int leading = familyOf(best);
     // A change of family breaks every arc, so one lost message must not cause it.
-    challenges = leading == family ? 0 : challenges + 1;
-    if (family == 0 || (familiesSeen & leading) == 0 || challenges >= EPOCHS_TO_CHANGE_FAMILY) {
+    epochsOfOtherFamily = leading == family ? 0 : epochsOfOtherFamily + 1;
+    if (family == 0
+        || (familiesSeen & leading) == 0
+        || epochsOfOtherFamily >= EPOCHS_TO_CHANGE_FAMILY) {
       family = leading;
-      challenges = 0;
+      epochsOfOtherFamily = 0;
     }
     return bestRank(family);
   }

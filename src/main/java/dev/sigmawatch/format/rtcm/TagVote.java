@@ -39,9 +39,9 @@ final class TagVote {
 
   /**
    * The largest group that agrees. Among equals it is the one whose tag moves, then the one that
-   * was right before, then the one that keeps the beat.
+   * was right before, then the one at the expected time.
    *
-   * @param expectedMillis the GPS time of week that would keep the beat
+   * @param expectedMillis the GPS time of week of the last epoch plus the last step
    */
   int winners(int set, int expectedMillis) {
     int winners = 0;

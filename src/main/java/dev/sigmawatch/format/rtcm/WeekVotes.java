@@ -15,10 +15,10 @@ final class WeekVotes {
   private static final int LEAD_SECONDS = 7200;
 
   /**
-   * The leading opinion.
+   * The week with the most votes.
    *
    * @param weeks what to add to the stream's week
-   * @param margin the lead over the runner-up
+   * @param margin how many more votes it has than the next
    */
   record Result(int weeks, int votes, int margin) {
     static final Result NONE = new Result(0, 0, 0);

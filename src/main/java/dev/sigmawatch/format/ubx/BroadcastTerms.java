@@ -52,7 +52,7 @@ final class BroadcastTerms {
         earliest + rollovers * scale.weeks(), secondsOfWeek + scale.secondsBehindGps());
   }
 
-  KeplerEphemeris toKepler(Satellite satellite, GpsTime sent, SignalStatus.Message message) {
+  KeplerEphemeris toKepler(Satellite satellite, GpsTime sent, SignalStatus.MessageKind message) {
     int behindSeconds = TimeScale.of(satellite.constellation()).secondsBehindGps();
     double tocSeconds = terms.getOrDefault(OrbitTerm.TOC, get(OrbitTerm.TOE));
     return new KeplerTerms(terms)

@@ -9,7 +9,7 @@ final class CarrierLock {
   private int lastLockMillis;
   private int lastTracking;
 
-  /** Something happened that no usable measurement has reported yet. */
+  /** A possible slip that has not been reported yet, for want of a usable measurement. */
   private boolean slipPending;
 
   /**

@@ -14,7 +14,7 @@ final class PageSet {
   /** GLONASS strings whose superframe the receiver has not numbered must share a frame of 30 s. */
   private static final double MAX_UNNUMBERED_AGE_SECONDS = 25;
 
-  final SignalStatus.Message message;
+  final SignalStatus.MessageKind message;
 
   private final PageLayout layout;
   private final boolean glonass;
@@ -26,7 +26,8 @@ final class PageSet {
   private int held;
 
   PageSet(Broadcast broadcast) {
-    message = broadcast == Broadcast.FNAV ? SignalStatus.Message.FNAV : SignalStatus.Message.MAIN;
+    message =
+        broadcast == Broadcast.FNAV ? SignalStatus.MessageKind.FNAV : SignalStatus.MessageKind.MAIN;
     layout = broadcast.layout;
     glonass = broadcast == Broadcast.GLONASS;
     // BeiDou has no issue number in most of its pages.

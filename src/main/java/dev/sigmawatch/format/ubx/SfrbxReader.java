@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class SfrbxReader {
-  private record Stream(Satellite satellite, Broadcast broadcast) {}
+  private record PageSource(Satellite satellite, Broadcast broadcast) {}
 
   private final HealthPages health;
   private final DecoderOptions options;
-  private final Map<Stream, PageSet> sets = new HashMap<>();
+  private final Map<PageSource, PageSet> sets = new HashMap<>();
 
   /** When the last Keplerian set was sent. It stands in for the time in a stream without RAWX. */
   private @Nullable GpsTime lastSent;
@@ -66,7 +66,8 @@ final class SfrbxReader {
       if (index >= 0 && broadcast.isIntact(page)) {
         taken = true;
         PageSet set =
-            sets.computeIfAbsent(new Stream(satellite, broadcast), s -> new PageSet(s.broadcast()));
+            sets.computeIfAbsent(
+                new PageSource(satellite, broadcast), s -> new PageSet(s.broadcast()));
         Map<OrbitTerm, Double> terms = set.add(index, page, now);
         if (terms != null) {
           deliver(satellite, new BroadcastTerms(terms), set, unsignedByte(payload, 3), now);

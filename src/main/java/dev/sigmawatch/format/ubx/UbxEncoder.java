@@ -127,7 +127,7 @@ public final class UbxEncoder {
       return frames(orbit.satellite(), Broadcast.GLONASS, frequencyId, strings);
     }
     if (!(ephemeris instanceof KeplerEphemeris orbit)
-        || orbit.signals().message() == SignalStatus.Message.CNAV) {
+        || orbit.signals().message() == SignalStatus.MessageKind.CNAV) {
       return new byte[0];
     }
     Broadcast broadcast = broadcastOf(orbit);

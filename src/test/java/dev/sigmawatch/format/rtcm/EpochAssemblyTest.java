@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -140,6 +141,26 @@ class EpochAssemblyTest {
       stream.feed(message(BEIDOU, at(second + 14), true));
     }
     assertThat(seconds()).containsExactly(0, 1, 2, 3, 4, 5, 6, 7);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2,1", "5,1", "5,4", "1,0.5", "30,10"})
+  void systemsOnAlternateSecondsAreAllDeliveredFromTheSecondRound(int interval, double offset) {
+    for (int round = 0; round < 8; round++) {
+      send(round * interval, List.of(GPS, GALILEO), GALILEO);
+      send(round * interval + offset, List.of(GLONASS, BEIDOU), BEIDOU);
+    }
+    assertThat(sizes()).hasSize(15).containsOnly(2);
+    assertThat(stream.notices).isEmpty();
+  }
+
+  @Test
+  void beidouOnItsOwnTimeScaleIsNoTurnOfItsOwnInSlowData() {
+    for (int second = 0; second < 240; second += 30) {
+      send(second, List.of(GPS, GALILEO), GALILEO);
+      stream.feed(message(BEIDOU, at(second + 14), true));
+    }
+    assertThat(sizes()).hasSize(8).containsOnly(2);
   }
 
   @Test

@@ -11,7 +11,7 @@ import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris.Rate;
 import dev.sigmawatch.orbit.KeplerEphemeris;
 import dev.sigmawatch.orbit.SignalStatus;
-import dev.sigmawatch.orbit.SignalStatus.Message;
+import dev.sigmawatch.orbit.SignalStatus.MessageKind;
 import dev.sigmawatch.testing.Convbin;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -63,7 +63,7 @@ final class ConvbinOrbits {
         new KeplerEphemeris.Harmonics(v[7], v[9], v[16], v[4], v[12], v[14]),
         new KeplerEphemeris.Clock(ownToc.plusSeconds(behindSeconds), v[0], v[1], v[2]),
         new SignalStatus(
-            fnav ? Message.FNAV : Message.MAIN,
+            fnav ? MessageKind.FNAV : MessageKind.MAIN,
             v[23] < 0 || v[23] > 6144 ? SignalStatus.NO_ACCURACY : 0,
             v[25],
             twoDelays ? v[26] : Double.NaN));

@@ -16,7 +16,7 @@ class RawxTest {
   private static final int GOOD = 0b0111;
 
   private final Collected collected = new Collected();
-  private final UbxDecoder decoder = new UbxDecoder(collected, Frames.OPTIONS);
+  private final UbxDecoder decoder = new UbxDecoder(collected, UbxBytes.OPTIONS);
 
   /** One measurement of G07 on L1 C/A. */
   private static ByteBuffer rawx(double secondsOfWeek, int lockMillis, int tracking) {

@@ -37,7 +37,7 @@ class ReceiverReportsTest {
                   + healthy);
         }
       };
-  private final UbxDecoder decoder = new UbxDecoder(collected, Frames.OPTIONS);
+  private final UbxDecoder decoder = new UbxDecoder(collected, UbxBytes.OPTIONS);
 
   private static ByteBuffer payload(int length) {
     return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
@@ -85,7 +85,7 @@ class ReceiverReportsTest {
 
   @Test
   void theFourPositionMessagesOfARealReceiverAgree() throws IOException {
-    List<Ecef> positions = Frames.recording("20210809-115907-ubx-nmea-data.ubx").positions;
+    List<Ecef> positions = UbxBytes.recording("20210809-115907-ubx-nmea-data.ubx").positions;
 
     // POSECEF, POSLLH, HPPOSECEF and HPPOSLLH.
     assertThat(positions).hasSize(687 + 692 + 690 + 705);
@@ -96,7 +96,7 @@ class ReceiverReportsTest {
   void theWrittenPositionIsReadBack() {
     byte[] frame = new UbxEncoder().position(DELFT, GpsTime.of(2400, 1));
 
-    assertThat(Frames.decode(frame).positions).containsExactly(DELFT);
+    assertThat(UbxBytes.decode(frame).positions).containsExactly(DELFT);
   }
 
   @Test

@@ -33,7 +33,7 @@ class SfrbxTest {
 
   @BeforeEach
   void readRealOrbits() throws IOException {
-    Collected real = Frames.recording("20230919-114418.ubx");
+    Collected real = UbxBytes.recording("20230919-114418.ubx");
     orbits =
         real.ephemerides.stream()
             .filter(orbit -> encoder.ephemeris(orbit, orbit.referenceTime()).length > 0)
@@ -63,7 +63,7 @@ class SfrbxTest {
   private List<Ephemeris> decode(GpsTime now, List<byte[]> pages) {
     List<byte[]> parts = new ArrayList<>(List.of(epochAt(now)));
     parts.addAll(pages);
-    return Frames.decode(parts.toArray(byte[][]::new)).ephemerides;
+    return UbxBytes.decode(parts.toArray(byte[][]::new)).ephemerides;
   }
 
   private static KeplerEphemeris changed(
@@ -85,7 +85,7 @@ class SfrbxTest {
     // No recording has D2, so its pages are filled from an RTCM3 orbit of a geostationary
     // satellite.
     Collected rtcm =
-        Frames.decode(Files.readAllBytes(Needs.recording("rtcm/dropped-packets-STR24.rtcm3")));
+        UbxBytes.decode(Files.readAllBytes(Needs.recording("rtcm/dropped-packets-STR24.rtcm3")));
     List<Ephemeris> written = new ArrayList<>(orbits);
     for (Ephemeris orbit : rtcm.ephemerides.stream().distinct().toList()) {
       if (orbit.satellite().constellation() == Constellation.BEIDOU
@@ -103,7 +103,7 @@ class SfrbxTest {
     Path file = Files.write(folder.resolve("written.ubx"), stream.toByteArray());
 
     List<Ephemeris> theirs = ConvbinOrbits.of(Convbin.ofUbx(file, folder));
-    List<Ephemeris> ours = Frames.decode(stream.toByteArray()).ephemerides;
+    List<Ephemeris> ours = UbxBytes.decode(stream.toByteArray()).ephemerides;
 
     assertThat(ours).hasSameSizeAs(written);
     for (Ephemeris orbit : written) {
@@ -122,7 +122,7 @@ class SfrbxTest {
     int refused = 0;
     for (int bit = 14 * 8; bit < (damaged.length - 2) * 8; bit++) {
       Collected collected = new Collected();
-      UbxDecoder decoder = new UbxDecoder(collected, Frames.OPTIONS);
+      UbxDecoder decoder = new UbxDecoder(collected, UbxBytes.OPTIONS);
       decoder.decode(0x02, 0x15, rawx, 6, rawx.length - 8);
       damaged[bit / 8] ^= (byte) (1 << bit % 8);
       for (byte[] page : pages) {
@@ -174,8 +174,8 @@ class SfrbxTest {
     byte[] gps = encoder.ephemeris(first(Constellation.GPS), epoch.time());
     byte[] glonass = encoder.ephemeris(first(Constellation.GLONASS), epoch.time());
 
-    assertThat(Frames.decode(glonass).ephemerides).isEmpty();
-    assertThat(Frames.decode(gps, glonass).ephemerides)
+    assertThat(UbxBytes.decode(glonass).ephemerides).isEmpty();
+    assertThat(UbxBytes.decode(gps, glonass).ephemerides)
         .containsExactly(first(Constellation.GPS), first(Constellation.GLONASS));
   }
 
@@ -192,7 +192,7 @@ class SfrbxTest {
     }
     Path file = Files.write(folder.resolve("sick.ubx"), stream.toByteArray());
 
-    assertThat(Frames.decode(stream.toByteArray()).ephemerides)
+    assertThat(UbxBytes.decode(stream.toByteArray()).ephemerides)
         .extracting(Ephemeris::health)
         .containsExactly(words[0], words[1], words[2]);
     assertThat(ConvbinOrbits.of(Convbin.ofUbx(file, folder)))
@@ -205,7 +205,7 @@ class SfrbxTest {
     KeplerEphemeris orbit = (KeplerEphemeris) first(Constellation.GALILEO);
     Ephemeris sick =
         changed(orbit, orbit.referenceTime(), orbit.issue(), 0b011_000)
-            .withSignals(new SignalStatus(SignalStatus.Message.FNAV, 0, 0x1p-30, Double.NaN));
+            .withSignals(new SignalStatus(SignalStatus.MessageKind.FNAV, 0, 0x1p-30, Double.NaN));
 
     assertThat(decode(epoch.time(), pages(sick, epoch.time()))).containsExactly(sick);
   }

@@ -46,7 +46,7 @@ class UbxRecordingsTest {
     "ublox-neo-m8t.log, 39, 0"
   })
   void observationsAndOrbitsEqualConvbins(String name, int epochs, int orbits) throws IOException {
-    Collected ours = Frames.recording(name);
+    Collected ours = UbxBytes.recording(name);
     Convbin convbin = Convbin.ofUbx(Needs.recording("ubx/" + name), folder);
 
     assertThat(ours.epochs).hasSize(epochs);
@@ -95,7 +95,7 @@ class UbxRecordingsTest {
   /** Convbin reads neither this receiver's Galileo pages nor its E5a, E6, B1C and B2a signals. */
   @Test
   void aTripleBandReceiverIsConsistentWithItself() throws IOException {
-    Collected ours = Frames.recording("gnss_1730.ubx");
+    Collected ours = UbxBytes.recording("gnss_1730.ubx");
 
     Set<String> signals = new TreeSet<>();
     Epoch epoch = ours.epochs.get(ours.epochs.size() - 1);
@@ -139,7 +139,7 @@ class UbxRecordingsTest {
   /** From the SFRBX messages of one Galileo signal alone, by satellite and issue. */
   private static Map<String, KeplerEphemeris> galileoOrbits(byte[] recording, int sigId) {
     Collected collected = new Collected();
-    UbxDecoder decoder = new UbxDecoder(collected, Frames.OPTIONS);
+    UbxDecoder decoder = new UbxDecoder(collected, UbxBytes.OPTIONS);
     byte[] start = {(byte) 0xB5, 0x62, 0x02, 0x13, 40, 0, 2};
     for (int at = 0; at + 48 <= recording.length; at++) {
       if (Arrays.equals(recording, at, at + 7, start, 0, 7) && recording[at + 8] == sigId) {

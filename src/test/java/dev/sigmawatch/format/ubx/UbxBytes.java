@@ -9,10 +9,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 
 /** Runs bytes through the real framer. */
-final class Frames {
+final class UbxBytes {
   static final DecoderOptions OPTIONS = DecoderOptions.forRecording(null, GpsTime.of(2450, 0));
 
-  private Frames() {}
+  private UbxBytes() {}
 
   static Collected recording(String name) throws IOException {
     return decode(Files.readAllBytes(Needs.recording("ubx/" + name)));

@@ -3,11 +3,11 @@ package dev.sigmawatch.orbit;
 import static dev.sigmawatch.orbit.SignalStatus.NO_ACCURACY;
 import static dev.sigmawatch.orbit.SignalStatus.band;
 
-import dev.sigmawatch.orbit.SignalStatus.Message;
+import dev.sigmawatch.orbit.SignalStatus.MessageKind;
 import org.jspecify.annotations.Nullable;
 
 /** Which bands of a satellite are not to be used, as masks of {@link SignalStatus#band}. */
-final class Health {
+final class BandHealth {
   static final int ALL_BANDS = 0b11_1111_1110;
 
   /** A QZSS satellite sends L1 C/A or L1 C/B and flags the other. */
@@ -16,7 +16,7 @@ final class Health {
   /** An I/NAV message that is older than an F/NAV message by more than this cannot overrule it. */
   private static final int MAX_OVERRULING_AGE_SECONDS = 3 * 3600;
 
-  private Health() {}
+  private BandHealth() {}
 
   /** The bands that one message flags, with {@link SignalStatus#NO_ACCURACY} if it says so. */
   static int flags(Ephemeris ephemeris) {
@@ -62,7 +62,7 @@ final class Health {
     int flags = main == null ? 0 : flags(main);
     if (second != null) {
       int secondFlags = flags(second);
-      if (main == null && message(second) == Message.FNAV) {
+      if (main == null && message(second) == MessageKind.FNAV) {
         // Nothing vouches for the other bands.
         return when(secondFlags, ALL_BANDS);
       }
@@ -76,8 +76,10 @@ final class Health {
     return (flags & NO_ACCURACY) != 0 ? ALL_BANDS : flags;
   }
 
-  static Message message(Ephemeris ephemeris) {
-    return ephemeris instanceof KeplerEphemeris kepler ? kepler.signals().message() : Message.MAIN;
+  static MessageKind message(Ephemeris ephemeris) {
+    return ephemeris instanceof KeplerEphemeris kepler
+        ? kepler.signals().message()
+        : MessageKind.MAIN;
   }
 
   /** {@code preferred}, unless {@code other} flags more. No flag of either is lost. */
