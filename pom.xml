@@ -108,7 +108,7 @@
     <dependency>
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
-      <version>1.5.38</version>
+      <version>1.6.8</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -126,7 +126,7 @@
     <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-core</artifactId>
-      <version>4.0.3</version>
+      <version>4.1</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -296,6 +296,10 @@
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheLicenseResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                  <file>${project.basedir}/LICENSE</file>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
                   <addHeader>false</addHeader>
                 </transformer>
@@ -316,6 +320,28 @@
         <version>3.11.0</version>
         <executions>
           <execution>
+            <!-- The libraries' licences share a few file names, so each gets a folder in the jar. -->
+            <id>licences</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <includes>META-INF/**/*LICENSE*,META-INF/**/*NOTICE*</includes>
+              <outputDirectory>${project.build.outputDirectory}/META-INF/licenses</outputDirectory>
+              <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+              <stripVersion>true</stripVersion>
+              <stripType>true</stripType>
+              <fileMappers>
+                <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+              </fileMappers>
+              <markersDirectory>${project.build.directory}/licence-markers</markersDirectory>
+              <overWriteReleases>true</overWriteReleases>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+          <execution>
             <!-- The package installs the native libraries as files of their own. -->
             <phase>package</phase>
             <goals>
@@ -323,7 +349,7 @@
             </goals>
             <configuration>
               <includeArtifactIds>jSerialComm,netty-transport-native-epoll</includeArtifactIds>
-              <includes>Linux/x86_64/*.so,Linux/armv8_64/*.so,META-INF/native/*.so</includes>
+              <includes>Linux/*/*.so,META-INF/native/*.so</includes>
               <outputDirectory>${project.build.directory}/native</outputDirectory>
               <fileMappers>
                 <org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
@@ -406,6 +432,15 @@
                   <mapper>
                     <type>perm</type>
                     <prefix>/usr/share/doc/sigmawatch</prefix>
+                  </mapper>
+                </data>
+                <data>
+                  <src>${project.build.outputDirectory}/META-INF/licenses</src>
+                  <includes>README.txt,*/*LICENSE*,*/*NOTICE*</includes>
+                  <type>directory</type>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/doc/sigmawatch/licenses</prefix>
                   </mapper>
                 </data>
                 <data>

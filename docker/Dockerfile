@@ -1,12 +1,12 @@
 # From the top of the repository: docker build -f docker/Dockerfile -t sigmawatch .
 
-# The package is the same for amd64 and arm64, so it is built on the builder's own platform.
+# The package is the same for every architecture, so it is built on the builder's own platform.
 FROM --platform=$BUILDPLATFORM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /build
 COPY . .
 RUN mvn -B -ntp -Dmaven.test.skip=true package
 
-FROM debian:bookworm-slim
+FROM debian:trixie-slim
 # A fixed user id, so that a mounted state folder can be given to it. Java's package needs man1.
 RUN --mount=from=build,source=/build/target,target=/mnt \
     useradd --uid 10001 --user-group --home-dir /var/lib/sigmawatch --shell /usr/sbin/nologin sigmawatch \

@@ -28,7 +28,7 @@ services:
 
   prometheus:
     <<: *confined
-    image: prom/prometheus:v3.5.0
+    image: prom/prometheus:v3.13.5
     ports:
       - 127.0.0.1:9090:9090
     volumes:
@@ -38,7 +38,7 @@ services:
 
   grafana:
     <<: *confined
-    image: grafana/grafana:12.1.0
+    image: grafana/grafana:13.2.3
     ports:
       - 127.0.0.1:3000:3000
     environment:

@@ -8,7 +8,10 @@ import dev.sigmawatch.testing.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,7 +28,7 @@ class DebianPackageIT {
   }
 
   @Test
-  void holdsTheNativesOfBothArchitecturesAndOnlyRootMayWriteAnything() {
+  void holdsTheNativesOfEachArchitectureAndOnlyRootMayWriteAnything() {
     List<String> listing = succeed("dpkg-deb", "--contents", deb.archive()).lines().toList();
     assertThat(listing).allMatch(line -> line.matches("(-rw-r--r--|[d-]rwxr-xr-x) root/root .*"));
     assertThat(listing.stream().map(line -> line.substring(line.indexOf("./") + 2)))
@@ -35,10 +38,40 @@ class DebianPackageIT {
             "usr/lib/sigmawatch/native/libnetty_transport_native_epoll_aarch_64.so",
             "usr/lib/sigmawatch/native/Linux/x86_64/libjSerialComm.so",
             "usr/lib/sigmawatch/native/Linux/armv8_64/libjSerialComm.so",
+            "usr/lib/sigmawatch/native/Linux/armv7hf/libjSerialComm.so",
+            "usr/lib/sigmawatch/native/Linux/armv6hf/libjSerialComm.so",
             "usr/share/sigmawatch/prometheus-rules.yml",
             "usr/share/sigmawatch/grafana-dashboard.json",
             "usr/share/doc/sigmawatch/docs/metrics.md",
             UNIT);
+  }
+
+  @Test
+  void everyLibraryHasItsLicenceInTheJarAndInThePackage() throws IOException {
+    Path licences = deb.root().resolve("usr/share/doc/sigmawatch/licenses");
+    List<String> listed =
+        Files.readAllLines(licences.resolve("README.txt")).stream()
+            .filter(line -> line.contains("https://"))
+            .map(line -> line.split(" ", 2)[0])
+            .toList();
+    // The build leaves a marker named group-artifact-jar-version for each library in the jar.
+    try (Stream<Path> markers = Files.list(Path.of("target", "licence-markers"));
+        Stream<Path> texts = Files.walk(licences);
+        ZipFile jar =
+            new ZipFile(deb.root().resolve("usr/share/sigmawatch/sigmawatch.jar").toFile())) {
+      List<Path> files = texts.filter(Files::isRegularFile).map(licences::relativize).toList();
+      List<String> covered = new ArrayList<>(listed);
+      files.stream()
+          .filter(file -> file.getNameCount() == 2 && file.toString().contains("/LICENSE"))
+          .forEach(file -> covered.add("-" + file.getName(0) + "-jar-"));
+      assertThat(markers.map(marker -> marker.getFileName().toString()))
+          .isNotEmpty()
+          .allMatch(library -> covered.stream().anyMatch(library::contains));
+      assertThat(files).allMatch(file -> jar.getEntry("META-INF/licenses/" + file) != null);
+      assertThat(jar.getInputStream(jar.getEntry("META-INF/LICENSE")))
+          .hasBinaryContent(Files.readAllBytes(Path.of("LICENSE")));
+    }
+    assertThat(licences.resolve("hipparchus-core/NOTICE.txt")).content().contains("Hipparchus");
   }
 
   @Test
