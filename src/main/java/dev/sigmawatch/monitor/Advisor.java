@@ -3,7 +3,6 @@ package dev.sigmawatch.monitor;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Constellation;
-import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.gnss.Smoothing;
@@ -18,15 +17,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the operator, once each, of circumstances that a status alone does not explain. */
 final class Advisor {
-  /** Further than a receiver's own fix strays, and far enough for other surroundings. */
-  private static final double OTHER_SITE_METERS = 30;
-
-  /** The same for a position that we solved ourselves. */
-  private static final double OTHER_SITE_COARSE_METERS = 150;
-
   /**
    * Tags that move by whole weeks, to within this, have only learned their week from the orbits.
    */
@@ -47,7 +41,7 @@ final class Advisor {
     told.clear();
   }
 
-  void review(StationFacts facts, NoiseModel model, boolean tooQuiet, boolean positionStated) {
+  void review(StationFacts facts, NoiseModel model, boolean tooQuiet) {
     IntegrityCase integrityCase = facts.integrityCase();
     if (!integrityCase.feasible() && told.add(integrityCase.samplePeriodSeconds())) {
       warn("budget", Design.shortfall(integrityCase));
@@ -75,40 +69,13 @@ final class Advisor {
         && told.add(fastOff)) {
       notices.accept(Notice.info("fast off", "the fast monitor is off: " + fastOff));
     }
-    compareSite(facts, model, positionStated ? OTHER_SITE_METERS : OTHER_SITE_COARSE_METERS);
   }
 
-  private void compareSite(StationFacts facts, NoiseModel model, double limitMeters) {
-    Ecef here = facts.position();
-    Ecef there = model.position();
-    if (here != null
-        && there != null
-        && here.distanceMeters(there) > limitMeters
-        && told.add(there)) {
-      warn(
-          "model position",
-          Text.format(
-              "the model was calibrated at a position %.0f m from this antenna's; calibrate again for this site",
-              here.distanceMeters(there)));
+  /** Passes a notice on, unless one with its key was given under this model. */
+  void tell(@Nullable Notice notice) {
+    if (notice != null && told.add(notice.key())) {
+      notices.accept(notice);
     }
-    String antenna = facts.equipment().antenna();
-    if (!antenna.isEmpty()
-        && !model.antenna().isEmpty()
-        && !antenna.equals(model.antenna())
-        && told.add(facts.equipment().antenna())
-        && !sameAntenna(antenna, model.antenna())) {
-      warn(
-          "model antenna",
-          Text.format(
-              "the model was calibrated with antenna '%s', and the receiver reports '%s'; calibrate again for this antenna",
-              model.antenna(), antenna));
-    }
-  }
-
-  /** Formats pad the radome differently, and some leave out NONE. */
-  private static boolean sameAntenna(String one, String other) {
-    String filler = "\\s+NONE\\s*$|\\s+";
-    return one.replaceAll(filler, "").equalsIgnoreCase(other.replaceAll(filler, ""));
   }
 
   /** Names the sampled pairs that a calibrated model has no curve for. */

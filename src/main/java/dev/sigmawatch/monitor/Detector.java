@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 public interface Detector {
   DetectorKind kind();
 
-  /** Looks at all satellites together, before any of them is sampled. */
+  /** Looks at all satellites together before any is sampled. Epoch checks withhold here. */
   default void beginEpoch(MonitoredEpoch epoch, LatchKeeper latches) {}
 
-  /** Takes a satellite that was measured at this epoch, whether or not that is a sample. */
+  /** Takes a satellite that gave live data at this epoch, whether or not that is a sample. */
   default void test(MonitoredSatellite satellite, LatchKeeper latches) {}
 
   /** The station's reading. A satellite detector gives its threshold here, or why it is off. */

@@ -8,6 +8,10 @@ public enum MonitorKind implements WireName {
   FAST,
   /** The samples of all satellites, pooled. */
   STATION,
+  /** One satellite's range against its orbit. */
+  RANGE,
+  /** One satellite whose data is dead. */
+  QUIET,
   /** A detector that has no constant here. */
   OTHER;
 

@@ -14,29 +14,38 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One observable of one satellite: its model, its constant, and what it showed at the latest epoch.
- * It lasts across arcs and passes. Detectors read it, and only {@link ObservableMonitor} moves it.
+ * It lasts across arcs and passes. Detectors read it and may withhold it.
  */
 @Internal
 public final class MonitoredSatellite {
-  /** An epoch this far out is tested at once, without waiting for the next sample. */
+  /** An epoch this far out is gross. */
   private static final double GROSS_Z = 10;
 
-  /** Under a latch, a sample this far out would spoil the constant for the rest of the arc. */
-  private static final double SPOILING_Z = 3;
+  /** With this many gross epochs among the last five, the newest is tested at once. */
+  private static final int GROSS_EPOCHS = 3;
+
+  private static final int LAST_FIVE = 0b11111;
 
   private final Satellite satellite;
   private final Observable observable;
   private final Sampler sampler;
+  private final LatchedConstant underLatch = new LatchedConstant();
 
   private @Nullable Arc arc;
   private NominalNoise nominal = NominalNoise.DEFAULT;
   private boolean hasPair;
   private @Nullable Measurement measurement;
   private double meters = Double.NaN;
+  private double biasMeters = Double.NaN;
   private double sigmaMeters = Double.NaN;
   private Sample sample = Sample.NONE;
+  private @Nullable Withholding withheldBy;
+  private boolean mayEnterConstant;
 
-  /** Whether the last sample was tested, and did not merely start the constant. */
+  /** A bit for each of the latest epochs, set if it was gross. */
+  private int grossEpochs;
+
+  /** Whether the last sample was tested under a model that is no looser than the one in force. */
   private boolean tested;
 
   /** What an epoch is to the tests that take independent samples. */
@@ -52,7 +61,7 @@ public final class MonitoredSatellite {
   MonitoredSatellite(Satellite satellite, Observable observable, MonitorSettings settings) {
     this.satellite = satellite;
     this.observable = observable;
-    this.sampler = new Sampler(settings.samplePeriodSeconds(), Double.POSITIVE_INFINITY);
+    this.sampler = new Sampler(settings.samplePeriodSeconds(), settings.gateSigmas());
   }
 
   public Satellite satellite() {
@@ -73,18 +82,23 @@ public final class MonitoredSatellite {
     return Objects.requireNonNull(arc, "the satellite has had no arc");
   }
 
-  /** Whether the latest epoch gave a value that can be tested. The figures below need that. */
+  /** Whether the latest epoch gave a value. The figures below need that. */
   public boolean isMeasured() {
     return measurement != null;
+  }
+
+  /** Whether it was measured, and the data is not dead. Only then is it tested. */
+  public boolean isLive() {
+    return measurement != null && withheldBy != Withholding.QUIET;
   }
 
   public Measurement measurement() {
     return Objects.requireNonNull(measurement, "the satellite was not measured");
   }
 
-  /** The observable, less the model's bias. */
-  public double meters() {
-    return meters;
+  /** The code bias that the model removes. */
+  double biasMeters() {
+    return biasMeters;
   }
 
   public double sigmaMeters() {
@@ -109,13 +123,56 @@ public final class MonitoredSatellite {
     return sample;
   }
 
+  /** Keeps the satellite out of this epoch's levels. */
+  public void withhold(Withholding check) {
+    if (withheldBy == null || check.compareTo(withheldBy) > 0) {
+      withheldBy = check;
+    }
+  }
+
+  @Nullable Withholding withheldBy() {
+    return withheldBy;
+  }
+
+  /** Keeps this epoch out of the constant, although it may be a sample. */
+  void keepOutOfConstant() {
+    mayEnterConstant = false;
+  }
+
+  boolean isGated() {
+    return sampler.isGated();
+  }
+
   boolean isGross() {
     return Math.abs(z()) > GROSS_Z;
+  }
+
+  /** The best estimate of the constant so far, which at first is this epoch's value. */
+  double constantMeters() {
+    return sampler.constantMeters();
+  }
+
+  double constantVariance() {
+    return sampler.constantVariance();
+  }
+
+  /** The best estimate of this epoch's error. It is off by the error of the constant. */
+  double errorMeters() {
+    return meters - constantMeters();
+  }
+
+  boolean hasStandingStep() {
+    return underLatch.hasStandingStep();
   }
 
   /** Whether it was measured now, and tested in this arc no longer ago than this. */
   boolean wasTestedWithin(double seconds) {
     return isMeasured() && tested && sampler.secondsSinceSample() <= seconds;
+  }
+
+  /** The time until its next sample; NaN if it was not measured. */
+  double secondsUntilSample() {
+    return isMeasured() ? sampler.secondsUntilDue() : Double.NaN;
   }
 
   /** Moves to the satellite's present arc, and says whether that is a new one. */
@@ -126,17 +183,26 @@ public final class MonitoredSatellite {
     arc = current;
     observable.restart();
     dropConstant();
-    adopt(model);
+    nominal = observable.nominal(model, satellite, current.key());
     return true;
   }
 
-  /** Looks the arc up in a model. The constant survives unless the bias changed. */
-  void adopt(NoiseModel model) {
+  /**
+   * Changes the model within an arc. The constant survives unless the bias changed. The last test
+   * stands if the new sigma is no tighter, or if the arc's samples fit it: their mean z² under it
+   * is within the reference value {@code k} of the variance test.
+   */
+  void adopt(NoiseModel model, double k) {
     NominalNoise before = nominal;
     nominal = arc == null ? NominalNoise.DEFAULT : observable.nominal(model, satellite, arc.key());
-    if (!nominal.codeBias().equals(before.codeBias())) {
+    if (measurement == null || !nominal.codeBias().equals(before.codeBias())) {
       dropConstant();
+      return;
     }
+    double ratio = observable.sigmaMeters(measurement, nominal) / sigmaMeters;
+    sigmaMeters *= ratio;
+    sampler.rescale(ratio);
+    tested &= ratio >= 1 || sampler.meanSquareZ() <= k;
   }
 
   /** Compares this epoch with the constant, which stays as it is until {@link #endEpoch}. */
@@ -144,9 +210,12 @@ public final class MonitoredSatellite {
     hasPair = sighting.arc() != null;
     Measurement now = sighting.measurement();
     meters = now == null ? Double.NaN : observable.advance(now, nominal);
+    biasMeters = now == null ? Double.NaN : nominal.biasMeters(now);
     sigmaMeters = now == null ? Double.NaN : observable.sigmaMeters(now, nominal);
     measurement = sighting.obstacle() == null && !Double.isNaN(meters) ? now : null;
     sample = Sample.NONE;
+    withheldBy = null;
+    mayEnterConstant = true;
     if (measurement != null) {
       sampler.observe(measurement.time(), meters, sigmaMeters);
     }
@@ -154,25 +223,39 @@ public final class MonitoredSatellite {
 
   /** Decides whether the epoch is a sample. A latched satellite needs no extra ones. */
   void chooseSample(boolean latched) {
+    grossEpochs = (grossEpochs << 1 | (isGross() ? 1 : 0)) & LAST_FIVE;
     if (!sampler.hasConstant()) {
-      sampler.take();
-      arc().pin();
+      if (mayEnterConstant) {
+        sampler.take();
+        arc().pin();
+      }
     } else if (sampler.isDue()) {
       sample = Sample.REGULAR;
-    } else if (isGross() && !latched) {
+    } else if (isGross() && !latched && Integer.bitCount(grossEpochs) >= GROSS_EPOCHS) {
       sample = Sample.GROSS;
     }
   }
 
-  /** Lets a sample that the detectors have seen into the constant. */
-  void endEpoch(boolean wasLatched, boolean latched) {
-    if (sample != Sample.NONE) {
-      sampler.take();
-      tested = true;
-    }
-    if (latched && (!wasLatched || (sample != Sample.NONE && Math.abs(z()) > SPOILING_Z))) {
+  /** Lets a sample that the detectors have seen into the constant, unless a latch forbids that. */
+  void endEpoch(boolean latched) {
+    boolean sampled = sample != Sample.NONE;
+    LatchedConstant.Action action = underLatch.decide(latched, sampler.samples(), sampled, z());
+    if (action == LatchedConstant.Action.DROP) {
       dropConstant();
+    } else if (sampled) {
+      if (action == LatchedConstant.Action.UPDATE && mayEnterConstant) {
+        sampler.take();
+      } else {
+        sampler.pass();
+      }
+      tested = sampler.samples() >= 2;
     }
+  }
+
+  void dropConstant() {
+    sampler.restart();
+    underLatch.onDropped();
+    tested = false;
   }
 
   TestedSample asSample(double cusum) {
@@ -198,10 +281,5 @@ public final class MonitoredSatellite {
             noiseMeters(),
             measurement.firstCn0DbHz(),
             measurement.secondCn0DbHz());
-  }
-
-  void dropConstant() {
-    sampler.restart();
-    tested = false;
   }
 }

@@ -67,7 +67,7 @@ final class ObservableMonitor {
       detector.beginEpoch(whole, latches);
     }
     for (MonitoredSatellite satellite : inView) {
-      if (satellite.isMeasured()) {
+      if (satellite.isLive()) {
         test(satellite);
       }
     }
@@ -110,7 +110,7 @@ final class ObservableMonitor {
     if (satellite.sample() != MonitoredSatellite.Sample.NONE) {
       samples.add(satellite.asSample(variance.reading(satellite).statistic()));
     }
-    satellite.endEpoch(wasLatched, latches.isLatched(satellite.satellite()));
+    satellite.endEpoch(latches.isLatched(satellite.satellite()));
   }
 
   /** Whether a satellite of the latest epoch counts, or what keeps it out. */
@@ -124,6 +124,9 @@ final class ObservableMonitor {
     }
     if (modelInUse && !satellite.nominal().calibrated()) {
       return SatelliteState.UNCALIBRATED;
+    }
+    if (satellite.withheldBy() != null) {
+      return SatelliteState.WITHHELD;
     }
     double allowedSeconds = settings.samplePeriodSeconds() + 2 * cadence.intervalSeconds();
     // An outage just after the start could pass for the interval, and give a status a long life.
@@ -182,7 +185,7 @@ final class ObservableMonitor {
     detectors.forEach(Detector::onModelChanged);
     for (MonitoredSatellite satellite : satellites) {
       if (satellite != null) {
-        satellite.adopt(next);
+        satellite.adopt(next, variance.design().k());
         interrupt(satellite);
       }
     }

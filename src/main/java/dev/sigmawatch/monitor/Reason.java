@@ -12,6 +12,18 @@ public enum Reason implements WireName {
   LATE_DATA(
       "the observations arrive late",
       "Check the link's delay and the host clock. To feed a recording, pass --date."),
+  LOW_RATE(
+      "the observations come too seldom",
+      "Check the link for lost epochs. A slower rate is accepted once it has been steady for ten minutes, and a live station needs an epoch every 30 s."),
+  FROZEN_DATA(
+      "the measurements are frozen, or their code has no noise of its own",
+      "Restart the receiver, and check that it sends its own unsmoothed code and that no relay repeats old data."),
+  POSITION_MISMATCH(
+      "the pseudoranges do not fit the antenna's position",
+      "Correct the position in the receiver or give --position, and check that the antenna stands still and the orbits are right."),
+  NOISE_BURST(
+      "a third or more of the satellites are far noisier than nominal at this epoch",
+      "Look for interference or something moving near the antenna, or run calibrate if the site has no model."),
   STATION_ALARM(
       "the noise has risen on all satellites together",
       "Inspect the antenna and its surroundings, or run calibrate if the site has no model."),

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param codeBiasMeters the ionosphere-free code bias that the model removed at this elevation
  * @param calibrated whether the sigma comes from a calibrated curve and not the default one
  * @param alarmDetector the detector whose alarm is latched, if any
+ * @param withheldBy the check that objects at this epoch, if any
  * @param readings one for each satellite detector with a statistic, the variance monitor's first
  * @param noise null when this epoch gave no code minus carrier
  */
@@ -25,6 +26,7 @@ public record SatelliteReport(
     double codeBiasMeters,
     boolean calibrated,
     @Nullable String alarmDetector,
+    @Nullable Withholding withheldBy,
     List<Reading> readings,
     @Nullable NoiseReading noise) {
 
@@ -53,6 +55,7 @@ public record SatelliteReport(
         codeBiasMeters,
         calibrated,
         alarmMonitor == null ? null : alarmMonitor.wireName(),
+        null,
         List.of(
             Reading.of(VarianceDetector.KIND, cusum, Double.NaN, false),
             Reading.of(FastDetector.KIND, fastCusum, Double.NaN, fastWarning)),
@@ -94,6 +97,7 @@ public record SatelliteReport(
         codeBiasMeters,
         calibrated,
         alarmDetector,
+        withheldBy,
         readings,
         noise);
   }

@@ -10,6 +10,8 @@ public enum SatelliteState implements WireName {
   NO_ORBIT,
   UNHEALTHY,
   UNCALIBRATED,
+  /** Kept out of this epoch by a check; see {@link Withholding}. */
+  WITHHELD,
   /** Taken out by an operator. */
   EXCLUDED
 }

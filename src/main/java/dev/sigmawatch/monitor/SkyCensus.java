@@ -1,8 +1,12 @@
 package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Satellite;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 
 /** Says why the satellites of an epoch give no protection levels. */
@@ -17,6 +21,11 @@ final class SkyCensus {
       boolean hasPosition,
       Predicate<SatelliteReport> hasOrbit,
       Set<Reason> reasons) {
+    long dead = satellites.stream().filter(one -> one.withheldBy() == Withholding.QUIET).count();
+    if (2 * dead > satellites.stream().filter(one -> one.noise() != null).count()) {
+      reasons.add(Reason.FROZEN_DATA);
+      return;
+    }
     if (suffice(
             satellites,
             report ->
@@ -51,6 +60,26 @@ final class SkyCensus {
     if (hasPosition && !fewPairs && !fewOrbits) {
       reasons.add(Reason.TOO_FEW_SATELLITES);
     }
+  }
+
+  /** The time until enough of the warming satellites have their next sample; NaN if none does. */
+  static double warmUpLeftSeconds(
+      List<SatelliteReport> reports, List<MonitoredSatellite> satellites) {
+    Map<Satellite, Double> waits = new HashMap<>();
+    for (int i = 0; i < reports.size(); i++) {
+      SatelliteState state = reports.get(i).state();
+      double seconds = state == SatelliteState.OK ? 0 : satellites.get(i).secondsUntilSample();
+      if ((state == SatelliteState.OK || state == SatelliteState.WARMING)
+          && !Double.isNaN(seconds)) {
+        waits.put(reports.get(i).satellite(), seconds);
+      }
+    }
+    for (double seconds : new TreeSet<>(waits.values())) {
+      if (suffice(reports, one -> waits.getOrDefault(one.satellite(), Double.NaN) <= seconds)) {
+        return seconds;
+      }
+    }
+    return Double.NaN;
   }
 
   /** Whether these are as many as the unknowns: three axes and a clock for each constellation. */

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param epochs epochs taken since the start
  * @param slips arcs broken since the start by a flagged or detected carrier slip
  * @param readings the station's reading of every detector
+ * @param acceptedIntervalSeconds the interval that an epoch's lifetime rests on, which follows a
+ *     slower one only once that is steady
+ * @param warmUpLeftSeconds until enough satellites will have been tested; NaN unless warming up
  */
 public record StationFacts(
     IntegrityCase integrityCase,
@@ -26,7 +29,9 @@ public record StationFacts(
     boolean modelCalibrated,
     long epochs,
     long slips,
-    List<Reading> readings) {
+    List<Reading> readings,
+    double acceptedIntervalSeconds,
+    double warmUpLeftSeconds) {
 
   /** With the readings of the variance, station and fast monitors alone. */
   public StationFacts(
@@ -57,7 +62,9 @@ public record StationFacts(
             Reading.of(PooledDetector.KIND, stationCusum, stationThreshold, stationWarning),
             fastOffReason == null
                 ? Reading.of(FastDetector.KIND, Double.NaN, fastThreshold, false)
-                : Reading.off(FastDetector.KIND, fastOffReason)));
+                : Reading.off(FastDetector.KIND, fastOffReason)),
+        intervalSeconds,
+        Double.NaN);
   }
 
   /** NaN while the fast monitor is off. */
@@ -85,8 +92,17 @@ public record StationFacts(
     return Reading.find(readings, PooledDetector.KIND).isWarning();
   }
 
-  /** How long an epoch stays good: the larger of 2 s and 2.5 observation intervals. */
+  /** Whether the range check covered the satellites in use at this epoch. */
+  public boolean rangeChecked() {
+    return Reading.find(readings, RangeDetector.KIND).verdict() != Reading.Verdict.OFF;
+  }
+
+  /** How long an epoch stays good: the larger of 2 s and 2.5 accepted intervals. */
   public double epochLifetimeSeconds() {
+    return lifetimeSeconds(acceptedIntervalSeconds);
+  }
+
+  static double lifetimeSeconds(double intervalSeconds) {
     return Double.isNaN(intervalSeconds) ? 2 : Math.max(2, 2.5 * intervalSeconds);
   }
 }

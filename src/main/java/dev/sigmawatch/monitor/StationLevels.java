@@ -1,6 +1,5 @@
 package dev.sigmawatch.monitor;
 
-import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.integrity.ErrorBudget;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
@@ -13,13 +12,24 @@ import org.jspecify.annotations.Nullable;
 final class StationLevels {
   private final ErrorBudget budget = new ErrorBudget();
 
-  /** Null if the satellites fix no position. */
-  @Nullable ProtectionLevels of(List<SatelliteReport> satellites, IntegrityCase integrityCase) {
+  /**
+   * Null if the satellites fix no position. Both lists are of the same satellites, in one order.
+   */
+  @Nullable ProtectionLevels of(
+      List<SatelliteReport> reports,
+      List<MonitoredSatellite> satellites,
+      IntegrityCase integrityCase) {
     budget.clear();
-    for (SatelliteReport report : satellites) {
-      LookAngles angles = report.angles();
-      if (report.state() == SatelliteState.OK && angles != null) {
-        budget.add(report.satellite().constellation(), angles, report.sigmaInflatedMeters());
+    double bufferRatio = integrityCase.integrity().bufferRatio();
+    for (int i = 0; i < reports.size(); i++) {
+      if (reports.get(i).state() == SatelliteState.OK) {
+        MonitoredSatellite satellite = satellites.get(i);
+        budget.add(
+            satellite.satellite().constellation(),
+            satellite.measurement().angles(),
+            bufferRatio * satellite.sigmaMeters(),
+            satellite.errorMeters(),
+            bufferRatio * Math.sqrt(satellite.constantVariance()));
       }
     }
     double multiplier = integrityCase.faultFreeMultiplier();

@@ -17,7 +17,6 @@ import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.EpochCadence;
-import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.RawCode;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -46,6 +45,7 @@ public final class StationMonitor {
   private final ObservableMonitor code;
   private final StationLevels bound = new StationLevels();
   private final EpochCadence cadence = new EpochCadence();
+  private final AcceptedRate rate = new AcceptedRate();
   private final StationPosition position = new StationPosition();
   private final Set<Satellite> excluded = new HashSet<>();
 
@@ -53,6 +53,7 @@ public final class StationMonitor {
   private IntegrityCase integrityCase;
   private Equipment equipment = Equipment.UNKNOWN;
   private Smoothing smoothing = Smoothing.NONE;
+  private boolean modelFitsSite = true;
   private long epochs;
   private @Nullable GpsTime time;
   private List<Sighting> sightings = List.of();
@@ -84,6 +85,9 @@ public final class StationMonitor {
     this.advisor = new Advisor(settings, notices);
     this.sky = new SkyTracker(settings, model, orbits);
     List<Detector> detectors = new ArrayList<>();
+    detectors.add(new QuietDetector(notices));
+    detectors.add(new GateDetector(settings));
+    detectors.add(new RangeDetector(orbits, position));
     detectors.add(smoothingDetector);
     detectors.add(new PooledDetector(settings));
     detectors.add(new FastDetector(settings, model));
@@ -106,6 +110,11 @@ public final class StationMonitor {
   /** Sets a position that the stream cannot override. */
   public void fixPosition(Ecef configured) {
     position.configure(configured);
+  }
+
+  /** Declares the data live, which then must have an epoch at least every 30 s. */
+  public void requireLiveRate() {
+    rate.requireLiveRate();
   }
 
   public void onPosition(Ecef streamed) {
@@ -190,7 +199,9 @@ public final class StationMonitor {
     if (periodSeconds != integrityCase.samplePeriodSeconds()) {
       integrityCase = Design.evaluate(settings, integrity, periodSeconds);
     }
+    rate.advance(epoch.time(), cadence);
     position.solveIfNeeded(epoch, orbits);
+    reviewSite();
 
     sightings = sky.measure(epoch, cadence.maxGapSeconds(), position.current());
     inView = code.process(epoch, sightings, cadence);
@@ -198,9 +209,17 @@ public final class StationMonitor {
     advisor.reviewPairs(inView, model);
     advisor.reviewSignals(sightings);
     if (cadence.isSettled()) {
-      advisor.review(report.facts(), model, smoothingDetector.isTooQuiet(), position.isStated());
+      advisor.review(report.facts(), model, smoothingDetector.isTooQuiet());
     }
     return report;
+  }
+
+  private void reviewSite() {
+    advisor.tell(position.contradiction());
+    List<Notice> differences =
+        ModelSite.differences(model, position.current(), position.isStated(), equipment.antenna());
+    differences.forEach(advisor::tell);
+    modelFitsSite = differences.isEmpty();
   }
 
   private StationReport reconsider() {
@@ -216,12 +235,15 @@ public final class StationMonitor {
     if (!integrityCase.feasible() && !integrity.acceptUnmetBudget()) {
       reasons.add(Reason.BUDGET_NOT_MET);
     }
+    if (rate.isTooSlow()) {
+      reasons.add(Reason.LOW_RATE);
+    }
     List<SatelliteReport> satellites = new ArrayList<>(inView.size());
     for (int i = 0; i < inView.size(); i++) {
       satellites.add(describe(inView.get(i), sightings.get(i)));
     }
     GpsTime now = time;
-    ProtectionLevels levels = now == null ? null : bound.of(satellites, integrityCase);
+    ProtectionLevels levels = now == null ? null : bound.of(satellites, inView, integrityCase);
     if (now == null) {
       reasons.add(Reason.NO_DATA);
     } else if (levels == null) {
@@ -233,6 +255,10 @@ public final class StationMonitor {
     } else if (StationLevels.exceedAlertLimit(levels, integrity)) {
       reasons.add(Reason.ALERT_LIMIT);
     }
+    double warmUpLeftSeconds =
+        reasons.contains(Reason.WARMING_UP)
+            ? SkyCensus.warmUpLeftSeconds(satellites, inView)
+            : Double.NaN;
     if (code.addObjections(reasons)) {
       satellites.replaceAll(SatelliteReport::withoutOk);
     }
@@ -246,7 +272,7 @@ public final class StationMonitor {
         code.latches().isStationLatched(),
         events,
         samples,
-        facts());
+        facts(warmUpLeftSeconds));
   }
 
   private SatelliteReport describe(MonitoredSatellite monitored, Sighting sighting) {
@@ -256,7 +282,6 @@ public final class StationMonitor {
       state = SatelliteState.EXCLUDED;
     }
     Arc arc = sighting.arc();
-    Measurement measurement = sighting.measurement();
     return new SatelliteReport(
         satellite,
         arc == null ? null : arc.key().signals(),
@@ -264,9 +289,10 @@ public final class StationMonitor {
         sighting.angles(),
         monitored.sigmaMeters(),
         monitored.sigmaMeters() * integrity.bufferRatio(),
-        measurement == null ? Double.NaN : monitored.nominal().biasMeters(measurement),
+        monitored.biasMeters(),
         monitored.nominal().calibrated(),
         code.latches().holder(satellite),
+        monitored.withheldBy(),
         code.readings(monitored),
         monitored.asReading());
   }
@@ -275,14 +301,14 @@ public final class StationMonitor {
     if (!integrityCase.feasible()) {
       return integrity.acceptUnmetBudget() ? Assurance.BUDGET_WAIVED : Assurance.UNCALIBRATED;
     }
-    if (!code.isModelInUse()) {
+    if (!code.isModelInUse() || !modelFitsSite) {
       return Assurance.UNCALIBRATED;
     }
     // Without the station monitor's exclusion a fault on the whole site misses the budget.
     return settings.station() == Response.EXCLUDE ? Assurance.ASSURED : Assurance.BUDGET_WAIVED;
   }
 
-  private StationFacts facts() {
+  private StationFacts facts(double warmUpLeftSeconds) {
     return new StationFacts(
         integrityCase,
         cadence.intervalSeconds(),
@@ -292,6 +318,8 @@ public final class StationMonitor {
         !model.pairs().isEmpty(),
         epochs,
         sky.slips(),
-        code.readings());
+        code.readings(),
+        rate.intervalSeconds(),
+        warmUpLeftSeconds);
   }
 }

@@ -1,7 +1,11 @@
 package dev.sigmawatch.monitor;
 
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.orbit.CoarsePosition;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -9,58 +13,136 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where the antenna is: as configured, else as the stream says, else as we solve it or last knew
- * it.
+ * it. A stated position is checked against the pseudoranges, because wrong look angles give wrong
+ * sigmas and wrong levels.
  */
-final class StationPosition {
+@Internal
+public final class StationPosition {
   private static final double RETRY_SECONDS = 2;
 
   /** Solving again now and then notices a moved antenna. */
   private static final double REFRESH_SECONDS = 600;
 
-  /** Own solutions scatter by tens of metres, which changes no look angle. */
+  /** How often to solve while the position is in doubt. */
+  private static final double DOUBT_SECONDS = 10;
+
+  /** Solutions from one epoch scatter by tens of metres, which changes no look angle. */
   private static final double MOVED_METERS = 100;
+
+  /** The same for the range check's solution. */
+  private static final double REFINED_METERS = 10;
+
+  /** Further than a solution from one epoch strays. */
+  private static final double CONTRADICTED_METERS = 300;
 
   private @Nullable Ecef configured;
   private @Nullable Ecef streamed;
-  private @Nullable Ecef own;
+  private @Nullable Ecef saved;
+
+  /** From the pseudoranges since the last change of station. */
+  private @Nullable Ecef solved;
+
   private @Nullable GpsTime lastAttempt;
   private double waitSeconds;
 
-  void configure(Ecef position) {
+  /** Whether two positions are the same as far as pseudoranges can tell. */
+  static boolean agree(Ecef one, Ecef other) {
+    return one.distanceMeters(other) <= CONTRADICTED_METERS;
+  }
+
+  public void configure(Ecef position) {
     configured = position;
   }
 
-  void onStreamed(Ecef position) {
-    if (position.isOnEarth()) {
-      streamed = position;
+  public void onStreamed(Ecef position) {
+    if (!position.isOnEarth()) {
+      return;
     }
+    if (configured == null && streamed != null && !agree(streamed, position)) {
+      lastAttempt = null;
+    }
+    streamed = position;
   }
 
   /** A saved position serves until the stream or a solution gives another. */
   void restore(@Nullable Ecef position) {
-    own = position;
+    saved = position;
   }
 
-  @Nullable Ecef current() {
-    return configured != null ? configured : streamed != null ? streamed : own;
+  /** Where the pseudoranges contradict the stated position, theirs. */
+  public @Nullable Ecef current() {
+    Ecef stated = stated();
+    return stated != null && !isContradicted() ? stated : solved != null ? solved : saved;
+  }
+
+  private @Nullable Ecef stated() {
+    return configured != null ? configured : streamed;
   }
 
   /** Whether the position is good to metres, which an own or a saved one need not be. */
-  boolean isStated() {
-    return configured != null || streamed != null;
+  public boolean isStated() {
+    return stated() != null && !isContradicted();
   }
 
-  void solveIfNeeded(Epoch epoch, OrbitStore orbits) {
-    if (isStated()
-        || (lastAttempt != null
-            && Math.abs(epoch.time().secondsSince(lastAttempt)) < waitSeconds)) {
+  boolean isContradicted() {
+    Ecef stated = stated();
+    return stated != null && solved != null && !agree(stated, solved);
+  }
+
+  /** What to tell the operator while the pseudoranges contradict the stated position. */
+  public @Nullable Notice contradiction() {
+    Ecef stated = stated();
+    if (stated == null || solved == null || agree(stated, solved)) {
+      return null;
+    }
+    double meters = stated.distanceMeters(solved);
+    Geodetic place = Geodetic.of(solved);
+    return Notice.warning(
+        "position mismatch",
+        Text.format(
+            "the %s position is %s from the one that the pseudoranges give (%.5f,%.5f,%.0f). %s",
+            configured != null ? "configured" : "stated",
+            meters < 10_000 ? Text.format("%.0f m", meters) : Text.format("%.0f km", meters / 1000),
+            Math.toDegrees(place.latitudeRad()),
+            Math.toDegrees(place.longitudeRad()),
+            place.heightMeters(),
+            Reason.POSITION_MISMATCH.remedy()));
+  }
+
+  /** Takes the range check's solution, which is good to metres. */
+  void onSolved(Ecef position) {
+    if (solved == null || solved.distanceMeters(position) > REFINED_METERS) {
+      solved = position;
+    }
+  }
+
+  /** The ranges no longer fit, so solve again soon. */
+  void doubt() {
+    waitSeconds = Math.min(waitSeconds, DOUBT_SECONDS);
+  }
+
+  /** Solves the position from an epoch, if that is due. */
+  public void solveIfNeeded(Epoch epoch, OrbitStore orbits) {
+    if (epoch.restart()) {
+      saved = current();
+      solved = null;
+    } else if (lastAttempt != null
+        && Math.abs(epoch.time().secondsSince(lastAttempt)) < waitSeconds) {
       return;
     }
     lastAttempt = epoch.time();
-    Ecef solved = CoarsePosition.solve(epoch, orbits);
-    waitSeconds = solved == null ? RETRY_SECONDS : REFRESH_SECONDS;
-    if (solved != null && (own == null || own.distanceMeters(solved) > MOVED_METERS)) {
-      own = solved;
+    Ecef found = CoarsePosition.solve(epoch, orbits);
+    if (found != null
+        && (solved == null || solved.distanceMeters(found) > MOVED_METERS || isContradicted())) {
+      solved = found;
+    }
+    if (found == null) {
+      waitSeconds = RETRY_SECONDS;
+    } else if (stated() == null) {
+      waitSeconds = REFRESH_SECONDS;
+    } else {
+      // Once the stated position is confirmed, the range check watches it at every epoch.
+      waitSeconds = isContradicted() ? DOUBT_SECONDS : Double.POSITIVE_INFINITY;
     }
   }
 }

@@ -41,6 +41,7 @@ public final class Arc {
   private double geometryFreeMeters = Double.NaN;
   private double codeMinusCarrierMeters = Double.NaN;
   private double previousMeters = Double.NaN;
+  private double codeMeters = Double.NaN;
   private double firstCn0DbHz = Double.NaN;
   private double secondCn0DbHz = Double.NaN;
   private boolean slipped;
@@ -77,6 +78,18 @@ public final class Arc {
    */
   public double codeMinusCarrierMeters() {
     return codeMinusCarrierMeters;
+  }
+
+  /** The ionosphere-free code at the latest epoch at which the pair was complete. */
+  @Internal
+  public double codeMeters() {
+    return codeMeters;
+  }
+
+  /** The ionosphere-free combination of two lengths, one for each signal of the pair. */
+  @Internal
+  public double ionosphereFree(double first, double second) {
+    return (gamma * first - second) / (gamma - 1);
   }
 
   /** The latest epoch at which the pair was complete. */
@@ -159,12 +172,12 @@ public final class Arc {
     }
     if (first.isComplete() && second.isComplete()) {
       lastComplete = time;
+      codeMeters = ionosphereFree(first.codeMeters(), second.codeMeters());
       firstCn0DbHz = first.cn0DbHz();
       secondCn0DbHz = second.cn0DbHz();
       double meters =
-          (gamma * (first.codeMeters() - firstPhaseMeters)
-                  - (second.codeMeters() - secondPhaseMeters))
-              / (gamma - 1);
+          ionosphereFree(
+              first.codeMeters() - firstPhaseMeters, second.codeMeters() - secondPhaseMeters);
       codeMinusCarrierMeters = Double.isFinite(meters) ? meters - clockStepsMeters : Double.NaN;
     }
   }

@@ -35,6 +35,17 @@ public final class ArcConstant {
     covarianceMeters = -rootShare * sigmaMeters;
   }
 
+  double meters() {
+    return meters;
+  }
+
+  /** As if every sample so far had had this many times its sigma. */
+  void rescale(double ratio) {
+    varianceSquareMeters *= ratio * ratio;
+    covarianceMeters *= ratio;
+    slow /= ratio;
+  }
+
   public double noiseMeters(double sampleMeters) {
     return sampleMeters - meters;
   }

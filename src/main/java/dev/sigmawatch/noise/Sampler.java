@@ -19,6 +19,8 @@ public final class Sampler {
   private GaussMarkov correlation = GaussMarkov.NONE;
   private int samplesInConstant;
   private GpsTime lastInConstant = new GpsTime(0);
+  private int testedSamples;
+  private double sumOfSquares;
   private GpsTime lastSample = new GpsTime(0);
   private GpsTime time = new GpsTime(0);
   private double meters;
@@ -43,7 +45,7 @@ public final class Sampler {
 
   /** Makes the observed epoch a sample. The first starts the constant, and tests nothing. */
   public void take() {
-    lastSample = time;
+    pass();
     if (constant != null && !isGated()) {
       constant.add(meters, sigmaMeters, secondsSinceConstant());
       lastInConstant = time;
@@ -56,10 +58,49 @@ public final class Sampler {
     }
   }
 
+  /** Makes the observed epoch a sample that stays out of the constant. */
+  public void pass() {
+    lastSample = time;
+    if (constant != null) {
+      testedSamples++;
+      sumOfSquares += z * z;
+    }
+  }
+
+  /** Takes the samples so far as if each had had this many times its sigma. */
+  public void rescale(double ratio) {
+    sumOfSquares /= ratio * ratio;
+    if (constant != null) {
+      constant.rescale(ratio);
+    }
+  }
+
+  /** Over the samples that were compared with the constant; NaN before the first. */
+  public double meanSquareZ() {
+    return sumOfSquares / testedSamples;
+  }
+
   /** Drops the constant. */
   public void restart() {
     constant = null;
     samplesInConstant = 0;
+    testedSamples = 0;
+    sumOfSquares = 0;
+  }
+
+  /** The samples that the constant rests on. */
+  public int samples() {
+    return samplesInConstant;
+  }
+
+  /** The constant; without one, the observed value, which is the best guess. */
+  public double constantMeters() {
+    return constant == null ? meters : constant.meters();
+  }
+
+  /** The variance of {@link #constantMeters}. */
+  public double constantVariance() {
+    return constant == null ? sigmaMeters * sigmaMeters : constant.varianceSquareMeters();
   }
 
   /** Says how samples correlate. A change drops the constant, whose variance rests on it. */
@@ -77,6 +118,10 @@ public final class Sampler {
   /** Whether the observed epoch is a sample period after the last sample. */
   public boolean isDue() {
     return secondsSinceSample() >= periodSeconds - EpochCadence.TAG_TOLERANCE_SECONDS;
+  }
+
+  public double secondsUntilDue() {
+    return Math.max(0, periodSeconds - (constant == null ? 0 : secondsSinceSample()));
   }
 
   public double secondsSinceSample() {
@@ -108,11 +153,6 @@ public final class Sampler {
     return constant == null
         ? Double.NaN
         : constant.innovationSigmaMeters(sigmaMeters, secondsSinceConstant());
-  }
-
-  /** The variance P of the constant's error; NaN without a constant. */
-  public double constantVarianceSquareMeters() {
-    return constant == null ? Double.NaN : constant.varianceSquareMeters();
   }
 
   private double secondsSinceConstant() {

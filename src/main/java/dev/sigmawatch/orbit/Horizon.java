@@ -1,5 +1,6 @@
 package dev.sigmawatch.orbit;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.gnss.LookAngles;
@@ -23,6 +24,16 @@ public final class Horizon {
 
   public Ecef origin() {
     return origin;
+  }
+
+  /** The point so far from the origin. */
+  @Internal
+  public Ecef moved(double eastMeters, double northMeters, double upMeters) {
+    double outward = cosLatitude * upMeters - sinLatitude * northMeters;
+    return new Ecef(
+        origin.xMeters() + cosLongitude * outward - sinLongitude * eastMeters,
+        origin.yMeters() + sinLongitude * outward + cosLongitude * eastMeters,
+        origin.zMeters() + sinLatitude * upMeters + cosLatitude * northMeters);
   }
 
   public LookAngles anglesTo(Ecef target) {

@@ -41,7 +41,7 @@ class CorrelatedSamplesTest {
           before = z;
           constantSquares +=
               Math.pow((sampler.noiseMeters() - noiseMeters) / faultRatio, 2)
-                  / sampler.constantVarianceSquareMeters();
+                  / sampler.constantVariance();
         }
         sampler.take();
       }
