@@ -47,6 +47,9 @@ public final class Inspection implements AutoCloseable {
     this.csv = csvFile == null ? null : new ObservationCsv(csvFile);
     Consumer<Epoch> sink = csv == null ? epoch -> {} : csv::write;
     this.inventory = new Inventory(settings.preference(), orbits, sink);
+    if (settings.position() != null) {
+      inventory.position.configure(settings.position());
+    }
   }
 
   /** The orbits met so far, from which a live stream takes its date and GLONASS channels. */

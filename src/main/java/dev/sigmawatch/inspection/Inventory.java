@@ -14,9 +14,9 @@ import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.gnss.Smoothing;
+import dev.sigmawatch.monitor.StationPosition;
 import dev.sigmawatch.noise.EpochCadence;
 import dev.sigmawatch.noise.PairPreference;
-import dev.sigmawatch.orbit.CoarsePosition;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import java.util.Collections;
@@ -33,9 +33,6 @@ import org.jspecify.annotations.Nullable;
 /** Counts what a stream holds, for {@code inspect}. {@link InventoryReport} reads its fields. */
 final class Inventory implements ReceiverListener {
   private static final int MAX_NOTICE_KINDS = 50;
-
-  /** A position is attempted at every so many epochs, until one is found. */
-  private static final int EPOCHS_PER_SOLUTION = 5;
 
   /** What was seen of one constellation. */
   static final class Seen {
@@ -75,8 +72,7 @@ final class Inventory implements ReceiverListener {
   @Nullable GpsTime last;
   @Nullable GpsTime firstOrbit;
   @Nullable GpsTime lastOrbit;
-  @Nullable Ecef position;
-  @Nullable Ecef computedPosition;
+  final StationPosition position = new StationPosition();
   Equipment equipment = Equipment.UNKNOWN;
   Smoothing smoothing = Smoothing.NONE;
   long epochs;
@@ -144,9 +140,7 @@ final class Inventory implements ReceiverListener {
     }
     mostPaired = Math.max(mostPaired, paired);
     mostUsable = Math.max(mostUsable, usable);
-    if (position == null && computedPosition == null && epochs % EPOCHS_PER_SOLUTION == 0) {
-      computedPosition = CoarsePosition.solve(epoch, orbits);
-    }
+    position.solveIfNeeded(epoch, orbits);
     epochs++;
   }
 
@@ -185,7 +179,7 @@ final class Inventory implements ReceiverListener {
 
   @Override
   public void onPosition(Ecef found) {
-    position = found;
+    position.onStreamed(found);
   }
 
   @Override

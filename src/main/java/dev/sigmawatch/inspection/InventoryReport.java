@@ -1,5 +1,6 @@
 package dev.sigmawatch.inspection;
 
+import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.gnss.Constellation;
@@ -16,7 +17,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** An {@link Inventory} in words, with what is missing for monitoring. */
 final class InventoryReport {
@@ -109,7 +109,7 @@ final class InventoryReport {
   private void addStation() {
     row("Receiver", seen.equipment.receiver());
     row("Antenna", seen.equipment.antenna());
-    Ecef position = position();
+    Ecef position = seen.position.current();
     if (position != null) {
       Geodetic place = Geodetic.of(position);
       row(
@@ -122,9 +122,9 @@ final class InventoryReport {
               Math.toDegrees(place.latitudeRad()),
               Math.toDegrees(place.longitudeRad()),
               place.heightMeters(),
-              given.position() != null
-                  ? "as given"
-                  : seen.position != null ? "from the data" : "computed"));
+              !seen.position.isStated()
+                  ? "computed"
+                  : given.position() != null ? "as given" : "from the data"));
     } else if (seen.epochs > 0) {
       row("Position", "unknown");
     }
@@ -140,12 +140,6 @@ final class InventoryReport {
     if (!seen.withLookAngles.isEmpty()) {
       row("", "the receiver's own look angles for " + seen.withLookAngles.size() + " satellites");
     }
-  }
-
-  private @Nullable Ecef position() {
-    return given.position() != null
-        ? given.position()
-        : seen.position != null ? seen.position : seen.computedPosition;
   }
 
   private void addFrames(StreamCounts counts) {
@@ -226,7 +220,11 @@ final class InventoryReport {
     if (seen.mostPaired == 0) {
       missing.add(describe(Reason.SINGLE_FREQUENCY));
     }
-    if (position() == null && seen.withLookAngles.isEmpty()) {
+    Notice contradiction = seen.position.contradiction();
+    if (contradiction != null) {
+      missing.add(Reason.POSITION_MISMATCH.wireName() + ": " + contradiction.text());
+    }
+    if (seen.position.current() == null && seen.withLookAngles.isEmpty()) {
       missing.add(describe(Reason.NO_POSITION));
     }
     if (!located || (seen.mostPaired >= MIN_SATELLITES && seen.mostUsable < MIN_SATELLITES)) {

@@ -21,8 +21,8 @@ public final class MonitoredSatellite {
   /** An epoch this far out is gross. */
   private static final double GROSS_Z = 10;
 
-  /** With this many gross epochs among the last five, the newest is tested at once. */
-  private static final int GROSS_EPOCHS = 3;
+  /** A gross epoch is tested at once if this many of the last five were beyond the gate. */
+  private static final int LASTING_EPOCHS = 3;
 
   private static final int LAST_FIVE = 0b11111;
 
@@ -42,8 +42,8 @@ public final class MonitoredSatellite {
   private @Nullable Withholding withheldBy;
   private boolean mayEnterConstant;
 
-  /** A bit for each of the latest epochs, set if it was gross. */
-  private int grossEpochs;
+  /** A bit for each of the latest epochs, set if it was beyond the gate. */
+  private int gatedEpochs;
 
   /** Whether the last sample was tested under a model that is no looser than the one in force. */
   private boolean tested;
@@ -147,18 +147,13 @@ public final class MonitoredSatellite {
     return Math.abs(z()) > GROSS_Z;
   }
 
-  /** The best estimate of the constant so far, which at first is this epoch's value. */
+  /** The constant as known before this epoch; without one, this epoch's value. */
   double constantMeters() {
     return sampler.constantMeters();
   }
 
   double constantVariance() {
     return sampler.constantVariance();
-  }
-
-  /** The best estimate of this epoch's error. It is off by the error of the constant. */
-  double errorMeters() {
-    return meters - constantMeters();
   }
 
   boolean hasStandingStep() {
@@ -223,7 +218,7 @@ public final class MonitoredSatellite {
 
   /** Decides whether the epoch is a sample. A latched satellite needs no extra ones. */
   void chooseSample(boolean latched) {
-    grossEpochs = (grossEpochs << 1 | (isGross() ? 1 : 0)) & LAST_FIVE;
+    gatedEpochs = (gatedEpochs << 1 | (isGated() || isGross() ? 1 : 0)) & LAST_FIVE;
     if (!sampler.hasConstant()) {
       if (mayEnterConstant) {
         sampler.take();
@@ -231,7 +226,7 @@ public final class MonitoredSatellite {
       }
     } else if (sampler.isDue()) {
       sample = Sample.REGULAR;
-    } else if (isGross() && !latched && Integer.bitCount(grossEpochs) >= GROSS_EPOCHS) {
+    } else if (isGross() && !latched && Integer.bitCount(gatedEpochs) >= LASTING_EPOCHS) {
       sample = Sample.GROSS;
     }
   }
@@ -280,6 +275,7 @@ public final class MonitoredSatellite {
             measurement.codeMinusCarrierMeters(),
             noiseMeters(),
             measurement.firstCn0DbHz(),
-            measurement.secondCn0DbHz());
+            measurement.secondCn0DbHz(),
+            Double.isNaN(noiseMeters()) ? Double.NaN : Math.sqrt(constantVariance()));
   }
 }

@@ -11,16 +11,18 @@ import dev.sigmawatch.gnss.GpsTime;
  * @param noiseMeters that less the model's bias and the constant as known before this epoch; NaN
  *     until there is one
  * @param firstCn0DbHz of the pair's first signal; NaN if the receiver gave none, as for the second
+ * @param constantSigmaMeters the nominal sigma of that constant's error; NaN until there is one
  */
 public record NoiseReading(
     GpsTime arcStart,
     double codeMinusCarrierMeters,
     double noiseMeters,
     double firstCn0DbHz,
-    double secondCn0DbHz) {
+    double secondCn0DbHz,
+    double constantSigmaMeters) {
 
-  /** Without signal strengths. */
+  /** Without signal strengths or the constant's sigma. */
   public NoiseReading(GpsTime arcStart, double codeMinusCarrierMeters, double noiseMeters) {
-    this(arcStart, codeMinusCarrierMeters, noiseMeters, Double.NaN, Double.NaN);
+    this(arcStart, codeMinusCarrierMeters, noiseMeters, Double.NaN, Double.NaN, Double.NaN);
   }
 }

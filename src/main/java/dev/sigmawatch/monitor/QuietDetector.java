@@ -44,6 +44,9 @@ final class QuietDetector implements Detector {
   private final int[] dead = new int[Constellation.COUNT];
   private final Consumer<Notice> notices;
   private final Set<String> told = new HashSet<>();
+  private int allMeasured;
+  private int allDead;
+  private int allWithheld;
 
   /**
    * Code minus carrier is dead once it has kept within this width for so many epochs and seconds.
@@ -98,11 +101,18 @@ final class QuietDetector implements Detector {
   public void beginEpoch(MonitoredEpoch epoch, LatchKeeper latches) {
     Arrays.fill(measured, 0);
     Arrays.fill(dead, 0);
+    allMeasured = 0;
+    allDead = 0;
+    allWithheld = 0;
     for (MonitoredSatellite satellite : epoch.satellites()) {
       if (satellite.isMeasured()) {
         int system = satellite.satellite().constellation().index();
+        int isDead = examine(satellite) ? 1 : 0;
         measured[system]++;
-        dead[system] += examine(satellite) ? 1 : 0;
+        dead[system] += isDead;
+        allMeasured++;
+        allDead += isDead;
+        allWithheld += satellite.isLive() ? 0 : 1;
       }
     }
     for (MonitoredSatellite satellite : epoch.satellites()) {
@@ -145,8 +155,7 @@ final class QuietDetector implements Detector {
       latches.alarm(KIND, satellite, stay.highMeters - stay.lowMeters, EXACT.widthMeters);
     }
     if (most) {
-      boolean all = Arrays.stream(dead).sum() == Arrays.stream(measured).sum();
-      String whose = all ? "the receiver's" : "the " + system.label();
+      String whose = allDead == allMeasured ? "the receiver's" : "the " + system.label();
       if (told.add(whose)) {
         notices.accept(
             Notice.warning(
@@ -156,6 +165,14 @@ final class QuietDetector implements Detector {
                     + Reason.FROZEN_DATA.remedy()));
       }
     }
+  }
+
+  /** Why most satellites were withheld at the latest epoch; null if they were not. */
+  @Nullable Reason reasonForMost() {
+    if (2 * allDead > allMeasured) {
+      return Reason.FROZEN_DATA;
+    }
+    return 2 * allWithheld > allMeasured ? Reason.SMOOTHED_CODE : null;
   }
 
   @Override

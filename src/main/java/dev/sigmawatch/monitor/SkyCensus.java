@@ -21,11 +21,6 @@ final class SkyCensus {
       boolean hasPosition,
       Predicate<SatelliteReport> hasOrbit,
       Set<Reason> reasons) {
-    long dead = satellites.stream().filter(one -> one.withheldBy() == Withholding.QUIET).count();
-    if (2 * dead > satellites.stream().filter(one -> one.noise() != null).count()) {
-      reasons.add(Reason.FROZEN_DATA);
-      return;
-    }
     if (suffice(
             satellites,
             report ->

@@ -1,5 +1,6 @@
 package dev.sigmawatch.monitor;
 
+import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.integrity.ErrorBudget;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
@@ -12,24 +13,19 @@ import org.jspecify.annotations.Nullable;
 final class StationLevels {
   private final ErrorBudget budget = new ErrorBudget();
 
-  /**
-   * Null if the satellites fix no position. Both lists are of the same satellites, in one order.
-   */
-  @Nullable ProtectionLevels of(
-      List<SatelliteReport> reports,
-      List<MonitoredSatellite> satellites,
-      IntegrityCase integrityCase) {
+  /** Null if the satellites fix no position. */
+  @Nullable ProtectionLevels of(List<SatelliteReport> satellites, IntegrityCase integrityCase) {
     budget.clear();
-    double bufferRatio = integrityCase.integrity().bufferRatio();
-    for (int i = 0; i < reports.size(); i++) {
-      if (reports.get(i).state() == SatelliteState.OK) {
-        MonitoredSatellite satellite = satellites.get(i);
+    for (SatelliteReport satellite : satellites) {
+      LookAngles angles = satellite.angles();
+      NoiseReading noise = satellite.noise();
+      if (satellite.state() == SatelliteState.OK && angles != null && noise != null) {
         budget.add(
             satellite.satellite().constellation(),
-            satellite.measurement().angles(),
-            bufferRatio * satellite.sigmaMeters(),
-            satellite.errorMeters(),
-            bufferRatio * Math.sqrt(satellite.constantVariance()));
+            angles,
+            satellite.sigmaInflatedMeters(),
+            noise.noiseMeters(),
+            integrityCase.integrity().bufferRatio() * noise.constantSigmaMeters());
       }
     }
     double multiplier = integrityCase.faultFreeMultiplier();

@@ -42,6 +42,7 @@ public final class StationMonitor {
   private final Advisor advisor;
   private final SkyTracker sky;
   private final SmoothingDetector smoothingDetector = new SmoothingDetector();
+  private final QuietDetector quietDetector;
   private final ObservableMonitor code;
   private final StationLevels bound = new StationLevels();
   private final EpochCadence cadence = new EpochCadence();
@@ -84,8 +85,9 @@ public final class StationMonitor {
     this.orbits = orbits;
     this.advisor = new Advisor(settings, notices);
     this.sky = new SkyTracker(settings, model, orbits);
+    this.quietDetector = new QuietDetector(notices);
     List<Detector> detectors = new ArrayList<>();
-    detectors.add(new QuietDetector(notices));
+    detectors.add(quietDetector);
     detectors.add(new GateDetector(settings));
     detectors.add(new RangeDetector(orbits, position));
     detectors.add(smoothingDetector);
@@ -243,9 +245,12 @@ public final class StationMonitor {
       satellites.add(describe(inView.get(i), sightings.get(i)));
     }
     GpsTime now = time;
-    ProtectionLevels levels = now == null ? null : bound.of(satellites, inView, integrityCase);
+    ProtectionLevels levels = now == null ? null : bound.of(satellites, integrityCase);
+    Reason deadData = quietDetector.reasonForMost();
     if (now == null) {
       reasons.add(Reason.NO_DATA);
+    } else if (levels == null && deadData != null) {
+      reasons.add(deadData);
     } else if (levels == null) {
       SkyCensus.explain(
           satellites,

@@ -39,6 +39,11 @@ public final class ArcConstant {
     return meters;
   }
 
+  /** Notes a sample for {@link #change} alone. */
+  void pass(double sampleMeters) {
+    lastSampleMeters = sampleMeters;
+  }
+
   /** As if every sample so far had had this many times its sigma. */
   void rescale(double ratio) {
     varianceSquareMeters *= ratio * ratio;

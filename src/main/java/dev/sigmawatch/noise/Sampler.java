@@ -27,6 +27,8 @@ public final class Sampler {
   private double sigmaMeters;
   private double noiseMeters = Double.NaN;
   private double z = Double.NaN;
+  private double constantMeters = Double.NaN;
+  private double constantVariance = Double.NaN;
 
   /** A sample whose |z| exceeds {@code gateSigmas} stays out of the constant. */
   public Sampler(double periodSeconds, double gateSigmas) {
@@ -41,6 +43,9 @@ public final class Sampler {
     sigmaMeters = nominalSigmaMeters;
     noiseMeters = constant == null ? Double.NaN : constant.noiseMeters(meters);
     z = constant == null ? Double.NaN : constant.z(meters, sigmaMeters);
+    constantMeters = constant == null ? meters : constant.meters();
+    constantVariance =
+        constant == null ? sigmaMeters * sigmaMeters : constant.varianceSquareMeters();
   }
 
   /** Makes the observed epoch a sample. The first starts the constant, and tests nothing. */
@@ -62,6 +67,7 @@ public final class Sampler {
   public void pass() {
     lastSample = time;
     if (constant != null) {
+      constant.pass(meters);
       testedSamples++;
       sumOfSquares += z * z;
     }
@@ -70,6 +76,7 @@ public final class Sampler {
   /** Takes the samples so far as if each had had this many times its sigma. */
   public void rescale(double ratio) {
     sumOfSquares /= ratio * ratio;
+    constantVariance *= ratio * ratio;
     if (constant != null) {
       constant.rescale(ratio);
     }
@@ -93,14 +100,14 @@ public final class Sampler {
     return samplesInConstant;
   }
 
-  /** The constant; without one, the observed value, which is the best guess. */
+  /** The constant that the observed value was compared with; without one, that value itself. */
   public double constantMeters() {
-    return constant == null ? meters : constant.meters();
+    return constantMeters;
   }
 
-  /** The variance of {@link #constantMeters}. */
+  /** The variance P of {@link #constantMeters}. */
   public double constantVariance() {
-    return constant == null ? sigmaMeters * sigmaMeters : constant.varianceSquareMeters();
+    return constantVariance;
   }
 
   /** Says how samples correlate. A change drops the constant, whose variance rests on it. */
@@ -167,6 +174,6 @@ public final class Sampler {
   public double change() {
     return constant == null
         ? Double.NaN
-        : constant.change(meters, sigmaMeters, secondsSinceConstant());
+        : constant.change(meters, sigmaMeters, secondsSinceSample());
   }
 }

@@ -7,10 +7,12 @@ import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Level;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.DetectorKind;
+import dev.sigmawatch.monitor.NoiseReading;
 import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.monitor.StationReport;
 import java.util.EnumMap;
 import java.util.List;
@@ -41,7 +43,7 @@ public final class StatusJson {
 
   /** A buffer size that the status seldom outgrows. */
   public static int expectedBytes(StationStatus status) {
-    return 600 + 290 * status.report().satellites().size();
+    return 700 + 360 * status.report().satellites().size();
   }
 
   /** Writes every member, as of now. */
@@ -91,6 +93,10 @@ public final class StatusJson {
       }
     }
     json.name("state_saved").value(status.stateSaved());
+    StationFacts facts = report.facts();
+    json.name("interval_s").rounded(facts.acceptedIntervalSeconds(), 3);
+    json.name("range_check").value(facts.rangeChecked());
+    json.name("warm_up_left_s").roundedUp(facts.warmUpLeftSeconds(), 0);
     return report;
   }
 
@@ -123,6 +129,11 @@ public final class StatusJson {
       writeStatistic(json, readings.get(i));
       writeWarning(json, readings.get(i));
     }
+    NoiseReading noise = satellite.noise();
+    json.name("noise_m").rounded(noise == null ? Double.NaN : noise.noiseMeters(), 3);
+    json.name("sigma_constant_m")
+        .roundedUp(noise == null ? Double.NaN : noise.constantSigmaMeters(), 3);
+    json.name("withheld_by").value(satellite.withheldBy());
     json.endObject();
   }
 

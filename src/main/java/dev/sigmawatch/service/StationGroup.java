@@ -4,6 +4,7 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.OrbitSources;
 import dev.sigmawatch.format.StreamDecoder;
+import dev.sigmawatch.monitor.ModelSite;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -101,8 +102,10 @@ final class StationGroup {
             pipeline,
             store == null ? null : stores.computeIfAbsent(station.id(), store::station),
             publishing);
-    Station built =
-        new Station(station, plan, model == null ? NoiseModel.DEFAULT : model.first(), parts);
+    NoiseModel first = model == null ? NoiseModel.DEFAULT : model.first();
+    // Said before any data comes, so that a check of the configuration says it too.
+    ModelSite.differences(first, station.position(), true, "").forEach(notices);
+    Station built = new Station(station, plan, first, parts);
     if (model != null) {
       model.onReload(built::setModel);
     }
@@ -122,6 +125,9 @@ final class StationGroup {
             environment.addedDetectors().get());
     if (station.position() != null) {
       monitor.fixPosition(station.position());
+    }
+    if (plan.live()) {
+      monitor.requireLiveRate();
     }
     return monitor;
   }

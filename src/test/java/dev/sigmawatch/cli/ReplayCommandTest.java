@@ -63,19 +63,14 @@ class ReplayCommandTest {
         .isBetween(200.0, 210.0);
     assertThat(available).hasSizeGreaterThan(1000);
     for (JsonNode status : available) {
-      RealMatrix covariance = covariance(status);
-      double multiplier = status.get("k_ff").asDouble();
-      assertThat(status.get("vpl_m").asDouble())
-          .isCloseTo(multiplier * Math.sqrt(covariance.getEntry(2, 2)), withinPercentage(0.5));
+      assertThat(status.get("vpl_m").asDouble()).isCloseTo(level(status, 2), withinPercentage(0.5));
       assertThat(status.get("hpl_m").asDouble())
-          .isCloseTo(
-              multiplier * Math.sqrt(covariance.getEntry(0, 0) + covariance.getEntry(1, 1)),
-              withinPercentage(0.5));
+          .isCloseTo(level(status, 0, 1), withinPercentage(0.5));
     }
   }
 
   /** The textbook form, with a column for each clock and a general matrix inverse. */
-  private static RealMatrix covariance(JsonNode status) {
+  private static double level(JsonNode status, int... axes) {
     List<JsonNode> used =
         status
             .get("satellites")
@@ -95,7 +90,27 @@ class ReplayCommandTest {
       rows[i][3 + systems.indexOf(used.get(i).get("id").asText().charAt(0))] = weight;
     }
     RealMatrix design = MatrixUtils.createRealMatrix(rows);
-    return MatrixUtils.inverse(design.transposeMultiply(design));
+    RealMatrix covariance = MatrixUtils.inverse(design.transposeMultiply(design));
+    RealMatrix solution = covariance.multiplyTransposed(design);
+    double variance = 0;
+    double measuredSquare = 0;
+    double constantVariance = 0;
+    for (int axis : axes) {
+      double measured = 0;
+      for (int i = 0; i < rows.length; i++) {
+        JsonNode one = used.get(i);
+        double gain = solution.getEntry(axis, i) / one.get("sigma_inflated_m").asDouble();
+        measured += gain * one.get("noise_m").asDouble();
+        constantVariance += Math.pow(gain * one.get("sigma_constant_m").asDouble(), 2);
+      }
+      variance += covariance.getEntry(axis, axis);
+      measuredSquare += measured * measured;
+    }
+    double multiplier = status.get("k_ff").asDouble();
+    double buffer = status.get("buffer_ratio").asDouble();
+    return Math.max(
+        multiplier * Math.sqrt(variance),
+        Math.sqrt(measuredSquare) + multiplier * buffer * Math.sqrt(constantVariance));
   }
 
   @ParameterizedTest

@@ -15,6 +15,7 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.simulation.Simulator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -47,10 +48,17 @@ class StationMonitorTest {
   }
 
   @Test
-  void aGrossErrorBetweenSamplesExcludesInThatSameEpoch() {
+  void aLoneWildEpochIsWithheldAndAGrossErrorThatLastsAlarms() {
+    UnaryOperator<Epoch> wild = Bench.editing(C01, one -> one.withCode(one.codeMeters() + 50));
     bench.run(250);
-    StationReport report =
-        bench.run(10, Bench.editing(C01, one -> one.withCode(one.codeMeters() + 50)));
+    assertThat(bench.run(10, wild).available()).isTrue();
+    assertThat(bench.satellite(C01).state()).isEqualTo(SatelliteState.WITHHELD);
+    assertThat(bench.satellite(C01).withheldBy()).isEqualTo(Withholding.GATE);
+    bench.run(50);
+    assertThat(bench.satellite(C01).state()).isEqualTo(SatelliteState.OK);
+    assertThat(bench.events).isEmpty();
+
+    StationReport report = bench.run(30, wild);
     assertThat(report.events())
         .extracting(MonitorEvent::type, MonitorEvent::satellite)
         .containsExactly(tuple(MonitorEvent.Type.ALARM, C01));

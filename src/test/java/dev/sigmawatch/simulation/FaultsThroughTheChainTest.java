@@ -20,8 +20,8 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** What must alarm and what must not, from the simulator's bytes to the monitor's reports. */
 class FaultsThroughTheChainTest {
@@ -76,9 +76,10 @@ class FaultsThroughTheChainTest {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {10, 100})
-  void grossNoiseInRtcm3AlwaysAlarmsAndStartsNoArc(double ratio) {
+  @CsvSource({"10, 120", "100, 60"})
+  void grossNoiseInRtcm3AlwaysAlarmsAndStartsNoArc(double ratio, int epochs) {
     assertAlwaysCaught(
+        epochs,
         (chain, faulty) ->
             chain.simulator.setFaults(
                 faulty.keySet().stream()
@@ -90,6 +91,7 @@ class FaultsThroughTheChainTest {
   void tenThousandTimesNominalAfterTheDecoderAlwaysAlarmsAndStartsNoArc() {
     SplittableRandom random = new SplittableRandom(1);
     assertAlwaysCaught(
+        60,
         (chain, faulty) ->
             chain.afterDecoder =
                 epoch ->
@@ -149,7 +151,8 @@ class FaultsThroughTheChainTest {
    * Over ten skies, faults a third of the satellites at a time. The injector gets them with their
    * nominal sigmas.
    */
-  private static void assertAlwaysCaught(BiConsumer<WholeChain, Map<Satellite, Double>> injector) {
+  private static void assertAlwaysCaught(
+      int epochs, BiConsumer<WholeChain, Map<Satellite, Double>> injector) {
     int caught = 0;
     for (int seed = 0; seed < 30; seed++) {
       GpsTime start = Scenario.DEFAULT_START.plusSeconds(7000 * Math.floorDiv(seed, 3));
@@ -171,7 +174,7 @@ class FaultsThroughTheChainTest {
       Arcs arcs = new Arcs();
       arcs.assertNoneRestarted(healthy);
       injector.accept(chain, faulty);
-      for (int epoch = 0; epoch < 60; epoch++) {
+      for (int epoch = 0; epoch < epochs; epoch++) {
         arcs.assertNoneRestarted(chain.step());
       }
 

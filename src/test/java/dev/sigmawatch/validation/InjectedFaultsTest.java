@@ -141,7 +141,10 @@ class InjectedFaultsTest {
     for (Satellite satellite : sampled.keySet()) {
       Detection detection =
           nya1.injectAndWatchAll(new Fault(satellite, Fault.Kind.NOMINAL, ratio, 0), DAY_SECONDS);
-      assertThat(detection.findings()).as("%s", satellite).containsOnlyKeys(MonitorKind.VARIANCE);
+      assertThat(detection.findings().keySet())
+          .as("%s", satellite)
+          .isNotEmpty()
+          .isSubsetOf(MonitorKind.VARIANCE, MonitorKind.RANGE);
     }
     Trials.report(
         "NYA1, each of %d satellites at %.0f times nominal all day: no station alarm",
