@@ -26,6 +26,9 @@ public final class Daemon {
 
   private static final int HALT_MILLIS = 1850;
 
+  /** A check builds each station as a run does, and 10,000 at once would not fit a small heap. */
+  private static final int STATIONS_CHECKED_AT_ONCE = 1000;
+
   private final DaemonPlan plan;
   private final HostClock clock;
   private final Listeners listeners;
@@ -47,9 +50,12 @@ public final class Daemon {
    * folder alone, so it works beside a daemon that is running.
    */
   public static void check(DaemonPlan plan) {
-    Daemon daemon = new Daemon(plan, null);
-    daemon.listeners.check();
-    daemon.service.close(daemon.clock.nanos());
+    checkBudget(plan.config());
+    Environment environment = Environment.system();
+    for (DaemonPlan batch : plan.inBatchesOf(STATIONS_CHECKED_AT_ONCE)) {
+      new MonitoringService(batch, null, environment).close(environment.clock().nanos());
+    }
+    new Listeners(plan, environment).check();
   }
 
   /**

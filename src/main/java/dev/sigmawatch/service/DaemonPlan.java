@@ -10,6 +10,7 @@ import dev.sigmawatch.publish.Mode;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,17 @@ public record DaemonPlan(
     @Nullable Path stateDir,
     OrbitSources ephemeris,
     List<StationPlan> stations) {
+
+  /** The same plan for so many stations at a time. The first part has the orbits for all. */
+  List<DaemonPlan> inBatchesOf(int size) {
+    List<DaemonPlan> batches = new ArrayList<>();
+    for (int from = 0; from < stations.size(); from += size) {
+      List<StationPlan> batch = stations.subList(from, Math.min(from + size, stations.size()));
+      OrbitSources orbits = from == 0 ? ephemeris : OrbitSources.NONE;
+      batches.add(new DaemonPlan(config, mode, date, guidance, http, stateDir, orbits, batch));
+    }
+    return batches;
+  }
 
   boolean live() {
     return mode == Mode.LIVE;
