@@ -168,3 +168,78 @@ tests:
       - expr: *firing
         eval_time: 15m
         exp_samples: []
+
+  - name: thinned, frozen and misplaced data, once it has lasted
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_unavailable_reason{station="a", reason="low_rate"}', values: 0 1x3}
+      - {series: 'sigmawatch_unavailable_reason{station="b", reason="frozen_data"}', values: 0 1x3}
+      - {series: 'sigmawatch_unavailable_reason{station="c", reason="position_mismatch"}', values: 0 1x3}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 1m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 2m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchNoData", severity="critical", station="a", reason="low_rate"}', value: 1}
+          - {labels: '{alertname="SigmawatchFrozenData", severity="critical", station="b", reason="frozen_data"}', value: 1}
+          - {labels: '{alertname="SigmawatchPositionMismatch", severity="critical", station="c", reason="position_mismatch"}', value: 1}
+
+  - name: bursts that keep coming, but not one
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_unavailable_reason{station="a", reason="noise_burst"}', values: 0x10 1 0 1 0 1 0 1 0}
+      - {series: 'sigmawatch_unavailable_reason{station="b", reason="noise_burst"}', values: 0x10 1 0x6}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 12m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 17m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchNoiseBursts", severity="warning", station="a", reason="noise_burst"}', value: 1}
+
+  - name: a satellite withheld all the time, but not now and then
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_satellites_withheld{station="a", check="range"}', values: 1x12}
+      - {series: 'sigmawatch_satellites_withheld{station="b", check="gate"}', values: 1 0 0 1 0 0 2 0 0 1 0 0 1}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 5m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 12m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchSatellitesWithheld", severity="warning", station="a", check="range"}', value: 1}
+
+  - name: levels without the range check, but not a station that gives none
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_range_check{station="a"}', values: 0x61}
+      - {series: 'sigmawatch_available{station="a"}', values: 1x61}
+      - {series: 'sigmawatch_range_check{station="b"}', values: 1x55 0x5}
+      - {series: 'sigmawatch_available{station="b"}', values: 1x55 0x5}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 30m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 1h
+        exp_samples:
+          - {labels: '{alertname="SigmawatchRangeCheckOff", severity="info", station="a"}', value: 1}
+
+  - name: a satellite excluded by hand
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_satellites{station="a", state="excluded"}', values: 0 1}
+      - {series: 'sigmawatch_satellites{station="a", state="ok"}', values: 9 8}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 0m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 1m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchSatelliteExcluded", severity="info", station="a", state="excluded"}', value: 1}

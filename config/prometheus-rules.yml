@@ -12,12 +12,61 @@ groups:
           description: Check the service and its log.
 
       - alert: SigmawatchNoData
-        expr: sigmawatch_unavailable_reason{reason=~"no_data|late_data"} == 1
+        expr: sigmawatch_unavailable_reason{reason=~"no_data|late_data|low_rate"} == 1
         for: 1m
         labels: {severity: critical}
         annotations:
           summary: "{{ $labels.station }} has no fresh observations ({{ $labels.reason }})"
           description: Check the receiver, the link and the host clock.
+
+      - alert: SigmawatchFrozenData
+        expr: sigmawatch_unavailable_reason{reason="frozen_data"} == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "The measurements of {{ $labels.station }} are frozen"
+          description: Restart the receiver, and check that no relay repeats old data.
+
+      - alert: SigmawatchPositionMismatch
+        expr: sigmawatch_unavailable_reason{reason="position_mismatch"} == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "The pseudoranges at {{ $labels.station }} do not fit its position"
+          description: Check the position that the receiver sends, the antenna and the orbits.
+
+      # A burst may last a single epoch, so this asks for a share of the time.
+      - alert: SigmawatchNoiseBursts
+        expr: avg_over_time(sigmawatch_unavailable_reason{reason="noise_burst"}[10m]) > 0.15
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "Bursts of noise keep making {{ $labels.station }} unavailable"
+          description: Look for interference, or something that moves near the antenna.
+
+      # On healthy data a check withholds a satellite only now and then.
+      - alert: SigmawatchSatellitesWithheld
+        expr: avg_over_time(sigmawatch_satellites_withheld[10m]) > 0.9
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "The {{ $labels.check }} check keeps withholding satellites at {{ $labels.station }}"
+          description: The page names the satellites.
+
+      - alert: SigmawatchRangeCheckOff
+        expr: sigmawatch_range_check == 0 and sigmawatch_available == 1
+        for: 1h
+        labels: {severity: info}
+        annotations:
+          summary: "{{ $labels.station }} gives levels without checking its ranges against the orbits"
+          description: The page gives the cause. Supply orbits for every system in use.
+
+      - alert: SigmawatchSatelliteExcluded
+        expr: sigmawatch_satellites{state="excluded"} > 0
+        labels: {severity: info}
+        annotations:
+          summary: "A satellite in view of {{ $labels.station }} is excluded by hand"
+          description: The page's journal gives the reason. sigmawatch reset takes it back in.
 
       # Longer than the warm-up after a restart.
       - alert: SigmawatchUnavailable
@@ -33,8 +82,8 @@ groups:
         expr: sigmawatch_satellite_alarm == 1
         labels: {severity: warning}
         annotations:
-          summary: "{{ $labels.station }} has excluded {{ $labels.satellite }} for excess code noise"
-          description: It is readmitted once it tests healthy. If many are excluded, inspect the site or run calibrate.
+          summary: "{{ $labels.station }} has excluded {{ $labels.satellite }} after an alarm"
+          description: The page and sigmawatch explain give the likely cause. It is readmitted once it tests healthy. If many are excluded, inspect the site or run calibrate.
 
       - alert: SigmawatchStationAlarm
         expr: sigmawatch_station_alarm == 1

@@ -16,7 +16,8 @@ import { request } from "./request.js";
  * @property {number | null} elevation_deg
  * @property {number | null} azimuth_deg
  * @property {number | null} sigma_nominal_m
- * @property {string | null} [alarm_monitor]
+ * @property {string | null} alarm_monitor
+ * @property {string | null} withheld_by
  *
  * @typedef {object} Detector
  * @property {string} name
@@ -89,6 +90,7 @@ import { request } from "./request.js";
  * @property {string | null} integrity
  * @property {number | null} vpl_m
  * @property {number | null} hpl_m
+ * @property {number | null} warm_up_left_s
  * @property {number} ok
  * @property {string[]} alarms
  * @property {boolean} station_alarm

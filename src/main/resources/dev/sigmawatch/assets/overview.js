@@ -61,7 +61,10 @@ function words(wireName) {
 }
 
 /** @param {Summary} station */
-function stateOf({ reason, starting, integrity }) {
+function stateOf({ reason, starting, integrity, warm_up_left_s }) {
+  if (reason === "warming_up" && warm_up_left_s !== null) {
+    return `unavailable: warming up, ${warm_up_left_s} s left`;
+  }
   if (reason !== null) {
     return `unavailable: ${starting && reason === "no_data" ? "waiting for data" : words(reason)}`;
   }
@@ -95,7 +98,7 @@ const STATE = {
   title: "State",
   className: "",
   text: stateOf,
-  rank: (station) => `${urgencyOf(station)} ${stateOf(station)}`,
+  rank: (station) => `${urgencyOf(station)} ${station.reason}`,
 };
 
 /** @type {Column[]} */

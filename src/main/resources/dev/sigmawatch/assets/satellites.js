@@ -9,10 +9,18 @@ import { bar, shareOf } from "./station.js";
 /**
  * @typedef {import("./feed.js").Satellite} Satellite
  * @typedef {import("./feed.js").Detector} Detector
- * @typedef {Satellite & {tone: import("./feed.js").Tone, label: string}} Judged
+ * @typedef {Satellite & {tone: import("./feed.js").Tone, label: string, why?: string}} Judged
  */
 
 const MARKER_SIZE = 24;
+
+/** @type {Record<string, string>} */
+const CHECKS = {
+  gate: "Its noise at this epoch is beyond the gate.",
+  range: "Its range disagrees with its orbit.",
+  signal: "Its signal is far weaker than any that was calibrated.",
+  quiet: "Its measurements are frozen, or its code has no noise of its own.",
+};
 
 /**
  * The detectors that run and give each satellite a statistic. Each has a column.
@@ -51,11 +59,19 @@ function isWarned(satellite) {
 function judge(satellite, station) {
   const label = satellite.state.replaceAll("_", " ");
   if (station.alarms.includes(satellite.id)) {
+    const by = satellite.alarm_monitor ? `: ${satellite.alarm_monitor}` : "";
     const where = satellite.state === "alarm" ? "" : `, ${label}`;
-    return { ...satellite, tone: "bad", label: `alarm${where}` };
+    return { ...satellite, tone: "bad", label: `alarm${by}${where}` };
+  }
+  if (satellite.state === "excluded") {
+    return { ...satellite, tone: "warn", label, why: "An operator has taken it out." };
   }
   if (station.valid_for_ms === 0) {
     return { ...satellite, tone: "idle", label: "no data" };
+  }
+  if (satellite.state === "withheld") {
+    const check = satellite.withheld_by ?? "";
+    return { ...satellite, tone: "warn", label: `withheld: ${check}`, why: CHECKS[check] };
   }
   if (isWarned(satellite)) {
     return { ...satellite, tone: "warn", label: `${label}, warned` };
@@ -76,17 +92,23 @@ function outOfView(id) {
     elevation_deg: null,
     azimuth_deg: null,
     sigma_nominal_m: null,
+    alarm_monitor: null,
+    withheld_by: null,
   };
 }
 
 /**
- * Alarms first, then what may become one, and satellites that are not used last.
+ * Alarms first, then what is kept out or may become an alarm, and satellites that are not used last.
  * @param {Judged} satellite
  */
 function rank(satellite) {
   const { tone } = satellite;
   const share = columns[0] && shareOf(statisticOf(satellite, columns[0]), columns[0].threshold);
-  const rising = isWarned(satellite) || (share ?? 0) > 1 / 3;
+  // The gate's objections pass within an epoch, and rows that jump about cannot be clicked.
+  const keptOut =
+    satellite.state === "excluded" ||
+    (satellite.state === "withheld" && satellite.withheld_by !== "gate");
+  const rising = keptOut || isWarned(satellite) || (share ?? 0) > 1 / 3;
   return tone === "bad" ? 0 : tone === "idle" ? 3 : rising ? 1 : 2;
 }
 
@@ -158,6 +180,7 @@ function createRow({ id }) {
     update(satellite) {
       element.className = classesOf(satellite);
       setText(state, satellite.label);
+      state.title = satellite.why ?? "";
       setText(signals, satellite.signals ?? UNKNOWN);
       setText(elevation, fixed(satellite.elevation_deg, 0, "°"));
       setText(sigma, fixed(satellite.sigma_nominal_m, 2, " m"));
@@ -184,7 +207,7 @@ function createMarker({ id }) {
       const { x, y } = satellite;
       element.setAttribute("transform", `translate(${x.toFixed(1)} ${y.toFixed(1)})`);
       element.setAttribute("class", `marker ${classesOf(satellite)}`);
-      setText(title, `${id}: ${satellite.label}`);
+      setText(title, `${id}: ${satellite.label}. ${satellite.why ?? ""}`);
     },
   };
 }
@@ -203,7 +226,7 @@ byId("sky").append(
     "div",
     { class: "legend" },
     legendEntry("good", "ok"),
-    legendEntry("warn", "warming or warned"),
+    legendEntry("warn", "warming, warned or kept out"),
     legendEntry("bad", "alarm"),
     legendEntry("idle", "not used"),
   ),

@@ -21,6 +21,16 @@ const RESERVATIONS = {
 const RESPONSES = { warn: "warns only", exclude: "excludes", off: "off" };
 
 /**
+ * A sentence that names the satellites, or counts them when they are many.
+ * @param {string} title
+ * @param {string[]} ids
+ */
+function listing(title, ids) {
+  const named = ids.length > 6 ? `${ids.length} satellites` : ids.join(", ");
+  return named && ` ${title}: ${named}.`;
+}
+
+/**
  * @param {Station} station
  * @returns {import("./feed.js").Verdict}
  */
@@ -30,9 +40,14 @@ export function stationVerdict(station) {
     return { tone, headline: "Unavailable", explanation: [station.explanations.join(" ")] };
   }
   const used = station.satellites.filter(({ state }) => state === "ok").length;
-  const { alarms } = station;
-  const named = alarms.length > 6 ? `${alarms.length} satellites` : alarms.join(", ");
-  const summary = `${used} satellites in use.${named && ` In alarm and left out: ${named}.`}`;
+  const excluded = station.satellites.filter(({ state }) => state === "excluded");
+  const summary =
+    `${used} satellites in use.` +
+    listing("In alarm and left out", station.alarms) +
+    listing(
+      "Excluded by hand",
+      excluded.map(({ id }) => id),
+    );
   return station.integrity === "assured"
     ? { tone: "good", headline: "Available", explanation: [`Integrity assured. ${summary}`] }
     : {

@@ -13,6 +13,8 @@ enum Family {
   STATE_SAVED("0 while the station's state cannot be written to disk."),
   LINK_UP("1 while the station's source is connected."),
   SATELLITES("Satellites in view, by state."),
+  SATELLITES_WITHHELD("Satellites that a check keeps out of the latest epoch, by check."),
+  RANGE_CHECK("1 while the range check covers the satellites in use."),
   SATELLITE_ALARM("1 while the satellite's alarm is latched, in view or not."),
   SIGMA_NOMINAL_METERS("The satellite's nominal code noise at its elevation."),
   STATION_ALARM("1 while the station monitor's alarm is latched."),

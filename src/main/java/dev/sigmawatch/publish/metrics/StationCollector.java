@@ -11,6 +11,7 @@ import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.Withholding;
 import dev.sigmawatch.publish.FrameCounts;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusBoard;
@@ -61,6 +62,7 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
       series.add(
           Family.PROTECTION_LEVEL_METERS, station.add("axis", level.axis().name()), level.meters());
     }
+    series.add(Family.RANGE_CHECK, station, report.facts().rangeChecked());
     series.add(Family.STATION_ALARM, station, report.stationAlarm());
   }
 
@@ -71,6 +73,14 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
         count += satellite.state() == state ? 1 : 0;
       }
       series.add(Family.SATELLITES, station.add("state", state.wireName()), count);
+    }
+    for (Withholding check : Withholding.values()) {
+      int count = 0;
+      for (SatelliteReport satellite : report.satellites()) {
+        count +=
+            satellite.state() == SatelliteState.WITHHELD && satellite.withheldBy() == check ? 1 : 0;
+      }
+      series.add(Family.SATELLITES_WITHHELD, station.add("check", check.wireName()), count);
     }
     for (Satellite latched : report.alarms()) {
       series.add(Family.SATELLITE_ALARM, station.add("satellite", latched.toString()), true);

@@ -100,7 +100,13 @@ final class ChainDiagnosis {
       return stage.idle();
     }
     return failedBy(
-        stage, Reason.SHUTTING_DOWN, Reason.INTERNAL_ERROR, Reason.NO_DATA, Reason.LATE_DATA);
+        stage,
+        Reason.SHUTTING_DOWN,
+        Reason.INTERNAL_ERROR,
+        Reason.NO_DATA,
+        Reason.LATE_DATA,
+        Reason.LOW_RATE,
+        Reason.FROZEN_DATA);
   }
 
   private Stage dualFrequency() {
@@ -119,7 +125,10 @@ final class ChainDiagnosis {
   private Stage position() {
     Ecef position = facts.position();
     if (position == null) {
-      return failedBy(Stage.good("Position", "unknown", "").idle(), Reason.NO_POSITION);
+      return failedBy(
+          Stage.good("Position", "unknown", "").idle(),
+          Reason.NO_POSITION,
+          Reason.POSITION_MISMATCH);
     }
     Geodetic place = Geodetic.of(position);
     double latitude = Math.toDegrees(place.latitudeRad());
@@ -131,7 +140,10 @@ final class ChainDiagnosis {
             latitude < 0 ? "S" : "N",
             Math.abs(longitude),
             longitude < 0 ? "W" : "E");
-    return Stage.good("Position", "known", where);
+    if (report.reasons().contains(Reason.POSITION_MISMATCH)) {
+      return failedBy(Stage.good("Position", "mismatch", where), Reason.POSITION_MISMATCH);
+    }
+    return Stage.good("Position", facts.rangeChecked() ? "fits ranges" : "known", where);
   }
 
   private Stage model() {
@@ -153,7 +165,10 @@ final class ChainDiagnosis {
   private Stage monitors() {
     long ok = count(satellite -> satellite.state() == SatelliteState.OK);
     int alarms = report.alarms().size();
-    Stage stage = Stage.good("Monitors", ok + " ok", alarms + " in alarm");
+    long withheld = count(satellite -> satellite.state() == SatelliteState.WITHHELD);
+    // The gate withholds a satellite now and then on healthy data, so that alone is no warning.
+    String detail = alarms + " in alarm" + (withheld == 0 ? "" : ", " + withheld + " withheld");
+    Stage stage = Stage.good("Monitors", ok + " ok", detail);
     if (report.reasons().contains(Reason.BUDGET_NOT_MET)) {
       stage = stage.bad(sentence(Design.shortfall(facts.integrityCase())));
     } else if (report.reasons().contains(Reason.WARMING_UP)) {
@@ -170,7 +185,12 @@ final class ChainDiagnosis {
     } else if (ok == 0) {
       stage = stage.idle();
     }
-    return failedBy(stage, Reason.STATION_ALARM, Reason.TOO_FEW_SATELLITES, Reason.ALERT_LIMIT);
+    return failedBy(
+        stage,
+        Reason.NOISE_BURST,
+        Reason.STATION_ALARM,
+        Reason.TOO_FEW_SATELLITES,
+        Reason.ALERT_LIMIT);
   }
 
   /** The monitors' stage without data: nothing is tested, but what was latched still is. */

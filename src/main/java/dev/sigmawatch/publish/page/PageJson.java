@@ -42,7 +42,7 @@ final class PageJson {
     json.endArray();
     json.name("detectors").beginArray();
     for (Reading reading : facts.readings()) {
-      if (reading.kind().latches() || reading.kind().statistic() != null) {
+      if (reading.kind().latches() || !Double.isNaN(reading.threshold())) {
         writeDetector(json, reading);
       }
     }
@@ -70,6 +70,7 @@ final class PageJson {
     json.name("integrity").value(emptyClaim || !status.hasEpoch() ? null : report.integrity());
     json.name("vpl_m").roundedUp(levels == null ? Double.NaN : levels.verticalMeters(), 2);
     json.name("hpl_m").roundedUp(levels == null ? Double.NaN : levels.horizontalMeters(), 2);
+    json.name("warm_up_left_s").roundedUp(report.facts().warmUpLeftSeconds(), 0);
     json.name("ok").value(ok);
     json.name("alarms").beginArray();
     report.alarms().forEach(json::text);

@@ -27,15 +27,20 @@ final class RecentEvents {
   private long added;
 
   void add(MonitorEvent event) {
-    String finding =
-        event.type() == MonitorEvent.Type.CLEAR
-            ? "tested clean"
-            : Text.format("%.1f over %.0f", event.statistic(), event.threshold());
-    add(
-        event.type().wireName(),
-        event.time(),
-        event.satellite(),
-        event.detector() + ", " + finding);
+    String cause = event.detector() + ", " + finding(event);
+    add(event.type().wireName(), event.time(), event.satellite(), cause);
+  }
+
+  private static String finding(MonitorEvent event) {
+    if (event.type() == MonitorEvent.Type.CLEAR) {
+      return "tested clean";
+    }
+    // Dead data trips its check by moving too little, and by millimetres.
+    if (event.statistic() < event.threshold()) {
+      return Text.format("%.3f under %.3f", event.statistic(), event.threshold());
+    }
+    String format = event.threshold() % 1 == 0 ? "%.1f over %.0f" : "%.1f over %.1f";
+    return Text.format(format, event.statistic(), event.threshold());
   }
 
   void restore(JournalEntry entry) {

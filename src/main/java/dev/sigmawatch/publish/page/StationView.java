@@ -1,10 +1,15 @@
 package dev.sigmawatch.publish.page;
 
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.ExceededLevels;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.publish.StationStatus;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,8 +50,42 @@ record StationView(StationStatus status, Traffic traffic, @Nullable String await
     return switch (reason) {
       case NO_DATA -> awaited == null ? reason.meaning() : awaited;
       case STATION_ALARM -> "the station's alarm is latched: " + reason.meaning();
+      case WARMING_UP -> reason.meaning() + warmUpLeft();
+      case LOW_RATE -> reason.meaning() + interval();
+      case ALERT_LIMIT -> reason.meaning() + exceededLimits();
       default -> reason.meaning();
     };
+  }
+
+  private String warmUpLeft() {
+    double seconds = status.report().facts().warmUpLeftSeconds();
+    return Double.isNaN(seconds) ? "" : Text.format(": about %.0f s left", Math.ceil(seconds));
+  }
+
+  private String interval() {
+    double seconds = status.report().facts().intervalSeconds();
+    return Double.isNaN(seconds) ? "" : Text.format(": one every %.1f s", seconds);
+  }
+
+  private String exceededLimits() {
+    ProtectionLevels levels = ExceededLevels.of(report());
+    if (levels == null) {
+      return "";
+    }
+    IntegritySettings limits = status.report().facts().integrityCase().integrity();
+    StringJoiner text = new StringJoiner(", and ", ": ", "").setEmptyValue("");
+    addIfOver(text, "VPL", levels.verticalMeters(), limits.verticalAlertLimitMeters());
+    addIfOver(text, "HPL", levels.horizontalMeters(), limits.horizontalAlertLimitMeters());
+    return text.toString();
+  }
+
+  private static void addIfOver(
+      StringJoiner text, String name, double meters, @Nullable Double limitMeters) {
+    if (limitMeters != null && meters > limitMeters) {
+      text.add(
+          Text.format(
+              "%s %.2f m against %.2f m", name, Math.ceil(meters * 100) / 100, limitMeters));
+    }
   }
 
   /** A clause with a capital and a full stop. */
