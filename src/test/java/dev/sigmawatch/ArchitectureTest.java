@@ -48,20 +48,25 @@ class ArchitectureTest {
           entry("simulation", "gnss orbit format noise"),
           entry("recording", "gnss orbit format"),
           entry("source", "gnss"),
-          entry("store", "gnss orbit format monitor"),
-          entry("publish", "gnss integrity monitor store assets"),
+          entry("evidence", "gnss monitor"),
+          entry("store", "gnss orbit format monitor evidence"),
+          entry("control", "gnss store"),
+          entry("publish", "gnss integrity monitor evidence store assets"),
           entry("pipeline", "gnss orbit format monitor source"),
           entry("replay", CORE + " pipeline simulation"),
           entry("inspection", CORE + " pipeline recording source"),
           entry(
-              "report", "gnss orbit noise integrity monitor calibration simulation replay assets"),
+              "report",
+              "gnss orbit noise integrity monitor calibration simulation replay evidence assets"),
           entry("config", "gnss noise integrity source publish"),
-          entry("service", CORE + " pipeline recording simulation source store publish config"),
+          entry(
+              "service",
+              CORE + " pipeline recording simulation source evidence store control publish config"),
           entry(
               "cli",
               CORE
                   + " pipeline recording inspection replay calibration simulation report"
-                  + " source store publish config service"));
+                  + " source evidence store control publish config service"));
 
   private static String[] packages(String names) {
     return Arrays.stream(names.split(" "))

@@ -33,7 +33,9 @@ public final class Main {
           CalibrateCommand.class,
           DesignCommand.class,
           SimulateCommand.class,
-          ResetCommand.class);
+          ExplainCommand.class,
+          ResetCommand.class,
+          ExcludeCommand.class);
 
   private Main() {}
 

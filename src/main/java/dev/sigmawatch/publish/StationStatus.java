@@ -11,6 +11,10 @@ import org.jspecify.annotations.Nullable;
  *     nothing before the first epoch
  * @param expiresNanos when the epoch stops being good, on the same clock
  * @param stateProblem why the station's state is not on disk; null when it is, or none is kept
+ * @param delaySeconds the host clock when the epoch arrived, less its time tag; NaN unless that
+ *     clock is checked
+ * @param lateness in what way the epoch was late, with the figure; null if it was not
+ * @param latchesLost why latches may have been lost, until a reset acknowledges it; else null
  */
 public record StationStatus(
     String station,
@@ -20,9 +24,36 @@ public record StationStatus(
     long expiresNanos,
     @Nullable String stateProblem,
     LinkStatus link,
-    FrameCounts frames) {
+    FrameCounts frames,
+    double delaySeconds,
+    @Nullable String lateness,
+    @Nullable String latchesLost) {
 
   private static final long NANOS_PER_MILLI = 1_000_000;
+
+  /** With no delay known, and no latches lost. */
+  public StationStatus(
+      String station,
+      StationReport report,
+      Mode mode,
+      long arrivedNanos,
+      long expiresNanos,
+      @Nullable String stateProblem,
+      LinkStatus link,
+      FrameCounts frames) {
+    this(
+        station,
+        report,
+        mode,
+        arrivedNanos,
+        expiresNanos,
+        stateProblem,
+        link,
+        frames,
+        Double.NaN,
+        null,
+        null);
+  }
 
   public boolean stateSaved() {
     return stateProblem == null;

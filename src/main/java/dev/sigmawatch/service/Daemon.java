@@ -3,13 +3,17 @@ package dev.sigmawatch.service;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
+import dev.sigmawatch.control.ControlRequest;
+import dev.sigmawatch.control.ControlServer;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.store.StateStore;
 import io.netty.util.NetUtil;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
@@ -33,7 +37,9 @@ public final class Daemon {
   private final HostClock clock;
   private final Listeners listeners;
   private final MonitoringService service;
+  private final CompletableFuture<Void> started = new CompletableFuture<>();
   private final CompletableFuture<Void> ending = new CompletableFuture<>();
+  private @Nullable ControlServer control;
   private volatile boolean failed;
 
   private Daemon(DaemonPlan plan, @Nullable Path stateDir) {
@@ -91,6 +97,8 @@ public final class Daemon {
     Runnable flushLog = Logging.inBackground();
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, failure) -> fail("the thread " + thread.getName() + " has crashed", failure));
+    Systemd systemd = new Systemd(System.getenv(), clock);
+    startControl();
     String guidance = NetUtil.toSocketAddressString(listeners.guidanceAddress());
     String page =
         (plan.config().http().tls() == null ? "http://" : "https://")
@@ -106,8 +114,8 @@ public final class Daemon {
         guidance,
         page);
     listening.accept(guidance, page);
-    Systemd systemd = new Systemd(System.getenv(), clock);
     service.start(output, systemd::alive, why -> fail(why, null));
+    started.complete(null);
     systemd.ready();
     // Made now: once memory has run out, no thread can be.
     Scheduler halting = clock.newScheduler("halt");
@@ -118,6 +126,19 @@ public final class Daemon {
       flushLog.run();
     }
     return exitStatus();
+  }
+
+  private void startControl() {
+    StateStore store = service.store();
+    Path stateDir = plan.stateDir();
+    if (store != null && stateDir != null) {
+      control = new ControlServer(stateDir, store::isLocked, this::control, new NoticeLog(), clock);
+    }
+  }
+
+  private List<String> control(ControlRequest request) {
+    started.join();
+    return service.control(request);
   }
 
   /** Meanwhile watches the publishing thread, which in turn watches the others. */
@@ -159,6 +180,9 @@ public final class Daemon {
     systemd.stopping();
     CompletableFuture<Void> clients =
         CompletableFuture.runAsync(listeners::close, clock.newScheduler("close-outputs"));
+    if (control != null) {
+      control.close();
+    }
     service.close(deadline);
     clock.await(clients, deadline);
     LOG.info("stopped");

@@ -66,7 +66,11 @@ final class Listeners implements StatusObserver {
     guidance = GuidanceServer.start(guidanceSettings, config.integrity(), initial, clock);
     StatusBoard board = new StatusBoard(initial);
     OperatorPage page = new OperatorPage(initial, guidance::clients, clock);
-    stores.forEach((id, store) -> page.restoreJournal(id, store.recent()));
+    stores.forEach(
+        (id, store) -> {
+          page.restoreJournal(id, store.recent());
+          store.watch(entry -> page.restoreJournal(id, List.of(entry)));
+        });
     Metrics metrics = new Metrics(board, guidance.traffic(), config.perSatelliteMetrics(), clock);
     web = WebServer.start(httpSettings, board, metrics, page, clock);
     observers = List.of(guidance, board, page);

@@ -1,6 +1,5 @@
 package dev.sigmawatch.service;
 
-import dev.sigmawatch.config.ModelFile;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.noise.NoiseModel;
@@ -10,7 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,8 +18,8 @@ final class ModelWatch {
   private static final Logger LOG = LoggerFactory.getLogger(ModelWatch.class);
 
   private final Path file;
-  private final NoiseModel first;
-  private final List<Consumer<NoiseModel>> users = new ArrayList<>();
+  private final LoadedModel first;
+  private final List<BiConsumer<LoadedModel, String>> users = new ArrayList<>();
   private NoiseModel current;
   private String readStamp;
   private String seenStamp;
@@ -30,15 +29,16 @@ final class ModelWatch {
     this.file = file;
     readStamp = stamp();
     seenStamp = readStamp;
-    first = ModelFile.read(file);
-    current = first;
+    first = LoadedModel.read(file);
+    current = first.noise();
   }
 
-  NoiseModel first() {
+  LoadedModel first() {
     return first;
   }
 
-  void onReload(Consumer<NoiseModel> user) {
+  /** The user is given the new model, and on what occasion it was read. */
+  void onReload(BiConsumer<LoadedModel, String> user) {
     users.add(user);
   }
 
@@ -46,22 +46,22 @@ final class ModelWatch {
   void poll() {
     String stamp = stamp();
     if (stamp.equals(seenStamp) && !stamp.equals(readStamp)) {
-      reload();
+      reload("after the file changed");
     }
     seenStamp = stamp;
   }
 
-  void reload() {
+  void reload(String occasion) {
     readStamp = stamp();
     try {
-      NoiseModel model = ModelFile.read(file);
-      if (model.equals(current)) {
+      LoadedModel model = LoadedModel.read(file);
+      if (model.noise().equals(current)) {
         // A new model makes a monitor forget the evidence that the code is smoothed.
         LOG.info("the noise model {} is unchanged", file);
         return;
       }
-      current = model;
-      users.forEach(user -> user.accept(model));
+      current = model.noise();
+      users.forEach(user -> user.accept(model, occasion));
       LOG.info("reloaded the noise model {}", file);
     } catch (BadInputException refusal) {
       LOG.warn("refused the new noise model, and the old one stays: {}", refusal.getMessage());

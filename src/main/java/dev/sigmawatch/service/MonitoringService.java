@@ -3,6 +3,8 @@ package dev.sigmawatch.service;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
+import dev.sigmawatch.control.ControlRequest;
+import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.publish.StationStatus;
@@ -11,9 +13,14 @@ import dev.sigmawatch.store.StationStore;
 import dev.sigmawatch.store.capture.Recorder;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -29,7 +36,10 @@ final class MonitoringService {
   /** Time for a held alarm to wait out the disk, and for a thousand last statuses. */
   private static final long LAST_STATUS_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
 
+  private static final long CONTROL_NANOS = TimeUnit.SECONDS.toNanos(5);
+
   private final HostClock clock;
+  private final Set<String> configured = new HashSet<>();
   private final NoticeLog notices;
   private final @Nullable StateStore store;
   private final @Nullable Recorder recorder;
@@ -54,6 +64,12 @@ final class MonitoringService {
     publishing = new PublishingThread(plan.stations().size());
     stations = new StationGroup(plan, environment, publishing, store, recorder);
     files = clock.newScheduler("files");
+    // With --station the others of the configuration do not run, but are not forgotten.
+    plan.config().stations().forEach(station -> configured.add(station.id()));
+    configured.addAll(stations.stations().keySet());
+    if (store != null) {
+      store.findOrphanedLatches(configured);
+    }
   }
 
   /** In the order of the configuration. Only before the start. */
@@ -84,6 +100,52 @@ final class MonitoringService {
                   ticks.incrementAndGet();
                 });
     files.every(FILE_POLL_NANOS, () -> readFiles(false));
+  }
+
+  /** Null when no state is kept. */
+  @Nullable StateStore store() {
+    return store;
+  }
+
+  /**
+   * Carries out an operator's request, and waits for the journal. Only when state is kept.
+   *
+   * @return what to tell the operator
+   * @throws BadInputException if it was not done
+   */
+  List<String> control(ControlRequest request) {
+    StateStore state = Objects.requireNonNull(store);
+    Map<String, Station> running = stations.stations();
+    if (request.station() != null && !running.containsKey(request.station())) {
+      List<String> lines = request.applyTo(state.otherStations());
+      state.findOrphanedLatches(configured);
+      return lines;
+    }
+    String id = request.stationAmong(List.copyOf(running.keySet()));
+    long deadline = clock.nanos() + CONTROL_NANOS;
+    CompletableFuture<Station.ControlOutcome> turn =
+        Objects.requireNonNull(running.get(id)).control(request);
+    clock.await(turn, deadline);
+    if (!turn.isDone() && turn.cancel(false)) {
+      throw new BadInputException(
+          id + ": the station's thread does not answer; see the daemon's log");
+    }
+    Station.ControlOutcome outcome;
+    try {
+      outcome = turn.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof BadInputException refusal ? refusal : e;
+    }
+    clock.await(outcome.written(), deadline);
+    String problem =
+        outcome.written().isDone()
+            ? Objects.requireNonNull(stores().get(id)).problem()
+            : "the disk is slow";
+    List<String> lines = new ArrayList<>(outcome.lines());
+    if (problem != null) {
+      lines.add(id + ": this is in force, but a restart may undo it: " + problem);
+    }
+    return lines;
   }
 
   /** Grows while the publishing thread is alive. */

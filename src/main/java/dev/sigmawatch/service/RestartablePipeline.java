@@ -5,6 +5,7 @@ import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.format.StreamDecoder;
+import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.MonitorState;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
@@ -12,6 +13,8 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.pipeline.StationFeed;
 import dev.sigmawatch.publish.FrameCounts;
 import dev.sigmawatch.store.capture.StationCapture;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -65,6 +68,7 @@ final class RestartablePipeline implements InputThrottle.Sink {
   private final Parts parts;
   private final HostClock clock;
   private final Listener listener;
+  private final Set<Satellite> excluded = new HashSet<>();
   private NoiseModel model;
   private StationMonitor monitor;
   private StreamDecoder decoder;
@@ -92,6 +96,7 @@ final class RestartablePipeline implements InputThrottle.Sink {
   private void build() {
     monitor = parts.monitors().apply(model);
     monitor.restore(checkpoint);
+    excluded.forEach(satellite -> monitor.setExcluded(satellite, true));
     decoder = newDecoder();
   }
 
@@ -166,6 +171,26 @@ final class RestartablePipeline implements InputThrottle.Sink {
   void setModel(NoiseModel replacement) {
     model = replacement;
     guarded(() -> monitor.setModel(replacement));
+  }
+
+  /** Returns false if the monitor cannot take it now, and then nothing has changed. */
+  boolean reset(@Nullable Satellite satellite) {
+    guarded(
+        () -> {
+          monitor.reset(satellite);
+          checkpoint = monitor.state();
+          excluded.remove(satellite);
+        });
+    return !broken && !stopped;
+  }
+
+  void setExcluded(Satellite satellite, boolean out) {
+    if (out) {
+      excluded.add(satellite);
+    } else {
+      excluded.remove(satellite);
+    }
+    guarded(() -> monitor.setExcluded(satellite, out));
   }
 
   /** Takes nothing more. */

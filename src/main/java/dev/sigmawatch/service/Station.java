@@ -2,23 +2,27 @@ package dev.sigmawatch.service;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
+import dev.sigmawatch.control.ControlRequest;
+import dev.sigmawatch.evidence.SkyHistory;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorState;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.source.ByteSource;
+import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.store.StationStore;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One station at work. Bytes pass its throttle and its pipeline; it judges whether each report came
  * in time, journals the alarms and hands the verdict to the publisher. One thread owns it; only
- * {@link #setModel} is for others.
+ * {@link #setModel} and {@link #control} are for others.
  */
 final class Station implements RestartablePipeline.Listener {
   private static final long SAVE_NANOS = 60_000_000_000L;
@@ -35,7 +39,11 @@ final class Station implements RestartablePipeline.Listener {
       @Nullable StationStore store,
       PublishingThread publishing) {}
 
+  /** What to tell the operator, once the journal has it. */
+  record ControlOutcome(List<String> lines, CompletableFuture<Void> written) {}
+
   private final StationPlan plan;
+  private final LoadedModel firstModel;
   private final boolean live;
   private final Parts parts;
   private final HostClock clock;
@@ -45,11 +53,13 @@ final class Station implements RestartablePipeline.Listener {
   private final Freshness freshness;
   private final StatusLog log;
   private final StatusPublisher publisher;
+  private final @Nullable StationControl control;
+  private final @Nullable SkyHistory history;
   private long savedNanos;
   private boolean failed;
   private @Nullable Ecef position;
 
-  Station(StationPlan plan, DaemonPlan daemon, NoiseModel model, Parts parts) {
+  Station(StationPlan plan, DaemonPlan daemon, LoadedModel model, Parts parts) {
     this.plan = plan;
     this.parts = parts;
     live = daemon.live();
@@ -57,7 +67,13 @@ final class Station implements RestartablePipeline.Listener {
     notices = parts.pipeline().notices();
     StationStore store = parts.store();
     MonitorState restored = store == null ? MonitorState.EMPTY : store.restored();
-    pipeline = new RestartablePipeline(parts.pipeline(), model, restored, this);
+    pipeline = new RestartablePipeline(parts.pipeline(), model.noise(), restored, this);
+    control =
+        store == null
+            ? null
+            : new StationControl(store, pipeline, this::onAmended, parts.thread(), notices, clock);
+    history = store == null ? null : new SkyHistory(daemon.stations().size());
+    firstModel = model;
     throttle =
         new InputThrottle(parts.source(), parts.thread(), clock, pipeline, this::mustWait, live);
     freshness = new Freshness(live, daemon.config().integrity().maxClockOffsetSeconds());
@@ -74,6 +90,10 @@ final class Station implements RestartablePipeline.Listener {
 
   void start() {
     log.onStart(pipeline.report());
+    journalModel(firstModel, "at the start");
+    if (control != null) {
+      control.start();
+    }
     Ecef known = plan.position() != null ? plan.position() : pipeline.checkpoint().position();
     if (known != null) {
       parts.source().setPosition(known);
@@ -84,8 +104,41 @@ final class Station implements RestartablePipeline.Listener {
   }
 
   /** Any thread may call. */
-  void setModel(NoiseModel model) {
-    parts.thread().execute(() -> pipeline.setModel(model));
+  void setModel(LoadedModel model, String occasion) {
+    parts
+        .thread()
+        .execute(
+            () -> {
+              pipeline.setModel(model.noise());
+              journalModel(model, occasion);
+            });
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // No status waits for this entry.
+  private void journalModel(LoadedModel model, String occasion) {
+    StationStore store = parts.store();
+    if (store != null && !Objects.equals(store.standing().modelSha256(), model.sha256())) {
+      store.add(
+          (sequence, logged) ->
+              new JournalEntry.ModelChange(
+                  sequence, logged, model.sha256(), model.origin() + ", " + occasion));
+    }
+  }
+
+  /**
+   * Carries out an operator's request on the station's thread. Any thread may call, if the station
+   * has a store. Cancelling the result before its turn drops the request.
+   */
+  CompletableFuture<ControlOutcome> control(ControlRequest request) {
+    StationControl controlled = Objects.requireNonNull(control);
+    return CompletableFuture.supplyAsync(
+        () -> new ControlOutcome(request.applyTo(plan.id(), controlled), controlled.written()),
+        parts.thread());
+  }
+
+  private void onAmended(CompletableFuture<Void> written) {
+    publisher.amend(pipeline.report().repeated(), written);
+    save();
   }
 
   private boolean mustWait() {
@@ -113,6 +166,9 @@ final class Station implements RestartablePipeline.Listener {
 
   void stop() {
     parts.source().close();
+    if (control != null) {
+      control.stop();
+    }
     pipeline.stop();
     save();
   }
@@ -137,11 +193,24 @@ final class Station implements RestartablePipeline.Listener {
     } else {
       publisher.post(verdict);
     }
+    keepEvidence(report);
     parts.source().markValidData();
     Ecef found = report.facts().position();
     if (found != null && !found.equals(position)) {
       position = found;
       parts.source().setPosition(found);
+    }
+  }
+
+  private void keepEvidence(StationReport report) {
+    if (history == null || parts.store() == null) {
+      return;
+    }
+    history.add(report);
+    for (MonitorEvent event : report.events()) {
+      if (event.type() == MonitorEvent.Type.ALARM) {
+        parts.store().keep(history.evidence(event, report));
+      }
     }
   }
 
@@ -160,13 +229,13 @@ final class Station implements RestartablePipeline.Listener {
         hostTime,
         facts.intervalSeconds(),
         facts.epochLifetimeSeconds());
-    if (freshness.late()) {
-      log.explainLateness(freshness.explanation());
-    }
+    boolean late = freshness.late();
     return new StatusPublisher.Verdict(
-        freshness.late() ? report.withdrawn(Reason.LATE_DATA) : report,
+        late ? report.withdrawn(Reason.LATE_DATA) : report,
         arrivedNanos,
-        freshness.endNanos());
+        freshness.endNanos(),
+        freshness.hostDelaySeconds(),
+        late ? freshness.explanation() : null);
   }
 
   private static boolean changesLatches(StationReport report) {

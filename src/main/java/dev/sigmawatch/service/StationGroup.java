@@ -102,9 +102,9 @@ final class StationGroup {
             pipeline,
             store == null ? null : stores.computeIfAbsent(station.id(), store::station),
             publishing);
-    NoiseModel first = model == null ? NoiseModel.DEFAULT : model.first();
+    LoadedModel first = model == null ? LoadedModel.DEFAULT : model.first();
     // Said before any data comes, so that a check of the configuration says it too.
-    ModelSite.differences(first, station.position(), true, "").forEach(notices);
+    ModelSite.differences(first.noise(), station.position(), true, "").forEach(notices);
     Station built = new Station(station, plan, first, parts);
     if (model != null) {
       model.onReload(built::setModel);
@@ -130,6 +130,11 @@ final class StationGroup {
       monitor.requireLiveRate();
     }
     return monitor;
+  }
+
+  /** By id, in the order of the configuration. */
+  Map<String, Station> stations() {
+    return stations;
   }
 
   /** By station id. Empty when no state is kept. */
@@ -162,7 +167,7 @@ final class StationGroup {
    * @param now whether to read every model at once, changed or not
    */
   void readFiles(boolean now) {
-    models.values().forEach(now ? ModelWatch::reload : ModelWatch::poll);
+    models.values().forEach(now ? watch -> watch.reload("on SIGHUP") : ModelWatch::poll);
     supplies.values().forEach(OrbitSupply::refresh);
   }
 

@@ -32,7 +32,6 @@ final class StatusLog implements StatusObserver {
   private final long startNanos;
   private final FirstEpochsWait firstEpochs = new FirstEpochsWait();
 
-  private volatile String lateness = "";
   private @Nullable Reason seen = Reason.SHUTTING_DOWN;
   private @Nullable Reason logged = Reason.SHUTTING_DOWN;
   private int changes;
@@ -55,11 +54,6 @@ final class StatusLog implements StatusObserver {
       always.accept(
           Notice.warning("restored", "still in alarm from before: " + report.alarms() + station));
     }
-  }
-
-  /** Says in what way the data is late. */
-  void explainLateness(String text) {
-    lateness = text;
   }
 
   @Override
@@ -101,7 +95,7 @@ final class StatusLog implements StatusObserver {
     String detail =
         switch (reason) {
           case NO_DATA -> " (link: " + status.link().text() + ")";
-          case LATE_DATA -> " (" + lateness + ")";
+          case LATE_DATA -> " (" + status.lateness() + ")";
           default -> "";
         };
     return Text.format(
@@ -115,8 +109,8 @@ final class StatusLog implements StatusObserver {
         switch (event.type()) {
           case ALARM ->
               (whole ? "It is unavailable" : "It is excluded")
-                  + " until it tests clean. Look for new multipath or interference; after a"
-                  + " repair, 'sigmawatch reset' clears the latch.";
+                  + " until it tests clean. Look for new multipath or interference; 'sigmawatch explain'"
+                  + " shows the evidence, and after a repair 'sigmawatch reset' clears the latch.";
           case CLEAR -> "It has tested clean and counts again.";
           case WARNING -> "Its noise has risen; nothing is excluded.";
         };

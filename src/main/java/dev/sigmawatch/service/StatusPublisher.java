@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,11 +40,41 @@ final class StatusPublisher {
    * A report, with when its epoch arrived and when its time is up.
    *
    * @param report already withdrawn if it was late
+   * @param delaySeconds by the host clock; NaN unless that is checked
+   * @param lateness in what way it was late, or null
    */
-  record Verdict(StationReport report, long arrivedNanos, long endNanos) {}
+  record Verdict(
+      StationReport report,
+      long arrivedNanos,
+      long endNanos,
+      double delaySeconds,
+      @Nullable String lateness) {
+    Verdict(StationReport report, long arrivedNanos, long endNanos) {
+      this(report, arrivedNanos, endNanos, Double.NaN, null);
+    }
 
-  /** A verdict that waits until its alarms are written, or until the deadline. */
-  private record Held(Verdict verdict, CompletableFuture<Void> written, long deadlineNanos) {}
+    /** Another report of the same epoch, which is no fresher. */
+    Verdict with(StationReport other) {
+      return new Verdict(
+          lateness == null ? other : other.withdrawn(Reason.LATE_DATA),
+          arrivedNanos,
+          endNanos,
+          delaySeconds,
+          lateness);
+    }
+
+    Verdict endingAt(long nanos) {
+      return new Verdict(report, arrivedNanos, nanos, delaySeconds, lateness);
+    }
+  }
+
+  /**
+   * A verdict that waits until its journal entries are written, or until the deadline.
+   *
+   * @param next makes it from the verdict before
+   */
+  private record Held(
+      UnaryOperator<Verdict> next, CompletableFuture<Void> written, long deadlineNanos) {}
 
   private final String station;
   private final Mode mode;
@@ -95,14 +126,23 @@ final class StatusPublisher {
 
   /** Sends a verdict that has nothing for the journal, in its turn. For the station's thread. */
   void post(Verdict verdict) {
-    thread.handOver(() -> hold(new Held(verdict, NOTHING_TO_WRITE, 0)));
+    thread.handOver(() -> hold(new Held(before -> verdict, NOTHING_TO_WRITE, 0)));
   }
 
   /** Sends a verdict once its alarms are {@code written}, or the disk has had its time. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The store's futures never fail.
   void post(Verdict verdict, CompletableFuture<Void> written) {
+    postOnceWritten(before -> verdict, written);
+  }
+
+  /** The same for a changed report of the last epoch, which keeps that epoch's time. */
+  void amend(StationReport report, CompletableFuture<Void> written) {
+    postOnceWritten(before -> before.with(report), written);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The store's futures never fail.
+  private void postOnceWritten(UnaryOperator<Verdict> next, CompletableFuture<Void> written) {
     unsentAlarms.incrementAndGet();
-    Held entry = new Held(verdict, written, clock.nanos() + JOURNAL_WAIT_NANOS);
+    Held entry = new Held(next, written, clock.nanos() + JOURNAL_WAIT_NANOS);
     thread.handOver(() -> hold(entry));
     Scheduler.Timer limit = thread.scheduler().after(JOURNAL_WAIT_NANOS, this::release);
     written.thenRun(
@@ -188,14 +228,14 @@ final class StatusPublisher {
 
   private void release() {
     while (!held.isEmpty() && mayGo(held.element())) {
-      Held next = held.remove();
-      if (!next.written().isDone()) {
-        lastWrite = next.written();
+      Held entry = held.remove();
+      if (!entry.written().isDone()) {
+        lastWrite = entry.written();
       }
-      if (next.written() != NOTHING_TO_WRITE) {
+      if (entry.written() != NOTHING_TO_WRITE) {
         unsentAlarms.decrementAndGet();
       }
-      current = next.verdict();
+      current = entry.next().apply(current);
       send(true);
     }
     if (closedFor != null && held.isEmpty() && !closed.isDone()) {
@@ -214,7 +254,7 @@ final class StatusPublisher {
       send(false);
     } else if (!expired(now)) {
       // What was withdrawn stays withdrawn: only a new epoch makes the station available again.
-      current = new Verdict(current.report(), current.arrivedNanos(), now);
+      current = current.endingAt(now);
     }
   }
 
@@ -241,7 +281,17 @@ final class StatusPublisher {
       report = report.withdrawn(closedFor);
     }
     return new StationStatus(
-        station, report, mode, current.arrivedNanos(), current.endNanos(), problem(), link, frames);
+        station,
+        report,
+        mode,
+        current.arrivedNanos(),
+        current.endNanos(),
+        problem(),
+        link,
+        frames,
+        current.delaySeconds(),
+        current.lateness(),
+        store == null ? null : store.standing().latchesLost());
   }
 
   private void send(boolean newEpoch) {
@@ -253,7 +303,7 @@ final class StatusPublisher {
     sentExpired = expired(now);
     sentProblem = status.stateProblem();
     if (newEpoch) {
-      current = new Verdict(report.repeated(), current.arrivedNanos(), current.endNanos());
+      current = current.with(report.repeated());
     }
     thread.send(status);
     log.onStatus(status);

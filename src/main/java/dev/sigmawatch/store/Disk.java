@@ -34,6 +34,17 @@ final class Disk {
     }
   }
 
+  /** Refuses a path that leads through a link to nothing, as when a disk is not mounted. */
+  static void requireNoDanglingLink(Path file) {
+    for (Path part = file.toAbsolutePath(); part != null; part = part.getParent()) {
+      if (Files.isSymbolicLink(part) && Files.notExists(part)) {
+        throw new BadInputException(
+            part
+                + " is a link to something that is not there, and which may hold latched alarms; mount or restore it, or remove the link to start afresh");
+      }
+    }
+  }
+
   static Path folderOf(Path file) {
     Path parent = file.toAbsolutePath().getParent();
     return parent == null ? file : parent;

@@ -5,7 +5,7 @@ import dev.sigmawatch.monitor.MonitorEvent;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** A change to a latch. */
+/** A change to a latch, or to what a station is monitored with. */
 public sealed interface JournalEntry {
   /** Counts a station's entries from 1. */
   long sequence();
@@ -16,15 +16,88 @@ public sealed interface JournalEntry {
   /** Null for the whole station. */
   @Nullable Satellite satellite();
 
+  /** Its name in the journal, such as "alarm" or "reset". */
+  String type();
+
+  /** Anything but a finding of the monitor. */
+  sealed interface Action extends JournalEntry {
+    /** Why it was done. This is outside text. */
+    String reason();
+  }
+
   /** An alarm or a clear. */
   record Event(long sequence, Instant logged, MonitorEvent event) implements JournalEntry {
     @Override
     public @Nullable Satellite satellite() {
       return event.satellite();
     }
+
+    @Override
+    public String type() {
+      return event.type().wireName();
+    }
   }
 
-  /** A latch that an operator cleared. */
+  /** An operator lifted the latches and the exclusion of a satellite, or those of the station. */
   record Reset(long sequence, Instant logged, @Nullable Satellite satellite, String reason)
-      implements JournalEntry {}
+      implements Action {
+    @Override
+    public String type() {
+      return "reset";
+    }
+  }
+
+  /**
+   * An operator took a satellite out.
+   *
+   * @param until by the host's clock; null for until a reset
+   */
+  record Exclusion(
+      long sequence, Instant logged, Satellite satellite, @Nullable Instant until, String reason)
+      implements Action {
+    @Override
+    public String type() {
+      return "exclude";
+    }
+  }
+
+  /** An exclusion's time was up. */
+  record ExclusionEnd(long sequence, Instant logged, Satellite satellite, String reason)
+      implements Action {
+    @Override
+    public String type() {
+      return "include";
+    }
+  }
+
+  /**
+   * Another noise model came into force.
+   *
+   * @param modelSha256 of its file; null for the default curve
+   */
+  record ModelChange(long sequence, Instant logged, @Nullable String modelSha256, String reason)
+      implements Action {
+    @Override
+    public @Nullable Satellite satellite() {
+      return null;
+    }
+
+    @Override
+    public String type() {
+      return "model";
+    }
+  }
+
+  /** Neither of the station's files could be read whole, so latches may have been lost. */
+  record LatchesLost(long sequence, Instant logged, String reason) implements Action {
+    @Override
+    public @Nullable Satellite satellite() {
+      return null;
+    }
+
+    @Override
+    public String type() {
+      return "latches_lost";
+    }
+  }
 }

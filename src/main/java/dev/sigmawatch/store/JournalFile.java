@@ -13,6 +13,10 @@ import java.util.function.Consumer;
 
 /** A station's journal on disk. It is opened for each use, so it holds no descriptor. */
 record JournalFile(Path path) {
+  static JournalFile of(Path stationFolder) {
+    return new JournalFile(stationFolder.resolve("journal.jsonl"));
+  }
+
   /** Delivers the intact entries in order, and returns how many whole lines are damaged. */
   int read(Consumer<JournalEntry> entries) throws IOException {
     if (!Disk.holdsFile(path)) {

@@ -1,13 +1,15 @@
 package dev.sigmawatch.store;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.MonitorEvent;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -16,6 +18,8 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
@@ -24,12 +28,14 @@ import org.jspecify.annotations.Nullable;
  * before {@code ,"crc"}. Those two members keep their form in every version.
  */
 final class JournalLine {
-  static final int VERSION = 1;
+  /** A line carries the first version that had its type: 1 for alarms, clears and resets. */
+  static final int VERSION = 2;
+
   static final int MAX_BYTES = 8192;
 
   private static final String CRC_MEMBER = ",\"crc\":\"";
 
-  /** A class of its own, so that a daemon with empty journals never loads the parser. */
+  /** A class of its own, so that loading it does not hold up the start of the daemon. */
   private static final class Json {
     static final JsonFactory FACTORY = new JsonFactory();
   }
@@ -38,27 +44,45 @@ final class JournalLine {
 
   /** With its line end. */
   static String encode(JournalEntry entry) {
-    StringBuilder json = new StringBuilder("{\"version\":").append(VERSION);
-    json.append(",\"seq\":").append(entry.sequence());
-    json.append(",\"logged\":\"").append(entry.logged());
-    json.append("\",\"type\":\"");
-    json.append(
-        entry instanceof JournalEntry.Event found ? found.event().type().wireName() : "reset");
-    json.append("\",\"satellite\":");
-    json.append(entry.satellite() == null ? "null" : "\"" + entry.satellite() + "\"");
+    StringWriter line = new StringWriter();
+    try (JsonGenerator json = Json.FACTORY.createGenerator(line)) {
+      json.writeStartObject();
+      json.writeNumberField(
+          "version",
+          entry instanceof JournalEntry.Event || entry instanceof JournalEntry.Reset ? 1 : VERSION);
+      json.writeNumberField("seq", entry.sequence());
+      json.writeStringField("logged", entry.logged().toString());
+      json.writeStringField("type", entry.type());
+      json.writeStringField("satellite", Objects.toString(entry.satellite(), null));
+      writeDetails(json, entry);
+      json.flush();
+      return seal(line.toString()) + "\n";
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void writeDetails(JsonGenerator json, JournalEntry entry) throws IOException {
     if (entry instanceof JournalEntry.Event found) {
       MonitorEvent event = found.event();
-      json.append(",\"monitor\":\"").append(event.detector());
-      json.append("\",\"gps_week\":").append(event.time().week());
-      json.append(",\"gps_tow_s\":").append(event.time().secondsOfWeek());
-      json.append(",\"statistic\":").append(number(event.statistic()));
-      json.append(",\"threshold\":").append(number(event.threshold()));
-    } else if (entry instanceof JournalEntry.Reset reset) {
-      json.append(",\"reason\":\"");
-      JsonStringEncoder.getInstance().quoteAsString(reset.reason(), json);
-      json.append('"');
+      json.writeStringField("monitor", event.detector());
+      json.writeNumberField("gps_week", event.time().week());
+      json.writeNumberField("gps_tow_s", event.time().secondsOfWeek());
+      writeNumber(json, "statistic", event.statistic());
+      writeNumber(json, "threshold", event.threshold());
+    } else if (entry instanceof JournalEntry.Exclusion exclusion) {
+      json.writeStringField("until", Objects.toString(exclusion.until(), null));
+    } else if (entry instanceof JournalEntry.ModelChange change) {
+      json.writeStringField("model_sha256", change.modelSha256());
     }
-    return seal(json.toString()) + "\n";
+    if (entry instanceof JournalEntry.Action action) {
+      json.writeStringField("reason", action.reason());
+    }
+  }
+
+  /** Loads the JSON writer, which the first alarm must not wait for. */
+  static void warmUp() {
+    encode(new JournalEntry.Reset(0, Instant.EPOCH, null, ""));
   }
 
   static String seal(String members) {
@@ -105,20 +129,45 @@ final class JournalLine {
     String name = required(members, "satellite");
     Satellite satellite = name.equals("null") ? null : StateCodec.satellite(name);
     String type = required(members, "type");
-    if (type.equals("reset")) {
-      return new JournalEntry.Reset(sequence, logged, satellite, required(members, "reason"));
-    }
-    return new JournalEntry.Event(
-        sequence,
-        logged,
-        new MonitorEvent(
-            MonitorEvent.Type.valueOf(type.toUpperCase(Locale.ROOT)),
-            GpsTime.of(
-                Integer.parseInt(required(members, "gps_week")), number(members, "gps_tow_s")),
-            satellite,
-            required(members, "monitor"),
-            number(members, "statistic"),
-            number(members, "threshold")));
+    return switch (type) {
+      case "reset" ->
+          new JournalEntry.Reset(sequence, logged, satellite, required(members, "reason"));
+      case "exclude" ->
+          new JournalEntry.Exclusion(
+              sequence,
+              logged,
+              StateCodec.satellite(name),
+              optional(members, "until").map(Instant::parse).orElse(null),
+              required(members, "reason"));
+      case "include" ->
+          new JournalEntry.ExclusionEnd(
+              sequence, logged, StateCodec.satellite(name), required(members, "reason"));
+      case "model" ->
+          new JournalEntry.ModelChange(
+              sequence,
+              logged,
+              optional(members, "model_sha256").orElse(null),
+              required(members, "reason"));
+      case "latches_lost" ->
+          new JournalEntry.LatchesLost(sequence, logged, required(members, "reason"));
+      default -> new JournalEntry.Event(sequence, logged, event(type, satellite, members));
+    };
+  }
+
+  private static MonitorEvent event(
+      String type, @Nullable Satellite satellite, Map<String, String> members) throws IOException {
+    return new MonitorEvent(
+        MonitorEvent.Type.valueOf(type.toUpperCase(Locale.ROOT)),
+        GpsTime.of(Integer.parseInt(required(members, "gps_week")), number(members, "gps_tow_s")),
+        satellite,
+        required(members, "monitor"),
+        number(members, "statistic"),
+        number(members, "threshold"));
+  }
+
+  private static Optional<String> optional(Map<String, String> members, String name)
+      throws IOException {
+    return Optional.of(required(members, name)).filter(text -> !text.equals("null"));
   }
 
   private static String required(Map<String, String> members, String name) throws IOException {
@@ -134,7 +183,12 @@ final class JournalLine {
     return text.equals("null") ? Double.NaN : Double.parseDouble(text);
   }
 
-  private static String number(double value) {
-    return Double.isFinite(value) ? Double.toString(value) : "null";
+  private static void writeNumber(JsonGenerator json, String name, double value)
+      throws IOException {
+    if (Double.isFinite(value)) {
+      json.writeNumberField(name, value);
+    } else {
+      json.writeNullField(name);
+    }
   }
 }

@@ -1,6 +1,8 @@
 package dev.sigmawatch.store;
 
 import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -8,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +34,7 @@ final class JournalQueue {
   private final DiskThread writer;
   private final DiskThread syncer;
   private final HostClock clock;
+  private final Consumer<Notice> notices;
   private final List<Waiting> waiting = new ArrayList<>();
 
   /** Entries up to this one are written, though perhaps not synced. */
@@ -40,7 +44,13 @@ final class JournalQueue {
   private @Nullable String failure;
 
   JournalQueue(
-      JournalFile file, StateFolder folder, DiskThread writer, DiskThread syncer, HostClock clock) {
+      JournalFile file,
+      StateFolder folder,
+      DiskThread writer,
+      DiskThread syncer,
+      HostClock clock,
+      Consumer<Notice> notices) {
+    this.notices = notices;
     this.clock = clock;
     this.file = file;
     this.folder = folder;
@@ -70,19 +80,12 @@ final class JournalQueue {
       }
       Set<String> subjects = new HashSet<>();
       for (int i = waiting.size() - 1; i >= 0; i--) {
-        if (!subjects.add(subject(waiting.get(i).entry()))) {
+        if (!subjects.add(StandingEntries.subject(waiting.get(i).entry()))) {
           dropped.add(waiting.remove(i));
         }
       }
     }
     complete(dropped);
-  }
-
-  /** Of two entries with one subject, the later decides the state alone. */
-  private static String subject(JournalEntry entry) {
-    return entry instanceof JournalEntry.Event found
-        ? found.event().key().toString()
-        : entry.getClass().getSimpleName() + entry.satellite();
   }
 
   private static void complete(List<Waiting> entries) {
@@ -114,6 +117,14 @@ final class JournalQueue {
       writtenSequence = last;
     }
     syncer.run(this::sync);
+    try {
+      new JournalRotation(file).rotateIfFull();
+    } catch (IOException | RuntimeException e) {
+      notices.accept(
+          Notice.warning(
+              "journal-rotation",
+              "cannot rotate " + file.path() + ", so it goes on growing: " + Text.cause(e)));
+    }
   }
 
   private void sync() {

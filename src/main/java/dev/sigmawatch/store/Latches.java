@@ -2,6 +2,7 @@ package dev.sigmawatch.store;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.MonitorState;
 import java.io.IOException;
@@ -11,37 +12,37 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stopped daemon's latches, for an operator to reset. Only the journal is written, in place, so
- * the files keep their owner when root does it.
+ * The latches of stations that no daemon is running, for an operator to change. Only the journal is
+ * written, in place, so the files keep their owner when root does it.
  */
 public final class Latches implements AutoCloseable {
   private final Path path;
   private final StateFolder folder;
 
-  private Latches(Path path, StateFolder folder) {
+  private final HostClock clock;
+
+  Latches(Path path, StateFolder folder, HostClock clock) {
+    this.clock = clock;
     this.path = path;
     this.folder = folder;
   }
 
   /** Locks the folder, or refuses if a daemon is using it or none ever has. */
   public static Latches open(Path path) {
-    StateFolder folder = new StateFolder(path);
-    if (folder.stationIds().isEmpty()) {
-      throw new BadInputException(
-          path
-              + " holds no station's state; give the daemon's --config or --state-dir"
-              + " (under systemd, --state-dir /var/lib/sigmawatch)");
-    }
+    StateFolder folder = StateFolder.withStations(path);
     try {
       folder.lock();
     } catch (StateFolder.InUseException e) {
       throw new BadInputException(
-          "a daemon is using " + path + "; stop it, reset, then start it again", e);
+          "a daemon is using "
+              + path
+              + " and does not answer on its control socket; try again, or stop it, reset, then start it again",
+          e);
     } catch (IOException e) {
       throw new BadInputException(
           Disk.cannotWrite(path, e) + "; run as the daemon's user or root", e);
     }
-    return new Latches(path, folder);
+    return new Latches(path, folder, HostClock.SYSTEM);
   }
 
   public List<String> stationIds() {
@@ -55,13 +56,23 @@ public final class Latches implements AutoCloseable {
 
   /** Journals the reset of a satellite's latch and sum, or with null the station's. */
   public void reset(String stationId, @Nullable Satellite satellite, String reason) {
+    add(
+        stationId,
+        (sequence, logged) -> new JournalEntry.Reset(sequence, logged, satellite, reason));
+  }
+
+  @Internal
+  public Holds holds(String stationId) {
+    return new Recovery(folder.station(stationId)).holds(clock.now());
+  }
+
+  /** Journals an entry of any type. */
+  @Internal
+  public void add(String stationId, StationStore.EntryMaker maker) {
     Recovery files = new Recovery(folder.station(stationId));
     JournalEntry entry =
-        new JournalEntry.Reset(
-            files.snapshot().journalSequence() + 1,
-            HostClock.SYSTEM.now().truncatedTo(ChronoUnit.MILLIS),
-            satellite,
-            reason);
+        maker.make(
+            files.snapshot().journalSequence() + 1, clock.now().truncatedTo(ChronoUnit.MILLIS));
     try {
       files.journalFile.append(JournalLine.encode(entry));
       files.journalFile.sync();

@@ -6,7 +6,9 @@ import dev.sigmawatch.monitor.DetectorKey;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorState;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -32,24 +34,39 @@ final class Recovery {
   final boolean stateIsDamaged;
   final int damagedJournalLines;
 
+  /** Whether neither file could be read whole, though the station has had state. */
+  final boolean latchesMayBeLost;
+
   private final Snapshot saved;
   private final Set<DetectorKey> savedLatches;
   private final Set<DetectorKey> journalLatches = new HashSet<>();
   private final Map<DetectorKey, Double> sums;
   private final Deque<JournalEntry> recent = new ArrayDeque<>();
+  private StandingEntries standing;
   private long lastSequence;
 
   Recovery(Path stationFolder) {
-    journalFile = new JournalFile(stationFolder.resolve("journal.jsonl"));
+    journalFile = JournalFile.of(stationFolder);
     stateFile = new StateFile(stationFolder.resolve("state.bin"));
+    Disk.requireNoDanglingLink(journalFile.path());
+    Disk.requireNoDanglingLink(stateFile.path());
     try {
       Snapshot found = stateFile.read();
       stateIsDamaged = found == null;
       saved = found == null ? Snapshot.EMPTY : found;
       savedLatches = new HashSet<>(saved.state().held());
       sums = new HashMap<>(saved.state().sums());
+      standing = saved.standing();
       lastSequence = saved.journalSequence();
       damagedJournalLines = journalFile.read(this::apply);
+      boolean hasJournal = Disk.holdsFile(journalFile.path());
+      boolean journalIsDamaged =
+          damagedJournalLines > 0
+              || (hasJournal && recent.isEmpty() && Files.size(journalFile.path()) > 0);
+      latchesMayBeLost =
+          stateIsDamaged
+              ? journalIsDamaged || !hasJournal
+              : journalIsDamaged && !Disk.holdsFile(stateFile.path());
     } catch (IOException e) {
       throw new BadInputException(
           "cannot read "
@@ -67,9 +84,12 @@ final class Recovery {
       journalLatches.add(event.key());
     } else if (event != null) {
       lift(entry, event.key()::equals, () -> sums.put(event.key(), event.threshold() / 2));
-    } else {
+    } else if (entry instanceof JournalEntry.Reset) {
       Predicate<DetectorKey> reset = key -> Objects.equals(key.satellite(), entry.satellite());
       lift(entry, reset, () -> sums.keySet().removeIf(reset));
+    }
+    if (entry.sequence() > saved.journalSequence()) {
+      standing = standing.after(entry);
     }
     lastSequence = Math.max(lastSequence, entry.sequence());
     // Entries are written again after a failed sync.
@@ -98,7 +118,11 @@ final class Recovery {
     held.addAll(journalLatches);
     MonitorState state = saved.state();
     return new Snapshot(
-        new MonitorState(held, sums, state.position(), state.orbits()), lastSequence);
+        new MonitorState(held, sums, state.position(), state.orbits()), lastSequence, standing);
+  }
+
+  Holds holds(Instant now) {
+    return Holds.of(snapshot().state(), standing, now);
   }
 
   List<JournalEntry> recent() {

@@ -7,6 +7,6 @@ import dev.sigmawatch.monitor.MonitorState;
  *
  * @param journalSequence the last journal entry that the state reflects
  */
-record Snapshot(MonitorState state, long journalSequence) {
-  static final Snapshot EMPTY = new Snapshot(MonitorState.EMPTY, 0);
+record Snapshot(MonitorState state, long journalSequence, StandingEntries standing) {
+  static final Snapshot EMPTY = new Snapshot(MonitorState.EMPTY, 0, StandingEntries.NONE);
 }

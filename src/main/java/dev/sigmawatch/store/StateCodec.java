@@ -12,6 +12,7 @@ import dev.sigmawatch.orbit.SignalStatus;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -27,6 +28,10 @@ final class StateCodec {
   static void write(Snapshot snapshot, DataOutput out) throws IOException {
     MonitorState state = snapshot.state();
     out.writeLong(snapshot.journalSequence());
+    out.writeInt(snapshot.standing().entries().size());
+    for (JournalEntry entry : snapshot.standing().entries()) {
+      out.writeUTF(JournalLine.encode(entry).strip());
+    }
     out.writeInt(state.held().size());
     for (DetectorKey latch : state.held()) {
       writeKey(latch, out);
@@ -57,6 +62,7 @@ final class StateCodec {
 
   static Snapshot read(int version, DataInput in) throws IOException {
     long journalSequence = in.readLong();
+    StandingEntries standing = version == 1 ? StandingEntries.NONE : readStanding(in);
     Set<DetectorKey> held = new HashSet<>();
     for (int left = in.readInt(); left > 0; left--) {
       held.add(readKey(in));
@@ -86,7 +92,19 @@ final class StateCodec {
               : readKepler(satellite, time, health, in)
                   .withSignals(version == 1 ? SignalStatus.UNKNOWN : readSignals(in)));
     }
-    return new Snapshot(new MonitorState(held, sums, position, orbits), journalSequence);
+    return new Snapshot(new MonitorState(held, sums, position, orbits), journalSequence, standing);
+  }
+
+  private static StandingEntries readStanding(DataInput in) throws IOException {
+    List<JournalEntry> entries = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      JournalEntry entry = JournalLine.decode(in.readUTF(), Path.of("state.bin"));
+      if (entry == null) {
+        throw new IOException("a damaged entry");
+      }
+      entries.add(entry);
+    }
+    return new StandingEntries(List.copyOf(entries));
   }
 
   private static void writeKey(DetectorKey key, DataOutput out) throws IOException {

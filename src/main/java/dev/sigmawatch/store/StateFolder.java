@@ -31,17 +31,29 @@ final class StateFolder implements AutoCloseable {
     this.lockFile = path.resolve("lock");
   }
 
+  /** Refuses a folder that no daemon has used. */
+  static StateFolder withStations(Path path) {
+    StateFolder folder = new StateFolder(path);
+    if (folder.stationIds().isEmpty()) {
+      throw new BadInputException(
+          path
+              + " holds no station's state; give the daemon's --config or --state-dir"
+              + " (under systemd, --state-dir /var/lib/sigmawatch)");
+    }
+    return folder;
+  }
+
   Path station(String id) {
     return path.resolve("stations").resolve(id);
   }
 
   List<String> stationIds() {
-    if (Files.notExists(path.resolve("stations"))) {
+    if (Files.notExists(path.resolve("stations")) || Files.isRegularFile(path)) {
       return List.of();
     }
     try (Stream<Path> folders = Files.list(path.resolve("stations"))) {
       return folders
-          .filter(Files::isDirectory)
+          .filter(folder -> Files.isDirectory(folder) || Files.isSymbolicLink(folder))
           .map(folder -> folder.getFileName().toString())
           .sorted()
           .toList();
@@ -57,7 +69,7 @@ final class StateFolder implements AutoCloseable {
     }
   }
 
-  private boolean isLocked() {
+  boolean isLocked() {
     return locked != null && Files.exists(lockFile);
   }
 

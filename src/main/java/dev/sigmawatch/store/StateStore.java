@@ -8,6 +8,10 @@ import dev.sigmawatch.diagnostic.Text;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +25,13 @@ public final class StateStore implements AutoCloseable {
   private final HostClock clock;
   private final @Nullable String failureAtStart;
 
-  // Three threads, so that a journal entry never queues behind syncs or snapshots.
+  // Separate threads, so that a journal entry never queues behind syncs, snapshots or evidence.
   private final DiskThread journalWriter;
   private final DiskThread journalSyncer;
   private final DiskThread stateWriter;
+  private final DiskThread evidenceThread;
+  private final EvidenceWriter evidence;
+  private final Map<String, String> orphans = new ConcurrentSkipListMap<>();
 
   private StateStore(
       Path path,
@@ -40,6 +47,9 @@ public final class StateStore implements AutoCloseable {
     journalWriter = new DiskThread("journal-write", clock);
     journalSyncer = new DiskThread("journal-sync", clock);
     stateWriter = new DiskThread("state-write", clock);
+    evidenceThread = new DiskThread("evidence-write", clock);
+    evidence = new EvidenceWriter(folder, evidenceThread, notices);
+    journalWriter.run(JournalLine::warmUp);
   }
 
   /**
@@ -55,6 +65,7 @@ public final class StateStore implements AutoCloseable {
   /** The same, by the given clock. */
   @Internal
   public static StateStore open(Path path, Consumer<Notice> notices, HostClock clock) {
+    Disk.requireNoDanglingLink(path);
     StateFolder folder = new StateFolder(path);
     String failure = null;
     try {
@@ -79,6 +90,43 @@ public final class StateStore implements AutoCloseable {
   public StationStore station(String id) {
     Recovery recovery = new Recovery(folder.station(id));
     Path placeForDamaged = recovery.stateIsDamaged ? recovery.stateFile.placeForDamaged() : null;
+    warnOfDamage(id, recovery, placeForDamaged);
+    StateWriter state =
+        new StateWriter(recovery, folder, stateWriter, placeForDamaged, failureAtStart);
+    JournalQueue journal =
+        new JournalQueue(
+            recovery.journalFile, folder, journalWriter, journalSyncer, clock, notices);
+    StationStore station =
+        new StationStore(
+            recovery,
+            new StationStore.Writers(journal, state, evidence, this::hanging),
+            notices,
+            clock);
+    if (recovery.latchesMayBeLost) {
+      noteLoss(id, station);
+    }
+    String lost = station.standing().latchesLost();
+    if (lost != null) {
+      notices.accept(Notice.warning("latches-lost-" + id, id + ": " + lost));
+    }
+    // The first write shows at once whether the folder works.
+    station.save(station.restored());
+    return station;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The saved state holds the entry too.
+  private static void noteLoss(String id, StationStore station) {
+    station.add(
+        (sequence, logged) ->
+            new JournalEntry.LatchesLost(
+                sequence,
+                logged,
+                "neither the saved state nor the journal could be read whole, so latched alarms may have been lost; check the site, then run 'sigmawatch reset station --station "
+                    + id
+                    + " --reason TEXT'"));
+  }
+
+  private void warnOfDamage(String id, Recovery recovery, @Nullable Path placeForDamaged) {
     if (placeForDamaged != null) {
       notices.accept(
           Notice.warning(
@@ -95,13 +143,58 @@ public final class StateStore implements AutoCloseable {
                   "%s: skipped %d damaged line(s); latches come from the other lines and the saved state. Check the disk",
                   recovery.journalFile.path(), recovery.damagedJournalLines)));
     }
-    StateWriter state =
-        new StateWriter(recovery, folder, stateWriter, placeForDamaged, failureAtStart);
-    // The first write shows at once whether the folder works.
-    state.offer(recovery.snapshot());
-    JournalQueue journal =
-        new JournalQueue(recovery.journalFile, folder, journalWriter, journalSyncer, clock);
-    return new StationStore(recovery, journal, state, this::hanging, notices, clock);
+  }
+
+  /** Looks on the disk for latches that are stored under other ids than these, and reports them. */
+  @Internal
+  public void findOrphanedLatches(Set<String> configured) {
+    for (String id : folder.stationIds()) {
+      String held = configured.contains(id) ? null : heldBy(id);
+      if (held == null) {
+        orphans.remove(id);
+        continue;
+      }
+      String text =
+          Text.printable(
+              Text.format(
+                  "station '%s' is not configured, but has state (%s). If it was renamed, stop the daemon and move %s to the new id; else run 'sigmawatch reset all --station %1$s --reason TEXT'",
+                  id, held, folder.station(id)));
+      if (!text.equals(orphans.put(id, text))) {
+        notices.accept(Notice.warning("orphan-" + id, text));
+      }
+    }
+    orphans.keySet().retainAll(folder.stationIds());
+  }
+
+  private @Nullable String heldBy(String id) {
+    try {
+      Recovery recovery = new Recovery(folder.station(id));
+      Holds holds = recovery.holds(clock.now());
+      if (recovery.latchesMayBeLost) {
+        return "its files are damaged";
+      }
+      return holds.isEmpty() ? null : holds.describe();
+    } catch (BadInputException unreadable) {
+      return Text.cause(unreadable);
+    }
+  }
+
+  /** What was found, in words, by station id. Any thread may call, and no disk is touched. */
+  @Internal
+  public Map<String, String> orphanedLatches() {
+    return Collections.unmodifiableMap(orphans);
+  }
+
+  /** For the stations that this daemon does not run. Closing it would unlock the folder. */
+  @Internal
+  public Latches otherStations() {
+    return new Latches(path, folder, clock);
+  }
+
+  /** Whether this process holds the folder, which it may not while that cannot be written. */
+  @Internal
+  public boolean isLocked() {
+    return folder.isLocked();
   }
 
   private @Nullable String hanging() {
@@ -121,6 +214,7 @@ public final class StateStore implements AutoCloseable {
     journalWriter.finish(deadline);
     journalSyncer.finish(deadline);
     stateWriter.finish(deadline);
+    evidenceThread.finish(deadline);
     try {
       folder.close();
     } catch (IOException e) {

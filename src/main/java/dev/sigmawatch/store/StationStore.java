@@ -1,53 +1,81 @@
 package dev.sigmawatch.store;
 
 import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.evidence.Evidence;
+import dev.sigmawatch.evidence.Explanation;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorState;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One station's journal and saved state. Any thread may call, and no method touches the disk. */
+/**
+ * One station's journal, saved state and evidence. Any thread may call, and no method but {@link
+ * #explain} touches the disk.
+ */
 public final class StationStore {
+  /**
+   * What gets a station's files onto the disk.
+   *
+   * @param hanging says so if the disk does not answer, and else gives null
+   */
+  record Writers(
+      JournalQueue journal,
+      StateWriter state,
+      EvidenceWriter evidence,
+      Supplier<@Nullable String> hanging) {}
+
+  /** Makes an entry once its place in the journal is known. */
+  @Internal
+  @FunctionalInterface
+  public interface EntryMaker {
+    JournalEntry make(long sequence, Instant logged);
+  }
+
   private final MonitorState restored;
-  private final JournalQueue journal;
-  private final StateWriter state;
-  private final Supplier<@Nullable String> hanging;
+  private final EvidenceFolder evidence;
+  private final Writers writers;
   private final Consumer<Notice> notices;
   private final HostClock clock;
   private final Deque<JournalEntry> recent;
-  private long sequence;
   private final AtomicBoolean failing = new AtomicBoolean();
+  private volatile StandingEntries standing;
+  private volatile Consumer<JournalEntry> watcher = entry -> {};
+  private long sequence;
 
-  StationStore(
-      Recovery recovery,
-      JournalQueue journal,
-      StateWriter state,
-      Supplier<@Nullable String> hanging,
-      Consumer<Notice> notices,
-      HostClock clock) {
-    this.clock = clock;
+  StationStore(Recovery recovery, Writers writers, Consumer<Notice> notices, HostClock clock) {
     Snapshot snapshot = recovery.snapshot();
-    this.restored = snapshot.state();
-    this.sequence = snapshot.journalSequence();
-    this.recent = new ArrayDeque<>(recovery.recent());
-    this.journal = journal;
-    this.state = state;
-    this.hanging = hanging;
+    restored = snapshot.state();
+    sequence = snapshot.journalSequence();
+    standing = snapshot.standing();
+    recent = new ArrayDeque<>(recovery.recent());
+    evidence = EvidenceFolder.of(Disk.folderOf(recovery.journalFile.path()));
+    this.writers = writers;
     this.notices = notices;
+    this.clock = clock;
   }
 
   /** What the last run left, with the latches that its journal shows. */
   public MonitorState restored() {
     return restored;
+  }
+
+  @Internal
+  public StandingEntries standing() {
+    return standing;
   }
 
   /**
@@ -56,36 +84,83 @@ public final class StationStore {
    * Entries that fail are kept and tried again.
    */
   public CompletableFuture<Void> append(List<MonitorEvent> events) {
-    CompletableFuture<Void> written = number(events);
-    journal.dropSuperseded();
+    List<EntryMaker> makers = new ArrayList<>();
+    for (MonitorEvent event : events) {
+      if (event.type() != MonitorEvent.Type.WARNING) {
+        makers.add((number, logged) -> new JournalEntry.Event(number, logged, event));
+      }
+    }
+    return makers.isEmpty() ? CompletableFuture.completedFuture(null) : journal(makers);
+  }
+
+  /** Journals one entry of any type, as {@link #append} does. */
+  @Internal
+  public CompletableFuture<Void> add(EntryMaker maker) {
+    return journal(List.of(maker));
+  }
+
+  /** Shows the watcher each later {@link JournalEntry.Action}, on the thread that adds it. */
+  @Internal
+  public void watch(Consumer<JournalEntry> value) {
+    watcher = value;
+  }
+
+  private CompletableFuture<Void> journal(List<EntryMaker> makers) {
+    List<JournalEntry> entries = new ArrayList<>();
+    CompletableFuture<Void> written;
+    synchronized (this) {
+      Instant now = clock.now().truncatedTo(ChronoUnit.MILLIS);
+      for (EntryMaker maker : makers) {
+        JournalEntry entry = maker.make(++sequence, now);
+        entries.add(entry);
+        standing = standing.after(entry);
+        recent.addLast(entry);
+      }
+      while (recent.size() > Recovery.RECENT_ENTRIES) {
+        recent.removeFirst();
+      }
+      written = writers.journal().add(entries);
+    }
+    writers.journal().dropSuperseded();
+    entries.stream().filter(JournalEntry.Action.class::isInstance).forEach(watcher);
     return written;
   }
 
-  private synchronized CompletableFuture<Void> number(List<MonitorEvent> events) {
-    List<JournalEntry> entries = new ArrayList<>();
-    for (MonitorEvent event : events) {
-      if (event.type() != MonitorEvent.Type.WARNING) {
-        entries.add(
-            new JournalEntry.Event(++sequence, clock.now().truncatedTo(ChronoUnit.MILLIS), event));
-      }
-    }
-    recent.addAll(entries);
-    while (recent.size() > Recovery.RECENT_ENTRIES) {
-      recent.removeFirst();
-    }
-    return entries.isEmpty() ? CompletableFuture.completedFuture(null) : journal.add(entries);
+  /** Saves a state that reflects every entry so far. A newer one replaces it unwritten. */
+  public synchronized void save(MonitorState newest) {
+    writers.state().offer(new Snapshot(newest, sequence, standing));
   }
 
-  /** Saves a state that reflects every event appended so far. A newer one replaces it unwritten. */
-  public synchronized void save(MonitorState newest) {
-    state.offer(new Snapshot(newest, sequence));
+  /** Writes an alarm's evidence, which is asked for on another thread. */
+  @Internal
+  public void keep(Supplier<Evidence> alarmEvidence) {
+    writers.evidence().offer(evidence, alarmEvidence);
+  }
+
+  /**
+   * Explains one of the {@link #recent} alarms, from the disk. Null if there was none within a
+   * second of that time, or its evidence is not kept.
+   *
+   * @throws BadInputException if the evidence cannot be read
+   */
+  @Internal
+  public @Nullable Explanation explain(@Nullable Satellite satellite, GpsTime time) {
+    for (JournalEntry entry : recent()) {
+      if (entry instanceof JournalEntry.Event found
+          && found.event().type() == MonitorEvent.Type.ALARM
+          && Objects.equals(found.satellite(), satellite)
+          && Math.abs(found.event().time().secondsSince(time)) <= 1) {
+        return evidence.explain(found.event());
+      }
+    }
+    return null;
   }
 
   /** Why a restart now could lose something, or null. A change is also sent as a notice. */
   public @Nullable String problem() {
-    String problem = journal.problem();
-    problem = problem != null ? problem : state.problem();
-    problem = problem != null ? problem : hanging.get();
+    String problem = writers.journal().problem();
+    problem = problem != null ? problem : writers.state().problem();
+    problem = problem != null ? problem : writers.hanging().get();
     if (failing.compareAndSet(problem == null, problem != null)) {
       notices.accept(
           problem != null

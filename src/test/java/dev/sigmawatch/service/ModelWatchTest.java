@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ModelWatchTest {
-  private static final String MODEL =
+  static final String MODEL =
       """
       model_version: 1
       pairs:
@@ -33,17 +33,17 @@ class ModelWatchTest {
     Path file = Files.writeString(folder.resolve("model.yaml"), MODEL.formatted("1.2"));
     ModelWatch watch = new ModelWatch(file);
     List<NoiseModel> taken = new ArrayList<>();
-    watch.onReload(taken::add);
-    watch.reload();
+    watch.onReload((model, occasion) -> taken.add(model.noise()));
+    watch.reload("by hand");
     assertThat(taken).isEmpty();
 
     Files.writeString(file, MODEL.formatted("1.3"));
-    watch.reload();
-    watch.reload();
+    watch.reload("by hand");
+    watch.reload("by hand");
     assertThat(taken).hasSize(1);
 
     Files.writeString(file, MODEL.formatted("1.2"));
-    watch.reload();
-    assertThat(taken).hasSize(2).endsWith(watch.first());
+    watch.reload("by hand");
+    assertThat(taken).hasSize(2).endsWith(watch.first().noise());
   }
 }

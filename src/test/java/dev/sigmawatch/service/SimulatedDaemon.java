@@ -4,7 +4,9 @@ import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.ConfigFile;
 import dev.sigmawatch.config.OrbitSources;
+import dev.sigmawatch.control.ControlRequest;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.publish.Mode;
@@ -17,6 +19,7 @@ import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -154,6 +157,18 @@ final class SimulatedDaemon implements AutoCloseable {
     return service;
   }
 
+  List<String> reset(String target) {
+    return service.control(
+        new ControlRequest(ControlRequest.Verb.RESET, null, target, "repaired", null));
+  }
+
+  /** With a null duration, until a reset. */
+  List<String> exclude(Satellite satellite, Duration duration) {
+    return service.control(
+        new ControlRequest(
+            ControlRequest.Verb.EXCLUDE, null, satellite.toString(), "suspect", duration));
+  }
+
   /** As on SIGTERM. */
   void stop() {
     service.sendLastStatuses(Reason.SHUTTING_DOWN);
@@ -207,6 +222,14 @@ final class SimulatedDaemon implements AutoCloseable {
       tenths += report().available() ? 0 : 1;
     }
     return tenths / 10.0;
+  }
+
+  /** Makes the link's highest satellite noisy until it alarms, and returns it. */
+  Satellite raiseAlarm(ScriptedLink link) {
+    Satellite victim = link.makeNoisy(8);
+    runUntil(report -> report.alarms().contains(victim));
+    link.mendNoise();
+    return victim;
   }
 
   StationStatus status(String id) {

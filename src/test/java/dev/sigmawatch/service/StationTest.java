@@ -14,7 +14,6 @@ import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.publish.Mode;
@@ -74,7 +73,7 @@ class StationTest {
         new Station(
             demo,
             plan,
-            NoiseModel.DEFAULT,
+            LoadedModel.DEFAULT,
             new Station.Parts(source, thread, pipeline, null, publishing));
     built.start();
     return built;

@@ -175,7 +175,7 @@ class StateStoreTest {
 
   @Test
   void anyChangedOrMissingByteOfAStateCountsAsDamage() throws IOException {
-    byte[] good = StateFile.encode(new Snapshot(STATE, 1), StateFile.VERSION);
+    byte[] good = StateFile.encode(new Snapshot(STATE, 1, StandingEntries.NONE), StateFile.VERSION);
     StateFile file = new StateFile(temp.resolve("state.bin"));
     for (int i = 0; i < good.length; i++) {
       byte[] changed = good.clone();
@@ -240,7 +240,7 @@ class StateStoreTest {
     Recovery recovery = new Recovery(Path.of("src/test/resources/state-v1"));
 
     assertThat(recovery.damagedJournalLines).isZero();
-    assertThat(recovery.snapshot()).isEqualTo(new Snapshot(STATE, 5));
+    assertThat(recovery.snapshot()).isEqualTo(new Snapshot(STATE, 5, StandingEntries.NONE));
     assertThat(recovery.recent())
         .hasSize(5)
         .first()
@@ -254,7 +254,9 @@ class StateStoreTest {
     KeplerEphemeris flagged =
         ((KeplerEphemeris) STATE.orbits().get(0))
             .withSignals(new SignalStatus(SignalStatus.MessageKind.CNAV, 33, 21, Double.NaN));
-    Snapshot saved = new Snapshot(new MonitorState(Set.of(), Map.of(), null, List.of(flagged)), 1);
+    Snapshot saved =
+        new Snapshot(
+            new MonitorState(Set.of(), Map.of(), null, List.of(flagged)), 1, StandingEntries.NONE);
     Files.createDirectories(stateFile.getParent());
     Files.write(stateFile, StateFile.encode(saved, StateFile.VERSION));
 

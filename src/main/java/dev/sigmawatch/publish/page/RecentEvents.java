@@ -46,9 +46,9 @@ final class RecentEvents {
   void restore(JournalEntry entry) {
     if (entry instanceof JournalEntry.Event stored) {
       add(stored.event());
-    } else if (entry instanceof JournalEntry.Reset reset) {
-      GpsTime time = GpsTime.ofUtc(reset.logged());
-      add("reset", time, reset.satellite(), Text.printable(reset.reason()));
+    } else if (entry instanceof JournalEntry.Action action) {
+      GpsTime time = GpsTime.ofUtc(action.logged());
+      add(action.type(), time, action.satellite(), Text.printable(action.reason()));
     }
   }
 

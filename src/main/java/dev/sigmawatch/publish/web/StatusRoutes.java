@@ -30,6 +30,9 @@ record StatusRoutes(StatusBoard board, HostClock clock) {
       if (!status.stateSaved()) {
         problems.add(status.station() + ": state not saved: " + status.stateProblem());
       }
+      if (status.latchesLost() != null) {
+        problems.add(status.station() + ": " + status.latchesLost());
+      }
     }
     return verdict(problems, detailed, "ok", "unhealthy");
   }
@@ -71,6 +74,7 @@ record StatusRoutes(StatusBoard board, HostClock clock) {
       json.beginObject();
       StatusJson.write(json, status, clock.nanos(), clock.epochMillis());
       json.name("state_problem").text(status.stateProblem());
+      json.name("latches_lost").text(status.latchesLost());
       json.name("link").beginObject();
       json.name("source").text(status.link().source());
       json.name("connected").value(status.link().connected());

@@ -1,0 +1,63 @@
+package dev.sigmawatch.cli;
+
+import dev.sigmawatch.config.Config;
+import dev.sigmawatch.config.ConfigFile;
+import dev.sigmawatch.config.StationConfig;
+import dev.sigmawatch.control.ControlClient;
+import dev.sigmawatch.control.ControlRequest;
+import dev.sigmawatch.diagnostic.Text;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How {@code reset}, {@code exclude} and {@code explain} find the daemon's state. */
+final class StateOptions {
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "The daemon's configuration, which names the state folder.")
+  private @Nullable Path configFile;
+
+  @Option(
+      names = "--state-dir",
+      paramLabel = "DIR",
+      description = "The state folder; overrides the configuration.")
+  private @Nullable Path stateDir;
+
+  @Option(
+      names = "--station",
+      paramLabel = "ID",
+      description = "Which station, if there are several.")
+  private @Nullable String stationId;
+
+  private @Nullable Config config;
+
+  private Config config() {
+    if (config == null) {
+      config = configFile == null ? Config.defaults() : ConfigFile.read(configFile);
+    }
+    return config;
+  }
+
+  @Nullable Path configFile() {
+    return configFile;
+  }
+
+  Path stateDir() {
+    return stateDir != null ? stateDir : config().stateDir();
+  }
+
+  /** The one that is named, or the configuration's only one, or null. */
+  @Nullable String station() {
+    List<StationConfig> configured = config().stations();
+    return stationId == null && configured.size() == 1 ? configured.get(0).id() : stationId;
+  }
+
+  /** Has the request carried out, and prints the answer. */
+  void submit(ControlRequest request, PrintWriter out) {
+    ControlClient.submit(stateDir(), request).forEach(line -> out.println(Text.printable(line)));
+    out.flush();
+  }
+}

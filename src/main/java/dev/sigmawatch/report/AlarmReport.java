@@ -1,0 +1,240 @@
+package dev.sigmawatch.report;
+
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.evidence.Evidence;
+import dev.sigmawatch.evidence.Evidence.Row;
+import dev.sigmawatch.evidence.Explanation;
+import dev.sigmawatch.monitor.MonitorEvent;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One alarm with its evidence, as text and as a page.
+ *
+ * @param outcome what became of the alarm, as a sentence
+ * @param explanation null if no evidence is kept
+ */
+@Internal
+public record AlarmReport(
+    String station, MonitorEvent alarm, String outcome, @Nullable Explanation explanation) {
+  private static final String NO_EVIDENCE =
+      "No evidence is kept for it: an earlier release raised it, the disk did not take it, or newer evidence has taken its room.";
+
+  /** The text shows the rows nearest to so many seconds before the alarm. */
+  private static final int[] SECONDS_SHOWN = {
+    10_800, 7200, 3600, 1800, 1200, 900, 600, 450, 300, 180, 120, 60, 30, 15, 10, 5, 3, 2, 1, 0
+  };
+
+  private static final List<String> ROW_HEADER =
+      List.of(
+          "Before (s)",
+          "Elevation (°)",
+          "Azimuth (°)",
+          "C/N0 (dB-Hz)",
+          "Noise (m)",
+          "Sigma (m)",
+          "Ratio",
+          "Others",
+          "Statistic");
+  private static final List<String> OTHERS_HEADER =
+      List.of("Satellite", "State", "Elevation (°)", "Azimuth (°)", "C/N0 (dB-Hz)", "Ratio");
+  private static final String RATIO =
+      "Ratio is noise over nominal sigma (RMS), and Others its median over the other satellites.";
+
+  private String title() {
+    return station
+        + ": alarm on "
+        + Objects.toString(alarm.satellite(), "the station")
+        + " at "
+        + alarm.time();
+  }
+
+  private String summary() {
+    return Text.format(
+        "The %s monitor gave %.1f against a threshold of %.1f. %s",
+        alarm.detector(), alarm.statistic(), alarm.threshold(), outcome);
+  }
+
+  /** In ASCII, for any terminal. */
+  public List<String> lines() {
+    List<String> lines = new ArrayList<>(List.of(title(), summary()));
+    if (explanation == null) {
+      lines.add(NO_EVIDENCE);
+      return lines;
+    }
+    Evidence evidence = explanation.evidence();
+    Row last = evidence.atAlarm();
+    if (alarm.satellite() != null) {
+      lines.add(
+          Text.format(
+              "At the alarm: elevation %s°, azimuth %s°, C/N0 %s and %s dB-Hz.",
+              figure(last.elevationDeg(), 1),
+              figure(last.azimuthDeg(), 1),
+              figure(last.cn0DbHz(), 1),
+              figure(last.secondCn0DbHz(), 1)));
+    }
+    lines.addAll(List.of("", explanation.headline() + "."));
+    explanation.findings().forEach(finding -> lines.add("  " + finding));
+    lines.addAll(List.of("  " + explanation.cause().advice(), "", "The run-up. " + RATIO));
+    lines.addAll(aligned(ROW_HEADER, rowCells(evidence)));
+    lines.addAll(List.of("", "The sky at the alarm, with each ratio over the run-up:"));
+    lines.addAll(aligned(OTHERS_HEADER, otherCells(evidence)));
+    lines.replaceAll(line -> line.replace("°", " deg"));
+    return lines;
+  }
+
+  private static List<String> aligned(List<String> header, List<List<String>> rows) {
+    List<List<String>> all = new ArrayList<>(rows);
+    all.add(0, header.stream().map(name -> name.replace("°", "deg")).toList());
+    int[] widths =
+        IntStream.range(0, header.size())
+            .map(i -> all.stream().mapToInt(row -> row.get(i).length()).max().orElse(0))
+            .toArray();
+    return all.stream()
+        .map(
+            row ->
+                IntStream.range(0, widths.length)
+                    .mapToObj(i -> " ".repeat(widths[i] + 2 - row.get(i).length()) + row.get(i))
+                    .collect(Collectors.joining()))
+        .toList();
+  }
+
+  private List<List<String>> rowCells(Evidence evidence) {
+    return Arrays.stream(SECONDS_SHOWN)
+        .mapToObj(
+            seconds ->
+                Collections.min(
+                    evidence.rows(),
+                    Comparator.comparingDouble(
+                        row -> Math.abs(alarm.time().secondsSince(row.time()) - seconds))))
+        .distinct()
+        .map(
+            row ->
+                List.of(
+                    figure(alarm.time().secondsSince(row.time()), 0),
+                    figure(row.elevationDeg(), 1),
+                    figure(row.azimuthDeg(), 1),
+                    figure(row.cn0DbHz(), 1),
+                    figure(row.noiseMeters(), 2),
+                    figure(row.sigmaMeters(), 2),
+                    figure(row.noiseRatio(), 1),
+                    figure(row.othersNoiseRatio(), 1),
+                    figure(row.statistic(), 1)))
+        .toList();
+  }
+
+  private static List<List<String>> otherCells(Evidence evidence) {
+    return evidence.others().stream()
+        .map(
+            other ->
+                List.of(
+                    other.satellite().toString(),
+                    other.state(),
+                    figure(other.elevationDeg(), 1),
+                    figure(other.azimuthDeg(), 1),
+                    figure(other.cn0DbHz(), 1),
+                    figure(other.noiseRatio(), 1)))
+        .toList();
+  }
+
+  private static String figure(double value, int decimals) {
+    return Double.isFinite(value) ? Text.format("%." + decimals + "f", value) : "-";
+  }
+
+  public HtmlReport html() {
+    if (explanation == null) {
+      return new HtmlReport(title(), HtmlReport.Tone.WARN, "The cause is not known", summary())
+          .explain(NO_EVIDENCE);
+    }
+    Evidence evidence = explanation.evidence();
+    HtmlReport page =
+        new HtmlReport(
+                title(),
+                HtmlReport.Tone.WARN,
+                explanation.headline(),
+                String.join(" ", explanation.findings()))
+            .explain(explanation.cause().advice())
+            .explain(summary());
+    Row last = evidence.atAlarm();
+    Chart statistic =
+        chart("The " + alarm.detector() + " monitor", "Statistic")
+            .line(evidence.subject(), times(), values(Row::statistic))
+            .horizontal("Threshold", alarm.threshold());
+    Chart ratio =
+        chart("Noise against the model", "RMS noise over nominal sigma").horizontal("Nominal", 1);
+    Chart strength = chart("Signal strength", "C/N0 (dB-Hz)");
+    if (alarm.satellite() == null) {
+      page.figures(statistic)
+          .figures(
+              ratio.line("Median of the sky", times(), values(Row::othersNoiseRatio)),
+              strength.line("Median of the sky", times(), values(Row::othersCn0DbHz)));
+    } else {
+      ratio
+          .line(evidence.subject(), times(), values(Row::noiseRatio))
+          .dashed("Median of the others", times(), values(Row::othersNoiseRatio));
+      strength
+          .line("First signal", times(), values(Row::cn0DbHz))
+          .line("Second signal", times(), values(Row::secondCn0DbHz))
+          .dashed("Median of the others", times(), values(Row::othersCn0DbHz));
+      Chart noise =
+          chart("Code noise", "Noise (m)")
+              .points(evidence.subject(), times(), values(Row::noiseMeters))
+              .dashed("Nominal sigma", times(), values(Row::sigmaMeters))
+              .dashed("Nominal sigma", times(), values(row -> -row.sigmaMeters()));
+      page.facts(
+          "Elevation",
+          figure(last.elevationDeg(), 1) + "°",
+          "Azimuth",
+          figure(last.azimuthDeg(), 1) + "°",
+          "C/N0",
+          figure(last.cn0DbHz(), 1) + " dB-Hz",
+          "Noise",
+          figure(last.noiseMeters(), 2) + " m",
+          "Nominal sigma",
+          figure(last.sigmaMeters(), 2) + " m");
+      page.figures(statistic, noise, ratio, strength).figures(track(evidence));
+    }
+    return page.heading("The run-up")
+        .paragraph(RATIO)
+        .table(ROW_HEADER, rowCells(evidence))
+        .heading("The sky at the alarm")
+        .table(OTHERS_HEADER, otherCells(evidence));
+  }
+
+  private Chart track(Evidence evidence) {
+    Row last = evidence.atAlarm();
+    return new Chart(
+            "Track across the sky",
+            Axis.linear("Azimuth (°)").from(0).to(360),
+            Axis.linear("Elevation (°)").from(0).to(90))
+        .points(evidence.subject(), values(Row::azimuthDeg), values(Row::elevationDeg))
+        .points(
+            "The others at the alarm",
+            evidence.others().stream().mapToDouble(Evidence.Other::azimuthDeg).toArray(),
+            evidence.others().stream().mapToDouble(Evidence.Other::elevationDeg).toArray())
+        .marks("Alarm", new double[] {last.azimuthDeg()}, new double[] {last.elevationDeg()});
+  }
+
+  private static Chart chart(String title, String values) {
+    return new Chart(title, Axis.linear("Minutes from the alarm"), Axis.linear(values));
+  }
+
+  private double[] times() {
+    return values(row -> row.time().secondsSince(alarm.time()) / 60);
+  }
+
+  private double[] values(ToDoubleFunction<Row> figure) {
+    return Objects.requireNonNull(explanation).evidence().rows().stream()
+        .mapToDouble(figure)
+        .toArray();
+  }
+}

@@ -1,0 +1,133 @@
+package dev.sigmawatch.store;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.evidence.Evidence;
+import dev.sigmawatch.evidence.Explanation;
+import dev.sigmawatch.monitor.MonitorEvent;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+
+/** A station's evidence on disk, a file for each alarm. The oldest make room under the cap. */
+record EvidenceFolder(Path path) {
+  static final int MAX_FILES = 200;
+  static final long MAX_BYTES = 2_000_000;
+
+  /** Many times what the most rows and satellites take, once unpacked. */
+  private static final int MAX_JSON_BYTES = 1 << 20;
+
+  private static final String SUFFIX = ".json.gz";
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSS", Locale.ROOT);
+
+  static EvidenceFolder of(Path stationFolder) {
+    return new EvidenceFolder(stationFolder.resolve("evidence"));
+  }
+
+  private Path fileOf(MonitorEvent alarm) {
+    // Rounded, since the journal gives the time back to a nanosecond or so.
+    String time = TIME.format(alarm.time().plusSeconds(0.0005).toCalendar());
+    return path.resolve(
+        time
+            + "-"
+            + Objects.toString(alarm.satellite(), "station")
+            + "-"
+            + alarm.detector().replaceAll("\\W", "_")
+            + SUFFIX);
+  }
+
+  void write(Evidence evidence) throws IOException {
+    Path draft = path.resolve("draft");
+    Disk.createFolderOf(draft);
+    try (OutputStream file = Files.newOutputStream(draft);
+        OutputStream packed = new GZIPOutputStream(file)) {
+      EvidenceCodec.write(evidence, packed);
+    }
+    Path newest = fileOf(evidence.alarm());
+    Files.move(draft, newest, StandardCopyOption.ATOMIC_MOVE);
+    makeRoom(newest);
+  }
+
+  /** By the time of writing, since a stream's own time may go back. */
+  private void makeRoom(Path newest) throws IOException {
+    record Kept(Path file, long modifiedMillis, long bytes) {}
+    List<Kept> newestFirst =
+        files().stream()
+            .filter(file -> !file.equals(newest))
+            .map(file -> new Kept(file, file.toFile().lastModified(), file.toFile().length()))
+            .sorted(
+                Comparator.comparingLong(Kept::modifiedMillis).thenComparing(Kept::file).reversed())
+            .toList();
+    long bytes = Files.size(newest);
+    int count = 1;
+    for (Kept kept : newestFirst) {
+      bytes += kept.bytes();
+      if (++count > MAX_FILES || bytes > MAX_BYTES) {
+        Files.deleteIfExists(kept.file());
+      }
+    }
+  }
+
+  /**
+   * Null if no evidence is kept for this alarm.
+   *
+   * @throws BadInputException if its file cannot be read
+   */
+  @Nullable Explanation explain(MonitorEvent alarm) {
+    Path own = fileOf(alarm);
+    try {
+      if (!Disk.holdsFile(own)) {
+        return null;
+      }
+      Evidence evidence = read(own);
+      List<Evidence> others = new ArrayList<>();
+      for (Path file : files()) {
+        readIfIntact(file).ifPresent(others::add);
+      }
+      return Explanation.of(evidence, others);
+    } catch (IOException e) {
+      throw BadInputException.cannot("read", own, e);
+    }
+  }
+
+  private static Optional<Evidence> readIfIntact(Path file) {
+    try {
+      return Optional.of(read(file));
+    } catch (IOException | BadInputException e) {
+      // It says so when its own alarm is explained.
+      return Optional.empty();
+    }
+  }
+
+  private static Evidence read(Path file) throws IOException {
+    try (InputStream packed = Files.newInputStream(file);
+        InputStream in = new GZIPInputStream(packed)) {
+      return EvidenceCodec.read(in.readNBytes(MAX_JSON_BYTES), file);
+    } catch (ZipException | EOFException | JsonProcessingException e) {
+      throw new IOException("the file is damaged", e);
+    }
+  }
+
+  private List<Path> files() throws IOException {
+    try (Stream<Path> files = Files.list(path)) {
+      return files.filter(file -> file.toString().endsWith(SUFFIX)).toList();
+    }
+  }
+}

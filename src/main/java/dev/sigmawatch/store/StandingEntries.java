@@ -1,0 +1,73 @@
+package dev.sigmawatch.store;
+
+import dev.sigmawatch.diagnostic.Internal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The journal's entries, other than alarms, that are still in force. Immutable.
+ *
+ * @param entries in order: exclusions, a loss of latches that nobody has acknowledged, and the last
+ *     change of model
+ */
+@Internal
+public record StandingEntries(List<JournalEntry> entries) {
+  static final StandingEntries NONE = new StandingEntries(List.of());
+
+  StandingEntries after(JournalEntry next) {
+    if (next instanceof JournalEntry.Event) {
+      return this;
+    }
+    List<JournalEntry> kept = new ArrayList<>(entries);
+    kept.removeIf(
+        entry ->
+            next instanceof JournalEntry.Reset
+                ? Objects.equals(entry.satellite(), next.satellite())
+                    && !(entry instanceof JournalEntry.ModelChange)
+                : subject(entry).equals(subject(next)));
+    if (!(next instanceof JournalEntry.Reset || next instanceof JournalEntry.ExclusionEnd)) {
+      kept.add(next);
+    }
+    return new StandingEntries(List.copyOf(kept));
+  }
+
+  /** Of two entries with one subject the later makes the earlier needless for any later start. */
+  static String subject(JournalEntry entry) {
+    if (entry instanceof JournalEntry.Event found) {
+      return found.event().key().toString();
+    }
+    return (entry instanceof JournalEntry.ExclusionEnd ? "exclude" : entry.type())
+        + " "
+        + entry.satellite();
+  }
+
+  public List<JournalEntry.Exclusion> exclusions() {
+    return all(JournalEntry.Exclusion.class).toList();
+  }
+
+  /** Why latches may have been lost, or null. */
+  public @Nullable String latchesLost() {
+    // Asked for every status, so without a stream.
+    for (int i = 0; i < entries.size(); i++) {
+      if (entries.get(i) instanceof JournalEntry.LatchesLost lost) {
+        return lost.reason();
+      }
+    }
+    return null;
+  }
+
+  /** Null for the default curve. */
+  public @Nullable String modelSha256() {
+    return all(JournalEntry.ModelChange.class)
+        .findFirst()
+        .map(JournalEntry.ModelChange::modelSha256)
+        .orElse(null);
+  }
+
+  private <T> Stream<T> all(Class<T> type) {
+    return entries.stream().filter(type::isInstance).map(type::cast);
+  }
+}

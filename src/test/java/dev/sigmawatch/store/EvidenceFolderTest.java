@@ -1,0 +1,92 @@
+package dev.sigmawatch.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.evidence.Evidence;
+import dev.sigmawatch.evidence.Explanation;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.MonitorEvent;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class EvidenceFolderTest {
+  private static final GpsTime START = GpsTime.of(2313, 1000.2);
+
+  @TempDir Path station;
+
+  private Evidence alarm(double seconds, double azimuthDeg, double elevationDeg)
+      throws IOException {
+    GpsTime time = START.plusSeconds(seconds);
+    Evidence evidence =
+        new Evidence(
+            new MonitorEvent(
+                MonitorEvent.Type.ALARM, time, Satellite.parse("G07"), "variance", 31.5, 30),
+            List.of(
+                new Evidence.Row(time.plusSeconds(-60), 1, 2, 44, 4, 5, 6, 7, 8, 9, Double.NaN),
+                new Evidence.Row(
+                    time, elevationDeg, azimuthDeg, 43, 40, -1.5, 0.5, 3, 31.5, 0.75, 45)),
+            1,
+            List.of(new Evidence.Other(Satellite.parse("E11"), "ok", 10, 20, 30, 0.75)));
+    EvidenceFolder.of(station).write(evidence);
+    return evidence;
+  }
+
+  private Explanation explain(Evidence evidence) {
+    return EvidenceFolder.of(station).explain(evidence.alarm());
+  }
+
+  @Test
+  void evidenceComesBackExactly() throws IOException {
+    Evidence written = alarm(0, 213, 41);
+
+    assertThat(explain(written).evidence()).isEqualTo(written);
+  }
+
+  @Test
+  void aDirectionIsKnownFromAnEarlierAlarmNearItButNotFromTheSameTrouble() throws IOException {
+    Evidence first = alarm(0, 358, 20);
+
+    assertThat(explain(alarm(600, 359, 21)).cause()).isEqualTo(Explanation.Cause.ONE_SATELLITE);
+    assertThat(explain(alarm(80_000, 10, 20)).cause()).isEqualTo(Explanation.Cause.ONE_SATELLITE);
+    Explanation nextDay = explain(alarm(86_160, 1, 22));
+    assertThat(nextDay.cause()).isEqualTo(Explanation.Cause.KNOWN_DIRECTION);
+    assertThat(nextDay.findings().get(0)).startsWith("2 earlier alarms");
+    assertThat(explain(first).cause()).isEqualTo(Explanation.Cause.ONE_SATELLITE);
+  }
+
+  @Test
+  void theOldestMakeRoomByCountAndBySize() throws IOException {
+    Evidence first = alarm(0, 0, 20);
+    Evidence last = first;
+    for (int i = 1; i <= EvidenceFolder.MAX_FILES; i++) {
+      last = alarm(i, 0, 20);
+    }
+    Path folder = station.resolve("evidence");
+
+    assertThat(folder.toFile().list()).hasSize(EvidenceFolder.MAX_FILES);
+    assertThat(explain(first)).isNull();
+    assertThat(explain(last)).isNotNull();
+
+    Files.write(folder.resolve("large.json.gz"), new byte[(int) EvidenceFolder.MAX_BYTES]);
+    alarm(1000, 0, 20);
+    assertThat(Stream.of(folder.toFile().listFiles()).mapToLong(file -> file.length()).sum())
+        .isLessThanOrEqualTo(EvidenceFolder.MAX_BYTES);
+  }
+
+  @Test
+  void evidenceOfANewerReleaseIsRefused() {
+    assertThatThrownBy(
+            () -> EvidenceCodec.read("{\"version\":2}".getBytes(StandardCharsets.UTF_8), station))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("format version 2");
+  }
+}
