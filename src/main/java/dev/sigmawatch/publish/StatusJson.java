@@ -72,6 +72,7 @@ public final class StatusJson {
     }
     json.endArray();
     json.name("sent_unix_ms").value(unixMillis);
+    json.name("delay_ms").rounded(status.delaySeconds() * 1000, 0);
     json.name("data_age_ms").rounded(status.dataAgeSeconds(nowNanos) * 1000, 0);
     json.name("valid_for_ms").value(status.validForMillis(nowNanos));
     for (Level level : ProtectionLevels.named(report.levels())) {

@@ -1,6 +1,7 @@
 package dev.sigmawatch.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -49,6 +50,8 @@ class LatenessTest {
 
     assertThat(daemon.secondsUnavailable(60)).isLessThan(36);
     assertThat(daemon.secondsUnavailable(600)).isZero();
+    assertThat(daemon.status().delaySeconds())
+        .isCloseTo(ScriptedLink.USUAL_DELAY_SECONDS + slowerSeconds, within(0.001));
   }
 
   @Test

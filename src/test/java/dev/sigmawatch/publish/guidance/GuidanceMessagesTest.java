@@ -50,7 +50,7 @@ class GuidanceMessagesTest {
         .toIterable()
         .containsSubsequence(
             ("type seq station gps_week gps_tow_s mode integrity state reason reasons sent_unix_ms"
-                    + " data_age_ms valid_for_ms vpl_m hpl_m k_ff buffer_ratio alarms station_alarm"
+                    + " delay_ms data_age_ms valid_for_ms vpl_m hpl_m k_ff buffer_ratio alarms station_alarm"
                     + " state_saved satellites crc")
                 .split(" "));
     assertThat(json.toString())
