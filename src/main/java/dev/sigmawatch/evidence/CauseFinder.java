@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 
 /** The rules of thumb that name an alarm's likely cause. docs/alarms.md lists them. */
 final class CauseFinder {
-  /** The median of healthy satellites stays near 0.7 even at one epoch. */
+  /** Healthy satellites stay at or under 1, since the model is an upper bound. */
   private static final double NOISY_SITE_RATIO = 1.5;
 
   private static final int FEWEST_OTHERS = 3;
@@ -103,8 +103,13 @@ final class CauseFinder {
         : Optional.empty();
   }
 
+  /** The median over the run-up, or over its last rows if that is less, as after a sudden fall. */
   private double inRunUp(ToDoubleFunction<Row> figure) {
-    return Summaries.median(evidence.runUp().stream().mapToDouble(figure));
+    List<Row> rows = evidence.runUp();
+    double atEnd =
+        Summaries.median(rows.stream().skip(Math.max(0, rows.size() - 3)).mapToDouble(figure));
+    double median = Summaries.median(rows.stream().mapToDouble(figure));
+    return atEnd < median ? atEnd : median;
   }
 
   /** The upper quartile of one row a minute, as the trouble may have begun before the run-up. */

@@ -13,6 +13,9 @@ final class EvidenceBuilder {
   /** The run-up begins when the statistic was last under this share of its threshold. */
   private static final double CALM_SHARE = 0.25;
 
+  /** One sample can raise an alarm, and one epoch says too little about the other satellites. */
+  private static final int SHORTEST_RUN_UP_SECONDS = 60;
+
   private static final int LONGEST_RUN_UP_SECONDS = 1800;
 
   private final MonitorEvent alarm;
@@ -64,8 +67,9 @@ final class EvidenceBuilder {
   }
 
   private boolean isRunUp(Evidence.Row row) {
-    return row.statistic() > CALM_SHARE * alarm.threshold()
-        && alarm.time().secondsSince(row.time()) <= LONGEST_RUN_UP_SECONDS;
+    double seconds = alarm.time().secondsSince(row.time());
+    return seconds < SHORTEST_RUN_UP_SECONDS
+        || (seconds <= LONGEST_RUN_UP_SECONDS && row.statistic() > CALM_SHARE * alarm.threshold());
   }
 
   private Evidence.Row row(SkySnapshot snapshot, double statistic) {

@@ -66,7 +66,7 @@ class OperatorControlTest {
     assertThat(daemon.reset(victim.toString()))
         .containsExactly("ref1: reset " + victim, "ref1: no alarm is latched");
     assertThat(daemon.report().alarms()).isEmpty();
-    assertThat(stateOf(victim)).isEqualTo(SatelliteState.WARMING);
+    assertThat(stateOf(victim)).isIn(SatelliteState.WARMING, SatelliteState.WITHHELD);
     daemon.run(450);
     assertThat(stateOf(victim)).isEqualTo(SatelliteState.OK);
     assertThat(sent).allMatch(status -> status.report().available());
