@@ -20,8 +20,8 @@ import java.util.concurrent.ThreadLocalRandom;
 public final class GuidanceMessages {
   static final int PROTOCOL = 1;
 
-  /** Holds a status with all 320 possible satellites in view and in alarm. */
-  private static final int LONGEST_STATUS_BYTES = 128 * 1024;
+  /** Holds a status with all 320 possible satellites in view, in alarm and in many approaches. */
+  private static final int LONGEST_STATUS_BYTES = 512 * 1024;
 
   private static final LinkStatus NO_LINK = new LinkStatus("", true, "", 0);
 
