@@ -17,6 +17,7 @@ import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.monitor.StationPosition;
 import dev.sigmawatch.noise.EpochCadence;
 import dev.sigmawatch.noise.PairPreference;
+import dev.sigmawatch.noise.SystemCadences;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import java.util.Collections;
@@ -39,6 +40,16 @@ final class Inventory implements ReceiverListener {
     final Set<Satellite> satellites = new TreeSet<>();
     final Set<Signal> signals = new TreeSet<>();
     boolean anyGlonassChannel;
+
+    /** At how many of its epochs its own interval had each value. */
+    final Map<Double, Integer> intervals = new TreeMap<>();
+
+    private @Nullable GpsTime last;
+
+    /** NaN before its second epoch. */
+    double intervalSeconds() {
+      return intervals.isEmpty() ? Double.NaN : commonest(intervals);
+    }
 
     /** For each satellite, at how many epochs each pair was its best. */
     final Map<Satellite, Map<SignalPair, Integer>> pairs = new TreeMap<>();
@@ -64,6 +75,7 @@ final class Inventory implements ReceiverListener {
   private final Map<Double, Integer> intervals = new TreeMap<>();
 
   private final EpochCadence cadence = new EpochCadence();
+  private final SystemCadences systemCadences = new SystemCadences(cadence);
   private final PairPreference preference;
   private final OrbitStore orbits;
   private final Consumer<Epoch> sink;
@@ -110,7 +122,9 @@ final class Inventory implements ReceiverListener {
   @Override
   public void onEpoch(Epoch epoch) {
     sink.accept(epoch);
-    countTime(epoch.time());
+    long missed = countTime(epoch.time());
+    systemCadences.advance(epoch);
+    long missedByASystem = 0;
     restarts += epoch.restart() && epochs > 0 ? 1 : 0;
     smoothing = epoch.smoothing().compareTo(smoothing) > 0 ? epoch.smoothing() : smoothing;
     int paired = 0;
@@ -119,6 +133,14 @@ final class Inventory implements ReceiverListener {
       Satellite satellite = observed.satellite();
       Seen seen = constellations.computeIfAbsent(satellite.constellation(), unused -> new Seen());
       seen.satellites.add(satellite);
+      double ownSeconds = systemCadences.of(satellite.constellation()).intervalSeconds();
+      if (seen.last != null && !epoch.time().equals(seen.last) && !Double.isNaN(ownSeconds)) {
+        seen.intervals.merge(ownSeconds, 1, Integer::sum);
+        missedByASystem =
+            Math.max(
+                missedByASystem, Math.round(epoch.time().secondsSince(seen.last) / ownSeconds) - 1);
+      }
+      seen.last = epoch.time();
       seen.anyGlonassChannel |= observed.glonassChannel() != SatelliteObservations.NO_CHANNEL;
       for (Observation observation : observed.observations()) {
         seen.signals.add(observation.signal());
@@ -138,13 +160,17 @@ final class Inventory implements ReceiverListener {
         usable += located ? 1 : 0;
       }
     }
+    // Systems at different rates leave uneven steps, in which nothing was due.
+    missingEpochs += Math.min(missed, missedByASystem);
     mostPaired = Math.max(mostPaired, paired);
     mostUsable = Math.max(mostUsable, usable);
     position.solveIfNeeded(epoch, orbits);
     epochs++;
   }
 
-  private void countTime(GpsTime time) {
+  /** Returns how many epochs would have fitted between the last and this one. */
+  private long countTime(GpsTime time) {
+    long missed = 0;
     if (first != null && last != null && !last.isDated() && time.isDated()) {
       // The stream has just learnt its week, which holds for what came before as well.
       double spanSeconds = last.secondsSince(first);
@@ -161,11 +187,12 @@ final class Inventory implements ReceiverListener {
       if (step == EpochCadence.Step.JUMP && cadence.isSettled()) {
         jumps++;
       } else if (cadence.isSettled()) {
-        missingEpochs += Math.max(0, Math.round(time.secondsSince(last) / intervalSeconds) - 1);
+        missed = Math.max(0, Math.round(time.secondsSince(last) / intervalSeconds) - 1);
       }
     }
     first = first == null ? time : first;
     last = time;
+    return missed;
   }
 
   @Override

@@ -16,6 +16,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** An {@link Inventory} in words, with what is missing for monitoring. */
@@ -81,15 +82,13 @@ final class InventoryReport {
     double intervalSeconds = seen.intervalSeconds();
     StringBuilder epochs = new StringBuilder().append(seen.epochs);
     if (!Double.isNaN(intervalSeconds)) {
-      epochs
-          .append(", every ")
-          .append(BigDecimal.valueOf(intervalSeconds).stripTrailingZeros().toPlainString())
-          .append(" s");
+      epochs.append(", ").append(every(intervalSeconds));
     }
     epochs.append(seen.missingEpochs > 0 ? "; " + seen.missingEpochs + " lost" : "");
     epochs.append(seen.jumps > 0 ? "; outages or time jumps: " + seen.jumps : "");
     epochs.append(seen.restarts > 0 ? "; changes of station or restarts: " + seen.restarts : "");
     row("Epochs", epochs.toString());
+    addRates();
     if (first != null && last != null) {
       long seconds = Math.max(0, Math.round(last.secondsSince(first)));
       row(
@@ -104,6 +103,31 @@ final class InventoryReport {
               ? "none declared"
               : "declared, " + seen.smoothing.label());
     }
+  }
+
+  /** Only where some system does not come with every epoch. */
+  private void addRates() {
+    Map<Double, List<String>> systems = new TreeMap<>();
+    seen.constellations.forEach(
+        (constellation, system) -> {
+          if (!Double.isNaN(system.intervalSeconds())) {
+            systems
+                .computeIfAbsent(system.intervalSeconds(), unused -> new ArrayList<>())
+                .add(constellation.label());
+          }
+        });
+    if (systems.keySet().stream().anyMatch(seconds -> seconds > seen.intervalSeconds())) {
+      row(
+          "Rates",
+          systems.entrySet().stream()
+                  .map(rate -> String.join(", ", rate.getValue()) + " " + every(rate.getKey()))
+                  .collect(Collectors.joining("; "))
+              + (systems.size() == 1 ? ", in turns" : ""));
+    }
+  }
+
+  private static String every(double seconds) {
+    return "every " + BigDecimal.valueOf(seconds).stripTrailingZeros().toPlainString() + " s";
   }
 
   private void addStation() {

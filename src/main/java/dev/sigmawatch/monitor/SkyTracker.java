@@ -11,6 +11,7 @@ import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.ArcTracker;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairPreference;
+import dev.sigmawatch.noise.SystemCadences;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.orbit.SatelliteView;
 import dev.sigmawatch.orbit.Sky;
@@ -53,8 +54,8 @@ final class SkyTracker {
   }
 
   /** The satellites of an epoch that is later than the last, in order. */
-  List<Sighting> measure(Epoch epoch, double maxGapSeconds, @Nullable Ecef position) {
-    arcs.advance(epoch, maxGapSeconds);
+  List<Sighting> measure(Epoch epoch, SystemCadences cadences, @Nullable Ecef position) {
+    arcs.advance(epoch, system -> cadences.of(system).maxGapSeconds());
     List<Sighting> sightings = new ArrayList<>(epoch.satellites().size());
     for (SatelliteObservations observed : epoch.satellites()) {
       Satellite satellite = observed.satellite();

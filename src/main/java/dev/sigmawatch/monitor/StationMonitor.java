@@ -19,6 +19,7 @@ import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.EpochCadence;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.RawCode;
+import dev.sigmawatch.noise.SystemCadences;
 import dev.sigmawatch.orbit.OrbitStore;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -46,7 +47,8 @@ public final class StationMonitor {
   private final ObservableMonitor code;
   private final StationLevels bound = new StationLevels();
   private final EpochCadence cadence = new EpochCadence();
-  private final AcceptedRate rate = new AcceptedRate();
+  private final SystemCadences cadences = new SystemCadences(cadence);
+  private final ReportingRate rate = new ReportingRate(cadences);
   private final StationPosition position = new StationPosition();
   private final Set<Satellite> excluded = new HashSet<>();
 
@@ -181,39 +183,51 @@ public final class StationMonitor {
 
   /**
    * Takes an epoch. One that repeats the last time tag is not tested again, and gets the last
-   * report.
+   * report. So does one that is tested but lacks systems that are not due; see {@link
+   * ReportingRate}.
    */
   public StationReport process(Epoch epoch) {
     EpochCadence.Step step = cadence.advance(epoch.time());
     if (step == EpochCadence.Step.REPEAT) {
       return report.repeated();
     }
-    if (step == EpochCadence.Step.JUMP && time != null) {
+    boolean jumped = step == EpochCadence.Step.JUMP && !isBetweenTurns(epoch.time());
+    cadences.advance(epoch);
+    if (jumped && time != null) {
       advisor.onTimeJump(time, epoch.time());
     }
-    if (step == EpochCadence.Step.JUMP || epoch.restart()) {
+    if (jumped || epoch.restart()) {
       sky.endArcs();
     }
     epochs++;
     time = epoch.time();
     smoothing = epoch.smoothing();
-    double periodSeconds = cadence.samplePeriodSeconds(settings.samplePeriodSeconds());
+    double periodSeconds =
+        cadences.of(cadences.slowest()).samplePeriodSeconds(settings.samplePeriodSeconds());
     if (periodSeconds != integrityCase.samplePeriodSeconds()) {
       integrityCase = Design.evaluate(settings, integrity, periodSeconds);
     }
-    rate.advance(epoch.time(), cadence);
+    rate.advance(epoch.time());
     position.solveIfNeeded(epoch, orbits);
     reviewSite();
 
-    sightings = sky.measure(epoch, cadence.maxGapSeconds(), position.current());
+    sightings = sky.measure(epoch, cadences, position.current());
     inView = code.process(epoch, sightings, cadence);
-    report = conclude(code.latches().events(), code.samples());
+    StationReport fresh = conclude(code.latches().events(), rate.withUnreported(code.samples()));
+    report = rate.omits(fresh, report, epoch) ? report.repeated() : fresh;
     advisor.reviewPairs(inView, model);
     advisor.reviewSignals(sightings);
     if (cadence.isSettled()) {
       advisor.review(report.facts(), model, smoothingDetector.isTooQuiet());
     }
     return report;
+  }
+
+  /** Whether a long step is no outage, because the systems come in turns close to one another. */
+  private boolean isBetweenTurns(GpsTime next) {
+    double seconds = time == null ? 0 : next.secondsSince(time);
+    EpochCadence fastest = cadences.of(cadences.fastest());
+    return !fastest.equals(cadence) && seconds > 0 && seconds <= fastest.maxGapSeconds();
   }
 
   private void reviewSite() {
@@ -282,7 +296,7 @@ public final class StationMonitor {
 
   private SatelliteReport describe(MonitoredSatellite monitored, Sighting sighting) {
     Satellite satellite = monitored.satellite();
-    SatelliteState state = code.state(monitored, sighting, cadence);
+    SatelliteState state = code.state(monitored, sighting, cadences.of(satellite.constellation()));
     if (state != SatelliteState.ALARM && !excluded.isEmpty() && excluded.contains(satellite)) {
       state = SatelliteState.EXCLUDED;
     }
@@ -316,7 +330,7 @@ public final class StationMonitor {
   private StationFacts facts(double warmUpLeftSeconds) {
     return new StationFacts(
         integrityCase,
-        cadence.intervalSeconds(),
+        rate.intervalSeconds(),
         position.current(),
         equipment,
         smoothing,
@@ -324,7 +338,7 @@ public final class StationMonitor {
         epochs,
         sky.slips(),
         code.readings(),
-        rate.intervalSeconds(),
+        rate.acceptedIntervalSeconds(),
         warmUpLeftSeconds);
   }
 }

@@ -1,5 +1,6 @@
 package dev.sigmawatch.noise;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -10,6 +11,7 @@ import dev.sigmawatch.gnss.SignalPair;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -72,9 +74,19 @@ public final class ArcTracker {
 
   /** Takes an epoch that is later than the last. */
   public void advance(Epoch epoch, double maxGapSeconds) {
+    advance(epoch, system -> maxGapSeconds);
+  }
+
+  /** The same, with the longest gap that an arc survives in each system. */
+  @Internal
+  public void advance(Epoch epoch, ToDoubleFunction<Constellation> maxGapSeconds) {
     boolean anyClockSizedStep = false;
     for (SatelliteObservations observed : epoch.satellites()) {
-      Arc arc = follow(epoch.time(), observed, maxGapSeconds);
+      Arc arc =
+          follow(
+              epoch.time(),
+              observed,
+              maxGapSeconds.applyAsDouble(observed.satellite().constellation()));
       arcs[observed.satellite().index()] = arc;
       anyClockSizedStep |=
           arc != null && Math.abs(arc.stepMeters()) > Signal.METERS_PER_MILLISECOND / 2;

@@ -13,56 +13,64 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class SystemCadences {
+  private static final Constellation[] SYSTEMS = Constellation.values();
+
   /** A system that comes less often than this has outages, not a rate. */
-  private static final double LONGEST_INTERVAL_SECONDS = 60;
+  private static final double LONGEST_INTERVAL_SECONDS = 30;
 
   private final EpochCadence station;
-  private final EpochCadence[] systems = new EpochCadence[Constellation.COUNT];
+  private final EpochCadence[] observed = new EpochCadence[Constellation.COUNT];
   private final @Nullable GpsTime[] lastSeen = new GpsTime[Constellation.COUNT];
 
-  /** The longest interval of the systems that are being sent. */
-  private EpochCadence slowest;
+  /** Bit n is set if the latest epoch has the system of index n. */
+  private int present;
 
+  private @Nullable Constellation fastest;
+  private @Nullable Constellation slowest;
   private boolean partial;
 
   /** {@code station} is the cadence of all epochs, which its owner advances first. */
   public SystemCadences(EpochCadence station) {
     this.station = station;
-    this.slowest = station;
-    Arrays.setAll(systems, unused -> new EpochCadence());
+    Arrays.setAll(observed, unused -> new EpochCadence());
   }
 
   public void advance(Epoch epoch) {
-    int present = 0;
+    present = 0;
     for (int i = 0; i < epoch.satellites().size(); i++) {
       present |= 1 << epoch.satellites().get(i).satellite().constellation().index();
     }
-    slowest = station;
+    fastest = null;
+    slowest = null;
     partial = false;
-    for (int index = 0; index < systems.length; index++) {
-      if ((present >> index & 1) != 0) {
-        systems[index].advance(epoch.time());
-        lastSeen[index] = epoch.time();
+    for (Constellation system : SYSTEMS) {
+      if (isPresent(system)) {
+        observed(system).advance(epoch.time());
+        lastSeen[system.index()] = epoch.time();
       }
-      GpsTime last = lastSeen[index];
-      EpochCadence own = of(index);
-      double ageSeconds = last == null ? Double.NaN : epoch.time().secondsSince(last);
-      if (ageSeconds >= 0 && ageSeconds <= own.maxGapSeconds()) {
-        slowest = own.intervalSeconds() > slowest.intervalSeconds() ? own : slowest;
-        partial |=
-            ageSeconds > 0
-                && ageSeconds < own.intervalSeconds() - EpochCadence.TAG_TOLERANCE_SECONDS;
+      GpsTime last = lastSeen[system.index()];
+      if (last != null && observed(system).isSettled()) {
+        consider(system, epoch.time().secondsSince(last));
       }
     }
   }
 
-  /** The system's own cadence if that is slower than the station's, else the station's. */
-  public EpochCadence of(Constellation constellation) {
-    return of(constellation.index());
+  private void consider(Constellation system, double ageSeconds) {
+    if (ageSeconds < 0 || ageSeconds > of(system).maxGapSeconds()) {
+      return; // it is no longer sent
+    }
+    double seconds = of(system).intervalSeconds();
+    fastest = fastest == null || seconds < of(fastest).intervalSeconds() ? system : fastest;
+    slowest = slowest == null || seconds > of(slowest).intervalSeconds() ? system : slowest;
+    partial |= !isPresent(system) && ageSeconds < seconds - EpochCadence.TAG_TOLERANCE_SECONDS;
   }
 
-  private EpochCadence of(int index) {
-    EpochCadence own = systems[index];
+  /**
+   * The system's own cadence if that is slower than the station's; else, or for null, the
+   * station's.
+   */
+  public EpochCadence of(@Nullable Constellation system) {
+    EpochCadence own = system == null ? station : observed(system);
     boolean slower =
         own.isSettled()
             && own.intervalSeconds() > station.intervalSeconds()
@@ -70,12 +78,26 @@ public final class SystemCadences {
     return slower ? own : station;
   }
 
+  /** The cadence of the epochs that had this system, however few they were. */
+  public EpochCadence observed(Constellation system) {
+    return observed[system.index()];
+  }
+
   public EpochCadence station() {
     return station;
   }
 
-  /** That of the slowest system that is still being sent. */
-  public EpochCadence slowest() {
+  public boolean isPresent(Constellation system) {
+    return (present >> system.index() & 1) != 0;
+  }
+
+  /** Of the systems that are being sent. Null until the interval of one is known. */
+  public @Nullable Constellation fastest() {
+    return fastest;
+  }
+
+  /** Likewise. */
+  public @Nullable Constellation slowest() {
     return slowest;
   }
 

@@ -43,6 +43,8 @@ class FaultyInputsTest {
         "satellite-count-one-high.obs; line 31: the epoch's count is 17",
         "v2-blank-last-line-trimmed.obs; 3, every 30 s",
         "sbf-beside-rtcm.bin; 60, every 1 s",
+        "mixed-rates.rtcm3; GLONASS, Galileo, BeiDou, QZSS every 10 s",
+        "staggered-systems.rtcm3; GPS, GLONASS, Galileo, BeiDou, QZSS every 2 s, in turns",
         "interval-75ms.ubx; every 0.075 s"
       })
   void inspectSays(String name, String wanted) {
@@ -112,6 +114,19 @@ class FaultyInputsTest {
                 Needs.recording("ubx/gnss_1730.ubx"), ConfigFile.read(config).monitor(), notices))
         .contains("G10 " + state, "G23 " + state, "G32 " + state);
     assertThat(notices).filteredOn(one -> one.text().contains("uses L5")).hasSize(warnings);
+  }
+
+  @Test
+  void mixedRatesAreAvailableWithoutABreakOnceWarm() {
+    List<Boolean> available =
+        Outcome.ofCommand("replay", Needs.faultyInput("mixed-rates.rtcm3"), "--json")
+            .out()
+            .lines()
+            .filter(line -> line.contains("\"type\":\"status\""))
+            .map(line -> line.contains("\"state\":\"available\""))
+            .dropWhile(state -> !state)
+            .toList();
+    assertThat(available).hasSize(10).containsOnly(true);
   }
 
   @Test
