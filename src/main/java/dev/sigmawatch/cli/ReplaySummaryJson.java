@@ -26,6 +26,7 @@ final class ReplaySummaryJson {
     json.name("vpl_median_m").rounded(tally.verticalLevels().quantileMeters(0.5), 2);
     json.name("vpl_p99_m").rounded(tally.verticalLevels().quantileMeters(0.99), 2);
     json.name("exceedances").value(tally.exceedances());
+    json.name("withheld").rounded(tally.withheldShare(), 6);
     json.name("injections").beginArray();
     detections.forEach(detection -> write(json, detection));
     json.endArray();

@@ -8,6 +8,7 @@ import dev.sigmawatch.monitor.NoiseReading;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.monitor.Withholding;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.FaultTarget;
 import java.util.HashMap;
@@ -50,9 +51,12 @@ public final class Baseline {
             arcs.computeIfAbsent(
                 new ArcId(satellite.satellite(), reading.arcStart()),
                 unused -> new MeasuredArc(seconds));
-        arc.meters.add(
-            reading.codeMinusCarrierMeters() - satellite.codeBiasMeters(),
-            1 / (sigmaMeters * sigmaMeters));
+        // A wild epoch would shift the mean, and so put an error on all the others.
+        if (satellite.withheldBy() != Withholding.GATE) {
+          arc.meters.add(
+              reading.codeMinusCarrierMeters() - satellite.codeBiasMeters(),
+              1 / (sigmaMeters * sigmaMeters));
+        }
         arc.lastSeconds = seconds;
       }
     }
@@ -103,7 +107,7 @@ public final class Baseline {
     NoiseReading reading = satellite.noise();
     MeasuredArc arc =
         reading == null ? null : arcs.get(new ArcId(satellite.satellite(), reading.arcStart()));
-    return reading == null || arc == null
+    return reading == null || arc == null || Double.isNaN(arc.meters.mean())
         ? 0
         : reading.codeMinusCarrierMeters() - satellite.codeBiasMeters() - arc.meters.mean();
   }

@@ -46,7 +46,7 @@ public final class FaultExposure {
     for (SatelliteReport one : report.satellites()) {
       if (target.contains(one.satellite())) {
         inUse |= report.available() && one.state() == SatelliteState.OK;
-        withheld |= isWithheld(one) && isOk(one, clean);
+        withheld |= one.state() == SatelliteState.WITHHELD && isOk(one, clean);
       }
     }
     epochs += watched ? 1 : 0;
@@ -64,10 +64,6 @@ public final class FaultExposure {
       availableSeconds += report.available() ? intervalSeconds : 0;
       inUseSeconds += inUse ? intervalSeconds : 0;
     }
-  }
-
-  private static boolean isWithheld(SatelliteReport satellite) {
-    return satellite.state().wireName().equals("withheld");
   }
 
   private static boolean isOk(SatelliteReport satellite, StationReport clean) {

@@ -6,8 +6,11 @@ import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.Assurance;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.monitor.Withholding;
 import dev.sigmawatch.noise.PairKey;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,11 +29,13 @@ public final class Tally implements Consumer<StationReport> {
   private final Map<PairKey, Rms> zsByPair = new TreeMap<>();
   private final Map<Reason, Long> unavailable = new EnumMap<>(Reason.class);
   private final Map<Assurance, Long> claims = new EnumMap<>(Assurance.class);
+  private final Map<Withholding, Long> withheld = new EnumMap<>(Withholding.class);
   private final List<MonitorEvent> events = new ArrayList<>();
   private final Distribution vertical = new Distribution();
   private final Distribution horizontal = new Distribution();
   private long epochs;
   private long available;
+  private long usedSatelliteEpochs;
   private long exceedances;
   private double worstErrorRatio;
   private @Nullable StationReport last;
@@ -57,6 +62,14 @@ public final class Tally implements Consumer<StationReport> {
               new PairKey(sample.satellite().constellation(), sample.signals()),
               unused -> new Rms())
           .add(sample.z());
+    }
+    for (SatelliteReport satellite : report.satellites()) {
+      Withholding check = satellite.withheldBy();
+      if (satellite.state() == SatelliteState.OK) {
+        usedSatelliteEpochs++;
+      } else if (satellite.state() == SatelliteState.WITHHELD && check != null) {
+        withheld.merge(check, 1L, Long::sum);
+      }
     }
     for (Reason reason : report.reasons()) {
       unavailable.merge(reason, 1L, Long::sum);
@@ -106,6 +119,17 @@ public final class Tally implements Consumer<StationReport> {
   /** For each integrity claim, the available epochs that made it. */
   public Map<Assurance, Long> claims() {
     return Collections.unmodifiableMap(claims);
+  }
+
+  /** For each check, the satellite epochs that it withheld. */
+  public Map<Withholding, Long> withheld() {
+    return Collections.unmodifiableMap(withheld);
+  }
+
+  /** The withheld satellite epochs over those that were ok or withheld; zero if there were none. */
+  public double withheldShare() {
+    long count = withheld.values().stream().mapToLong(Long::longValue).sum();
+    return count == 0 ? 0 : (double) count / (count + usedSatelliteEpochs);
   }
 
   public long samples() {

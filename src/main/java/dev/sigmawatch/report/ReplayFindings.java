@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * A replay's result in words, for the terminal and for the HTML report.
@@ -72,6 +73,9 @@ public record ReplayFindings(
             alarms(),
             tally.count(MonitorEvent.Type.CLEAR),
             tally.count(MonitorEvent.Type.WARNING)));
+    if (tally.samples() > 0 || !tally.withheld().isEmpty()) {
+      figures.put("Withheld", withheld());
+    }
     if (tally.availability() > 0) {
       figures.put("VPL", levels(tally.verticalLevels()));
       figures.put("HPL", levels(tally.horizontalLevels()));
@@ -87,6 +91,18 @@ public record ReplayFindings(
       }
     }
     return figures;
+  }
+
+  private String withheld() {
+    if (tally.withheld().isEmpty()) {
+      return "none";
+    }
+    return Text.format(
+        "%.3f%% of the satellite epochs: %s",
+        100 * tally.withheldShare(),
+        tally.withheld().entrySet().stream()
+            .map(check -> check.getValue() + " by " + check.getKey().wireName())
+            .collect(Collectors.joining(", ")));
   }
 
   Table summary() {

@@ -19,6 +19,9 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
   /** The key of the decoder's notice. */
   private static final String LOSSY_LINK = "link.losing_data";
 
+  /** Healthy stations stay well below this. */
+  private static final double NOTABLE_WITHHELD_SHARE = 0.01;
+
   long alarms() {
     return tally.count(MonitorEvent.Type.ALARM);
   }
@@ -117,6 +120,12 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
     }
     if (tally.claims().keySet().stream().anyMatch(claim -> claim != Assurance.ASSURED)) {
       warnings.add("Levels without an integrity claim were given: the statuses say " + integrity());
+    }
+    if (tally.withheldShare() > NOTABLE_WITHHELD_SHARE) {
+      warnings.add(
+          Text.format(
+              "%.1f%% of the satellite epochs were withheld, which is more than healthy data gives",
+              100 * tally.withheldShare()));
     }
     long raised = tally.count(MonitorEvent.Type.WARNING);
     if (raised > 0) {

@@ -61,6 +61,7 @@ public final class RunFigures implements Consumer<StationReport> {
       Bound horizontal,
       double availability,
       double used,
+      double withheld,
       double[] statistics) {
     Row merged(Row next, double nextShare) {
       double[] highest = new double[statistics.length];
@@ -71,6 +72,7 @@ public final class RunFigures implements Consumer<StationReport> {
           horizontal.worse(next.horizontal),
           availability + nextShare * (next.availability - availability),
           Math.min(used, next.used),
+          Math.max(withheld, next.withheld),
           highest);
     }
   }
@@ -115,9 +117,13 @@ public final class RunFigures implements Consumer<StationReport> {
             ? none
             : new Bound(error.horizontalMeters(), levels.horizontalMeters()),
         report.available() ? 100 : 0,
-        (double)
-            report.satellites().stream().filter(one -> one.state() == SatelliteState.OK).count(),
+        count(report, SatelliteState.OK),
+        count(report, SatelliteState.WITHHELD),
         report.facts().readings().stream().mapToDouble(one -> statistic(one, report)).toArray());
+  }
+
+  private static double count(StationReport report, SatelliteState state) {
+    return (double) report.satellites().stream().filter(one -> one.state() == state).count();
   }
 
   private static double statistic(Reading reading, StationReport report) {
@@ -168,7 +174,8 @@ public final class RunFigures implements Consumer<StationReport> {
             .line("Available", times, column(Row::availability)),
         timeline
             .chart("Satellites used", Axis.linear("Satellites (count)").from(0))
-            .line("In state ok", times, column(Row::used)));
+            .line("In state ok", times, column(Row::used))
+            .line("Withheld", times, column(Row::withheld)));
     if (tally.availability() > 0) {
       String error =
           faults.isEmpty()

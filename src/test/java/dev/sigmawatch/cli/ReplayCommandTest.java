@@ -150,6 +150,8 @@ class ReplayCommandTest {
             "--report",
             report);
     JsonNode summary = lines.get(lines.size() - 1);
+    assertThat(summary.get("withheld").asDouble()).isBetween(1e-6, 0.01);
+    assertThat(summary.at("/injections/0/withheld_after_s").asDouble(-1)).isZero();
     assertThat(summary.get("alarms").asInt()).isEqualTo(1);
     assertThat(summary.at("/injections/0/detections/0/time_to_detect_s").asDouble(-1)).isZero();
     assertThat(Files.readAllLines(samples))

@@ -10,14 +10,18 @@ import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.Withholding;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.Simulator;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.MatrixUtils;
@@ -109,6 +113,30 @@ class InjectionTest {
     Detection real = detection(station(), "C01:nominal=3@3600");
     assertThat(real.findings()).containsKey(MonitorKind.VARIANCE);
     assertThat(real.alarmedAnyway()).isFalse();
+  }
+
+  @Test
+  void aWithheldSatelliteIsAResponseAndIsCounted() {
+    Detection detection = new Detection(Fault.parse("C01:step=20@3630+30"));
+    Tally tally = new Tally();
+    inject(station(), "C01:step=20@3630+30")
+        .forEach(((Consumer<ReplayedEpoch>) detection::add).andThen(tally::add));
+    assertThat(detection.firstFindings()).isEmpty();
+    assertThat(detection.responseSeconds()).isZero();
+    assertThat(detection.exposure().inUseSeconds()).isZero();
+    assertThat(tally.withheld()).containsExactly(Map.entry(Withholding.GATE, 1L));
+    assertThat(1 / tally.withheldShare()).isBetween(8.0 * 350, 16.0 * 360);
+  }
+
+  @Test
+  void anUnavailableStationIsAResponseButAWarmUpIsNot() {
+    Detection frozen = detection(station(), "all:freeze@3600");
+    assertThat(frozen.exposure().unavailableFor()).isEqualTo(Reason.FROZEN_DATA);
+    assertThat(frozen.responseSeconds()).isLessThanOrEqualTo(60);
+
+    Detection slipped = detection(station(), "all:slipstep=0@3600");
+    assertThat(slipped.availableSeconds()).isLessThan(7100);
+    assertThat(slipped.drewResponse()).isFalse();
   }
 
   @Test

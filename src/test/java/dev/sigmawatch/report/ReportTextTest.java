@@ -168,13 +168,23 @@ class ReportTextTest {
   }
 
   @Test
+  void aFaultThatWasWithheldDidNotGoUndetected() throws IOException {
+    ReportPage page = replay(recording, "--inject", "C01:step=20@3630+30");
+    assertThat(page.verdict()).doesNotContain("undetected");
+    assertThat(page.text())
+        .contains("withheld in 1 epoch, first after 0 s", "of the satellite epochs: 1 by gate");
+  }
+
+  @Test
   void aLossyLinkIsNotCalledTooShortAndNothingTestedIsNotAssured() throws IOException {
     ReportPage page = replay(Needs.recording("ubx/20210809-115907-ubx-nmea-data.ubx"));
     assertThat(page.verdict())
         .startsWith("Nothing was tested: the link lost data")
         .contains("The link is losing data: 42")
         .doesNotContain("too short");
-    assertThat(page.text()).contains("no claim: nothing was tested").doesNotContain("assured");
+    assertThat(page.text())
+        .contains("no claim: nothing was tested")
+        .doesNotContain("Integrity assured");
   }
 
   @Test
