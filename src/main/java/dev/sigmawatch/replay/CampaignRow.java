@@ -42,7 +42,8 @@ public record CampaignRow(
       IntegrityCase design,
       int satellites,
       double watchSeconds) {
-    DesignStudy study = new DesignStudy(design.monitor(), design.integrity(), satellites);
+    DesignStudy study =
+        new DesignStudy(design.monitor(), design.integrity(), satellites, design.cap());
     return IntStream.range(0, faults.size())
         .mapToObj(
             i ->

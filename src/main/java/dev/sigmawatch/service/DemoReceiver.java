@@ -18,7 +18,7 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * The receiver of {@code demo}: a simulated station's RTCM3, sped up, on which one satellite after
- * another turns noisy for a while. Each is readmitted in time, so there is always one left to fail.
+ * another fails for a while. Each is readmitted in time, so there is always one left to fail.
  */
 public final class DemoReceiver implements ByteSource {
   /** Simulated seconds in a real one. */
@@ -32,8 +32,12 @@ public final class DemoReceiver implements ByteSource {
   private static final int FAULT_EVERY_SECONDS = 120 * SPEED;
   private static final int FAULT_LASTS_SECONDS = 75 * SPEED;
 
-  /** Times nominal, in turn. The first alarms at once; the others take the CUSUM a few samples. */
-  private static final double[] FAULT_SIZES = {12, 4, 6, 3};
+  /**
+   * In turn, each after its satellite's name. The first alarms at once, and the next three take the
+   * CUSUM a few samples. The last two are of kinds that only the epoch checks find.
+   */
+  private static final List<String> FAULTS =
+      List.of("nominal=12", "nominal=4", "nominal=6", "nominal=3", "freeze", "slipstep=30");
 
   /** These take the fault in turn, so that it does not fall on one that is still latched. */
   private static final int VICTIMS_REMEMBERED = 6;
@@ -88,10 +92,9 @@ public final class DemoReceiver implements ByteSource {
   byte[] nextEpoch() {
     long second = Math.round(simulator.elapsedSeconds()) - FIRST_FAULT_SECONDS;
     if (second >= 0 && second % FAULT_EVERY_SECONDS == 0) {
-      double size = FAULT_SIZES[(int) (second / FAULT_EVERY_SECONDS % FAULT_SIZES.length)];
-      simulator.setFaults(List.of(new Fault(nextVictim(), Fault.Kind.NOMINAL, size, 0)));
-    } else if (second % FAULT_EVERY_SECONDS == FAULT_LASTS_SECONDS) {
-      simulator.setFaults(List.of());
+      String what = FAULTS.get((int) (second / FAULT_EVERY_SECONDS % FAULTS.size()));
+      String when = Math.round(simulator.elapsedSeconds()) + "+" + FAULT_LASTS_SECONDS;
+      simulator.setFaults(List.of(Fault.parse(nextVictim() + ":" + what + "@" + when)));
     }
     return stream.next();
   }
