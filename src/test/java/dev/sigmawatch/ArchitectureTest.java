@@ -99,6 +99,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void noTwoTopLevelClassesShareAName() {
+    assertThat(
+            SOURCE.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .isNotEmpty()
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
   void noPackagesFormACycle() {
     slices().matching("dev.sigmawatch.(*)..").should().beFreeOfCycles().check(SOURCE);
   }
