@@ -1,5 +1,7 @@
 package dev.sigmawatch.service;
 
+import dev.sigmawatch.simulation.Fault;
+import java.util.List;
 import dev.sigmawatch.format.rtcm.RtcmEncoder;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.simulation.Scenario;
@@ -29,6 +31,9 @@ final class LiveReceiver implements AutoCloseable {
 
   /** While set, epochs go out as fast as the daemon takes them. */
   volatile boolean flooding;
+
+/** While set, the highest satellite has eight times its nominal noise. */
+volatile boolean noisy;
 
   private final ScriptedCaster caster = new ScriptedCaster();
   private final ExecutorService threads = Executors.newFixedThreadPool(2);
@@ -72,7 +77,8 @@ final class LiveReceiver implements AutoCloseable {
   }
 
   private Void observe() throws InterruptedException {
-    ByteArrayOutputStream pile = new ByteArrayOutputStream();
+    Fault fault = new Fault(simulator.highestFor(120).get(0), Fault.Kind.NOMINAL, 8, 0);
+ByteArrayOutputStream pile = new ByteArrayOutputStream();
     while (!threads.isShutdown()) {
       long wait = Duration.between(Instant.now(), simulator.time().toUtc()).toMillis();
       Thread.sleep(flooding ? 0 : Math.max(0, wait + 1));
@@ -83,7 +89,8 @@ final class LiveReceiver implements AutoCloseable {
             .ephemerides()
             .forEach(orbit -> pile.writeBytes(encoder.ephemeris(orbit, simulator.time())));
       }
-      pile.writeBytes(encoder.epoch(simulator.next()));
+      simulator.setFaults(noisy ? List.of(fault) : List.of());
+pile.writeBytes(encoder.epoch(simulator.next()));
       if (!stalled) {
         send(pile.toByteArray());
         pile.reset();
