@@ -1,9 +1,8 @@
 package dev.sigmawatch.service;
 
-import dev.sigmawatch.simulation.Fault;
-import java.util.List;
 import dev.sigmawatch.format.rtcm.RtcmEncoder;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.Simulator;
 import dev.sigmawatch.testing.ScriptedCaster;
@@ -13,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
@@ -32,8 +32,8 @@ final class LiveReceiver implements AutoCloseable {
   /** While set, epochs go out as fast as the daemon takes them. */
   volatile boolean flooding;
 
-/** While set, the highest satellite has eight times its nominal noise. */
-volatile boolean noisy;
+  /** While set, the highest satellite has eight times its nominal noise. */
+  volatile boolean noisy;
 
   private final ScriptedCaster caster = new ScriptedCaster();
   private final ExecutorService threads = Executors.newFixedThreadPool(2);
@@ -78,7 +78,7 @@ volatile boolean noisy;
 
   private Void observe() throws InterruptedException {
     Fault fault = new Fault(simulator.highestFor(120).get(0), Fault.Kind.NOMINAL, 8, 0);
-ByteArrayOutputStream pile = new ByteArrayOutputStream();
+    ByteArrayOutputStream pile = new ByteArrayOutputStream();
     while (!threads.isShutdown()) {
       long wait = Duration.between(Instant.now(), simulator.time().toUtc()).toMillis();
       Thread.sleep(flooding ? 0 : Math.max(0, wait + 1));
@@ -90,7 +90,7 @@ ByteArrayOutputStream pile = new ByteArrayOutputStream();
             .forEach(orbit -> pile.writeBytes(encoder.ephemeris(orbit, simulator.time())));
       }
       simulator.setFaults(noisy ? List.of(fault) : List.of());
-pile.writeBytes(encoder.epoch(simulator.next()));
+      pile.writeBytes(encoder.epoch(simulator.next()));
       if (!stalled) {
         send(pile.toByteArray());
         pile.reset();
