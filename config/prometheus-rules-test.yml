@@ -243,3 +243,18 @@ tests:
         eval_time: 1m
         exp_samples:
           - {labels: '{alertname="SigmawatchSatelliteExcluded", severity="info", station="a", state="excluded"}', value: 1}
+
+  - name: lost and orphaned latches at once, until they are reset
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_latches_lost{station="a"}', values: 1 0}
+      - {series: 'sigmawatch_orphaned_stations{instance="a"}', values: 2 0}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 0m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchLatchesLost", severity="critical", station="a"}', value: 1}
+          - {labels: '{alertname="SigmawatchOrphanedLatches", severity="warning", instance="a"}', value: 1}
+      - expr: *firing
+        eval_time: 1m
+        exp_samples: []

@@ -107,6 +107,20 @@ groups:
           summary: "{{ $labels.station }} cannot save its state, so a restart could lose an alarm"
           description: Free or repair the disk before restarting. /healthz gives the cause.
 
+      - alert: SigmawatchLatchesLost
+        expr: sigmawatch_latches_lost == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "The stored state of {{ $labels.station }} was unreadable, so a faulty satellite may be back in use"
+          description: /healthz gives the cause. Check the disk and earlier alarms, then run sigmawatch reset all.
+
+      - alert: SigmawatchOrphanedLatches
+        expr: sigmawatch_orphaned_stations > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "sigmawatch at {{ $labels.instance }} has latches of a station that is not configured"
+          description: If a station was renamed, its alarms do not apply to the new name. The log and the page say what to do.
+
       - alert: SigmawatchNotAssured
         expr: sigmawatch_integrity{state="assured"} == 0
         for: 1h

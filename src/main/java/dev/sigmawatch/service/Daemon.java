@@ -93,7 +93,8 @@ public final class Daemon {
     Signals.on("TERM", this::end);
     Signals.on("INT", this::end);
     Signals.on("HUP", service::reload);
-    PublishingThread.Output output = listeners.open(service.initialStatuses(), service.stores());
+    PublishingThread.Output output =
+        listeners.open(service.initialStatuses(), service.storedState());
     Runnable flushLog = Logging.inBackground();
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, failure) -> fail("the thread " + thread.getName() + " has crashed", failure));

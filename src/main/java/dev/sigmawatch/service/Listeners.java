@@ -6,6 +6,7 @@ import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.StatusObserver;
+import dev.sigmawatch.publish.StoredState;
 import dev.sigmawatch.publish.Tls;
 import dev.sigmawatch.publish.guidance.GuidanceServer;
 import dev.sigmawatch.publish.guidance.GuidanceSettings;
@@ -13,10 +14,8 @@ import dev.sigmawatch.publish.metrics.Metrics;
 import dev.sigmawatch.publish.page.OperatorPage;
 import dev.sigmawatch.publish.web.HttpSettings;
 import dev.sigmawatch.publish.web.WebServer;
-import dev.sigmawatch.store.StationStore;
 import java.net.InetSocketAddress;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -62,16 +61,12 @@ final class Listeners implements StatusObserver {
    * Opens both ports. Publishing runs on the guidance port's thread, which saves each status the
    * wait for one more thread to wake.
    */
-  PublishingThread.Output open(List<StationStatus> initial, Map<String, StationStore> stores) {
+  PublishingThread.Output open(List<StationStatus> initial, StoredState stored) {
     guidance = GuidanceServer.start(guidanceSettings, config.integrity(), initial, clock);
     StatusBoard board = new StatusBoard(initial);
-    OperatorPage page = new OperatorPage(initial, guidance::clients, clock);
-    stores.forEach(
-        (id, store) -> {
-          page.restoreJournal(id, store.recent());
-          store.watch(entry -> page.restoreJournal(id, List.of(entry)));
-        });
-    Metrics metrics = new Metrics(board, guidance.traffic(), config.perSatelliteMetrics(), clock);
+    OperatorPage page = new OperatorPage(initial, guidance::clients, stored, clock);
+    Metrics metrics =
+        new Metrics(board, guidance.traffic(), config.perSatelliteMetrics(), stored, clock);
     web = WebServer.start(httpSettings, board, metrics, page, clock);
     observers = List.of(guidance, board, page);
     return new PublishingThread.Output(

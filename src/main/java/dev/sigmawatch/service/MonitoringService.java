@@ -8,6 +8,7 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.StoredState;
 import dev.sigmawatch.store.StateStore;
 import dev.sigmawatch.store.StationStore;
 import dev.sigmawatch.store.capture.Recorder;
@@ -80,6 +81,10 @@ final class MonitoringService {
   /** By station id. Empty when no state is kept. */
   Map<String, StationStore> stores() {
     return stations.stores();
+  }
+
+  StoredState storedState() {
+    return store == null ? StoredState.NONE : new StoredState(stores(), store::orphanedLatches);
   }
 
   /**

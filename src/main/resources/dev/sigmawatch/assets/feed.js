@@ -68,6 +68,7 @@ import { request } from "./request.js";
  * @property {boolean} station_alarm
  * @property {Detector[]} detectors the first is the variance monitor
  * @property {string | null} state_problem
+ * @property {string | null} latches_lost
  * @property {string} source
  * @property {string} receiver
  * @property {string} antenna
@@ -98,7 +99,7 @@ import { request } from "./request.js";
  * @property {number | null} data_age_s
  *
  * @typedef {{overview: Summary[]} | {station: Station, journal: JournalEntry[]}} Content
- * @typedef {{uptime_ms: number, stations: number} & Content} FeedEvent
+ * @typedef {{stations: number, orphaned_latches: string[]} & Content} FeedEvent
  */
 
 const PAUSE_MS = 500;

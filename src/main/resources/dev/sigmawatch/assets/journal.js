@@ -1,34 +1,49 @@
 // The alarm journal.
 
 import { byId, html, keyedList } from "./dom.js";
+import { openEvidence } from "./evidence.js";
 import { dateTime } from "./format.js";
 
 /** @typedef {import("./feed.js").JournalEntry} JournalEntry */
 
 /** @type {Record<string, import("./feed.js").Tone>} */
-const EVENT_TONES = { alarm: "bad", warning: "warn", clear: "good" };
+const EVENT_TONES = {
+  alarm: "bad",
+  latches_lost: "bad",
+  warning: "warn",
+  exclude: "warn",
+  clear: "good",
+};
 
-const showRows = keyedList(
-  byId("journal-rows"),
-  (/** @type {JournalEntry} */ entry) => JSON.stringify(entry),
-  (entry) => ({
+/** @param {{station: string, entry: JournalEntry}} row */
+function createRow({ station, entry }) {
+  const cause = html("td", {}, entry.cause);
+  if (entry.type === "alarm") {
+    const button = html("button", { type: "button" }, "Explain");
+    button.addEventListener("click", () => openEvidence(station, entry, button));
+    cause.append(" ", button);
+  }
+  const tone = EVENT_TONES[entry.type] ?? "idle";
+  return {
     element: html(
       "tr",
       {},
       html("td", {}, dateTime(entry.time_s)),
-      html("td", { class: `signed ${EVENT_TONES[entry.type] ?? "idle"}` }, entry.type),
+      html("td", { class: `signed ${tone}` }, entry.type.replaceAll("_", " ")),
       html("td", {}, entry.satellite ?? "station"),
-      html("td", {}, entry.cause),
+      cause,
     ),
     update() {},
-  }),
-);
+  };
+}
+
+const showRows = keyedList(byId("journal-rows"), (row) => JSON.stringify(row), createRow);
 
 /**
- * @param {string} _station
+ * @param {string} station
  * @param {JournalEntry[]} journal
  */
-export function showJournal(_station, journal) {
-  showRows(journal);
+export function showJournal(station, journal) {
+  showRows(journal.map((entry) => ({ station, entry })));
   byId("no-events").hidden = journal.length > 0;
 }

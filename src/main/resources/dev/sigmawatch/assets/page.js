@@ -7,7 +7,7 @@ import { showHistory } from "./history.js";
 import { showJournal } from "./journal.js";
 import { overviewVerdict, restoreScroll, showOverview } from "./overview.js";
 import { showSatellites } from "./satellites.js";
-import { showStation, stationVerdict } from "./station.js";
+import { remedyList, showStation, stationVerdict } from "./station.js";
 
 /** @type {Record<string, string>} */
 const MODES = {
@@ -60,8 +60,26 @@ function showMode(stations) {
   byId("mode").hidden = !mode;
 }
 
+const showNotices = remedyList("notices");
+
+/** @param {import("./feed.js").FeedEvent} event */
+function showStoredState(event) {
+  /** @type {import("./station.js").Remedy[]} */
+  const notices = event.orphaned_latches.map((remedy) => ({
+    name: "Stored state",
+    health: "warn",
+    remedy,
+  }));
+  if ("station" in event && event.station.latches_lost !== null) {
+    notices.unshift({ name: "Stored state", health: "bad", remedy: event.station.latches_lost });
+  }
+  showNotices(notices);
+  byId("notices").hidden = notices.length === 0;
+}
+
 /** @param {import("./feed.js").FeedEvent} event */
 function show(event) {
+  showStoredState(event);
   const single = "station" in event;
   byId("station").hidden = !single;
   byId("gauges").hidden = !single;

@@ -6,6 +6,7 @@ import { capitalized, duration, fixed, level } from "./format.js";
 /**
  * @typedef {import("./feed.js").Station} Station
  * @typedef {import("./feed.js").Stage} Stage
+ * @typedef {Pick<Stage, "name" | "health" | "remedy">} Remedy
  * @typedef {{name: string, value: string, note?: string, share?: number | null}} Fact
  */
 
@@ -49,7 +50,11 @@ export function stationVerdict(station) {
       excluded.map(({ id }) => id),
     );
   return station.integrity === "assured"
-    ? { tone: "good", headline: "Available", explanation: [`Integrity assured. ${summary}`] }
+    ? {
+        tone: station.latches_lost === null ? "good" : "warn",
+        headline: "Available",
+        explanation: [`Integrity assured. ${summary}`],
+      }
     : {
         tone: "warn",
         headline: "Available, not assured",
@@ -116,19 +121,27 @@ const showStages = keyedList(
   },
 );
 
-const showRemedies = keyedList(
-  byId("remedies"),
-  (/** @type {Pick<Stage, "name" | "health" | "remedy">} */ stage) => JSON.stringify(stage),
-  ({ name, health, remedy }) => ({
-    element: html(
-      "li",
-      { class: health },
-      html("b", { class: "signed" }, `${name}:`),
-      ` ${remedy}`,
-    ),
-    update() {},
-  }),
-);
+/**
+ * A list of what is amiss, each with what to do.
+ * @param {string} id
+ */
+export function remedyList(id) {
+  return keyedList(
+    byId(id),
+    (/** @type {Remedy} */ item) => JSON.stringify(item),
+    ({ name, health, remedy }) => ({
+      element: html(
+        "li",
+        { class: health },
+        html("b", { class: "signed" }, `${name}:`),
+        ` ${remedy}`,
+      ),
+      update() {},
+    }),
+  );
+}
+
+const showRemedies = remedyList("remedies");
 
 /**
  * @param {string} name

@@ -86,7 +86,8 @@ class AddedDetectorTest {
             HostClock.SYSTEM, count -> threads, notice -> {}, () -> List.of(new TrivialDetector()));
     listeners = new Listeners(plan, environment);
     service = new MonitoringService(plan, folder, environment);
-    service.start(listeners.open(service.initialStatuses(), service.stores()), () -> {}, why -> {});
+    service.start(
+        listeners.open(service.initialStatuses(), service.storedState()), () -> {}, why -> {});
     GuidanceClient client = new GuidanceClient(listeners.guidanceAddress().getPort(), () -> "");
     client.await(type("hello"));
     return client;

@@ -11,6 +11,9 @@ enum Family {
   PROTECTION_LEVEL_METERS("The protection levels. Absent while unavailable."),
   DATA_AGE_SECONDS("Time since the last epoch arrived. Absent before the first."),
   STATE_SAVED("0 while the station's state cannot be written to disk."),
+  LATCHES_LOST("1 from finding the station's state unreadable until an operator resets it."),
+  DELAY_SECONDS(
+      "The host clock at the last epoch's arrival, less its time tag. Absent if unchecked."),
   LINK_UP("1 while the station's source is connected."),
   SATELLITES("Satellites in view, by state."),
   SATELLITES_WITHHELD("Satellites that a check keeps out of the latest epoch, by check."),

@@ -4,6 +4,7 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.publish.StatusBoard;
+import dev.sigmawatch.publish.StoredState;
 import dev.sigmawatch.publish.guidance.GuidanceTraffic;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -32,6 +33,7 @@ public final class Metrics {
   private final StatusBoard board;
   private final GuidanceTraffic traffic;
   private final boolean satelliteMetrics;
+  private final StoredState stored;
   private final HostClock clock;
   private @Nullable PrometheusMeterRegistry registry;
 
@@ -39,13 +41,18 @@ public final class Metrics {
    * Without {@code satelliteMetrics}, the only series of a satellite is that of a latched alarm.
    */
   public Metrics(StatusBoard board, GuidanceTraffic traffic, boolean satelliteMetrics) {
-    this(board, traffic, satelliteMetrics, HostClock.SYSTEM);
+    this(board, traffic, satelliteMetrics, StoredState.NONE, HostClock.SYSTEM);
   }
 
-  /** Judges the age of each status by the given clock. */
+  /** Also reports what is stored, and judges the age of each status by the given clock. */
   @Internal
   public Metrics(
-      StatusBoard board, GuidanceTraffic traffic, boolean satelliteMetrics, HostClock clock) {
+      StatusBoard board,
+      GuidanceTraffic traffic,
+      boolean satelliteMetrics,
+      StoredState stored,
+      HostClock clock) {
+    this.stored = stored;
     this.clock = clock;
     this.board = board;
     this.traffic = traffic;
@@ -83,6 +90,9 @@ public final class Metrics {
           .register(meters);
       Gauge.builder("sigmawatch.guidance.clients", traffic::clients)
           .description("Clients connected to the guidance port.")
+          .register(meters);
+      Gauge.builder("sigmawatch.orphaned.stations", () -> stored.orphanedLatches().get().size())
+          .description("Station ids that have latches in the state folder and are not configured.")
           .register(meters);
       FunctionCounter.builder("sigmawatch.guidance.dropped", traffic, GuidanceTraffic::dropped)
           .description("Guidance clients disconnected for falling behind or breaking a limit.")

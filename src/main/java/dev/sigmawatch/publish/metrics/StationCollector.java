@@ -104,6 +104,8 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
     StationFacts facts = status.report().facts();
     FrameCounts frames = status.frames();
     series.add(Family.STATE_SAVED, station, status.stateSaved());
+    series.add(Family.LATCHES_LOST, station, status.latchesLost() != null);
+    series.add(Family.DELAY_SECONDS, station, status.delaySeconds());
     series.add(Family.LINK_UP, station, status.link().connected());
     series.add(Family.RECONNECTS_TOTAL, station, (double) status.link().reconnects());
     series.add(Family.EPOCHS_TOTAL, station, (double) facts.epochs());

@@ -3,10 +3,12 @@ package dev.sigmawatch.publish.page;
 import dev.sigmawatch.assets.Assets;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
+import dev.sigmawatch.publish.StoredState;
 import dev.sigmawatch.publish.web.Page;
 import dev.sigmawatch.publish.web.Reply;
 import dev.sigmawatch.store.JournalEntry;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Serves the operator's page: its files, the live feed, and the history behind its charts. */
 public final class OperatorPage implements Page, StatusObserver {
   private static final String FOLDER = "/page/";
+  private static final String EVIDENCE = FOLDER + "evidence";
   private static final Set<String> FILES =
       Set.of(
           Assets.UPLOT_SCRIPT,
@@ -34,6 +37,7 @@ public final class OperatorPage implements Page, StatusObserver {
           "chart.js",
           "dom.js",
           "drawing.js",
+          "evidence.js",
           "feed.js",
           "format.js",
           "history.js",
@@ -60,6 +64,7 @@ public final class OperatorPage implements Page, StatusObserver {
 
   private final Map<String, StationHistory> stations = new LinkedHashMap<>();
   private final IntSupplier guidanceClients;
+  private final StoredState stored;
   private final HostClock clock;
   private final long startNanos;
   private final Map<String, Reply> filesRead = new HashMap<>();
@@ -68,12 +73,17 @@ public final class OperatorPage implements Page, StatusObserver {
 
   /** Takes one status for each station. */
   public OperatorPage(List<StationStatus> initial, IntSupplier guidanceClients) {
-    this(initial, guidanceClients, HostClock.SYSTEM);
+    this(initial, guidanceClients, StoredState.NONE, HostClock.SYSTEM);
   }
 
-  /** Judges the age of each status by the given clock. */
+  /** Also shows what is stored, and judges the age of each status by the given clock. */
   @Internal
-  public OperatorPage(List<StationStatus> initial, IntSupplier guidanceClients, HostClock clock) {
+  public OperatorPage(
+      List<StationStatus> initial,
+      IntSupplier guidanceClients,
+      StoredState stored,
+      HostClock clock) {
+    this.stored = stored;
     this.clock = clock;
     startNanos = clock.nanos();
     this.guidanceClients = guidanceClients;
@@ -82,12 +92,17 @@ public final class OperatorPage implements Page, StatusObserver {
     for (StationStatus status : initial) {
       stations.put(status.station(), new StationHistory(status, samples, startNanos));
     }
+    stored
+        .stores()
+        .forEach(
+            (id, store) -> {
+              StationHistory station = Objects.requireNonNull(stations.get(id));
+              station.restoreJournal(store.recent());
+              store.watch(entry -> station.restoreJournal(List.of(entry)));
+            });
   }
 
-  /**
-   * Adds entries to the journal that the page shows: the stored ones at the start, and later those
-   * that no status carries, such as a reset. Any thread may call.
-   */
+  /** Adds entries to the journal that the page shows. Any thread may call. */
   public void restoreJournal(String station, List<JournalEntry> oldestFirst) {
     Objects.requireNonNull(stations.get(station)).restoreJournal(oldestFirst);
   }
@@ -116,7 +131,28 @@ public final class OperatorPage implements Page, StatusObserver {
           json, Satellite.parse(query.getOrDefault("satellite", "")), clock.nanos());
       return new Reply("application/json", json.toBytes());
     }
+    if (path.equals(EVIDENCE) && station != null) {
+      return evidence(query);
+    }
     return FILES.contains(name) ? file(name) : null;
+  }
+
+  @Override
+  public boolean readsDisk(String path) {
+    return path.equals(EVIDENCE);
+  }
+
+  /** The query names an alarm by its station, its time in GPS seconds and its satellite, if any. */
+  private @Nullable Reply evidence(Map<String, String> query) {
+    String seconds = query.getOrDefault("time", "");
+    String name = query.getOrDefault("satellite", "");
+    Satellite satellite = Satellite.parse(name);
+    if (!seconds.matches("[0-4]?[0-9]{1,9}") || (satellite == null && !name.isEmpty())) {
+      return null;
+    }
+    GpsTime time = new GpsTime(Long.parseLong(seconds) * GpsTime.NANOS_PER_SECOND);
+    JsonWriter json = EvidenceJson.read(stored.stores().get(query.get("station")), satellite, time);
+    return new Reply("application/json", json.toBytes());
   }
 
   /** The station that the query names, or the only one; otherwise the overview. */
@@ -155,6 +191,9 @@ public final class OperatorPage implements Page, StatusObserver {
   private JsonWriter beginEvent(long nowNanos) {
     JsonWriter json = new JsonWriter(16_384).beginObject();
     json.name("uptime_ms").value((nowNanos - startNanos) / 1_000_000);
+    json.name("orphaned_latches").beginArray();
+    stored.orphanedLatches().get().values().forEach(text -> json.text(StationView.sentence(text)));
+    json.endArray();
     return json.name("stations").value(stations.size());
   }
 

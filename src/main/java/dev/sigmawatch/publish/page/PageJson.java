@@ -26,6 +26,7 @@ final class PageJson {
     StationReport report = view.report();
     StationFacts facts = report.facts();
     String stateProblem = status.stateProblem();
+    String latchesLost = status.latchesLost();
     json.beginObject();
     StatusJson.write(json, status, view.nowNanos(), unixMillis);
     json.name("explanations").beginArray();
@@ -37,6 +38,8 @@ final class PageJson {
     json.name("receiver").text(Text.printable(facts.equipment().receiver()));
     json.name("antenna").text(Text.printable(facts.equipment().antenna()));
     json.name("state_problem").text(stateProblem == null ? null : Text.printable(stateProblem));
+    json.name("latches_lost")
+        .text(latchesLost == null ? null : StationView.sentence(Text.printable(latchesLost)));
     json.name("stages").beginArray();
     new ChainDiagnosis(view).stages(guidanceClients).forEach(stage -> writeStage(json, stage));
     json.endArray();
@@ -76,7 +79,7 @@ final class PageJson {
     report.alarms().forEach(json::text);
     json.endArray();
     json.name("station_alarm").value(report.stationAlarm());
-    json.name("state_trouble").value(!status.stateSaved());
+    json.name("state_trouble").value(!status.stateSaved() || status.latchesLost() != null);
     json.name("data_age_s").rounded(status.dataAgeSeconds(view.nowNanos()), 0);
     json.endObject();
   }

@@ -50,6 +50,8 @@ record StationView(StationStatus status, Traffic traffic, @Nullable String await
     return switch (reason) {
       case NO_DATA -> awaited == null ? reason.meaning() : awaited;
       case STATION_ALARM -> "the station's alarm is latched: " + reason.meaning();
+      case LATE_DATA ->
+          reason.meaning() + (status.lateness() == null ? "" : ": " + status.lateness());
       case WARMING_UP -> reason.meaning() + warmUpLeft();
       case LOW_RATE -> reason.meaning() + interval();
       case ALERT_LIMIT -> reason.meaning() + exceededLimits();

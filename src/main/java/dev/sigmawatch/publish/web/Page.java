@@ -3,10 +3,15 @@ package dev.sigmawatch.publish.web;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The operator's page, as the HTTP listener sees it. Both methods run on the listener's thread. */
+/** The operator's page, as the HTTP listener sees it. Its methods run on the listener's thread. */
 public interface Page {
   /** The answer to any path that is not one of the listener's own routes; null when not found. */
   @Nullable Reply get(String path, Map<String, String> query);
+
+  /** Whether {@link #get} may block for this path. It is then called on another thread. */
+  default boolean readsDisk(String path) {
+    return false;
+  }
 
   /**
    * The state as one line, for a client of {@code /api/events}, asked for when it connects and

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scrapeThread makes the answers that grow with the network, so that probes and pages do not
  *     wait behind them
+ * @param diskThread makes those that read the disk, so that a disk that hangs stops no other
  */
 record Routes(
     StatusRoutes statuses,
@@ -28,6 +29,7 @@ record Routes(
     Page page,
     TokenCheck token,
     Executor scrapeThread,
+    Executor diskThread,
     ThrottledLog log) {
 
   /** How a request is answered. */
@@ -86,6 +88,9 @@ record Routes(
     }
     if (path.equals("/api/events") && request.method().equals(HttpMethod.GET)) {
       return new EventStream(() -> page.event(query));
+    }
+    if (page.readsDisk(path)) {
+      return deferred(diskThread, () -> page.get(path, query));
     }
     return switch (path) {
       case "/metrics" ->

@@ -34,6 +34,8 @@ public final class WebServer implements AutoCloseable {
   private final @Nullable Tls tls;
   private final ExecutorService scrapeThread =
       Executors.newSingleThreadExecutor(new DefaultThreadFactory("scrape", true));
+  private final ExecutorService diskThread =
+      Executors.newSingleThreadExecutor(new DefaultThreadFactory("http-disk", true));
   private final Routes routes;
   private final Listener listener;
   private final Scheduler timers;
@@ -49,6 +51,7 @@ public final class WebServer implements AutoCloseable {
             page,
             new TokenCheck(settings.token()),
             scrapeThread,
+            diskThread,
             new ThrottledLog(clock));
     listener = new Listener("http");
     timers = clock.schedulerOn(listener.loop());
@@ -77,6 +80,7 @@ public final class WebServer implements AutoCloseable {
   public void close() {
     listener.close();
     scrapeThread.shutdownNow();
+    diskThread.shutdownNow();
   }
 
   private void accept(SocketChannel channel) {

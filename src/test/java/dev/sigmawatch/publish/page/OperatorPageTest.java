@@ -12,6 +12,7 @@ import dev.sigmawatch.monitor.MonitorKind;
 import dev.sigmawatch.monitor.TestedSample;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.Statuses;
+import dev.sigmawatch.publish.StoredState;
 import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.testing.SimulatedClock;
 import java.io.IOException;
@@ -76,7 +77,8 @@ class OperatorPageTest {
     SimulatedClock clock = new SimulatedClock();
     Statuses slow =
         new Statuses("a").clock(clock).interval(Double.NaN).lifetime(Duration.ofSeconds(2));
-    OperatorPage timed = new OperatorPage(List.of(slow.beforeData()), () -> 0, clock);
+    OperatorPage timed =
+        new OperatorPage(List.of(slow.beforeData()), () -> 0, StoredState.NONE, clock);
     timed.onStatus(slow.beforeData());
     clock.advanceSeconds(29);
     assertWaiting(timed, "first");
@@ -101,7 +103,8 @@ class OperatorPageTest {
   void theLevelsReachThePresentDuringAnOutage() throws IOException {
     SimulatedClock clock = new SimulatedClock();
     first.clock(clock).lifetime(Duration.ofSeconds(2));
-    OperatorPage timed = new OperatorPage(List.of(first.beforeData()), () -> 0, clock);
+    OperatorPage timed =
+        new OperatorPage(List.of(first.beforeData()), () -> 0, StoredState.NONE, clock);
     timed.onStatus(first.next());
     assertThat(levels(timed)).singleElement().asString().endsWith("false]");
 

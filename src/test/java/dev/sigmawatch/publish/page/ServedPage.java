@@ -1,33 +1,56 @@
 package dev.sigmawatch.publish.page;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusBoard;
+import dev.sigmawatch.publish.StatusObserver;
+import dev.sigmawatch.publish.StoredState;
 import dev.sigmawatch.publish.guidance.GuidanceTraffic;
 import dev.sigmawatch.publish.metrics.Metrics;
 import dev.sigmawatch.publish.web.HttpSettings;
 import dev.sigmawatch.publish.web.WebServer;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 
-/** The real page behind the real HTTP listener, fed with made-up statuses. */
-final class ServedPage implements AutoCloseable {
+/** The real page and metrics behind the real HTTP listener. */
+public final class ServedPage implements StatusObserver, AutoCloseable {
   private final StatusBoard board;
   private final OperatorPage page;
+  private final Metrics metrics;
+  private final HostClock clock;
   private WebServer server;
 
   ServedPage(List<StationStatus> statuses, String token) {
+    this(statuses, token, StoredState.NONE, HostClock.SYSTEM);
+  }
+
+  public ServedPage(
+      List<StationStatus> statuses, String token, StoredState stored, HostClock clock) {
+    this.clock = clock;
     board = new StatusBoard(statuses);
-    page = new OperatorPage(statuses, () -> 1);
-    statuses.forEach(page::onStatus);
+    page = new OperatorPage(statuses, () -> 1, stored, clock);
+    metrics = new Metrics(board, new GuidanceTraffic(), false, stored, clock);
+    statuses.forEach(this::onStatus);
     listen(0, token);
+  }
+
+  @Override
+  public void onStatus(StationStatus status) {
+    board.onStatus(status);
+    page.onStatus(status);
   }
 
   OperatorPage page() {
     return page;
   }
 
-  String address() {
+  public String address() {
     return "http://127.0.0.1:" + server.address().getPort() + "/";
+  }
+
+  public String scrape() {
+    return new String(metrics.scrape(), StandardCharsets.UTF_8);
   }
 
   /** As a restart of the daemon would. */
@@ -39,8 +62,7 @@ final class ServedPage implements AutoCloseable {
 
   private void listen(int port, String token) {
     HttpSettings settings = new HttpSettings(new InetSocketAddress("127.0.0.1", port), null, token);
-    server =
-        WebServer.start(settings, board, new Metrics(board, new GuidanceTraffic(), false), page);
+    server = WebServer.start(settings, board, metrics, page, clock);
   }
 
   @Override

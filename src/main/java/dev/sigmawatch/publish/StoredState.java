@@ -1,0 +1,19 @@
+package dev.sigmawatch.publish;
+
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.store.StationStore;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/**
+ * What the outputs read of the state folder.
+ *
+ * @param stores by station id; empty when no state is kept
+ * @param orphanedLatches a description of the latches under each id that is not configured; any
+ *     thread may ask, and no disk is touched
+ */
+@Internal
+public record StoredState(
+    Map<String, StationStore> stores, Supplier<Map<String, String>> orphanedLatches) {
+  public static final StoredState NONE = new StoredState(Map.of(), Map::of);
+}
