@@ -11,9 +11,9 @@ stations:
     source: serial:///dev/ttyACM0?baud=auto
     # The output of 'sigmawatch calibrate'. Without it, integrity is 'uncalibrated'.
     #model: ref1-model.yaml                              # example
-    # Latitude, longitude and height, or ECEF X, Y and Z. By default from the stream, else solved
-    # from the pseudoranges.
-    #position: [50.79782, 4.35922, 149.7]                # example
+    # ECEF metres, or latitude, longitude and height as [50.79782, 4.35922, 149.7]. By default
+    # from the stream, else solved from the pseudoranges.
+    #position: [4027894.006, 307045.600, 4919474.910]    # example
     # Further streams or files with orbits, for a stream that has none.
     #ephemeris: [brdc.rnx]                               # example
 
