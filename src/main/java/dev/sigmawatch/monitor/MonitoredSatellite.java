@@ -41,6 +41,7 @@ public final class MonitoredSatellite {
   private Sample sample = Sample.NONE;
   private @Nullable Withholding withheldBy;
   private boolean mayEnterConstant;
+  private double doubtMeters;
 
   /** A bit for each of the latest epochs, set if it was beyond the gate. */
   private int gatedEpochs;
@@ -134,6 +135,11 @@ public final class MonitoredSatellite {
     return withheldBy;
   }
 
+  /** Widens the constant's sigma for this epoch's position check, in quadrature. */
+  void doubtConstant(double sigmaMeters) {
+    doubtMeters = sigmaMeters;
+  }
+
   /** Keeps this epoch out of the constant, although it may be a sample. */
   void keepOutOfConstant() {
     mayEnterConstant = false;
@@ -211,6 +217,7 @@ public final class MonitoredSatellite {
     sample = Sample.NONE;
     withheldBy = null;
     mayEnterConstant = true;
+    doubtMeters = 0;
     if (measurement != null) {
       sampler.observe(measurement.time(), meters, sigmaMeters);
     }
@@ -276,6 +283,8 @@ public final class MonitoredSatellite {
             noiseMeters(),
             measurement.firstCn0DbHz(),
             measurement.secondCn0DbHz(),
-            Double.isNaN(noiseMeters()) ? Double.NaN : Math.sqrt(constantVariance()));
+            Double.isNaN(noiseMeters())
+                ? Double.NaN
+                : Math.sqrt(constantVariance() + doubtMeters * doubtMeters));
   }
 }

@@ -11,7 +11,8 @@ import dev.sigmawatch.gnss.GpsTime;
  * @param noiseMeters that less the model's bias and the constant as known before this epoch; NaN
  *     until there is one
  * @param firstCn0DbHz of the pair's first signal; NaN if the receiver gave none, as for the second
- * @param constantSigmaMeters the nominal sigma of that constant's error; NaN until there is one
+ * @param constantSigmaMeters the sigma of that constant's error, widened where the range check
+ *     doubts it; NaN until there is one
  */
 public record NoiseReading(
     GpsTime arcStart,

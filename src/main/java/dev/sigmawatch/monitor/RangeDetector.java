@@ -22,6 +22,15 @@ final class RangeDetector implements Detector {
   /** A residual between its limit and this many times that is withheld, but raises no alarm. */
   private static final double ALARM_RATIO = 1.5;
 
+  /** Most healthy residuals are within this share of their floor. */
+  private static final double USUAL_SHARE = 0.4;
+
+  /**
+   * What a residual has beyond that may be an error of the constant, and counts as this many of its
+   * sigmas. So a bias raises the levels before it is large enough to be withheld.
+   */
+  private static final double EXCESS_SIGMAS = 3;
+
   /** A latched satellite must come within this share of its limit to count as mended. */
   private static final double READMISSION_RATIO = 0.5;
 
@@ -103,6 +112,8 @@ final class RangeDetector implements Detector {
     boolean outvoted = isOutvoted(range);
     double ratio = Math.abs(range.residualMeters) / range.limitMeters;
     ratios[satellite.index()] = outvoted ? Double.POSITIVE_INFINITY : ratio;
+    double excessMeters = Math.abs(range.residualMeters) - USUAL_SHARE * range.floorMeters;
+    range.satellite.doubtConstant(Math.max(0, excessMeters) / EXCESS_SIGMAS);
     if (outvoted || range.exceeds()) {
       range.satellite.withhold(Withholding.RANGE);
     }

@@ -55,6 +55,9 @@ final class RangeResiduals {
     /** The satellites of its constellation that have a range, itself included. */
     int peers;
 
+    /** The limit as the orbit and the signals alone set it. */
+    double floorMeters;
+
     double residualMeters;
     double limitMeters;
 
@@ -147,9 +150,9 @@ final class RangeResiduals {
             + satellite.constantMeters()
             - (delayKnown ? delayMeters : 0)
             - from.meters(ephemeris, time, arc.codeMeters(), range.angles());
-    double floorMeters = RangeLimits.meters(ephemeris, time, delayKnown);
+    range.floorMeters = RangeLimits.meters(ephemeris, time, delayKnown);
     range.limitVariance =
-        floorMeters * floorMeters / (RangeLimits.SIGMAS * RangeLimits.SIGMAS)
+        range.floorMeters * range.floorMeters / (RangeLimits.SIGMAS * RangeLimits.SIGMAS)
             + satellite.constantVariance();
     return range;
   }

@@ -1,5 +1,7 @@
 package dev.sigmawatch.monitor;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
@@ -20,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** The checks at every epoch, on a simulated station. */
 class EpochChecksTest {
   private static final Satellite C01 = Satellite.of(Constellation.BEIDOU, 1);
@@ -33,11 +35,20 @@ class EpochChecksTest {
   private static UnaryOperator<Epoch> step(Satellite satellite, double meters, boolean slip) {
     return Bench.editing(
         satellite,
-        one -> new Observation(one.signal(), one.codeMeters() + meters, one.phaseCycles(), one.cn0DbHz(), slip, false));
+        one ->
+            new Observation(
+                one.signal(),
+                one.codeMeters() + meters,
+                one.phaseCycles(),
+                one.cn0DbHz(),
+                slip,
+                false));
   }
 
   private List<String> events() {
-    return bench.events.stream().map(event -> event.type().wireName() + " " + event.detector()).toList();
+    return bench.events.stream()
+        .map(event -> event.type().wireName() + " " + event.detector())
+        .toList();
   }
 
   @ParameterizedTest
@@ -64,10 +75,19 @@ class EpochChecksTest {
   @Test
   void withLookAnglesAloneAStepOutlastsItsArc() {
     StationMonitor blind =
-        new StationMonitor(MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, MODEL, new OrbitStore(), notice -> {});
+        new StationMonitor(
+            MonitorSettings.DEFAULTS,
+            IntegritySettings.DEFAULTS,
+            MODEL,
+            new OrbitStore(),
+            notice -> {});
     for (int epoch = 0; epoch < 3000; epoch++) {
       UnaryOperator<Epoch> edit = step(C01, epoch < 360 ? 0 : 30, epoch == 720);
-      bench.monitor.report().satellites().forEach(one -> blind.onLookAngles(one.satellite(), one.angles(), true));
+      bench
+          .monitor
+          .report()
+          .satellites()
+          .forEach(one -> blind.onLookAngles(one.satellite(), one.angles(), true));
       bench.step(
           next -> {
             blind.process(edit.apply(next));
@@ -100,7 +120,8 @@ class EpochChecksTest {
     assertThat(report.satellites())
         .filteredOn(one -> one.state() == SatelliteState.OK)
         .allMatch(one -> one.satellite().constellation() == Constellation.BEIDOU);
-    assertThat(plain.notices).anyMatch(notice -> notice.text().startsWith("the GPS measurements are frozen"));
+    assertThat(plain.notices)
+        .anyMatch(notice -> notice.text().startsWith("the GPS measurements are frozen"));
     assertThat(plain.events).isEmpty();
   }
 
@@ -136,7 +157,8 @@ class EpochChecksTest {
             place.xMeters() * Math.sin(turn) + place.yMeters() * Math.cos(turn),
             place.zMeters());
     moved.monitor.onPosition(wrong);
-    assertThat(moved.run(HOUR).reasons()).isEqualTo(accepted ? List.of() : List.of(Reason.POSITION_MISMATCH));
+    assertThat(moved.run(HOUR).reasons())
+        .isEqualTo(accepted ? List.of() : List.of(Reason.POSITION_MISMATCH));
     assertThat(moved.reports)
         .flatExtracting(StationReport::satellites)
         .noneMatch(one -> one.withheldBy() == Withholding.RANGE);
@@ -148,7 +170,8 @@ class EpochChecksTest {
 
   @Test
   void anotherBaseOrAntennaIsNotAssured() {
-    NoiseModel here = new NoiseModel(bench.simulator.position(), "TRM59800.00", MODEL.pairs(), Map.of());
+    NoiseModel here =
+        new NoiseModel(bench.simulator.position(), "TRM59800.00", MODEL.pairs(), Map.of());
     bench.monitor.setModel(here);
     assertThat(bench.run(300).integrity()).isEqualTo(Assurance.ASSURED);
     bench.monitor.onEquipment(new Equipment("", "LEIAR25.R4 LEIT"));
@@ -161,7 +184,14 @@ class EpochChecksTest {
 
   @Test
   void aReloadedModelThatTheSamplesContradictVouchesForNobody() {
-    NoiseModel tight = Bench.calibrate(Bench.quiet().seed(9).intervalSeconds(25).faults(List.of(Fault.parse("all:scale=0.3@0"))), 6 * HOUR).model();
+    NoiseModel tight =
+        Bench.calibrate(
+                Bench.quiet()
+                    .seed(9)
+                    .intervalSeconds(25)
+                    .faults(List.of(Fault.parse("all:scale=0.3@0"))),
+                6 * HOUR)
+            .model();
     bench.run(2 * HOUR + 10);
     bench.monitor.setModel(tight);
     assertThat(bench.run(10).available()).isFalse();
@@ -171,7 +201,8 @@ class EpochChecksTest {
   void aLinkThatThinsOutKeepsItsLifetimeUntilItHasBeenSteadyForTenMinutes() {
     Bench quick = new Bench(Bench.quiet().intervalSeconds(1), NoiseModel.DEFAULT);
     quick.run(300);
-    assertThat(thinned(quick, 9, 66)).allMatch(report -> report.facts().epochLifetimeSeconds() == 2.5);
+    assertThat(thinned(quick, 9, 66))
+        .allMatch(report -> report.facts().epochLifetimeSeconds() == 2.5);
     assertThat(quick.monitor.report().reasons()).containsExactly(Reason.LOW_RATE);
     thinned(quick, 9, 10);
     assertThat(quick.monitor.report().available()).isTrue();

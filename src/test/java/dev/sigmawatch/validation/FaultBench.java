@@ -13,11 +13,11 @@ import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.noise.NoiseModel;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.DoubleSummaryStatistics;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.QRDecomposition;
 
@@ -92,27 +92,41 @@ final class FaultBench {
   /** The recording's own noise, scaled so that z has an RMS of {@code ratio}. */
   Edit noise(double ratio) {
     return (observed, epoch) ->
-        shifted(observed, (ratio / zRms - 1) * noiseMeters.get(epoch).getOrDefault(observed.satellite(), 0.0), false);
+        shifted(
+            observed,
+            (ratio / zRms - 1) * noiseMeters.get(epoch).getOrDefault(observed.satellite(), 0.0),
+            false);
   }
 
   /** The measurements of one epoch, over and over. */
   Edit frozenAt(int onset) {
     return (observed, epoch) -> {
       SatelliteObservations then = find(data.epochs().get(onset - 1), observed.satellite());
-      return then == null ? observed : then;
+      return then == null ? new SatelliteObservations(observed.satellite(), 0, List.of()) : then;
     };
   }
 
-  static SatelliteObservations shifted(SatelliteObservations observed, double meters, boolean slip) {
+  static SatelliteObservations shifted(
+      SatelliteObservations observed, double meters, boolean slip) {
     return new SatelliteObservations(
         observed.satellite(),
         observed.glonassChannel(),
         observed.observations().stream()
-            .map(one -> new Observation(one.signal(), one.codeMeters() + meters, one.phaseCycles(), one.cn0DbHz(), one.slip() || slip, one.halfCycleUnresolved()))
+            .map(
+                one ->
+                    new Observation(
+                        one.signal(),
+                        one.codeMeters() + meters,
+                        one.phaseCycles(),
+                        one.cn0DbHz(),
+                        one.slip() || slip,
+                        one.halfCycleUnresolved()))
             .toList());
   }
 
-  /** Runs from epoch {@code from} up to {@code to}, with some satellites edited from the onset on. */
+  /**
+   * Runs from epoch {@code from} up to {@code to}, with some satellites edited from the onset on.
+   */
   Result run(int from, int onset, int to, Predicate<Satellite> faulty, Edit edit) {
     List<Epoch> epochs = new ArrayList<>();
     for (int index = from; index < to; index++) {
@@ -145,7 +159,8 @@ final class FaultBench {
   private double errorOverLevel(StationReport report, Epoch faulted, int index) {
     List<SatelliteReport> used =
         report.satellites().stream().filter(one -> one.state() == SatelliteState.OK).toList();
-    List<Constellation> clocks = used.stream().map(one -> one.satellite().constellation()).distinct().toList();
+    List<Constellation> clocks =
+        used.stream().map(one -> one.satellite().constellation()).distinct().toList();
     double[][] rows = new double[used.size()][3 + clocks.size()];
     double[] errors = new double[used.size()];
     for (int i = 0; i < rows.length; i++) {
@@ -156,7 +171,9 @@ final class FaultBench {
       rows[i][1] = weight * level * Math.cos(one.angles().azimuthRad());
       rows[i][2] = weight * Math.sin(one.angles().elevationRad());
       rows[i][3 + clocks.indexOf(one.satellite().constellation())] = weight;
-      double injected = ionosphereFree(faulted, one, false) - ionosphereFree(data.epochs().get(index), one, false);
+      double injected =
+          ionosphereFree(faulted, one, false)
+              - ionosphereFree(data.epochs().get(index), one, false);
       errors[i] = weight * (noiseMeters.get(index).getOrDefault(one.satellite(), 0.0) + injected);
     }
     double[] error =

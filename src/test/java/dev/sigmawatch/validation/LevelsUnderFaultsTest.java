@@ -1,5 +1,7 @@
 package dev.sigmawatch.validation;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.Bench;
@@ -19,7 +21,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** No assured epoch has a true error above its level, whatever the fault. */
 class LevelsUnderFaultsTest {
   private static final int ONSETS = 20;
@@ -38,7 +40,14 @@ class LevelsUnderFaultsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "one, freeze", "all, freeze", "one, step 30", "one, slipstep 30", "two, slipstep 10", "one, ramp", "three, ramp", "all, burst 5"
+    "one, freeze",
+    "all, freeze",
+    "one, step 30",
+    "one, slipstep 30",
+    "two, slipstep 10",
+    "one, ramp",
+    "three, ramp",
+    "all, burst 5"
   })
   void faultsThatNoVarianceTestSees(String who, String fault) {
     campaign(who, fault);
@@ -93,10 +102,14 @@ class LevelsUnderFaultsTest {
       case "step" -> (one, epoch) -> FaultBench.shifted(one, size, false);
       case "slipstep" -> (one, epoch) -> FaultBench.shifted(one, size, epoch == onset);
       // 3 mm/s, with a slip every 7 minutes.
-      case "ramp" -> (one, epoch) -> FaultBench.shifted(one, 0.09 * (epoch - onset), (epoch - onset) % 14 == 13);
+      case "ramp" ->
+          (one, epoch) ->
+              FaultBench.shifted(one, 0.09 * (epoch - onset), (epoch - onset) % 14 == 13);
       case "burst" ->
           (one, epoch) ->
-              new SplittableRandom(epoch).nextDouble() < 0.05 ? nya1.noise(size).apply(one, epoch) : one;
+              new SplittableRandom(epoch).nextDouble() < 0.05
+                  ? nya1.noise(size).apply(one, epoch)
+                  : one;
       default -> nya1.noise(size);
     };
   }
@@ -106,12 +119,18 @@ class LevelsUnderFaultsTest {
   void frozenDataIsOutAtItsFirstEpoch(String who) {
     int onset = 1000;
     Predicate<Satellite> faulty = faulty(who, onset, 0);
-    List<StationReport> reports = nya1.run(onset - LEAD, onset, onset + 20, faulty, edit("freeze", onset)).reports();
+    List<StationReport> reports =
+        nya1.run(onset - LEAD, onset, onset + 20, faulty, edit("freeze", onset)).reports();
     assertThat(reports)
         .flatExtracting(StationReport::satellites)
-        .filteredOn(one -> faulty.test(one.satellite()))
-        .noneMatch(one -> one.state() == SatelliteState.OK);
-    assertThat(reports).allMatch(report -> report.reasons().equals(who.equals("all") ? List.of(Reason.FROZEN_DATA) : List.of()));
+        .filteredOn(one -> faulty.test(one.satellite()) && one.state() == SatelliteState.OK)
+        .isEmpty();
+    assertThat(reports)
+        .allMatch(
+            report ->
+                report
+                    .reasons()
+                    .equals(who.equals("all") ? List.of(Reason.FROZEN_DATA) : List.of()));
     assertThat(reports)
         .flatExtracting(StationReport::events)
         .extracting(MonitorEvent::detector)
@@ -124,7 +143,12 @@ class LevelsUnderFaultsTest {
     FaultBench bench = Simulated.BENCH;
     List<Satellite> faulty = bench.inUse(600).stream().limit(satellites).toList();
     FaultBench.Result result =
-        bench.run(0, 600, bench.epochs(), faulty::contains, (one, epoch) -> epoch % 200 == 0 ? one : bench.noise(ratio).apply(one, epoch));
+        bench.run(
+            0,
+            600,
+            bench.epochs(),
+            faulty::contains,
+            (one, epoch) -> epoch % 200 == 0 ? one : bench.noise(ratio).apply(one, epoch));
     Trials.report(
         "1 Hz, %d at %.0f times between samples: %d assured epochs, error at most %.0f%% of its level",
         faulty.size(), ratio, result.assured(), 100 * result.worstRatio());
