@@ -44,7 +44,7 @@ class InputOptions {
       names = "--nav",
       paramLabel = "FILE",
       description =
-          "Orbits: a RINEX navigation file, an RTCM3 or UBX log, or a folder. Repeatable.")
+          "Orbits: a RINEX navigation or SP3 file, an RTCM3 or UBX log, or a folder. Repeatable.")
   private List<Path> navFiles = new ArrayList<>();
 
   @Option(

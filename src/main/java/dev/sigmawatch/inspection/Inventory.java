@@ -20,6 +20,7 @@ import dev.sigmawatch.noise.PairPreference;
 import dev.sigmawatch.noise.SystemCadences;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
+import dev.sigmawatch.orbit.PreciseEphemeris;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -201,7 +202,8 @@ final class Inventory implements ReceiverListener {
     withEphemeris.add(ephemeris.satellite());
     GpsTime time = ephemeris.referenceTime();
     firstOrbit = firstOrbit == null || time.compareTo(firstOrbit) < 0 ? time : firstOrbit;
-    lastOrbit = lastOrbit == null || time.compareTo(lastOrbit) > 0 ? time : lastOrbit;
+    GpsTime end = ephemeris instanceof PreciseEphemeris table ? table.endTime() : time;
+    lastOrbit = lastOrbit == null || end.compareTo(lastOrbit) > 0 ? end : lastOrbit;
   }
 
   @Override

@@ -70,11 +70,12 @@ final class ReportingRate {
       }
     }
     // Without a system that comes at every epoch the steps may be uneven, and then say little.
-    Constellation pace = awaitsSlowest(time) ? cadences.slowest() : cadences.fastest();
+    boolean waiting = awaitsSlowest(time);
+    Constellation pace = waiting ? cadences.slowest() : cadences.fastest();
     EpochCadence cadence = cadences.of(pace);
     reporting =
         pace == null || cadence.equals(cadences.station()) ? station : systems[pace.index()];
-    intervalSeconds = cadence.intervalSeconds();
+    intervalSeconds = (waiting ? cadence : cadences.station()).intervalSeconds();
   }
 
   private boolean awaitsSlowest(GpsTime time) {
@@ -122,12 +123,20 @@ final class ReportingRate {
             && ageSeconds
                 < standing.facts().acceptedIntervalSeconds() - EpochCadence.TAG_TOLERANCE_SECONDS
             && !epoch.restart()
-            && (standing.available() || standing.satellites().size() > fresh.satellites().size())
+            && (standing.available() || addsNothing(fresh, standing))
             && !contradicts(fresh, standing);
     if (omitted) {
       unreported.addAll(fresh.samples());
     }
     return omitted;
+  }
+
+  /**
+   * Between two reports without levels. One that is warming up has satellites enough of its own.
+   */
+  private static boolean addsNothing(StationReport fresh, StationReport standing) {
+    return !fresh.reasons().contains(Reason.WARMING_UP)
+        && fresh.satellites().size() < standing.satellites().size();
   }
 
   /** Whether an epoch has found anything that the standing report's readers must hear at once. */
