@@ -1,6 +1,7 @@
 package dev.sigmawatch.cli;
 
 import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.Mode;
@@ -29,7 +30,8 @@ final class GuidanceLines implements Consumer<StationReport> {
   @Override
   public void accept(StationReport report) {
     if (seq == 0) {
-      print(GuidanceMessages.hello(Mode.REPLAY, List.of(station), integrity));
+      MonitorSettings monitor = report.facts().integrityCase().monitor();
+      print(GuidanceMessages.hello(Mode.REPLAY, List.of(station), monitor, integrity));
     }
     GuidanceMessages.replayed(station, report).forEach(this::print);
   }

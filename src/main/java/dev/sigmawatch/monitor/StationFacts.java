@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param acceptedIntervalSeconds the interval that an epoch's lifetime rests on, which follows a
  *     slower one only once that is steady
  * @param warmUpLeftSeconds until enough satellites will have been tested; NaN unless warming up
+ * @param modelId names the model that the sigmas come from; null on the default curve
  */
 public record StationFacts(
     IntegrityCase integrityCase,
@@ -31,7 +32,8 @@ public record StationFacts(
     long slips,
     List<Reading> readings,
     double acceptedIntervalSeconds,
-    double warmUpLeftSeconds) {
+    double warmUpLeftSeconds,
+    @Nullable String modelId) {
 
   /** With the readings of the variance, station and fast monitors alone. */
   public StationFacts(
@@ -64,7 +66,8 @@ public record StationFacts(
                 ? Reading.of(FastDetector.KIND, Double.NaN, fastThreshold, false)
                 : Reading.off(FastDetector.KIND, fastOffReason)),
         intervalSeconds,
-        Double.NaN);
+        Double.NaN,
+        null);
   }
 
   /** NaN while the fast monitor is off. */

@@ -17,6 +17,7 @@ import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.EpochCadence;
+import dev.sigmawatch.noise.ModelId;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.RawCode;
 import dev.sigmawatch.noise.SystemCadences;
@@ -53,6 +54,7 @@ public final class StationMonitor {
   private final Set<Satellite> excluded = new HashSet<>();
 
   private NoiseModel model;
+  private @Nullable String modelId;
   private IntegrityCase integrityCase;
   private Equipment equipment = Equipment.UNKNOWN;
   private Smoothing smoothing = Smoothing.NONE;
@@ -84,6 +86,7 @@ public final class StationMonitor {
     this.settings = settings;
     this.integrity = integrity;
     this.model = model;
+    this.modelId = ModelId.of(model);
     this.orbits = orbits;
     this.advisor = new Advisor(settings, notices);
     this.sky = new SkyTracker(settings, model, orbits);
@@ -138,6 +141,7 @@ public final class StationMonitor {
   /** Changes the model from the next epoch on. Latches and sums stay. */
   public void setModel(NoiseModel next) {
     model = next;
+    modelId = ModelId.of(next);
     advisor.forget();
     sky.setModel(next);
     code.setModel(next);
@@ -339,6 +343,7 @@ public final class StationMonitor {
         sky.slips(),
         code.readings(),
         rate.acceptedIntervalSeconds(),
-        warmUpLeftSeconds);
+        warmUpLeftSeconds,
+        code.isModelInUse() ? modelId : null);
   }
 }

@@ -43,7 +43,7 @@ public final class StatusJson {
 
   /** A buffer size that the status seldom outgrows. */
   public static int expectedBytes(StationStatus status) {
-    return 700 + 360 * status.report().satellites().size();
+    return 900 + 360 * status.report().satellites().size();
   }
 
   /** Writes every member, as of now. */
@@ -95,6 +95,8 @@ public final class StatusJson {
     }
     json.name("state_saved").value(status.stateSaved());
     StationFacts facts = report.facts();
+    json.name("model_id").text(facts.modelId());
+    IntegrityCaseJson.writeInForce(json.name("integrity_case"), integrityCase);
     json.name("interval_s").rounded(facts.acceptedIntervalSeconds(), 3);
     json.name("range_check").value(facts.rangeChecked());
     json.name("warm_up_left_s").roundedUp(facts.warmUpLeftSeconds(), 0);

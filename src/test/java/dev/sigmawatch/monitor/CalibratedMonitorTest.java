@@ -10,6 +10,7 @@ import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.Response;
+import dev.sigmawatch.noise.ModelId;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.simulation.Simulator;
 import java.util.List;
@@ -37,6 +38,19 @@ class CalibratedMonitorTest {
   }
 
   @Test
+  void theModelsIdChangesInTheSameReportAsTheSigmas() {
+    StationReport before = bench.run(300);
+    assertThat(before.facts().modelId()).isEqualTo(ModelId.of(MODEL)).isNotNull();
+    bench.monitor.setModel(NoiseModel.DEFAULT);
+    assertThat(bench.monitor.report()).isSameAs(before);
+    StationReport after = bench.step(epoch -> epoch);
+    assertThat(after.facts().modelId()).isNull();
+    assertThat(after.satellites()).noneMatch(SatelliteReport::calibrated);
+    bench.monitor.setModel(MODEL);
+    assertThat(bench.step(epoch -> epoch).facts().modelId()).isEqualTo(ModelId.of(MODEL));
+  }
+
+  @Test
   void aPairThatTheModelLacksIsMonitoredButNotUsed() {
     Bench wider =
         new Bench(Bench.quiet().systems(List.of(Constellation.GPS, Constellation.GALILEO)), MODEL);
@@ -53,6 +67,7 @@ class CalibratedMonitorTest {
     StationReport noneInView =
         new Bench(Bench.quiet().systems(List.of(Constellation.GALILEO)), MODEL).run(210);
     assertThat(noneInView.available()).isTrue();
+    assertThat(noneInView.facts().modelId()).isNull();
     assertThat(noneInView.integrity()).isEqualTo(Assurance.UNCALIBRATED);
   }
 

@@ -1,8 +1,5 @@
 package dev.sigmawatch.publish.guidance;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.RateLimiter;
 import dev.sigmawatch.diagnostic.Text;
@@ -13,9 +10,7 @@ import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.unix.Errors;
 import io.netty.handler.codec.TooLongFrameException;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -59,12 +54,12 @@ final class ClientHandler extends SimpleChannelInboundHandler<ByteBuf> {
     if (request.isBlank()) {
       return;
     }
-    List<String> names = subscription(request);
-    if (names == null) {
-      answerError(client, "the only request is {\"subscribe\":[\"STATION\",...]}");
+    Subscription subscription = Subscription.parse(request);
+    if (subscription == null) {
+      answerError(client, Subscription.FORM);
       return;
     }
-    List<String> unknown = clients.subscribe(client, names);
+    List<String> unknown = clients.subscribe(client, subscription);
     if (!unknown.isEmpty()) {
       String name = unknown.get(0);
       answerError(client, "no station " + name.substring(0, Math.min(name.length(), 64)));
@@ -112,29 +107,5 @@ final class ClientHandler extends SimpleChannelInboundHandler<ByteBuf> {
     OutgoingLine line = new OutgoingLine.Fixed(GuidanceMessages.error(Text.printable(text)));
     client.offer(new ClientQueue.QueuedLine(null, line, clock.nanos()));
     client.send();
-  }
-
-  /** The names in a subscribe request; null for any other line. Unknown members are ignored. */
-  private static @Nullable List<String> subscription(String request) {
-    try (JsonParser json = new JsonFactory().createParser(request)) {
-      List<String> names = null;
-      json.nextToken();
-      while (json.nextToken() == JsonToken.FIELD_NAME) {
-        if (json.nextToken() == JsonToken.START_ARRAY && json.currentName().equals("subscribe")) {
-          names = new ArrayList<>();
-          while (json.nextToken() == JsonToken.VALUE_STRING) {
-            names.add(json.getText());
-          }
-          if (json.currentToken() != JsonToken.END_ARRAY) {
-            return null;
-          }
-        } else {
-          json.skipChildren();
-        }
-      }
-      return names;
-    } catch (IOException e) {
-      return null;
-    }
   }
 }

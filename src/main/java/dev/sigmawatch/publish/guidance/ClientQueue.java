@@ -21,6 +21,7 @@ final class ClientQueue {
   private final HostClock clock;
   private final Deque<QueuedLine> queue = new ArrayDeque<>();
   private Set<String> stations;
+  private boolean wantsSatellites = true;
   private long queuedBytes;
 
   /** When the socket last took a line, or a line entered the empty queue. */
@@ -49,7 +50,12 @@ final class ClientQueue {
     return stations;
   }
 
-  void subscribe(Set<String> wanted) {
+  boolean wantsSatellites() {
+    return wantsSatellites;
+  }
+
+  void subscribe(Set<String> wanted, boolean withSatellites) {
+    wantsSatellites = withSatellites;
     stations = wanted;
     queue.removeIf(queued -> !wants(queued));
     queuedBytes = queue.stream().mapToLong(queued -> queued.line().size()).sum();
@@ -80,7 +86,7 @@ final class ClientQueue {
           OutgoingLine line = queue.remove().line();
           queuedBytes -= line.size();
           channel
-              .write(Unpooled.wrappedBuffer(line.message(clock).line(seq++)))
+              .write(Unpooled.wrappedBuffer(line.message(clock, wantsSatellites).line(seq++)))
               .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
         }
         channel.flush();

@@ -79,12 +79,14 @@ final class ConnectedClients {
   }
 
   /** Narrows or widens what a client gets, and returns the names that are not stations. */
-  List<String> subscribe(ClientQueue client, List<String> names) {
-    Set<String> before = client.stations();
+  List<String> subscribe(ClientQueue client, Subscription subscription) {
+    List<String> names = subscription.stations();
+    boolean gainsSatellites = subscription.satellites() && !client.wantsSatellites();
+    Set<String> upToDate = gainsSatellites ? Set.of() : client.stations();
     Set<String> wanted = new HashSet<>(names);
     wanted.retainAll(current.keySet());
-    client.subscribe(wanted);
-    sendCurrent(client, before);
+    client.subscribe(wanted, subscription.satellites());
+    sendCurrent(client, upToDate);
     return names.stream().filter(name -> !wanted.contains(name)).toList();
   }
 

@@ -2,10 +2,13 @@ package dev.sigmawatch.publish.guidance;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Version;
+import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.publish.FrameCounts;
+import dev.sigmawatch.publish.IntegrityCaseJson;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.LinkStatus;
 import dev.sigmawatch.publish.Mode;
@@ -23,12 +26,24 @@ public final class GuidanceMessages {
   /** Holds a status with all 320 possible satellites in view, in alarm and in many approaches. */
   private static final int LONGEST_STATUS_BYTES = 512 * 1024;
 
+  /**
+   * A status is repeated within 1.1 s, which leaves the rest for a pause of the process or the
+   * network. It equals the shortest life of an epoch.
+   */
+  static final int SILENCE_MILLIS = 2_000;
+
   private static final LinkStatus NO_LINK = new LinkStatus("", true, "", 0);
 
   private GuidanceMessages() {}
 
-  /** The first line of every connection of one run. Each call draws a new {@code run_id}. */
+  /** As for a station with the default {@code monitor} settings. */
   public static Message hello(Mode mode, List<String> stations, IntegritySettings integrity) {
+    return hello(mode, stations, MonitorSettings.DEFAULTS, integrity);
+  }
+
+  /** The first line of every connection of one run. Each call draws a new {@code run_id}. */
+  public static Message hello(
+      Mode mode, List<String> stations, MonitorSettings monitor, IntegritySettings integrity) {
     JsonWriter json = new JsonWriter(256);
     json.name("protocol").value(PROTOCOL);
     json.name("version").text(Version.CURRENT);
@@ -39,6 +54,11 @@ public final class GuidanceMessages {
     json.endArray();
     json.name("vertical_alert_limit_m").exact(integrity.verticalAlertLimitMeters());
     json.name("horizontal_alert_limit_m").exact(integrity.horizontalAlertLimitMeters());
+    json.name("silence_ms").value(SILENCE_MILLIS);
+    IntegrityCaseJson.writeConfigured(
+        json.name("integrity_case"),
+        Design.evaluate(monitor, integrity, monitor.samplePeriodSeconds()),
+        mode);
     // With very many stations, this line is itself the longest.
     json.name("max_line_bytes").value(Math.max(LONGEST_STATUS_BYTES, 2L * json.toBytes().length));
     return new Message("hello", json);
@@ -66,6 +86,13 @@ public final class GuidanceMessages {
   static Message status(StationStatus status, long nowNanos, long unixMillis) {
     JsonWriter json = new JsonWriter(StatusJson.expectedBytes(status));
     StatusJson.write(json, status, nowNanos, unixMillis);
+    return new Message("status", json);
+  }
+
+  /** A status without its lists of satellites. */
+  static Message briefStatus(StationStatus status, long nowNanos, long unixMillis) {
+    JsonWriter json = new JsonWriter(1024);
+    StatusJson.writeVerdict(json, status, nowNanos, unixMillis);
     return new Message("status", json);
   }
 

@@ -4,6 +4,7 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.publish.Listener;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
@@ -63,7 +64,9 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
       List<StationStatus> initial,
       HostClock clock) {
     List<String> stations = initial.stream().map(StationStatus::station).toList();
-    Message hello = GuidanceMessages.hello(initial.get(0).mode(), stations, integrity);
+    StationStatus first = initial.get(0);
+    MonitorSettings monitor = first.report().facts().integrityCase().monitor();
+    Message hello = GuidanceMessages.hello(first.mode(), stations, monitor, integrity);
     this.settings = settings;
     this.clock = clock;
     log = new ThrottledLog(clock);

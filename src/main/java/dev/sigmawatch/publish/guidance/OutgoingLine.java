@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** A line that waits to be sent. The queues of all clients share one instance. */
 sealed interface OutgoingLine {
   /** The message as it must read if it is sent now. */
-  Message message(HostClock clock);
+  Message message(HostClock clock, boolean withSatellites);
 
   /** About how long the line is. Never changes. */
   int size();
@@ -16,7 +16,7 @@ sealed interface OutgoingLine {
   /** A message whose text does not depend on when it is sent. */
   record Fixed(Message message) implements OutgoingLine {
     @Override
-    public Message message(HostClock clock) {
+    public Message message(HostClock clock, boolean withSatellites) {
       return message;
     }
 
@@ -36,7 +36,8 @@ sealed interface OutgoingLine {
     private static final long REUSE_NANOS = 5_000_000;
 
     private final StationStatus status;
-    private @Nullable Message encoded;
+    private @Nullable Message whole;
+    private @Nullable Message brief;
     private long encodedNanos;
 
     Status(StationStatus status) {
@@ -48,15 +49,25 @@ sealed interface OutgoingLine {
     }
 
     @Override
-    public Message message(HostClock clock) {
+    public Message message(HostClock clock, boolean withSatellites) {
       long nowNanos = clock.nanos();
-      if (encoded == null
+      if ((whole == null && brief == null)
           || nowNanos - encodedNanos > REUSE_NANOS
           || (status.validForMillis(nowNanos) == 0 && status.validForMillis(encodedNanos) > 0)) {
-        encoded = GuidanceMessages.status(status, nowNanos, clock.epochMillis());
+        whole = null;
+        brief = null;
         encodedNanos = nowNanos;
       }
-      return encoded;
+      if (withSatellites) {
+        whole =
+            whole != null ? whole : GuidanceMessages.status(status, nowNanos, clock.epochMillis());
+        return whole;
+      }
+      brief =
+          brief != null
+              ? brief
+              : GuidanceMessages.briefStatus(status, nowNanos, clock.epochMillis());
+      return brief;
     }
 
     @Override

@@ -98,6 +98,19 @@ class GuidanceMessagesTest {
   }
 
   @Test
+  void helloShowsALaxIntegrityCase() throws IOException {
+    IntegritySettings lax = new IntegritySettings(1.5, 6e-6, 0.1, 1e12, false, 5.0, null, null);
+    JsonNode live = parse(GuidanceMessages.hello(Mode.LIVE, List.of("a"), lax));
+    assertThat(live.get("integrity_case").toString())
+        .contains("\"monitor_risk\":0.1,\"mtbs_h\":1.0E12", "\"host_clock_checked\":true")
+        .contains("\"sample_period_s\":200.0,\"threshold\":30.0,\"cap\":null");
+    JsonNode replay =
+        parse(GuidanceMessages.hello(Mode.REPLAY, List.of("a"), IntegritySettings.DEFAULTS));
+    assertThat(replay.at("/integrity_case/host_clock_checked").asBoolean(true)).isFalse();
+    assertThat(replay.at("/integrity_case/worst_phmi").asDouble()).isBetween(8.5e-7, 8.6e-7);
+  }
+
+  @Test
   void theLargestStatusFitsTheLimitThatHelloGives() throws IOException {
     JsonNode hello =
         parse(GuidanceMessages.hello(Mode.LIVE, List.of("ref1"), IntegritySettings.DEFAULTS));

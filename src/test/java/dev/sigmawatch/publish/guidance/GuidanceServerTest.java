@@ -139,6 +139,26 @@ class GuidanceServerTest {
   }
 
   @Test
+  void oneClientCanDoWithoutTheSatellitesAndHaveThemBack() throws IOException {
+    start(OPEN, ref1.next());
+    Peer slow = connect();
+    Peer other = connect();
+    slow.expect("hello", "status ref1");
+    other.expect("hello", "status ref1");
+    slow.send("{\"satellites\":false,\"subscribe\":[\"ref1\"]}");
+    slow.send("{\"subscribe\":[\"ref1\"],\"satellites\":\"no\"}");
+    slow.expect("error");
+    server.onStatus(ref1.next());
+    JsonNode brief = slow.next();
+    JsonNode whole = other.next();
+    assertThat(brief.findValues("satellites")).isEmpty();
+    assertThat(brief.size()).isEqualTo(whole.size() - 1);
+    assertThat(brief.get("vpl_m")).isEqualTo(whole.get("vpl_m"));
+    slow.send("{\"subscribe\":[\"ref1\"]}");
+    assertThat(slow.next().get("satellites")).hasSize(8);
+  }
+
+  @Test
   void anEndlessRequestOrAFloodOfThemEndsTheConnection() throws IOException {
     start(OPEN, ref1.next());
     connect().send("x".repeat(8000));

@@ -1,0 +1,92 @@
+package dev.sigmawatch.noise;
+
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.Signal;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Names a noise model by its content, whatever its file's comments, order and layout. It walks the
+ * model's fields, so that no part added to them can be left out of the name.
+ */
+@Internal
+public final class ModelId {
+  private static final int BYTES = 8;
+
+  /** Many stations, and every trial of a campaign, share one model. */
+  private static final Map<NoiseModel, String> KNOWN =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  private ModelId() {}
+
+  /** Sixteen hex digits of a SHA-256. Null for the default curve. */
+  public static @Nullable String of(NoiseModel model) {
+    return model.isDefault() ? null : KNOWN.computeIfAbsent(model, ModelId::hash);
+  }
+
+  private static String hash(NoiseModel model) {
+    try {
+      byte[] content = canonical(model).getBytes(StandardCharsets.UTF_8);
+      byte[] digest = MessageDigest.getInstance("SHA-256").digest(content);
+      return HexFormat.of().formatHex(digest, 0, BYTES);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
+  }
+
+  private static String canonical(@Nullable Object part) {
+    if (part instanceof Double number) {
+      // Bits, as decimal text differs between Java versions. Adding zero makes -0.0 into 0.0.
+      return Long.toHexString(Double.doubleToLongBits(number + 0.0));
+    } else if (part instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .map(entry -> canonical(entry.getKey()) + "=" + canonical(entry.getValue()))
+          .sorted()
+          .collect(Collectors.joining(",", "{", "}"));
+    } else if (part instanceof List<?> list) {
+      return list.stream().map(ModelId::canonical).collect(Collectors.joining(",", "[", "]"));
+    } else if (part instanceof double[] numbers) {
+      return canonical(Arrays.stream(numbers).boxed().toList());
+    } else if (part instanceof Object[] array) {
+      return canonical(Arrays.asList(array));
+    } else if (part == null
+        || part instanceof String
+        || part instanceof Number
+        || part instanceof Boolean
+        || part instanceof Enum<?>
+        || part instanceof Satellite
+        || part instanceof Signal) {
+      String text = String.valueOf(part);
+      return text.length() + ":" + text;
+    }
+    return fields(part);
+  }
+
+  private static String fields(Object part) {
+    Map<String, @Nullable Object> values = new HashMap<>();
+    for (Field field : part.getClass().getDeclaredFields()) {
+      try {
+        if (!Modifier.isStatic(field.getModifiers())) {
+          field.setAccessible(true);
+          values.put(field.getName(), field.get(part));
+        }
+      } catch (IllegalAccessException e) {
+        throw new IllegalStateException("cannot read " + field, e);
+      }
+    }
+    return canonical(values);
+  }
+}

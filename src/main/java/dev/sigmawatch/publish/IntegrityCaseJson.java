@@ -1,0 +1,42 @@
+package dev.sigmawatch.publish;
+
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.IntegritySettings;
+
+/** The {@code integrity_case} objects, from which a client can tell what it is trusting. */
+@Internal
+public final class IntegrityCaseJson {
+  private IntegrityCaseJson() {}
+
+  /** For {@code hello}: the settings, and what they achieve at the configured sample period. */
+  public static void writeConfigured(JsonWriter json, IntegrityCase configured, Mode mode) {
+    IntegritySettings integrity = configured.integrity();
+    Double clockLimitSeconds = mode == Mode.LIVE ? integrity.maxClockOffsetSeconds() : null;
+    json.beginObject();
+    json.name("fault_free_risk").exact(integrity.faultFreeRisk());
+    json.name("monitor_risk").exact(integrity.monitorRisk());
+    json.name("mtbs_h").exact(integrity.mtbsHours());
+    json.name("buffer_ratio").exact(integrity.bufferRatio());
+    json.name("design_fault_ratio").exact(configured.monitor().designFaultRatio());
+    json.name("gate").exact(configured.monitor().gateSigmas());
+    json.name("credit_epoch_checks").value(integrity.creditEpochChecks());
+    json.name("host_clock_checked").value(clockLimitSeconds != null);
+    json.name("max_clock_offset_s").exact(clockLimitSeconds);
+    writeAchieved(json, configured);
+    json.endObject();
+  }
+
+  /** For a status: the part that follows the station's data rate and model. */
+  static void writeInForce(JsonWriter json, IntegrityCase inForce) {
+    writeAchieved(json.beginObject(), inForce);
+    json.endObject();
+  }
+
+  private static void writeAchieved(JsonWriter json, IntegrityCase achieved) {
+    json.name("sample_period_s").rounded(achieved.samplePeriodSeconds(), 3);
+    json.name("threshold").rounded(achieved.threshold(), StatusJson.STATISTIC_DECIMALS);
+    json.name("cap").rounded(achieved.cap(), StatusJson.STATISTIC_DECIMALS);
+    json.name("worst_phmi").exact(achieved.worstPhmi());
+  }
+}
