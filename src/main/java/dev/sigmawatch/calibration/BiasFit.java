@@ -2,8 +2,7 @@ package dev.sigmawatch.calibration;
 
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.noise.ElevationCurve;
-import dev.sigmawatch.noise.Measurement;
-import dev.sigmawatch.noise.SigmaModel;
+import dev.sigmawatch.noise.GaussMarkov;
 import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -55,12 +54,23 @@ final class BiasFit {
 
   private BiasFit() {}
 
-  static Map<Satellite, ElevationCurve> of(List<LoggedArc> tracks, SigmaModel sigma, int stride) {
+  private BiasFit(TrackResiduals one, double worth) {
+    int start = 0;
+    for (int i = 1; i <= one.size(); i++) {
+      if (i == one.size() || one.track.startsArc(i) || one.use[i] != TrackResiduals.Use.ALL) {
+        addArc(one, start, i, worth);
+        start = i;
+      }
+    }
+  }
+
+  static Map<Satellite, ElevationCurve> of(
+      List<TrackResiduals> tracks, GaussMarkov correlation, double periodSeconds) {
+    // Slow noise leaves fewer samples that say anything about a slow bias.
+    double decay = correlation.decay(periodSeconds);
+    double worth = 1 / (1 + 2 * correlation.share() * decay / (1 - decay));
     Map<Satellite, BiasFit> fits = new TreeMap<>();
-    tracks.forEach(
-        track ->
-            fits.computeIfAbsent(track.satellite(), unused -> new BiasFit())
-                .add(track, sigma, stride));
+    tracks.forEach(one -> fits.put(one.satellite, new BiasFit(one, worth)));
     fits.values()
         .removeIf(fit -> fit.elevationsDeg.getMax() - fit.elevationsDeg.getMin() < MIN_SPAN_DEG);
     Parabola shared = Parabola.NONE;
@@ -101,24 +111,33 @@ final class BiasFit {
     return group;
   }
 
-  private void add(LoggedArc track, SigmaModel sigma, int stride) {
+  private void addArc(TrackResiduals one, int start, int end, double worth) {
+    // The points of an arc's first period test nothing, but count here like the rest.
+    double pointSamples = one.weight[end - 1];
     double weight = 0;
     double[] sums = new double[3];
-    for (Measurement point : track.points()) {
-      elevationsDeg.accept(point.elevationDeg());
-      double u = scaled(point.elevationDeg());
-      double[] row = {
-        u, u * u, point.codeMinusCarrierMeters() - track.points().get(0).codeMinusCarrierMeters()
-      };
-      double share =
-          Math.pow(sigma.sigmaMeters(track.satellite(), point.elevationDeg()), -2) / stride;
-      weight += share;
-      addProducts(row, share);
-      for (int i = 0; i < row.length; i++) {
-        sums[i] += share * row[i];
+    for (int point = start; point < end && pointSamples > 0; point++) {
+      if (one.use[point] == TrackResiduals.Use.ALL
+          && one.track.chain(point) != LoggedTrack.NO_CHAIN) {
+        double elevationDeg = one.track.elevationDeg(point);
+        elevationsDeg.accept(elevationDeg);
+        double u = scaled(elevationDeg);
+        double[] row = {u, u * u, one.track.meters(point) - one.track.meters(end - 1)};
+        double sigmaMeters = one.nominalMeters(point);
+        double share =
+            worth
+                * (one.weight[point] > 0 ? one.weight[point] : pointSamples)
+                / (sigmaMeters * sigmaMeters);
+        weight += share;
+        addProducts(row, share);
+        for (int i = 0; i < row.length; i++) {
+          sums[i] += share * row[i];
+        }
       }
     }
-    addProducts(sums, -1 / weight);
+    if (weight > 0) {
+      addProducts(sums, -1 / weight);
+    }
   }
 
   private void addProducts(double[] row, double weight) {

@@ -29,25 +29,39 @@ public record Calibration(
     List<PairFit> pairs,
     List<FilterFit> filters,
     SortedMap<PairKey, Integer> thinPairs,
-    NoiseModel earlier) {
+    NoiseModel earlier,
+    Coverage coverage) {
 
-  /** The independent samples that a pair needs for a curve. */
-  public static final int MIN_SAMPLES = PairFit.MIN_SAMPLES;
+  /** Of data that has no gaps, and all of which was used. */
+  public Calibration(
+      GpsTime from,
+      GpsTime to,
+      StationFacts facts,
+      List<PairFit> pairs,
+      List<FilterFit> filters,
+      SortedMap<PairKey, Integer> thinPairs,
+      NoiseModel earlier) {
+    this(
+        from,
+        to,
+        facts,
+        pairs,
+        filters,
+        thinPairs,
+        earlier,
+        new Coverage(to.secondsSince(from), List.of(), null));
+  }
+
+  /**
+   * The independent samples that a pair needs. Fewer support no tail probability worth the name.
+   */
+  public static final int MIN_SAMPLES = 200;
 
   /** Fits what the log supports, and refuses a log that supports nothing. */
   public static Calibration of(NoiseLog log, NoiseModel earlier) {
     StationFacts facts = log.usualFacts();
-    List<PairFit> pairs = new ArrayList<>();
     SortedMap<PairKey, Integer> thin = new TreeMap<>();
-    log.tracks.forEach(
-        (key, tracks) -> {
-          PairFit fit = PairFit.of(key, tracks, log);
-          if (fit != null) {
-            pairs.add(fit);
-          } else {
-            thin.put(key, PairFit.samples(tracks, log.stride()));
-          }
-        });
+    List<PairFit> pairs = fit(log, log.code, thin);
     List<FilterFit> filters = new ArrayList<>();
     log.bursts()
         .forEach(
@@ -58,8 +72,9 @@ public record Calibration(
               }
             });
     Calibration calibration =
-        new Calibration(log.firstTime(), log.lastTime(), facts, pairs, filters, thin, earlier);
-    if (log.tracks.isEmpty()) {
+        new Calibration(
+            log.firstTime(), log.lastTime(), facts, pairs, filters, thin, earlier, log.coverage());
+    if (log.code.byPair().isEmpty()) {
       throw new BadInputException("nothing to calibrate on: " + obstacles(log));
     }
     if (pairs.isEmpty() && filters.isEmpty()) {
@@ -69,6 +84,25 @@ public record Calibration(
               + "; the fast monitor alone needs 7 minutes at 1 Hz");
     }
     return calibration;
+  }
+
+  /** Fits each pair of one observable, or puts it in {@code thin}. */
+  private static List<PairFit> fit(
+      NoiseLog log, ObservableLog observable, Map<PairKey, Integer> thin) {
+    List<PairFit> fits = new ArrayList<>();
+    observable
+        .byPair()
+        .forEach(
+            (key, tracks) -> {
+              PairFitter fitter = new PairFitter(key, tracks, log.sampling(observable));
+              PairFit fit = fitter.fit();
+              if (fit != null) {
+                fits.add(fit);
+              } else {
+                thin.put(key, fitter.samples());
+              }
+            });
+    return fits;
   }
 
   private static String obstacles(NoiseLog log) {

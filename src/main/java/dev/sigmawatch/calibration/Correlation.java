@@ -1,5 +1,7 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.noise.SampleModel;
+import dev.sigmawatch.noise.Sampler;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,41 +13,77 @@ import java.util.List;
  */
 public record Correlation(double spacingSeconds, List<Double> values, double samples) {
   /** What two time constants leave, which the paper takes for independence. */
-  public static final double INDEPENDENT = Math.exp(-2);
+  public static final double INDEPENDENT = SampleModel.INDEPENDENT;
 
   private static final double LONGEST_LAG_SECONDS = 1800;
 
   /** Far lags are not worth a figure on fewer pairs of samples. */
   private static final int MIN_PAIRS = 100;
 
+  /** {@code tracks} have their points {@code spacingSeconds} apart. */
   static Correlation of(
-      List<LoggedArc> tracks, ResidualChains chains, double spacingSeconds, double samples) {
+      List<TrackResiduals> tracks, double spacingSeconds, double periodSeconds, double samples) {
     List<Double> values = new ArrayList<>();
     int lags =
-        (int) Math.max(3 * chains.stride(), Math.min(72, LONGEST_LAG_SECONDS / spacingSeconds));
+        (int)
+            Math.max(
+                3 * periodSeconds / spacingSeconds,
+                Math.min(72, LONGEST_LAG_SECONDS / spacingSeconds));
     for (int stride = 1; stride <= lags; stride++) {
-      ResidualChains spaced = new ResidualChains(chains.sigma(), chains.biases(), stride);
-      double products = 0;
-      double squares = 0;
-      int pairs = 0;
-      for (LoggedArc track : tracks) {
-        for (int start = 0; start < stride; start++) {
-          List<Residual> chain = spaced.chain(track, start);
-          for (int i = 1; i < chain.size(); i++) {
-            double earlier = chain.get(i - 1).z();
-            double later = chain.get(i).z();
-            products += earlier * later;
-            squares += (earlier * earlier + later * later) / 2;
-            pairs++;
-          }
-        }
+      Products products = new Products();
+      for (TrackResiduals one : tracks) {
+        products.add(one, stride);
       }
-      if (pairs < MIN_PAIRS || squares == 0) {
+      if (products.pairs < MIN_PAIRS || products.squares == 0) {
         break;
       }
-      values.add(products / squares);
+      values.add(products.products / products.squares);
     }
     return new Correlation(spacingSeconds, List.copyOf(values), samples);
+  }
+
+  /** The sums for one lag. */
+  private static final class Products {
+    /** Far lags have many chains, which tell much the same. */
+    private static final int CHAINS = 6;
+
+    private double products;
+    private double squares;
+    private int pairs;
+
+    /** Samples every {@code stride}th point of a track's kept stretches, from several starts. */
+    void add(TrackResiduals one, int stride) {
+      int start = 0;
+      for (int end = 1; end <= one.size(); end++) {
+        if (end == one.size()
+            || one.track.startsArc(end)
+            || one.use[end] != TrackResiduals.Use.ALL) {
+          int first = one.use[start] == TrackResiduals.Use.ALL ? start : start + 1;
+          for (int offset = 0;
+              offset < stride && first + offset + 2 * stride < end;
+              offset += 1 + stride / CHAINS) {
+            addChain(one, first + offset, end, stride);
+          }
+          start = end;
+        }
+      }
+    }
+
+    private void addChain(TrackResiduals one, int start, int end, int stride) {
+      Sampler sampler = new Sampler(0, TrackResiduals.GATE_SIGMAS);
+      double earlier = Double.NaN;
+      for (int i = start; i < end; i += stride) {
+        sampler.observe(one.track.time(i), one.meters(i), one.nominalMeters(i));
+        double later = sampler.z();
+        if (!Double.isNaN(earlier)) {
+          products += earlier * later;
+          squares += (earlier * earlier + later * later) / 2;
+          pairs++;
+        }
+        earlier = later;
+        sampler.take();
+      }
+    }
   }
 
   /** The correlation at the lag nearest to this; NaN beyond the lags measured. */

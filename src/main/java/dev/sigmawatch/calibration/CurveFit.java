@@ -2,8 +2,6 @@ package dev.sigmawatch.calibration;
 
 import dev.sigmawatch.noise.ElevationCurve;
 import dev.sigmawatch.noise.NoiseModel;
-import dev.sigmawatch.noise.SigmaModel;
-import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -43,8 +41,6 @@ final class CurveFit {
     }
   }
 
-  private CurveFit() {}
-
   /** The default curve at every ten degrees, for a fit to start from. */
   static ElevationCurve defaultCurve() {
     SortedMap<Double, Double> knots = new TreeMap<>();
@@ -54,16 +50,15 @@ final class CurveFit {
     return ElevationCurve.of(knots);
   }
 
-  /** The RMS of a satellite with a factor of one, where {@code known} gives the factors. */
-  static ElevationCurve of(List<Scatter> scatters, SigmaModel known) {
-    CurveFit fit = new CurveFit();
-    for (Scatter scatter : scatters) {
-      int degree = (int) Math.max(0, Math.min(DEGREES - 1, scatter.elevationDeg()));
-      double factor = known.factor(scatter.satellite());
-      fit.weights[degree] += scatter.weight();
-      fit.squares[degree] += scatter.weight() * scatter.squareMeters() / (factor * factor);
-    }
-    return fit.bent(fit.bestShape());
+  /** Counts a measure of the variance of a satellite whose factor is one. */
+  void add(double elevationDeg, double squareMeters, double samples) {
+    int degree = (int) Math.max(0, Math.min(DEGREES - 1, elevationDeg));
+    weights[degree] += samples;
+    squares[degree] += samples * squareMeters;
+  }
+
+  ElevationCurve curve() {
+    return bent(bestShape());
   }
 
   private Shape bestShape() {

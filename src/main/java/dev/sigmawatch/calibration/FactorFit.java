@@ -3,7 +3,6 @@ package dev.sigmawatch.calibration;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.noise.ElevationCurve;
 import dev.sigmawatch.noise.SigmaModel;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -53,14 +52,24 @@ final class FactorFit {
     }
   }
 
-  FactorFit(List<Scatter> scatters, ElevationCurve curve) {
+  /** Gathers each satellite's variance against the curve's. */
+  static final class Sums {
+    private final double[] ratios = new double[Satellite.COUNT];
+    private final double[] weights = new double[Satellite.COUNT];
+
+    void add(Satellite satellite, double ratio, double samples) {
+      ratios[satellite.index()] += samples * ratio;
+      weights[satellite.index()] += samples;
+    }
+  }
+
+  FactorFit(Sums sums, ElevationCurve curve) {
     this.curve = curve;
-    for (Scatter scatter : scatters) {
-      double ratio = scatter.squareMeters() / Math.pow(curve.metersAt(scatter.elevationDeg()), 2);
-      estimates.merge(
-          scatter.satellite(),
-          new Estimate(scatter.weight() * ratio, scatter.weight()),
-          (one, other) -> new Estimate(one.sum + other.sum, one.weight + other.weight));
+    for (int index = 0; index < Satellite.COUNT; index++) {
+      if (sums.weights[index] > 0) {
+        estimates.put(
+            Satellite.ofIndex(index), new Estimate(sums.ratios[index], sums.weights[index]));
+      }
     }
     double trust = estimates.values().stream().mapToDouble(Estimate::trust).sum();
     double mean =
@@ -83,6 +92,20 @@ final class FactorFit {
   /** The same with each factor raised by its standard error, for data that the fit has not seen. */
   SigmaModel cautious(double margin) {
     return model(1, margin);
+  }
+
+  double samples(Satellite satellite) {
+    Estimate estimate = estimates.get(satellite);
+    return estimate == null ? 0 : estimate.weight;
+  }
+
+  /** A typical satellite's noise over the curve that was given. */
+  double typicalLevel() {
+    return Math.exp(meanLog);
+  }
+
+  boolean isEmpty() {
+    return estimates.isEmpty();
   }
 
   private SigmaModel model(double standardErrors, double margin) {

@@ -70,21 +70,12 @@ public record FilterFit(
       if (kept.isEmpty()) {
         return null;
       }
-      List<Scatter> scatters =
-          kept.stream()
-              .map(
-                  burst ->
-                      new Scatter(
-                          burst.satellite,
-                          burst.elevationDeg,
-                          variance(burst, coefficients),
-                          BURST_WEIGHT))
-              .toList();
-      FactorFit factors = new FactorFit(scatters, CurveFit.of(scatters, sigma));
+      FactorFit factors = factors(kept, coefficients, sigma);
       sigma = factors.likeliest();
       if (round == ROUNDS) {
         double[] zs = zs(kept, new WhiteningFilter(coefficients, sigma));
-        double margin = Math.max(LEAST_MARGIN, Overbound.of(Arrays.stream(zs), zs.length).margin());
+        double margin =
+            Math.max(LEAST_MARGIN, new Overbound(Arrays.stream(zs), zs.length).margin(0));
         return new FilterFit(
             key,
             new WhiteningFilter(coefficients, factors.cautious(margin)),
@@ -93,6 +84,22 @@ public record FilterFit(
             omissions);
       }
     }
+  }
+
+  /** A curve under the factors that are known so far, and then new factors on that. */
+  private static FactorFit factors(
+      List<Burst> bursts, List<Double> coefficients, SigmaModel known) {
+    CurveFit curveFit = new CurveFit();
+    for (Burst burst : bursts) {
+      double square = variance(burst, coefficients) / Math.pow(known.factor(burst.satellite), 2);
+      curveFit.add(burst.elevationDeg, square, BURST_WEIGHT);
+    }
+    ElevationCurve curve = curveFit.curve();
+    FactorFit.Sums sums = new FactorFit.Sums();
+    for (Burst burst : bursts) {
+      sums.add(burst.satellite, Math.pow(level(burst, coefficients, curve), 2), BURST_WEIGHT);
+    }
+    return new FactorFit(sums, curve);
   }
 
   /**

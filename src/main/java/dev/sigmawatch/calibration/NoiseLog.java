@@ -8,10 +8,10 @@ import dev.sigmawatch.monitor.NoiseReading;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.noise.EpochCadence;
 import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.OneSecondChanges;
 import dev.sigmawatch.noise.PairKey;
+import dev.sigmawatch.noise.RawCode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -30,22 +30,20 @@ import org.jspecify.annotations.Nullable;
  * pairs and arcs that the daemon will form.
  */
 public final class NoiseLog implements Consumer<StationReport> {
-  /** Closer points add little, and more of them only cost memory. */
-  private static final int POINTS_PER_PERIOD = 8;
-
   /** Beyond this a random choice is kept, which bounds the memory for days of 1 Hz data. */
-  private static final int MAX_BURSTS = 40_000;
+  private static final int MAX_BURSTS = 10_000;
 
-  final SortedMap<PairKey, List<LoggedArc>> tracks = new TreeMap<>();
+  final ObservableLog code = new ObservableLog(RawCode::new);
   private final List<Map.Entry<PairKey, Burst>> bursts = new ArrayList<>();
   private final Map<Satellite, OpenArc> open = new HashMap<>();
   private final Map<Double, Rate> ratesByInterval = new HashMap<>();
+  private final UnusedCensus census = new UnusedCensus();
   private final Random random = new Random(1);
   private int burstsSeen;
   private @Nullable GpsTime first;
   private @Nullable StationReport last;
 
-  private record OpenArc(GpsTime start, PairKey key, LoggedArc track, OneSecondChanges changes) {}
+  private record OpenArc(GpsTime start, PairKey key, OneSecondChanges changes) {}
 
   /** The epochs that came at one observation interval, and the circumstances of the last. */
   private record Rate(long epochs, StationFacts facts) {
@@ -69,6 +67,7 @@ public final class NoiseLog implements Consumer<StationReport> {
         new Rate(1, report.facts()),
         (before, next) -> new Rate(before.epochs + 1, next.facts));
     for (SatelliteReport satellite : report.satellites()) {
+      census.add(satellite);
       NoiseReading reading = satellite.noise();
       SignalPair signals = satellite.signals();
       LookAngles angles = satellite.angles();
@@ -92,34 +91,19 @@ public final class NoiseLog implements Consumer<StationReport> {
     OpenArc arc = open.get(satellite);
     if (arc == null || !arc.start.equals(start)) {
       PairKey key = new PairKey(satellite.constellation(), signals);
-      arc =
-          new OpenArc(
-              start,
-              key,
-              new LoggedArc(satellite, new ArrayList<>()),
-              new OneSecondChanges(Burst.HISTORY + Burst.LENGTH));
+      arc = new OpenArc(start, key, new OneSecondChanges(Burst.HISTORY + Burst.LENGTH));
       open.put(satellite, arc);
-      tracks.computeIfAbsent(key, unused -> new ArrayList<>());
     }
     return arc;
   }
 
   private void add(OpenArc arc, Measurement point, StationReport report) {
-    List<Measurement> points = arc.track.points();
-    double spacingSeconds =
-        wantedSpacingSeconds(report.facts()) - EpochCadence.TAG_TOLERANCE_SECONDS;
-    if (points.isEmpty()
-        || point.time().secondsSince(points.get(points.size() - 1).time()) >= spacingSeconds) {
-      points.add(point);
-      // One point tells nothing, and a carrier that is flagged throughout makes an arc every epoch.
-      if (points.size() == 2) {
-        Objects.requireNonNull(tracks.get(arc.key)).add(arc.track);
-      }
-    }
+    code.add(
+        arc.key, arc.start, point, report.facts().integrityCase().monitor().samplePeriodSeconds());
     if (arc.changes.add(point.time(), point.codeMinusCarrierMeters())) {
       Burst burst =
           new Burst(
-              arc.track.satellite(),
+              point.satellite(),
               point.time(),
               point.elevationDeg(),
               arc.changes.take(Burst.HISTORY));
@@ -133,24 +117,10 @@ public final class NoiseLog implements Consumer<StationReport> {
     }
   }
 
-  private static double wantedSpacingSeconds(StationFacts facts) {
-    return facts.integrityCase().monitor().samplePeriodSeconds() / POINTS_PER_PERIOD;
-  }
-
-  /** The time between a track's points. */
-  double spacingSeconds() {
-    double wantedSeconds = wantedSpacingSeconds(usualFacts());
-    double intervalSeconds = usualFacts().intervalSeconds();
-    return Double.isNaN(intervalSeconds)
-        ? wantedSeconds
-        : EpochCadence.samplePeriodSeconds(wantedSeconds, intervalSeconds);
-  }
-
-  /** The points from one sample to the next. */
-  int stride() {
-    return (int)
-        Math.max(
-            1, Math.round(usualFacts().integrityCase().samplePeriodSeconds() / spacingSeconds()));
+  /** How the points of one of the observables lie in time. */
+  LogSampling sampling(ObservableLog log) {
+    return LogSampling.of(
+        usualFacts().integrityCase(), usualFacts().intervalSeconds(), log.isThinned());
   }
 
   SortedMap<PairKey, List<Burst>> bursts() {
@@ -176,11 +146,16 @@ public final class NoiseLog implements Consumer<StationReport> {
     return Objects.requireNonNull(last, "no epoch was logged");
   }
 
-  /** The time that the epochs cover, without the gaps between recordings. */
-  double spanSeconds() {
+  Coverage coverage() {
     // The first epoch comes before any interval is known.
-    return usualFacts().intervalSeconds()
-        + ratesByInterval.values().stream().mapToDouble(Rate::seconds).sum();
+    double seconds =
+        usualFacts().intervalSeconds()
+            + ratesByInterval.values().stream().mapToDouble(Rate::seconds).sum();
+    GpsTime forgotten = code.forgottenBefore();
+    return new Coverage(
+        forgotten == null ? seconds : Math.min(seconds, lastTime().secondsSince(forgotten)),
+        census.unused(),
+        forgotten);
   }
 
   GpsTime firstTime() {

@@ -1,38 +1,70 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.noise.GaussMarkov;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The noise of one signal pair, as the monitor sees it under a given model. */
 public record NoiseSurvey(PairKey key, List<Residual> residuals, Correlation correlation) {
   /** Fewer samples make no figure worth drawing. */
   private static final int MIN_SAMPLES = 10;
 
+  /** The figures look no different with more points than this. */
+  private static final int MOST_RESIDUALS = 20_000;
+
   /** Surveys each pair of a log that has samples. */
   public static List<NoiseSurvey> of(NoiseLog log, NoiseModel model) {
     List<NoiseSurvey> surveys = new ArrayList<>();
-    log.tracks.forEach(
-        (key, tracks) -> {
-          PairModel pair = model.pairs().get(key);
-          ResidualChains chains =
-              pair == null
-                  ? ResidualChains.onDefaultCurve(log.stride())
-                  : new ResidualChains(pair.sigma(), pair.codeBiases(), log.stride());
-          if (PairFit.samples(tracks, log.stride()) >= MIN_SAMPLES) {
-            surveys.add(of(key, tracks, chains, log.spacingSeconds()));
-          }
-        });
+    log.code
+        .byPair()
+        .forEach(
+            (key, logged) -> {
+              NoiseSurvey survey =
+                  of(
+                      key,
+                      TrackResiduals.of(logged),
+                      model.pairs().get(key),
+                      log.sampling(log.code));
+              if (survey.correlation.samples() >= MIN_SAMPLES) {
+                surveys.add(survey);
+              }
+            });
     return surveys;
   }
 
+  /** Of the kept points, under a model or with null the default curve. */
   static NoiseSurvey of(
-      PairKey key, List<LoggedArc> tracks, ResidualChains chains, double spacingSeconds) {
-    int samples = PairFit.samples(tracks, chains.stride());
+      PairKey key, List<TrackResiduals> tracks, @Nullable PairModel model, LogSampling sampling) {
+    List<Residual> residuals = new ArrayList<>();
+    int every = 1 + tracks.stream().mapToInt(TrackResiduals::size).sum() / MOST_RESIDUALS;
+    for (TrackResiduals one : tracks) {
+      one.apply(model);
+      one.runKept(model == null ? GaussMarkov.NONE : model.sampling().correlation());
+      LoggedTrack track = one.track;
+      for (int i = 0; i < one.size(); i += every) {
+        if (one.counts(i)) {
+          LookAngles angles = LookAngles.ofDegrees(track.azimuthDeg(i), track.elevationDeg(i));
+          residuals.add(
+              new Residual(one.satellite, track.time(i), angles, one.z[i], one.nominalMeters(i)));
+        }
+      }
+    }
+    int chains = sampling.isThinned() ? 1 : LoggedTrack.CHAINS;
+    List<TrackResiduals> even =
+        tracks.stream().map(one -> one.only(i -> one.track.chain(i) < chains)).toList();
     return new NoiseSurvey(
-        key, chains.residuals(tracks), Correlation.of(tracks, chains, spacingSeconds, samples));
+        key,
+        residuals,
+        Correlation.of(
+            even,
+            sampling.spacingSeconds(),
+            sampling.periodSeconds(),
+            TrackResiduals.samples(tracks)));
   }
 
   public double zRms() {

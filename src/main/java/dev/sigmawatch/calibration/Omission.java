@@ -49,10 +49,4 @@ public record Omission(
       omissions.add(next);
     }
   }
-
-  boolean covers(Satellite candidate, GpsTime time) {
-    return (satellite == null || satellite.equals(candidate))
-        && time.compareTo(from) >= 0
-        && time.compareTo(to) <= 0;
-  }
 }

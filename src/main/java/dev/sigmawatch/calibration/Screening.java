@@ -1,19 +1,16 @@
 package dev.sigmawatch.calibration;
 
 import dev.sigmawatch.calibration.Omission.Cause;
+import dev.sigmawatch.calibration.TrackResiduals.Use;
 import dev.sigmawatch.gnss.Constellation;
-import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.CusumDesign;
-import dev.sigmawatch.noise.Measurement;
-import dev.sigmawatch.noise.SigmaModel;
+import dev.sigmawatch.noise.GaussMarkov;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Finds what must not shape a model: whatever the monitor would alarm on. The ordinary heavy tails
@@ -42,60 +39,79 @@ final class Screening {
 
   private static final double LOW_QUANTILE_LEVEL = 0.85;
 
+  /** A point that no chain tested is compared with so many of its arc's points on either side. */
+  private static final int NEIGHBOURS = 2;
+
   private Screening() {}
 
-  /** Screens the tracks of one pair against the curve of {@code chains}, whatever its factors. */
-  static List<Omission> of(List<LoggedArc> tracks, ResidualChains chains, CusumDesign test) {
-    ResidualChains plain = chains.with(new SigmaModel(chains.sigma().rms(), Map.of(), 1, 1));
-    Map<Satellite, List<Residual>> bySatellite =
-        plain.residuals(tracks).stream()
-            .sorted(Comparator.comparing(Residual::time))
-            .collect(Collectors.groupingBy(Residual::satellite, TreeMap::new, Collectors.toList()));
+  /**
+   * Screens the tracks of one pair against the trial sigma of a typical satellite, and marks what
+   * each point may be used for.
+   */
+  static List<Omission> of(List<TrackResiduals> tracks, GaussMarkov correlation, CusumDesign test) {
     List<Omission> omissions = new ArrayList<>();
-    List<Residual> sound = new ArrayList<>();
-    bySatellite.forEach(
-        (satellite, residuals) -> {
-          double level = level(residuals, plain.stride());
-          if (level > faultyLevel(satellite)) {
-            omissions.add(spanning(residuals, Cause.NOISY_SATELLITE, level));
-            return;
-          }
-          double scale = Math.max(1, level);
-          List<Residual> scaled =
-              residuals.stream()
-                  .map(
-                      one ->
-                          new Residual(
-                              satellite,
-                              one.time(),
-                              one.angles(),
-                              one.z() / scale,
-                              one.sigmaMeters() * scale))
-                  .toList();
-          // Unscaled: a satellite that is in view only while the site is noisy takes that for its
-          // level.
-          sound.addAll(residuals);
-          findExcursions(scaled, plain.stride(), test, omissions);
-        });
-    omissions.addAll(SiteScreening.of(sound, plain.stride()));
+    List<TrackResiduals> sound = new ArrayList<>();
+    for (TrackResiduals one : tracks) {
+      Arrays.fill(one.use, Use.ALL);
+      one.runAll(correlation);
+      int[] tested = IntStream.range(0, one.size()).filter(i -> one.weight[i] > 0).toArray();
+      double level = tested.length == 0 ? 1 : level(one, tested);
+      if (level > faultyLevel(one.satellite)) {
+        omissions.add(leaveOut(one, 0, one.size() - 1, Cause.NOISY_SATELLITE, level));
+      } else {
+        // The site is judged without the satellites' levels: one that is in view only while the
+        // site is noisy takes that for its level.
+        sound.add(one);
+        findExcursions(one, tested, Math.max(1, level), test, omissions);
+        findOutliers(one, Math.max(1, level), test, omissions);
+      }
+    }
+    for (Omission raised : SiteScreening.of(sound)) {
+      omissions.add(raised);
+      tracks.forEach(one -> exclude(one, raised));
+    }
     omissions.sort(Comparator.comparing(Omission::from));
     return omissions;
+  }
+
+  /** Keeps the points that an omission covers out of the sky map too. */
+  static void exclude(TrackResiduals one, Omission omission) {
+    long from = omission.from().nanos();
+    long to = omission.to().nanos();
+    if (omission.satellite() == null || one.satellite.equals(omission.satellite())) {
+      for (int i = 0; i < one.size(); i++) {
+        if (one.track.nanos(i) >= from && one.track.nanos(i) <= to) {
+          one.use[i] = Use.NOTHING;
+        }
+      }
+    }
   }
 
   static double faultyLevel(Satellite satellite) {
     return satellite.constellation() == Constellation.GLONASS ? FAULTY_GLONASS_LEVEL : FAULTY_LEVEL;
   }
 
-  private static double level(List<Residual> residuals, int stride) {
-    int blocks = Math.max(1, residuals.size() / (BLOCK_SAMPLES * stride));
+  private static double level(TrackResiduals one, int[] tested) {
+    double samples = Arrays.stream(tested).mapToDouble(i -> one.weight[i]).sum();
+    int blocks = Math.max(1, (int) (samples / BLOCK_SAMPLES));
     double[] levels = new double[blocks];
-    for (int block = 0; block < blocks; block++) {
-      levels[block] =
-          Residual.zRms(
-              residuals.subList(
-                  residuals.size() * block / blocks, residuals.size() * (block + 1) / blocks));
-    }
+    Arrays.setAll(
+        levels,
+        block ->
+            rms(
+                one,
+                tested,
+                (int) ((long) tested.length * block / blocks),
+                (int) (tested.length * (block + 1L) / blocks)));
     return Quantile.of(Arrays.stream(levels), LOW_QUANTILE) / (blocks > 1 ? LOW_QUANTILE_LEVEL : 1);
+  }
+
+  private static double rms(TrackResiduals one, int[] tested, int from, int to) {
+    double sum = 0;
+    for (int at = from; at < to; at++) {
+      sum += Math.pow(one.innovation[tested[at]], 2);
+    }
+    return Math.sqrt(sum / (to - from));
   }
 
   /**
@@ -103,78 +119,65 @@ final class Screening {
    * peak.
    */
   private static void findExcursions(
-      List<Residual> residuals, int stride, CusumDesign test, List<Omission> omissions) {
+      TrackResiduals one, int[] tested, double level, CusumDesign test, List<Omission> omissions) {
     double sum = 0;
     double peak = 0;
     int start = 0;
     int peakAt = 0;
-    List<Omission> found = new ArrayList<>();
-    for (int i = 0; i < residuals.size(); i++) {
-      sum += test.score(residuals.get(i).z() / MARGIN) / stride;
+    for (int at = 0; at < tested.length; at++) {
+      sum += test.score(one.innovation[tested[at]] / level / MARGIN) * one.weight[tested[at]];
       if (sum > peak) {
         peak = sum;
-        peakAt = i;
+        peakAt = at;
       }
-      boolean over = sum <= 0 || peak - sum > test.threshold() / 2 || i == residuals.size() - 1;
-      if (over) {
+      if (sum <= 0 || peak - sum > test.threshold() / 2 || at == tested.length - 1) {
         if (peak > test.threshold()) {
-          List<Residual> stretch = residuals.subList(start, peakAt + 1);
-          found.add(
-              spanning(
-                  stretch,
-                  stretch.size() == 1 ? Cause.OUTLIER : Cause.EXCURSION,
-                  Residual.zRms(stretch)));
+          Cause cause = start == peakAt ? Cause.OUTLIER : Cause.EXCURSION;
+          double size = rms(one, tested, start, peakAt + 1) / level;
+          omissions.add(leaveOut(one, tested[start], tested[peakAt], cause, size));
         }
         sum = 0;
         peak = 0;
-        start = i + 1;
-      }
-    }
-    omissions.addAll(found);
-    for (Residual one : residuals) {
-      if (test.score(one.z() / MARGIN) > test.threshold()
-          && found.stream().noneMatch(omission -> omission.covers(one.satellite(), one.time()))) {
-        omissions.add(spanning(List.of(one), Cause.OUTLIER, Math.abs(one.z())));
+        start = at + 1;
       }
     }
   }
 
-  private static Omission spanning(List<Residual> stretch, Cause cause, double size) {
-    Residual first = stretch.get(0);
-    return new Omission(
-        first.satellite(), first.time(), stretch.get(stretch.size() - 1).time(), cause, size);
-  }
-
-  /**
-   * The tracks without the omitted points. A track is cut there, in case the constant has stepped.
-   */
-  static List<LoggedArc> without(List<Omission> omissions, List<LoggedArc> tracks) {
-    List<LoggedArc> kept = new ArrayList<>();
-    for (LoggedArc track : tracks) {
-      List<Measurement> points = track.points();
-      List<Omission> own =
-          omissions.stream()
-              .filter(one -> one.satellite() == null || track.satellite().equals(one.satellite()))
-              .toList();
-      int start = 0;
-      for (int i = 0; i <= points.size(); i++) {
-        if (i == points.size() || isCovered(own, track.satellite(), points.get(i).time())) {
-          if (i > start) {
-            kept.add(new LoggedArc(track.satellite(), points.subList(start, i)));
-          }
-          start = i + 1;
+  /** Finds the single epochs that would alarm, also in arcs too short to be tested. */
+  private static void findOutliers(
+      TrackResiduals one, double level, CusumDesign test, List<Omission> omissions) {
+    for (int i = 0; i < one.size(); i++) {
+      if (one.use[i] == Use.ALL) {
+        double z = (one.weight[i] > 0 ? one.innovation[i] : againstNeighbours(one, i)) / level;
+        if (test.score(z / MARGIN) > test.threshold()) {
+          omissions.add(leaveOut(one, i, i, Cause.OUTLIER, Math.abs(z)));
         }
       }
     }
-    return kept;
   }
 
-  private static boolean isCovered(List<Omission> omissions, Satellite satellite, GpsTime time) {
-    for (Omission omission : omissions) {
-      if (omission.covers(satellite, time)) {
-        return true;
-      }
+  private static double againstNeighbours(TrackResiduals one, int point) {
+    int from = point;
+    while (from > point - NEIGHBOURS && from > 0 && !one.track.startsArc(from)) {
+      from--;
     }
-    return false;
+    int to = point + 1;
+    while (to <= from + 2 * NEIGHBOURS && to < one.size() && !one.track.startsArc(to)) {
+      to++;
+    }
+    double[] meters = new double[to - from];
+    for (int i = from; i < to; i++) {
+      meters[i - from] = one.track.meters(i);
+    }
+    Arrays.sort(meters);
+    return (one.track.meters(point) - meters[meters.length / 2])
+        / (one.sigmaMeters[point] * one.track.sigmaScale(point));
+  }
+
+  private static Omission leaveOut(
+      TrackResiduals one, int first, int last, Cause cause, double size) {
+    Arrays.fill(
+        one.use, first, last + 1, cause == Cause.NOISY_SATELLITE ? Use.NOTHING : Use.SKY_ONLY);
+    return new Omission(one.satellite, one.track.time(first), one.track.time(last), cause, size);
   }
 }

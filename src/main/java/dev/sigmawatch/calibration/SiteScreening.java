@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 
 /**
  * Finds the half hours in which all of a pair's satellites were noisier than usual, as under snow
@@ -28,21 +28,29 @@ final class SiteScreening {
 
   private SiteScreening() {}
 
-  static List<Omission> of(List<Residual> residuals, int stride) {
-    Map<Long, List<Residual>> byBlock =
-        residuals.stream()
-            .collect(
-                Collectors.groupingBy(
-                    one -> one.time().nanos() / BLOCK_NANOS, TreeMap::new, Collectors.toList()));
+  /** The |z| of one half hour. */
+  private static final class Sizes {
+    private final DoubleStream.Builder values = DoubleStream.builder();
+    private double samples;
+  }
+
+  static List<Omission> of(List<TrackResiduals> tracks) {
+    Map<Long, Sizes> byBlock = new TreeMap<>();
+    for (TrackResiduals one : tracks) {
+      for (int i = 0; i < one.size(); i++) {
+        if (one.weight[i] > 0) {
+          Sizes sizes =
+              byBlock.computeIfAbsent(one.track.nanos(i) / BLOCK_NANOS, unused -> new Sizes());
+          sizes.values.add(one.innovation[i]);
+          sizes.samples += one.weight[i];
+        }
+      }
+    }
     List<Block> blocks = new ArrayList<>();
     byBlock.forEach(
         (number, own) -> {
-          if (own.size() >= MIN_SAMPLES * stride) {
-            blocks.add(
-                new Block(
-                    number,
-                    Quantile.coreSigma(own.stream().mapToDouble(Residual::z)),
-                    (double) own.size() / stride));
+          if (own.samples >= MIN_SAMPLES) {
+            blocks.add(new Block(number, Quantile.coreSigma(own.values.build()), own.samples));
           }
         });
     double usual = Quantile.of(blocks.stream().mapToDouble(Block::level), USUAL_QUANTILE);

@@ -74,7 +74,7 @@ final class CalibrateCommand implements Runnable {
     } catch (OutOfMemoryError e) {
       throw new BadInputException(
           Text.format(
-              "the recordings do not fit in a heap of %d MB; give fewer days, or more memory with java's -Xmx option",
+              "the calibration does not fit in a heap of %d MB; give it 64 MB or more with java's -Xmx option",
               Runtime.getRuntime().maxMemory() >> 20),
           e);
     }

@@ -5,9 +5,11 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.noise.ElevationCurve;
+import dev.sigmawatch.noise.GaussMarkov;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.SampleModel;
 import dev.sigmawatch.noise.SigmaModel;
 import dev.sigmawatch.noise.WhiteningFilter;
 import java.nio.file.Path;
@@ -21,9 +23,12 @@ import java.util.function.Function;
 /** Reads a noise model. {@link ModelText} writes one. */
 public final class ModelFile {
   /** The format that this release writes, and the newest that it reads. */
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   private static final int MAX_FILTER_ORDER = 60;
+
+  /** A lower cap would cut into the core of the noise. */
+  private static final double LEAST_CAP = 9;
 
   private ModelFile() {}
 
@@ -100,12 +105,34 @@ public final class ModelFile {
         "rms_m",
         "unseen_factor",
         "factors",
-        "code_bias_m");
+        "code_bias_m",
+        "sample_period_s",
+        "correlation",
+        "correlation_left",
+        "cap",
+        "sky",
+        "first_cn0",
+        "second_cn0");
     return new PairModel(
         sigma(item),
         bySatellite(item.get("code_bias_m"), node -> curve(node, -100, 100)),
         item.get("samples").integer(0, Integer.MAX_VALUE),
-        item.get("tail_probability").number(0, 1));
+        item.get("tail_probability").number(0, 1),
+        SiteFactorsYaml.read(item),
+        sampling(item));
+  }
+
+  private static SampleModel sampling(YamlNode item) {
+    YamlNode correlation = item.get("correlation").allowKeys("share", "time_s");
+    return new SampleModel(
+        item.get("sample_period_s").numberOr(0, 0, 1e6),
+        correlation.isPresent()
+            ? new GaussMarkov(
+                correlation.get("share").number(0, GaussMarkov.LARGEST_SHARE),
+                correlation.get("time_s").number(0.1, 1e7))
+            : GaussMarkov.NONE,
+        item.get("correlation_left").numberOr(0, -1, 1),
+        item.get("cap").numberOr(Double.POSITIVE_INFINITY, LEAST_CAP, 1e6));
   }
 
   private static WhiteningFilter filter(YamlNode item) {
@@ -122,9 +149,13 @@ public final class ModelFile {
   private static SigmaModel sigma(YamlNode item) {
     return new SigmaModel(
         curve(item.get("rms_m"), 1e-4, 1000),
-        bySatellite(item.get("factors"), node -> node.number(0.01, 100)),
-        item.get("unseen_factor").number(0.01, 100),
-        item.get("margin").number(0.01, 100));
+        bySatellite(item.get("factors"), ModelFile::factor),
+        factor(item.get("unseen_factor")),
+        factor(item.get("margin")));
+  }
+
+  static double factor(YamlNode node) {
+    return node.number(0.01, 100);
   }
 
   private static <T> Map<Satellite, T> bySatellite(YamlNode mapping, Function<YamlNode, T> reader) {
@@ -141,8 +172,8 @@ public final class ModelFile {
     return Map.copyOf(values);
   }
 
-  private static ElevationCurve curve(YamlNode mapping, double minMeters, double maxMeters) {
-    SortedMap<Double, Double> knots = new TreeMap<>();
+  static <T> SortedMap<Double, T> byElevation(YamlNode mapping, Function<YamlNode, T> reader) {
+    SortedMap<Double, T> values = new TreeMap<>();
     mapping
         .entries()
         .forEach(
@@ -150,8 +181,14 @@ public final class ModelFile {
               if (!elevation.matches("([0-8]?[0-9](\\.[0-9]+)?)|90(\\.0+)?")) {
                 throw node.error("expected each key to be an elevation from 0 to 90 degrees");
               }
-              knots.put(Double.parseDouble(elevation), node.number(minMeters, maxMeters));
+              values.put(Double.parseDouble(elevation), reader.apply(node));
             });
+    return values;
+  }
+
+  private static ElevationCurve curve(YamlNode mapping, double minMeters, double maxMeters) {
+    SortedMap<Double, Double> knots =
+        byElevation(mapping, node -> node.number(minMeters, maxMeters));
     if (knots.isEmpty()) {
       throw mapping.error("expected metres by elevation, such as {10: 1.2, 90: 0.3}");
     }

@@ -3,19 +3,26 @@ package dev.sigmawatch.config;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.noise.ElevationCurve;
+import dev.sigmawatch.noise.GaussMarkov;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
+import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.SampleModel;
 import dev.sigmawatch.noise.SigmaModel;
+import dev.sigmawatch.noise.SignalFactor;
+import dev.sigmawatch.noise.SkyFactors;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** Writes a noise model as YAML that a person can read and {@link ModelFile} can load. */
 public final class ModelText {
   private static final MathContext DIGITS = new MathContext(4);
   private static final int ITEMS_PER_LINE = 6;
+  private static final int FACTORS_PER_LINE = 12;
 
   private final StringBuilder text = new StringBuilder();
 
@@ -25,7 +32,7 @@ public final class ModelText {
   public static String of(NoiseModel model, List<String> remarks) {
     ModelText writer = new ModelText();
     writer.line(
-        "# sigmawatch noise model. Nominal sigma = rms_m at the elevation x factor x margin.");
+        "# sigmawatch noise model. Nominal sigma = rms_m at the elevation x factor x sky x C/N0 factors x margin.");
     remarks.forEach(remark -> writer.line("# " + Text.printable(remark)));
     writer.write(model);
     return writer.text.toString();
@@ -43,20 +50,7 @@ public final class ModelText {
     if (!model.antenna().isBlank()) {
       line("antenna: '" + Text.printable(model.antenna()).replace("'", "''") + "'");
     }
-    line(model.pairs().isEmpty() ? "pairs: []" : "pairs:");
-    new TreeMap<>(model.pairs())
-        .forEach(
-            (key, pair) -> {
-              key(key);
-              line("    samples: " + pair.samples());
-              line("    tail_probability: " + number(pair.tailProbability()));
-              sigma(pair.sigma());
-              if (!pair.codeBiases().isEmpty()) {
-                line("    code_bias_m:");
-                new TreeMap<>(pair.codeBiases())
-                    .forEach((satellite, bias) -> curve("      " + satellite, bias));
-              }
-            });
+    pairs("pairs", model.pairs());
     line(model.filters().isEmpty() ? "fast_filters: []" : "fast_filters:");
     new TreeMap<>(model.filters())
         .forEach(
@@ -70,6 +64,81 @@ public final class ModelText {
             });
     // YAML that is cut short is often still YAML, and half a model must not load.
     line("complete: true");
+  }
+
+  /** The models of one observable. */
+  private void pairs(String name, Map<PairKey, PairModel> pairs) {
+    line(name + (pairs.isEmpty() ? ": []" : ":"));
+    new TreeMap<>(pairs).forEach(this::pair);
+  }
+
+  private void pair(PairKey key, PairModel pair) {
+    key(key);
+    line("    samples: " + pair.samples());
+    line("    tail_probability: " + number(pair.tailProbability()));
+    sampling(pair.sampling());
+    sigma(pair.sigma());
+    if (!pair.codeBiases().isEmpty()) {
+      line("    code_bias_m:");
+      new TreeMap<>(pair.codeBiases())
+          .forEach((satellite, bias) -> curve("      " + satellite, bias));
+    }
+    signal("first_cn0", pair.site().first());
+    signal("second_cn0", pair.site().second());
+    if (!pair.site().sky().equals(SkyFactors.FLAT)) {
+      line("    sky:  # by elevation, factors at equal steps of azimuth, clockwise from north");
+      pair.site().sky().rings().forEach(this::ring);
+    }
+  }
+
+  private void sampling(SampleModel sampling) {
+    if (sampling.periodSeconds() > 0) {
+      line("    sample_period_s: " + number(sampling.periodSeconds()));
+    }
+    GaussMarkov correlation = sampling.correlation();
+    if (!correlation.isNone()) {
+      line(
+          Text.format(
+              "    correlation: {share: %s, time_s: %s}",
+              number(correlation.share()), number(correlation.timeSeconds())));
+    }
+    if (sampling.correlationLeft() != 0) {
+      line("    correlation_left: " + number(sampling.correlationLeft()));
+    }
+    if (Double.isFinite(sampling.cap())) {
+      line("    cap: " + number(sampling.cap()));
+    }
+  }
+
+  private void signal(String name, SignalFactor signal) {
+    if (!signal.isNone()) {
+      line("    " + name + ":");
+      mapping("      usual_dbhz", signal.usualDbHz().knots());
+      mapping("      factors", signal.factors().knots());
+      line("      least_db: " + number(signal.leastDb()));
+    }
+  }
+
+  /** Each line names the azimuths that it covers, so that a direction can be found and edited. */
+  private void ring(double elevationDeg, List<Double> factors) {
+    String opening = "      " + number(elevationDeg) + ": [";
+    double stepDeg = 360.0 / factors.size();
+    for (int from = 0; from < factors.size(); from += FACTORS_PER_LINE) {
+      int to = Math.min(factors.size(), from + FACTORS_PER_LINE);
+      line(
+          (from == 0 ? opening : " ".repeat(opening.length()))
+              + factors.subList(from, to).stream()
+                  .map(ModelText::aligned)
+                  .collect(Collectors.joining(", "))
+              + (to == factors.size() ? "]" : ",")
+              + Text.format("  # %.0f to %.0f", from * stepDeg, (to - 1) * stepDeg));
+    }
+  }
+
+  /** With two decimals at least, so that a ring's factors stand in columns. */
+  private static String aligned(double factor) {
+    BigDecimal digits = new BigDecimal(number(factor));
+    return digits.setScale(Math.max(2, digits.scale())).toPlainString();
   }
 
   private void key(PairKey key) {

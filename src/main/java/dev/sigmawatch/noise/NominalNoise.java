@@ -7,42 +7,56 @@ import org.jspecify.annotations.Nullable;
 /**
  * The part of a noise model that applies to one arc, looked up once.
  *
- * @param rms null on the default curve
+ * @param pair null on the default curve
  * @param scale the satellite's factor times the margin
  */
 @Internal
 public record NominalNoise(
-    @Nullable ElevationCurve rms,
+    @Nullable PairModel pair,
     double scale,
     ElevationCurve codeBias,
     @Nullable WhiteningFilter filter) {
 
   public static final NominalNoise DEFAULT = new NominalNoise(null, 1, ElevationCurve.ZERO, null);
 
+  /** Of raw code. */
   public static NominalNoise of(NoiseModel model, Satellite satellite, PairKey key) {
-    if (model.isDefault()) {
-      return DEFAULT;
-    }
-    PairModel pair = model.pairs().get(key);
-    WhiteningFilter filter = model.filters().get(key);
+    return model.isDefault()
+        ? DEFAULT
+        : of(model.pairs().get(key), satellite, model.filters().get(key));
+  }
+
+  /** Of any observable, from its model of the pair if it has one. */
+  public static NominalNoise of(
+      @Nullable PairModel pair, Satellite satellite, @Nullable WhiteningFilter filter) {
     if (pair == null) {
       return new NominalNoise(null, 1, ElevationCurve.ZERO, filter);
     }
     double scale = pair.sigma().factor(satellite) * pair.sigma().margin();
-    return new NominalNoise(pair.sigma().rms(), scale, pair.codeBias(satellite), filter);
+    return new NominalNoise(pair, scale, pair.codeBias(satellite), filter);
   }
 
   public boolean calibrated() {
-    return rms != null;
+    return pair != null;
   }
 
   public double sigmaMeters(Measurement measurement) {
-    return rms == null
-        ? NoiseModel.defaultSigmaMeters(measurement.elevationDeg())
-        : rms.metersAt(measurement.elevationDeg()) * scale;
+    double elevationDeg = measurement.elevationDeg();
+    return pair == null
+        ? NoiseModel.defaultSigmaMeters(elevationDeg)
+        : pair.sigma().rms().metersAt(elevationDeg) * scale * pair.site().at(measurement);
   }
 
   public double biasMeters(Measurement measurement) {
     return codeBias.metersAt(measurement.elevationDeg());
+  }
+
+  public GaussMarkov correlation() {
+    return pair == null ? GaussMarkov.NONE : pair.sampling().correlation();
+  }
+
+  /** Whether a signal is weaker than anything that the model was calibrated on. */
+  public boolean isTooWeak(Measurement measurement) {
+    return pair != null && pair.site().isTooWeak(measurement);
   }
 }

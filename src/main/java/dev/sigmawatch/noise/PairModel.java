@@ -4,7 +4,8 @@ import dev.sigmawatch.gnss.Satellite;
 import java.util.Map;
 
 /**
- * The calibrated noise of one signal pair at the sample period.
+ * The calibrated noise of one signal pair at the sample period. Its nominal sigma is that of {@code
+ * sigma} times the factors of {@code site}.
  *
  * @param codeBiases the part of a satellite's ionosphere-free code bias that follows elevation
  * @param samples the independent samples that the calibration had
@@ -15,7 +16,24 @@ public record PairModel(
     SigmaModel sigma,
     Map<Satellite, ElevationCurve> codeBiases,
     int samples,
-    double tailProbability) {
+    double tailProbability,
+    SiteFactors site,
+    SampleModel sampling) {
+
+  /** By elevation and satellite alone, for independent samples with ordinary tails. */
+  public PairModel(
+      SigmaModel sigma,
+      Map<Satellite, ElevationCurve> codeBiases,
+      int samples,
+      double tailProbability) {
+    this(sigma, codeBiases, samples, tailProbability, SiteFactors.NONE, SampleModel.PLAIN);
+  }
+
+  /** Whether the values that the monitor tests are independent, within two standard errors. */
+  public boolean isIndependent() {
+    return Math.abs(sampling.correlationLeft())
+        <= SampleModel.INDEPENDENT + 2 / Math.sqrt(Math.max(1, samples));
+  }
 
   public ElevationCurve codeBias(Satellite satellite) {
     return codeBiases.getOrDefault(satellite, ElevationCurve.ZERO);

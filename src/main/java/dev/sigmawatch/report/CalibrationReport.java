@@ -31,6 +31,7 @@ public final class CalibrationReport {
             findings.period() + " Replayed with the new model: " + check.verdict() + ".");
     findings.warnings().forEach(report::warning);
     check.warnings().forEach(report::warning);
+    findings.outlook().forEach(report::paragraph);
     report.bullets(findings.notes());
     findings.pairs().addTo(report, "The model");
     findings.filters().addTo(report, "The fast monitor's filters");

@@ -8,13 +8,16 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Gaussian;
 import dev.sigmawatch.monitor.Bench;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.SigmaModel;
 import dev.sigmawatch.report.CalibrationFindings;
 import dev.sigmawatch.simulation.Scenario;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -47,16 +50,40 @@ class CalibrationTest {
   }
 
   @Test
-  void slowMultipathIsNamedWithThePeriodAndBufferThatItNeeds() {
+  void slowMultipathIsMeasuredAndWhitened() {
     Calibration calibration = Bench.calibrate(station().multipathSeconds(400), 86_400);
-    Correlation correlation = calibration.pairs().get(0).survey().correlation();
+    PairFit fit = calibration.pairs().get(0);
+    Correlation correlation = fit.survey().correlation();
     assertThat(correlation.isIndependent(200)).isFalse();
     assertThat(correlation.independentPeriodSeconds(200)).isBetween(500.0, 900.0);
+    assertThat(fit.model().sampling().correlation().timeSeconds()).isBetween(300.0, 520.0);
+    assertThat(fit.model().sampling().correlationLeft()).isCloseTo(0, within(0.04));
+    assertThat(fit.model().sigma().rms().metersAt(30))
+        .isCloseTo(0.4 * NoiseModel.defaultSigmaMeters(30), withinPercentage(8));
     assertThat(new CalibrationFindings(calibration).remarks())
-        .anyMatch(
-            remark ->
-                remark.matches(
-                    "GPS.*not independent.*sample_period_s: \\d+.*buffer_ratio: 1\\.[789]\\d\\."));
+        .anyMatch(remark -> remark.matches("GPS.*the monitor whitens them.*"));
+  }
+
+  @Test
+  void theMarginShrinksAsDaysAreAddedAndTheLogStopsGrowing() {
+    NoiseLog log = new NoiseLog();
+    Bench bench = new Bench(station().systems(List.of(Constellation.GPS)), NoiseModel.DEFAULT);
+    List<PairFit> fits = new ArrayList<>();
+    for (double days : new double[] {0.25, 1, 8}) {
+      while (bench.simulator.elapsedSeconds() < days * 86_400) {
+        log.accept(bench.step(epoch -> epoch));
+      }
+      fits.add(Calibration.of(log, NoiseModel.DEFAULT).pairs().get(0));
+    }
+    assertThat(fits.stream().map(fit -> fit.model().sigma().margin()))
+        .isSortedAccordingTo(Comparator.reverseOrder())
+        .allMatch(margin -> margin > 1 && margin < 1.3);
+    assertThat(fits).extracting(fit -> fit.forecast().byDay()).containsExactly(false, false, true);
+    assertThat(fits).allMatch(fit -> Double.isInfinite(fit.model().sampling().cap()));
+    // Points were given up, but no sample.
+    assertThat(log.code.isThinned()).isTrue();
+    assertThat(fits.get(2).model().samples())
+        .isCloseTo(8 * fits.get(1).model().samples(), withinPercentage(3));
   }
 
   @Test
@@ -75,7 +102,8 @@ class CalibrationTest {
 
     PairFit after = Calibration.of(log, NoiseModel.DEFAULT).pairs().get(0);
     assertThat(after.model().samples()).isCloseTo(before.model().samples(), withinPercentage(6));
-    assertThat(after.model().sigma().margin()).isEqualTo(before.model().sigma().margin());
+    assertThat(after.model().sigma().margin())
+        .isCloseTo(before.model().sigma().margin(), withinPercentage(2));
     assertThat(after.survey().correlation().spacingSeconds()).isEqualTo(25);
   }
 
@@ -85,7 +113,7 @@ class CalibrationTest {
     Bench bench = new Bench(station(), NoiseModel.DEFAULT);
     bench.run(3600, epoch -> new Epoch(epoch.time(), epoch.satellites(), true, epoch.smoothing()));
     bench.reports.forEach(log);
-    assertThat(log.tracks.values()).isNotEmpty().allMatch(List::isEmpty);
+    assertThat(log.code.points()).isPositive().isLessThan(Satellite.COUNT);
     assertThatThrownBy(() -> Calibration.of(log, NoiseModel.DEFAULT))
         .isInstanceOf(BadInputException.class);
   }
@@ -134,15 +162,15 @@ class CalibrationTest {
             .doubles(20_000)
             .map(draw -> random.nextGaussian() * (draw < 0.05 ? 2.5 : 0.85))
             .toArray();
-    Overbound bound = Overbound.of(Arrays.stream(zs), zs.length);
-    assertThat(bound.tailProbability()).isEqualTo(5.0 / 20_000);
-    assertThat(bound.margin()).isBetween(1.5, 2.5);
-    for (double size = 1.5;
-        2 * Gaussian.tail(size / bound.margin()) > bound.tailProbability();
-        size += 0.25) {
+    Overbound bound = new Overbound(Arrays.stream(zs), zs.length);
+    double margin = bound.margin(0);
+    assertThat(bound.tailProbability(margin)).isEqualTo(5.0 / 20_000);
+    assertThat(bound.tailProbability(1.2)).isGreaterThan(0.005);
+    assertThat(margin).isBetween(1.5, 2.5);
+    for (double size = 1.5; 2 * Gaussian.tail(size / margin) > 5.0 / 20_000; size += 0.25) {
       double limit = size;
       assertThat(Arrays.stream(zs).filter(z -> Math.abs(z) > limit).count() / 20_000.0)
-          .isLessThanOrEqualTo(2 * Gaussian.tail(size / bound.margin()));
+          .isLessThanOrEqualTo(2 * Gaussian.tail(size / margin));
     }
   }
 }

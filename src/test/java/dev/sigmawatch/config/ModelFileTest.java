@@ -6,11 +6,17 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
+import dev.sigmawatch.noise.GaussMarkov;
+import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.noise.NominalNoise;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.SampleModel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +29,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ModelFileTest {
   /** Users have files of this version, so this one must open in every release. */
   private static final Path VERSION_1 = Path.of("src/test/resources/model-version-1.yaml");
+
+  private static final Path VERSION_2 = Path.of("src/test/resources/model-version-2.yaml");
 
   @TempDir Path folder;
 
@@ -48,6 +56,43 @@ class ModelFileTest {
   }
 
   @Test
+  void aVersionTwoModelOpensWholeAndReadsBack() throws IOException {
+    NoiseModel model = ModelFile.read(VERSION_2);
+    Satellite c11 = Satellite.parse("C11");
+    PairKey key = new PairKey(Constellation.BEIDOU, SignalPair.parse("2I+6I"));
+    NominalNoise nominal = NominalNoise.of(model, c11, key);
+    // Half way between the rings and between north and east, 6 dB and 5 dB below the usual C/N0.
+    Measurement weak =
+        new Measurement(c11, new GpsTime(0), LookAngles.ofDegrees(45, 30), 36, 35, 0);
+    assertThat(nominal.sigmaMeters(weak))
+        .isCloseTo(1.5 * 1.1 * 1.25 * 1.35 * 2 * 1.5, within(1e-9));
+    assertThat(nominal.isTooWeak(weak)).isFalse();
+    assertThat(nominal.pair().site().at(315, 5, Double.NaN, Double.NaN))
+        .isCloseTo(0.9, within(1e-9));
+    assertThat(nominal.pair().sampling())
+        .isEqualTo(new SampleModel(210, new GaussMarkov(0.7, 940), 0.04, 25));
+    assertThat(read(ModelText.of(model, List.of()))).isEqualTo(model);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "share: 0.7 | share: 1 | share",
+        "cap: 25 | cap: 2 | :12: ",
+        "[1.20] | [] | equal steps of azimuth",
+        "2.00, | 0, | :28: ",
+        "-12: 3 | weak: 3 | number of decibels",
+        "least_db: -14 | least_db: 3 | least_db"
+      })
+  void aBadValueOfVersionTwoIsRefused(String good, String bad, String message) throws IOException {
+    String text = Files.readString(VERSION_2).replace(good, bad);
+    assertThatThrownBy(() -> read(text))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(message);
+  }
+
+  @Test
   void whatIsWrittenReadsBackAndOutsideTextStaysText() throws IOException {
     NoiseModel stored = ModelFile.read(VERSION_1);
     NoiseModel model =
@@ -70,7 +115,7 @@ class ModelFileTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "model_version: 1 | model_version: 2 | :1: model_version: this release reads models up to version 1",
+        "model_version: 1 | model_version: 3 | :1: model_version: this release reads models up to version 2",
         "margin: 1.25 | margin: 0 | :9: ",
         "10: 2, | 10: .nan, | is not a number",
         "C11: 1.1 | X11: 1.1 | such as G07",

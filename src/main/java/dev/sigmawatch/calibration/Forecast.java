@@ -1,0 +1,16 @@
+package dev.sigmawatch.calibration;
+
+import dev.sigmawatch.diagnostic.Internal;
+
+/**
+ * What cross-validation expects of a pair's model on data that it has not seen.
+ *
+ * @param byDay whether whole days were left out in turn, and not passes
+ * @param zRms of the held-out samples, with the margin
+ * @param alarmsExpected in as much data again, from how near the CUSUM came to its threshold
+ */
+@Internal
+public record Forecast(boolean byDay, double zRms, double alarmsExpected) {
+  /** Of a fit that was not cross-validated. */
+  public static final Forecast NONE = new Forecast(false, Double.NaN, 0);
+}

@@ -1,0 +1,100 @@
+package dev.sigmawatch.calibration;
+
+import dev.sigmawatch.calibration.TrackResiduals.Use;
+import dev.sigmawatch.noise.ElevationCurve;
+import dev.sigmawatch.noise.SigmaModel;
+import dev.sigmawatch.noise.SkyFactors;
+import java.util.List;
+
+/**
+ * The parts of a model that have many parameters, and so are cross-validated: the satellites'
+ * factors, and then the sky map at a wide and a narrow scale.
+ */
+final class SkyFit {
+  /** The fold to leave out for a fit to all the data. */
+  static final int NO_FOLD = -1;
+
+  // A reflector spoils a patch of some tens of degrees, and within it fringes of a few. The narrow
+  // nodes meet few samples each, so their prior must be weaker.
+  private final SkyGrid wide = new SkyGrid(15, 10);
+  private final SkyGrid narrow = new SkyGrid(3, 3);
+  private final double wideSpreadSquared;
+  private final double narrowSpreadSquared;
+  private final FactorFit factors;
+
+  /**
+   * Fits all points but those of one fold.
+   *
+   * @param ratios for each track, each point's variance over that of the curve and C/N0 factors
+   */
+  SkyFit(List<TrackResiduals> tracks, List<float[]> ratios, ElevationCurve curve, int leftOut) {
+    FactorFit.Sums sums = new FactorFit.Sums();
+    for (int t = 0; t < tracks.size(); t++) {
+      TrackResiduals one = tracks.get(t);
+      float[] ratio = ratios.get(t);
+      for (int i = 0; i < one.size(); i++) {
+        if (one.counts(i) && one.fold[i] != leftOut) {
+          sums.add(one.satellite, ratio[i], one.weight[i]);
+        }
+      }
+    }
+    factors = new FactorFit(sums, curve);
+    SigmaModel likeliest = factors.likeliest();
+    for (SkyGrid grid : List.of(wide, narrow)) {
+      for (int t = 0; t < tracks.size(); t++) {
+        double level = factors.typicalLevel() * likeliest.factor(tracks.get(t).satellite);
+        fill(grid, tracks.get(t), ratios.get(t), level * level, leftOut);
+      }
+    }
+    wideSpreadSquared = wide.spreadSquared();
+    narrowSpreadSquared = narrow.spreadSquared();
+  }
+
+  private void fill(SkyGrid grid, TrackResiduals one, float[] ratios, double own, int leftOut) {
+    boolean isNarrow = grid.equals(narrow);
+    for (int i = 0; i < one.size(); i++) {
+      if (one.weight[i] > 0 && one.use[i] != Use.NOTHING && one.fold[i] != leftOut) {
+        double azimuthDeg = one.track.azimuthDeg(i);
+        double elevationDeg = one.track.elevationDeg(i);
+        double known = isNarrow ? own * wide.ratio(azimuthDeg, elevationDeg) : own;
+        grid.add(azimuthDeg, elevationDeg, ratios[i] / known, one.weight[i]);
+      }
+    }
+  }
+
+  FactorFit factors() {
+    return factors;
+  }
+
+  /** The factor on sigma that describes a direction best. */
+  double likeliest(double azimuthDeg, double elevationDeg) {
+    return Math.sqrt(wide.ratio(azimuthDeg, elevationDeg) * narrow.ratio(azimuthDeg, elevationDeg));
+  }
+
+  /** One standard error of that, as a factor. It is largest in a direction never seen. */
+  double caution(double azimuthDeg, double elevationDeg) {
+    return Math.exp(
+        Math.sqrt(
+            wideSpreadSquared * wide.doubt(azimuthDeg, elevationDeg)
+                + narrowSpreadSquared * narrow.doubt(azimuthDeg, elevationDeg)));
+  }
+
+  /** The caution in the directions that these tracks took. The model counts it as margin. */
+  double usualCaution(List<TrackResiduals> tracks) {
+    double sum = 0;
+    for (TrackResiduals one : tracks) {
+      for (int i = 0; i < one.size(); i++) {
+        if (one.counts(i)) {
+          sum += one.weight[i] * caution(one.track.azimuthDeg(i), one.track.elevationDeg(i));
+        }
+      }
+    }
+    return sum / TrackResiduals.samples(tracks);
+  }
+
+  SkyFactors map(double usualCaution) {
+    return narrow.tabulate(
+        (azimuthDeg, elevationDeg) ->
+            likeliest(azimuthDeg, elevationDeg) * caution(azimuthDeg, elevationDeg) / usualCaution);
+  }
+}
