@@ -45,7 +45,7 @@ final class LegacyReader {
   private static final double GEOMETRY_FREE_LIMIT_METERS = 20;
 
   /** One frequency of the satellite being read. */
-  private static final class Band {
+  private static final class LegacyBand {
     Signal signal = L1.get(0);
     double codeMinusL1Meters;
     double phaseMinusL1Meters;
@@ -64,8 +64,8 @@ final class LegacyReader {
   }
 
   private final RtcmEpochBuilder epoch;
-  private final Band first = new Band();
-  private final Band second = new Band();
+  private final LegacyBand first = new LegacyBand();
+  private final LegacyBand second = new LegacyBand();
 
   LegacyReader(RtcmEpochBuilder epoch) {
     this.epoch = epoch;
@@ -117,17 +117,17 @@ final class LegacyReader {
     deliver(second, satellite, channel, codeMeters);
   }
 
-  private static void readPhaseAndLock(Band band, Bits.Reader in) {
+  private static void readPhaseAndLock(LegacyBand band, Bits.Reader in) {
     band.phaseMinusL1Meters = MsmReader.fine(in.unsigned(20), 20, PHASE_UNIT_METERS);
     band.lock = in.unsigned(LockScale.LEGACY.bits);
   }
 
-  private static void readStrength(Band band, Bits.Reader in) {
+  private static void readStrength(LegacyBand band, Bits.Reader in) {
     int quarters = in.unsigned(8);
     band.cn0DbHz = quarters == 0 ? Double.NaN : quarters / 4.0;
   }
 
-  private void follow(Band band, MsmSystem system, Satellite satellite, int channel) {
+  private void follow(LegacyBand band, MsmSystem system, Satellite satellite, int channel) {
     band.wavelengthMeters = band.signal.wavelengthMeters(system.constellation, channel);
     boolean hasPhase = !Double.isNaN(band.phaseMinusL1Meters + band.wavelengthMeters);
     boolean present = hasPhase || !Double.isNaN(band.codeMinusL1Meters);
@@ -170,13 +170,13 @@ final class LegacyReader {
     undo(second, Math.round(second.stepMeters / second.rolloverMeters()));
   }
 
-  private static void undo(Band band, long rollovers) {
+  private static void undo(LegacyBand band, long rollovers) {
     if (band.history != null && rollovers != 0) {
       band.history.unwrapMeters -= rollovers * band.rolloverMeters();
     }
   }
 
-  private void deliver(Band band, Satellite satellite, int channel, double l1CodeMeters) {
+  private void deliver(LegacyBand band, Satellite satellite, int channel, double l1CodeMeters) {
     CarrierHistory history = band.history;
     if (history == null) {
       return;

@@ -8,7 +8,7 @@ import java.util.Map;
 
 /** Picks out of a receiver's output what {@link UbxSetup} waits for. */
 final class SetupReplies {
-  enum Answer {
+  enum Acknowledgement {
     NONE,
     ACCEPTED,
     REFUSED
@@ -38,7 +38,7 @@ final class SetupReplies {
       ByteBuffer.allocate(MAX_RESPONSE_BYTES).order(ByteOrder.LITTLE_ENDIAN);
 
   private long lastBytes;
-  private Answer answer = Answer.NONE;
+  private Acknowledgement answer = Acknowledgement.NONE;
   private int pollsAnswered;
   private boolean measuring;
 
@@ -47,8 +47,8 @@ final class SetupReplies {
       lastBytes = lastBytes << 8 | (bytes[i] & 0xFF);
       measuring |= (int) lastBytes == RAWX;
       pollsAnswered += lastBytes == GET_NAK ? 1 : 0;
-      if (answer == Answer.NONE && (lastBytes == SET_ACK || lastBytes == SET_NAK)) {
-        answer = lastBytes == SET_ACK ? Answer.ACCEPTED : Answer.REFUSED;
+      if (answer == Acknowledgement.NONE && (lastBytes == SET_ACK || lastBytes == SET_NAK)) {
+        answer = lastBytes == SET_ACK ? Acknowledgement.ACCEPTED : Acknowledgement.REFUSED;
       }
       if ((int) lastBytes == VALGET) {
         frame.clear().putInt(Integer.reverseBytes(VALGET));
@@ -95,9 +95,9 @@ final class SetupReplies {
   }
 
   /** The answer to CFG-VALSET since the last call, if any. */
-  Answer takeAnswer() {
-    Answer taken = answer;
-    answer = Answer.NONE;
+  Acknowledgement takeAnswer() {
+    Acknowledgement taken = answer;
+    answer = Acknowledgement.NONE;
     return taken;
   }
 

@@ -2,7 +2,7 @@ package dev.sigmawatch.format.ubx;
 
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
-import dev.sigmawatch.format.ubx.SetupReplies.Answer;
+import dev.sigmawatch.format.ubx.SetupReplies.Acknowledgement;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -21,7 +21,7 @@ import java.util.function.Consumer;
  */
 public final class UbxSetup {
   /** The keys CFG-MSGOUT-UBX_RXM_RAWX_* and CFG-MSGOUT-UBX_RXM_SFRBX_*. */
-  private enum Port {
+  private enum ReceiverPort {
     USB(0x209102A7, 0x20910234),
     UART1(0x209102A5, 0x20910232),
     UART2(0x209102A6, 0x20910233);
@@ -29,13 +29,13 @@ public final class UbxSetup {
     final int rawxKey;
     final int sfrbxKey;
 
-    Port(int rawxKey, int sfrbxKey) {
+    ReceiverPort(int rawxKey, int sfrbxKey) {
       this.rawxKey = rawxKey;
       this.sfrbxKey = sfrbxKey;
     }
   }
 
-  private enum Step {
+  private enum SetupStep {
     READING_SETTINGS,
     /** To learn whether RAWX already comes, which would make any port that is tried seem right. */
     LISTENING,
@@ -68,11 +68,11 @@ public final class UbxSetup {
   private static final long MIN_MEASUREMENTS_NANOS = TimeUnit.SECONDS.toNanos(5);
 
   /** Those still to be tried, the present one first. */
-  private final Queue<Port> ports;
+  private final Queue<ReceiverPort> ports;
 
   private final Consumer<Notice> notices;
   private final SetupReplies replies = new SetupReplies();
-  private Step step = Step.READING_SETTINGS;
+  private SetupStep step = SetupStep.READING_SETTINGS;
   private int attempts;
   private long sentNanos;
   private boolean anyAccepted;
@@ -88,8 +88,8 @@ public final class UbxSetup {
     this.ports =
         new ArrayDeque<>(
             usb
-                ? List.of(Port.USB, Port.UART1, Port.UART2)
-                : List.of(Port.UART1, Port.USB, Port.UART2));
+                ? List.of(ReceiverPort.USB, ReceiverPort.UART1, ReceiverPort.UART2)
+                : List.of(ReceiverPort.UART1, ReceiverPort.USB, ReceiverPort.UART2));
   }
 
   /**
@@ -97,11 +97,11 @@ public final class UbxSetup {
    * Call it several times a second.
    */
   public byte[] advance(byte[] received, int length, long nowNanos) {
-    if (step == Step.DONE) {
+    if (step == SetupStep.DONE) {
       return NOTHING;
     }
     replies.feed(received, length);
-    Answer answer = replies.takeAnswer();
+    Acknowledgement answer = replies.takeAnswer();
     return switch (step) {
       case READING_SETTINGS -> readSettings(nowNanos);
       case LISTENING -> listen(nowNanos);
@@ -116,14 +116,14 @@ public final class UbxSetup {
   @Internal
   public byte[] abandon() {
     boolean changed =
-        step == Step.PUTTING_BACK
-            || ((step == Step.TURNING_ON || step == Step.AWAITING_MEASUREMENTS)
+        step == SetupStep.PUTTING_BACK
+            || ((step == SetupStep.TURNING_ON || step == SetupStep.AWAITING_MEASUREMENTS)
                 && !replies.isMeasuring());
-    step = Step.DONE;
+    step = SetupStep.DONE;
     return changed ? earlierSettings() : NOTHING;
   }
 
-  private byte[] begin(Step next, long nowNanos) {
+  private byte[] begin(SetupStep next, long nowNanos) {
     step = next;
     attempts = 0;
     return advance(NOTHING, 0, nowNanos);
@@ -142,13 +142,13 @@ public final class UbxSetup {
   /** A poll for each port, because one key that a receiver lacks makes it refuse the whole poll. */
   private byte[] readSettings(long nowNanos) {
     if (replies.pollsAnswered() >= Math.max(1, attempts) * (ports.size() + 1)) {
-      return begin(Step.LISTENING, nowNanos);
+      return begin(SetupStep.LISTENING, nowNanos);
     }
     if (isAwaitingAnswer(nowNanos)) {
       return NOTHING;
     }
     if (attempts == POLL_ATTEMPTS) {
-      return begin(Step.LISTENING, nowNanos);
+      return begin(SetupStep.LISTENING, nowNanos);
     }
     ByteArrayOutputStream polls = new ByteArrayOutputStream();
     ports.forEach(port -> polls.writeBytes(poll(port.rawxKey, port.sfrbxKey)));
@@ -166,23 +166,23 @@ public final class UbxSetup {
       ports.removeIf(port -> replies.valueOr(port.rawxKey, UNKNOWN) == OFF);
       if (ports.stream().anyMatch(this::wasOn)) {
         notices.accept(Notice.info("setup-not-needed", "RAWX and SFRBX are already on"));
-        return begin(Step.DONE, nowNanos);
+        return begin(SetupStep.DONE, nowNanos);
       }
     }
-    return begin(Step.TURNING_ON, nowNanos);
+    return begin(SetupStep.TURNING_ON, nowNanos);
   }
 
-  private boolean wasOn(Port port) {
+  private boolean wasOn(ReceiverPort port) {
     return earlier(port.rawxKey) > OFF && earlier(port.sfrbxKey) > OFF;
   }
 
-  private byte[] turnOn(Answer answer, long nowNanos) {
-    Port port = ports.element();
-    if (answer != Answer.NONE) {
-      anyAccepted |= answer == Answer.ACCEPTED;
+  private byte[] turnOn(Acknowledgement answer, long nowNanos) {
+    ReceiverPort port = ports.element();
+    if (answer != Acknowledgement.NONE) {
+      anyAccepted |= answer == Acknowledgement.ACCEPTED;
       notices.accept(describe(answer, port));
-      return answer == Answer.ACCEPTED
-          ? begin(Step.AWAITING_MEASUREMENTS, nowNanos)
+      return answer == Acknowledgement.ACCEPTED
+          ? begin(SetupStep.AWAITING_MEASUREMENTS, nowNanos)
           : tryNextPort(nowNanos);
     }
     if (isAwaitingAnswer(nowNanos)) {
@@ -201,9 +201,9 @@ public final class UbxSetup {
     return send(set(port, rawxRate, EVERY_EPOCH), nowNanos);
   }
 
-  private static Notice describe(Answer answer, Port port) {
+  private static Notice describe(Acknowledgement answer, ReceiverPort port) {
     String request = " CFG-VALSET to turn on RAWX and SFRBX on its " + port + " port";
-    return answer == Answer.ACCEPTED
+    return answer == Acknowledgement.ACCEPTED
         ? Notice.info("setup-accepted", "the receiver acknowledged" + request)
         : Notice.warning(
             "setup-refused",
@@ -215,11 +215,11 @@ public final class UbxSetup {
 
   private byte[] awaitMeasurements(long nowNanos) {
     if (replies.isMeasuring()) {
-      return begin(Step.DONE, nowNanos);
+      return begin(SetupStep.DONE, nowNanos);
     }
     return nowNanos - sentNanos < measurementsNanos()
         ? NOTHING
-        : begin(Step.PUTTING_BACK, nowNanos);
+        : begin(SetupStep.PUTTING_BACK, nowNanos);
   }
 
   /** Long enough for two epochs. */
@@ -230,10 +230,10 @@ public final class UbxSetup {
     return Math.max(MIN_MEASUREMENTS_NANOS, TimeUnit.MILLISECONDS.toNanos(2 * epochMillis));
   }
 
-  private byte[] putBack(Answer answer, long nowNanos) {
-    if (answer == Answer.ACCEPTED) {
+  private byte[] putBack(Acknowledgement answer, long nowNanos) {
+    if (answer == Acknowledgement.ACCEPTED) {
       // A first RAWX that crossed with this request shows that the port was the right one.
-      return replies.isMeasuring() ? begin(Step.TURNING_ON, nowNanos) : tryNextPort(nowNanos);
+      return replies.isMeasuring() ? begin(SetupStep.TURNING_ON, nowNanos) : tryNextPort(nowNanos);
     }
     if (isAwaitingAnswer(nowNanos)) {
       return NOTHING;
@@ -259,7 +259,7 @@ public final class UbxSetup {
               "the receiver acknowledged the set-up, but no RXM-RAWX came, so the set-up was"
                   + " undone; check the antenna, and that the baud rate is at least 230400"));
     }
-    return begin(ports.isEmpty() ? Step.DONE : Step.TURNING_ON, nowNanos);
+    return begin(ports.isEmpty() ? SetupStep.DONE : SetupStep.TURNING_ON, nowNanos);
   }
 
   /** A message's rate before any change. Where the receiver did not say, the factory's: off. */
@@ -268,7 +268,7 @@ public final class UbxSetup {
   }
 
   private byte[] earlierSettings() {
-    Port port = ports.element();
+    ReceiverPort port = ports.element();
     return set(port, earlier(port.rawxKey), earlier(port.sfrbxKey));
   }
 
@@ -278,7 +278,7 @@ public final class UbxSetup {
     return UbxMessage.CFG_VALGET.frame(payload.putInt(firstKey).putInt(secondKey));
   }
 
-  private static byte[] set(Port port, int rawxRate, int sfrbxRate) {
+  private static byte[] set(ReceiverPort port, int rawxRate, int sfrbxRate) {
     ByteBuffer payload = UbxMessage.CFG_VALSET.newPayload(2 * (Integer.BYTES + 1));
     payload.put(1, SET_RAM).position(UbxMessage.CFG_VALSET.minimumBytes);
     payload.putInt(port.rawxKey).put((byte) rawxRate).putInt(port.sfrbxKey).put((byte) sfrbxRate);
