@@ -142,7 +142,7 @@ class InputOptions {
     return station == null ? modelFile : overridden(station).model();
   }
 
-  /** That of --model alone: the configuration may name a model that is yet to be made. */
+  /** The model of --model alone, since the configuration may name one that is yet to be made. */
   NoiseModel modelOption() {
     return modelFile == null ? NoiseModel.DEFAULT : ModelFile.read(modelFile);
   }
@@ -181,12 +181,12 @@ class InputOptions {
     return date;
   }
 
-  /** Those of --nav alone. */
+  /** The orbit files of --nav alone. */
   List<Path> navOptionFiles() {
     return List.copyOf(navFiles);
   }
 
-  /** Those of --nav, the configuration and the station. */
+  /** The orbit files of --nav, the configuration and the station. */
   List<Path> navFiles() {
     List<Path> files = new ArrayList<>(navFiles);
     files.addAll(config().ephemeris().files());

@@ -31,7 +31,7 @@ final class Progress implements DoubleConsumer, AutoCloseable {
     this.task = task;
   }
 
-  /** System.console() speaks of standard input and output, which are often redirected. */
+  /** Asks about standard error, since System.console() looks only at standard input and output. */
   @SuppressWarnings("SystemConsoleNull") // Only a fallback, and right on Java 17 and 25.
   private static boolean isTerminal() {
     if ("dumb".equals(System.getenv("TERM"))) {

@@ -210,7 +210,7 @@ final class WatchCommand implements Callable<Integer> {
         try {
           return super.read(buffer, offset, length);
         } catch (SocketTimeoutException quiet) {
-          // Only the moment to look at the expiry times again.
+          // No failure: the short timeout is there so that expiry times are checked often.
         }
       }
       throw new IOException(

@@ -84,7 +84,10 @@ final class FileOrder {
     return placed;
   }
 
-  /** Whether the given order can be right. It is the only guide to files that span over a week. */
+  /**
+   * Whether each file starts within half a week after the one before. The given order is then kept,
+   * since nothing else can order undated files that span more than a week.
+   */
   private static boolean runsForward(List<FileProbe> streams) {
     for (int i = 1; i < streams.size(); i++) {
       if (secondsAhead(start(streams.get(i - 1)), start(streams.get(i)))

@@ -97,7 +97,7 @@ public final class Recordings implements AutoCloseable {
     List<FileProbe> skipped =
         unobserved.stream().filter(probe -> probe.orbitTime() == null).toList();
     if (!skipped.isEmpty() && !observed.isEmpty()) {
-      // A file that is RINEX and cannot be used matters more than a stray note.
+      // Name an unusable RINEX file if there is one: it matters more than a stray text file.
       FileProbe first =
           skipped.stream()
               .filter(probe -> probe.rinexType() != null)
@@ -220,7 +220,7 @@ public final class Recordings implements AutoCloseable {
     }
   }
 
-  /** Whether a file in a folder is no GNSS data, as the output of an earlier run is not. */
+  /** Whether a file in an input folder is no GNSS data, such as the output of an earlier run. */
   private boolean isStray(Path file) {
     return unobserved.stream()
         .anyMatch(
