@@ -23,13 +23,13 @@ final class RangeDetector implements Detector {
   private static final double ALARM_RATIO = 1.5;
 
   /** Most healthy residuals are within this share of their floor. */
-  private static final double USUAL_SHARE = 0.4;
+  private static final double USUAL_SHARE = 0.3;
 
   /**
    * What a residual has beyond that may be an error of the constant, and counts as this many of its
    * sigmas. So a bias raises the levels before it is large enough to be withheld.
    */
-  private static final double EXCESS_SIGMAS = 3;
+  private static final double EXCESS_SIGMAS = 2;
 
   /** A latched satellite must come within this share of its limit to count as mended. */
   private static final double READMISSION_RATIO = 0.5;

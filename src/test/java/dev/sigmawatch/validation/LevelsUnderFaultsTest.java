@@ -46,7 +46,7 @@ class LevelsUnderFaultsTest {
     "one, slipstep 30",
     "two, slipstep 10",
     "one, ramp",
-    "three, ramp",
+    "two, ramp",
     "all, burst 5"
   })
   void faultsThatNoVarianceTestSees(String who, String fault) {
