@@ -9,7 +9,7 @@ import dev.sigmawatch.publish.guidance.GuidanceMessages;
 import dev.sigmawatch.publish.guidance.Message;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** Prints a replay as the lines that a guidance client would have received. */
@@ -31,7 +31,10 @@ final class GuidanceLines implements Consumer<StationReport> {
   public void accept(StationReport report) {
     if (seq == 0) {
       MonitorSettings monitor = report.facts().integrityCase().monitor();
-      print(GuidanceMessages.hello(Mode.REPLAY, List.of(station), monitor, integrity));
+
+      print(
+          GuidanceMessages.hello(
+              Mode.REPLAY, Map.of(station, report.served()), monitor, integrity));
     }
     GuidanceMessages.replayed(station, report).forEach(this::print);
   }

@@ -9,6 +9,7 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.recording.Recordings;
@@ -123,7 +124,14 @@ class InputOptions {
         station.source(),
         modelFile != null ? modelFile : station.model(),
         position != null ? position : station.position(),
-        station.ephemeris());
+        station.ephemeris(),
+        station.approaches());
+  }
+
+  /** The approaches of the station that is meant. */
+  List<Approach> approaches() {
+    StationConfig station = station();
+    return station == null ? config().approaches() : station.approaches();
   }
 
   /** Whether --model or --position was given, each of which fits one station only. */

@@ -105,7 +105,12 @@ final class ReplayCommand implements Runnable {
     checkCampaignOptions();
     Config config = input.config();
     Replay replay =
-        new Replay(config.monitor(), config.integrity(), input.model(), input.position());
+        new Replay(
+            config.monitor(),
+            config.integrity(),
+            input.model(),
+            input.position(),
+            input.approaches());
     try (Recordings recordings = input.open(files, withCampaign || !faults.isEmpty())) {
       input.checkOutputs(recordings, samplesFile, reportFile);
       Baseline baseline =

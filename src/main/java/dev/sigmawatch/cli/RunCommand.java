@@ -91,9 +91,14 @@ final class RunCommand implements Callable<Integer> {
       StationConfig known = input.station();
       return List.of(
           known == null
-              ? new StationConfig("ref1", uri, null, null, OrbitSources.NONE)
+              ? new StationConfig("ref1", uri, null, null, OrbitSources.NONE, input.approaches())
               : new StationConfig(
-                  known.id(), uri, known.model(), known.position(), known.ephemeris()));
+                  known.id(),
+                  uri,
+                  known.model(),
+                  known.position(),
+                  known.ephemeris(),
+                  known.approaches()));
     }
     List<StationConfig> stations = input.stations();
     if (stations.isEmpty()) {

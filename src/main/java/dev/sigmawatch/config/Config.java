@@ -1,5 +1,6 @@
 package dev.sigmawatch.config;
 
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.publish.TlsFiles;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param leapSeconds GPS minus UTC; null for the built-in table
  * @param ephemeris orbits that all stations share
+ * @param approaches of every station that has no list of its own
  */
 public record Config(
     Guidance guidance,
@@ -28,7 +30,34 @@ public record Config(
     IntegritySettings integrity,
     @Nullable Integer leapSeconds,
     OrbitSources ephemeris,
-    List<StationConfig> stations) {
+    List<StationConfig> stations,
+    List<Approach> approaches) {
+
+  /** Without approaches. */
+  public Config(
+      Guidance guidance,
+      Http http,
+      boolean perSatelliteMetrics,
+      Path stateDir,
+      Recording recording,
+      MonitorSettings monitor,
+      IntegritySettings integrity,
+      @Nullable Integer leapSeconds,
+      OrbitSources ephemeris,
+      List<StationConfig> stations) {
+    this(
+        guidance,
+        http,
+        perSatelliteMetrics,
+        stateDir,
+        recording,
+        monitor,
+        integrity,
+        leapSeconds,
+        ephemeris,
+        stations,
+        List.of());
+  }
 
   /**
    * The guidance port.

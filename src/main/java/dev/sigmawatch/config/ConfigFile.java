@@ -2,6 +2,7 @@ package dev.sigmawatch.config;
 
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.SignalPair;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.notation.Durations;
@@ -35,9 +36,11 @@ public final class ConfigFile {
                 "integrity",
                 "leap_seconds",
                 "ephemeris",
+                "approaches",
                 "stations");
     Config defaults = Config.defaults();
     YamlNode leapSeconds = root.get("leap_seconds");
+    List<Approach> approaches = ApproachesSection.read(root.get("approaches"));
     return new Config(
         guidance(root.get("guidance")),
         http(root.get("http")),
@@ -51,7 +54,8 @@ public final class ConfigFile {
         integrity(root.get("integrity")),
         leapSeconds.isPresent() ? leapSeconds.integer(0, 60) : null,
         StationsSection.orbitSources(root.get("ephemeris")),
-        StationsSection.read(root.get("stations")));
+        StationsSection.read(root.get("stations"), approaches),
+        approaches);
   }
 
   private static Config.Guidance guidance(YamlNode node) {

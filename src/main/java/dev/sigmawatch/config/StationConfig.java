@@ -1,8 +1,10 @@
 package dev.sigmawatch.config;
 
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.source.SourceUri;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -11,15 +13,27 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id unique, and safe as a file name
  * @param source with the station's NTRIP settings merged in
+ * @param approaches its own, or else those for all stations
  */
 public record StationConfig(
     String id,
     SourceUri source,
     @Nullable Path model,
     @Nullable Ecef position,
-    OrbitSources ephemeris) {
+    OrbitSources ephemeris,
+    List<Approach> approaches) {
 
   private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
+
+  /** Without approaches. */
+  public StationConfig(
+      String id,
+      SourceUri source,
+      @Nullable Path model,
+      @Nullable Ecef position,
+      OrbitSources ephemeris) {
+    this(id, source, model, position, ephemeris, List.of());
+  }
 
   /** The station of a bare {@code --source}. */
   public static StationConfig of(SourceUri source) {

@@ -3,6 +3,7 @@ package dev.sigmawatch.config;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.notation.Positions;
 import dev.sigmawatch.source.Secret;
 import dev.sigmawatch.source.SourceUri;
@@ -24,7 +25,7 @@ final class StationsSection {
 
   private StationsSection() {}
 
-  static List<StationConfig> read(YamlNode list) {
+  static List<StationConfig> read(YamlNode list, List<Approach> forAll) {
     if (list.items().size() > MAX_STATIONS) {
       throw list.error("over the limit of " + MAX_STATIONS + "; split them among several daemons");
     }
@@ -32,7 +33,7 @@ final class StationsSection {
     // Ids are folder names, and some file systems ignore case.
     Map<String, Integer> lineById = new HashMap<>();
     for (YamlNode node : list.items()) {
-      StationConfig station = station(node, stations.size() + 1);
+      StationConfig station = station(node, stations.size() + 1, forAll);
       YamlNode id = node.get("id");
       Integer earlier = lineById.put(station.id().toLowerCase(Locale.ROOT), id.line());
       if (earlier != null) {
@@ -48,13 +49,14 @@ final class StationsSection {
     return List.copyOf(stations);
   }
 
-  private static StationConfig station(YamlNode node, int place) {
+  private static StationConfig station(YamlNode node, int place, List<Approach> forAll) {
     node.allowKeys(
         "id",
         "source",
         "model",
         "position",
         "ephemeris",
+        "approaches",
         "user",
         "password_file",
         "password_env",
@@ -63,15 +65,21 @@ final class StationsSection {
         "gga");
     SourceUri source = withNtripKeys(uri(node.get("source")), node);
     YamlNode id = node.get("id");
-    if (id.isPresent() && !StationConfig.isValidId(id.text())) {
-      throw id.error("use up to 64 letters, digits, '.', '_' and '-', first a letter or digit");
-    }
+    YamlNode approaches = node.get("approaches");
     return new StationConfig(
-        id.isPresent() ? id.text() : StationConfig.defaultId(source, place),
+        id.isPresent() ? id(id) : StationConfig.defaultId(source, place),
         source,
         node.get("model").pathOrNull(),
         position(node.get("position")),
-        orbitSources(node.get("ephemeris")));
+        orbitSources(node.get("ephemeris")),
+        approaches.isPresent() ? ApproachesSection.read(approaches) : forAll);
+  }
+
+  static String id(YamlNode node) {
+    if (!StationConfig.isValidId(node.text())) {
+      throw node.error("use up to 64 letters, digits, '.', '_' and '-', first a letter or digit");
+    }
+    return node.text();
   }
 
   static OrbitSources orbitSources(YamlNode list) {

@@ -8,7 +8,12 @@ import java.util.Arrays;
 /** The errors of the usable satellites at one epoch, from which the level on any axis follows. */
 @Internal
 public final class ErrorBudget {
+  /** A satellite that makes all but this much of its own fitted range cannot be done without. */
+  private static final double LEAST_REDUNDANCY = 1e-9;
+
   private final Projection projection = new Projection();
+  private double[] gains = new double[0];
+  private double[] influences = new double[0];
   private double[] knownMeters = new double[8];
   private double[] unknownVariances = new double[8];
 
@@ -64,5 +69,54 @@ public final class ErrorBudget {
     return Math.max(
         faultFreeMultiplier * projection.sigmaMeters(axis),
         Math.sqrt(measuredSquare) + faultFreeMultiplier * Math.sqrt(restVariance));
+  }
+
+  /**
+   * The highest such level over the sets that lack one satellite; NaN if one of them fixes no
+   * position. Leaving a satellite out is the same as replacing its range by what the others
+   * foretell of it, which gives each set's gains without solving again.
+   */
+  public double levelLackingOneMeters(LevelAxis.Direction direction, double faultFreeMultiplier) {
+    int size = projection.size();
+    if (gains.length < size) {
+      gains = new double[knownMeters.length];
+      influences = new double[knownMeters.length];
+    }
+    for (int index = 0; index < size; index++) {
+      gains[index] = projection.gain(index, direction);
+    }
+    double highest = 0;
+    for (int lacking = 0; lacking < size; lacking++) {
+      // The only satellite of its constellation serves that clock alone.
+      if (!projection.isAloneOnClock(lacking)) {
+        highest = Math.max(highest, levelLacking(lacking, faultFreeMultiplier));
+      }
+    }
+    return highest;
+  }
+
+  private double levelLacking(int lacking, double faultFreeMultiplier) {
+    projection.influencesOn(lacking, influences);
+    double redundancy = 1 - influences[lacking];
+    if (redundancy < LEAST_REDUNDANCY) {
+      return Double.NaN;
+    }
+    double handedOn = gains[lacking] / redundancy;
+    double variance = 0;
+    double meters = 0;
+    double restVariance = 0;
+    for (int index = 0; index < projection.size(); index++) {
+      double gain = index == lacking ? 0 : gains[index] + handedOn * influences[index];
+      variance += gain * gain / projection.weight(index);
+      meters += gain * knownMeters[index];
+      restVariance += gain * gain * unknownVariances[index];
+    }
+    return Math.max(
+        faultFreeMultiplier * Math.sqrt(variance),
+        Math.abs(meters) + faultFreeMultiplier * Math.sqrt(restVariance));
+  }
+
+  Projection projection() {
+    return projection;
   }
 }

@@ -117,13 +117,34 @@ public final class Projection {
 
   /** The metres of position error in a direction for each metre of a satellite's range error. */
   public double gain(int index, Direction direction) {
-    int clock = clocks[index];
     double gain = 0;
     for (int i = 0; i < AXES; i++) {
-      double centred = rows[AXES * index + i] - rowSums[clock][i] / clockWeights[clock];
-      gain += covariance(direction, i) * centred;
+      gain += covariance(direction, i) * centred(index, i);
     }
     return gain * weights[index];
+  }
+
+  /** Gives the metres by which one satellite's fitted range moves for a metre on each range. */
+  void influencesOn(int fitted, double[] influences) {
+    Direction row = new Direction(centred(fitted, 0), centred(fitted, 1), centred(fitted, 2));
+    int clock = clocks[fitted];
+    for (int index = 0; index < size; index++) {
+      double throughClock = clocks[index] == clock ? weights[index] / clockWeights[clock] : 0;
+      influences[index] = gain(index, row) + throughClock;
+    }
+  }
+
+  boolean isAloneOnClock(int index) {
+    return weights[index] == clockWeights[clocks[index]];
+  }
+
+  double weight(int index) {
+    return weights[index];
+  }
+
+  private double centred(int index, int axis) {
+    int clock = clocks[index];
+    return rows[AXES * index + axis] - rowSums[clock][axis] / clockWeights[clock];
   }
 
   private double covariance(Direction direction, int axis) {

@@ -1,5 +1,6 @@
 package dev.sigmawatch.monitor;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import org.jspecify.annotations.Nullable;
 
@@ -19,5 +20,12 @@ public record DetectorKey(String detector, @Nullable Satellite satellite)
 
   private int rank() {
     return satellite == null ? -1 : satellite.index();
+  }
+
+  /** Whether this is of the smoothed code, whose alarms bear on the approaches alone. */
+  @Internal
+  public boolean isOfSmoothedCode() {
+    return detector.equals(SmoothedMonitor.KIND.name())
+        || detector.equals(SmoothedMonitor.POOLED_KIND.name());
   }
 }

@@ -13,7 +13,9 @@ public enum MonitorKind implements WireName {
   /** One satellite whose data is dead. */
   QUIET,
   /** A detector that has no constant here. */
-  OTHER;
+  OTHER,
+  /** One satellite's smoothed code, for the approaches. */
+  SMOOTHED;
 
   /** The constant for a detector's name. */
   public static MonitorKind named(String detector) {

@@ -140,6 +140,14 @@ public final class MonitoredSatellite {
     doubtMeters = sigmaMeters;
   }
 
+  /** Takes over what the checks found of the satellite itself in another of its observables. */
+  void takeChecksOf(MonitoredSatellite other) {
+    doubtMeters = other.doubtMeters;
+    if (other.withheldBy == Withholding.QUIET) {
+      withhold(Withholding.QUIET);
+    }
+  }
+
   /** Keeps this epoch out of the constant, although it may be a sample. */
   void keepOutOfConstant() {
     mayEnterConstant = false;
@@ -160,6 +168,13 @@ public final class MonitoredSatellite {
 
   double constantVariance() {
     return sampler.constantVariance();
+  }
+
+  /** With the doubt that a check has cast on the constant; NaN until there is one. */
+  double constantSigmaMeters() {
+    return Double.isNaN(noiseMeters())
+        ? Double.NaN
+        : Math.sqrt(constantVariance() + doubtMeters * doubtMeters);
   }
 
   boolean hasStandingStep() {
@@ -283,8 +298,6 @@ public final class MonitoredSatellite {
             noiseMeters(),
             measurement.firstCn0DbHz(),
             measurement.secondCn0DbHz(),
-            Double.isNaN(noiseMeters())
-                ? Double.NaN
-                : Math.sqrt(constantVariance() + doubtMeters * doubtMeters));
+            constantSigmaMeters());
   }
 }

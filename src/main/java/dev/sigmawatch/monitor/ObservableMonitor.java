@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -205,8 +206,9 @@ final class ObservableMonitor {
     detectors.forEach(detector -> detector.save(sums));
   }
 
-  void restore(MonitorState state) {
-    state.held().forEach(latches::hold);
+  /** Takes up the sums of its detectors, and the latches that are its own. */
+  void restore(MonitorState state, Predicate<DetectorKey> isOwn) {
+    state.held().stream().filter(isOwn).forEach(latches::hold);
     detectors.forEach(detector -> detector.restore(state));
   }
 

@@ -28,6 +28,8 @@ final class PooledDetector implements Detector {
 
   static final DetectorKey KEY = new DetectorKey(KIND.name(), null);
 
+  private final DetectorKind kind;
+  private final DetectorKey key;
   private final Response response;
   private final CusumDesign design;
   private PooledCusum cusum;
@@ -39,7 +41,9 @@ final class PooledDetector implements Detector {
    */
   private boolean alarmed;
 
-  PooledDetector(MonitorSettings settings) {
+  PooledDetector(DetectorKind kind, MonitorSettings settings) {
+    this.kind = kind;
+    key = new DetectorKey(kind.name(), null);
     response = settings.station();
     design = Thresholds.station(settings);
     cusum = new PooledCusum(design, 0);
@@ -47,7 +51,7 @@ final class PooledDetector implements Detector {
 
   @Override
   public DetectorKind kind() {
-    return KIND;
+    return kind;
   }
 
   @Override
@@ -69,22 +73,22 @@ final class PooledDetector implements Detector {
     Cusum.Change change = cusum.add(monitored.satellite(), monitored.z());
     if (change == Cusum.Change.TRIPPED && response == Response.EXCLUDE) {
       alarmed = true;
-      latches.alarm(KIND, null, cusum.statistic(), cusum.threshold());
+      latches.alarm(kind, null, cusum.statistic(), cusum.threshold());
     } else if (change == Cusum.Change.TRIPPED) {
-      latches.warn(KIND, null, cusum.statistic(), cusum.threshold());
+      latches.warn(kind, null, cusum.statistic(), cusum.threshold());
     } else if (change == Cusum.Change.RECOVERED) {
       alarmed = false;
-      latches.clearStation(KIND, cusum.mirror(), cusum.threshold());
+      latches.clearStation(kind, cusum.mirror(), cusum.threshold());
     }
   }
 
   @Override
   public Reading reading() {
     if (response == Response.OFF) {
-      return Reading.off(KIND, null);
+      return Reading.off(kind, null);
     }
     Verdict verdict = alarmed ? Verdict.ALARM : cusum.isTripped() ? Verdict.WARNING : Verdict.PASS;
-    return new Reading(KIND, cusum.statistic(), cusum.threshold(), verdict);
+    return new Reading(kind, cusum.statistic(), cusum.threshold(), verdict);
   }
 
   @Override
@@ -96,13 +100,13 @@ final class PooledDetector implements Detector {
 
   @Override
   public void save(Map<DetectorKey, Double> sums) {
-    sums.put(KEY, cusum.statistic());
+    sums.put(key, cusum.statistic());
   }
 
   @Override
   public void restore(MonitorState state) {
-    cusum = new PooledCusum(design, state.sums().getOrDefault(KEY, 0.0));
-    alarmed = state.held().contains(KEY);
+    cusum = new PooledCusum(design, state.sums().getOrDefault(key, 0.0));
+    alarmed = state.held().contains(key);
     if (alarmed) {
       cusum.trip();
     }

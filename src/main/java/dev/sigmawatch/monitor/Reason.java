@@ -1,6 +1,6 @@
 package dev.sigmawatch.monitor;
 
-/** Why a station is unavailable, in the order that a status lists them. */
+/** Why a station or an approach is unavailable, in the order that a status lists them. */
 public enum Reason implements WireName {
   SHUTTING_DOWN("the daemon is stopping", "Start it again."),
   INTERNAL_ERROR(
@@ -50,7 +50,11 @@ public enum Reason implements WireName {
       "Check the alarms, the sky view and the elevation mask."),
   ALERT_LIMIT(
       "a protection level exceeds its alert limit",
-      "Wait for better geometry, or run calibrate for tighter sigmas.");
+      "Wait for better geometry, or run calibrate for tighter sigmas."),
+  /** Of an approach only. */
+  NO_SMOOTHED_SIGMA(
+      "the model has no sigma for smoothed code",
+      "Run calibrate again, and give the station the new model.");
 
   private final String meaning;
   private final String remedy;

@@ -1,5 +1,6 @@
 package dev.sigmawatch.monitor;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param withheldBy the check that objects at this epoch, if any
  * @param readings one for each satellite detector with a statistic, the variance monitor's first
  * @param noise null when this epoch gave no code minus carrier
+ * @param smoothed null at a station without an approach
  */
 public record SatelliteReport(
     Satellite satellite,
@@ -28,7 +30,8 @@ public record SatelliteReport(
     @Nullable String alarmDetector,
     @Nullable Withholding withheldBy,
     List<Reading> readings,
-    @Nullable NoiseReading noise) {
+    @Nullable NoiseReading noise,
+    @Nullable SmoothedReading smoothed) {
 
   /** With the readings of the variance and fast monitors alone. */
   public SatelliteReport(
@@ -59,7 +62,8 @@ public record SatelliteReport(
         List.of(
             Reading.of(VarianceDetector.KIND, cusum, Double.NaN, false),
             Reading.of(FastDetector.KIND, fastCusum, Double.NaN, fastWarning)),
-        noise);
+        noise,
+        null);
   }
 
   /** The variance monitor's sum. */
@@ -82,6 +86,36 @@ public record SatelliteReport(
     return Reading.find(readings, FastDetector.KIND).isWarning();
   }
 
+  /** Whether both the raw and the smoothed code are vouched for. */
+  @Internal
+  public boolean isInApproaches() {
+    return state == SatelliteState.OK && smoothed != null && smoothed.state() == SatelliteState.OK;
+  }
+
+  /** The nominal sigma of the smoothed code; NaN unless that may be used. */
+  @Internal
+  public double sigmaSmoothedMeters() {
+    return smoothed != null && isInApproaches() ? smoothed.sigmaMeters() : Double.NaN;
+  }
+
+  /** With its smoothed code, and the reading of that code's CUSUM. */
+  SatelliteReport with(SmoothedReading code, Reading cusum) {
+    return new SatelliteReport(
+        satellite,
+        signals,
+        state,
+        angles,
+        sigmaNominalMeters,
+        sigmaInflatedMeters,
+        codeBiasMeters,
+        calibrated,
+        alarmDetector,
+        withheldBy,
+        Lists.joined(readings, List.of(cusum)),
+        noise,
+        code);
+  }
+
   /** The same satellite, no longer vouched for. */
   SatelliteReport withoutOk() {
     if (state != SatelliteState.OK) {
@@ -99,6 +133,7 @@ public record SatelliteReport(
         alarmDetector,
         withheldBy,
         readings,
-        noise);
+        noise,
+        smoothed == null ? null : smoothed.withoutOk());
   }
 }

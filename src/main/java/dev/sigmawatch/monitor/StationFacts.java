@@ -105,6 +105,22 @@ public record StationFacts(
     return lifetimeSeconds(acceptedIntervalSeconds);
   }
 
+  StationFacts withReadings(List<Reading> more) {
+    return new StationFacts(
+        integrityCase,
+        intervalSeconds,
+        position,
+        equipment,
+        smoothing,
+        modelCalibrated,
+        epochs,
+        slips,
+        Lists.joined(readings, more),
+        acceptedIntervalSeconds,
+        warmUpLeftSeconds,
+        modelId);
+  }
+
   static double lifetimeSeconds(double intervalSeconds) {
     return Double.isNaN(intervalSeconds) ? 2 : Math.max(2, 2.5 * intervalSeconds);
   }

@@ -9,6 +9,7 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Smoothing;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
@@ -46,6 +47,7 @@ public final class StationMonitor {
   private final SmoothingDetector smoothingDetector = new SmoothingDetector();
   private final QuietDetector quietDetector;
   private final ObservableMonitor code;
+  private final ApproachMonitor approaches;
   private final StationLevels bound = new StationLevels();
   private final EpochCadence cadence = new EpochCadence();
   private final SystemCadences cadences = new SystemCadences(cadence);
@@ -96,11 +98,12 @@ public final class StationMonitor {
     detectors.add(new GateDetector(settings));
     detectors.add(new RangeDetector(orbits, position));
     detectors.add(smoothingDetector);
-    detectors.add(new PooledDetector(settings));
+    detectors.add(new PooledDetector(PooledDetector.KIND, settings));
     detectors.add(new FastDetector(settings, model));
     detectors.addAll(added);
     VarianceDetector variance = new VarianceDetector(VarianceDetector.KIND, settings);
     this.code = new ObservableMonitor(settings, model, RawCode::new, variance, detectors);
+    this.approaches = new ApproachMonitor(settings, model, cadences, advisor);
     this.integrityCase = Design.evaluate(settings, integrity, settings.samplePeriodSeconds());
     this.report = conclude(List.of(), List.of());
   }
@@ -117,6 +120,13 @@ public final class StationMonitor {
   /** Sets a position that the stream cannot override. */
   public void fixPosition(Ecef configured) {
     position.configure(configured);
+  }
+
+  /** Gives levels for these approaches too. Call it before the first epoch. */
+  @Internal
+  public void serve(List<Approach> wanted) {
+    approaches.serve(wanted, integrityCase, orbits);
+    reconsider();
   }
 
   /** Declares the data live, which then must have an epoch at least every 30 s. */
@@ -145,6 +155,7 @@ public final class StationMonitor {
     advisor.forget();
     sky.setModel(next);
     code.setModel(next);
+    approaches.setModel(next);
   }
 
   /**
@@ -154,6 +165,7 @@ public final class StationMonitor {
   public StationReport reset(@Nullable Satellite satellite) {
     excluded.remove(satellite);
     code.reset(satellite);
+    approaches.reset(satellite);
     return reconsider();
   }
 
@@ -174,12 +186,14 @@ public final class StationMonitor {
     Set<DetectorKey> held = new HashSet<>();
     Map<DetectorKey, Double> sums = new HashMap<>();
     code.save(held, sums);
+    approaches.save(held, sums);
     return new MonitorState(held, sums, position.current(), orbits.latest());
   }
 
   /** Takes up a saved state. Call it before the first epoch. */
   public void restore(MonitorState state) {
-    code.restore(state);
+    code.restore(state, key -> !key.isOfSmoothedCode());
+    approaches.restore(state);
     position.restore(state.position());
     state.orbits().forEach(orbits::add);
     reconsider();
@@ -217,7 +231,9 @@ public final class StationMonitor {
 
     sightings = sky.measure(epoch, cadences, position.current());
     inView = code.process(epoch, sightings, cadence);
-    StationReport fresh = conclude(code.latches().events(), rate.withUnreported(code.samples()));
+    List<MonitorEvent> events =
+        approaches.process(epoch, sightings, inView, code.latches().events());
+    StationReport fresh = conclude(events, rate.withUnreported(code.samples()));
     report = rate.omits(fresh, report, epoch) ? report.repeated() : fresh;
     advisor.reviewPairs(inView, model);
     advisor.reviewSignals(sightings);
@@ -285,17 +301,18 @@ public final class StationMonitor {
     if (code.addObjections(reasons)) {
       satellites.replaceAll(SatelliteReport::withoutOk);
     }
-    return new StationReport(
-        now,
-        List.copyOf(reasons),
-        assurance(),
-        reasons.isEmpty() ? levels : null,
-        Collections.unmodifiableList(satellites),
-        code.latches().latched(),
-        code.latches().isStationLatched(),
-        events,
-        samples,
-        facts(warmUpLeftSeconds));
+    return approaches.addTo(
+        new StationReport(
+            now,
+            List.copyOf(reasons),
+            assurance(),
+            reasons.isEmpty() ? levels : null,
+            Collections.unmodifiableList(satellites),
+            code.latches().latched(),
+            code.latches().isStationLatched(),
+            events,
+            samples,
+            facts(warmUpLeftSeconds)));
   }
 
   private SatelliteReport describe(MonitoredSatellite monitored, Sighting sighting) {
@@ -317,7 +334,8 @@ public final class StationMonitor {
         code.latches().holder(satellite),
         monitored.withheldBy(),
         code.readings(monitored),
-        monitored.asReading());
+        monitored.asReading(),
+        null);
   }
 
   private Assurance assurance() {

@@ -1,7 +1,9 @@
 package dev.sigmawatch.monitor;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import java.util.EnumSet;
 import java.util.List;
@@ -18,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param alarms every latched satellite, in view or not, in order
  * @param events what this epoch raised or cleared
  * @param samples what this epoch tested
+ * @param smoothedAlarms every satellite whose smoothed code is latched, in order
+ * @param approaches in the order of the configuration; none is available unless the station is
  */
 public record StationReport(
     @Nullable GpsTime time,
@@ -29,12 +33,50 @@ public record StationReport(
     boolean stationAlarm,
     List<MonitorEvent> events,
     List<TestedSample> samples,
-    StationFacts facts) {
+    StationFacts facts,
+    List<Satellite> smoothedAlarms,
+    List<ApproachReport> approaches) {
 
   public StationReport {
     if (reasons.isEmpty() == (levels == null)) {
       throw new IllegalArgumentException("a report has either levels or reasons");
     }
+    if (levels == null && approaches.stream().anyMatch(ApproachReport::available)) {
+      throw new IllegalArgumentException("an unavailable station has no available approach");
+    }
+  }
+
+  /** Without approaches. */
+  public StationReport(
+      @Nullable GpsTime time,
+      List<Reason> reasons,
+      Assurance integrity,
+      @Nullable ProtectionLevels levels,
+      List<SatelliteReport> satellites,
+      List<Satellite> alarms,
+      boolean stationAlarm,
+      List<MonitorEvent> events,
+      List<TestedSample> samples,
+      StationFacts facts) {
+    this(
+        time,
+        reasons,
+        integrity,
+        levels,
+        satellites,
+        alarms,
+        stationAlarm,
+        events,
+        samples,
+        facts,
+        List.of(),
+        List.of());
+  }
+
+  /** The settings of its approaches. */
+  @Internal
+  public List<Approach> served() {
+    return approaches.stream().map(ApproachReport::approach).toList();
   }
 
   public boolean available() {
@@ -49,9 +91,10 @@ public record StationReport(
     Set<Reason> all = EnumSet.of(reason);
     all.addAll(reasons);
     List<SatelliteReport> demoted = satellites.stream().map(SatelliteReport::withoutOk).toList();
+    List<Reason> ordered = List.copyOf(all);
     return new StationReport(
         time,
-        List.copyOf(all),
+        ordered,
         integrity,
         null,
         demoted,
@@ -59,7 +102,11 @@ public record StationReport(
         stationAlarm,
         events,
         samples,
-        facts);
+        facts,
+        smoothedAlarms,
+        approaches.stream()
+            .map(one -> ApproachReport.unavailable(one.approach(), ordered))
+            .toList());
   }
 
   /** This report for sending again, without the events and samples that were already delivered. */
@@ -74,6 +121,29 @@ public record StationReport(
         stationAlarm,
         List.of(),
         List.of(),
-        facts);
+        facts,
+        smoothedAlarms,
+        approaches);
+  }
+
+  /** This report of the raw code, with what the smoothed code adds. */
+  StationReport with(
+      List<SatelliteReport> described,
+      List<Reading> readings,
+      List<Satellite> latched,
+      List<ApproachReport> served) {
+    return new StationReport(
+        time,
+        reasons,
+        integrity,
+        levels,
+        described,
+        alarms,
+        stationAlarm,
+        events,
+        samples,
+        facts.withReadings(readings),
+        latched,
+        served);
   }
 }

@@ -30,8 +30,7 @@ public final class StatusJson {
   public static final int STATISTIC_DECIMALS = 3;
 
   /** Looked up because lower-casing a name for every satellite shows in a profile. */
-  private static final Map<SatelliteState, String> STATE_NAMES =
-      new EnumMap<>(SatelliteState.class);
+  static final Map<SatelliteState, String> STATE_NAMES = new EnumMap<>(SatelliteState.class);
 
   static {
     for (SatelliteState state : SatelliteState.values()) {
@@ -43,12 +42,15 @@ public final class StatusJson {
 
   /** A buffer size that the status seldom outgrows. */
   public static int expectedBytes(StationStatus status) {
-    return 900 + 360 * status.report().satellites().size();
+    int approaches = status.report().approaches().size();
+    int perSatellite = approaches == 0 ? 385 : 540 + 6 * approaches;
+    return 950 + 160 * approaches + perSatellite * status.report().satellites().size();
   }
 
   /** Writes every member, as of now. */
   public static void write(JsonWriter json, StationStatus status, long nowNanos, long unixMillis) {
-    StationReport report = writeVerdict(json, status, nowNanos, unixMillis);
+    StationReport report = writeStation(json, status, nowNanos, unixMillis);
+    ApproachJson.writeVerdicts(json, report, true);
     json.name("satellites").beginArray();
     for (SatelliteReport satellite : report.satellites()) {
       writeSatellite(json, satellite);
@@ -58,6 +60,13 @@ public final class StatusJson {
 
   /** Writes every member but the satellites, and returns the report that they describe. */
   public static StationReport writeVerdict(
+      JsonWriter json, StationStatus status, long nowNanos, long unixMillis) {
+    StationReport report = writeStation(json, status, nowNanos, unixMillis);
+    ApproachJson.writeVerdicts(json, report, false);
+    return report;
+  }
+
+  private static StationReport writeStation(
       JsonWriter json, StationStatus status, long nowNanos, long unixMillis) {
     StationReport report = status.reportAt(nowNanos);
     json.name("station").text(status.station());
@@ -137,6 +146,7 @@ public final class StatusJson {
     json.name("sigma_constant_m")
         .roundedUp(noise == null ? Double.NaN : noise.constantSigmaMeters(), 3);
     json.name("withheld_by").value(satellite.withheldBy());
+    ApproachJson.writeSmoothed(json, satellite);
     json.endObject();
   }
 

@@ -3,6 +3,7 @@ package dev.sigmawatch.replay;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.StationMonitor;
@@ -25,7 +26,18 @@ public record Replay(
     MonitorSettings settings,
     IntegritySettings integrity,
     NoiseModel model,
-    @Nullable Ecef position) {
+    @Nullable Ecef position,
+    List<Approach> approaches) {
+
+  /** Without approaches. */
+  public Replay(
+      MonitorSettings settings,
+      IntegritySettings integrity,
+      NoiseModel model,
+      @Nullable Ecef position) {
+    this(settings, integrity, model, position, List.of());
+  }
+
   /** Recorded data that delivers itself whole to a listener. */
   public interface Data {
     void deliverTo(ReceiverListener listener);
@@ -86,6 +98,7 @@ public record Replay(
             integrity.creditEpochChecks());
     StationMonitor monitor =
         new StationMonitor(settings, lenient, model, new OrbitStore(), notices);
+    monitor.serve(approaches);
     if (position != null) {
       monitor.fixPosition(position);
     }

@@ -123,6 +123,7 @@ final class StationGroup {
             orbits,
             notices,
             environment.addedDetectors().get());
+    monitor.serve(station.approaches());
     if (station.position() != null) {
       monitor.fixPosition(station.position());
     }

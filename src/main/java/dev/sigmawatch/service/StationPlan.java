@@ -3,10 +3,12 @@ package dev.sigmawatch.service;
 import dev.sigmawatch.config.OrbitSources;
 import dev.sigmawatch.config.StationConfig;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.source.ByteSource;
 import dev.sigmawatch.source.ByteSources;
 import io.netty.channel.EventLoop;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +24,19 @@ public record StationPlan(
     BiFunction<ByteSources, EventLoop, ByteSource> opener,
     @Nullable Path model,
     @Nullable Ecef position,
-    OrbitSources ephemeris) {
+    OrbitSources ephemeris,
+    List<Approach> approaches) {
+
+  /** Without approaches. */
+  public StationPlan(
+      String id,
+      String sourceName,
+      BiFunction<ByteSources, EventLoop, ByteSource> opener,
+      @Nullable Path model,
+      @Nullable Ecef position,
+      OrbitSources ephemeris) {
+    this(id, sourceName, opener, model, position, ephemeris, List.of());
+  }
 
   public static StationPlan of(StationConfig station) {
     return new StationPlan(
@@ -31,6 +45,7 @@ public record StationPlan(
         (sources, loop) -> sources.open(station.source(), loop),
         station.model(),
         station.position(),
-        station.ephemeris());
+        station.ephemeris(),
+        station.approaches());
   }
 }

@@ -2,11 +2,13 @@ package dev.sigmawatch.publish.guidance;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Version;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.publish.ApproachJson;
 import dev.sigmawatch.publish.FrameCounts;
 import dev.sigmawatch.publish.IntegrityCaseJson;
 import dev.sigmawatch.publish.JsonWriter;
@@ -16,7 +18,9 @@ import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusJson;
 import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Makes the messages of the guidance protocol. */
@@ -36,21 +40,30 @@ public final class GuidanceMessages {
 
   private GuidanceMessages() {}
 
-  /** As for a station with the default {@code monitor} settings. */
+  /** As for stations with the default {@code monitor} settings and no approach. */
   public static Message hello(Mode mode, List<String> stations, IntegritySettings integrity) {
-    return hello(mode, stations, MonitorSettings.DEFAULTS, integrity);
+    Map<String, List<Approach>> none = new LinkedHashMap<>();
+    stations.forEach(station -> none.put(station, List.of()));
+    return hello(mode, none, MonitorSettings.DEFAULTS, integrity);
   }
 
-  /** The first line of every connection of one run. Each call draws a new {@code run_id}. */
+  /**
+   * The first line of every connection of one run. Each call draws a new {@code run_id}.
+   *
+   * @param stations in order, each with its approaches
+   */
   public static Message hello(
-      Mode mode, List<String> stations, MonitorSettings monitor, IntegritySettings integrity) {
+      Mode mode,
+      Map<String, List<Approach>> stations,
+      MonitorSettings monitor,
+      IntegritySettings integrity) {
     JsonWriter json = new JsonWriter(256);
     json.name("protocol").value(PROTOCOL);
     json.name("version").text(Version.CURRENT);
     json.name("run_id").text(HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()));
     json.name("mode").value(mode);
     json.name("stations").beginArray();
-    stations.forEach(json::text);
+    stations.keySet().forEach(json::text);
     json.endArray();
     json.name("vertical_alert_limit_m").exact(integrity.verticalAlertLimitMeters());
     json.name("horizontal_alert_limit_m").exact(integrity.horizontalAlertLimitMeters());
@@ -59,6 +72,7 @@ public final class GuidanceMessages {
         json.name("integrity_case"),
         Design.evaluate(monitor, integrity, monitor.samplePeriodSeconds()),
         mode);
+    ApproachJson.writeSettings(json, monitor.smoothingSeconds(), stations);
     // With very many stations, this line is itself the longest.
     json.name("max_line_bytes").value(Math.max(LONGEST_STATUS_BYTES, 2L * json.toBytes().length));
     return new Message("hello", json);

@@ -18,6 +18,7 @@ import dev.sigmawatch.publish.StatusBoard;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.util.EnumSet;
 
 /**
  * Reads every station's series off its latest status. Nothing is registered per satellite, so the
@@ -48,7 +49,7 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
 
   private static void addVerdict(Series series, Labels station, StationReport report) {
     series.add(Family.AVAILABLE, station, report.available());
-    for (Reason reason : Reason.values()) {
+    for (Reason reason : EnumSet.complementOf(EnumSet.of(Reason.NO_SMOOTHED_SIGMA))) {
       series.add(
           Family.UNAVAILABLE_REASON,
           station.add("reason", reason.wireName()),

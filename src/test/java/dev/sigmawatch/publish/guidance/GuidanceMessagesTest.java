@@ -63,7 +63,7 @@ class GuidanceMessagesTest {
             "azimuth_deg":213.0812,"sigma_nominal_m":0.61234,"sigma_inflated_m":0.91852,\
             "code_bias_m":-0.123,"cusum":1.923,"model":"calibrated","alarm_monitor":"variance",\
             "fast_cusum":12.345,"fast_warning":false,"noise_m":null,\
-            "sigma_constant_m":null,"withheld_by":null}""");
+            "sigma_constant_m":null,"withheld_by":null,"sigma_smoothed_m":null}""");
   }
 
   @Test

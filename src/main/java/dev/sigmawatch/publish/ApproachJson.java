@@ -1,0 +1,107 @@
+package dev.sigmawatch.publish;
+
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.Approach;
+import dev.sigmawatch.monitor.ApproachLevels;
+import dev.sigmawatch.monitor.ApproachReport;
+import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.SmoothedReading;
+import dev.sigmawatch.monitor.StationReport;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The members that describe approaches: their settings in a hello, and their part of a status. */
+@Internal
+public final class ApproachJson {
+  private static final int DECIMALS = 4;
+
+  private ApproachJson() {}
+
+  /** Writes each distinct approach once, with the stations that have it. */
+  public static void writeSettings(
+      JsonWriter json, double smoothingSeconds, Map<String, List<Approach>> byStation) {
+    Map<Approach, List<String>> stations = new LinkedHashMap<>();
+    byStation.forEach(
+        (station, approaches) ->
+            approaches.forEach(
+                one -> stations.computeIfAbsent(one, unused -> new ArrayList<>()).add(station)));
+    json.name("smoothing_s").exact(smoothingSeconds);
+    json.name("approaches").beginArray();
+    stations.forEach((approach, ids) -> writeSettings(json, approach, ids));
+    json.endArray();
+  }
+
+  private static void writeSettings(JsonWriter json, Approach approach, List<String> stations) {
+    json.beginObject();
+    json.name("id").text(approach.id());
+    json.name("stations").beginArray();
+    stations.forEach(json::text);
+    json.endArray();
+    json.name("heading_deg").exact(approach.headingDeg());
+    json.name("glide_path_deg").exact(approach.glidePathDeg());
+    json.name("vertical_alert_limit_m").exact(approach.verticalAlertLimitMeters());
+    json.name("lateral_alert_limit_m").exact(approach.lateralAlertLimitMeters());
+    json.name("airborne").text(approach.airborne().kind().name().toLowerCase(Locale.ROOT));
+    json.name("airborne_table").beginArray();
+    approach
+        .airborne()
+        .table()
+        .forEach((degrees, meters) -> json.beginArray().exact(degrees).exact(meters).endArray());
+    json.endArray();
+    json.name("extra_sigma_m").exact(approach.extraSigmaMeters());
+    json.name("spare_satellites").value(approach.spareSatellites());
+    json.name("look_ahead_s").exact(approach.lookAheadSeconds());
+    json.endObject();
+  }
+
+  /** Writes {@code smoothed_alarms} and {@code approaches}. */
+  static void writeVerdicts(JsonWriter json, StationReport report, boolean withSatellites) {
+    writeIds(json.name("smoothed_alarms"), report.smoothedAlarms());
+    json.name("approaches").beginArray();
+    for (ApproachReport approach : report.approaches()) {
+      json.beginObject();
+      json.name("id").text(approach.approach().id());
+      json.name("state").text(approach.available() ? "available" : "unavailable");
+      json.name("reasons").beginArray();
+      for (Reason reason : approach.reasons()) {
+        json.value(reason);
+      }
+      json.endArray();
+      ApproachLevels levels = approach.levels();
+      json.name("vpl_m").roundedUp(levels.verticalMeters(), DECIMALS);
+      json.name("lpl_m").roundedUp(levels.lateralMeters(), DECIMALS);
+      json.name("vpl_ahead_m").roundedUp(levels.verticalAheadMeters(), DECIMALS);
+      json.name("lpl_ahead_m").roundedUp(levels.lateralAheadMeters(), DECIMALS);
+      if (withSatellites) {
+        writeIds(json.name("satellites"), approach.satellites());
+      }
+      json.endObject();
+    }
+    json.endArray();
+  }
+
+  /** Writes a satellite's members for smoothed code. */
+  static void writeSmoothed(JsonWriter json, SatelliteReport satellite) {
+    json.name("sigma_smoothed_m").roundedUp(satellite.sigmaSmoothedMeters(), DECIMALS + 1);
+    SmoothedReading smoothed = satellite.smoothed();
+    if (smoothed != null) {
+      json.name("smoothed_state").text(StatusJson.STATE_NAMES.get(smoothed.state()));
+      json.name("smoothed_noise_m").rounded(smoothed.noiseMeters(), DECIMALS);
+      json.name("sigma_smoothed_constant_m").roundedUp(smoothed.constantSigmaMeters(), DECIMALS);
+      json.name("airborne_factor").roundedUp(smoothed.airborneFactor(), DECIMALS);
+    }
+  }
+
+  private static void writeIds(JsonWriter json, List<Satellite> satellites) {
+    json.beginArray();
+    for (Satellite satellite : satellites) {
+      json.text(satellite);
+    }
+    json.endArray();
+  }
+}
