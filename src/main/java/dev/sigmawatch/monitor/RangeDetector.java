@@ -23,7 +23,7 @@ final class RangeDetector implements Detector {
   private static final double ALARM_RATIO = 1.5;
 
   /** Most healthy residuals are within this share of their floor. */
-  private static final double USUAL_SHARE = 0.3;
+  private static final double USUAL_SHARE = 0.4;
 
   /**
    * What a residual has beyond that may be an error of the constant, and counts as this many of its
