@@ -112,7 +112,7 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "The stored state of {{ $labels.station }} was unreadable, so a faulty satellite may be back in use"
-          description: /healthz gives the cause. Check the disk and earlier alarms, then run sigmawatch reset all.
+          description: /healthz gives the cause. Check the disk and earlier alarms, then run sigmawatch reset station.
 
       - alert: SigmawatchOrphanedLatches
         expr: sigmawatch_orphaned_stations > 0

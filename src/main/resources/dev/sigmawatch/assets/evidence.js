@@ -28,7 +28,7 @@ const PLOTS = [
     withThreshold: true,
   },
   {
-    y: { label: "Noise over nominal σ (RMS)", scale: "linear", min: 0 },
+    y: { label: "RMS noise / nominal σ", scale: "linear", min: 0 },
     series: [
       ["This satellite", "line", "ratio"],
       ["Median of the sky", "dashed", "others_ratio"],

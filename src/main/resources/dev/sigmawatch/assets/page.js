@@ -23,7 +23,7 @@ const LOSSES = {
   unauthorized: {
     headline: "The daemon refuses the token",
     remedy:
-      "It answers 401, so its token has changed. Reload the page and log in with the new one.",
+      "The daemon answers 401, so its token has changed. Reload the page and log in with the new one.",
   },
 };
 
