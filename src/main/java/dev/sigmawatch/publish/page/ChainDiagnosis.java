@@ -167,7 +167,8 @@ final class ChainDiagnosis {
     int alarms = report.alarms().size();
     long withheld = count(satellite -> satellite.state() == SatelliteState.WITHHELD);
     // The gate withholds a satellite now and then on healthy data, so that alone is no warning.
-    String detail = alarms + " in alarm" + (withheld == 0 ? "" : ", " + withheld + "\u00a0withheld");
+    String detail =
+        alarms + " in alarm" + (withheld == 0 ? "" : ", " + withheld + "\u00a0withheld");
     Stage stage = Stage.good("Monitors", ok + " ok", detail);
     if (report.reasons().contains(Reason.BUDGET_NOT_MET)) {
       stage = stage.bad(sentence(Design.shortfall(facts.integrityCase())));

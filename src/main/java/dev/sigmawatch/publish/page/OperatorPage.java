@@ -31,6 +31,7 @@ public final class OperatorPage implements Page, StatusObserver {
           Assets.UPLOT_SCRIPT,
           Assets.UPLOT_STYLE,
           "base.css",
+          "overview.css",
           "page.css",
           "icon.svg",
           "address.js",

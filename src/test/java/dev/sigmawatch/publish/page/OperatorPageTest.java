@@ -13,6 +13,7 @@ import dev.sigmawatch.monitor.TestedSample;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.Statuses;
 import dev.sigmawatch.publish.StoredState;
+import dev.sigmawatch.publish.web.Reply;
 import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.testing.SimulatedClock;
 import java.io.IOException;
@@ -62,6 +63,21 @@ class OperatorPageTest {
     JsonNode journal = JSON.readTree(page.event(Map.of("station", "a"))).get("journal");
     assertThat(journal.findValuesAsText("cause"))
         .containsExactly("variance, 31.3 over 30", "new cable");
+  }
+
+  @Test
+  void evidenceNeedsAWellNamedAlarmAndSaysWhyThereIsNone() throws IOException {
+    Reply reply = page.get("/page/evidence", Map.of("station", "a", "time", "1400000000"));
+    assertThat(JSON.readTree(reply.body()).get("missing").asText()).contains("state folder");
+
+    for (Map<String, String> query :
+        List.of(
+            Map.of("station", "other", "time", "1"),
+            Map.of("station", "a"),
+            Map.of("station", "a", "time", "99999999999999999999"),
+            Map.of("station", "a", "time", "1", "satellite", "../G07"))) {
+      assertThat(page.get("/page/evidence", query)).as("%s", query).isNull();
+    }
   }
 
   @Test

@@ -94,6 +94,10 @@ class WebServerTest {
     for (String wrong : List.of("Bearer s3cre", "Bearer s3crets", "Bearer", "s3cret", "Basic !")) {
       assertThat(get("/", "Authorization: " + wrong)).startsWith("HTTP/1.1 401");
     }
+    assertThat(get("/page/live", "X-Requested-With: sigmawatch"))
+        .as("a script is refused without making the browser ask for a login")
+        .startsWith("HTTP/1.1 401")
+        .doesNotContain("Basic realm");
     String basic = Base64.getEncoder().encodeToString("me:s3cret".getBytes(StandardCharsets.UTF_8));
     assertThat(get("/", "Authorization: Basic " + basic)).startsWith("HTTP/1.1 200");
     assertThat(get("/metrics", "Authorization: bearer s3cret")).contains("sigmawatch_available{");
