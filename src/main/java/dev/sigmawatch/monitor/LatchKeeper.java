@@ -112,9 +112,18 @@ public final class LatchKeeper {
     Cusum test = latch.mirrorTest;
     if (!sampled || !mayClear(monitored)) {
       test.trip();
-    } else if (test.add(monitored.z()) == Cusum.Change.RECOVERED) {
+    } else if (test.add(monitored.innovation()) == Cusum.Change.RECOVERED) {
+      readmit(satellite);
+    }
+  }
+
+  /** Clears a satellite's latch, if it has one, as its mirror test would. */
+  void readmit(Satellite satellite) {
+    Latch latch = latches[satellite.index()];
+    if (latch != null) {
       release(satellite);
       detectors.forEach(detector -> detector.onReadmitted(satellite));
+      Cusum test = latch.mirrorTest;
       raise(MonitorEvent.Type.CLEAR, satellite, latch.detector, test.mirror(), test.threshold());
     }
   }

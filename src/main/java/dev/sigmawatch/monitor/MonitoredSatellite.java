@@ -33,6 +33,7 @@ public final class MonitoredSatellite {
 
   private @Nullable Arc arc;
   private NominalNoise nominal = NominalNoise.DEFAULT;
+  private boolean offItsCurve;
   private boolean hasPair;
   private @Nullable Measurement measurement;
   private double meters = Double.NaN;
@@ -88,9 +89,11 @@ public final class MonitoredSatellite {
     return measurement != null;
   }
 
-  /** Whether it was measured, and the data is not dead. Only then is it tested. */
+  /** Whether it was measured, and the data is neither dead nor too weak. Only then is it tested. */
   public boolean isLive() {
-    return measurement != null && withheldBy != Withholding.QUIET;
+    return measurement != null
+        && withheldBy != Withholding.QUIET
+        && withheldBy != Withholding.SIGNAL;
   }
 
   public Measurement measurement() {
@@ -111,8 +114,19 @@ public final class MonitoredSatellite {
     return sampler.noiseMeters();
   }
 
+  /** The noise over its sigma, which includes the constant's. The gate goes by this. */
   public double z() {
     return sampler.z();
+  }
+
+  /** The same less what the earlier samples foretell. These are independent, so CUSUMs sum them. */
+  public double innovation() {
+    return sampler.innovation();
+  }
+
+  /** Whether it has strayed to a pair without a curve, in a constellation that has one. */
+  boolean isOffItsCurve() {
+    return offItsCurve;
   }
 
   /** The change from the last sample, in sigmas of such a change. */
@@ -143,8 +157,8 @@ public final class MonitoredSatellite {
   /** Takes over what the checks found of the satellite itself in another of its observables. */
   void takeChecksOf(MonitoredSatellite other) {
     doubtMeters = other.doubtMeters;
-    if (other.withheldBy == Withholding.QUIET) {
-      withhold(Withholding.QUIET);
+    if (other.withheldBy == Withholding.QUIET || other.withheldBy == Withholding.SIGNAL) {
+      withhold(other.withheldBy);
     }
   }
 
@@ -199,19 +213,21 @@ public final class MonitoredSatellite {
     arc = current;
     observable.restart();
     dropConstant();
-    nominal = observable.nominal(model, satellite, current.key());
+    lookUp(model);
     return true;
   }
 
   /**
-   * Changes the model within an arc. The constant survives unless the bias changed. The last test
-   * stands if the new sigma is no tighter, or if the arc's samples fit it: their mean z² under it
-   * is within the reference value {@code k} of the variance test.
+   * Changes the model within an arc. The constant survives unless the bias or the correlation
+   * changed. The last test stands if the new sigma is no tighter, or if the arc's samples fit it:
+   * their mean z² under it is within the reference value {@code k} of the variance test.
    */
   void adopt(NoiseModel model, double k) {
     NominalNoise before = nominal;
-    nominal = arc == null ? NominalNoise.DEFAULT : observable.nominal(model, satellite, arc.key());
-    if (measurement == null || !nominal.codeBias().equals(before.codeBias())) {
+    lookUp(model);
+    if (measurement == null
+        || !nominal.correlation().equals(before.correlation())
+        || !nominal.codeBias().equals(before.codeBias())) {
       dropConstant();
       return;
     }
@@ -219,6 +235,12 @@ public final class MonitoredSatellite {
     sigmaMeters *= ratio;
     sampler.rescale(ratio);
     tested &= ratio >= 1 || sampler.meanSquareZ() <= k;
+  }
+
+  private void lookUp(NoiseModel model) {
+    nominal = arc == null ? NominalNoise.DEFAULT : observable.nominal(model, satellite, arc.key());
+    offItsCurve = !nominal.calibrated() && model.covers(satellite.constellation());
+    sampler.setCorrelation(nominal.correlation());
   }
 
   /** Compares this epoch with the constant, which stays as it is until {@link #endEpoch}. */
@@ -284,7 +306,7 @@ public final class MonitoredSatellite {
         now.elevationDeg(),
         noiseMeters(),
         sigmaMeters,
-        z(),
+        innovation(),
         cusum);
   }
 

@@ -34,6 +34,9 @@ final class ObservableMonitor {
   private final @Nullable MonitoredSatellite[] satellites = new MonitoredSatellite[Satellite.COUNT];
   private final List<TestedSample> samples = new ArrayList<>();
 
+  /** The latches that the default curve raised on a stray pair, which hold for that alone. */
+  private final boolean[] latchedOffCurve = new boolean[Satellite.COUNT];
+
   private NoiseModel model;
   private boolean modelInUse;
 
@@ -97,8 +100,28 @@ final class ObservableMonitor {
   }
 
   private void test(MonitoredSatellite satellite) {
+    int index = satellite.satellite().index();
+    if (latchedOffCurve[index] && satellite.nominal().calibrated()) {
+      latchedOffCurve[index] = false;
+      latches.readmit(satellite.satellite());
+    }
     boolean wasLatched = latches.isLatched(satellite.satellite());
     satellite.chooseSample(wasLatched);
+    if (!satellite.isOffItsCurve()) {
+      judge(satellite, wasLatched);
+    } else if (!modelInUse && (!wasLatched || latchedOffCurve[index])) {
+      // It is used on the default curve, so it must be tested on it. Where it is not used, that
+      // curve says nothing for or against its calibrated pair.
+      judge(satellite, wasLatched);
+      latchedOffCurve[index] = variance.kind().name().equals(latches.holder(satellite.satellite()));
+    }
+    if (satellite.sample() != MonitoredSatellite.Sample.NONE) {
+      samples.add(satellite.asSample(variance.reading(satellite).statistic()));
+    }
+    satellite.endEpoch(latches.isLatched(satellite.satellite()));
+  }
+
+  private void judge(MonitoredSatellite satellite, boolean wasLatched) {
     // A sample serves the variance test or its mirror, never both.
     if (wasLatched) {
       latches.weigh(satellite);
@@ -108,10 +131,11 @@ final class ObservableMonitor {
     for (int i = 1; i < detectors.size(); i++) {
       detectors.get(i).test(satellite, latches);
     }
-    if (satellite.sample() != MonitoredSatellite.Sample.NONE) {
-      samples.add(satellite.asSample(variance.reading(satellite).statistic()));
-    }
-    satellite.endEpoch(latches.isLatched(satellite.satellite()));
+  }
+
+  /** Sets the most that one sample's z² weighs in the variance test. */
+  void setCap(double cap) {
+    variance.setCap(cap);
   }
 
   /** Whether a satellite of the latest epoch counts, or what keeps it out. */
@@ -197,6 +221,7 @@ final class ObservableMonitor {
     latches.release(satellite);
     detectors.forEach(detector -> detector.onReset(satellite));
     if (satellite != null) {
+      latchedOffCurve[satellite.index()] = false;
       of(satellite).dropConstant();
     }
   }

@@ -70,7 +70,7 @@ final class PooledDetector implements Detector {
       cusum.trip();
       return;
     }
-    Cusum.Change change = cusum.add(monitored.satellite(), monitored.z());
+    Cusum.Change change = cusum.add(monitored.satellite(), monitored.innovation());
     if (change == Cusum.Change.TRIPPED && response == Response.EXCLUDE) {
       alarmed = true;
       latches.alarm(kind, null, cusum.statistic(), cusum.threshold());

@@ -50,7 +50,7 @@ final class SmoothingDetector implements Detector {
   public void test(MonitoredSatellite satellite, LatchKeeper latches) {
     if (satellite.sample() == MonitoredSatellite.Sample.REGULAR
         && satellite.nominal().calibrated()) {
-      add(satellite.satellite(), satellite.z(), satellite.change());
+      add(satellite.satellite(), satellite.innovation(), satellite.change());
     }
   }
 

@@ -10,7 +10,6 @@ import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.Approach;
-import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
@@ -55,6 +54,7 @@ public final class StationMonitor {
   private final StationPosition position = new StationPosition();
   private final Set<Satellite> excluded = new HashSet<>();
 
+  private ModelTerms terms;
   private NoiseModel model;
   private @Nullable String modelId;
   private IntegrityCase integrityCase;
@@ -81,20 +81,22 @@ public final class StationMonitor {
   public StationMonitor(
       MonitorSettings settings,
       IntegritySettings integrity,
-      NoiseModel model,
+      NoiseModel given,
       OrbitStore orbits,
       Consumer<Notice> notices,
       List<Detector> added) {
     this.settings = settings;
     this.integrity = integrity;
-    this.model = model;
-    this.modelId = ModelId.of(model);
+    this.terms = new ModelTerms(given, settings, integrity, settings.samplePeriodSeconds());
+    this.model = terms.model();
+    this.modelId = ModelId.of(given);
     this.orbits = orbits;
     this.advisor = new Advisor(settings, notices);
     this.sky = new SkyTracker(settings, model, orbits);
     this.quietDetector = new QuietDetector(notices);
     List<Detector> detectors = new ArrayList<>();
     detectors.add(quietDetector);
+    detectors.add(new SignalDetector());
     detectors.add(new GateDetector(settings));
     detectors.add(new RangeDetector(orbits, position));
     detectors.add(smoothingDetector);
@@ -104,7 +106,8 @@ public final class StationMonitor {
     VarianceDetector variance = new VarianceDetector(VarianceDetector.KIND, settings);
     this.code = new ObservableMonitor(settings, model, RawCode::new, variance, detectors);
     this.approaches = new ApproachMonitor(settings, model, cadences, advisor);
-    this.integrityCase = Design.evaluate(settings, integrity, settings.samplePeriodSeconds());
+    this.integrityCase = terms.integrityCase();
+    code.setCap(integrityCase.cap());
     this.report = conclude(List.of(), List.of());
   }
 
@@ -150,12 +153,13 @@ public final class StationMonitor {
 
   /** Changes the model from the next epoch on. Latches and sums stay. */
   public void setModel(NoiseModel next) {
-    model = next;
+    terms = new ModelTerms(next, settings, integrity, integrityCase.samplePeriodSeconds());
+    model = terms.model();
     modelId = ModelId.of(next);
     advisor.forget();
-    sky.setModel(next);
-    code.setModel(next);
-    approaches.setModel(next);
+    sky.setModel(model);
+    code.setModel(model);
+    approaches.setModel(model);
   }
 
   /**
@@ -222,9 +226,8 @@ public final class StationMonitor {
     smoothing = epoch.smoothing();
     double periodSeconds =
         cadences.of(cadences.slowest()).samplePeriodSeconds(settings.samplePeriodSeconds());
-    if (periodSeconds != integrityCase.samplePeriodSeconds()) {
-      integrityCase = Design.evaluate(settings, integrity, periodSeconds);
-    }
+    integrityCase = terms.at(periodSeconds);
+    code.setCap(integrityCase.cap());
     rate.advance(epoch.time());
     position.solveIfNeeded(epoch, orbits);
     reviewSite();
@@ -238,6 +241,7 @@ public final class StationMonitor {
     advisor.reviewPairs(inView, model);
     advisor.reviewSignals(sightings);
     if (cadence.isSettled()) {
+      terms.notices().forEach(advisor::tell);
       advisor.review(report.facts(), model, smoothingDetector.isTooQuiet());
     }
     return report;
@@ -342,7 +346,7 @@ public final class StationMonitor {
     if (!integrityCase.feasible()) {
       return integrity.acceptUnmetBudget() ? Assurance.BUDGET_WAIVED : Assurance.UNCALIBRATED;
     }
-    if (!code.isModelInUse() || !modelFitsSite) {
+    if (!code.isModelInUse() || !modelFitsSite || !terms.allowClaim()) {
       return Assurance.UNCALIBRATED;
     }
     // Without the station monitor's exclusion a fault on the whole site misses the budget.

@@ -15,9 +15,9 @@ final class VarianceDetector implements Detector {
           "variance", DetectorKind.Scope.SATELLITE, "cusum", null, true, "the variance monitor");
 
   private final DetectorKind kind;
-  private final CusumDesign design;
-  private final double start;
-  private final Reading station;
+  private final MonitorSettings settings;
+  private CusumDesign design;
+  private Reading station;
 
   /** Each satellite's sum as its reading, which so is made only when the sum changes. */
   private final @Nullable Reading[] readings = new Reading[Satellite.COUNT];
@@ -25,12 +25,30 @@ final class VarianceDetector implements Detector {
   VarianceDetector(DetectorKind kind, MonitorSettings settings) {
     this.kind = kind;
     this.design = Thresholds.variance(settings);
-    this.start = settings.headStart() * design.threshold();
+    this.settings = settings;
     this.station = new Reading(kind, Double.NaN, design.threshold(), Verdict.PASS);
   }
 
   CusumDesign design() {
     return design;
+  }
+
+  /** Changes the most that one sample's z² weighs, and with it the threshold. The sums stay. */
+  void setCap(double cap) {
+    if (cap != design.cap()) {
+      design = Thresholds.variance(settings, cap);
+      station = new Reading(kind, Double.NaN, design.threshold(), Verdict.PASS);
+      for (int index = 0; index < readings.length; index++) {
+        Reading reading = readings[index];
+        if (reading != null && reading.verdict() == Verdict.PASS) {
+          set(Satellite.ofIndex(index), Math.min(reading.statistic(), design.threshold()));
+        }
+      }
+    }
+  }
+
+  private double start() {
+    return settings.headStart() * design.threshold();
   }
 
   @Override
@@ -45,7 +63,7 @@ final class VarianceDetector implements Detector {
     if (monitored.sample() == MonitoredSatellite.Sample.NONE || latches.isLatched(satellite)) {
       return;
     }
-    double sum = design.next(reading(monitored).statistic(), monitored.z());
+    double sum = design.next(reading(monitored).statistic(), monitored.innovation());
     set(satellite, sum);
     if (sum > design.threshold()) {
       latches.alarm(kind, satellite, sum, design.threshold());
@@ -60,7 +78,7 @@ final class VarianceDetector implements Detector {
   @Override
   public Reading reading(MonitoredSatellite monitored) {
     Reading reading = readings[monitored.satellite().index()];
-    return reading == null ? set(monitored.satellite(), start) : reading;
+    return reading == null ? set(monitored.satellite(), start()) : reading;
   }
 
   @Override
@@ -71,7 +89,7 @@ final class VarianceDetector implements Detector {
   @Override
   public void onReset(@Nullable Satellite satellite) {
     if (satellite != null) {
-      set(satellite, start);
+      set(satellite, start());
     }
   }
 

@@ -74,11 +74,6 @@ public final class ArcConstant {
         / Math.sqrt(innovationVariance(sigmaMeters, decay));
   }
 
-  /** The sigma of that innovation. */
-  double innovationSigmaMeters(double sigmaMeters, double seconds) {
-    return Math.sqrt(innovationVariance(sigmaMeters, correlation.decay(seconds)));
-  }
-
   private double innovationVariance(double sigmaMeters, double decay) {
     double slowMeters = rootShare * sigmaMeters * decay;
     return sigmaMeters * sigmaMeters

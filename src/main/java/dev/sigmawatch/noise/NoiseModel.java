@@ -1,5 +1,6 @@
 package dev.sigmawatch.noise;
 
+import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,21 @@ public record NoiseModel(
 
   public boolean isDefault() {
     return pairs.isEmpty() && filters.isEmpty();
+  }
+
+  /** The same with other curves for raw code. */
+  public NoiseModel withPairs(Map<PairKey, PairModel> others) {
+    return new NoiseModel(position, antenna, Map.copyOf(others), filters);
+  }
+
+  /** Whether any pair of this constellation has a curve. */
+  public boolean covers(Constellation constellation) {
+    for (PairKey key : pairs.keySet()) {
+      if (key.constellation() == constellation) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The sigma of an uncalibrated pair, which about covers geodetic stations with a clear sky. */

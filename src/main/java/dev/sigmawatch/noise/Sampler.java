@@ -155,13 +155,6 @@ public final class Sampler {
         : constant.innovation(meters, sigmaMeters, secondsSinceConstant());
   }
 
-  /** The sigma of the innovation; NaN without a constant. Ask before {@link #take}. */
-  public double innovationSigmaMeters() {
-    return constant == null
-        ? Double.NaN
-        : constant.innovationSigmaMeters(sigmaMeters, secondsSinceConstant());
-  }
-
   private double secondsSinceConstant() {
     return time.secondsSince(lastInConstant);
   }
