@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Fuzzes the parsers with Jazzer, one after another, and stops at the first finding.
-# Usage: src/build/fuzz.sh [SECONDS_EACH [rtcm3|ubx|rinex|ntrip]...]
+# Usage: src/build/fuzz.sh [SECONDS_EACH [rtcm3|ubx|rinex|sp3|ntrip]...]
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
