@@ -6,6 +6,7 @@ package dev.sigmawatch.gnss;
  * @param slip the receiver's flags or lock time say that the carrier may have slipped since this
  *     signal's last valid phase
  * @param halfCycleUnresolved the phase may be off by half a cycle
+ * @param lockSeconds the carrier has been tracked without a break for at least this long
  */
 public record Observation(
     Signal signal,
@@ -13,7 +14,19 @@ public record Observation(
     double phaseCycles,
     double cn0DbHz,
     boolean slip,
-    boolean halfCycleUnresolved) {
+    boolean halfCycleUnresolved,
+    double lockSeconds) {
+
+  /** Without a lock time. */
+  public Observation(
+      Signal signal,
+      double codeMeters,
+      double phaseCycles,
+      double cn0DbHz,
+      boolean slip,
+      boolean halfCycleUnresolved) {
+    this(signal, codeMeters, phaseCycles, cn0DbHz, slip, halfCycleUnresolved, Double.NaN);
+  }
 
   /** Whether code minus carrier can be formed from it. */
   public boolean isComplete() {
@@ -21,6 +34,7 @@ public record Observation(
   }
 
   public Observation withCode(double meters) {
-    return new Observation(signal, meters, phaseCycles, cn0DbHz, slip, halfCycleUnresolved);
+    return new Observation(
+        signal, meters, phaseCycles, cn0DbHz, slip, halfCycleUnresolved, lockSeconds);
   }
 }

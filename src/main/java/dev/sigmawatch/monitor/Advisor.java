@@ -131,7 +131,9 @@ final class Advisor {
     }
     warn(
         "time jump",
-        Text.format("the time tags jumped by %.0f s, so all satellites warm up again", seconds));
+        Text.format(
+            "the time tags jumped by %.0f s, so satellites warm up again unless their carriers prove to have held",
+            seconds));
   }
 
   private void warn(String key, String text) {

@@ -2,6 +2,7 @@ package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
@@ -157,6 +158,14 @@ final class ApproachMonitor {
 
   void save(Set<DetectorKey> held, Map<DetectorKey, Double> sums) {
     smoothed.code().save(held, sums);
+  }
+
+  List<SavedArc> arcs(String modelId, GpsTime trusted) {
+    return smoothed.code().arcs(modelId, trusted);
+  }
+
+  void awaitArcs(List<SavedArc> arcs) {
+    smoothed.code().awaitArcs(arcs);
   }
 
   void restore(MonitorState state) {

@@ -14,23 +14,33 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a station's monitor keeps across a restart. Arcs are not kept, so satellites warm up again,
- * and neither is progress toward clearing a latch.
+ * What a station's monitor keeps across a restart. Progress toward clearing a latch is not kept.
  *
  * @param held the latches, in order
  * @param sums the detectors' sums, in order; one that is missing starts afresh
+ * @param arcs those that may go on without warming up, if their carriers prove to have held
  */
 public record MonitorState(
     Set<DetectorKey> held,
     Map<DetectorKey, Double> sums,
     @Nullable Ecef position,
-    List<Ephemeris> orbits) {
+    List<Ephemeris> orbits,
+    List<SavedArc> arcs) {
 
   public static final MonitorState EMPTY = new MonitorState(Set.of(), Map.of(), null, List.of());
 
   public MonitorState {
     held = Collections.unmodifiableSet(new TreeSet<>(held));
     sums = Collections.unmodifiableMap(new TreeMap<>(sums));
+  }
+
+  /** With no arc to go on. */
+  public MonitorState(
+      Set<DetectorKey> held,
+      Map<DetectorKey, Double> sums,
+      @Nullable Ecef position,
+      List<Ephemeris> orbits) {
+    this(held, sums, position, orbits, List.of());
   }
 
   /** A state of the variance, fast and station monitors alone, as format version 1 holds it. */

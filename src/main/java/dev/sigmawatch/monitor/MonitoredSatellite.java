@@ -9,6 +9,7 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.NominalNoise;
 import dev.sigmawatch.noise.Observable;
 import dev.sigmawatch.noise.Sampler;
+import dev.sigmawatch.noise.SavedConstant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -107,6 +108,11 @@ public final class MonitoredSatellite {
 
   public double sigmaMeters() {
     return sigmaMeters;
+  }
+
+  /** The observable, less the model's bias. */
+  double meters() {
+    return meters;
   }
 
   /** The observable less the constant as known before this epoch; NaN until there is one. */
@@ -289,6 +295,18 @@ public final class MonitoredSatellite {
       }
       tested = sampler.samples() >= 2;
     }
+  }
+
+  /** Its constant, if that has been tested in its arc. */
+  @Nullable SavedConstant testedConstant() {
+    return tested ? sampler.save() : null;
+  }
+
+  /** Takes up the tested constant of an arc that is proved to go on. */
+  void resume(SavedConstant saved, double shiftMeters) {
+    sampler.resume(saved, shiftMeters);
+    arc().pin();
+    tested = true;
   }
 
   void dropConstant() {

@@ -1,17 +1,20 @@
 package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.EpochCadence;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.Observable;
+import dev.sigmawatch.noise.SavedConstant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -31,6 +34,7 @@ final class ObservableMonitor {
   private final Detector[] perSatellite;
 
   private final LatchKeeper latches;
+  private final Resumption resumption;
   private final @Nullable MonitoredSatellite[] satellites = new MonitoredSatellite[Satellite.COUNT];
   private final List<TestedSample> samples = new ArrayList<>();
 
@@ -57,6 +61,7 @@ final class ObservableMonitor {
             .filter(one -> one.kind().statistic() != null)
             .toArray(Detector[]::new);
     this.latches = new LatchKeeper(variance.design(), detectors);
+    this.resumption = new Resumption(settings);
     this.model = model;
     this.modelInUse = !model.pairs().isEmpty();
   }
@@ -66,6 +71,7 @@ final class ObservableMonitor {
     samples.clear();
     latches.beginEpoch(epoch.time());
     List<MonitoredSatellite> inView = observe(sightings);
+    resumption.resume(inView, epoch.time(), latches);
     MonitoredEpoch whole = new MonitoredEpoch(epoch, cadence, model, modelInUse, inView);
     for (Detector detector : detectors) {
       detector.beginEpoch(whole, latches);
@@ -207,6 +213,7 @@ final class ObservableMonitor {
 
   void setModel(NoiseModel next) {
     model = next;
+    resumption.forget();
     detectors.forEach(Detector::onModelChanged);
     for (MonitoredSatellite satellite : satellites) {
       if (satellite != null) {
@@ -222,6 +229,7 @@ final class ObservableMonitor {
     detectors.forEach(detector -> detector.onReset(satellite));
     if (satellite != null) {
       latchedOffCurve[satellite.index()] = false;
+      resumption.forget(satellite);
       of(satellite).dropConstant();
     }
   }
@@ -229,6 +237,39 @@ final class ObservableMonitor {
   void save(Set<DetectorKey> held, Map<DetectorKey, Double> sums) {
     latches.save(held);
     detectors.forEach(detector -> detector.save(sums));
+  }
+
+  /** The arcs that could go on after a break now, with no time tag trusted beyond the given one. */
+  List<SavedArc> arcs(String modelId, GpsTime trusted) {
+    Map<DetectorKey, SavedArc> arcs = new TreeMap<>();
+    resumption.waiting().forEach(arc -> arcs.put(arc.key(), arc));
+    for (MonitoredSatellite satellite : satellites) {
+      SavedConstant constant = satellite == null ? null : satellite.testedConstant();
+      GpsTime seen = satellite == null || constant == null ? null : satellite.arc().lastUnbroken();
+      if (satellite == null
+          || constant == null
+          || seen == null
+          || latches.isLatched(satellite.satellite())
+          || trusted.secondsSince(seen) > settings.samplePeriodSeconds()) {
+        continue;
+      }
+      Arc arc = satellite.arc();
+      DetectorKey key = new DetectorKey(variance.kind().name(), satellite.satellite());
+      GpsTime until = seen.compareTo(trusted) < 0 ? seen : trusted;
+      arcs.put(
+          key,
+          new SavedArc(
+              key, modelId, arc.key().signals(), until, arc.geometryFreeMeters(), constant));
+    }
+    return List.copyOf(arcs.values());
+  }
+
+  /** Lets those of these arcs that are its own go on if they can prove it, and no others. */
+  void awaitArcs(List<SavedArc> arcs) {
+    resumption.forget();
+    arcs.stream()
+        .filter(arc -> arc.key().detector().equals(variance.kind().name()))
+        .forEach(resumption::add);
   }
 
   /** Takes up the sums of its detectors, and the latches that are its own. */

@@ -1,6 +1,7 @@
 package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.Satellite;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,8 @@ final class SmoothingDetector implements Detector {
   private static final DetectorKind KIND =
       new DetectorKind(
           "smoothing", DetectorKind.Scope.STATION, null, null, false, "the smoothing check");
+
+  private static final DetectorKey KEY = new DetectorKey(KIND.name(), null);
 
   private static final int WINDOW = 100;
   private static final double BLIND_RMS = 0.3;
@@ -109,6 +112,19 @@ final class SmoothingDetector implements Detector {
   @Override
   public void onModelChanged() {
     count = 0;
+  }
+
+  /** Saves the verdict, as a sum of 1. Like one under another model, it stands until overturned. */
+  @Override
+  public void save(Map<DetectorKey, Double> sums) {
+    if (tooQuiet) {
+      sums.put(KEY, 1.0);
+    }
+  }
+
+  @Override
+  public void restore(MonitorState state) {
+    tooQuiet = state.sums().containsKey(KEY);
   }
 
   boolean isTooQuiet() {

@@ -29,6 +29,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +64,7 @@ public final class StationMonitor {
   private boolean modelFitsSite = true;
   private long epochs;
   private @Nullable GpsTime time;
+  private GpsTime trustedTime = new GpsTime(0);
   private List<Sighting> sightings = List.of();
   private List<MonitoredSatellite> inView = List.of();
   private StationReport report;
@@ -191,13 +193,25 @@ public final class StationMonitor {
     Map<DetectorKey, Double> sums = new HashMap<>();
     code.save(held, sums);
     approaches.save(held, sums);
-    return new MonitorState(held, sums, position.current(), orbits.latest());
+    return new MonitorState(held, sums, position.current(), orbits.latest(), arcs());
+  }
+
+  private List<SavedArc> arcs() {
+    String id = Objects.toString(modelId, "");
+    return Lists.joined(code.arcs(id, trustedTime), approaches.arcs(id, trustedTime));
+  }
+
+  private void awaitArcs(List<SavedArc> arcs) {
+    code.awaitArcs(arcs);
+    approaches.awaitArcs(arcs);
   }
 
   /** Takes up a saved state. Call it before the first epoch. */
   public void restore(MonitorState state) {
     code.restore(state, key -> !key.isOfSmoothedCode());
     approaches.restore(state);
+    String id = Objects.toString(modelId, "");
+    awaitArcs(state.arcs().stream().filter(arc -> arc.modelId().equals(id)).toList());
     position.restore(state.position());
     state.orbits().forEach(orbits::add);
     reconsider();
@@ -218,9 +232,14 @@ public final class StationMonitor {
     if (jumped && time != null) {
       advisor.onTimeJump(time, epoch.time());
     }
-    if (jumped || epoch.restart()) {
+    if (time != null && (jumped || epoch.restart())) {
+      awaitArcs(epoch.restart() ? List.of() : arcs());
       sky.endArcs();
     }
+    // After a long step the next epoch shows whether this one's tag was right.
+    boolean regular =
+        time == null || epoch.time().secondsSince(time) < 1.5 * cadence.intervalSeconds();
+    trustedTime = regular || time == null ? epoch.time() : time;
     epochs++;
     time = epoch.time();
     smoothing = epoch.smoothing();

@@ -42,6 +42,7 @@ public final class Arc {
   private double codeMinusCarrierMeters = Double.NaN;
   private double previousMeters = Double.NaN;
   private double codeMeters = Double.NaN;
+  private double lockSeconds = Double.NaN;
   private double firstCn0DbHz = Double.NaN;
   private double secondCn0DbHz = Double.NaN;
   private boolean slipped;
@@ -84,6 +85,30 @@ public final class Arc {
   @Internal
   public double codeMeters() {
     return codeMeters;
+  }
+
+  /** The latest epoch at which the pair was complete; null once the carrier may have slipped. */
+  @Internal
+  public @Nullable GpsTime lastUnbroken() {
+    return isUnbroken() ? lastComplete : null;
+  }
+
+  /** The shorter lock time of the two carriers at that epoch; NaN if the receiver gives none. */
+  @Internal
+  public double lockSeconds() {
+    return lockSeconds;
+  }
+
+  /** The latest difference of the two phases, which holds the ionosphere and both ambiguities. */
+  @Internal
+  public double geometryFreeMeters() {
+    return geometryFreeMeters;
+  }
+
+  /** How far that difference may move in so long without a slip. */
+  @Internal
+  public static double geometryFreeLimitMeters(double seconds) {
+    return Math.min(STEP_FLOOR_METERS + STEP_METERS_PER_SECOND * seconds, STEP_CEILING_METERS);
   }
 
   /** The ionosphere-free combination of two lengths, one for each signal of the pair. */
@@ -163,16 +188,16 @@ public final class Arc {
     double secondPhaseMeters = second.phaseCycles() * secondWavelengthMeters;
     double geometryFree = firstPhaseMeters - secondPhaseMeters;
     if (Double.isFinite(geometryFree)) {
-      double limitMeters =
-          STEP_FLOOR_METERS + STEP_METERS_PER_SECOND * time.secondsSince(lastPhase);
       slipped |=
-          Math.abs(geometryFree - geometryFreeMeters) > Math.min(limitMeters, STEP_CEILING_METERS);
+          Math.abs(geometryFree - geometryFreeMeters)
+              > geometryFreeLimitMeters(time.secondsSince(lastPhase));
       geometryFreeMeters = geometryFree;
       lastPhase = time;
     }
     if (first.isComplete() && second.isComplete()) {
       lastComplete = time;
       codeMeters = ionosphereFree(first.codeMeters(), second.codeMeters());
+      lockSeconds = Math.min(first.lockSeconds(), second.lockSeconds());
       firstCn0DbHz = first.cn0DbHz();
       secondCn0DbHz = second.cn0DbHz();
       double meters =

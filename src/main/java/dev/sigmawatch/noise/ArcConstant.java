@@ -1,5 +1,7 @@
 package dev.sigmawatch.noise;
 
+import dev.sigmawatch.gnss.GpsTime;
+
 /**
  * The running estimate of an arc's constant. Each sample is compared with the samples before it and
  * only then added, which makes the z values independent and standard normal under the nominal
@@ -33,6 +35,29 @@ public final class ArcConstant {
     lastSampleMeters = firstMeters;
     varianceSquareMeters = sigmaMeters * sigmaMeters;
     covarianceMeters = -rootShare * sigmaMeters;
+  }
+
+  /** Goes on from a saved one, after code and carrier have moved apart by {@code shiftMeters}. */
+  ArcConstant(SavedConstant saved, double shiftMeters, GaussMarkov correlation) {
+    this(saved.meters() + shiftMeters, 0, correlation);
+    varianceSquareMeters = saved.varianceSquareMeters();
+    lastSampleMeters = saved.lastSampleMeters() + shiftMeters;
+    slow = saved.slow();
+    slowVariance = saved.slowVariance();
+    covarianceMeters = saved.covarianceMeters();
+  }
+
+  SavedConstant save(GpsTime lastSample, GpsTime lastInConstant, int samples) {
+    return new SavedConstant(
+        lastSample,
+        lastInConstant,
+        samples,
+        meters,
+        varianceSquareMeters,
+        lastSampleMeters,
+        slow,
+        slowVariance,
+        covarianceMeters);
   }
 
   double meters() {

@@ -87,6 +87,22 @@ public final class Sampler {
     return sumOfSquares / testedSamples;
   }
 
+  /** Null without a constant. */
+  public @Nullable SavedConstant save() {
+    return constant == null ? null : constant.save(lastSample, lastInConstant, samplesInConstant);
+  }
+
+  /** Goes on from a saved constant, and compares the observed epoch with that. */
+  public void resume(SavedConstant saved, double shiftMeters) {
+    restart();
+    constant = new ArcConstant(saved, shiftMeters, correlation);
+    samplesInConstant = saved.samples();
+    // A sample under a wrong time tag must not put off the next.
+    lastSample = saved.lastSample().compareTo(time) > 0 ? time : saved.lastSample();
+    lastInConstant = saved.lastInConstant().compareTo(time) > 0 ? time : saved.lastInConstant();
+    observe(time, meters, sigmaMeters);
+  }
+
   /** Drops the constant. */
   public void restart() {
     constant = null;

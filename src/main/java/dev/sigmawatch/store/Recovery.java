@@ -118,7 +118,9 @@ final class Recovery {
     held.addAll(journalLatches);
     MonitorState state = saved.state();
     return new Snapshot(
-        new MonitorState(held, sums, state.position(), state.orbits()), lastSequence, standing);
+        new MonitorState(held, sums, state.position(), state.orbits(), state.arcs()),
+        lastSequence,
+        standing);
   }
 
   Holds holds(Instant now) {

@@ -5,6 +5,7 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.DetectorKey;
 import dev.sigmawatch.monitor.MonitorState;
+import dev.sigmawatch.monitor.SavedArc;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
@@ -58,6 +59,7 @@ final class StateCodec {
         writeKepler((KeplerEphemeris) orbit, out);
       }
     }
+    SavedArcCodec.write(state.arcs(), out);
   }
 
   static Snapshot read(int version, DataInput in) throws IOException {
@@ -92,7 +94,9 @@ final class StateCodec {
               : readKepler(satellite, time, health, in)
                   .withSignals(version == 1 ? SignalStatus.UNKNOWN : readSignals(in)));
     }
-    return new Snapshot(new MonitorState(held, sums, position, orbits), journalSequence, standing);
+    List<SavedArc> arcs = version == 1 ? List.of() : SavedArcCodec.read(in);
+    return new Snapshot(
+        new MonitorState(held, sums, position, orbits, arcs), journalSequence, standing);
   }
 
   private static StandingEntries readStanding(DataInput in) throws IOException {

@@ -94,6 +94,11 @@ class CalibratedMonitorTest {
     bench.monitor.setModel(MODEL);
     bench.run(3600);
     assertThat(bench.reports).noneMatch(StationReport::available);
+
+    Bench restarted = new Bench(Bench.quiet(), MODEL);
+    restarted.monitor.restore(bench.monitor.state());
+    assertThat(restarted.run(10).reasons()).contains(Reason.SMOOTHED_CODE);
+    assertThat(restarted.run(1200).available()).isTrue();
   }
 
   @Test

@@ -2,10 +2,13 @@ package dev.sigmawatch.service;
 
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.Bits;
+import dev.sigmawatch.format.Crc24q;
 import dev.sigmawatch.format.rtcm.RtcmEncoder;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.publish.Listener;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.Simulator;
@@ -47,6 +50,7 @@ final class ScriptedLink {
   private long stalledUntilNanos;
   private long lostUntilNanos;
   private int epochsToOrbits;
+  private int mistagSeconds;
   private Source source;
 
   /** The scenario must start at the clock's present time. */
@@ -93,6 +97,29 @@ final class ScriptedLink {
                 epoch.satellites(),
                 epoch.restart(),
                 epoch.smoothing()));
+  }
+
+  /** Changes the time tags of the next epoch alone, after the receiver has counted its locks. */
+  void mistagNext(int seconds) {
+    mistagSeconds = seconds;
+  }
+
+  private byte[] mistagged(byte[] frames) {
+    int seconds = mistagSeconds;
+    mistagSeconds = 0;
+    for (int at = 0; seconds != 0 && at < frames.length; ) {
+      int checked = 3 + (int) Bits.unsigned(frames, 8 * at + 14, 10);
+      // GLONASS counts days in three bits, and then the milliseconds of the day.
+      boolean glonass = Bits.unsigned(frames, 8 * at + 24, 12) / 10 == 108;
+      int width = glonass ? 27 : 30;
+      int position = 8 * at + 78 - width;
+      long millis = Bits.unsigned(frames, position, width) + 1000L * seconds;
+      Bits.put(
+          frames, position, width, Math.floorMod(millis, glonass ? 86_400_000L : 604_800_000L));
+      Bits.put(frames, 8 * (at + checked), 24, Crc24q.of(frames, at, checked));
+      at += checked + 3;
+    }
+    return frames;
   }
 
   /** The link's delay from now on. */
@@ -163,7 +190,7 @@ final class ScriptedLink {
     }
     Epoch epoch = edit.apply(simulator.next());
     // Lost epochs are encoded too, so that the lock times go on.
-    bytes.writeBytes(encoder.epoch(epoch));
+    bytes.writeBytes(mistagged(encoder.epoch(epoch)));
     if (lost) {
       return;
     }

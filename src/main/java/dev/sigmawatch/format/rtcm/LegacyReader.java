@@ -188,7 +188,14 @@ final class LegacyReader {
     double codeMeters = l1CodeMeters + band.codeMinusL1Meters;
     double phaseCycles = (l1CodeMeters + phaseMinusCode) / band.wavelengthMeters;
     Observation observation =
-        new Observation(band.signal, codeMeters, phaseCycles, band.cn0DbHz, band.slip, false);
+        new Observation(
+            band.signal,
+            codeMeters,
+            phaseCycles,
+            band.cn0DbHz,
+            band.slip,
+            false,
+            LockScale.LEGACY.minimumMillis(band.lock) / 1000.0);
     epoch.add(satellite, channel, 2, observation);
   }
 }

@@ -117,7 +117,8 @@ final class MsmReader {
         !Double.isNaN(phaseCycles)
             && history.slipped(epoch.nowMillis(), layout.lock(), lock[cell], half);
     double cn0DbHz = cn0[cell] == 0 ? Double.NaN : cn0[cell] * layout.cn0UnitDbHz();
-    return new Observation(signal, codeMeters, phaseCycles, cn0DbHz, slip, half);
+    double lockSeconds = layout.lock().minimumMillis(lock[cell]) / 1000.0;
+    return new Observation(signal, codeMeters, phaseCycles, cn0DbHz, slip, half, lockSeconds);
   }
 
   /** Scales a signed field. NaN for its most negative value, which in RTCM3 means "invalid". */

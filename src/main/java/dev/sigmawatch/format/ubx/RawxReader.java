@@ -121,7 +121,8 @@ final class RawxReader {
                   phaseCycles,
                   cn0DbHz == 0 ? Double.NaN : cn0DbHz,
                   hasPhase && slip,
-                  hasPhase && (status & Rawx.HALF_CYCLE_RESOLVED) == 0));
+                  hasPhase && (status & Rawx.HALF_CYCLE_RESOLVED) == 0,
+                  lockMillis / 1000.0));
     }
   }
 
