@@ -61,7 +61,7 @@ public record Calibration(
   public static Calibration of(NoiseLog log, NoiseModel earlier) {
     StationFacts facts = log.usualFacts();
     SortedMap<PairKey, Integer> thin = new TreeMap<>();
-    List<PairFit> pairs = fit(log, log.code, thin);
+    List<PairFit> pairs = fit(log, thin);
     List<FilterFit> filters = new ArrayList<>();
     log.bursts()
         .forEach(
@@ -86,18 +86,17 @@ public record Calibration(
     return calibration;
   }
 
-  /** Fits each pair of one observable, or puts it in {@code thin}. */
-  private static List<PairFit> fit(
-      NoiseLog log, ObservableLog observable, Map<PairKey, Integer> thin) {
+  /** Fits each pair, or puts it in {@code thin}. */
+  private static List<PairFit> fit(NoiseLog log, Map<PairKey, Integer> thin) {
     List<PairFit> fits = new ArrayList<>();
-    observable
+    log.code
         .byPair()
         .forEach(
             (key, tracks) -> {
-              PairFitter fitter = new PairFitter(key, tracks, log.sampling(observable));
+              PairFitter fitter = new PairFitter(key, tracks, log.sampling(log.code), null);
               PairFit fit = fitter.fit();
               if (fit != null) {
-                fits.add(fit);
+                fits.add(SmoothedFit.addTo(fit, log));
               } else {
                 thin.put(key, fitter.samples());
               }

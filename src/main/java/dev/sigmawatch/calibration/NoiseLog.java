@@ -12,6 +12,7 @@ import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.OneSecondChanges;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.RawCode;
+import dev.sigmawatch.noise.SmoothedCode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -34,6 +35,11 @@ public final class NoiseLog implements Consumer<StationReport> {
   private static final int MAX_BURSTS = 10_000;
 
   final ObservableLog code = new ObservableLog(RawCode::new);
+  final ObservableLog smoothed =
+      new ObservableLog(
+          () ->
+              SmoothedCode.settled(
+                  lastReport().facts().integrityCase().monitor().smoothingSeconds()));
   private final List<Map.Entry<PairKey, Burst>> bursts = new ArrayList<>();
   private final Map<Satellite, OpenArc> open = new HashMap<>();
   private final Map<Double, Rate> ratesByInterval = new HashMap<>();
@@ -98,8 +104,9 @@ public final class NoiseLog implements Consumer<StationReport> {
   }
 
   private void add(OpenArc arc, Measurement point, StationReport report) {
-    code.add(
-        arc.key, arc.start, point, report.facts().integrityCase().monitor().samplePeriodSeconds());
+    double periodSeconds = report.facts().integrityCase().monitor().samplePeriodSeconds();
+    code.add(arc.key, arc.start, point, periodSeconds);
+    smoothed.add(arc.key, arc.start, point, periodSeconds);
     if (arc.changes.add(point.time(), point.codeMinusCarrierMeters())) {
       Burst burst =
           new Burst(

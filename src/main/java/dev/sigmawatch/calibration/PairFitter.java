@@ -48,10 +48,17 @@ final class PairFitter {
   private final LogSampling sampling;
   private final CusumDesign test;
   private final int samples;
+  private final @Nullable Map<Satellite, ElevationCurve> given;
   private GaussMarkov correlation = GaussMarkov.NONE;
   private Map<Satellite, ElevationCurve> biases = Map.of();
 
-  PairFitter(PairKey key, List<LoggedTrack> logged, LogSampling sampling) {
+  /** With {@code given} biases, those are removed and none is fitted. */
+  PairFitter(
+      PairKey key,
+      List<LoggedTrack> logged,
+      LogSampling sampling,
+      @Nullable Map<Satellite, ElevationCurve> given) {
+    this.given = given;
     this.key = key;
     this.sampling = sampling;
     test = Thresholds.variance(sampling.integrityCase().monitor());
@@ -75,7 +82,7 @@ final class PairFitter {
     SigmaFit sigma = new SigmaFit(tracks, folds);
     for (int round = 1; ; round++) {
       if (key.constellation() == Constellation.BEIDOU) {
-        biases = BiasFit.of(tracks, correlation, sampling.periodSeconds());
+        biases = given != null ? given : BiasFit.of(tracks, correlation, sampling.periodSeconds());
         tracks.forEach(one -> one.bias = biases.getOrDefault(one.satellite, ElevationCurve.ZERO));
       }
       List<Omission> omissions = Screening.of(tracks, correlation, test);
@@ -125,7 +132,8 @@ final class PairFitter {
             bound.tailProbability(margin),
             sigma.site(whole.map(caution)),
             new SampleModel(
-                sampling.periodSeconds(), correlation, CorrelationFit.left(tracks), used.cap()));
+                sampling.periodSeconds(), correlation, CorrelationFit.left(tracks), used.cap()),
+            null);
     return new PairFit(
         key,
         model,

@@ -11,6 +11,7 @@ import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SampleModel;
 import dev.sigmawatch.noise.SigmaModel;
+import dev.sigmawatch.noise.SmoothedModel;
 import dev.sigmawatch.noise.WhiteningFilter;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Reads a noise model. {@link ModelText} writes one. */
 public final class ModelFile {
@@ -29,6 +31,22 @@ public final class ModelFile {
 
   /** A lower cap would cut into the core of the noise. */
   private static final double LEAST_CAP = 9;
+
+  private static final List<String> NOISE_KEYS =
+      List.of(
+          "samples",
+          "tail_probability",
+          "margin",
+          "rms_m",
+          "unseen_factor",
+          "factors",
+          "sample_period_s",
+          "correlation",
+          "correlation_left",
+          "cap",
+          "sky",
+          "first_cn0",
+          "second_cn0");
 
   private ModelFile() {}
 
@@ -96,30 +114,28 @@ public final class ModelFile {
   }
 
   private static PairModel pair(YamlNode item) {
-    item.allowKeys(
-        "constellation",
-        "signals",
-        "samples",
-        "tail_probability",
-        "margin",
-        "rms_m",
-        "unseen_factor",
-        "factors",
-        "code_bias_m",
-        "sample_period_s",
-        "correlation",
-        "correlation_left",
-        "cap",
-        "sky",
-        "first_cn0",
-        "second_cn0");
+    PairModel raw = noise(item, "constellation", "signals", "code_bias_m", "smoothed");
+    YamlNode smoothed = item.get("smoothed");
+    return smoothed.isPresent()
+        ? raw.withSmoothed(
+            new SmoothedModel(
+                noise(smoothed, "smoothing_s", "interval_s"),
+                smoothed.get("smoothing_s").number(1, 3600),
+                smoothed.get("interval_s").number(1e-3, 1e6)))
+        : raw;
+  }
+
+  /** The noise of one observable, in a mapping that may also have these other keys. */
+  private static PairModel noise(YamlNode item, String... others) {
+    item.allowKeys(Stream.concat(Stream.of(others), NOISE_KEYS.stream()).toArray(String[]::new));
     return new PairModel(
         sigma(item),
         bySatellite(item.get("code_bias_m"), node -> curve(node, -100, 100)),
         item.get("samples").integer(0, Integer.MAX_VALUE),
         item.get("tail_probability").number(0, 1),
         SiteFactorsYaml.read(item),
-        sampling(item));
+        sampling(item),
+        null);
   }
 
   private static SampleModel sampling(YamlNode item) {

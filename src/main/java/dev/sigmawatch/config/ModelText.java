@@ -11,6 +11,7 @@ import dev.sigmawatch.noise.SampleModel;
 import dev.sigmawatch.noise.SigmaModel;
 import dev.sigmawatch.noise.SignalFactor;
 import dev.sigmawatch.noise.SkyFactors;
+import dev.sigmawatch.noise.SmoothedModel;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
@@ -50,7 +51,8 @@ public final class ModelText {
     if (!model.antenna().isBlank()) {
       line("antenna: '" + Text.printable(model.antenna()).replace("'", "''") + "'");
     }
-    pairs("pairs", model.pairs());
+    line(model.pairs().isEmpty() ? "pairs: []" : "pairs:");
+    new TreeMap<>(model.pairs()).forEach(this::pair);
     line(model.filters().isEmpty() ? "fast_filters: []" : "fast_filters:");
     new TreeMap<>(model.filters())
         .forEach(
@@ -66,14 +68,21 @@ public final class ModelText {
     line("complete: true");
   }
 
-  /** The models of one observable. */
-  private void pairs(String name, Map<PairKey, PairModel> pairs) {
-    line(name + (pairs.isEmpty() ? ": []" : ":"));
-    new TreeMap<>(pairs).forEach(this::pair);
-  }
-
   private void pair(PairKey key, PairModel pair) {
     key(key);
+    noise(pair);
+    SmoothedModel smoothed = pair.smoothed();
+    if (smoothed != null) {
+      line("    smoothed:  # the same for carrier-smoothed code, which approaches use");
+      ModelText inner = new ModelText();
+      inner.line("    smoothing_s: " + number(smoothed.smoothingSeconds()));
+      inner.line("    interval_s: " + number(smoothed.intervalSeconds()));
+      inner.noise(smoothed.noise());
+      text.append(inner.text.toString().indent(2));
+    }
+  }
+
+  private void noise(PairModel pair) {
     line("    samples: " + pair.samples());
     line("    tail_probability: " + number(pair.tailProbability()));
     sampling(pair.sampling());

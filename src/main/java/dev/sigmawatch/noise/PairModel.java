@@ -1,7 +1,9 @@
 package dev.sigmawatch.noise;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The calibrated noise of one signal pair at the sample period. Its nominal sigma is that of {@code
@@ -11,6 +13,7 @@ import java.util.Map;
  * @param samples the independent samples that the calibration had
  * @param tailProbability the two-sided probability down to which the margin bounds the measured
  *     tails
+ * @param smoothed the same for the smoothed code; null if that was not calibrated
  */
 public record PairModel(
     SigmaModel sigma,
@@ -18,7 +21,8 @@ public record PairModel(
     int samples,
     double tailProbability,
     SiteFactors site,
-    SampleModel sampling) {
+    SampleModel sampling,
+    @Nullable SmoothedModel smoothed) {
 
   /** By elevation and satellite alone, for independent samples with ordinary tails. */
   public PairModel(
@@ -26,7 +30,13 @@ public record PairModel(
       Map<Satellite, ElevationCurve> codeBiases,
       int samples,
       double tailProbability) {
-    this(sigma, codeBiases, samples, tailProbability, SiteFactors.NONE, SampleModel.PLAIN);
+    this(sigma, codeBiases, samples, tailProbability, SiteFactors.NONE, SampleModel.PLAIN, null);
+  }
+
+  /** The same raw code with another model of its smoothed code, or with none. */
+  @Internal
+  public PairModel withSmoothed(@Nullable SmoothedModel other) {
+    return new PairModel(sigma, codeBiases, samples, tailProbability, site, sampling, other);
   }
 
   /** Whether the values that the monitor tests are independent, within two standard errors. */

@@ -2,9 +2,12 @@ package dev.sigmawatch.report;
 
 import dev.sigmawatch.calibration.Calibration;
 import dev.sigmawatch.calibration.Omission;
+import dev.sigmawatch.calibration.PairFit;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.noise.PairKey;
+import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SigmaModel;
+import dev.sigmawatch.noise.SmoothedModel;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -66,6 +69,33 @@ public record CalibrationFindings(Calibration calibration) {
                         number("%.0f", fit.survey().correlation().timeSeconds()),
                         number("%.2f", fit.survey().correlation().at(periodSeconds()))))
             .toList());
+  }
+
+  Table smoothed() {
+    List<List<String>> rows = new ArrayList<>();
+    for (PairFit fit : calibration.pairs()) {
+      SmoothedModel smoothed = fit.model().smoothed();
+      if (smoothed != null) {
+        PairModel noise = smoothed.noise();
+        rows.add(
+            List.of(
+                fit.key().toString(),
+                Integer.toString(noise.samples()),
+                curve(noise.sigma()),
+                number("%.2f", noise.sigma().margin()),
+                number("%.1e", noise.tailProbability()),
+                number("%.2f", noise.sampling().correlationLeft())));
+      }
+    }
+    return new Table(
+        List.of(
+            "Smoothed code",
+            "Samples",
+            "RMS at 15/45/75 deg (m)",
+            "Margin",
+            "Bounded to tail",
+            "Correlation left"),
+        rows);
   }
 
   Table filters() {
@@ -153,6 +183,7 @@ public record CalibrationFindings(Calibration calibration) {
   public String text() {
     PlainText text = new PlainText(verdict() + ". " + period());
     text.table(pairs(), Integer.MAX_VALUE);
+    text.table(smoothed(), Integer.MAX_VALUE);
     text.table(filters(), Integer.MAX_VALUE);
     text.table(omissions(), LISTED_OMISSIONS);
     text.lines(remarks());

@@ -11,6 +11,7 @@ import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.noise.GaussMarkov;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SigmaModel;
+import dev.sigmawatch.noise.SmoothedModel;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -147,6 +148,15 @@ record CalibrationRemarks(Calibration calibration) {
   private void remark(PairFit fit, List<String> remarks) {
     if (!fit.model().isIndependent()) {
       remarks.add(dependence(fit));
+    }
+    SmoothedModel smoothed = fit.model().smoothed();
+    if (smoothed == null || !smoothed.noise().isIndependent()) {
+      remarks.add(
+          fit.key()
+              + (smoothed == null
+                  ? ": its smoothed code gave too few samples for a sigma"
+                  : ": its smoothed code correlates even when whitened")
+              + ", so no approach will use it.");
     }
     double noise = SiteGrade.timesDefault(fit.model());
     if (noise > NOTABLE_NOISE) {

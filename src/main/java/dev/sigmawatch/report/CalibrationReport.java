@@ -34,6 +34,7 @@ public final class CalibrationReport {
     findings.outlook().forEach(report::paragraph);
     report.bullets(findings.notes());
     findings.pairs().addTo(report, "The model");
+    findings.smoothed().addTo(report, "The model of smoothed code, for approaches");
     findings.filters().addTo(report, "The fast monitor's filters");
     findings.omissions().addTo(report, "Left out");
     calibration

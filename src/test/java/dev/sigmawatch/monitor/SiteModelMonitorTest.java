@@ -42,7 +42,13 @@ class SiteModelMonitorTest {
         (key, pair) ->
             List.of(systems).contains(key.constellation())
                 ? new PairModel(
-                    pair.sigma(), pair.codeBiases(), pair.samples(), 0.01, pair.site(), sampling)
+                    pair.sigma(),
+                    pair.codeBiases(),
+                    pair.samples(),
+                    0.01,
+                    pair.site(),
+                    sampling,
+                    null)
                 : pair);
     return MODEL.withPairs(pairs);
   }
