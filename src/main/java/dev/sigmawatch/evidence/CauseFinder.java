@@ -19,6 +19,9 @@ final class CauseFinder {
   /** Healthy satellites stay at or under 1, since the model is an upper bound. */
   private static final double NOISY_SITE_RATIO = 1.5;
 
+  /** At a site that is always noisy, a satellite this much noisier has a trouble of its own. */
+  private static final double STANDING_OUT = 3;
+
   private static final int FEWEST_OTHERS = 3;
 
   /** Tracking noise doubles with this fall. */
@@ -59,9 +62,11 @@ final class CauseFinder {
             : Text.format(
                 "In the run-up the %d %ssatellites had a median noise of %.1f times nominal.",
                 ratios.length, evidence.alarm().satellite() == null ? "" : "other ", othersRatio);
+    double ownRatio = Summaries.rms(evidence.runUp().stream().mapToDouble(Row::noiseRatio));
+    boolean standsOut = ownRatio > STANDING_OUT * othersRatio;
     Map<Cause, String> found = new EnumMap<>(Cause.class);
     if (evidence.alarm().satellite() == null
-        || (ratios.length >= FEWEST_OTHERS && othersRatio >= NOISY_SITE_RATIO)) {
+        || (ratios.length >= FEWEST_OTHERS && othersRatio >= NOISY_SITE_RATIO && !standsOut)) {
       found.put(Cause.WHOLE_SITE, others);
     } else {
       found.put(Cause.ONE_SATELLITE, others);
@@ -70,7 +75,7 @@ final class CauseFinder {
     knownDirection().ifPresent(words -> found.put(Cause.KNOWN_DIRECTION, words));
 
     List<String> findings = new ArrayList<>(found.values());
-    double ownRatio = Summaries.rms(evidence.runUp().stream().mapToDouble(Row::noiseRatio));
+
     if (Double.isFinite(ownRatio)) {
       findings.add(
           Text.format("%s had %.1f times its nominal noise.", evidence.subject(), ownRatio));
