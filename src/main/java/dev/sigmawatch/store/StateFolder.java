@@ -47,8 +47,13 @@ final class StateFolder implements AutoCloseable {
     return path.resolve("stations").resolve(id);
   }
 
+  boolean canList() {
+    return Files.isDirectory(path.resolve("stations"))
+        && Files.isReadable(path.resolve("stations"));
+  }
+
   List<String> stationIds() {
-    if (Files.notExists(path.resolve("stations")) || Files.isRegularFile(path)) {
+    if (Files.notExists(path.resolve("stations"))) {
       return List.of();
     }
     try (Stream<Path> folders = Files.list(path.resolve("stations"))) {

@@ -1,5 +1,6 @@
 package dev.sigmawatch.store;
 
+import java.util.List;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Internal;
@@ -148,7 +149,9 @@ public final class StateStore implements AutoCloseable {
   /** Looks on the disk for latches that are stored under other ids than these, and reports them. */
   @Internal
   public void findOrphanedLatches(Set<String> configured) {
-    for (String id : folder.stationIds()) {
+    // A folder that does not work yet is no reason to stop, and shows as state that is not saved.
+    List<String> stored = folder.canList() ? folder.stationIds() : List.of();
+    for (String id : stored) {
       String held = configured.contains(id) ? null : heldBy(id);
       if (held == null) {
         orphans.remove(id);
@@ -163,7 +166,7 @@ public final class StateStore implements AutoCloseable {
         notices.accept(Notice.warning("orphan-" + id, text));
       }
     }
-    orphans.keySet().retainAll(folder.stationIds());
+    orphans.keySet().retainAll(stored);
   }
 
   private @Nullable String heldBy(String id) {

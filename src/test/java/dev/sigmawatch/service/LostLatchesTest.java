@@ -96,6 +96,15 @@ class LostLatchesTest {
     assertThat(daemon.reset("all")).contains("ref1: reset " + latched, "ref1: reset E36");
   }
 
+  @Test
+  void aFolderThatCannotBeMadeStopsNoMonitoring() throws IOException {
+    Files.move(daemon.stateDir(), folder.resolve("elsewhere"));
+    Files.writeString(daemon.stateDir(), "a file is in the way");
+
+    daemon.start().runUntilAvailable();
+    assertThat(daemon.status().stateSaved()).isFalse();
+  }
+
   private void replace(String name, String content) throws IOException {
     Files.delete(station.resolve(name));
     if (content != null) {
