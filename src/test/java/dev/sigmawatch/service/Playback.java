@@ -61,10 +61,14 @@ final class Playback implements AutoCloseable {
     return simulator.time().secondsOfWeek() - 1;
   }
 
-  /** Gives the highest healthy satellite a step in its code that alarms at the next epoch. */
+  /**
+   * Gives the highest healthy satellite a step in its code, and plays up to the epoch that alarms.
+   */
   String fail() {
     Satellite victim = healthy.remove(0);
     simulator.setFaults(List.of(new Fault(victim, Fault.Kind.STEP, 100, 0)));
+    // The first two such epochs are only withheld.
+    send(2);
     return victim.toString();
   }
 
