@@ -182,7 +182,7 @@ final class Station implements RestartablePipeline.Listener {
 
   @Override
   public void onReport(StationReport report, long arrivedNanos) {
-    StatusPublisher.Verdict verdict = judge(report, arrivedNanos);
+    TimedReport verdict = judge(report, arrivedNanos);
     if (failed) {
       failed = false;
       publisher.setFailed(false);
@@ -220,7 +220,7 @@ final class Station implements RestartablePipeline.Listener {
     publisher.setFailed(true);
   }
 
-  private StatusPublisher.Verdict judge(StationReport report, long arrivedNanos) {
+  private TimedReport judge(StationReport report, long arrivedNanos) {
     StationFacts facts = report.facts();
     Instant hostTime = clock.now().minusNanos(clock.nanos() - arrivedNanos);
     freshness.onEpoch(
@@ -230,7 +230,7 @@ final class Station implements RestartablePipeline.Listener {
         facts.intervalSeconds(),
         facts.epochLifetimeSeconds());
     boolean late = freshness.late();
-    return new StatusPublisher.Verdict(
+    return new TimedReport(
         late ? report.withdrawn(Reason.LATE_DATA) : report,
         arrivedNanos,
         freshness.endNanos(),

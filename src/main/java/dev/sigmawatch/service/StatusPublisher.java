@@ -19,7 +19,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Publishes one station's statuses. The station posts verdicts from its own thread; the publishing
+ * Publishes one station's statuses. The station posts reports from its own thread; the publishing
  * thread sends, repeats, expires and withdraws them. A status is put together at the moment that it
  * is sent, so an older available one can never follow a newer unavailable one.
  */
@@ -37,44 +37,12 @@ final class StatusPublisher {
       CompletableFuture.completedFuture(null);
 
   /**
-   * A report, with when its epoch arrived and when its time is up.
+   * A report that waits until its journal entries are written, or until the deadline.
    *
-   * @param report already withdrawn if it was late
-   * @param delaySeconds by the host clock; NaN unless that is checked
-   * @param lateness in what way it was late, or null
-   */
-  record Verdict(
-      StationReport report,
-      long arrivedNanos,
-      long endNanos,
-      double delaySeconds,
-      @Nullable String lateness) {
-    Verdict(StationReport report, long arrivedNanos, long endNanos) {
-      this(report, arrivedNanos, endNanos, Double.NaN, null);
-    }
-
-    /** Another report of the same epoch, which is no fresher. */
-    Verdict with(StationReport other) {
-      return new Verdict(
-          lateness == null ? other : other.withdrawn(Reason.LATE_DATA),
-          arrivedNanos,
-          endNanos,
-          delaySeconds,
-          lateness);
-    }
-
-    Verdict endingAt(long nanos) {
-      return new Verdict(report, arrivedNanos, nanos, delaySeconds, lateness);
-    }
-  }
-
-  /**
-   * A verdict that waits until its journal entries are written, or until the deadline.
-   *
-   * @param next makes it from the verdict before
+   * @param next makes it from the report before
    */
   private record Held(
-      UnaryOperator<Verdict> next, CompletableFuture<Void> written, long deadlineNanos) {}
+      UnaryOperator<TimedReport> next, CompletableFuture<Void> written, long deadlineNanos) {}
 
   private final String station;
   private final Mode mode;
@@ -91,7 +59,7 @@ final class StatusPublisher {
   // The publishing thread's own.
   private final Queue<Held> held = new ArrayDeque<>();
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
-  private Verdict current;
+  private TimedReport current;
   private CompletableFuture<Void> lastWrite = NOTHING_TO_WRITE;
   private boolean failed;
   private boolean stalled;
@@ -120,17 +88,17 @@ final class StatusPublisher {
     this.log = log;
     this.clock = clock;
     long now = clock.nanos();
-    current = new Verdict(beforeAnyEpoch, now, now);
+    current = new TimedReport(beforeAnyEpoch, now, now);
     repeatNanos = now + REPEAT_NANOS;
   }
 
-  /** Sends a verdict that has nothing for the journal, in its turn. For the station's thread. */
-  void post(Verdict verdict) {
+  /** Sends a report that has nothing for the journal, in its turn. For the station's thread. */
+  void post(TimedReport verdict) {
     thread.handOver(() -> hold(new Held(before -> verdict, NOTHING_TO_WRITE, 0)));
   }
 
-  /** Sends a verdict once its alarms are {@code written}, or the disk has had its time. */
-  void post(Verdict verdict, CompletableFuture<Void> written) {
+  /** Sends a report once its alarms are {@code written}, or the disk has had its time. */
+  void post(TimedReport verdict, CompletableFuture<Void> written) {
     postOnceWritten(before -> verdict, written);
   }
 
@@ -140,7 +108,7 @@ final class StatusPublisher {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The store's futures never fail.
-  private void postOnceWritten(UnaryOperator<Verdict> next, CompletableFuture<Void> written) {
+  private void postOnceWritten(UnaryOperator<TimedReport> next, CompletableFuture<Void> written) {
     unsentAlarms.incrementAndGet();
     Held entry = new Held(next, written, clock.nanos() + JOURNAL_WAIT_NANOS);
     thread.handOver(() -> hold(entry));
@@ -152,7 +120,7 @@ final class StatusPublisher {
         });
   }
 
-  /** Whether a verdict waits for the disk. Any thread may ask. */
+  /** Whether a report waits for the disk. Any thread may ask. */
   boolean holding() {
     return unsentAlarms.get() > 0;
   }

@@ -66,7 +66,7 @@ class AlarmFloodTest {
     }
 
     void send() {
-      StatusPublisher.Verdict alarm = verdict(epochs.alarm("G07").next());
+      TimedReport alarm = verdict(epochs.alarm("G07").next());
       raised.addAll(alarm.report().events());
       CompletableFuture<Void> written = store.append(alarm.report().events());
       publisher.post(alarm, written);
@@ -78,9 +78,8 @@ class AlarmFloodTest {
     }
   }
 
-  private static StatusPublisher.Verdict verdict(StationStatus status) {
-    return new StatusPublisher.Verdict(
-        status.report(), status.arrivedNanos(), status.expiresNanos());
+  private static TimedReport verdict(StationStatus status) {
+    return new TimedReport(status.report(), status.arrivedNanos(), status.expiresNanos());
   }
 
   @Test

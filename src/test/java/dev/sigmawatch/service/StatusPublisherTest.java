@@ -64,14 +64,14 @@ class StatusPublisherTest {
     stores.close();
   }
 
-  private StatusPublisher.Verdict verdict(long lifetimeMillis) {
-    return new StatusPublisher.Verdict(
+  private TimedReport verdict(long lifetimeMillis) {
+    return new TimedReport(
         epochs.next().report(), clock.nanos(), clock.nanos() + lifetimeMillis * MILLI);
   }
 
   private void postAlarm() {
     epochs.alarm("G07");
-    StatusPublisher.Verdict alarm = verdict(2500);
+    TimedReport alarm = verdict(2500);
     publisher.post(alarm, store.append(alarm.report().events()));
   }
 
