@@ -40,17 +40,38 @@ final class LinkDelay {
   private boolean realTime;
   private boolean backward;
 
+  /** How things stood before the last epoch, if its tag leapt ahead of the clock. */
+  private @Nullable BeforeLeap beforeLeap;
+
+  private record BeforeLeap(
+      GpsTime tag, long arrivalNanos, double delaySeconds, double drainingSeconds) {}
+
   /**
    * Takes an epoch whose tag differs from the last one's.
    *
    * @param toleranceSeconds changes of lag up to this size are jitter
    */
   void onEpoch(GpsTime tag, long arrivalNanos, double toleranceSeconds) {
+    if (beforeLeap != null
+        && lastTag != null
+        && tag.compareTo(lastTag) < 0
+        && tag.compareTo(beforeLeap.tag) > 0) {
+      // The tags are back where they were heading, so that one was wrong and says nothing of the
+      // link.
+      lastTag = beforeLeap.tag;
+      lastArrivalNanos = beforeLeap.arrivalNanos;
+      delaySeconds = beforeLeap.delaySeconds;
+      drainingSeconds = beforeLeap.drainingSeconds;
+    }
+    beforeLeap = null;
     if (lastTag != null) {
       double elapsed = (arrivalNanos - lastArrivalNanos) / 1e9;
       double step = tag.secondsSince(lastTag);
       // RTCM3 carries no week, so a move by whole weeks is the decoder learning the date.
       step -= Math.rint((step - elapsed) / GpsTime.SECONDS_PER_WEEK) * GpsTime.SECONDS_PER_WEEK;
+      if (step - elapsed > delaySeconds + toleranceSeconds) {
+        beforeLeap = new BeforeLeap(lastTag, lastArrivalNanos, delaySeconds, drainingSeconds);
+      }
       backward = step < 0;
       advance(step, elapsed, toleranceSeconds);
     }

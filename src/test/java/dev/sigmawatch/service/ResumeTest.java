@@ -76,7 +76,7 @@ class ResumeTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {-3600, -20})
+  @ValueSource(ints = {-3600, -20, 3, 15, 1000, 40_000})
   void oneWrongTimeTagCostsThatEpoch(int seconds) {
     link.mistagNext(seconds);
     assertThat(daemon.secondsUnavailable(300)).isLessThanOrEqualTo(1.1);
