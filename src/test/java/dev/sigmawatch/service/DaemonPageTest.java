@@ -1,6 +1,7 @@
 package dev.sigmawatch.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Satellite;
@@ -13,6 +14,7 @@ import dev.sigmawatch.testing.Browser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -116,7 +118,7 @@ class DaemonPageTest {
   }
 
   @Test
-  void lostAndOrphanedLatchesShowUntilTheyAreReset() throws IOException {
+  void lostAndOrphanedLatchesAreShownAndAResetAcknowledgesTheLoss() throws IOException {
     start(LiveReceiver.QUICK_MONITOR).runUntilAvailable();
     Satellite latched = daemon.raiseAlarm(link);
     daemon.stop();
@@ -134,8 +136,8 @@ class DaemonPageTest {
             "sigmawatch_latches_lost{station=\"ref1\"} 1.0", "sigmawatch_orphaned_stations 1.0");
 
     daemon.reset("all");
-    browser.awaitText("#journal-rows tr", ".*reset.*");
-    assertThat(browser.texts("#notices .bad")).isEmpty();
+    browser.awaitText("#journal-rows .signed", "reset");
+    await().atMost(Duration.ofSeconds(60)).until(() -> browser.texts("#notices .bad").isEmpty());
   }
 
   private SimulatedDaemon start(String yaml) throws IOException {

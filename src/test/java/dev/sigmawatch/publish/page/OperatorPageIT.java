@@ -47,7 +47,7 @@ class OperatorPageIT {
       browser.awaitText("#gauges .value", "\\d+\\.\\d\\d m");
 
       String satellite = browser.awaitText("#satellite-rows .bad button", "[A-Z]\\d\\d");
-      browser.awaitText("#journal-rows tr", ".*alarm" + satellite + ".* over \\d+");
+      browser.awaitText("#journal-rows tr", ".*alarm" + satellite + ".* over \\d+ Explain");
       browser.element("[data-satellite=" + satellite + "] button").sendKeys(Keys.ENTER);
       browser.awaitText("#satellite-title", "History of " + satellite);
       browser.awaitText("#satellite-note", "\\d+ tested samples");
