@@ -77,6 +77,7 @@ final class ReplayCommand implements Runnable {
       description = {
         "Add a fault so many seconds after the first epoch; +SECONDS ends it after that long. WHO is a satellite (G07), a constellation (E), a list (G07,E12) or all. Repeatable.",
         "scale: the real noise times SIZE.",
+        "slow: its slow multipath alone times SIZE.",
         "nominal: the real noise, raised until z has an RMS of SIZE.",
         "burst: the same, in a random 5%% of the epochs.",
         "step: a bias of SIZE metres.",
@@ -111,10 +112,12 @@ final class ReplayCommand implements Runnable {
             input.model(),
             input.position(),
             input.approaches());
-    try (Recordings recordings = input.open(files, withCampaign || !faults.isEmpty())) {
+    // The true error, which faults and approaches are judged by, takes a pass of its own.
+    boolean needsTruth = !faults.isEmpty() || !replay.approaches().isEmpty();
+    try (Recordings recordings = input.open(files, withCampaign || needsTruth)) {
       input.checkOutputs(recordings, samplesFile, reportFile);
       Baseline baseline =
-          faults.isEmpty() ? null : replay.baseline(new RecordedData(recordings, "Measuring"));
+          needsTruth ? replay.baseline(new RecordedData(recordings, "Measuring")) : null;
       if (baseline != null) {
         faults.forEach(baseline::check);
       }
@@ -162,6 +165,8 @@ final class ReplayCommand implements Runnable {
       Consumer<Notice> notices = new NoticeLog().andThen(findings.notices());
       if (baseline == null) {
         replay.run(data, one -> all.accept(ReplayedEpoch.asMeasured(one)), notices);
+      } else if (faults.isEmpty()) {
+        replay.judge(baseline, data, all, notices);
       } else {
         replay.inject(faults, baseline, data, all, notices);
       }

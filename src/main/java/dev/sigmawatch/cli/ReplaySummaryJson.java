@@ -2,6 +2,7 @@ package dev.sigmawatch.cli;
 
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.publish.JsonWriter;
+import dev.sigmawatch.replay.ApproachTally;
 import dev.sigmawatch.replay.CampaignResult;
 import dev.sigmawatch.replay.CampaignRow;
 import dev.sigmawatch.replay.Detection;
@@ -27,6 +28,9 @@ final class ReplaySummaryJson {
     json.name("vpl_p99_m").rounded(tally.verticalLevels().quantileMeters(0.99), 2);
     json.name("exceedances").value(tally.exceedances());
     json.name("withheld").rounded(tally.withheldShare(), 6);
+    json.name("approaches").beginArray();
+    tally.approaches().forEach(approach -> write(json, approach));
+    json.endArray();
     json.name("injections").beginArray();
     detections.forEach(detection -> write(json, detection));
     json.endArray();
@@ -34,6 +38,18 @@ final class ReplaySummaryJson {
       write(json.name("campaign"), campaign);
     }
     return json;
+  }
+
+  private static void write(JsonWriter json, ApproachTally tally) {
+    json.beginObject().name("id").text(tally.approach().id());
+    json.name("availability").rounded(tally.availability(), 6);
+    json.name("vpl_median_m").rounded(tally.verticalLevels().quantileMeters(0.5), 2);
+    json.name("lpl_median_m").rounded(tally.lateralLevels().quantileMeters(0.5), 2);
+    json.name("exceedances").value(tally.exceedances());
+    json.name("worst_error_ratio").roundedUp(tally.worstErrorRatio(), 3);
+    json.name("forecasts").value(tally.forecasts());
+    json.name("broken_forecasts").value(tally.brokenForecasts());
+    json.endObject();
   }
 
   private static void write(JsonWriter json, Detection detection) {
@@ -59,6 +75,7 @@ final class ReplaySummaryJson {
     json.beginObject().name("onsets").value(campaign.onsets());
     json.name("watch_s").rounded(campaign.watchSeconds(), 1);
     json.name("exceedances").value(campaign.exceedances());
+    json.name("approach_exceedances").value(campaign.approachExceedances());
     json.name("clean_exceedances").value(campaign.cleanExceedances());
     json.name("faults").beginArray();
     campaign.rows().forEach(row -> write(json, row));
@@ -76,6 +93,8 @@ final class ReplaySummaryJson {
     json.name("design_time_to_detect_s").rounded(row.designSeconds(), 1);
     json.name("exceedances").value(row.exceedances());
     json.name("worst_error_ratio").roundedUp(row.worstErrorRatio(), 3);
+    json.name("approach_exceedances").value(row.approachExceedances());
+    json.name("worst_approach_ratio").roundedUp(row.worstApproachRatio(), 3);
     json.name("phmi").exact(Double.isNaN(row.phmi()) ? null : row.phmi());
     json.name("worst_trial").beginArray();
     row.worstTrial().forEach(json::text);

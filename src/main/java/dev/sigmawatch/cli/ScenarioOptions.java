@@ -22,7 +22,7 @@ final class ScenarioOptions {
       names = "--fault",
       paramLabel = "WHO:KIND=SIZE@SECONDS",
       description =
-          "A lasting fault, as for replay --inject. WHO is a satellite or all. KIND is scale (times the noise), nominal (times the default curve), step (m) or ramp (m/s). Repeatable.")
+          "A lasting fault, as for replay --inject. WHO is a satellite or all. KIND is scale (times the noise), slow (times the multipath), nominal (times the default curve), step (m) or ramp (m/s). Repeatable.")
   private List<String> faults = new ArrayList<>();
 
   @Option(

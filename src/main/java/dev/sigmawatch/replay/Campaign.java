@@ -56,7 +56,8 @@ public final class Campaign implements Consumer<StationReport> {
               "a campaign needs the station to be available over at least %.0f s, and here it is over %.0f s; replay without --campaign says why",
               2 * periodSeconds, onsets.spanSeconds()));
     }
-    List<CampaignFault> faults = CampaignFault.all();
+    boolean hasApproaches = !replay.approaches().isEmpty();
+    List<CampaignFault> faults = CampaignFault.all(hasApproaches);
     List<OnsetTrials> groups =
         onsets.pick(wantedOnsets, watchSeconds).stream()
             .map(
@@ -76,6 +77,7 @@ public final class Campaign implements Consumer<StationReport> {
         watchSeconds,
         design,
         runner.cleanExceedances(),
+        hasApproaches,
         CampaignRow.of(faults, groups, design, onsets.satellites(), watchSeconds));
   }
 }

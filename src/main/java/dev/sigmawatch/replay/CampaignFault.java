@@ -26,8 +26,11 @@ public record CampaignFault(Extent extent, Kind kind, double size, double slipSe
 
   private static final double[] NOISE_RATIOS = {2, 3, 5, 10};
 
-  /** The rises of noise that the design covers, then the faults that hide from a variance test. */
-  static List<CampaignFault> all() {
+  /**
+   * The rises of noise that the design covers, then the faults that hide from a variance test. Slow
+   * multipath matters to approaches alone.
+   */
+  static List<CampaignFault> all(boolean hasApproaches) {
     List<CampaignFault> all = new ArrayList<>();
     for (Extent extent : Extent.values()) {
       for (double ratio : NOISE_RATIOS) {
@@ -40,6 +43,10 @@ public record CampaignFault(Extent extent, Kind kind, double size, double slipSe
     all.add(new CampaignFault(Extent.ONE, Kind.RAMP, 0.003, 420));
     all.add(new CampaignFault(Extent.ONE, Kind.FREEZE, 1, 0));
     all.add(new CampaignFault(Extent.ALL, Kind.FREEZE, 1, 0));
+    if (hasApproaches) {
+      all.add(new CampaignFault(Extent.ONE, Kind.SLOW, 3, 0));
+      all.add(new CampaignFault(Extent.ALL, Kind.SLOW, 3, 0));
+    }
     return all;
   }
 

@@ -18,6 +18,7 @@ public record CampaignResult(
     double watchSeconds,
     IntegrityCase design,
     long cleanExceedances,
+    boolean hasApproaches,
     List<CampaignRow> rows) {
 
   public int trials() {
@@ -27,5 +28,10 @@ public record CampaignResult(
   /** The epochs of all trials whose true error was above a level. */
   public long exceedances() {
     return rows.stream().mapToLong(CampaignRow::exceedances).sum();
+  }
+
+  /** The same for the approaches' levels. */
+  public long approachExceedances() {
+    return rows.stream().mapToLong(CampaignRow::approachExceedances).sum();
   }
 }

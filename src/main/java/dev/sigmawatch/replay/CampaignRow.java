@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
  *     the alarms. A trial that never alarmed so lengthens it, and is not just left out
  * @param designSeconds the design's mean time to detect, for a rise of noise
  * @param worstErrorRatio the largest true error over its level
+ * @param approachExceedances with {@code worstApproachRatio}, the same for the approaches' levels
  * @param phmi the risk that follows, for a rise of noise
  * @param worstTrial the faults of the trial with the largest error
  */
@@ -32,6 +33,8 @@ public record CampaignRow(
     double designSeconds,
     long exceedances,
     double worstErrorRatio,
+    long approachExceedances,
+    double worstApproachRatio,
     double phmi,
     List<Fault> worstTrial) {
 
@@ -69,7 +72,12 @@ public record CampaignRow(
     double unalarmedSeconds = all.stream().mapToDouble(Detection::unalarmedSeconds).sum();
     OnsetTrials.Trial worst =
         trials.stream()
-            .max(Comparator.comparingDouble(trial -> trial.detection().worstErrorRatio()))
+            .max(
+                Comparator.comparingDouble(
+                    trial ->
+                        Math.max(
+                            trial.detection().worstErrorRatio(),
+                            trial.detection().worstApproachRatio())))
             .orElseThrow();
     return new CampaignRow(
         fault,
@@ -79,7 +87,9 @@ public record CampaignRow(
         alarms == 0 ? Double.NaN : unalarmedSeconds / alarms,
         designSeconds(fault, study, design),
         all.stream().mapToLong(Detection::exceedances).sum(),
-        worst.detection().worstErrorRatio(),
+        all.stream().mapToDouble(Detection::worstErrorRatio).max().orElseThrow(),
+        all.stream().mapToLong(Detection::approachExceedances).sum(),
+        all.stream().mapToDouble(Detection::worstApproachRatio).max().orElseThrow(),
         fault.kind() == Fault.Kind.NOMINAL
             ? phmi(fault, all, study, design.samplePeriodSeconds(), watchSeconds)
             : Double.NaN,

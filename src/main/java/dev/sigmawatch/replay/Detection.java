@@ -2,6 +2,7 @@ package dev.sigmawatch.replay;
 
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.DetectorKey;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorKind;
 import dev.sigmawatch.monitor.StationReport;
@@ -39,6 +40,8 @@ public final class Detection implements Consumer<StationReport> {
   private long exceedances;
   private double exceededSeconds;
   private double worstErrorRatio;
+  private long approachExceedances;
+  private double worstApproachRatio;
   private boolean latchedBefore;
   private boolean alarmedAnyway;
 
@@ -82,6 +85,8 @@ public final class Detection implements Consumer<StationReport> {
       return;
     }
     worstErrorRatio = Math.max(worstErrorRatio, epoch.errorRatio());
+    worstApproachRatio = Math.max(worstApproachRatio, epoch.approachErrorRatio());
+    approachExceedances += epoch.approachErrorRatio() > 1 ? 1 : 0;
     if (epoch.exceedsLevel()) {
       exceedances++;
       exceededSeconds += report.facts().intervalSeconds();
@@ -112,11 +117,8 @@ public final class Detection implements Consumer<StationReport> {
 
   private void judge(
       MonitorEvent event, @Nullable StationReport clean, double seconds, double periodSeconds) {
-    Satellite satellite = event.satellite();
     boolean standsInCleanRun =
-        clean != null
-            && event.type() == MonitorEvent.Type.ALARM
-            && (satellite == null ? clean.stationAlarm() : clean.alarms().contains(satellite));
+        clean != null && event.type() == MonitorEvent.Type.ALARM && isHeld(event.key(), clean);
     if (standsInCleanRun
         || cleanEvents.stream().anyMatch(other -> isSame(event, other, periodSeconds))) {
       alarmedAnyway = true;
@@ -124,6 +126,14 @@ public final class Detection implements Consumer<StationReport> {
       findings.putIfAbsent(
           event.detector(), new Finding(event, seconds, exposure.unwatchedSeconds(), samples()));
     }
+  }
+
+  private static boolean isHeld(DetectorKey key, StationReport report) {
+    if (key.satellite() == null) {
+      return report.stationAlarm();
+    }
+    return (key.isOfSmoothedCode() ? report.smoothedAlarms() : report.alarms())
+        .contains(key.satellite());
   }
 
   /** Takes back a finding that the clean run turns out to make too. */
@@ -160,10 +170,15 @@ public final class Detection implements Consumer<StationReport> {
     return Collections.unmodifiableMap(byKind);
   }
 
-  /** A warning takes nothing away, and so is not one. */
+  /**
+   * A warning takes nothing away, and so is not one. An alarm on smoothed code leaves the satellite
+   * in the station's levels, and counts only for the fault that it is there to find.
+   */
   @Nullable Finding firstAlarm() {
     return findings.values().stream()
         .filter(finding -> finding.event().type() == MonitorEvent.Type.ALARM)
+        .filter(
+            finding -> fault.kind() == Fault.Kind.SLOW || !finding.event().key().isOfSmoothedCode())
         .findFirst()
         .orElse(null);
   }
@@ -213,6 +228,15 @@ public final class Detection implements Consumer<StationReport> {
   /** The epochs from the fault's start on whose error was above a protection level. */
   public long exceedances() {
     return exceedances;
+  }
+
+  /** The same for the approaches' levels. */
+  long approachExceedances() {
+    return approachExceedances;
+  }
+
+  double worstApproachRatio() {
+    return worstApproachRatio;
   }
 
   /** How long the station has been available under the fault. */

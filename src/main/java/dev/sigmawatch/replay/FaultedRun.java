@@ -2,17 +2,20 @@ package dev.sigmawatch.replay;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.pipeline.StationFeed;
 import java.util.function.Consumer;
 import java.util.function.ObjDoubleConsumer;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One monitor on faulted data, each of whose reports is set beside the truth. */
 final class FaultedRun implements CleanRun.Follower {
   private final Injector injector;
   private final StationFeed feed;
+  private final SmoothedTruth smoothed = new SmoothedTruth();
   private final ObjDoubleConsumer<ReplayedEpoch> results;
 
   /** Set by the feed, unless the epoch repeats a time tag. */
@@ -40,11 +43,11 @@ final class FaultedRun implements CleanRun.Follower {
     StationReport report = fresh;
     fresh = null;
     if (report != null) {
+      ToDoubleFunction<SatelliteReport> truth =
+          one -> clean.noiseMeters(one.satellite()) + injector.injectedMeters(one.satellite());
       results.accept(
-          ReplayedEpoch.of(
-              report,
-              control,
-              one -> clean.noiseMeters(one.satellite()) + injector.injectedMeters(one.satellite())),
+          new ReplayedEpoch(
+              report, control, ReplayedEpoch.error(report, truth), smoothed.errors(report, truth)),
           clean.seconds);
     }
   }

@@ -4,10 +4,13 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.noise.SmoothingFilter;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.FaultEffects;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +18,12 @@ import org.jspecify.annotations.Nullable;
  * ones, and keeps count of the error that each pseudorange then has.
  */
 final class Injector {
+  /** What a filter of this time constant leaves of the noise counts as its slow multipath. */
+  private static final double SLOW_SECONDS = 100;
+
   private final FaultEffects effects;
+  private final boolean scalesSlowPart;
+  private final Map<Satellite, SmoothingFilter> slowParts = new HashMap<>();
   private final Baseline baseline;
   private final @Nullable SatelliteObservations[] recorded =
       new SatelliteObservations[Satellite.COUNT];
@@ -24,6 +32,7 @@ final class Injector {
   Injector(List<Fault> faults, Baseline baseline) {
     this.effects = new FaultEffects(faults);
     this.baseline = baseline;
+    this.scalesSlowPart = faults.stream().anyMatch(fault -> fault.kind() == Fault.Kind.SLOW);
   }
 
   /** Takes every epoch in turn. */
@@ -51,7 +60,16 @@ final class Injector {
   private double shiftMeters(Satellite satellite, CleanEpoch clean) {
     double factor = effects.noiseFactor(satellite, clean.seconds, baseline.zRms(satellite));
     return effects.biasMeters(satellite, clean.seconds)
-        + (factor == 1 ? 0 : (factor - 1) * clean.noiseMeters(satellite));
+        + (factor == 1 ? 0 : (factor - 1) * clean.noiseMeters(satellite))
+        + (scalesSlowPart ? slowShiftMeters(satellite, clean) : 0);
+  }
+
+  private double slowShiftMeters(Satellite satellite, CleanEpoch clean) {
+    double slowMeters =
+        slowParts
+            .computeIfAbsent(satellite, unused -> new SmoothingFilter(SLOW_SECONDS))
+            .add(clean.epoch.time(), clean.noiseMeters(satellite));
+    return (effects.slowFactor(satellite, clean.seconds) - 1) * slowMeters;
   }
 
   /** The same error on every code is that error on their ionosphere-free combination. */

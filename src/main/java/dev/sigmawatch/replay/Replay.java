@@ -1,5 +1,6 @@
 package dev.sigmawatch.replay;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.gnss.Ecef;
@@ -50,8 +51,28 @@ public record Replay(
   /** Measures the unfaulted noise, which injected faults are made from. */
   public Baseline baseline(Data data) {
     Baseline baseline = new Baseline();
-    run(data, baseline::add, unheard -> {});
+    new Replay(settings, integrity, model, position).run(data, baseline::add, unheard -> {});
     return baseline;
+  }
+
+  /**
+   * Runs without faults, and gives each approach its true error. The baseline must come from the
+   * same data.
+   */
+  @Internal
+  public void judge(
+      Baseline baseline, Data data, Consumer<ReplayedEpoch> epochs, Consumer<Notice> notices) {
+    SmoothedTruth smoothed = new SmoothedTruth();
+    run(
+        data,
+        report ->
+            epochs.accept(
+                new ReplayedEpoch(
+                    report,
+                    null,
+                    ReplayedEpoch.measuredError(report),
+                    smoothed.errors(report, baseline::noiseMeters))),
+        notices);
   }
 
   /** As {@link #inject}, for a caller that wants the reports alone. */

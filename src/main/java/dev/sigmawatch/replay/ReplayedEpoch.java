@@ -6,7 +6,9 @@ import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.NoiseReading;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.SmoothedReading;
 import dev.sigmawatch.monitor.StationReport;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -15,13 +17,32 @@ import org.jspecify.annotations.Nullable;
  *
  * @param clean the report on the same epoch without the injected faults; null if none were injected
  * @param error of the protected solution; null when unavailable
+ * @param approachErrors one for each approach of the report
  */
 public record ReplayedEpoch(
-    StationReport report, @Nullable StationReport clean, Geometry.@Nullable PositionError error) {
+    StationReport report,
+    @Nullable StationReport clean,
+    Geometry.@Nullable PositionError error,
+    List<ApproachError> approachErrors) {
+
+  /** With the noise that the monitor measured for the approaches' errors. */
+  public ReplayedEpoch(
+      StationReport report, @Nullable StationReport clean, Geometry.@Nullable PositionError error) {
+    this(report, clean, error, ApproachError.of(report, ReplayedEpoch::measuredSmoothedMeters));
+  }
 
   /** An epoch of a single pass, which knows no error but the noise that the monitor measured. */
   public static ReplayedEpoch asMeasured(StationReport report) {
-    return of(report, null, ReplayedEpoch::measuredNoiseMeters);
+    return new ReplayedEpoch(report, null, measuredError(report));
+  }
+
+  static Geometry.@Nullable PositionError measuredError(StationReport report) {
+    return error(report, ReplayedEpoch::measuredNoiseMeters);
+  }
+
+  private static double measuredSmoothedMeters(SatelliteReport satellite) {
+    SmoothedReading reading = satellite.smoothed();
+    return reading == null ? 0 : reading.noiseMeters();
   }
 
   private static double measuredNoiseMeters(SatelliteReport satellite) {
@@ -29,12 +50,11 @@ public record ReplayedEpoch(
     return reading == null ? 0 : reading.noiseMeters();
   }
 
-  static ReplayedEpoch of(
-      StationReport report,
-      @Nullable StationReport clean,
-      ToDoubleFunction<SatelliteReport> rangeErrorMeters) {
+  /** The error that these range errors cause in the protected solution; null when unavailable. */
+  static Geometry.@Nullable PositionError error(
+      StationReport report, ToDoubleFunction<SatelliteReport> rangeErrorMeters) {
     if (!report.available()) {
-      return new ReplayedEpoch(report, clean, null);
+      return null;
     }
     Geometry geometry = new Geometry();
     for (SatelliteReport satellite : report.satellites()) {
@@ -47,7 +67,7 @@ public record ReplayedEpoch(
             rangeErrorMeters.applyAsDouble(satellite));
       }
     }
-    return new ReplayedEpoch(report, clean, geometry.error());
+    return geometry.error();
   }
 
   /** The error over its level, on the worse of the two axes; zero when unavailable. */
@@ -58,6 +78,15 @@ public record ReplayedEpoch(
         : Math.max(
             error.verticalMeters() / levels.verticalMeters(),
             error.horizontalMeters() / levels.horizontalMeters());
+  }
+
+  /** The same over the approaches. */
+  double approachErrorRatio() {
+    double worst = 0;
+    for (ApproachError one : approachErrors) {
+      worst = Math.max(worst, one.ratio());
+    }
+    return worst;
   }
 
   /** Whether the station was available with an error above a protection level. */

@@ -1,8 +1,10 @@
 package dev.sigmawatch.replay;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.ApproachReport;
 import dev.sigmawatch.monitor.Assurance;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.Reason;
@@ -33,6 +35,7 @@ public final class Tally implements Consumer<StationReport> {
   private final List<MonitorEvent> events = new ArrayList<>();
   private final Distribution vertical = new Distribution();
   private final Distribution horizontal = new Distribution();
+  private final List<ApproachTally> approaches = new ArrayList<>();
   private long epochs;
   private long available;
   private long usedSatelliteEpochs;
@@ -53,7 +56,7 @@ public final class Tally implements Consumer<StationReport> {
     StationReport report = epoch.report();
     last = report;
     epochs++;
-    elapsed.advance(Objects.requireNonNull(report.time()));
+    addApproaches(epoch, elapsed.advance(Objects.requireNonNull(report.time())));
     events.addAll(report.events());
     for (TestedSample sample : report.samples()) {
       zs.add(sample.z());
@@ -84,6 +87,28 @@ public final class Tally implements Consumer<StationReport> {
     }
     worstErrorRatio = Math.max(worstErrorRatio, epoch.errorRatio());
     exceedances += epoch.exceedsLevel() ? 1 : 0;
+  }
+
+  private void addApproaches(ReplayedEpoch epoch, double seconds) {
+    List<ApproachReport> reports = epoch.report().approaches();
+    for (int i = 0; i < reports.size(); i++) {
+      if (i == approaches.size()) {
+        approaches.add(new ApproachTally(reports.get(i).approach()));
+      }
+      approaches
+          .get(i)
+          .add(
+              reports.get(i),
+              epoch.approachErrors().get(i),
+              seconds,
+              epoch.report().facts().epochLifetimeSeconds());
+    }
+  }
+
+  /** In the order of the configuration. */
+  @Internal
+  public List<ApproachTally> approaches() {
+    return Collections.unmodifiableList(approaches);
   }
 
   /**

@@ -25,7 +25,10 @@ final class TrialRunner implements CleanRun.Follower {
   @Override
   public void onEpoch(CleanEpoch clean) {
     ReplayedEpoch truth =
-        ReplayedEpoch.of(clean.report, null, one -> clean.noiseMeters(one.satellite()));
+        new ReplayedEpoch(
+            clean.report,
+            null,
+            ReplayedEpoch.error(clean.report, one -> clean.noiseMeters(one.satellite())));
     cleanExceedances += truth.exceedsLevel() ? 1 : 0;
     add(new OnsetTrials.Item(clean, unused -> {}));
   }

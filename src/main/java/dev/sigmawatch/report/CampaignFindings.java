@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A fault campaign's result in words, as one table and as one chart. */
 @Internal
@@ -19,7 +20,9 @@ public record CampaignFindings(CampaignResult result) {
 
   /** Whether every error stayed within its level. A risk is an estimate, and only warns. */
   boolean good() {
-    return result.exceedances() == 0 && result.cleanExceedances() == 0;
+    return result.exceedances() == 0
+        && result.approachExceedances() == 0
+        && result.cleanExceedances() == 0;
   }
 
   private List<CampaignRow> overBudget() {
@@ -36,7 +39,11 @@ public record CampaignFindings(CampaignResult result) {
     return Text.format(
         "Under %d injected faults %s%s",
         result.trials(),
-        errors,
+        result.approachExceedances() == 0
+            ? errors
+            : (result.exceedances() == 0 ? "the error was" : errors + ", and")
+                + " above an approach's level in "
+                + PlainText.counted(result.approachExceedances(), "epoch"),
         overBudget().isEmpty() ? "" : ", and an estimated risk is over the budget");
   }
 
@@ -58,9 +65,9 @@ public record CampaignFindings(CampaignResult result) {
 
   private List<String> objections(CampaignRow row) {
     List<String> clauses = new ArrayList<>();
-    if (row.exceedances() > 0) {
+    if (row.exceedances() + row.approachExceedances() > 0) {
       clauses.add(
-          PlainText.counted(row.exceedances(), "epoch")
+          PlainText.counted(Math.max(row.exceedances(), row.approachExceedances()), "epoch")
               + " above the level, the worst under "
               + row.worstTrial().stream()
                   .map(Fault::toString)
@@ -99,6 +106,7 @@ public record CampaignFindings(CampaignResult result) {
     String what =
         switch (fault.kind()) {
           case NOMINAL, SCALE -> "noise x" + size;
+          case SLOW -> "slow multipath x" + size;
           case BURST -> "bursts x" + size;
           case STEP -> size + " m step";
           case SLIPSTEP -> size + " m step with a slip";
@@ -111,44 +119,60 @@ public record CampaignFindings(CampaignResult result) {
 
   private Table table() {
     return new Table(
-        List.of(
-            "Fault",
-            "Responses",
-            "First after",
-            "Alarms",
-            "Time to alarm",
-            "Design",
-            "Above level",
-            "Worst error",
-            "P(HMI)"),
+        withApproaches(
+            List.of(
+                "Fault",
+                "Responses",
+                "First after",
+                "Alarms",
+                "Time to alarm",
+                "Design",
+                "Above level",
+                "Worst error",
+                "P(HMI)"),
+            "Above approach",
+            "Worst error"),
         result.rows().stream().map(this::cells).toList());
   }
 
+  private List<String> withApproaches(List<String> cells, String... more) {
+    return result.hasApproaches() ? Stream.concat(cells.stream(), Stream.of(more)).toList() : cells;
+  }
+
+  private static String ratio(double ratio) {
+    return Text.format(ratio < 1000 ? "%.2f" : "%.1e", ratio);
+  }
+
   private List<String> cells(CampaignRow row) {
-    return List.of(
-        name(row.fault()),
-        row.responses() + "/" + result.onsets(),
-        DesignFindings.duration(row.medianResponseSeconds()),
-        row.alarms() + "/" + result.onsets(),
-        DesignFindings.duration(row.meanAlarmSeconds()),
-        DesignFindings.duration(row.designSeconds()),
-        Long.toString(row.exceedances()),
-        Text.format(row.worstErrorRatio() < 1000 ? "%.2f" : "%.1e", row.worstErrorRatio()),
-        Double.isNaN(row.phmi()) ? NONE : Text.format("%.1e", row.phmi()));
+    return withApproaches(
+        List.of(
+            name(row.fault()),
+            row.responses() + "/" + result.onsets(),
+            DesignFindings.duration(row.medianResponseSeconds()),
+            row.alarms() + "/" + result.onsets(),
+            DesignFindings.duration(row.meanAlarmSeconds()),
+            DesignFindings.duration(row.designSeconds()),
+            Long.toString(row.exceedances()),
+            ratio(row.worstErrorRatio()),
+            Double.isNaN(row.phmi()) ? NONE : Text.format("%.1e", row.phmi())),
+        Long.toString(row.approachExceedances()),
+        ratio(row.worstApproachRatio()));
   }
 
   private List<String> method() {
-    return List.of(
-        Text.format(
-            "Each fault began at %s, and was watched for %s.",
-            PlainText.counted(result.onsets(), "onset"),
-            DesignFindings.duration(result.watchSeconds())),
-        "A response is an alarm, a withheld satellite or an unavailable station; the median time to the first is given.",
-        "Time to alarm is a mean, to which trials without an alarm add their whole time in view.",
-        "Above level counts the epochs whose true error exceeded a protection level, and worst error is the largest over its level.",
-        Text.format(
-            "P(HMI) follows from the measured time that the fault was in use. Its budget is %.1e.",
-            result.design().integrity().monitorRisk()));
+    return withApproaches(
+        List.of(
+            Text.format(
+                "Each fault began at %s, and was watched for %s.",
+                PlainText.counted(result.onsets(), "onset"),
+                DesignFindings.duration(result.watchSeconds())),
+            "A response is an alarm, a withheld satellite or an unavailable station; the median time to the first is given.",
+            "Time to alarm is a mean, to which trials without an alarm add their whole time in view.",
+            "Above level counts the epochs whose true error exceeded a protection level, and worst error is the largest over its level.",
+            Text.format(
+                "P(HMI) follows from the measured time that the fault was in use. Its budget is %.1e.",
+                result.design().integrity().monitorRisk())),
+        "The last two columns give the same for the true smoothed error, against the levels of all approaches.");
   }
 
   private Chart chart() {

@@ -119,6 +119,10 @@ public record ReplayFindings(
         levels.quantileMeters(0.5), levels.quantileMeters(0.99));
   }
 
+  ApproachFindings approaches() {
+    return new ApproachFindings(tally.approaches());
+  }
+
   Table pairs() {
     return new Table(
         List.of("Signal pair", "Samples", "z RMS", "Model"),
@@ -175,6 +179,8 @@ public record ReplayFindings(
           .last()
           .reasons()
           .forEach(reason -> advice.add(reason.wireName() + ": " + reason.remedy()));
+    } else {
+      advice.addAll(approaches().advice());
     }
     if (tally.samples() > 0 && model.pairs().isEmpty()) {
       String opening =
@@ -198,6 +204,7 @@ public record ReplayFindings(
   public String text() {
     PlainText text = new PlainText(verdict() + ".");
     text.columns(summary().rows());
+    text.table(approaches().table(), Integer.MAX_VALUE);
     text.table(pairs(), Integer.MAX_VALUE);
     text.table(unavailability(), Integer.MAX_VALUE);
     text.table(events(), LISTED_EVENTS);

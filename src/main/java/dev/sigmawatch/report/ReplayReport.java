@@ -57,6 +57,7 @@ public final class ReplayReport implements Consumer<StationReport> {
       report.heading("Injected faults").bullets(findings.injections());
     }
     findings.summary().addTo(report, "Summary");
+    findings.approaches().table().addTo(report, "Approaches");
     run.addTo(
         report, findings.tally(), findings.detections().stream().map(Detection::fault).toList());
     findings.unavailability().addTo(report, "Why it was unavailable");

@@ -31,6 +31,7 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
     return alarms() == 0
         && tally.exceedances() == 0
         && tally.availability() > 0
+        && new ApproachFindings(tally.approaches()).good()
         && integrityCase().feasible();
   }
 
@@ -56,6 +57,9 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
     }
     if (!integrityCase().feasible()) {
       sentences.add("The integrity budget is not met");
+    }
+    if (tally.availability() > 0) {
+      sentences.addAll(new ApproachFindings(tally.approaches()).failures());
     }
     sentences.add(outcome);
     return String.join(". ", sentences);

@@ -8,7 +8,6 @@ import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.replay.Distribution;
 import dev.sigmawatch.replay.ElapsedTime;
 import dev.sigmawatch.replay.ReplayedEpoch;
 import dev.sigmawatch.replay.Tally;
@@ -19,8 +18,8 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,9 +30,6 @@ public final class RunFigures implements Consumer<StationReport> {
   /** Beyond this, neighbouring rows are merged, each keeping its worst. */
   private static final int MAX_ROWS = 40_000;
 
-  /** Where a Stanford diagram's log axis starts. Smaller errors are drawn there. */
-  private static final double SMALLEST_ERROR_METERS = 0.01;
-
   private final ElapsedTime elapsed = new ElapsedTime();
   private final MonitorFigures monitors = new MonitorFigures();
   private List<Row> rows = new ArrayList<>();
@@ -41,28 +37,19 @@ public final class RunFigures implements Consumer<StationReport> {
   private long epochs;
   private int epochsPerRow = 1;
 
-  /** A position error with the level that protected it. Both are NaN while unavailable. */
-  private record Bound(double errorMeters, double levelMeters) {
-    Bound worse(Bound other) {
-      return Double.isNaN(levelMeters)
-              || other.errorMeters / other.levelMeters > errorMeters / levelMeters
-          ? other
-          : this;
-    }
-  }
-
   /**
    * The statistics are those of the station's readings, each at its highest over the satellites.
    */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Row(
       double seconds,
-      Bound vertical,
-      Bound horizontal,
+      BoundedError vertical,
+      BoundedError horizontal,
       double availability,
       double used,
       double withheld,
-      double[] statistics) {
+      double[] statistics,
+      List<ApproachFigures.Point> approaches) {
     Row merged(Row next, double nextShare) {
       double[] highest = new double[statistics.length];
       Arrays.setAll(highest, i -> higher(statistics[i], next.statistics[i]));
@@ -73,7 +60,10 @@ public final class RunFigures implements Consumer<StationReport> {
           availability + nextShare * (next.availability - availability),
           Math.min(used, next.used),
           Math.max(withheld, next.withheld),
-          highest);
+          highest,
+          IntStream.range(0, approaches.size())
+              .mapToObj(i -> approaches.get(i).merged(next.approaches.get(i)))
+              .toList());
     }
   }
 
@@ -107,19 +97,20 @@ public final class RunFigures implements Consumer<StationReport> {
     StationReport report = epoch.report();
     ProtectionLevels levels = report.levels();
     Geometry.PositionError error = epoch.error();
-    Bound none = new Bound(Double.NaN, Double.NaN);
+    BoundedError none = new BoundedError(Double.NaN, Double.NaN);
     return new Row(
         seconds,
         levels == null || error == null
             ? none
-            : new Bound(error.verticalMeters(), levels.verticalMeters()),
+            : new BoundedError(error.verticalMeters(), levels.verticalMeters()),
         levels == null || error == null
             ? none
-            : new Bound(error.horizontalMeters(), levels.horizontalMeters()),
+            : new BoundedError(error.horizontalMeters(), levels.horizontalMeters()),
         report.available() ? 100 : 0,
         count(report, SatelliteState.OK),
         count(report, SatelliteState.WITHHELD),
-        report.facts().readings().stream().mapToDouble(one -> statistic(one, report)).toArray());
+        report.facts().readings().stream().mapToDouble(one -> statistic(one, report)).toArray(),
+        epoch.approachErrors().stream().map(ApproachFigures.Point::of).toList());
   }
 
   private static double count(StationReport report, SatelliteState state) {
@@ -188,8 +179,21 @@ public final class RunFigures implements Consumer<StationReport> {
                   + error
                   + ", against its protection level. One below the diagonal is misleading information, and is marked with a cross.")
           .figures(
-              stanford("Vertical", Row::vertical, tally.verticalLevels()),
-              stanford("Horizontal", Row::horizontal, tally.horizontalLevels()));
+              BoundedError.stanford(
+                  "Vertical", rows.stream().map(Row::vertical).toList(), tally.verticalLevels()),
+              BoundedError.stanford(
+                  "Horizontal",
+                  rows.stream().map(Row::horizontal).toList(),
+                  tally.horizontalLevels()));
+    }
+    for (int i = 0; i < tally.approaches().size(); i++) {
+      int index = i;
+      ApproachFigures.addTo(
+          report,
+          tally.approaches().get(i),
+          timeline,
+          times,
+          rows.stream().map(row -> row.approaches.get(index)).toList());
     }
   }
 
@@ -201,8 +205,8 @@ public final class RunFigures implements Consumer<StationReport> {
             .chart(
                 "Protection levels",
                 spiky ? Axis.log("Level (m)") : Axis.linear("Level (m)").from(0))
-            .line("VPL", times, column(row -> row.vertical.levelMeters))
-            .line("HPL", times, column(row -> row.horizontal.levelMeters));
+            .line("VPL", times, column(row -> row.vertical.levelMeters()))
+            .line("HPL", times, column(row -> row.horizontal.levelMeters()));
     limit(
         chart,
         "Vertical alert limit",
@@ -218,34 +222,6 @@ public final class RunFigures implements Consumer<StationReport> {
     if (meters != null) {
       chart.horizontal(name, meters);
     }
-  }
-
-  private Chart stanford(String axis, Function<Row, Bound> bound, Distribution levels) {
-    List<Bound> within =
-        rows.stream().map(bound).filter(one -> one.errorMeters <= one.levelMeters).toList();
-    List<Bound> above =
-        rows.stream().map(bound).filter(one -> one.errorMeters > one.levelMeters).toList();
-    double[] diagonal = {levels.quantileMeters(0) / 2, levels.quantileMeters(1) * 2};
-    Chart chart =
-        new Chart(
-                above.isEmpty() ? axis : axis + ": some errors are above their level",
-                Axis.log(axis + " error (m)").from(SMALLEST_ERROR_METERS),
-                Axis.log("Protection level (m)").from(diagonal[0]).to(diagonal[1]))
-            .points("Epochs", errors(within), levelsOf(within))
-            .dashed("Error equals level", diagonal, diagonal);
-    return above.isEmpty()
-        ? chart
-        : chart.marks("Error above its level", errors(above), levelsOf(above));
-  }
-
-  private static double[] errors(List<Bound> bounds) {
-    return bounds.stream()
-        .mapToDouble(one -> Math.max(SMALLEST_ERROR_METERS, one.errorMeters))
-        .toArray();
-  }
-
-  private static double[] levelsOf(List<Bound> bounds) {
-    return bounds.stream().mapToDouble(Bound::levelMeters).toArray();
   }
 
   private double[] column(ToDoubleFunction<Row> value) {

@@ -36,7 +36,9 @@ public record Fault(
     /** As {@link #NOMINAL}, in a random twentieth of the epochs. */
     BURST,
     /** A slip flag at the start, and again every so many seconds. */
-    SLIP;
+    SLIP,
+    /** The slow part of the noise, which smoothing leaves, times the size. */
+    SLOW;
 
     /** Whether the size is a multiple of the nominal sigma. */
     public boolean isRatioToNominal() {
@@ -111,7 +113,7 @@ public record Fault(
     if (Math.abs(size) > MAX_SIZE) {
       throw refusal(text, "SIZE is at most 1e9");
     }
-    if (size < 0 && (kind == Kind.SCALE || kind.isRatioToNominal())) {
+    if (size < 0 && (kind == Kind.SCALE || kind == Kind.SLOW || kind.isRatioToNominal())) {
       throw refusal(text, "a noise factor cannot be negative");
     }
     if (size < MIN_SLIP_SECONDS && kind == Kind.SLIP) {
@@ -149,7 +151,7 @@ public record Fault(
     return switch (kind) {
       case STEP, SLIPSTEP -> size;
       case RAMP -> size * (elapsedSeconds - startSeconds);
-      case SCALE, NOMINAL, FREEZE, BURST, SLIP -> 0;
+      case SCALE, NOMINAL, FREEZE, BURST, SLIP, SLOW -> 0;
     };
   }
 
@@ -191,7 +193,8 @@ public record Fault(
         return kind;
       }
     }
-    throw refusal(text, "KIND is scale, nominal, burst, step, slipstep, ramp, slip or freeze");
+    throw refusal(
+        text, "KIND is scale, slow, nominal, burst, step, slipstep, ramp, slip or freeze");
   }
 
   private static BadInputException refusal(String text, String remedy) {

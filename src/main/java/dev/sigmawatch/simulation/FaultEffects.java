@@ -52,9 +52,18 @@ public final class FaultEffects {
   }
 
   double scale(Satellite satellite, double seconds) {
+    return product(Fault.Kind.SCALE, satellite, seconds);
+  }
+
+  /** The multiple of its healthy slow multipath that the satellite has now. */
+  public double slowFactor(Satellite satellite, double seconds) {
+    return product(Fault.Kind.SLOW, satellite, seconds);
+  }
+
+  private double product(Fault.Kind kind, Satellite satellite, double seconds) {
     double scale = 1;
     for (Fault fault : faults) {
-      if (fault.kind() == Fault.Kind.SCALE && fault.affects(satellite, seconds)) {
+      if (fault.kind() == kind && fault.affects(satellite, seconds)) {
         scale *= fault.size();
       }
     }

@@ -168,6 +168,7 @@ public final class Simulator {
         seconds * Signal.SPEED_OF_LIGHT_METERS_PER_SECOND + atmosphere.troposphereMeters(sine),
         atmosphere.ionosphereMeters(sine),
         ratio * NoiseModel.defaultSigmaMeters(Math.toDegrees(path.elevationRad())),
+        faults.slowFactor(satellite, elapsedSeconds),
         faults.biasMeters(satellite, elapsedSeconds),
         Math.rint(34 + 16 * sine));
   }

@@ -25,12 +25,14 @@ final class TrackingLoops {
    * @param meters the range with both clocks and the troposphere
    * @param ionosphereMeters the delay at 1575.42 MHz
    * @param noiseMeters the sigma of the ionosphere-free code
+   * @param multipathFactor a fault that scales the multipath alone
    * @param biasMeters a fault that both codes share
    */
   record Arrival(
       double meters,
       double ionosphereMeters,
       double noiseMeters,
+      double multipathFactor,
       double biasMeters,
       double cn0DbHz) {}
 
@@ -103,7 +105,7 @@ final class TrackingLoops {
     Observation observe(Arrival arrival) {
       multipath = memory * multipath + Math.sqrt(1 - memory * memory) * random.nextGaussian();
       double noise =
-          Math.sqrt(MULTIPATH_SHARE) * multipath
+          Math.sqrt(MULTIPATH_SHARE) * multipath * arrival.multipathFactor
               + Math.sqrt(1 - MULTIPATH_SHARE) * random.nextGaussian();
       double delayMeters = arrival.ionosphereMeters * ionosphereFactor;
       double codeMeters =
