@@ -37,6 +37,9 @@ final class Systemd {
   /** Null when systemd wants no watchdog messages. */
   private final @Nullable RateLimiter watchdog;
 
+  /** The watchdog starts with READY=1, but the thread that feeds it may start sooner. */
+  private volatile boolean ready;
+
   Systemd(Map<String, String> environment, HostClock clock) {
     String socket = environment.getOrDefault("NOTIFY_SOCKET", "");
     sender = socket.isEmpty() ? message -> {} : connect(socket);
@@ -75,6 +78,7 @@ final class Systemd {
 
   void ready() {
     sender.accept("READY=1");
+    ready = true;
   }
 
   void stopping() {
@@ -83,7 +87,7 @@ final class Systemd {
 
   /** Vouches for the processing threads. To be called often, by one thread. */
   void alive() {
-    if (watchdog != null && watchdog.tryAcquire()) {
+    if (ready && watchdog != null && watchdog.tryAcquire()) {
       sender.accept("WATCHDOG=1");
     }
   }
