@@ -244,6 +244,21 @@ tests:
         exp_samples:
           - {labels: '{alertname="SigmawatchSatelliteExcluded", severity="info", station="a", state="excluded"}', value: 1}
 
+  - name: a failed check and a drift at once, and no longer than they stand
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_calibration_check_failed{station="a"}', values: 1 0}
+      - {series: 'sigmawatch_model_drifted{station="b"}', values: 1 0}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 0m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchCalibrationFailed", severity="warning", station="a"}', value: 1}
+          - {labels: '{alertname="SigmawatchModelDrifted", severity="warning", station="b"}', value: 1}
+      - expr: *firing
+        eval_time: 1m
+        exp_samples: []
+
   - name: lost and orphaned latches at once, until they are reset
     interval: 1m
     input_series:

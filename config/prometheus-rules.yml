@@ -114,6 +114,20 @@ groups:
           summary: "The stored state of {{ $labels.station }} was unreadable, so a faulty satellite may be back in use"
           description: /healthz gives the cause. Check the disk and earlier alarms, then run sigmawatch reset station.
 
+      - alert: SigmawatchCalibrationFailed
+        expr: sigmawatch_calibration_check_failed == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "The model that {{ $labels.station }} learned failed its check"
+          description: The page gives the cause. The station learns afresh, and carries no integrity claim until a model passes.
+
+      - alert: SigmawatchModelDrifted
+        expr: sigmawatch_model_drifted == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "The noise at {{ $labels.station }} has drifted from its model"
+          description: Check the antenna and its surroundings. If the change is meant, take the offered model or calibrate again.
+
       - alert: SigmawatchOrphanedLatches
         expr: sigmawatch_orphaned_stations > 0
         labels: {severity: warning}

@@ -9,7 +9,10 @@ stations:
     # A /dev/serial/by-id/... link survives replugging. Add &configure=true to have a u-blox
     # receiver's raw output turned on.
     source: serial:///dev/ttyACM0?baud=auto
-    # The output of 'sigmawatch calibrate'. Without it, integrity is 'uncalibrated'.
+    # With no model, learn one for a day, check it for six hours and adopt it; until then
+    # integrity is 'uncalibrated'. With one, tell of drift and offer a better one. Off if absent.
+    auto_calibrate: true
+    # The output of 'sigmawatch calibrate', in place of a model that the station made itself.
     #model: ref1-model.yaml                              # example
     # ECEF metres, or latitude, longitude and height as [50.79782, 4.35922, 149.7]. By default
     # from the stream, else solved from the pseudoranges.

@@ -45,13 +45,14 @@ class ArchitectureTest {
           entry("integrity", "gnss"),
           entry("monitor", "gnss orbit noise integrity"),
           entry("calibration", "gnss noise integrity monitor"),
+          entry("commissioning", "gnss noise monitor calibration"),
           entry("simulation", "gnss orbit format noise"),
           entry("recording", "gnss orbit format"),
           entry("source", "gnss"),
           entry("evidence", "gnss monitor"),
           entry("store", "gnss orbit format monitor evidence"),
           entry("control", "gnss store"),
-          entry("publish", "gnss integrity monitor evidence store assets"),
+          entry("publish", "commissioning gnss integrity monitor evidence store assets"),
           entry("pipeline", "gnss orbit format monitor source"),
           entry("replay", CORE + " pipeline simulation"),
           entry("inspection", CORE + " pipeline recording source"),
@@ -61,7 +62,8 @@ class ArchitectureTest {
           entry("config", "gnss noise integrity source publish"),
           entry(
               "service",
-              CORE + " pipeline recording simulation source evidence store control publish config"),
+              CORE
+                  + " pipeline recording simulation source evidence store control publish config calibration commissioning report"),
           entry(
               "cli",
               CORE
@@ -118,7 +120,8 @@ class ArchitectureTest {
   void theCoreHasNoThreadSocketClockOrLogger() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages("gnss orbit format noise integrity monitor calibration"))
+        .resideInAnyPackage(
+            packages("gnss orbit format noise integrity monitor calibration commissioning"))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.slf4j..", "io.netty..", "java.net..", "dev.sigmawatch.clock..")

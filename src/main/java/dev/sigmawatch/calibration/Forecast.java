@@ -7,7 +7,8 @@ import dev.sigmawatch.diagnostic.Internal;
  *
  * @param byDay whether whole days were left out in turn, and not passes
  * @param zRms of the held-out samples, with the margin
- * @param alarmsExpected in as much data again, from how near the CUSUM came to its threshold
+ * @param alarmsExpected in as much data again, from how near the CUSUM came to its threshold, and
+ *     the stretches that were left out
  */
 @Internal
 public record Forecast(boolean byDay, double zRms, double alarmsExpected) {

@@ -150,6 +150,14 @@ final class LoggedTrack {
     size = rest.size;
   }
 
+  /** The points so far, which later ones leave alone: they share the array, but never a word. */
+  LoggedTrack snapshot() {
+    LoggedTrack copy = new LoggedTrack(satellite);
+    copy.words = words;
+    copy.size = size > 0 && startsArc(size - 1) ? size - 1 : size;
+    return copy;
+  }
+
   void write(DataOutput out) throws IOException {
     out.writeInt(size);
     for (int word = 0; word < size * WORDS; word++) {

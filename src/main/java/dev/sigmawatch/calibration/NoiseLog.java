@@ -1,5 +1,6 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
@@ -47,7 +48,9 @@ public final class NoiseLog implements Consumer<StationReport> {
   private final Random random = new Random(1);
   private int burstsSeen;
   private @Nullable GpsTime first;
+  private @Nullable GpsTime lastTime;
   private @Nullable StationReport last;
+  private double seconds;
 
   private record OpenArc(GpsTime start, PairKey key, OneSecondChanges changes) {}
 
@@ -68,6 +71,8 @@ public final class NoiseLog implements Consumer<StationReport> {
       first = time;
     }
     last = report;
+    lastTime = time;
+    boolean measured = false;
     ratesByInterval.merge(
         report.facts().intervalSeconds(),
         new Rate(1, report.facts()),
@@ -78,6 +83,7 @@ public final class NoiseLog implements Consumer<StationReport> {
       SignalPair signals = satellite.signals();
       LookAngles angles = satellite.angles();
       if (reading != null && signals != null && angles != null) {
+        measured = true;
         OpenArc arc = arc(satellite.satellite(), signals, reading.arcStart());
         add(
             arc,
@@ -91,6 +97,33 @@ public final class NoiseLog implements Consumer<StationReport> {
             report);
       }
     }
+    double intervalSeconds = report.facts().intervalSeconds();
+    seconds += measured && !Double.isNaN(intervalSeconds) ? intervalSeconds : 0;
+  }
+
+  /** The time for which it has measurements, without the gaps between them. */
+  @Internal
+  public double seconds() {
+    return seconds;
+  }
+
+  /** Gives a log that was read back, and has had no report since, the settings to fit it for. */
+  @Internal
+  public void noteCircumstances(StationReport report) {
+    if (ratesByInterval.isEmpty() && !Double.isNaN(report.facts().intervalSeconds())) {
+      last = report;
+      ratesByInterval.put(report.facts().intervalSeconds(), new Rate(0, report.facts()));
+    }
+  }
+
+  void resume(double earlierSeconds, GpsTime from, GpsTime to) {
+    seconds = earlierSeconds;
+    first = from;
+    lastTime = to;
+  }
+
+  List<ObservableLog> observables() {
+    return List.of(code, smoothed);
   }
 
   private OpenArc arc(Satellite satellite, SignalPair signals, GpsTime start) {
@@ -114,13 +147,17 @@ public final class NoiseLog implements Consumer<StationReport> {
               point.time(),
               point.elevationDeg(),
               arc.changes.take(Burst.HISTORY));
-      int slot = burstsSeen < MAX_BURSTS ? burstsSeen : random.nextInt(burstsSeen + 1);
-      burstsSeen++;
-      if (bursts.size() < MAX_BURSTS) {
-        bursts.add(Map.entry(arc.key, burst));
-      } else if (slot < MAX_BURSTS) {
-        bursts.set(slot, Map.entry(arc.key, burst));
-      }
+      addBurst(arc.key, burst);
+    }
+  }
+
+  void addBurst(PairKey key, Burst burst) {
+    int slot = burstsSeen < MAX_BURSTS ? burstsSeen : random.nextInt(burstsSeen + 1);
+    burstsSeen++;
+    if (bursts.size() < MAX_BURSTS) {
+      bursts.add(Map.entry(key, burst));
+    } else if (slot < MAX_BURSTS) {
+      bursts.set(slot, Map.entry(key, burst));
     }
   }
 
@@ -154,10 +191,6 @@ public final class NoiseLog implements Consumer<StationReport> {
   }
 
   Coverage coverage() {
-    // The first epoch comes before any interval is known.
-    double seconds =
-        usualFacts().intervalSeconds()
-            + ratesByInterval.values().stream().mapToDouble(Rate::seconds).sum();
     GpsTime forgotten = code.forgottenBefore();
     return new Coverage(
         forgotten == null ? seconds : Math.min(seconds, lastTime().secondsSince(forgotten)),
@@ -170,6 +203,6 @@ public final class NoiseLog implements Consumer<StationReport> {
   }
 
   GpsTime lastTime() {
-    return Objects.requireNonNull(lastReport().time());
+    return Objects.requireNonNull(lastTime, "no epoch was logged");
   }
 }

@@ -147,7 +147,17 @@ final class ObservableLog {
     points = all().mapToInt(LoggedTrack::size).sum();
   }
 
-  private LoggedTrack track(PairKey key, Satellite satellite) {
+  /** Goes on from points that were read into its tracks. */
+  void resume(int chains) {
+    chainsKept = Math.max(1, Math.min(LoggedTrack.CHAINS, chains));
+    points = all().mapToInt(LoggedTrack::size).sum();
+  }
+
+  int chainsKept() {
+    return chainsKept;
+  }
+
+  LoggedTrack track(PairKey key, Satellite satellite) {
     return tracks
         .computeIfAbsent(key, unused -> new TreeMap<>())
         .computeIfAbsent(satellite, LoggedTrack::new);

@@ -119,6 +119,11 @@ final class PairFitter {
     double otherDay = heldOut.otherDayFactor();
     double margin = Math.max(least, heldOut.cusumMargin(test)) * otherDay;
     int spikes = (int) omissions.stream().filter(this::isSpike).count();
+    // What was left out may have been no fault, and would alarm if it came back.
+    long stretches =
+        omissions.stream()
+            .filter(one -> one.cause() == Omission.Cause.EXCURSION && one.size() < LARGEST_SPIKE)
+            .count();
     CusumDesign used =
         heldOut.hasHeavyTails(margin / otherDay, spikes, sampling.periodSeconds())
             ? cappedTest()
@@ -139,7 +144,7 @@ final class PairFitter {
         model,
         NoiseSurvey.of(key, tracks, model, sampling),
         omissions,
-        new Forecast(folds.byDay(), zRms, heldOut.alarms(margin, used)));
+        new Forecast(folds.byDay(), zRms, heldOut.alarms(margin, used) + stretches));
   }
 
   private boolean isSpike(Omission omission) {

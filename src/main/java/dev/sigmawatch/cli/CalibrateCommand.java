@@ -91,10 +91,7 @@ final class CalibrateCommand implements Runnable {
           .run(new RecordedData(recordings, "Reading"), log, new NoticeLog().andThen(notices));
       Calibration calibration = Calibration.of(log, earlier);
       CalibrationFindings findings = new CalibrationFindings(calibration);
-      List<String> remarks =
-          new ArrayList<>(List.of(findings.verdict() + ". " + findings.period()));
-      remarks.addAll(findings.remarks());
-      write(ModelText.of(calibration.model(), remarks));
+      write(ModelText.of(calibration.model(), findings.heading()));
       out.println(findings.text());
       out.println(
           Text.printable(

@@ -125,7 +125,8 @@ class InputOptions {
         modelFile != null ? modelFile : station.model(),
         position != null ? position : station.position(),
         station.ephemeris(),
-        station.approaches());
+        station.approaches(),
+        station.autoCalibrate());
   }
 
   /** The approaches of the station that is meant. */

@@ -51,6 +51,12 @@ final class RunCommand implements Callable<Integer> {
       description = "Check the configuration and the files that it names, and exit.")
   private boolean check;
 
+  @Option(
+      names = "--auto-calibrate",
+      description =
+          "With no model, learn one for a day, check it and adopt it. With one, tell of drift and offer a better one.")
+  private boolean autoCalibrate;
+
   @Mixin private InputOptions input;
   @Mixin private ServiceOptions service;
 
@@ -82,7 +88,11 @@ final class RunCommand implements Callable<Integer> {
         service.http(config),
         service.stateDir(config),
         new OrbitSources(config.ephemeris().streams(), orbitFiles),
-        stations().stream().map(input::overridden).map(StationPlan::of).toList());
+        stations().stream()
+            .map(input::overridden)
+            .map(StationPlan::of)
+            .map(station -> autoCalibrate ? station.calibratingItself() : station)
+            .toList());
   }
 
   private List<StationConfig> stations() {
@@ -98,7 +108,8 @@ final class RunCommand implements Callable<Integer> {
                   known.model(),
                   known.position(),
                   known.ephemeris(),
-                  known.approaches()));
+                  known.approaches(),
+                  known.autoCalibrate()));
     }
     List<StationConfig> stations = input.stations();
     if (stations.isEmpty()) {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param id unique, and safe as a file name
  * @param source with the station's NTRIP settings merged in
  * @param approaches its own, or else those for all stations
+ * @param autoCalibrate whether it makes its own model if it has none, and watches the one it has
  */
 public record StationConfig(
     String id,
@@ -21,7 +22,8 @@ public record StationConfig(
     @Nullable Path model,
     @Nullable Ecef position,
     OrbitSources ephemeris,
-    List<Approach> approaches) {
+    List<Approach> approaches,
+    boolean autoCalibrate) {
 
   private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
 
@@ -32,7 +34,18 @@ public record StationConfig(
       @Nullable Path model,
       @Nullable Ecef position,
       OrbitSources ephemeris) {
-    this(id, source, model, position, ephemeris, List.of());
+    this(id, source, model, position, ephemeris, List.of(), false);
+  }
+
+  /** That does not calibrate itself. */
+  public StationConfig(
+      String id,
+      SourceUri source,
+      @Nullable Path model,
+      @Nullable Ecef position,
+      OrbitSources ephemeris,
+      List<Approach> approaches) {
+    this(id, source, model, position, ephemeris, approaches, false);
   }
 
   /** The station of a bare {@code --source}. */

@@ -54,6 +54,7 @@ final class StationsSection {
         "id",
         "source",
         "model",
+        "auto_calibrate",
         "position",
         "ephemeris",
         "approaches",
@@ -72,7 +73,8 @@ final class StationsSection {
         node.get("model").pathOrNull(),
         position(node.get("position")),
         orbitSources(node.get("ephemeris")),
-        approaches.isPresent() ? ApproachesSection.read(approaches) : forAll);
+        approaches.isPresent() ? ApproachesSection.read(approaches) : forAll,
+        node.get("auto_calibrate").flagOr(false));
   }
 
   static String id(YamlNode node) {

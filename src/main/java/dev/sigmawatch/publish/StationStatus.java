@@ -1,5 +1,6 @@
 package dev.sigmawatch.publish;
 
+import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *     clock is checked
  * @param lateness in what way the epoch was late, with the figure; null if it was not
  * @param latchesLost why latches may have been lost, until a reset acknowledges it; else null
+ * @param calibration null unless the station calibrates itself
  */
 public record StationStatus(
     String station,
@@ -27,7 +29,8 @@ public record StationStatus(
     FrameCounts frames,
     double delaySeconds,
     @Nullable String lateness,
-    @Nullable String latchesLost) {
+    @Nullable String latchesLost,
+    @Nullable CalibrationProgress calibration) {
 
   private static final long NANOS_PER_MILLI = 1_000_000;
 
@@ -52,6 +55,34 @@ public record StationStatus(
         frames,
         Double.NaN,
         null,
+        null);
+  }
+
+  /** Of a station that does not calibrate itself. */
+  public StationStatus(
+      String station,
+      StationReport report,
+      Mode mode,
+      long arrivedNanos,
+      long expiresNanos,
+      @Nullable String stateProblem,
+      LinkStatus link,
+      FrameCounts frames,
+      double delaySeconds,
+      @Nullable String lateness,
+      @Nullable String latchesLost) {
+    this(
+        station,
+        report,
+        mode,
+        arrivedNanos,
+        expiresNanos,
+        stateProblem,
+        link,
+        frames,
+        delaySeconds,
+        lateness,
+        latchesLost,
         null);
   }
 

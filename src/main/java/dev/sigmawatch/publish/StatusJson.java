@@ -1,5 +1,6 @@
 package dev.sigmawatch.publish;
 
+import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
@@ -82,6 +83,10 @@ public final class StatusJson {
     json.endArray();
     json.name("sent_unix_ms").value(unixMillis);
     json.name("delay_ms").rounded(status.delaySeconds() * 1000, 0);
+    CalibrationProgress calibration = status.calibration();
+    if (calibration != null) {
+      writeCalibration(json, calibration);
+    }
     json.name("data_age_ms").rounded(status.dataAgeSeconds(nowNanos) * 1000, 0);
     json.name("valid_for_ms").value(status.validForMillis(nowNanos));
     for (Level level : ProtectionLevels.named(report.levels())) {
@@ -118,6 +123,16 @@ public final class StatusJson {
     GpsTime time = exact == null ? null : new GpsTime((exact.nanos() + 500) / 1000 * 1000);
     json.name("gps_week").rounded(time != null && time.isDated() ? time.week() : Double.NaN, 0);
     json.name("gps_tow_s").rounded(time == null ? Double.NaN : time.secondsOfWeek(), 6);
+  }
+
+  private static void writeCalibration(JsonWriter json, CalibrationProgress calibration) {
+    json.name("calibration").beginObject();
+    json.name("stage").text(calibration.stage().wireName());
+    json.name("progress").rounded(calibration.share(), 3);
+    json.name("check_failed").text(calibration.checkFailed());
+    json.name("drift").text(calibration.drift());
+    json.name("offer").text(calibration.offer());
+    json.endObject();
   }
 
   private static void writeSatellite(JsonWriter json, SatelliteReport satellite) {

@@ -3,17 +3,20 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.calibration.Calibration;
 import dev.sigmawatch.calibration.Omission;
 import dev.sigmawatch.calibration.PairFit;
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SigmaModel;
 import dev.sigmawatch.noise.SmoothedModel;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /** A calibration's result in words, for the terminal, the model's comments and the HTML report. */
 public record CalibrationFindings(Calibration calibration) {
   private static final int LISTED_OMISSIONS = 40;
+  private static final int NAMED_OMISSIONS = 6;
 
   public String verdict() {
     int curves = calibration.pairs().size();
@@ -145,12 +148,11 @@ public record CalibrationFindings(Calibration calibration) {
   }
 
   private static List<String> row(Omission omission, PairKey key, String part) {
-    double seconds = omission.to().secondsSince(omission.from());
     return List.of(
         omission.satellite() == null ? "all " + key : omission.satellite() + " " + key.signals(),
         part,
         omission.from().toString(),
-        seconds == 0 ? "one epoch" : DesignFindings.duration(seconds),
+        duration(omission),
         number("%.1f", omission.size()),
         omission.cause().label());
   }
@@ -163,8 +165,55 @@ public record CalibrationFindings(Calibration calibration) {
     return remarks;
   }
 
+  /** The comments at the head of the model's file. */
+  @Internal
+  public List<String> heading() {
+    List<String> heading = new ArrayList<>(List.of(verdict() + ". " + period()));
+    heading.addAll(remarks());
+    heading.addAll(leftOut());
+    return heading;
+  }
+
+  /** What the model may wrongly take for healthy, and what looked faulty. */
+  @Internal
+  public List<String> concerns() {
+    List<String> concerns = new ArrayList<>(new CalibrationRemarks(calibration).ofCurves());
+    concerns.addAll(leftOut());
+    return concerns;
+  }
+
+  /** The longest omissions from the curves, as sentences. */
+  private List<String> leftOut() {
+    List<Omission> all =
+        calibration.pairs().stream()
+            .flatMap(fit -> fit.omissions().stream())
+            .sorted(Comparator.comparingDouble(one -> one.from().secondsSince(one.to())))
+            .toList();
+    List<String> sentences = new ArrayList<>();
+    for (Omission one : all.subList(0, Math.min(all.size(), NAMED_OMISSIONS))) {
+      sentences.add(
+          Text.format(
+              "Left out: %s from %s for %s, at %.1f times usual (%s).",
+              one.satellite() == null ? "a signal pair" : one.satellite(),
+              one.from(),
+              duration(one),
+              one.size(),
+              one.cause().label()));
+    }
+    if (all.size() > NAMED_OMISSIONS) {
+      sentences.add("Left out: " + (all.size() - NAMED_OMISSIONS) + " shorter stretches.");
+    }
+    return sentences;
+  }
+
+  private static String duration(Omission omission) {
+    double seconds = omission.to().secondsSince(omission.from());
+    return seconds == 0 ? "one epoch" : DesignFindings.duration(seconds);
+  }
+
   /** The site's grade, and the false alarms to expect; nothing without a curve. */
-  List<String> outlook() {
+  @Internal
+  public List<String> outlook() {
     SiteGrade grade = new SiteGrade(calibration);
     return calibration.pairs().isEmpty() ? List.of() : List.of(grade.grade(), grade.forecast());
   }

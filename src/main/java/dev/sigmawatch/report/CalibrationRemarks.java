@@ -130,14 +130,20 @@ record CalibrationRemarks(Calibration calibration) {
             "Less than a day leaves parts of the sky and some satellites unseen. Calibrate again on a whole day before service.");
       }
     }
-    calibration.pairs().forEach(fit -> remark(fit, remarks));
-
+    remarks.addAll(ofCurves());
     if (calibration.facts().smoothing().exceedsOneMinute()) {
       remarks.add(
           "The stream declares smoothing ("
               + calibration.facts().smoothing().label()
               + "), so the model describes smoothed code, in which a fault shows late.");
     }
+    return remarks;
+  }
+
+  /** The warnings about the curves that were fitted. */
+  List<String> ofCurves() {
+    List<String> remarks = new ArrayList<>();
+    calibration.pairs().forEach(fit -> remark(fit, remarks));
     return remarks;
   }
 

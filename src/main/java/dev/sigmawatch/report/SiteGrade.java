@@ -68,7 +68,7 @@ record SiteGrade(Calibration calibration) {
     double atMost =
         new GammaDistribution(expectedAlarms() + 1, 1).inverseCumulativeProbability(0.95);
     return Text.format(
-        "Expect about %s false alarms a day, and with 95%% confidence fewer than %s (measured by leaving out %s in turn; more days narrow this).",
+        "Expect about %s false alarms a day on days like these, and with 95%% confidence fewer than %s (measured by leaving out %s in turn; more days narrow this).",
         rate(expectedAlarms() / days()),
         rate(atMost / days()),
         calibration.pairs().stream().anyMatch(fit -> fit.forecast().byDay()) ? "days" : "passes");

@@ -4,6 +4,7 @@ import dev.sigmawatch.config.ModelFile;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.noise.NoiseModel;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -23,10 +24,21 @@ record LoadedModel(NoiseModel noise, String origin, @Nullable String sha256) {
   static LoadedModel read(Path file) {
     NoiseModel noise = ModelFile.read(file);
     try {
-      byte[] digest = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(file));
-      return new LoadedModel(noise, file.toString(), HexFormat.of().formatHex(digest));
+      return new LoadedModel(noise, file.toString(), sha256(Files.readAllBytes(file)));
     } catch (IOException e) {
       throw BadInputException.cannot("read", file, e);
+    }
+  }
+
+  /** A model that the station made, and whose text is in no file. */
+  static LoadedModel unsaved(NoiseModel noise, String text) {
+    return new LoadedModel(
+        noise, "a model in memory", sha256(text.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  private static String sha256(byte[] content) {
+    try {
+      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(content));
     } catch (NoSuchAlgorithmException e) {
       throw new AssertionError("every JVM has SHA-256", e);
     }

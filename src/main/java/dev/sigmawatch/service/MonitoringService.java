@@ -37,6 +37,8 @@ final class MonitoringService {
   /** Time for a held alarm to wait out the disk, and for a thousand last statuses. */
   private static final long LAST_STATUS_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
 
+  private static final long LEARNING_SAVE_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
+
   private static final long CONTROL_NANOS = TimeUnit.SECONDS.toNanos(5);
 
   private final HostClock clock;
@@ -190,6 +192,8 @@ final class MonitoringService {
         recorder == null
             ? CompletableFuture.completedFuture(null)
             : CompletableFuture.runAsync(recorder::close, clock.newScheduler("close-capture"));
+    // Before the folder's lock goes, and briefly, so that the latches keep their time.
+    stations.finishSaving(clock.nanos() + LEARNING_SAVE_NANOS);
     if (store != null) {
       store.close();
     }

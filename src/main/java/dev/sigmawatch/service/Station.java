@@ -5,6 +5,7 @@ import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.control.ControlRequest;
 import dev.sigmawatch.evidence.SkyHistory;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorState;
 import dev.sigmawatch.monitor.Reason;
@@ -16,6 +17,7 @@ import dev.sigmawatch.store.StationStore;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -24,20 +26,22 @@ import org.jspecify.annotations.Nullable;
  * in time, journals the alarms and hands the verdict to the publisher. One thread owns it; only
  * {@link #setModel} and {@link #control} are for others.
  */
-final class Station implements RestartablePipeline.Listener {
+final class Station implements RestartablePipeline.Listener, SelfCalibration.Host {
   private static final long SAVE_NANOS = 60_000_000_000L;
 
   /**
    * What a station works with.
    *
    * @param store null when no state is kept
+   * @param calibration null unless the station calibrates itself
    */
   record Parts(
       ByteSource source,
       Scheduler thread,
       RestartablePipeline.Parts pipeline,
       @Nullable StationStore store,
-      PublishingThread publishing) {}
+      PublishingThread publishing,
+      SelfCalibration.@Nullable Parts calibration) {}
 
   /** What to tell the operator, once the journal has it. */
   record ControlOutcome(List<String> lines, CompletableFuture<Void> written) {}
@@ -55,6 +59,7 @@ final class Station implements RestartablePipeline.Listener {
   private final StatusPublisher publisher;
   private final @Nullable StationControl control;
   private final @Nullable SkyHistory history;
+  private final @Nullable SelfCalibration calibration;
   private long savedNanos;
   private boolean failed;
   private @Nullable Ecef position;
@@ -82,6 +87,22 @@ final class Station implements RestartablePipeline.Listener {
         new StatusPublisher(
             plan, daemon.mode(), pipeline.report(), store, parts.publishing(), log, clock);
     savedNanos = clock.nanos();
+    calibration =
+        parts.calibration() == null
+            ? null
+            : new SelfCalibration(parts.calibration(), model.noise(), this);
+    showCalibration();
+  }
+
+  /** Null unless the station calibrates itself. */
+  @Nullable SelfCalibration calibration() {
+    return calibration;
+  }
+
+  private void showCalibration() {
+    if (calibration != null) {
+      publisher.setCalibration(calibration.progress());
+    }
   }
 
   StatusPublisher publisher() {
@@ -103,15 +124,24 @@ final class Station implements RestartablePipeline.Listener {
         .start(new LinkListener(plan.sourceName(), throttle, publisher::setLink, notices));
   }
 
-  /** Any thread may call. */
-  void setModel(LoadedModel model, String occasion) {
-    parts
-        .thread()
-        .execute(
-            () -> {
-              pipeline.setModel(model.noise());
-              journalModel(model, occasion);
-            });
+  @Override
+  public void setModel(LoadedModel model, String occasion) {
+    parts.thread().execute(() -> putInForce(model, occasion));
+  }
+
+  @Override
+  public void adopt(LoadedModel model, String occasion, Set<Satellite> sound) {
+    putInForce(model, occasion);
+    new DefaultCurveLatches(pipeline, control).lift(sound);
+    save();
+  }
+
+  private void putInForce(LoadedModel model, String occasion) {
+    pipeline.setModel(model.noise());
+    journalModel(model, occasion);
+    if (calibration != null) {
+      calibration.onModel(model.noise());
+    }
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // No status waits for this entry.
@@ -143,7 +173,8 @@ final class Station implements RestartablePipeline.Listener {
 
   private boolean mustWait() {
     // A live epoch goes on to queue behind a held alarm, where its ration bounds the queue.
-    boolean wait = parts.publishing().congested() || (!live && publisher.holding());
+    boolean reviewing = calibration != null && calibration.isReviewing();
+    boolean wait = parts.publishing().congested() || (!live && (publisher.holding() || reviewing));
     if (wait) {
       freshness.onBackPressure();
     }
@@ -155,6 +186,7 @@ final class Station implements RestartablePipeline.Listener {
     if (throttle.idle()) {
       pipeline.closeOverdueEpoch();
     }
+    showCalibration();
     if (throttle.takeFed()) {
       publisher.setFrames(pipeline.frames());
     }
@@ -170,6 +202,9 @@ final class Station implements RestartablePipeline.Listener {
       control.stop();
     }
     pipeline.stop();
+    if (calibration != null) {
+      calibration.stop();
+    }
     save();
   }
 
@@ -194,6 +229,10 @@ final class Station implements RestartablePipeline.Listener {
       publisher.post(verdict);
     }
     keepEvidence(report);
+    if (calibration != null) {
+      calibration.onReport(report);
+      showCalibration();
+    }
     parts.source().markValidData();
     Ecef found = report.facts().position();
     if (found != null && !found.equals(position)) {

@@ -1,6 +1,7 @@
 package dev.sigmawatch.service;
 
 import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.OrbitSources;
 import dev.sigmawatch.format.StreamDecoder;
@@ -10,14 +11,18 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.pipeline.UbloxProtocol;
 import dev.sigmawatch.source.ByteSources;
+import dev.sigmawatch.store.CalibrationFiles;
 import dev.sigmawatch.store.StateStore;
 import dev.sigmawatch.store.StationStore;
 import dev.sigmawatch.store.capture.Recorder;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -34,10 +39,13 @@ final class StationGroup {
   private final Map<String, Station> stations = new LinkedHashMap<>();
   private final OrbitSupply sharedOrbits;
 
+  /** One thread fits for all stations, so that their memory is needed one at a time. */
+  private @Nullable Scheduler fitting;
+
   /** Stations with the same list share its connections. */
   private final Map<OrbitSources, OrbitSupply> supplies = new HashMap<>();
 
-  private final Map<Path, ModelWatch> models = new HashMap<>();
+  private final Map<Path, ModelWatch> models = new ConcurrentHashMap<>();
   private final Map<String, StationStore> stores = new HashMap<>();
 
   StationGroup(
@@ -80,8 +88,14 @@ final class StationGroup {
                     sources,
                     thread,
                     environment));
+    CalibrationFiles files =
+        store == null || !station.autoCalibrate() ? null : store.calibrationFiles(station.id());
+    Path modelFile =
+        station.model() == null && files != null && Files.exists(files.model())
+            ? files.model()
+            : station.model();
     ModelWatch model =
-        station.model() == null ? null : models.computeIfAbsent(station.model(), ModelWatch::new);
+        modelFile == null ? null : models.computeIfAbsent(modelFile, ModelWatch::new);
     NoticeLog notices = environment.notices(station.id());
     HostClock clock = environment.clock();
     OrbitStore orbits = new OrbitStore(supply.store());
@@ -101,7 +115,11 @@ final class StationGroup {
             thread.scheduler(),
             pipeline,
             store == null ? null : stores.computeIfAbsent(station.id(), store::station),
-            publishing);
+            publishing,
+            station.autoCalibrate()
+                ? new SelfCalibration.Parts(
+                    files, thread.scheduler(), fitting(), models::put, notices)
+                : null);
     LoadedModel first = model == null ? LoadedModel.DEFAULT : model.first();
     // Said before any data comes, so that a check of the configuration says it too.
     ModelSite.differences(first.noise(), station.position(), true, "").forEach(notices);
@@ -110,6 +128,13 @@ final class StationGroup {
       model.onReload(built::setModel);
     }
     return built;
+  }
+
+  private Scheduler fitting() {
+    if (fitting == null) {
+      fitting = environment.clock().newScheduler("calibration");
+    }
+    return fitting;
   }
 
   private StationMonitor monitor(
@@ -182,5 +207,18 @@ final class StationGroup {
         .toList()
         .forEach(stopping -> clock.await(stopping, deadline));
     sources.close();
+  }
+
+  /** After the stop: waits for what the stations have learned to reach the disk. */
+  void finishSaving(long deadlineNanos) {
+    for (Station station : stations.values()) {
+      SelfCalibration calibration = station.calibration();
+      if (calibration != null) {
+        environment.clock().await(calibration.saving(), deadlineNanos);
+      }
+    }
+    if (fitting != null) {
+      fitting.close(Duration.ZERO);
+    }
   }
 }

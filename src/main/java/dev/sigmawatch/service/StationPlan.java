@@ -25,7 +25,8 @@ public record StationPlan(
     @Nullable Path model,
     @Nullable Ecef position,
     OrbitSources ephemeris,
-    List<Approach> approaches) {
+    List<Approach> approaches,
+    boolean autoCalibrate) {
 
   /** Without approaches. */
   public StationPlan(
@@ -35,7 +36,19 @@ public record StationPlan(
       @Nullable Path model,
       @Nullable Ecef position,
       OrbitSources ephemeris) {
-    this(id, sourceName, opener, model, position, ephemeris, List.of());
+    this(id, sourceName, opener, model, position, ephemeris, List.of(), false);
+  }
+
+  /** That does not calibrate itself. */
+  public StationPlan(
+      String id,
+      String sourceName,
+      BiFunction<ByteSources, EventLoop, ByteSource> opener,
+      @Nullable Path model,
+      @Nullable Ecef position,
+      OrbitSources ephemeris,
+      List<Approach> approaches) {
+    this(id, sourceName, opener, model, position, ephemeris, approaches, false);
   }
 
   public static StationPlan of(StationConfig station) {
@@ -46,6 +59,12 @@ public record StationPlan(
         station.model(),
         station.position(),
         station.ephemeris(),
-        station.approaches());
+        station.approaches(),
+        station.autoCalibrate());
+  }
+
+  /** The same station with {@code auto_calibrate} on. */
+  public StationPlan calibratingItself() {
+    return new StationPlan(id, sourceName, opener, model, position, ephemeris, approaches, true);
   }
 }

@@ -2,6 +2,7 @@ package dev.sigmawatch.service;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
+import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.publish.FrameCounts;
@@ -55,6 +56,7 @@ final class StatusPublisher {
   private final AtomicInteger unsentAlarms = new AtomicInteger();
   private volatile LinkStatus link;
   private volatile FrameCounts frames = FrameCounts.NONE;
+  private volatile @Nullable CalibrationProgress calibration;
 
   // The publishing thread's own.
   private final Queue<Held> held = new ArrayDeque<>();
@@ -127,6 +129,10 @@ final class StatusPublisher {
 
   void setLink(LinkStatus value) {
     link = value;
+  }
+
+  void setCalibration(CalibrationProgress value) {
+    calibration = value;
   }
 
   void setFrames(FrameCounts value) {
@@ -259,7 +265,8 @@ final class StatusPublisher {
         frames,
         current.delaySeconds(),
         current.lateness(),
-        store == null ? null : store.standing().latchesLost());
+        store == null ? null : store.standing().latchesLost(),
+        calibration);
   }
 
   private void send(boolean newEpoch) {

@@ -115,6 +115,12 @@ public final class StateStore implements AutoCloseable {
     return station;
   }
 
+  /** Where a station that calibrates itself keeps its files. */
+  @Internal
+  public CalibrationFiles calibrationFiles(String id) {
+    return new CalibrationFiles(folder, id);
+  }
+
   @SuppressWarnings("FutureReturnValueIgnored") // The saved state holds the entry too.
   private static void noteLoss(String id, StationStore station) {
     station.add(

@@ -108,6 +108,11 @@ final class SimulatedDaemon implements AutoCloseable {
     return link;
   }
 
+  /** Turns {@code auto_calibrate} on, for the next start. */
+  void calibrateItself(String id) {
+    stations.put(id, stations.get(id).calibratingItself());
+  }
+
   void removeStation(String id) {
     stations.remove(id);
     last.remove(id);

@@ -74,7 +74,7 @@ class StationTest {
             demo,
             plan,
             LoadedModel.DEFAULT,
-            new Station.Parts(source, thread, pipeline, null, publishing));
+            new Station.Parts(source, thread, pipeline, null, publishing, null));
     built.start();
     return built;
   }

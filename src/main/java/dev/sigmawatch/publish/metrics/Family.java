@@ -14,6 +14,11 @@ enum Family {
   LATCHES_LOST("1 from finding the station's state unreadable until an operator resets it."),
   DELAY_SECONDS(
       "The host clock at the last epoch's arrival, less its time tag. Absent if unchecked."),
+  CALIBRATION_PROGRESS(
+      "From 0 to 1 while the station learns and checks its first model, then 1. Absent without auto_calibrate."),
+  CALIBRATION_CHECK_FAILED("1 from a learned model's failed check until one is adopted."),
+  MODEL_DRIFTED("1 while the last day's noise did not fit the model in force."),
+  MODEL_OFFERED("1 while the station offers a better model than the one in force."),
   LINK_UP("1 while the station's source is connected."),
   SATELLITES("Satellites in view, by state."),
   SATELLITES_WITHHELD("Satellites that a check keeps out of the latest epoch, by check."),

@@ -1,6 +1,7 @@
 package dev.sigmawatch.publish.metrics;
 
 import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Level;
 import dev.sigmawatch.integrity.ProtectionLevels;
@@ -107,6 +108,14 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
     series.add(Family.STATE_SAVED, station, status.stateSaved());
     series.add(Family.LATCHES_LOST, station, status.latchesLost() != null);
     series.add(Family.DELAY_SECONDS, station, status.delaySeconds());
+    CalibrationProgress calibration = status.calibration();
+    if (calibration != null) {
+      boolean done = calibration.stage() == CalibrationProgress.Stage.WATCHING;
+      series.add(Family.CALIBRATION_PROGRESS, station, done ? 1 : calibration.share());
+      series.add(Family.CALIBRATION_CHECK_FAILED, station, calibration.checkFailed() != null);
+      series.add(Family.MODEL_DRIFTED, station, calibration.drift() != null);
+      series.add(Family.MODEL_OFFERED, station, calibration.offer() != null);
+    }
     series.add(Family.LINK_UP, station, status.link().connected());
     series.add(Family.RECONNECTS_TOTAL, station, (double) status.link().reconnects());
     series.add(Family.EPOCHS_TOTAL, station, (double) facts.epochs());

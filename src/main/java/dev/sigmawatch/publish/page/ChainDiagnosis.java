@@ -2,6 +2,7 @@ package dev.sigmawatch.publish.page;
 
 import static dev.sigmawatch.publish.page.StationView.sentence;
 
+import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
@@ -149,15 +150,20 @@ final class ChainDiagnosis {
   private Stage model() {
     long covered = count(SatelliteReport::calibrated);
     Stage stage;
-    if (!facts.modelCalibrated()) {
+    CalibrationProgress progress = status.calibration();
+    if (progress != null && progress.stage() != CalibrationProgress.Stage.WATCHING) {
+      stage = CalibrationStage.learning(progress);
+    } else if (!facts.modelCalibrated()) {
       stage =
           Stage.good("Model", "default", "not calibrated")
-              .warn("Record a day, run calibrate on it, and give the station that model.");
+              .warn(
+                  "Record a day, run calibrate on it, and give the station that model. Or set auto_calibrate.");
     } else {
       stage = Stage.good("Model", "calibrated", "covers " + counted(covered, "satellite"));
       if (covered == 0 && count(satellite -> satellite.state() == SatelliteState.OK) > 0) {
         stage = stage.warn("The model covers no signal pair in view. Run calibrate on this data.");
       }
+      stage = progress == null ? stage : CalibrationStage.watched(stage, progress);
     }
     return failedBy(stage, Reason.SMOOTHED_CODE);
   }

@@ -1,0 +1,145 @@
+package dev.sigmawatch.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.sigmawatch.commissioning.CalibrationProgress;
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.Assurance;
+import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Scenario;
+import dev.sigmawatch.store.JournalEntry;
+import dev.sigmawatch.store.Journals;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The real daemon calibrating a station, over simulated days. */
+class SelfCalibrationTest {
+  private static final int HOUR = 3600;
+  private static final Satellite C01 = Satellite.of(Constellation.BEIDOU, 1);
+
+  @TempDir Path folder;
+  private SimulatedDaemon daemon;
+  private ScriptedLink link;
+
+  private void start(double noiseRatio) throws IOException {
+    daemon = new SimulatedDaemon(folder, "");
+    Scenario site = new Scenario().systems(List.of(Constellation.BEIDOU)).noiseRatio(noiseRatio);
+    link = daemon.addStation("ref1", 30, site, null);
+    daemon.calibrateItself("ref1");
+    daemon.start();
+  }
+
+  @AfterEach
+  void stop() throws Exception {
+    daemon.close();
+  }
+
+  private void fault(String... faults) {
+    link.simulator()
+        .setFaults(Arrays.stream(faults).map(text -> Fault.parse(text + "@0")).toList());
+  }
+
+  private CalibrationProgress progress() {
+    return daemon.status().calibration();
+  }
+
+  private Path file(String name) {
+    return daemon.stateDir().resolve("stations/ref1").resolve(name);
+  }
+
+  private List<String> reasons(Class<? extends JournalEntry.Action> type) throws IOException {
+    return Journals.entries(daemon.stateDir(), "ref1").stream()
+        .filter(type::isInstance)
+        .map(entry -> type.cast(entry).reason())
+        .toList();
+  }
+
+  @Test
+  void aNoisySiteIsAssuredAfterThirtyHoursWithRestartsAndKeepsOnlyATrueLatch() throws IOException {
+    start(2.5);
+    fault("C01:scale=4");
+    daemon.run(12.5 * HOUR);
+    assertThat(daemon.report().stationAlarm()).isTrue();
+    assertThat(daemon.report().alarms()).hasSizeGreaterThan(5);
+    assertThat(progress().stage()).isEqualTo(CalibrationProgress.Stage.LEARNING);
+
+    daemon.restart(60);
+    daemon.run(60);
+    assertThat(progress().share()).isCloseTo(12.5 / 30, within(0.005));
+    daemon.run(14 * HOUR);
+    daemon.kill();
+    daemon.start().run(60);
+    assertThat(progress().stage()).isEqualTo(CalibrationProgress.Stage.CHECKING);
+    assertThat(daemon.report().integrity()).isEqualTo(Assurance.UNCALIBRATED);
+
+    daemon.run(5 * HOUR);
+    assertThat(progress().stage()).isEqualTo(CalibrationProgress.Stage.WATCHING);
+    assertThat(daemon.report().integrity()).isEqualTo(Assurance.ASSURED);
+    assertThat(daemon.report().available()).isTrue();
+    assertThat(daemon.report().alarms()).containsExactly(C01);
+    assertThat(reasons(JournalEntry.Reset.class))
+        .isNotEmpty()
+        .allMatch(text -> text.contains("default curve"));
+    assertThat(reasons(JournalEntry.ModelChange.class))
+        .singleElement()
+        .asString()
+        .contains("adopted", "times the default curve", "Left out: C01");
+
+    String modelId = daemon.report().facts().modelId();
+    daemon.restart(60);
+    daemon.run(600);
+    assertThat(daemon.report().facts().modelId()).isEqualTo(modelId);
+    assertThat(reasons(JournalEntry.ModelChange.class)).hasSize(1);
+  }
+
+  @Test
+  void aFaultThroughTheFirstDayFailsTheCheckAndADriftIsOnlyOffered() throws IOException {
+    start(0.5);
+    fault("all:scale=1.8");
+    daemon.run(24 * HOUR);
+    fault();
+    daemon.run(6.2 * HOUR);
+    assertThat(progress().checkFailed()).contains("may have had a fault");
+    assertThat(daemon.report().integrity()).isEqualTo(Assurance.UNCALIBRATED);
+    assertThat(file("model.yaml")).doesNotExist();
+
+    daemon.run(30.2 * HOUR);
+    assertThat(progress().checkFailed()).isNull();
+    assertThat(daemon.report().integrity()).isEqualTo(Assurance.ASSURED);
+    String adopted = daemon.report().facts().modelId();
+
+    fault("all:scale=0.55");
+    daemon.run(30.2 * HOUR);
+    assertThat(progress().drift()).contains("quieter");
+    assertThat(progress().offer()).contains("offered-model.yaml");
+    assertThat(daemon.report().facts().modelId()).isEqualTo(adopted);
+
+    Files.copy(file("offered-model.yaml"), file("model.yaml"), StandardCopyOption.REPLACE_EXISTING);
+    daemon.run(60);
+    assertThat(daemon.report().facts().modelId()).isNotEqualTo(adopted);
+    assertThat(progress().drift()).isNull();
+    assertThat(progress().offer()).isNull();
+  }
+
+  @Test
+  void damagedLearningStartsAfreshWithAWarning() throws IOException {
+    start(1);
+    daemon.run(HOUR);
+    daemon.stop();
+    byte[] bytes = Files.readAllBytes(file("learning.bin"));
+    bytes[bytes.length / 2] ^= 1;
+    Files.write(file("learning.bin"), bytes);
+    daemon.start().run(60);
+    assertThat(progress().share()).isLessThan(0.001);
+    assertThat(daemon.log.toString()).contains("learning.bin cannot be read: it is damaged");
+  }
+}
