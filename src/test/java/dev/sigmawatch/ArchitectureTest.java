@@ -50,7 +50,7 @@ class ArchitectureTest {
           entry("recording", "gnss orbit format"),
           entry("source", "gnss"),
           entry("evidence", "gnss monitor"),
-          entry("store", "gnss orbit format monitor evidence"),
+          entry("store", "gnss orbit format noise monitor evidence"),
           entry("control", "gnss store"),
           entry("publish", "commissioning gnss integrity monitor evidence store assets"),
           entry("pipeline", "gnss orbit format monitor source"),

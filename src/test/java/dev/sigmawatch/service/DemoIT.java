@@ -39,7 +39,8 @@ class DemoIT {
 
         String[] halves = Files.readString(screen).split("ALARM +" + victim, 2);
         assertThat(halves[0]).containsPattern("available +VPL \\d");
-        assertThat(using(halves[0])).last().asString().contains(victim);
+        // The gate withholds it in the last epochs before its alarm.
+        assertThat(using(halves[0])).anyMatch(line -> line.contains(victim));
         assertThat(halves[1]).containsPattern("available +VPL \\d.*alarms: " + victim);
         assertThat(using(halves[1])).isNotEmpty().noneMatch(line -> line.contains(victim));
         assertThat(demo.get("/").status()).isEqualTo(200);

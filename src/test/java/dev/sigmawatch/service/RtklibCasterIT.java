@@ -124,7 +124,8 @@ class RtklibCasterIT {
       caster = rtklib.start(LOGIN, "STR24");
       awaitLink(daemon, true);
       sent += 30;
-      assertThatObject(play(caster, client, 10)).matches(reason("warming_up"));
+      // The receiver kept its lock through the gap, so the arcs resume.
+      assertThatObject(play(caster, client, 10)).matches(available());
       assertThatObject(play(caster, client, 220)).matches(available());
       assertThat(daemon.log() + metrics + daemon.get("/api/status").body())
           .doesNotContain("s3cret");

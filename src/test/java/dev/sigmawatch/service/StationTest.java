@@ -145,9 +145,11 @@ class StationTest {
     assertThat(last.report().reasons()).containsExactly(Reason.INTERNAL_ERROR);
 
     beforeEpoch = () -> {};
-    // It rests for a second, and then needs the position and orbits again.
-    feed(DemoReceiver.SPEED + 60);
-    assertThat(last.report().reasons()).contains(Reason.WARMING_UP);
+    // It rests for a second, less the epoch that failed.
+    feed(
+        DemoReceiver.SPEED - 1,
+        report -> assertThat(report.reasons()).contains(Reason.INTERNAL_ERROR));
+    feed(60);
     station.tick();
     feed(210);
     assertThat(last.report().available()).isTrue();
