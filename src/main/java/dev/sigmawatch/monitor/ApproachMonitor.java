@@ -8,6 +8,7 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
@@ -28,6 +29,11 @@ import org.jspecify.annotations.Nullable;
  * sums that it was given.
  */
 final class ApproachMonitor {
+  private static final Notice NO_CREDIT =
+      Notice.warning(
+          "smoothed credit",
+          "the approaches are unavailable: integrity.credit_epoch_checks does not hold for smoothed code, and without it the budget is not met; design without that setting gives the buffer ratio that they need");
+
   private final SmoothedMonitor smoothed;
   private final SystemCadences cadences;
   private final Advisor advisor;
@@ -35,8 +41,12 @@ final class ApproachMonitor {
   private List<ApproachBound> approaches = List.of();
 
   ApproachMonitor(
-      MonitorSettings settings, NoiseModel model, SystemCadences cadences, Advisor advisor) {
-    this.smoothed = new SmoothedMonitor(settings, model);
+      MonitorSettings settings,
+      IntegritySettings integrity,
+      NoiseModel model,
+      SystemCadences cadences,
+      Advisor advisor) {
+    this.smoothed = new SmoothedMonitor(settings, integrity, model);
     this.cadences = cadences;
     this.advisor = advisor;
   }
@@ -50,12 +60,17 @@ final class ApproachMonitor {
       Epoch epoch,
       List<Sighting> sightings,
       List<MonitoredSatellite> raw,
-      List<MonitorEvent> rawEvents) {
+      LatchKeeper rawLatches,
+      double periodSeconds) {
     if (approaches.isEmpty()) {
-      return rawEvents;
+      return rawLatches.events();
     }
-    smoothed.process(epoch, sightings, raw, cadences.station());
-    return Lists.joined(rawEvents, smoothed.code().latches().events());
+    smoothed.setPeriod(periodSeconds);
+    smoothed.process(epoch, sightings, raw, rawLatches, cadences.station());
+    if (cadences.station().isSettled()) {
+      smoothed.terms().tell(advisor::tell);
+    }
+    return Lists.joined(rawLatches.events(), smoothed.code().latches().events());
   }
 
   /** The raw code's report of the latest epoch, with the smoothed code and the approaches. */
@@ -66,6 +81,10 @@ final class ApproachMonitor {
     Set<Reason> objections = EnumSet.noneOf(Reason.class);
     if (smoothed.code().latches().isStationLatched()) {
       objections.add(Reason.STATION_ALARM);
+    }
+    if (raw.integrity() == Assurance.ASSURED && !smoothed.terms().allowClaim()) {
+      objections.add(Reason.BUDGET_NOT_MET);
+      advisor.tell(NO_CREDIT);
     }
     smoothed.code().addObjections(objections);
     List<SatelliteReport> satellites = new ArrayList<>(raw.satellites().size());
@@ -147,7 +166,7 @@ final class ApproachMonitor {
   }
 
   void setModel(NoiseModel next) {
-    smoothed.code().setModel(next);
+    smoothed.setModel(next);
     pairsWithoutSigma.clear();
     approaches.forEach(ApproachBound::forgetForecast);
   }

@@ -168,6 +168,13 @@ public final class MonitoredSatellite {
     }
   }
 
+  /** Leaves this epoch untested, and starts afresh at the next one. */
+  void suspend() {
+    observable.restart();
+    dropConstant();
+    measurement = null;
+  }
+
   /** Keeps this epoch out of the constant, although it may be a sample. */
   void keepOutOfConstant() {
     mayEnterConstant = false;

@@ -1,13 +1,16 @@
 package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.AirborneNoise;
+import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.noise.EpochCadence;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.SmoothedCode;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * The tests of smoothed code: a CUSUM for each satellite, a pooled one, and the gate. The other
@@ -38,23 +41,33 @@ final class SmoothedMonitor {
   private final VarianceDetector variance;
   private final PooledDetector pooled;
   private final ObservableMonitor code;
+  private final MonitorSettings settings;
+  private final IntegritySettings integrity;
+  private SmoothedTerms terms;
+  private Predicate<Satellite> isRawLatched = satellite -> false;
   private List<MonitoredSatellite> raw = List.of();
   private List<MonitoredSatellite> inView = List.of();
   private List<Sighting> sightings = List.of();
 
-  SmoothedMonitor(MonitorSettings settings, NoiseModel model) {
+  SmoothedMonitor(MonitorSettings settings, IntegritySettings integrity, NoiseModel model) {
+    this.settings = settings;
+    this.integrity = integrity;
+    terms = new SmoothedTerms(model, settings, integrity);
     variance = new VarianceDetector(KIND, settings);
     pooled = new PooledDetector(POOLED_KIND, settings);
     code =
         new ObservableMonitor(
             settings,
-            model,
+            terms.model(),
             () -> new SmoothedCode(settings.smoothingSeconds()),
             variance,
             List.of(new RawChecks(), new GateDetector(settings), pooled));
   }
 
-  /** Dead data must not pass for quiet samples, which would clear a latch. */
+  /**
+   * Dead data must not pass for quiet samples, which would clear a latch. A satellite in alarm on
+   * its raw code is in no approach, so its fault is neither reported twice nor let into the filter.
+   */
   private final class RawChecks implements Detector {
     @Override
     public DetectorKind kind() {
@@ -64,7 +77,11 @@ final class SmoothedMonitor {
     @Override
     public void beginEpoch(MonitoredEpoch epoch, LatchKeeper latches) {
       for (int i = 0; i < raw.size(); i++) {
-        epoch.satellites().get(i).takeChecksOf(raw.get(i));
+        MonitoredSatellite satellite = epoch.satellites().get(i);
+        satellite.takeChecksOf(raw.get(i));
+        if (isRawLatched.test(satellite.satellite())) {
+          satellite.suspend();
+        }
       }
     }
 
@@ -76,10 +93,29 @@ final class SmoothedMonitor {
 
   /** Takes an epoch that the raw monitor has tested, and its satellites in the same order. */
   void process(
-      Epoch epoch, List<Sighting> seen, List<MonitoredSatellite> tested, EpochCadence cadence) {
+      Epoch epoch,
+      List<Sighting> seen,
+      List<MonitoredSatellite> tested,
+      LatchKeeper rawLatches,
+      EpochCadence cadence) {
+    isRawLatched = rawLatches::isLatched;
     sightings = seen;
     raw = tested;
     inView = code.process(epoch, seen, cadence);
+  }
+
+  /** Takes the sample period that the data really gives. */
+  void setPeriod(double periodSeconds) {
+    code.setCap(terms.at(periodSeconds).cap());
+  }
+
+  void setModel(NoiseModel next) {
+    terms = new SmoothedTerms(next, settings, integrity);
+    code.setModel(terms.model());
+  }
+
+  SmoothedTerms terms() {
+    return terms;
   }
 
   /** For the latches, and what else is the same for every observable. */

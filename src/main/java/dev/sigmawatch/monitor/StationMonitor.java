@@ -13,9 +13,7 @@ import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
-import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.integrity.Response;
-import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.EpochCadence;
 import dev.sigmawatch.noise.ModelId;
 import dev.sigmawatch.noise.NoiseModel;
@@ -23,8 +21,6 @@ import dev.sigmawatch.noise.RawCode;
 import dev.sigmawatch.noise.SystemCadences;
 import dev.sigmawatch.orbit.OrbitStore;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -45,15 +41,14 @@ public final class StationMonitor {
   private final Advisor advisor;
   private final SkyTracker sky;
   private final SmoothingDetector smoothingDetector = new SmoothingDetector();
-  private final QuietDetector quietDetector;
+
   private final ObservableMonitor code;
   private final ApproachMonitor approaches;
-  private final StationLevels bound = new StationLevels();
+  private final StationJudge judge;
   private final EpochCadence cadence = new EpochCadence();
   private final SystemCadences cadences = new SystemCadences(cadence);
   private final ReportingRate rate = new ReportingRate(cadences);
   private final StationPosition position = new StationPosition();
-  private final Set<Satellite> excluded = new HashSet<>();
 
   private ModelTerms terms;
   private NoiseModel model;
@@ -95,7 +90,7 @@ public final class StationMonitor {
     this.orbits = orbits;
     this.advisor = new Advisor(settings, notices);
     this.sky = new SkyTracker(settings, model, orbits);
-    this.quietDetector = new QuietDetector(notices);
+    QuietDetector quietDetector = new QuietDetector(notices);
     List<Detector> detectors = new ArrayList<>();
     detectors.add(quietDetector);
     detectors.add(new SignalDetector());
@@ -107,7 +102,8 @@ public final class StationMonitor {
     detectors.addAll(added);
     VarianceDetector variance = new VarianceDetector(VarianceDetector.KIND, settings);
     this.code = new ObservableMonitor(settings, model, RawCode::new, variance, detectors);
-    this.approaches = new ApproachMonitor(settings, model, cadences, advisor);
+    this.judge = new StationJudge(code, quietDetector, cadences, rate, position, orbits);
+    this.approaches = new ApproachMonitor(settings, integrity, model, cadences, advisor);
     this.integrityCase = terms.integrityCase();
     code.setCap(integrityCase.cap());
     this.report = conclude(List.of(), List.of());
@@ -169,7 +165,9 @@ public final class StationMonitor {
    * sums. A satellite then warms up again. Returns the last epoch's report as it now stands.
    */
   public StationReport reset(@Nullable Satellite satellite) {
-    excluded.remove(satellite);
+    if (satellite != null) {
+      judge.setExcluded(satellite, false);
+    }
     code.reset(satellite);
     approaches.reset(satellite);
     return reconsider();
@@ -180,11 +178,7 @@ public final class StationMonitor {
    * state does not hold this. Returns the last epoch's report as it now stands.
    */
   public StationReport setExcluded(Satellite satellite, boolean out) {
-    if (out) {
-      excluded.add(satellite);
-    } else {
-      excluded.remove(satellite);
-    }
+    judge.setExcluded(satellite, out);
     return reconsider();
   }
 
@@ -254,7 +248,8 @@ public final class StationMonitor {
     sightings = sky.measure(epoch, cadences, position.current());
     inView = code.process(epoch, sightings, cadence);
     List<MonitorEvent> events =
-        approaches.process(epoch, sightings, inView, code.latches().events());
+        approaches.process(
+            epoch, sightings, inView, code.latches(), integrityCase.samplePeriodSeconds());
     StationReport fresh = conclude(events, rate.withUnreported(code.samples()));
     report = rate.omits(fresh, report, epoch) ? report.repeated() : fresh;
     advisor.reviewPairs(inView, model);
@@ -287,78 +282,19 @@ public final class StationMonitor {
   }
 
   private StationReport conclude(List<MonitorEvent> events, List<TestedSample> samples) {
-    Set<Reason> reasons = EnumSet.noneOf(Reason.class);
-    if (code.latches().isStationLatched()) {
-      reasons.add(Reason.STATION_ALARM);
-    }
-    if (!integrityCase.feasible() && !integrity.acceptUnmetBudget()) {
-      reasons.add(Reason.BUDGET_NOT_MET);
-    }
-    if (rate.isTooSlow()) {
-      reasons.add(Reason.LOW_RATE);
-    }
-    List<SatelliteReport> satellites = new ArrayList<>(inView.size());
-    for (int i = 0; i < inView.size(); i++) {
-      satellites.add(describe(inView.get(i), sightings.get(i)));
-    }
-    GpsTime now = time;
-    ProtectionLevels levels = now == null ? null : bound.of(satellites, integrityCase);
-    Reason deadData = quietDetector.reasonForMost();
-    if (now == null) {
-      reasons.add(Reason.NO_DATA);
-    } else if (levels == null && deadData != null) {
-      reasons.add(deadData);
-    } else if (levels == null) {
-      SkyCensus.explain(
-          satellites,
-          position.current() != null,
-          one -> orbits.find(one.satellite(), now) != null,
-          reasons);
-    } else if (StationLevels.exceedAlertLimit(levels, integrity)) {
-      reasons.add(Reason.ALERT_LIMIT);
-    }
-    double warmUpLeftSeconds =
-        reasons.contains(Reason.WARMING_UP)
-            ? SkyCensus.warmUpLeftSeconds(satellites, inView)
-            : Double.NaN;
-    if (code.addObjections(reasons)) {
-      satellites.replaceAll(SatelliteReport::withoutOk);
-    }
+    StationJudge.Verdict verdict = judge.judge(time, sightings, inView, integrityCase);
     return approaches.addTo(
         new StationReport(
-            now,
-            List.copyOf(reasons),
+            time,
+            verdict.reasons(),
             assurance(),
-            reasons.isEmpty() ? levels : null,
-            Collections.unmodifiableList(satellites),
+            verdict.levels(),
+            verdict.satellites(),
             code.latches().latched(),
             code.latches().isStationLatched(),
             events,
             samples,
-            facts(warmUpLeftSeconds)));
-  }
-
-  private SatelliteReport describe(MonitoredSatellite monitored, Sighting sighting) {
-    Satellite satellite = monitored.satellite();
-    SatelliteState state = code.state(monitored, sighting, cadences.of(satellite.constellation()));
-    if (state != SatelliteState.ALARM && !excluded.isEmpty() && excluded.contains(satellite)) {
-      state = SatelliteState.EXCLUDED;
-    }
-    Arc arc = sighting.arc();
-    return new SatelliteReport(
-        satellite,
-        arc == null ? null : arc.key().signals(),
-        state,
-        sighting.angles(),
-        monitored.sigmaMeters(),
-        monitored.sigmaMeters() * integrity.bufferRatio(),
-        monitored.biasMeters(),
-        monitored.nominal().calibrated(),
-        code.latches().holder(satellite),
-        monitored.withheldBy(),
-        code.readings(monitored),
-        monitored.asReading(),
-        null);
+            facts(verdict.warmUpLeftSeconds())));
   }
 
   private Assurance assurance() {

@@ -6,9 +6,9 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.NoiseReading;
 import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.TestedSample;
-import dev.sigmawatch.monitor.Withholding;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.FaultTarget;
 import java.util.HashMap;
@@ -28,6 +28,7 @@ public final class Baseline {
     final Rms meters = new Rms();
     final double firstSeconds;
     double lastSeconds;
+    boolean hasSoundEpoch;
 
     MeasuredArc(double firstSeconds) {
       this.firstSeconds = firstSeconds;
@@ -51,8 +52,10 @@ public final class Baseline {
             arcs.computeIfAbsent(
                 new ArcId(satellite.satellite(), reading.arcStart()),
                 unused -> new MeasuredArc(seconds));
-        // A wild epoch would shift the mean, and so put an error on all the others.
-        if (satellite.withheldBy() != Withholding.GATE) {
+        // A wild epoch or a real fault would shift the mean, and so put an error on all the others.
+        boolean latchedLater = satellite.state() == SatelliteState.ALARM && arc.hasSoundEpoch;
+        arc.hasSoundEpoch |= satellite.state() == SatelliteState.OK;
+        if (satellite.withheldBy() == null && !latchedLater) {
           arc.meters.add(
               reading.codeMinusCarrierMeters() - satellite.codeBiasMeters(),
               1 / (sigmaMeters * sigmaMeters));

@@ -54,6 +54,12 @@ final class StatusLog implements StatusObserver {
       always.accept(
           Notice.warning("restored", "still in alarm from before: " + report.alarms() + station));
     }
+    if (!report.smoothedAlarms().isEmpty()) {
+      always.accept(
+          Notice.warning(
+              "restored smoothed",
+              "still out of the approaches from before: " + report.smoothedAlarms()));
+    }
   }
 
   @Override
@@ -102,13 +108,21 @@ final class StatusLog implements StatusObserver {
         "unavailable, %s: %s%s. %s", reason.wireName(), reason.meaning(), detail, reason.remedy());
   }
 
+  private static String consequence(MonitorEvent alarm) {
+    boolean whole = alarm.satellite() == null;
+    if (alarm.key().isOfSmoothedCode()) {
+      return whole ? "Its approaches are unavailable" : "It is out of the approaches";
+    }
+    return whole ? "It is unavailable" : "It is excluded";
+  }
+
   private static Notice describe(MonitorEvent event) {
     boolean whole = event.satellite() == null;
     String who = whole ? "the station" : String.valueOf(event.satellite());
     String advice =
         switch (event.type()) {
           case ALARM ->
-              (whole ? "It is unavailable" : "It is excluded")
+              consequence(event)
                   + " until it tests clean. Look for new multipath or interference; 'sigmawatch explain'"
                   + " shows the evidence, and after a repair 'sigmawatch reset' clears the latch.";
           case CLEAR -> "It has tested clean and counts again.";

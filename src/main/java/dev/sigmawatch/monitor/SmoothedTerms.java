@@ -1,0 +1,76 @@
+package dev.sigmawatch.monitor;
+
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.noise.PairKey;
+import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.SmoothedModel;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * The {@link ModelTerms} of smoothed code. An approach has its station's integrity, so what would
+ * carry no claim is not used at all.
+ */
+final class SmoothedTerms {
+  private final NoiseModel model;
+  private final ModelTerms terms;
+
+  SmoothedTerms(NoiseModel given, MonitorSettings settings, IntegritySettings integrity) {
+    Map<PairKey, PairModel> pairs = new HashMap<>(given.pairs());
+    Map<PairKey, PairModel> sound = new HashMap<>();
+    given
+        .pairs()
+        .forEach(
+            (key, pair) -> {
+              SmoothedModel smoothed = pair.smoothed();
+              if (smoothed != null && smoothed.noise().isIndependent()) {
+                sound.put(key, smoothed.noise());
+              } else {
+                pairs.put(key, pair.withSmoothed(null));
+              }
+            });
+    model = sound.size() == pairs.size() ? given : given.withPairs(pairs);
+    // The credit for the epoch checks is derived for raw code alone.
+    IntegritySettings uncredited =
+        new IntegritySettings(
+            integrity.bufferRatio(),
+            integrity.faultFreeRisk(),
+            integrity.monitorRisk(),
+            integrity.mtbsHours(),
+            false,
+            null,
+            null,
+            null);
+    terms =
+        new ModelTerms(
+            given.withPairs(sound), settings, uncredited, settings.samplePeriodSeconds());
+  }
+
+  /** The model less the smoothed sigmas whose samples are not independent. */
+  NoiseModel model() {
+    return model;
+  }
+
+  /** The case of the smoothed monitor, with its own cap, at the data's sample period. */
+  IntegrityCase at(double periodSeconds) {
+    return terms.at(periodSeconds);
+  }
+
+  /** Whether the smoothed monitor meets the integrity budget. */
+  boolean allowClaim() {
+    return terms.allowClaim() && terms.integrityCase().feasible();
+  }
+
+  void tell(Consumer<Notice> operator) {
+    for (Notice notice : terms.notices()) {
+      operator.accept(
+          Notice.warning(
+              "smoothed " + notice.key(), "for the smoothed code of approaches, " + notice.text()));
+    }
+  }
+}
