@@ -1,26 +1,30 @@
 package dev.sigmawatch.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigmawatch.client.FlightRequirements;
+import dev.sigmawatch.client.ReferenceClient;
+import dev.sigmawatch.client.Usability;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.Tls;
-import dev.sigmawatch.publish.guidance.BrokenStreamException;
-import dev.sigmawatch.publish.guidance.GuidanceReader;
 import dev.sigmawatch.source.HostPort;
-import java.io.FilterInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.InetSocketAddress;
+import java.net.ProtocolException;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,7 +34,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** The reference guidance client. */
+/** Connects the reference client to a daemon, and shows what it makes of the lines. */
 @Command(
     name = "watch",
     description = {
@@ -45,9 +49,6 @@ final class WatchCommand implements Callable<Integer> {
   private static final int RETRY_MILLIS = 1_000;
   private static final int EXPIRY_CHECK_MILLIS = 50;
 
-  /** The daemon sends at least once a second, so a connection this quiet is dead. */
-  private static final int SILENCE_SECONDS = 10;
-
   @Spec private CommandSpec spec;
 
   @Parameters(
@@ -58,6 +59,19 @@ final class WatchCommand implements Callable<Integer> {
 
   @Option(names = "--station", paramLabel = "ID", description = "Only this station. Repeatable.")
   private List<String> stations = new ArrayList<>();
+
+  @Option(
+      names = "--satellites",
+      paramLabel = "ID",
+      split = ",",
+      description = "Show the levels for a receiver that has only these, such as G05,G07,E12.")
+  private List<String> satellites = new ArrayList<>();
+
+  @Option(
+      names = "--flight",
+      description =
+          "Also require live, assured data, the paper's risks, and time tags that fit this host's clock.")
+  private boolean flight;
 
   @Option(
       names = "--no-reconnect",
@@ -80,6 +94,7 @@ final class WatchCommand implements Callable<Integer> {
   @Option(names = "--key-file", paramLabel = "PEM", description = "Its PKCS#8 key.")
   private @Nullable Path keyFile;
 
+  private boolean greeted;
   private boolean everGreeted;
   private String lastProblem = "";
 
@@ -98,17 +113,26 @@ final class WatchCommand implements Callable<Integer> {
         useTls || caFile != null || certFile != null
             ? Tls.forClient(caFile, certFile, keyFile)
             : null;
+    ReferenceClient client =
+        flight
+            ? ReferenceClient.forFlight(FlightRequirements.PAPER)
+            : ReferenceClient.notForFlight();
     WatchDisplay display =
-        new WatchDisplay(spec.commandLine().getOut(), spec.commandLine().getColorScheme().ansi());
+        new WatchDisplay(
+            client,
+            ownSatellites(),
+            spec.commandLine().getOut(),
+            spec.commandLine().getColorScheme().ansi());
     while (!outputClosed()) {
       IOException failure = null;
       try (Socket plain = new Socket()) {
         plain.connect(new InetSocketAddress(daemon.host(), daemon.port()), CONNECT_MILLIS);
         plain.setSoTimeout(CONNECT_MILLIS);
-        follow(tls == null ? plain : tls.secure(plain, daemon.host()), display);
+        follow(tls == null ? plain : tls.secure(plain, daemon.host()), client, display);
       } catch (IOException e) {
         failure = e;
       }
+      client.disconnected();
       display.disconnected();
       report(daemon, failure, display);
       if (noReconnect) {
@@ -119,32 +143,75 @@ final class WatchCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  private void follow(Socket socket, WatchDisplay display) throws IOException {
+  private Set<String> ownSatellites() {
+    Set<String> own = new HashSet<>();
+    for (String name : satellites) {
+      Satellite satellite = Satellite.parse(name.strip().toUpperCase(Locale.ROOT));
+      if (satellite == null) {
+        throw new BadInputException(
+            "--satellites takes ids such as G05,G07,E12, not " + Text.printable(name));
+      }
+      own.add(satellite.toString());
+    }
+    return own;
+  }
+
+  /** Returns when the daemon closes the connection, or nobody reads the output any more. */
+  private void follow(Socket socket, ReferenceClient client, WatchDisplay display)
+      throws IOException {
     socket.setSoTimeout(EXPIRY_CHECK_MILLIS);
-    GuidanceReader reader = new GuidanceReader(new Ticking(socket.getInputStream(), display));
-    JsonNode hello = reader.next();
-    if (hello == null) {
+    client.connected(WatchDisplay.nowMillis());
+    byte[] buffer = new byte[16 << 10];
+    greeted = false;
+    boolean subscribed = false;
+    for (int count = 0; count >= 0 && !outputClosed(); count = read(socket, buffer)) {
+      client.feed(
+          ByteBuffer.wrap(buffer, 0, count),
+          WatchDisplay.nowMillis(),
+          message -> take(message, display));
+      if (greeted && !subscribed) {
+        subscribed = true;
+        subscribe(socket);
+      }
+      if (client.link(WatchDisplay.nowMillis()) == Usability.SILENT) {
+        throw new IOException(
+            Text.format(
+                "nothing came for %d s%s",
+                client.silenceMillis() / 1000, greeted ? "" : " (a port with TLS needs --tls)"));
+      }
+      display.expire();
+    }
+    if (!greeted && !outputClosed()) {
       throw new IOException(
           "closed without a hello (check guidance.allow, guidance.max_clients and --tls)");
     }
-    subscribe(socket, hello);
-    everGreeted = true;
-    lastProblem = "";
-    for (JsonNode message = hello; message != null && !outputClosed(); message = reader.next()) {
-      JsonNode station = message.get("station");
-      // Other stations' lines may be on their way before the subscription arrives.
-      if (station == null || stations.isEmpty() || stations.contains(station.asText())) {
-        display.show(message, System.nanoTime());
-      }
+  }
+
+  /** Gives 0 when it is time to look at the expiry times again. */
+  private static int read(Socket socket, byte[] buffer) throws IOException {
+    try {
+      return socket.getInputStream().read(buffer);
+    } catch (SocketTimeoutException quiet) {
+      return 0;
     }
   }
 
-  private void subscribe(Socket socket, JsonNode hello) throws IOException {
-    if (stations.isEmpty()) {
-      return;
+  private void take(JsonNode message, WatchDisplay display) {
+    if (message.path("seq").asLong() == 0) {
+      requireStations(message);
+      greeted = true;
+      everGreeted = true;
+      lastProblem = "";
     }
+    JsonNode station = message.get("station");
+    // Other stations' lines may be on their way before the subscription arrives.
+    if (station == null || stations.isEmpty() || stations.contains(station.asText())) {
+      display.show(message);
+    }
+  }
+
+  private void requireStations(JsonNode hello) {
     List<String> known = hello.path("stations").valueStream().map(JsonNode::asText).toList();
-    JsonWriter request = new JsonWriter(64).beginObject().name("subscribe").beginArray();
     for (String station : stations) {
       if (!known.contains(station)) {
         throw new BadInputException(
@@ -154,11 +221,17 @@ final class WatchCommand implements Callable<Integer> {
                 String.join(", ", known.subList(0, Math.min(known.size(), 10))),
                 known.size() > 10 ? " and more" : ""));
       }
-      request.text(station);
     }
-    socket
-        .getOutputStream()
-        .write((request.endArray().endObject() + "\n").getBytes(StandardCharsets.UTF_8));
+  }
+
+  private void subscribe(Socket socket) throws IOException {
+    if (!stations.isEmpty()) {
+      JsonWriter request = new JsonWriter(64).beginObject().name("subscribe").beginArray();
+      stations.forEach(request::text);
+      socket
+          .getOutputStream()
+          .write((request.endArray().endObject() + "\n").getBytes(StandardCharsets.UTF_8));
+    }
   }
 
   /** Says why the connection ended, or refuses to go on when trying again cannot help. */
@@ -168,7 +241,7 @@ final class WatchCommand implements Callable<Integer> {
         noReconnect
             || failure instanceof SSLException
             || failure instanceof UnknownHostException
-            || failure instanceof BrokenStreamException;
+            || failure instanceof ProtocolException;
     if (!everGreeted && hopeless) {
       throw new BadInputException(
           Text.format(
@@ -191,30 +264,5 @@ final class WatchCommand implements Callable<Integer> {
   /** True once the reader of a pipe, such as head, has gone. */
   private boolean outputClosed() {
     return spec.commandLine().getOut().checkError() || System.out.checkError();
-  }
-
-  /** Expires statuses while waiting for bytes, and while a line trickles in. */
-  private static final class Ticking extends FilterInputStream {
-    private final WatchDisplay display;
-
-    Ticking(InputStream socket, WatchDisplay display) {
-      super(socket);
-      this.display = display;
-    }
-
-    @Override
-    public int read(byte[] buffer, int offset, int length) throws IOException {
-      long start = System.nanoTime();
-      while (System.nanoTime() - start < TimeUnit.SECONDS.toNanos(SILENCE_SECONDS)) {
-        display.expire(System.nanoTime());
-        try {
-          return super.read(buffer, offset, length);
-        } catch (SocketTimeoutException quiet) {
-          // No failure: the short timeout is there so that expiry times are checked often.
-        }
-      }
-      throw new IOException(
-          "nothing came for " + SILENCE_SECONDS + " s (a port with TLS needs --tls)");
-    }
   }
 }

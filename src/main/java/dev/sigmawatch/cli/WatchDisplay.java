@@ -1,46 +1,67 @@
 package dev.sigmawatch.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigmawatch.client.ClientLevels;
+import dev.sigmawatch.client.ReferenceClient;
+import dev.sigmawatch.client.Usability;
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.monitor.Reason;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Help.Ansi;
 
 /**
- * What {@code watch} prints: a line for every change, and about one a second besides. It keeps the
- * client's side of the protocol, by which a status stops being available when it expires.
+ * What {@code watch} prints: a line for every change, and about one a second besides. What may be
+ * used is for the reference client to say.
  */
 final class WatchDisplay {
   private static final DateTimeFormatter CLOCK = DateTimeFormatter.ofPattern("HH:mm:ss");
 
   /** A little under a second, so that jitter does not hide every other status of 1 Hz data. */
-  private static final long REPEAT_NANOS = 900_000_000;
+  private static final long REPEAT_MILLIS = 900;
 
+  private final ReferenceClient client;
+  private final Set<String> ownSatellites;
   private final PrintWriter out;
   private final Ansi ansi;
-  private final Map<String, Shown> shown = new HashMap<>();
+  private final Map<String, Shown> shown = new LinkedHashMap<>();
 
-  /** When each available station's status expires. */
-  private final Map<String, Long> expiries = new LinkedHashMap<>();
+  private record Shown(boolean available, String verdict, List<String> used, long millis) {}
 
-  private record Shown(String verdict, List<String> used, long nanos) {}
-
-  WatchDisplay(PrintWriter out, Ansi ansi) {
+  /**
+   * @param ownSatellites empty to show the daemon's own levels
+   */
+  WatchDisplay(ReferenceClient client, Set<String> ownSatellites, PrintWriter out, Ansi ansi) {
+    this.client = client;
+    this.ownSatellites = ownSatellites;
     this.out = out;
     this.ansi = ansi;
   }
 
-  void show(JsonNode message, long nowNanos) {
+  static long nowMillis() {
+    return HostClock.SYSTEM.nanos() / 1_000_000;
+  }
+
+  /** The host's clock stands in for a GNSS receiver's. */
+  private static double gpsSeconds() {
+    return GpsTime.ofUtc(HostClock.SYSTEM.now()).nanos() / 1e9;
+  }
+
+  /** Shows a message that the client has just taken. */
+  void show(JsonNode message) {
     String station = message.path("station").asText();
     switch (message.path("type").asText()) {
       case "hello" ->
@@ -50,7 +71,7 @@ final class WatchDisplay {
                   message.path("version").asText(),
                   message.path("mode").asText(),
                   message.path("stations").size()));
-      case "status" -> showStatus(station, message, nowNanos);
+      case "status" -> showStatus(station, message);
       case "alarm" -> print(station, "red", "ALARM", finding(message));
       case "warning" -> print(station, "yellow", "warning", finding(message));
       case "clear" -> print(station, "green", "clear", finding(message));
@@ -59,18 +80,22 @@ final class WatchDisplay {
     }
   }
 
-  /** Withdraws each status whose {@code valid_for_ms} has run out. */
-  void expire(long nowNanos) {
-    for (String station : List.copyOf(expiries.keySet())) {
-      if (nowNanos - expiries.getOrDefault(station, nowNanos) >= 0) {
-        withdraw(station, "expired: no new status came in time");
+  /** Withdraws each status that time has ended. */
+  void expire() {
+    long nowMillis = nowMillis();
+    double gpsSeconds = gpsSeconds();
+    for (String station : shownAvailable()) {
+      Usability usability = client.check(station, nowMillis, gpsSeconds);
+      if (usability != Usability.USABLE) {
+        shown.remove(station);
+        print(station, "red", "unavailable", words(usability));
       }
     }
   }
 
   /** Without a connection, nothing is available. */
   void disconnected() {
-    List.copyOf(expiries.keySet()).forEach(station -> withdraw(station, "no connection"));
+    expire();
     shown.clear();
   }
 
@@ -79,42 +104,36 @@ final class WatchDisplay {
     out.flush();
   }
 
-  private void withdraw(String station, String why) {
-    expiries.remove(station);
-    shown.remove(station);
-    print(station, "red", "unavailable", why);
+  private List<String> shownAvailable() {
+    return shown.entrySet().stream()
+        .filter(one -> one.getValue().available())
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
-  private void showStatus(String station, JsonNode status, long nowNanos) {
-    long validMillis = status.path("valid_for_ms").asLong();
-    boolean available = status.path("state").asText().equals("available") && validMillis > 0;
-    if (available) {
-      expiries.put(station, nowNanos + TimeUnit.MILLISECONDS.toNanos(validMillis));
-    } else {
-      expiries.remove(station);
+  private void showStatus(String station, JsonNode status) {
+    ClientLevels levels = levels(station, null);
+    boolean available = levels.usability() == Usability.USABLE;
+    String why = available ? "" : why(levels.usability(), status);
+    StringBuilder verdict = new StringBuilder(why).append(remarks(status));
+    List<Runnable> approachLines = new ArrayList<>();
+    for (JsonNode approach : available ? status.path("approaches") : List.<JsonNode>of()) {
+      String name = station + "/" + approach.path("id").asText();
+      ClientLevels own = levels(station, approach.path("id").asText());
+      verdict.append(own.usability()).append(approach.path("reasons"));
+      approachLines.add(() -> showApproach(name, approach, own));
     }
-    List<String> used = new ArrayList<>();
-    for (JsonNode satellite : status.path("satellites")) {
-      if (available && satellite.path("state").asText().equals("ok")) {
-        used.add(satellite.path("id").asText());
-      }
-    }
-    String remarks = remarks(status);
-    String verdict = available + status.path("reason").asText() + remarks;
     Shown last = shown.get(station);
-    boolean newSet = last == null || !last.used().equals(used);
-    if (last != null && !newSet && last.verdict().equals(verdict)) {
-      if (!available || nowNanos - last.nanos() < REPEAT_NANOS * shown.size()) {
+    Shown next = new Shown(available, verdict.toString(), levels.satellites(), nowMillis());
+    boolean newSet = last == null || !last.used().equals(next.used());
+    if (last != null && !newSet && last.verdict().equals(next.verdict())) {
+      if (!available || next.millis() - last.millis() < REPEAT_MILLIS * shown.size()) {
         return;
       }
     }
-    shown.put(station, new Shown(verdict, used, nowNanos));
+    shown.put(station, next);
     if (!available) {
-      print(
-          station,
-          "red",
-          "unavailable",
-          explain(status.path("reason").asText("expired")) + remarks);
+      print(station, "red", "unavailable", why + remarks(status));
       return;
     }
     print(
@@ -123,14 +142,57 @@ final class WatchDisplay {
         "available",
         Text.format(
             "VPL %s m  HPL %s m  %d of %d satellites%s",
-            level(status.path("vpl_m")),
-            level(status.path("hpl_m")),
-            used.size(),
+            level(levels.verticalMeters()),
+            level(levels.horizontalMeters()),
+            levels.satellites().size(),
             status.path("satellites").size(),
-            remarks));
+            remarks(status)));
     if (newSet) {
-      print(station, "faint", "using", String.join(" ", used));
+      print(station, "faint", "using", String.join(" ", levels.satellites()));
     }
+    approachLines.forEach(Runnable::run);
+  }
+
+  private void showApproach(String name, JsonNode approach, ClientLevels levels) {
+    if (levels.usability() != Usability.USABLE) {
+      print(name, "red", "unavailable", why(levels.usability(), approach));
+      return;
+    }
+    print(
+        name,
+        "green",
+        "available",
+        Text.format(
+            "VPL %s m  LPL %s m  %d satellites",
+            level(levels.verticalMeters()),
+            level(levels.horizontalMeters()),
+            levels.satellites().size()));
+  }
+
+  /** The levels for the user's satellites, or else those that the daemon gave for all. */
+  private ClientLevels levels(String station, @Nullable String approach) {
+    if (!ownSatellites.isEmpty()) {
+      return client.levels(station, approach, ownSatellites::contains, nowMillis(), gpsSeconds());
+    }
+    return client.publishedLevels(station, approach, nowMillis(), gpsSeconds());
+  }
+
+  private static String why(Usability usability, JsonNode published) {
+    return usability == Usability.UNAVAILABLE
+        ? explain(published.at("/reasons/0").asText("no reason given"))
+        : words(usability);
+  }
+
+  private static String words(Usability usability) {
+    return switch (usability) {
+      case NO_CONNECTION, BROKEN, SILENT -> "no connection";
+      case EXPIRED -> "expired: no new status came in time";
+      case NOT_LIVE -> "not_live (the data is simulated or replayed)";
+      case NOT_ASSURED -> "not_assured (the daemon makes no integrity claim)";
+      case LAX_CASE -> "lax_case (the daemon's risks or MTBS are laxer than the paper's)";
+      case TIME_MISMATCH -> "time_mismatch (the epoch does not fit this host's clock)";
+      default -> explain(usability.name().toLowerCase(Locale.ROOT));
+    };
   }
 
   private static String remarks(JsonNode status) {
@@ -164,8 +226,8 @@ final class WatchDisplay {
         event.path("gps_tow_s").asDouble(Double.NaN));
   }
 
-  private static String level(JsonNode meters) {
-    return meters.decimalValue().setScale(2, RoundingMode.CEILING).toPlainString();
+  private static String level(double meters) {
+    return BigDecimal.valueOf(meters).setScale(2, RoundingMode.CEILING).toPlainString();
   }
 
   private void print(String station, String style, String word, String text) {

@@ -1,0 +1,161 @@
+package dev.sigmawatch.client;
+
+import static dev.sigmawatch.client.ReferenceClient.is;
+import static dev.sigmawatch.client.ReferenceClient.number;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Rules 6 and 7: which members make up a level, for the station and for an approach. */
+final class LevelRecipes {
+  private LevelRecipes() {}
+
+  static ClientLevels ofStation(JsonNode hello, JsonNode status, Predicate<String> yours) {
+    double buffer = number(status, "buffer_ratio");
+    PositionBound bound = new PositionBound(number(status, "k_ff"));
+    for (JsonNode satellite : status.path("satellites")) {
+      if (is(satellite, "state", "ok") && yours.test(satellite.path("id").asText())) {
+        bound.add(
+            satellite,
+            number(satellite, "sigma_inflated_m"),
+            number(satellite, "noise_m"),
+            buffer * number(satellite, "sigma_constant_m"));
+      }
+    }
+    return judge(
+        bound,
+        bound.levelMeters(new double[] {0, 0, 1}),
+        bound.levelMeters(new double[] {1, 0, 0}, new double[] {0, 1, 0}),
+        number(hello, "vertical_alert_limit_m"),
+        number(hello, "horizontal_alert_limit_m"));
+  }
+
+  static ClientLevels ofApproach(
+      JsonNode hello, JsonNode status, String id, Predicate<String> yours) {
+    JsonNode settings = settings(hello, status, id);
+    JsonNode approach = approach(status, id);
+    double buffer = number(status, "buffer_ratio");
+    PositionBound bound = new PositionBound(number(status, "k_ff"));
+    for (JsonNode satellite : status.path("satellites")) {
+      String name = satellite.path("id").asText();
+      if (is(satellite, "state", "ok") && has(approach, "satellites", name) && yours.test(name)) {
+        double userMeters =
+            Math.hypot(airborneMeters(settings, satellite), number(settings, "extra_sigma_m"));
+        bound.add(
+            satellite,
+            Math.hypot(buffer * number(satellite, "sigma_smoothed_m"), userMeters),
+            number(satellite, "smoothed_noise_m"),
+            Math.hypot(buffer * number(satellite, "sigma_smoothed_constant_m"), userMeters));
+      }
+    }
+    double heading = Math.toRadians(number(settings, "heading_deg"));
+    double slope = Math.tan(Math.toRadians(number(settings, "glide_path_deg")));
+    return judge(
+        bound,
+        bound.levelMeters(new double[] {slope * Math.sin(heading), slope * Math.cos(heading), 1}),
+        bound.levelMeters(new double[] {Math.cos(heading), -Math.sin(heading), 0}),
+        number(settings, "vertical_alert_limit_m"),
+        number(settings, "lateral_alert_limit_m"));
+  }
+
+  static ClientLevels published(JsonNode status, @Nullable String id) {
+    JsonNode levels = id == null ? status : approach(status, id);
+    List<String> used = new ArrayList<>();
+    for (JsonNode satellite : status.path("satellites")) {
+      String name = satellite.path("id").asText();
+      if (is(satellite, "state", "ok") && (id == null || has(levels, "satellites", name))) {
+        used.add(name);
+      }
+    }
+    double verticalMeters = number(levels, "vpl_m");
+    double horizontalMeters = number(levels, id == null ? "hpl_m" : "lpl_m");
+    return Double.isFinite(verticalMeters + horizontalMeters)
+        ? new ClientLevels(Usability.USABLE, verticalMeters, horizontalMeters, List.copyOf(used))
+        : ClientLevels.refused(Usability.UNAVAILABLE);
+  }
+
+  static Usability checkApproach(JsonNode hello, JsonNode status, String id) {
+    JsonNode approach = approach(status, id);
+    if (approach.isMissingNode() || settings(hello, status, id).isMissingNode()) {
+      return Usability.NO_APPROACH;
+    }
+    return is(approach, "state", "available") ? Usability.USABLE : Usability.UNAVAILABLE;
+  }
+
+  /** Two stations may give one id different figures. */
+  private static JsonNode settings(JsonNode hello, JsonNode status, String id) {
+    String station = status.path("station").asText();
+    return find(
+        hello.path("approaches"), one -> is(one, "id", id) && has(one, "stations", station));
+  }
+
+  private static JsonNode approach(JsonNode status, String id) {
+    return find(status.path("approaches"), one -> is(one, "id", id));
+  }
+
+  /** NaN for a kind that this client does not know, which leaves the satellite out. */
+  private static double airborneMeters(JsonNode settings, JsonNode satellite) {
+    double elevationDeg = number(satellite, "elevation_deg");
+    return switch (settings.path("airborne").asText()) {
+      case "none" -> 0;
+      case "table" -> interpolate(settings.path("airborne_table"), elevationDeg);
+      case "standard" ->
+          number(satellite, "airborne_factor")
+              * Math.hypot(
+                  0.13 + 0.53 * Math.exp(-elevationDeg / 10),
+                  0.11 + 0.13 * Math.exp(-elevationDeg / 4));
+      default -> Double.NaN;
+    };
+  }
+
+  /** Straight between the points, and level beyond the outer ones. */
+  private static double interpolate(JsonNode table, double elevationDeg) {
+    double lastDeg = Double.NaN;
+    double lastMeters = Double.NaN;
+    for (JsonNode point : table) {
+      double degrees = point.path(0).asDouble(Double.NaN);
+      double meters = point.path(1).asDouble(Double.NaN);
+      if (elevationDeg <= degrees) {
+        return Double.isNaN(lastDeg)
+            ? meters
+            : meters + (lastMeters - meters) * (degrees - elevationDeg) / (degrees - lastDeg);
+      }
+      lastDeg = degrees;
+      lastMeters = meters;
+    }
+    return lastMeters;
+  }
+
+  /** A limit is NaN when there is none. */
+  private static ClientLevels judge(
+      PositionBound bound,
+      double verticalMeters,
+      double horizontalMeters,
+      double verticalLimitMeters,
+      double horizontalLimitMeters) {
+    if (!Double.isFinite(verticalMeters + horizontalMeters)) {
+      return ClientLevels.refused(Usability.TOO_FEW_SATELLITES);
+    }
+    if (verticalMeters > verticalLimitMeters || horizontalMeters > horizontalLimitMeters) {
+      return ClientLevels.refused(Usability.ALERT_LIMIT);
+    }
+    return new ClientLevels(Usability.USABLE, verticalMeters, horizontalMeters, bound.satellites());
+  }
+
+  private static JsonNode find(JsonNode array, Predicate<JsonNode> wanted) {
+    for (JsonNode item : array) {
+      if (wanted.test(item)) {
+        return item;
+      }
+    }
+    return MissingNode.getInstance();
+  }
+
+  private static boolean has(JsonNode object, String list, String text) {
+    return !find(object.path(list), item -> text.equals(item.textValue())).isMissingNode();
+  }
+}
