@@ -173,6 +173,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <!-- The line that uses Jackson 2. -->
+      <version>2.0.8</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
       <version>1.9.3</version>
@@ -432,6 +439,15 @@
                   <mapper>
                     <type>perm</type>
                     <prefix>/usr/share/doc/sigmawatch</prefix>
+                  </mapper>
+                </data>
+                <data>
+                  <src>${project.basedir}/src/main</src>
+                  <type>directory</type>
+                  <includes>c/*.c,java/dev/sigmawatch/client/*.java</includes>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/doc/sigmawatch/src/main</prefix>
                   </mapper>
                 </data>
                 <data>

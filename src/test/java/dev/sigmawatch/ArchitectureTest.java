@@ -38,6 +38,7 @@ class ArchitectureTest {
           entry("clock", ""),
           entry("notation", "gnss"),
           entry("assets", ""),
+          entry("client", ""),
           entry("gnss", ""),
           entry("orbit", "gnss"),
           entry("format", "gnss orbit"),
@@ -52,7 +53,7 @@ class ArchitectureTest {
           entry("evidence", "gnss monitor"),
           entry("store", "gnss orbit format noise monitor evidence"),
           entry("control", "gnss store"),
-          entry("publish", "commissioning gnss integrity monitor evidence store assets"),
+          entry("publish", "commissioning gnss integrity monitor evidence store assets client"),
           entry("pipeline", "gnss orbit format monitor source"),
           entry("replay", CORE + " pipeline simulation"),
           entry("inspection", CORE + " pipeline recording source"),
@@ -68,7 +69,7 @@ class ArchitectureTest {
               "cli",
               CORE
                   + " pipeline recording inspection replay calibration simulation report"
-                  + " source evidence store control publish config service"));
+                  + " source evidence store control publish config service client"));
 
   private static String[] packages(String names) {
     return Arrays.stream(names.split(" "))

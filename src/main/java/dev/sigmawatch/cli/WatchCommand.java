@@ -22,7 +22,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import javax.net.ssl.SSLException;
@@ -146,7 +145,7 @@ final class WatchCommand implements Callable<Integer> {
   private Set<String> ownSatellites() {
     Set<String> own = new HashSet<>();
     for (String name : satellites) {
-      Satellite satellite = Satellite.parse(name.strip().toUpperCase(Locale.ROOT));
+      Satellite satellite = Satellite.parse(name.strip());
       if (satellite == null) {
         throw new BadInputException(
             "--satellites takes ids such as G05,G07,E12, not " + Text.printable(name));

@@ -4,6 +4,9 @@ import static dev.sigmawatch.testing.Outcome.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigmawatch.client.ReplayLines;
+import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.publish.Certificates;
 import dev.sigmawatch.publish.Mode;
@@ -22,8 +25,12 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -38,6 +45,7 @@ class WatchCommandTest {
   private final Statuses ref2 = new Statuses("ref2");
   private final StringWriter shown = new StringWriter();
   private final PrintWriter out = new PrintWriter(shown);
+  private final ScheduledExecutorService publisher = Executors.newSingleThreadScheduledExecutor();
   private GuidanceServer server;
 
   @AfterEach
@@ -45,6 +53,7 @@ class WatchCommandTest {
     // As when the reader of a pipe goes away, which ends the command.
     out.close();
     out.println();
+    publisher.shutdownNow();
     if (server != null) {
       server.close();
     }
@@ -53,11 +62,16 @@ class WatchCommandTest {
   @Test
   void showsLevelsAnAlarmLevelsWithoutThatSatelliteAndThenExpiry() {
     start(0, null);
+    // As a daemon does, or the client would give the connection up as silent.
+    Future<?> repeats =
+        publisher.scheduleWithFixedDelay(
+            () -> server.onStatus(ref1.next()), 0, 200, TimeUnit.MILLISECONDS);
     watch(address(), "--station", "ref1");
     awaitShown("ref1 available   VPL 6.42 m  HPL 3.92 m  8 of 8 satellites  assured");
-    server.onStatus(ref1.alarm("G07").next());
+    publisher.execute(() -> server.onStatus(ref1.alarm("G07").next()));
     awaitShown("ref1 ALARM       G07: variance", "7 of 8", "alarms: G07", "G05 G06 G08");
-    server.onStatus(ref1.lifetime(Duration.ofMillis(500)).next());
+    repeats.cancel(false);
+    publisher.execute(() -> server.onStatus(ref1.lifetime(Duration.ofMillis(500)).next()));
     awaitShown("G06 G08", "ref1 unavailable");
     assertThat(shown.toString()).doesNotContain("ref2", "\u001b");
   }
@@ -91,9 +105,35 @@ class WatchCommandTest {
   }
 
   @Test
+  void showsApproachesAndOwnSatellitesAndRefusesAReplayForFlight(@TempDir Path folder)
+      throws Exception {
+    ReplayLines.Sample sample = ReplayLines.availableSample(folder);
+    byte[][] lines = {
+      ReplayLines.signed(sample.hello(), 0), ReplayLines.signed(sample.status(), 1)
+    };
+    List<String> ids =
+        sample.status().at("/approaches/0/satellites").valueStream().map(JsonNode::asText).toList();
+    double meters = Math.ceil(100 * sample.status().at("/approaches/1/vpl_m").asDouble()) / 100;
+    assertThat(against(lines).out())
+        .contains(Text.format("ref1/table available   VPL %.2f m  LPL", meters));
+
+    List<String> own = ids.subList(2, ids.size());
+    assertThat(against(List.of("--satellites", String.join(",", own)), lines).out())
+        .contains(
+            "using       " + String.join(" ", own) + "\n", " m  " + own.size() + " satellites");
+    assertThat(against(List.of("--satellites", ids.get(0)), lines).out())
+        .contains("ref1 unavailable too_few_satellites")
+        .doesNotContain("VPL");
+    assertThat(against(List.of("--flight"), lines).out())
+        .contains("ref1 unavailable not_live")
+        .doesNotContain("VPL");
+  }
+
+  @Test
   void mistakesGetOneLineAndStatusTwo() throws Exception {
     start(0, null);
     assertRefused(Outcome.ofCommand("watch", address(), "--station", "x"), "it has ref1, ref2");
+    assertRefused(Outcome.ofCommand("watch", address(), "--satellites", "G1,X9"), "not X9");
     assertRefused(Outcome.ofCommand("watch", "no port:x"), "HOST:PORT");
     assertRefused(Outcome.ofCommand("watch", address(), "--ca-file", "absent.pem"), "absent.pem");
     assertRefused(against(new byte[] {'h', 'i', '\n'}), "guidance port");
@@ -137,12 +177,17 @@ class WatchCommandTest {
         .untilAsserted(() -> assertThat(shown.toString()).containsSubsequence(parts));
   }
 
-  /** Watches a server that sends these lines and hangs up. */
   private static Outcome against(byte[]... lines) throws Exception {
+    return against(List.of(), lines);
+  }
+
+  /** Watches a server that sends these lines and hangs up. */
+  private static Outcome against(List<String> options, byte[]... lines) throws Exception {
     try (ServerSocket port = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+      List<Object> words = new ArrayList<>(List.of("watch", port.getLocalPort(), "--no-reconnect"));
+      words.addAll(options);
       CompletableFuture<Outcome> outcome =
-          CompletableFuture.supplyAsync(
-              () -> Outcome.ofCommand("watch", port.getLocalPort(), "--no-reconnect"));
+          CompletableFuture.supplyAsync(() -> Outcome.ofCommand(words.toArray()));
       try (Socket socket = port.accept()) {
         for (byte[] line : lines) {
           socket.getOutputStream().write(line);
