@@ -14,7 +14,7 @@ record RecordedData(Recordings recordings, String task) implements Replay.Data {
   @Override
   public void deliverTo(ReceiverListener listener) {
     try (Progress progress = new Progress(task)) {
-      recordings.read(listener, progress);
+      recordings.readAhead(listener, progress);
     }
   }
 

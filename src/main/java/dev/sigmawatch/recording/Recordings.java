@@ -165,7 +165,7 @@ public final class Recordings implements AutoCloseable {
     }
     notices.forEach(listener::onNotice);
     List<FileProbe> files = FileOrder.order(observed, options.date());
-    if (span.equals(TimeSpan.ALL)) {
+    if (span.from() == null && span.to() == null) {
       return withEpochs(
           new RecordingReader(files, orbitFiles, options, listener, progress, () -> false).run());
     }
@@ -179,6 +179,20 @@ public final class Recordings implements AutoCloseable {
     }
     return new ReadSummary(
         all.files(), all.formats(), filter.epochs(), all.repeatedEpochs(), all.counts());
+  }
+
+  /**
+   * As {@link #read}, with the decoding on another core if there is one. A pipe is not read ahead,
+   * since it may be live, and its epochs must not wait for later ones.
+   */
+  @Internal
+  public void readAhead(ReceiverListener listener, DoubleConsumer progress) {
+    if (Runtime.getRuntime().availableProcessors() < 2
+        || observed.stream().anyMatch(probe -> probe.file() instanceof InputFile.Pipe)) {
+      read(listener, progress);
+    } else {
+      ReadAhead.run(this::read, listener, progress);
+    }
   }
 
   private ReadSummary withEpochs(ReadSummary summary) {

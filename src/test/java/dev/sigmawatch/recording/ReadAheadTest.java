@@ -1,0 +1,103 @@
+package dev.sigmawatch.recording;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.format.ReceiverListener;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ReadAheadTest {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 600, 601, 20_000})
+  void everyCallBeforeAFailureArrivesInOrderOnTheCallersThread(int calls) {
+    Thread caller = Thread.currentThread();
+    List<String> heard = new ArrayList<>();
+    List<Double> fractions = new ArrayList<>();
+    BadInputException failure = new BadInputException("damaged");
+    assertThatThrownBy(
+            () ->
+                ReadAhead.run(
+                    (listener, progress) -> {
+                      IntStream.range(0, calls).forEach(n -> listener.onNotice(notice(n)));
+                      progress.accept(1);
+                      throw failure;
+                    },
+                    hearing(
+                        notice -> {
+                          assertThat(Thread.currentThread()).isSameAs(caller);
+                          heard.add(notice.text());
+                        }),
+                    fractions::add))
+        .isSameAs(failure);
+    assertThat(heard).isEqualTo(IntStream.range(0, calls).mapToObj(Integer::toString).toList());
+    assertThat(fractions).isSorted().endsWith(1.0);
+  }
+
+  @Test
+  void aListenerThatFailsEndsAnEndlessReadingWhichWasNotFarAhead() {
+    AtomicReference<Thread> decoder = new AtomicReference<>();
+    AtomicInteger made = new AtomicInteger();
+    assertThatThrownBy(
+            () ->
+                ReadAhead.run(
+                    (listener, progress) -> {
+                      decoder.set(Thread.currentThread());
+                      while (true) {
+                        listener.onNotice(notice(made.incrementAndGet()));
+                      }
+                    },
+                    hearing(
+                        notice -> {
+                          throw new BadInputException("the disk is full");
+                        }),
+                    fraction -> {}))
+        .hasMessage("the disk is full");
+    assertThat(decoder.get().isAlive()).isFalse();
+    assertThat(made).hasValueLessThan(5000);
+  }
+
+  @Test
+  void aLackOfMemoryReachesTheCaller() {
+    assertThatThrownBy(
+            () ->
+                ReadAhead.run(
+                    (listener, progress) -> {
+                      throw new OutOfMemoryError();
+                    },
+                    new ReceiverListener() {},
+                    fraction -> {}))
+        .isInstanceOf(OutOfMemoryError.class);
+  }
+
+  /** The interface's methods do nothing by default, so a new one would be lost without a word. */
+  @Test
+  void passesOnEveryKindOfCall() {
+    assertThat(ReadAhead.class.getMethods())
+        .extracting(Method::getDeclaringClass)
+        .doesNotContain(ReceiverListener.class);
+  }
+
+  private static Notice notice(int number) {
+    return Notice.info("count", Integer.toString(number));
+  }
+
+  private static ReceiverListener hearing(Consumer<Notice> notices) {
+    return new ReceiverListener() {
+      @Override
+      public void onNotice(Notice notice) {
+        notices.accept(notice);
+      }
+    };
+  }
+}
