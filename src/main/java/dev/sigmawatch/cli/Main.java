@@ -60,13 +60,17 @@ public final class Main {
    * time.
    */
   public static CommandLine commandLine(String... args) {
-    List<Class<?>> named =
-        COMMANDS.stream()
-            .filter(
-                type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
-            .toList();
+    // Dates and times have converters of our own, and picocli's would load dozens of classes.
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+    List<Class<?>> named = COMMANDS;
+    for (Class<?> type : COMMANDS) {
+      if (args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0])) {
+        named = List.of(type);
+        break;
+      }
+    }
     CommandLine line = new CommandLine(new Main());
-    for (Class<?> type : named.isEmpty() ? COMMANDS : named) {
+    for (Class<?> type : named) {
       line.addSubcommand(type);
     }
     return Converters.register(line)

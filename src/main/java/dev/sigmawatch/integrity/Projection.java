@@ -5,6 +5,7 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.integrity.LevelAxis.Direction;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How range errors become position errors: weighted least squares in east, north and up with one
@@ -17,15 +18,22 @@ import java.util.Arrays;
 @Internal
 public final class Projection {
   private static final int AXES = 3;
+  private static final int USUAL_SIZE = 32;
 
   private final double[][] normal = new double[AXES][AXES];
   private final double[][] covariance = new double[AXES][AXES];
-  private final double[][] rowSums = new double[Constellation.COUNT][AXES];
+  private final double[] rowSums = new double[Constellation.COUNT * AXES];
+  private final double[] meanRows = new double[Constellation.COUNT * AXES];
   private final double[] clockWeights = new double[Constellation.COUNT];
-  private double[] rows = new double[8 * AXES];
-  private double[] weights = new double[8];
-  private int[] clocks = new int[8];
+  private double[] rows = new double[USUAL_SIZE * AXES];
+  private double[] weights = new double[USUAL_SIZE];
+  private int[] clocks = new int[USUAL_SIZE];
   private int size;
+
+  /** Gains are asked for one satellite after another in the same direction. */
+  private @Nullable Direction lastDirection;
+
+  private final double[] lastCovariances = new double[AXES];
 
   /** Forgets the satellites. */
   public void clear() {
@@ -53,12 +61,15 @@ public final class Projection {
 
   /** False when the satellites fix no position, in which case nothing may be asked. */
   public boolean solve() {
+    lastDirection = null;
     int redundancy = accumulate();
     double trace = normal[0][0] + normal[1][1] + normal[2][2];
     for (int clock = 0; clock < clockWeights.length; clock++) {
       for (int i = 0; i < AXES && clockWeights[clock] > 0; i++) {
+        meanRows[AXES * clock + i] = rowSums[AXES * clock + i] / clockWeights[clock];
         for (int j = 0; j < AXES; j++) {
-          normal[i][j] -= rowSums[clock][i] * rowSums[clock][j] / clockWeights[clock];
+          normal[i][j] -=
+              rowSums[AXES * clock + i] * rowSums[AXES * clock + j] / clockWeights[clock];
         }
       }
     }
@@ -68,9 +79,7 @@ public final class Projection {
   /** Sums the weighted rows and their products, and returns the satellites beyond the unknowns. */
   private int accumulate() {
     Arrays.fill(clockWeights, 0);
-    for (double[] row : rowSums) {
-      Arrays.fill(row, 0);
-    }
+    Arrays.fill(rowSums, 0);
     for (double[] row : normal) {
       Arrays.fill(row, 0);
     }
@@ -79,12 +88,14 @@ public final class Projection {
       int clock = clocks[index];
       redundancy += clockWeights[clock] == 0 ? 0 : 1;
       clockWeights[clock] += weights[index];
+      int row = AXES * index;
       for (int i = 0; i < AXES; i++) {
-        double weighted = weights[index] * rows[AXES * index + i];
-        rowSums[clock][i] += weighted;
-        for (int j = 0; j < AXES; j++) {
-          normal[i][j] += weighted * rows[AXES * index + j];
-        }
+        double weighted = weights[index] * rows[row + i];
+        double[] sums = normal[i];
+        rowSums[AXES * clock + i] += weighted;
+        sums[0] += weighted * rows[row];
+        sums[1] += weighted * rows[row + 1];
+        sums[2] += weighted * rows[row + 2];
       }
     }
     return redundancy;
@@ -116,10 +127,17 @@ public final class Projection {
   }
 
   /** The metres of position error in a direction for each metre of a satellite's range error. */
+  @SuppressWarnings("ReferenceEquality") // A miss costs only time.
   public double gain(int index, Direction direction) {
+    if (direction != lastDirection) {
+      lastDirection = direction;
+      for (int i = 0; i < AXES; i++) {
+        lastCovariances[i] = covariance(direction, i);
+      }
+    }
     double gain = 0;
     for (int i = 0; i < AXES; i++) {
-      gain += covariance(direction, i) * centred(index, i);
+      gain += lastCovariances[i] * centred(index, i);
     }
     return gain * weights[index];
   }
@@ -143,8 +161,7 @@ public final class Projection {
   }
 
   private double centred(int index, int axis) {
-    int clock = clocks[index];
-    return rows[AXES * index + axis] - rowSums[clock][axis] / clockWeights[clock];
+    return rows[AXES * index + axis] - meanRows[AXES * clocks[index] + axis];
   }
 
   private double covariance(Direction direction, int axis) {

@@ -30,4 +30,17 @@ public record GaussMarkov(double share, double timeSeconds) {
   public double correlationAt(double seconds) {
     return share * decay(seconds);
   }
+
+  // Written out for the same reason as GpsTime's.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof GaussMarkov process
+        && Double.compare(share, process.share) == 0
+        && Double.compare(timeSeconds, process.timeSeconds) == 0;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * Double.hashCode(share) + Double.hashCode(timeSeconds);
+  }
 }

@@ -43,6 +43,9 @@ final class OrbitHistory {
   private final HeldOrbit[] entries;
   private final OrbitRules rules;
 
+  /** The entries' reference times, side by side because every epoch searches them. */
+  private final long[] referenceNanos;
+
   OrbitHistory(HeldOrbit first) {
     this(List.of(first));
   }
@@ -50,6 +53,10 @@ final class OrbitHistory {
   private OrbitHistory(List<HeldOrbit> sorted) {
     entries = sorted.toArray(new HeldOrbit[0]);
     rules = OrbitRules.of(entries[0].ephemeris.satellite().constellation());
+    referenceNanos = new long[entries.length];
+    for (int i = 0; i < entries.length; i++) {
+      referenceNanos[i] = entries[i].ephemeris.referenceTime().nanos();
+    }
   }
 
   int size() {
@@ -156,7 +163,8 @@ final class OrbitHistory {
     boolean usable =
         index >= 0
             && index < entries.length
-            && Math.abs(entries[index].ageSeconds(time)) <= rules.maxAgeSeconds();
+            && Math.abs(time.nanos() - referenceNanos[index])
+                <= rules.maxAgeSeconds() * GpsTime.NANOS_PER_SECOND;
     return usable ? entries[index] : null;
   }
 
@@ -165,7 +173,7 @@ final class OrbitHistory {
     int high = entries.length;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (entries[middle].ephemeris.referenceTime().nanos() <= nanos) {
+      if (referenceNanos[middle] <= nanos) {
         low = middle + 1;
       } else {
         high = middle;

@@ -32,7 +32,7 @@ public final class OrbitStore {
   private static final int RESERVED_PER_SATELLITE = 4;
 
   /** Stations on several threads share a store, so {@link #served} is written seldom. */
-  private static final int SERVED_STEP_SECONDS = 300;
+  private static final long SERVED_STEP_NANOS = 300 * GpsTime.NANOS_PER_SECOND;
 
   /** Each satellite's main message, then each one's F/NAV or CNAV, whose health is kept apart. */
   private final AtomicReferenceArray<@Nullable OrbitHistory> histories =
@@ -133,7 +133,7 @@ public final class OrbitStore {
 
   private void markServed(GpsTime time) {
     GpsTime last = served;
-    if (last == null || Math.abs(time.secondsSince(last)) > SERVED_STEP_SECONDS) {
+    if (last == null || Math.abs(time.nanos() - last.nanos()) > SERVED_STEP_NANOS) {
       served = time;
     }
   }

@@ -28,11 +28,12 @@ final class GlonassChannels {
   /** Two opposite satellites and a spare. Orbits that put more on one channel know none. */
   private static final int MOST_ON_ONE_CHANNEL = 3;
 
-  private record Assignment(Satellite satellite, int channel) {}
-
   private final Consumer<Notice> notices;
   private final Map<Satellite, Integer> latest = new HashMap<>();
-  private final Map<Assignment, GpsTime> lastSeen = new HashMap<>();
+
+  /** When each satellite last had each channel. */
+  private final Map<Map.Entry<Satellite, Integer>, GpsTime> lastSeen = new HashMap<>();
+
   private final Set<Satellite> reported = new HashSet<>();
 
   GlonassChannels(Consumer<Notice> notices) {
@@ -41,7 +42,7 @@ final class GlonassChannels {
 
   void learn(GlonassEphemeris orbit) {
     latest.put(orbit.satellite(), orbit.channel());
-    lastSeen.put(new Assignment(orbit.satellite(), orbit.channel()), orbit.referenceTime());
+    lastSeen.put(Map.entry(orbit.satellite(), orbit.channel()), orbit.referenceTime());
   }
 
   int of(Satellite satellite) {
@@ -91,7 +92,7 @@ final class GlonassChannels {
     if (broadcast == stated || broadcast == SatelliteObservations.NO_CHANNEL) {
       return false;
     }
-    GpsTime agreed = lastSeen.get(new Assignment(observed.satellite(), stated));
+    GpsTime agreed = lastSeen.get(Map.entry(observed.satellite(), stated));
     return (agreed == null || time.secondsSince(agreed) > AGREEMENT_SECONDS)
         && Collections.frequency(latest.values(), broadcast) <= MOST_ON_ONE_CHANNEL;
   }

@@ -34,14 +34,16 @@ final class EphemerisDates {
   /** After this many held messages a stream is taken to have no observations to date them by. */
   private static final int MOST_HELD_MESSAGES = 48;
 
-  /** I/NAV and F/NAV carry different health, so neither may replace the other. */
-  private record MessageSource(Satellite satellite, MessageKind message) {}
-
   private final DecoderOptions options;
   private final StreamDate date;
   private final GlonassClock glonass;
   private final Consumer<Ephemeris> listener;
-  private final Map<MessageSource, Ephemeris> held = new LinkedHashMap<>();
+
+  /**
+   * By satellite and kind: I/NAV and F/NAV carry different health, so neither replaces the other.
+   */
+  private final Map<Map.Entry<Satellite, MessageKind>, Ephemeris> held = new LinkedHashMap<>();
+
   private int heldMessages;
 
   /** Each satellite's last reference time, which is the only clock of a stream of orbits alone. */
@@ -84,7 +86,7 @@ final class EphemerisDates {
   private void hold(Ephemeris orbit) {
     MessageKind message =
         orbit instanceof KeplerEphemeris kepler ? kepler.signals().message() : MessageKind.MAIN;
-    held.put(new MessageSource(orbit.satellite(), message), orbit);
+    held.put(Map.entry(orbit.satellite(), message), orbit);
     heldMessages++;
     release();
     if (heldMessages >= MOST_HELD_MESSAGES && !date.hasStarted()) {
