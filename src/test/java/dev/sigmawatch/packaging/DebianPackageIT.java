@@ -18,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class DebianPackageIT {
   private static final String UNIT = "lib/systemd/system/sigmawatch.service";
+  private static final String QUICK_COMPILER = "TieredStopAtLevel=1";
 
   @TempDir static Path folder;
   private static Unpacked deb;
@@ -90,6 +91,29 @@ class DebianPackageIT {
     assertThat(outcome.out()).contains("-XX:+UseG1GC", "MaxHeapSize=" + (96 << 20));
     assertThat(outcome.err()).contains("no such *.yaml").hasLineCount(1);
     assertThat(outcome.status()).isEqualTo(2);
+  }
+
+  @Test
+  void theLauncherChoosesTheCollectorByTheStationsAndTheCompilerByTheData() throws IOException {
+    String station = "  - {id: s, source: 'tcp://127.0.0.1:1'}\n";
+    Path few = Files.writeString(folder.resolve("few.yaml"), station + ("#" + station).repeat(200));
+    Path many = Files.writeString(folder.resolve("so many.yaml"), station.repeat(200));
+    assertThat(flags("run", "--config", few)).contains("+UseSerialGC", QUICK_COMPILER);
+    assertThat(flags("run", "--config", many)).contains("+UseG1GC").doesNotContain(QUICK_COMPILER);
+    assertThat(flags("run", "--config=" + many)).contains("+UseG1GC");
+
+    Path data = Files.write(folder.resolve("some data"), new byte[5_000_000]);
+    assertThat(flags("replay", data)).contains(QUICK_COMPILER);
+    for (Object more : List.of(data, folder, "-", "--campaign")) {
+      assertThat(flags("replay", data, more)).doesNotContain(QUICK_COMPILER);
+    }
+  }
+
+  /** The JVM's options for these arguments. It stops before it starts sigmawatch. */
+  private static String flags(Object... arguments) {
+    String options = "SIGMAWATCH_JAVA_OPTS=-XX:+PrintCommandLineFlags -version";
+    return succeed(
+        Stream.concat(Stream.of("env", options, deb.launcher()), Stream.of(arguments)).toArray());
   }
 
   @Test
