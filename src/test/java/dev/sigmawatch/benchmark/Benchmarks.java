@@ -10,6 +10,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.opentest4j.TestAbortedException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -31,9 +32,13 @@ public final class Benchmarks implements Callable<Integer> {
     BULK(ReplayRows::bulk),
     DAY(ReplayRows::day),
     ARCHIVE(ReplayRows::archive),
+    CALIBRATE(ReplayRows::calibrate),
     CAMPAIGN(CampaignRows::measure),
     STATION(LiveRows::station),
+    LEARNING(LiveRows::learning),
     LATENCY(LiveRows::latency),
+    APPROACH(LiveRows::approach),
+    THOUSAND(LiveRows::thousand),
     NETWORK(LiveRows::network),
     MONTH(Month::measure),
     JMH(HotPaths::measure);
@@ -67,6 +72,12 @@ public final class Benchmarks implements Callable<Integer> {
   private Path launcher = Path.of("target/unpacked/usr/bin/sigmawatch");
 
   @Option(
+      names = "--against",
+      paramLabel = "FILE",
+      description = "Also measure another build, part by part in turns: its .deb or its launcher.")
+  private @Nullable Path other;
+
+  @Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Show this help.")
@@ -89,24 +100,37 @@ public final class Benchmarks implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     out.println(
         machine() + (quick ? " Quick run: the figures mean nothing." : "") + "\n\n" + Row.HEADER);
-    int status = 0;
-    try (Workbench bench = new Workbench(quick, launcher)) {
+    boolean whole = true;
+    try (Workbench bench = new Workbench(quick, launcher);
+        Workbench peer = other == null ? null : new Workbench(quick, other)) {
       for (Part part : parts) {
-        try {
-          for (Row row : part.measurement.take(bench)) {
-            out.println(
-                (quick ? new Row(row.work(), row.target(), row.measured(), "") : row).markdown());
-          }
-        } catch (TestAbortedException missing) {
-          out.println(new Row(part.toString(), "", missing.getMessage(), "skipped").markdown());
-        } catch (Exception | AssertionError failure) {
-          failure.printStackTrace(spec.commandLine().getErr());
-          out.println(new Row(part.toString(), "", "see standard error", "**failed**").markdown());
-          status = 1;
+        whole &= measure(part, bench, "");
+        // JMH runs in the classes of this build.
+        if (peer != null && part != Part.JMH) {
+          // An older build may lack what a part needs, which is no failure of this one.
+          measure(part, peer, "Other build: ");
         }
       }
     }
-    return status;
+    return whole ? 0 : 1;
+  }
+
+  /** Prints a part's rows, and returns false if it broke. */
+  private boolean measure(Part part, Workbench bench, String label) {
+    List<Row> rows;
+    boolean whole = true;
+    try {
+      rows =
+          part.measurement.take(bench).stream().map(row -> quick ? row.unjudged() : row).toList();
+    } catch (TestAbortedException missing) {
+      rows = List.of(new Row(part.toString(), "", missing.getMessage(), "skipped"));
+    } catch (Exception | AssertionError failure) {
+      failure.printStackTrace(spec.commandLine().getErr());
+      rows = List.of(new Row(part.toString(), "", "see standard error", "**failed**"));
+      whole = false;
+    }
+    rows.forEach(row -> spec.commandLine().getOut().println(row.markdown(label)));
+    return whole;
   }
 
   private static String machine() throws IOException {

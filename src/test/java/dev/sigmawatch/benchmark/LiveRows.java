@@ -2,6 +2,7 @@ package dev.sigmawatch.benchmark;
 
 import dev.sigmawatch.benchmark.LiveRun.Load;
 import dev.sigmawatch.benchmark.LiveRun.Result;
+import dev.sigmawatch.benchmark.LiveRun.Setup;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.testing.RunningDaemon;
 import dev.sigmawatch.testing.ScriptedCaster;
@@ -10,10 +11,6 @@ import java.util.List;
 
 /** The daemon in real time. */
 final class LiveRows {
-  /** What docs/install.md gives for hundreds of stations. */
-  private static final String NETWORK_OPTIONS =
-      "-XX:+UseG1GC -XX:MaxGCPauseMillis=50 -XX:TieredStopAtLevel=4 -Xms512m -Xmx512m";
-
   private static final int QUICK_WARM_UP_SECONDS = 12;
 
   private LiveRows() {}
@@ -24,37 +21,51 @@ final class LiveRows {
       starts[run] = startSeconds(bench);
     }
     double startSeconds = Workbench.percentile(starts, 0.5);
-    // The resident size is that of the launcher's own heap settings, so the limit needs its own
-    // run.
-    Result shipped = new LiveRun(bench, load(bench, 1, 1, 20, 40, "")).run(null);
-    Result confined = new LiveRun(bench, load(bench, 1, 1, 20, 30, "-Xmx64m")).run(null);
     return List.of(
         Row.of(
-            "One station, started by the launcher",
-            "listening within 1.5 s, resident under 128 MB",
-            startSeconds <= 1.5 && shipped.residentMegabytes() < 128 && shipped.isSound(),
-            "%.2f s; at most %.0f MB resident%s",
-            startSeconds,
-            shipped.residentMegabytes(),
-            flaws(shipped)),
-        Row.of(
-            "One station at 1 Hz in a 64 MB heap",
-            "under 2% of a core",
-            confined.cores() < 0.02 && confined.isSound(),
-            "%.1f%% of a core; %.0f MB of live heap%s",
-            100 * confined.cores(),
-            confined.heapMegabytes(),
-            flaws(confined)));
+            "The start of one station",
+            "listening within 1.5 s",
+            startSeconds <= 1.5,
+            "%.2f s",
+            startSeconds),
+        footprint(bench, "One station at 1 Hz", Setup.PLAIN));
+  }
+
+  static List<Row> learning(Workbench bench) throws IOException, InterruptedException {
+    return List.of(footprint(bench, "One station that calibrates itself", Setup.SELF_CALIBRATING));
+  }
+
+  private static Row footprint(Workbench bench, String work, Setup setup)
+      throws IOException, InterruptedException {
+    Result result = new LiveRun(bench, load(bench, 1, 1, 20, 30, setup)).run(null);
+    return Row.of(
+        work,
+        "resident under 96 MB, under 2% of a core",
+        result.residentMegabytes() < 96 && result.cores() < 0.02 && result.isSound(),
+        "at most %.0f MB resident; %.1f%% of a core; %.0f MB of live heap%s",
+        result.residentMegabytes(),
+        100 * result.cores(),
+        result.heapMegabytes(),
+        flaws(result));
   }
 
   static List<Row> latency(Workbench bench) throws IOException, InterruptedException {
+    return latency(bench, "one station", Setup.PLAIN);
+  }
+
+  static List<Row> approach(Workbench bench) throws IOException, InterruptedException {
+    return latency(bench, "one station with one approach", Setup.APPROACH);
+  }
+
+  private static List<Row> latency(Workbench bench, String work, Setup setup)
+      throws IOException, InterruptedException {
     try (Relay relay = new Relay()) {
-      Result result = new LiveRun(bench, load(bench, 1, 20, 15, 40, "")).run(relay);
+      Result result = new LiveRun(bench, load(bench, 1, 20, 15, 30, setup)).run(relay);
       return List.of(
           Row.of(
-              "An epoch's last byte to its status, one station",
-              "99th percentile under 5 ms",
-              result.percentileMillis(0.99) < 5 && result.isSound(),
+              "An epoch's last byte to its status, " + work,
+              "99th percentile under 3 ms",
+              result.percentileMillis(0.99) < 3 && result.isSound(),
               "%.2f ms (median %.2f); a bare `str2str` relay %.2f ms (median %.2f)%s",
               result.percentileMillis(0.99),
               result.percentileMillis(0.5),
@@ -64,26 +75,20 @@ final class LiveRows {
     }
   }
 
-  static List<Row> network(Workbench bench) throws IOException, InterruptedException {
+  static List<Row> thousand(Workbench bench) throws IOException, InterruptedException {
     int stations = bench.size(1000, 20);
-    Result tenth =
-        new LiveRun(bench, load(bench, stations / 10, 1, 20, 30, NETWORK_OPTIONS)).run(null);
-    Result all = new LiveRun(bench, load(bench, stations, 1, 30, 60, NETWORK_OPTIONS)).run(null);
+    Result result = new LiveRun(bench, load(bench, stations, 1, 25, 30, Setup.PLAIN)).run(null);
+    return List.of(networkRow(stations, "with per-satellite series", result));
+  }
+
+  static List<Row> network(Workbench bench) throws IOException, InterruptedException {
+    int stations = bench.size(2500, 20);
+    Setup setup = Setup.NO_SATELLITE_SERIES;
+    Result tenth = new LiveRun(bench, load(bench, stations / 10, 1, 20, 15, setup)).run(null);
+    Result all = new LiveRun(bench, load(bench, stations, 1, 30, 45, setup)).run(null);
     double time = all.cores() / tenth.cores();
     return List.of(
-        Row.of(
-            Text.format("%,d stations of 30 satellites at 1 Hz", stations),
-            "no epoch lost, under one core, 512 MB heap, 99th percentile under 250 ms",
-            all.isSound() && all.cores() < 1 && all.percentileMillis(0.99) < 250,
-            "%d of %,d epochs lost; %.2f cores; %.0f MB of live heap; %.0f ms (median %.0f); %,d series scraped%s",
-            all.lost(),
-            all.lost() + all.latencyMillis().length,
-            all.cores(),
-            all.heapMegabytes(),
-            all.percentileMillis(0.99),
-            all.percentileMillis(0.5),
-            all.series(),
-            flaws(all)),
+        networkRow(stations, "without per-satellite series", all),
         Row.of(
             "Ten times the stations",
             "at most 11 times the time, memory linear",
@@ -98,19 +103,36 @@ final class LiveRows {
             flaws(tenth)));
   }
 
+  private static Row networkRow(int stations, String series, Result result) {
+    return Row.of(
+        Text.format("%,d stations of 30 satellites at 1 Hz, %s", stations, series),
+        "no epoch lost, 99th percentile under 250 ms",
+        result.isSound() && result.percentileMillis(0.99) < 250,
+        "%d of %,d epochs lost; %.0f ms (median %.0f); %.2f cores; %.0f MB of live heap, %.0f MB resident; %,d series scraped%s",
+        result.lost(),
+        result.lost() + result.latencyMillis().length,
+        result.percentileMillis(0.99),
+        result.percentileMillis(0.5),
+        result.cores(),
+        result.heapMegabytes(),
+        result.residentMegabytes(),
+        result.series(),
+        flaws(result));
+  }
+
   private static Load load(
       Workbench bench,
       int stations,
       int hertz,
       int warmUpSeconds,
       int measuredSeconds,
-      String javaOptions) {
+      Setup setup) {
     return new Load(
         stations,
         hertz,
         bench.size(warmUpSeconds, QUICK_WARM_UP_SECONDS),
         bench.size(measuredSeconds, 3),
-        javaOptions);
+        setup);
   }
 
   /** Until the log says that both ports are open. */

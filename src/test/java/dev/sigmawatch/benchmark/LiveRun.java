@@ -22,9 +22,23 @@ import org.jspecify.annotations.Nullable;
  * station gets the same bytes at the same instant, as receivers that keep GPS time send them.
  */
 final class LiveRun {
+  /** What the configuration has besides the stations. */
+  enum Setup {
+    PLAIN(""),
+    APPROACH("approaches: [{id: rwy27, heading_deg: 270}]\n"),
+    /** With no model, so that each station is learning its own. */
+    SELF_CALIBRATING(""),
+    NO_SATELLITE_SERIES("metrics: {per_satellite: false}\n");
+
+    private final String yaml;
+
+    Setup(String yaml) {
+      this.yaml = yaml;
+    }
+  }
+
   /** How the daemon is loaded. Only the epochs after the warm-up are measured. */
-  record Load(
-      int stations, int hertz, int warmUpSeconds, int measuredSeconds, String javaOptions) {}
+  record Load(int stations, int hertz, int warmUpSeconds, int measuredSeconds, Setup setup) {}
 
   /**
    * What was measured.
@@ -73,7 +87,7 @@ final class LiveRun {
   /** Each epoch also goes through the relay, if there is one, half an interval later. */
   Result run(@Nullable Relay relay) throws IOException, InterruptedException {
     try (ScriptedCaster caster = new ScriptedCaster();
-        RunningDaemon daemon = bench.daemon(load.javaOptions, configuration(caster.port()));
+        RunningDaemon daemon = bench.daemon("", configuration(caster.port()));
         Scraper prometheus = new Scraper(bench.newFolder(), daemon.httpPort(), bench.size(15, 6))) {
       Vitals vitals = new Vitals(daemon.pid());
       daemon.get("/metrics"); // The first scrape loads the metrics library.
@@ -115,21 +129,16 @@ final class LiveRun {
     String caster = "ntrip://127.0.0.1:" + port + "/";
     StringBuilder yaml =
         new StringBuilder("monitor: {sample_period_s: " + SAMPLE_PERIOD_SECONDS + "}\n");
+    yaml.append(load.setup.yaml);
     if (sharesOrbits()) {
       yaml.append("ephemeris: ['" + caster + load.stations + "']\n");
     }
     yaml.append("stations:\n");
-    Path model = model();
+    String model =
+        load.setup == Setup.SELF_CALIBRATING ? "auto_calibrate: true" : "model: '" + model() + "'";
     for (int station = 0; station < load.stations; station++) {
       yaml.append(
-          "  - {id: s"
-              + station
-              + ", source: '"
-              + caster
-              + station
-              + "', model: '"
-              + model
-              + "'}\n");
+          "  - {id: s" + station + ", source: '" + caster + station + "', " + model + "}\n");
     }
     return yaml.toString();
   }

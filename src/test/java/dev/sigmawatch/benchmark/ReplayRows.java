@@ -2,6 +2,7 @@ package dev.sigmawatch.benchmark;
 
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.testing.Needs;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,13 +33,13 @@ final class ReplayRows {
     double ours = medianSeconds(bench.size(3, 1), bench.sigmawatch("", "replay", large));
     double tenth = medianSeconds(bench.size(3, 1), bench.sigmawatch("", "replay", small));
     double peer = medianSeconds(1, convbin(bench, large, "2025/01/06"));
-    Confined all = confined(large);
-    Confined part = confined(small);
+    Confined all = confined(bench, large);
+    Confined part = confined(bench, small);
     return List.of(
         Row.of(
             Text.format("`replay` of %.0f MB of 1 Hz MSM7", Files.size(large) / 1e6),
-            "4 times as fast as `convbin`",
-            peer >= 4 * ours && all.epochs == epochs,
+            "8 times as fast as `convbin`",
+            peer >= 8 * ours && all.epochs == epochs,
             "%.2f s for %,d epochs; `convbin` %.1f s: %.1f times as fast",
             ours,
             all.epochs,
@@ -57,20 +58,15 @@ final class ReplayRows {
   static List<Row> day(Workbench bench) throws IOException {
     Path day = Needs.recording("rtcm/base_all.rtcm3");
     List<Object> convbin = convbin(bench, day, "2026/06/26");
-    double[] ours = new double[bench.size(7, 1)];
-    double[] peer = new double[ours.length];
-    // In turns, so that a change in the machine's load meets both.
-    for (int run = 0; run < ours.length; run++) {
-      ours[run] = Workbench.time(bench.sigmawatch("", "replay", day)).seconds();
-      peer[run] = Workbench.time(convbin).seconds();
-    }
-    double oursSeconds = Workbench.percentile(ours, 0.5);
-    double peerSeconds = Workbench.percentile(peer, 0.5);
+    double[] seconds =
+        mediansInTurns(bench.size(7, 1), bench.sigmawatch("", "replay", day), convbin);
+    double oursSeconds = seconds[0];
+    double peerSeconds = seconds[1];
     return List.of(
         Row.of(
             "`replay` of a real day of RTCM3",
-            "within 2.5 times `convbin`'s time",
-            oursSeconds <= 2.5 * peerSeconds,
+            "within 1.5 times `convbin`'s time",
+            oursSeconds <= 1.5 * peerSeconds,
             "%.2f s; `convbin` %.2f s: %.1f times its time",
             oursSeconds,
             peerSeconds,
@@ -81,8 +77,8 @@ final class ReplayRows {
     int days = bench.size(10, 2);
     Path oneDay = RedatedArchive.write(bench.newFolder(), 1);
     double seconds = medianSeconds(bench.size(3, 1), bench.sigmawatch("", "replay", oneDay));
-    Confined one = confined(oneDay);
-    Confined all = confined(RedatedArchive.write(bench.newFolder(), days));
+    Confined one = confined(bench, oneDay);
+    Confined all = confined(bench, RedatedArchive.write(bench.newFolder(), days));
     // Orbits that did not follow their days would leave little to do.
     boolean complete = all.epochs == days * one.epochs && all.samples >= 0.95 * days * one.samples;
     return List.of(
@@ -101,6 +97,36 @@ final class ReplayRows {
             all.epochs,
             all.heapMegabytes,
             one.heapMegabytes));
+  }
+
+  static List<Row> calibrate(Workbench bench) {
+    Path all = Needs.recording("days/gorge/2026-04-16.rtcm3").getParent();
+    Path days = bench.size(16, 1) == 1 ? all.resolve("2026-04-16.rtcm3") : all;
+    List<String> calibrate =
+        bench.sigmawatch("-Xmx64m", "calibrate", days, "--out", bench.file("gorge.yaml"));
+    double[] seconds =
+        mediansInTurns(bench.size(3, 1), calibrate, bench.sigmawatch("", "replay", days));
+    return List.of(
+        Row.of(
+            "`calibrate` on 16 days of a hard site",
+            "in a 64 MB heap, within twice the time of their `replay`",
+            seconds[0] <= 2 * seconds[1],
+            "%.2f s; `replay` %.2f s: %.1f times its time",
+            seconds[0],
+            seconds[1],
+            seconds[0] / seconds[1]));
+  }
+
+  /** The median seconds of each. They take turns, so that a change in the load meets both. */
+  private static double[] mediansInTurns(int runs, List<?> first, List<?> second) {
+    double[][] seconds = new double[2][runs];
+    for (int run = 0; run < runs; run++) {
+      seconds[0][run] = Workbench.time(first).seconds();
+      seconds[1][run] = Workbench.time(second).seconds();
+    }
+    return new double[] {
+      Workbench.percentile(seconds[0], 0.5), Workbench.percentile(seconds[1], 0.5)
+    };
   }
 
   /** A longer run is sampled more often, and so comes closer to its true peak. */
@@ -137,7 +163,7 @@ final class ReplayRows {
         0.5);
   }
 
-  private static Confined confined(Path input) {
+  private static Confined confined(Workbench bench, Path input) throws IOException {
     Path java = Path.of(System.getProperty("java.home"), "bin", "java");
     Workbench.Timed run =
         Workbench.time(
@@ -148,7 +174,8 @@ final class ReplayRows {
                 "-XX:+UseSerialGC",
                 "-XX:MarkSweepDeadRatio=0",
                 "-cp",
-                System.getProperty("java.class.path"),
+                // The build that is measured comes first, and the probe from behind it.
+                bench.jar() + File.pathSeparator + System.getProperty("java.class.path"),
                 HeapProbe.class.getName(),
                 "replay",
                 input));

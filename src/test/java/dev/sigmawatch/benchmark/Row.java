@@ -10,7 +10,12 @@ record Row(String work, String target, String measured, String verdict) {
     return new Row(work, target, Text.format(pattern, figures), met ? "yes" : "**no**");
   }
 
-  String markdown() {
-    return "| " + String.join(" | ", work, target, measured, verdict) + " |";
+  Row unjudged() {
+    return new Row(work, target, measured, "");
+  }
+
+  /** The label goes before the work. */
+  String markdown(String label) {
+    return "| " + label + String.join(" | ", work, target, measured, verdict) + " |";
   }
 }

@@ -20,9 +20,20 @@ final class Workbench implements AutoCloseable {
   private final Path folder = Files.createTempDirectory("sigmawatch-benchmark");
   private final Path launcher;
 
-  Workbench(boolean quick, Path launcher) throws IOException {
+  /** The build is a launcher, or a Debian package, which is unpacked. */
+  Workbench(boolean quick, Path build) throws IOException {
     this.quick = quick;
-    this.launcher = launcher;
+    if (build.toString().endsWith(".deb")) {
+      time(List.of("dpkg-deb", "--extract", build, file("unpacked")));
+      launcher = file("unpacked/usr/bin/sigmawatch");
+    } else {
+      launcher = build;
+    }
+  }
+
+  /** The jar that the launcher starts. */
+  Path jar() throws IOException {
+    return launcher.toRealPath().getParent().resolveSibling("share/sigmawatch/sigmawatch.jar");
   }
 
   /** A size, a count or a duration for this kind of run. */
