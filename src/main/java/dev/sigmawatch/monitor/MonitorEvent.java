@@ -18,7 +18,12 @@ public record MonitorEvent(
     double statistic,
     double threshold) {
 
-  /** An event of a built-in monitor. */
+  /**
+   * An event of a built-in monitor.
+   *
+   * @deprecated give the detector's name
+   */
+  @Deprecated
   public MonitorEvent(
       Type type,
       GpsTime time,
@@ -29,7 +34,12 @@ public record MonitorEvent(
     this(type, time, satellite, monitor.wireName(), statistic, threshold);
   }
 
-  /** The detector as a constant. */
+  /**
+   * The detector as a constant.
+   *
+   * @deprecated use {@link #detector}
+   */
+  @Deprecated
   public MonitorKind monitor() {
     return MonitorKind.named(detector);
   }

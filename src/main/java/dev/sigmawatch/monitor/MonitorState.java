@@ -43,7 +43,12 @@ public record MonitorState(
     this(held, sums, position, orbits, List.of());
   }
 
-  /** A state of the variance, fast and station monitors alone, as format version 1 holds it. */
+  /**
+   * A state of the variance, fast and station monitors alone, as format version 1 holds it.
+   *
+   * @deprecated give the latches and sums by detector
+   */
+  @Deprecated
   public MonitorState(
       Map<Satellite, MonitorKind> latches,
       Map<Satellite, Double> cusums,
@@ -81,7 +86,12 @@ public record MonitorState(
     return Collections.unmodifiableMap(own);
   }
 
-  /** Each latched satellite, with the built-in monitor that raised its alarm. */
+  /**
+   * Each latched satellite, with the built-in monitor that raised its alarm.
+   *
+   * @deprecated use {@link #held}
+   */
+  @Deprecated
   public Map<Satellite, MonitorKind> latches() {
     Map<Satellite, MonitorKind> latches = new TreeMap<>();
     for (DetectorKey key : held) {
@@ -92,7 +102,12 @@ public record MonitorState(
     return Collections.unmodifiableMap(latches);
   }
 
-  /** The variance monitor's sums. */
+  /**
+   * The variance monitor's sums.
+   *
+   * @deprecated use {@link #sums}
+   */
+  @Deprecated
   public Map<Satellite, Double> cusums() {
     return satelliteSums(VarianceDetector.KIND.name());
   }
@@ -101,7 +116,12 @@ public record MonitorState(
     return held.stream().anyMatch(key -> key.satellite() == null);
   }
 
-  /** The station monitor's statistic. */
+  /**
+   * The station monitor's statistic.
+   *
+   * @deprecated use {@link #sums}
+   */
+  @Deprecated
   public double stationCusum() {
     return sums.getOrDefault(PooledDetector.KEY, 0.0);
   }

@@ -22,7 +22,12 @@ public record NoiseReading(
     double secondCn0DbHz,
     double constantSigmaMeters) {
 
-  /** Without signal strengths or the constant's sigma. */
+  /**
+   * Without signal strengths or the constant's sigma.
+   *
+   * @deprecated give every component
+   */
+  @Deprecated
   public NoiseReading(GpsTime arcStart, double codeMinusCarrierMeters, double noiseMeters) {
     this(arcStart, codeMinusCarrierMeters, noiseMeters, Double.NaN, Double.NaN, Double.NaN);
   }

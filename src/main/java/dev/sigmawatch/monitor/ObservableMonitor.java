@@ -43,6 +43,7 @@ final class ObservableMonitor {
 
   private NoiseModel model;
   private boolean modelInUse;
+  private long withheld;
 
   /** {@code others} run after the variance detector, in their order. */
   ObservableMonitor(
@@ -79,6 +80,9 @@ final class ObservableMonitor {
     for (MonitoredSatellite satellite : inView) {
       if (satellite.isLive()) {
         test(satellite);
+      }
+      if (satellite.withheldBy() != null && !latches.isLatched(satellite.satellite())) {
+        withheld++;
       }
     }
     return inView;
@@ -195,6 +199,11 @@ final class ObservableMonitor {
       }
     }
     return any;
+  }
+
+  /** The satellite epochs that a check has withheld since the start. */
+  long withheld() {
+    return withheld;
   }
 
   LatchKeeper latches() {

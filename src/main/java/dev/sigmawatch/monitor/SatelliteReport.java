@@ -33,7 +33,12 @@ public record SatelliteReport(
     @Nullable NoiseReading noise,
     @Nullable SmoothedReading smoothed) {
 
-  /** With the readings of the variance and fast monitors alone. */
+  /**
+   * With the readings of the variance and fast monitors alone.
+   *
+   * @deprecated give the readings
+   */
+  @Deprecated
   public SatelliteReport(
       Satellite satellite,
       @Nullable SignalPair signals,
@@ -71,17 +76,32 @@ public record SatelliteReport(
     return readings.get(0).statistic();
   }
 
-  /** The detector whose alarm is latched, as a constant. */
+  /**
+   * The detector whose alarm is latched, as a constant.
+   *
+   * @deprecated use {@link #alarmDetector}
+   */
+  @Deprecated
   public @Nullable MonitorKind alarmMonitor() {
     return alarmDetector == null ? null : MonitorKind.named(alarmDetector);
   }
 
-  /** NaN while the fast monitor does not cover this satellite. */
+  /**
+   * NaN while the fast monitor does not cover this satellite.
+   *
+   * @deprecated use {@link #readings}
+   */
+  @Deprecated
   public double fastCusum() {
     return Reading.find(readings, FastDetector.KIND).statistic();
   }
 
-  /** Whether a warning of the fast monitor stands. */
+  /**
+   * Whether a warning of the fast monitor stands.
+   *
+   * @deprecated use {@link #readings}
+   */
+  @Deprecated
   public boolean fastWarning() {
     return Reading.find(readings, FastDetector.KIND).isWarning();
   }

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  *     slower one only once that is steady
  * @param warmUpLeftSeconds until enough satellites will have been tested; NaN unless warming up
  * @param modelId names the model that the sigmas come from; null on the default curve
+ * @param withheld satellite epochs that a check has withheld since the start
  */
 public record StationFacts(
     IntegrityCase integrityCase,
@@ -33,9 +34,15 @@ public record StationFacts(
     List<Reading> readings,
     double acceptedIntervalSeconds,
     double warmUpLeftSeconds,
-    @Nullable String modelId) {
+    @Nullable String modelId,
+    long withheld) {
 
-  /** With the readings of the variance, station and fast monitors alone. */
+  /**
+   * With the readings of the variance, station and fast monitors alone.
+   *
+   * @deprecated give the readings
+   */
+  @Deprecated
   public StationFacts(
       IntegrityCase integrityCase,
       double intervalSeconds,
@@ -67,30 +74,56 @@ public record StationFacts(
                 : Reading.off(FastDetector.KIND, fastOffReason)),
         intervalSeconds,
         Double.NaN,
-        null);
+        null,
+        0);
   }
 
-  /** NaN while the fast monitor is off. */
+  /**
+   * NaN while the fast monitor is off.
+   *
+   * @deprecated use {@link #readings}
+   */
+  @Deprecated
   public double fastThreshold() {
     return Reading.find(readings, FastDetector.KIND).threshold();
   }
 
-  /** Why the fast monitor is off; null while it runs. */
+  /**
+   * Why the fast monitor is off; null while it runs.
+   *
+   * @deprecated use {@link #readings}
+   */
+  @Deprecated
   public @Nullable String fastOffReason() {
     return Reading.find(readings, FastDetector.KIND).offReason();
   }
 
-  /** NaN while the station monitor is off. */
+  /**
+   * NaN while the station monitor is off.
+   *
+   * @deprecated use {@link #readings}
+   */
+  @Deprecated
   public double stationCusum() {
     return Reading.find(readings, PooledDetector.KIND).statistic();
   }
 
-  /** NaN while the station monitor is off. */
+  /**
+   * NaN while the station monitor is off.
+   *
+   * @deprecated use {@link #readings}
+   */
+  @Deprecated
   public double stationThreshold() {
     return Reading.find(readings, PooledDetector.KIND).threshold();
   }
 
-  /** Whether a warning of the station monitor stands. */
+  /**
+   * Whether a warning of the station monitor stands.
+   *
+   * @deprecated use {@link #readings}
+   */
+  @Deprecated
   public boolean stationWarning() {
     return Reading.find(readings, PooledDetector.KIND).isWarning();
   }
@@ -118,7 +151,8 @@ public record StationFacts(
         Lists.joined(readings, more),
         acceptedIntervalSeconds,
         warmUpLeftSeconds,
-        modelId);
+        modelId,
+        withheld);
   }
 
   static double lifetimeSeconds(double intervalSeconds) {

@@ -321,6 +321,7 @@ public final class StationMonitor {
         code.readings(),
         rate.acceptedIntervalSeconds(),
         warmUpLeftSeconds,
-        code.isModelInUse() ? modelId : null);
+        code.isModelInUse() ? modelId : null,
+        code.withheld());
   }
 }

@@ -19,7 +19,12 @@ public final class StatusBoard implements StatusObserver {
 
   /** A station's latest status, with the alarms that each detector has raised since the start. */
   public record Entry(StationStatus status, SortedMap<String, Long> alarmsByDetector) {
-    /** With the totals of built-in monitors. */
+    /**
+     * With the totals of built-in monitors.
+     *
+     * @deprecated give the totals by detector
+     */
+    @Deprecated
     public Entry(StationStatus status, Map<MonitorKind, Long> alarmTotals) {
       this(status, byName(alarmTotals));
     }
@@ -30,7 +35,12 @@ public final class StatusBoard implements StatusObserver {
       return Collections.unmodifiableSortedMap(named);
     }
 
-    /** The same totals by built-in monitor. */
+    /**
+     * The same totals by built-in monitor.
+     *
+     * @deprecated use {@link #alarmsByDetector}
+     */
+    @Deprecated
     public Map<MonitorKind, Long> alarmTotals() {
       Map<MonitorKind, Long> totals = new EnumMap<>(MonitorKind.class);
       alarmsByDetector.forEach(

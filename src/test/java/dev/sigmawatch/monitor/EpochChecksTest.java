@@ -141,7 +141,9 @@ class EpochChecksTest {
     bench.fault("all:nominal=20");
     assertThat(bench.run(10).reasons()).contains(Reason.NOISE_BURST);
     bench.fault();
-    assertThat(bench.run(10).available()).isTrue();
+    StationReport after = bench.run(10);
+    assertThat(after.available()).isTrue();
+    assertThat(after.facts().withheld()).isBetween(8L, (long) after.satellites().size());
     assertThat(bench.events).isEmpty();
   }
 

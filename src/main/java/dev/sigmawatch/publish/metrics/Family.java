@@ -30,6 +30,7 @@ enum Family {
   EPOCHS_TOTAL("Epochs processed."),
   FRAMES_TOTAL("Frames received, by result."),
   SKIPPED_BYTES_TOTAL("Bytes that belonged to no frame."),
+  WITHHELD_TOTAL("Satellite epochs that a check has withheld."),
   SLIPS_TOTAL("Arcs broken by a carrier slip."),
   RECONNECTS_TOTAL("Times that the source was connected to again.");
 

@@ -119,6 +119,7 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
     series.add(Family.LINK_UP, station, status.link().connected());
     series.add(Family.RECONNECTS_TOTAL, station, (double) status.link().reconnects());
     series.add(Family.EPOCHS_TOTAL, station, (double) facts.epochs());
+    series.add(Family.WITHHELD_TOTAL, station, (double) facts.withheld());
     series.add(Family.SLIPS_TOTAL, station, (double) facts.slips());
     series.add(Family.SKIPPED_BYTES_TOTAL, station, (double) frames.skippedBytes());
     addFrames(series, station, "ok", frames.good());
