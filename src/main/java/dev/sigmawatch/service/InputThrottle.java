@@ -27,6 +27,14 @@ final class InputThrottle {
   /** Bytes that hold no epoch are rationed too: this many cost as much as an epoch. */
   private static final double BYTES_PER_EPOCH = 8192;
 
+  private static final long TURN_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
+  /**
+   * A live stream that may not go on asks ever less often, up to this. Thousands that asked at each
+   * turn would take the processor from the thread that they wait for.
+   */
+  private static final long LONGEST_WAIT_NANOS = 64 * TURN_NANOS;
+
   /** Takes the bytes. */
   interface Sink {
     /** Returns the count of epochs that the bytes completed. */
@@ -54,6 +62,7 @@ final class InputThrottle {
   private final BooleanSupplier mustWait;
   private final @Nullable RateLimiter ration;
   private final Queue<Chunk> waiting = new ArrayDeque<>();
+  private long waitNanos = TURN_NANOS;
   private boolean fed;
 
   /**
@@ -110,7 +119,10 @@ final class InputThrottle {
   }
 
   private void comeBack() {
-    thread.after(TimeUnit.MILLISECONDS.toNanos(1), this::takeTurn);
+    thread.after(waitNanos, this::takeTurn);
+    if (ration != null) {
+      waitNanos = Math.min(2 * waitNanos, LONGEST_WAIT_NANOS);
+    }
   }
 
   private void takeTurn() {
@@ -131,7 +143,6 @@ final class InputThrottle {
 
   /** Returns the offset reached. */
   private int feed(byte[] bytes, int offset, int end, long arrivalNanos) {
-
     int reached = offset;
     for (int slice = 0; slice < SLICES_PER_TURN && reached < end && mayFeed(); slice++) {
       int length = Math.min(SLICE_BYTES, end - reached);
@@ -141,6 +152,7 @@ final class InputThrottle {
       }
       reached += length;
       fed = true;
+      waitNanos = TURN_NANOS;
     }
     return reached;
   }

@@ -7,6 +7,7 @@ import dev.sigmawatch.testing.SimulatedClock;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class InputThrottleTest {
@@ -53,6 +54,21 @@ class InputThrottleTest {
     assertThat(source.paused).isFalse();
     assertThat(taken.toByteArray()).isEqualTo(bytes);
     assertThat(endedAt).isEqualTo(100_000);
+  }
+
+  @Test
+  void aLiveStreamThatMustWaitAsksSeldomAndGoesOnSoon() {
+    AtomicInteger asked = new AtomicInteger();
+    InputThrottle throttle =
+        new InputThrottle(source, thread, clock, sink, () -> asked.incrementAndGet() > 0 && busy, true);
+    busy = true;
+    throttle.onBytes(new byte[100], 0, 100);
+    clock.advanceSeconds(1);
+    assertThat(asked).hasValueLessThan(25);
+
+    busy = false;
+    clock.advanceSeconds(0.065);
+    assertThat(taken.size()).isEqualTo(100);
   }
 
   @Test
