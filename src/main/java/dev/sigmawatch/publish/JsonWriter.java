@@ -1,6 +1,8 @@
 package dev.sigmawatch.publish;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.monitor.WireName;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -13,14 +15,20 @@ import org.jspecify.annotations.Nullable;
  * allocating, and a status is mostly such numbers.
  */
 public final class JsonWriter {
-  private static final long[] POWERS_OF_TEN = {
-    1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000
-  };
+  private static final long[] POWERS_OF_TEN = new long[17];
+
+  static {
+    POWERS_OF_TEN[0] = 1;
+    for (int i = 1; i < POWERS_OF_TEN.length; i++) {
+      POWERS_OF_TEN[i] = 10 * POWERS_OF_TEN[i - 1];
+    }
+  }
 
   /** Below this a double holds every whole number exactly. */
   private static final double LARGEST_EXACT = 9e15;
 
   private static final int LONGEST_NUMBER = 20;
+  private static final int LONGEST_ESCAPE = 6;
 
   private byte[] bytes;
   private int length;
@@ -32,11 +40,12 @@ public final class JsonWriter {
 
   /** Starts an object's member. The name must need no escaping. */
   public JsonWriter name(String name) {
-    separate();
-    put('"');
-    put(name);
-    put('"');
-    put(':');
+    int at = begin(name.length() + 3);
+    bytes[at] = '"';
+    at = copy(name, at + 1);
+    bytes[at] = '"';
+    bytes[at + 1] = ':';
+    length = at + 2;
     needsComma = false;
     return this;
   }
@@ -79,21 +88,22 @@ public final class JsonWriter {
       return nullValue();
     }
     String text = value.toString();
-    separate();
-    put('"');
+    int at = begin(LONGEST_ESCAPE * text.length() + 2);
+    byte[] out = bytes;
+    out[at++] = '"';
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       if (c == '"' || c == '\\') {
-        put('\\');
-        put(c);
+        out[at++] = '\\';
+        out[at++] = (byte) c;
       } else if (c < ' ' || c > '~') {
-        put("\\u");
-        put(Integer.toHexString(0x10000 | c).substring(1));
+        at = copy("\\u" + Integer.toHexString(0x10000 | c).substring(1), at);
       } else {
-        put(c);
+        out[at++] = (byte) c;
       }
     }
-    put('"');
+    out[at] = '"';
+    length = at + 1;
     return this;
   }
 
@@ -118,6 +128,12 @@ public final class JsonWriter {
     return Arrays.copyOf(bytes, length);
   }
 
+  /** The bytes written so far, without a copy. */
+  @Internal
+  public ByteBuffer written() {
+    return ByteBuffer.wrap(bytes, 0, length).asReadOnlyBuffer();
+  }
+
   @Override
   public String toString() {
     return new String(bytes, 0, length, StandardCharsets.US_ASCII);
@@ -130,68 +146,68 @@ public final class JsonWriter {
     if (Math.abs(units) > LARGEST_EXACT) {
       return exact(value);
     }
-    separate();
-    if (units < 0) {
-      put('-');
-    }
     long rest = (long) Math.abs(units);
     int places = decimals;
     while (places > 1 && rest % 10 == 0) {
       rest /= 10;
       places--;
     }
-    reserve(LONGEST_NUMBER);
-    int end = length + LONGEST_NUMBER;
-    int start = end;
-    for (int digit = 0; digit <= places || rest > 0; digit++) {
-      if (digit == places && places > 0) {
-        bytes[--start] = '.';
-      }
-      bytes[--start] = (byte) ('0' + rest % 10);
-      rest /= 10;
+    int digits = places + 1;
+    while (digits < POWERS_OF_TEN.length && rest >= POWERS_OF_TEN[digits]) {
+      digits++;
     }
-    System.arraycopy(bytes, start, bytes, length, end - start);
-    length += end - start;
+    int start = begin(LONGEST_NUMBER);
+    byte[] out = bytes;
+    if (units < 0) {
+      out[start++] = '-';
+    }
+    int at = start + digits + (places > 0 ? 1 : 0);
+    length = at;
+    for (int digit = 0; digit < digits; digit++) {
+      if (digit == places && places > 0) {
+        out[--at] = '.';
+      }
+      long tens = rest / 10;
+      out[--at] = (byte) ('0' + rest - 10 * tens);
+      rest = tens;
+    }
     return this;
   }
 
   private JsonWriter open(char bracket) {
-    separate();
-    put(bracket);
+    int at = begin(1);
+    bytes[at] = (byte) bracket;
+    length = at + 1;
     needsComma = false;
     return this;
   }
 
   private JsonWriter close(char bracket) {
-    put(bracket);
+    reserve(1);
+    bytes[length++] = (byte) bracket;
     needsComma = true;
     return this;
   }
 
   private JsonWriter literal(String ascii) {
-    separate();
-    put(ascii);
+    length = copy(ascii, begin(ascii.length()));
     return this;
   }
 
-  private void separate() {
-    if (needsComma) {
-      put(',');
-    }
+  /** Makes room for a token, writes the comma before it if one is due, and says where it starts. */
+  private int begin(int mostBytes) {
+    reserve(mostBytes + 1);
+    bytes[length] = ',';
+    int at = needsComma ? length + 1 : length;
     needsComma = true;
-  }
-
-  private void put(char ascii) {
-    reserve(1);
-    bytes[length++] = (byte) ascii;
+    return at;
   }
 
   // The deprecated method drops each character's high byte: right for ASCII, and a plain copy.
   @SuppressWarnings("deprecation")
-  private void put(String ascii) {
-    reserve(ascii.length());
-    ascii.getBytes(0, ascii.length(), bytes, length);
-    length += ascii.length();
+  private int copy(String ascii, int at) {
+    ascii.getBytes(0, ascii.length(), bytes, at);
+    return at + ascii.length();
   }
 
   private void reserve(int count) {

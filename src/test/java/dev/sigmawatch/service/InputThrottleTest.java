@@ -60,7 +60,8 @@ class InputThrottleTest {
   void aLiveStreamThatMustWaitAsksSeldomAndGoesOnSoon() {
     AtomicInteger asked = new AtomicInteger();
     InputThrottle throttle =
-        new InputThrottle(source, thread, clock, sink, () -> asked.incrementAndGet() > 0 && busy, true);
+        new InputThrottle(
+            source, thread, clock, sink, () -> asked.incrementAndGet() > 0 && busy, true);
     busy = true;
     throttle.onBytes(new byte[100], 0, 100);
     clock.advanceSeconds(1);

@@ -49,7 +49,10 @@ final class ConnectedClients {
   private final GuidanceTraffic traffic;
   private final HostClock clock;
   private final ThrottledLog log;
-  private final Map<String, OutgoingLine.Status> current = new LinkedHashMap<>();
+
+  /** Without their encodings, which every garbage collection would have to copy. */
+  private final Map<String, StationStatus> current = new LinkedHashMap<>();
+
   // A client may leave during a loop over the clients, when a write to it fails.
   private final List<ClientQueue> clients = new CopyOnWriteArrayList<>();
   private volatile boolean wantsPause;
@@ -61,7 +64,7 @@ final class ConnectedClients {
     this.hello = new OutgoingLine.Fixed(hello);
     this.replay = initial.get(0).mode() == Mode.REPLAY;
     this.traffic = traffic;
-    initial.forEach(status -> current.put(status.station(), new OutgoingLine.Status(status)));
+    initial.forEach(status -> current.put(status.station(), status));
   }
 
   ClientQueue join(SocketChannel channel) {
@@ -101,9 +104,8 @@ final class ConnectedClients {
             new QueuedLine(
                 station, new OutgoingLine.Fixed(GuidanceMessages.event(station, event)), now));
       }
-      OutgoingLine.Status line = new OutgoingLine.Status(status);
-      StationStatus last = Objects.requireNonNull(current.put(station, line)).status();
-      offer(new QueuedLine(station, line, now));
+      StationStatus last = Objects.requireNonNull(current.put(station, status));
+      offer(lineOf(status, now));
       if (status.report().facts().epochs() != last.report().facts().epochs()) {
         newEpochs.add(status);
       }
@@ -161,7 +163,7 @@ final class ConnectedClients {
       client.finish();
     } else if (client.idleNanos(nowNanos) > PROBE_AFTER_NANOS) {
       String station = client.stations().iterator().next();
-      client.offer(new QueuedLine(station, Objects.requireNonNull(current.get(station)), nowNanos));
+      client.offer(lineOf(Objects.requireNonNull(current.get(station)), nowNanos));
       client.send();
     }
   }
@@ -176,6 +178,10 @@ final class ConnectedClients {
     clients.forEach(ClientQueue::finish);
   }
 
+  private static QueuedLine lineOf(StationStatus status, long nowNanos) {
+    return new QueuedLine(status.station(), new OutgoingLine.Status(status), nowNanos);
+  }
+
   private void offer(QueuedLine queued) {
     for (ClientQueue client : clients) {
       client.offer(queued);
@@ -185,9 +191,9 @@ final class ConnectedClients {
   private void sendCurrent(ClientQueue client, Set<String> except) {
     long now = clock.nanos();
     current.forEach(
-        (station, line) -> {
+        (station, status) -> {
           if (!except.contains(station)) {
-            client.offer(new QueuedLine(station, line, now));
+            client.offer(lineOf(status, now));
           }
         });
     client.send();

@@ -1,6 +1,7 @@
 package dev.sigmawatch.publish.guidance;
 
 import dev.sigmawatch.publish.JsonWriter;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
@@ -14,27 +15,27 @@ public final class Message {
   static final int TAIL_BYTES = CRC_START.length() + 8 + 3;
 
   private final String type;
-  private final byte[] members;
+  private final ByteBuffer members;
 
   Message(String type, JsonWriter members) {
     this.type = type;
-    this.members = members.toBytes();
+    this.members = members.written();
   }
 
   /** The whole line, with its line feed. */
   public byte[] line(long seq) {
     byte[] head = ascii("{\"type\":\"" + type + "\",\"seq\":" + seq + ",");
-    int covered = head.length + members.length;
+    int covered = head.length + size();
     byte[] line = new byte[covered + TAIL_BYTES];
     System.arraycopy(head, 0, line, 0, head.length);
-    System.arraycopy(members, 0, line, head.length, members.length);
+    members.get(0, line, head.length, size());
     System.arraycopy(ascii(tail(line, covered)), 0, line, covered, TAIL_BYTES);
     return line;
   }
 
   /** The bytes that the message holds. */
   int size() {
-    return members.length;
+    return members.limit();
   }
 
   /** The end of a line whose first bytes are these. */

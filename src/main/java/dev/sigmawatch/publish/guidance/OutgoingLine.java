@@ -44,10 +44,6 @@ sealed interface OutgoingLine {
       this.status = status;
     }
 
-    StationStatus status() {
-      return status;
-    }
-
     @Override
     public Message message(HostClock clock, boolean withSatellites) {
       long nowNanos = clock.nanos();
