@@ -144,13 +144,14 @@ final class QuietDetector implements Detector {
   }
 
   /**
-   * One dead satellite is latched. When most of a constellation is dead the receiver is at fault,
-   * and latches would only keep the station out for hours after its restart.
+   * One dead satellite is latched. When most of a constellation or of all is dead the receiver is
+   * at fault, and latches would only keep the station out for hours after its restart.
    */
   private void conclude(Satellite satellite, GpsTime time, LatchKeeper latches) {
     Constellation system = satellite.constellation();
     boolean most = dead[system.index()] >= 2 && 2 * dead[system.index()] > measured[system.index()];
-    if (objections.lasts(satellite, time, history(satellite).dead && !most)) {
+    boolean alone = history(satellite).dead && !most && 2 * allDead <= allMeasured;
+    if (objections.lasts(satellite, time, alone)) {
       Stay stay = history(satellite).exact;
       latches.alarm(KIND, satellite, stay.highMeters - stay.lowMeters, EXACT.widthMeters);
     }
