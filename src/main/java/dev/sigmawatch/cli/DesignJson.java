@@ -1,5 +1,6 @@
 package dev.sigmawatch.cli;
 
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.CusumDesign;
 import dev.sigmawatch.integrity.DesignStudy;
 import dev.sigmawatch.integrity.DesignStudy.FalseAlarms;
@@ -7,6 +8,8 @@ import dev.sigmawatch.integrity.DesignStudy.Fault;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Risk;
 import dev.sigmawatch.publish.JsonWriter;
+import dev.sigmawatch.replay.AvailabilityStudy;
+import dev.sigmawatch.report.DesignAvailability;
 import dev.sigmawatch.report.DesignFindings;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class DesignJson {
   private DesignJson() {}
 
-  static String of(DesignFindings findings) {
+  static String of(DesignFindings findings, @Nullable AvailabilityStudy site) {
     DesignStudy study = findings.study();
     IntegrityCase found = study.integrityCase();
     FalseAlarms falseAlarms = study.falseAlarmsPerYear();
@@ -58,7 +61,36 @@ final class DesignJson {
 
     json.name("table").beginArray();
     findings.faults().forEach(fault -> writeRow(json, fault));
-    return json.endArray().endObject().toString();
+    json.endArray();
+    if (site != null) {
+      writeSite(json, site);
+    }
+    return json.endObject().toString();
+  }
+
+  private static void writeSite(JsonWriter json, AvailabilityStudy site) {
+    json.name("site").beginObject();
+    json.name("from").text(site.day().start());
+    json.name("hours").rounded(site.day().hours(), 2);
+    json.name("mean_satellites").rounded(site.day().meanSatellites(), 1);
+    json.name("warnings").beginArray();
+    new DesignAvailability(site).warnings().forEach(json::text);
+    json.endArray().endObject();
+    json.name("availability").beginArray();
+    for (AvailabilityStudy.Service service : site.services()) {
+      Approach approach = service.approach();
+      for (AvailabilityStudy.Row row : service.rows()) {
+        for (int i = 0; i < service.limitsMeters().size(); i++) {
+          json.beginObject().name("approach").text(approach == null ? null : approach.id());
+          json.name("buffer_ratio").exact(row.bufferRatio());
+          json.name("feasible").value(site.meetsBudget(row.bufferRatio()));
+          json.name("vertical_alert_limit_m").exact(service.limitsMeters().get(i));
+          json.name("availability").rounded(row.availabilities().get(i), 6);
+          json.name("vpl_median_m").rounded(row.verticalMedianMeters(), 2).endObject();
+        }
+      }
+    }
+    json.endArray();
   }
 
   private static void beginMonitor(

@@ -1,26 +1,18 @@
 package dev.sigmawatch.cli;
 
 import dev.sigmawatch.config.Config;
-import dev.sigmawatch.config.ConfigFile;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.integrity.DesignStudy;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Thresholds;
 import dev.sigmawatch.notation.Durations;
-import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The settings that {@code design} studies. The ranges are those of the configuration file. */
 final class DesignOptions {
-  @Option(
-      names = "--config",
-      paramLabel = "FILE",
-      description = "Start from this file's settings. The options below override them.")
-  private @Nullable Path config;
-
   @Option(
       names = "--buffer-ratio",
       paramLabel = "R",
@@ -99,12 +91,8 @@ final class DesignOptions {
       description = "The tables' rows, as true over nominal sigma (default ${DEFAULT-VALUE}).")
   private List<Double> faultRatios;
 
-  @Nullable Path configFile() {
-    return config;
-  }
-
-  DesignStudy study() {
-    Config base = config == null ? Config.defaults() : ConfigFile.read(config);
+  /** Of the configuration's settings, as the options override them. */
+  DesignStudy study(Config base) {
     within("--satellites", satellites, 2, 200);
     MonitorSettings monitor = monitor(base.monitor());
     within("--cap", cap, Thresholds.leastCap(monitor), Thresholds.NO_CAP);

@@ -37,7 +37,7 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
     return text.toString();
   }
 
-  private static List<String> wrapped(String paragraph) {
+  static List<String> wrapped(String paragraph) {
     return paragraph.replaceAll("(.{1,100})( |$)", "$1\n").lines().toList();
   }
 

@@ -1,5 +1,6 @@
 package dev.sigmawatch.report;
 
+import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.integrity.DesignStudy;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.Risk;
@@ -37,16 +38,25 @@ public final class DesignReport {
   }
 
   public static HtmlReport of(DesignFindings findings) {
-    return new DesignReport(findings).build();
+    return of(findings, null);
   }
 
-  private HtmlReport build() {
+  /** With a site's availability, if one was studied. */
+  @Internal
+  public static HtmlReport of(DesignFindings findings, @Nullable DesignAvailability site) {
+    return new DesignReport(findings).build(site);
+  }
+
+  private HtmlReport build(@Nullable DesignAvailability site) {
     Tone tone = study.integrityCase().feasible() ? Tone.GOOD : Tone.BAD;
     HtmlReport report =
         new HtmlReport("Monitor design", tone, findings.verdict(), findings.explanation())
             .facts(findings.facts().stream().flatMap(List::stream).toArray(String[]::new))
             .figures(risk(), threeMonitors());
     new DesignExplanation(study).warnings().forEach(report::warning);
+    if (site != null) {
+      site.addTo(report);
+    }
     for (Section section : findings.sections()) {
       section.table().addTo(report, section.title());
       report.paragraph(section.note());

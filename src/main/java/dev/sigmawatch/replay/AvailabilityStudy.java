@@ -1,0 +1,155 @@
+package dev.sigmawatch.replay;
+
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.integrity.AirborneNoise;
+import dev.sigmawatch.integrity.Approach;
+import dev.sigmawatch.integrity.ApproachBudget;
+import dev.sigmawatch.integrity.Geometry;
+import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.ProtectionLevels;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What inflation costs at one site: its availability over a day, by buffer ratio and alert limit.
+ */
+@Internal
+public final class AvailabilityStudy {
+  private static final List<Double> BUFFER_RATIOS =
+      List.of(1.0, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0);
+
+  /** With the vertical alert limits of Category I (10 to 35 m) and of APV-II and APV-I. */
+  private static final List<Double> LIMITS_METERS = List.of(5.0, 7.5, 10.0, 15.0, 20.0, 35.0, 50.0);
+
+  private final ModelledDay day;
+  private final IntegrityCase integrityCase;
+  private final List<Service> services = new ArrayList<>();
+
+  /**
+   * One set of levels at each buffer ratio.
+   *
+   * @param approach null for the station's own levels, on raw code
+   */
+  @Internal
+  public record Service(@Nullable Approach approach, List<Double> limitsMeters, List<Row> rows) {}
+
+  /**
+   * One buffer ratio.
+   *
+   * @param verticalMedianMeters infinite if most epochs have no level
+   * @param availabilities for each vertical limit, the share of the epochs inside it and inside the
+   *     lateral or horizontal limit
+   */
+  @Internal
+  public record Row(double bufferRatio, double verticalMedianMeters, List<Double> availabilities) {}
+
+  /** The approaches are left out if the model has no sigma for smoothed code. */
+  public AvailabilityStudy(
+      ModelledDay day, IntegrityCase integrityCase, List<Approach> approaches) {
+    this.day = day;
+    this.integrityCase = integrityCase;
+    if (day.hasSmoothedCode()) {
+      approaches.forEach(
+          one ->
+              services.add(
+                  service(one, one.verticalAlertLimitMeters(), one.lateralAlertLimitMeters())));
+    }
+    Double horizontal = integrityCase.integrity().horizontalAlertLimitMeters();
+    services.add(
+        service(
+            null,
+            integrityCase.integrity().verticalAlertLimitMeters(),
+            horizontal == null ? Double.MAX_VALUE : horizontal));
+  }
+
+  private Service service(
+      @Nullable Approach approach, @Nullable Double ownLimit, double sidewaysLimit) {
+    List<Double> limits = with(LIMITS_METERS, ownLimit);
+    List<Row> rows = new ArrayList<>();
+    for (double buffer : with(BUFFER_RATIOS, integrityCase.integrity().bufferRatio())) {
+      List<ProtectionLevels> levels =
+          day.epochs().stream()
+              .map(sky -> approach == null ? ofStation(sky, buffer) : of(approach, sky, buffer))
+              .toList();
+      double[] vertical = levels.stream().mapToDouble(ProtectionLevels::verticalMeters).toArray();
+      Arrays.sort(vertical);
+      rows.add(
+          new Row(
+              buffer,
+              vertical[vertical.length / 2],
+              limits.stream().map(limit -> share(levels, limit, sidewaysLimit)).toList()));
+    }
+    return new Service(approach, limits, rows);
+  }
+
+  private static double share(List<ProtectionLevels> levels, double vertical, double sideways) {
+    long inside =
+        levels.stream()
+            .filter(one -> one.verticalMeters() <= vertical && one.horizontalMeters() <= sideways)
+            .count();
+    return (double) inside / levels.size();
+  }
+
+  private static List<Double> with(List<Double> usual, @Nullable Double own) {
+    SortedSet<Double> all = new TreeSet<>(usual);
+    if (own != null) {
+      all.add(own);
+    }
+    return List.copyOf(all);
+  }
+
+  private ProtectionLevels ofStation(List<ModelledDay.InView> sky, double buffer) {
+    Geometry geometry = new Geometry();
+    sky.forEach(
+        one -> geometry.add(one.pair().constellation(), one.angles(), buffer * one.rawMeters(), 0));
+    return orInfinite(geometry.levels(integrityCase.faultFreeMultiplier()));
+  }
+
+  /** With the lateral level in place of the horizontal one. */
+  private ProtectionLevels of(Approach approach, List<ModelledDay.InView> sky, double buffer) {
+    ApproachBudget budget = new ApproachBudget(approach, integrityCase);
+    // The budget inflates by the configured ratio itself.
+    double scale = buffer / integrityCase.integrity().bufferRatio();
+    for (ModelledDay.InView one : sky) {
+      if (!Double.isNaN(one.smoothedMeters())) {
+        double factor = AirborneNoise.pairFactor(one.pair().constellation(), one.pair().signals());
+        budget.add(one.pair().constellation(), one.angles(), factor, scale * one.smoothedMeters());
+      }
+    }
+    return orInfinite(
+        budget.solve()
+            ? new ProtectionLevels(budget.verticalMeters(), budget.lateralMeters())
+            : null);
+  }
+
+  private static ProtectionLevels orInfinite(@Nullable ProtectionLevels levels) {
+    return levels != null
+        ? levels
+        : new ProtectionLevels(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  public ModelledDay day() {
+    return day;
+  }
+
+  public IntegrityCase integrityCase() {
+    return integrityCase;
+  }
+
+  /** Whether a buffer ratio meets the integrity budget for a fault on one satellite. */
+  public boolean meetsBudget(double bufferRatio) {
+    Double least = integrityCase.minBufferRatio();
+    return bufferRatio == integrityCase.integrity().bufferRatio()
+        ? integrityCase.feasible()
+        : least != null && bufferRatio >= least;
+  }
+
+  /** The approaches in their order, then the station. */
+  public List<Service> services() {
+    return List.copyOf(services);
+  }
+}

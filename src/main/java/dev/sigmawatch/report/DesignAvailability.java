@@ -1,0 +1,114 @@
+package dev.sigmawatch.report;
+
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.integrity.Approach;
+import dev.sigmawatch.replay.AvailabilityStudy;
+import dev.sigmawatch.replay.AvailabilityStudy.Row;
+import dev.sigmawatch.replay.AvailabilityStudy.Service;
+import dev.sigmawatch.replay.ModelledDay;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** A site's availability in words, tables and charts, for {@code design}. */
+@Internal
+public record DesignAvailability(AvailabilityStudy study) {
+  private String method() {
+    ModelledDay day = study.day();
+    return Text.format(
+        "Over %.1f h from %s, with %.1f satellites of %s on average, from the orbits and the model. Slips, weak signals and alarms are not in it, so a replay gives less.",
+        day.hours(),
+        day.start(),
+        day.meanSatellites(),
+        day.systems().stream().map(Constellation::label).collect(Collectors.joining(", ")));
+  }
+
+  /** What limits the result. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (!study.day().hasSmoothedCode()) {
+      warnings.add(
+          "The model has no sigma for smoothed code, so it serves no approach; calibrate again.");
+    }
+    if (study.day().hours() < 23) {
+      warnings.add("The orbits cover only a part of the day, whose worst hours may be missing.");
+    }
+    return warnings;
+  }
+
+  private static String title(Service service) {
+    Approach approach = service.approach();
+    return approach == null
+        ? "Availability of the station's own levels, on raw code"
+        : Text.format(
+            "Availability of approach %s, with a lateral limit of %s",
+            approach.id(), meters(approach.lateralAlertLimitMeters()));
+  }
+
+  private static String meters(double limit) {
+    return DesignFindings.digits(limit, 6) + " m";
+  }
+
+  private Table table(Service service) {
+    List<String> header = new ArrayList<>(List.of("Buffer", "Budget", "Median VPL"));
+    service.limitsMeters().forEach(limit -> header.add("VAL " + meters(limit)));
+    return new Table(header, service.rows().stream().map(this::cells).toList());
+  }
+
+  private List<String> cells(Row row) {
+    List<String> cells = new ArrayList<>();
+    cells.add(DesignFindings.digits(row.bufferRatio(), 6));
+    cells.add(study.meetsBudget(row.bufferRatio()) ? "met" : "not met");
+    cells.add(
+        Double.isFinite(row.verticalMedianMeters())
+            ? Text.format("%.2f m", row.verticalMedianMeters())
+            : "-");
+    // Rounded down, so that 100.0% means every epoch.
+    row.availabilities()
+        .forEach(share -> cells.add(Text.format("%.1f%%", Math.floor(1000 * share + 1e-9) / 10)));
+    return cells;
+  }
+
+  private Chart chart(Service service) {
+    Chart chart =
+        new Chart(
+            "Availability against buffer ratio",
+            Axis.linear("Buffer ratio (inflated / nominal sigma)").from(1),
+            Axis.linear("Available (%)").from(0).to(105));
+    double[] ratios = service.rows().stream().mapToDouble(Row::bufferRatio).toArray();
+    for (int i = 0; i < service.limitsMeters().size(); i++) {
+      int column = i;
+      chart.line(
+          "VAL " + meters(service.limitsMeters().get(i)),
+          ratios,
+          service.rows().stream()
+              .mapToDouble(row -> 100 * row.availabilities().get(column))
+              .toArray());
+    }
+    Double least = study.integrityCase().minBufferRatio();
+    return least == null ? chart : chart.vertical("Least that meets the budget", least);
+  }
+
+  public void addTo(HtmlReport report) {
+    warnings().forEach(report::warning);
+    for (Service service : study.services()) {
+      table(service).addTo(report, title(service));
+      report.figures(chart(service));
+    }
+    report.paragraph(method());
+  }
+
+  /** For a terminal. */
+  public String text() {
+    PlainText text = new PlainText("== Availability at this site");
+    text.lines(DesignFindings.wrapped(method()));
+    for (Service service : study.services()) {
+      text.lines(List.of(title(service) + ":"));
+      text.table(table(service), Integer.MAX_VALUE);
+    }
+    text.lines(warnings());
+    return text.toString();
+  }
+}
