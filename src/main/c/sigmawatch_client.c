@@ -323,7 +323,8 @@ static bool sw_take_range(const sw_client *client, const char *satellite, double
     if (!sw_has(sw_member(approach, "satellites"), range->id)) return false;
     sigma_m = hypot(buffer_ratio * sw_number(satellite, "sigma_smoothed_m"), user_m);
     range->noise_m = sw_number(satellite, "smoothed_noise_m");
-    range->rest_m = hypot(buffer_ratio * sw_number(satellite, "sigma_smoothed_constant_m"), user_m);
+    range->rest_m =
+        hypot(buffer_ratio * sw_number(satellite, "sigma_smoothed_constant_m"), user_m / sqrt(2));
   }
   range->direction[0] = cos(elevation) * sin(azimuth);
   range->direction[1] = cos(elevation) * cos(azimuth);

@@ -7,6 +7,7 @@ import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.service.Daemon;
 import dev.sigmawatch.service.DaemonPlan;
 import dev.sigmawatch.service.DemoReceiver;
+import dev.sigmawatch.service.DemoSite;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -40,7 +41,7 @@ final class DemoCommand implements Callable<Integer> {
             service.http(config),
             service.stateDir(),
             OrbitSources.NONE,
-            List.of(DemoReceiver.station()));
+            List.of(DemoSite.station()));
     return Daemon.run(plan, this::invite);
   }
 
@@ -49,9 +50,9 @@ final class DemoCommand implements Callable<Integer> {
     out.print(
         Text.format(
             """
-            A simulated receiver is running at %d times real speed. Protection levels come after
-            10 s. After about 30 s one satellite turns noisy and is excluded, then another every
-            two minutes. Ctrl-C stops it.
+            A simulated receiver is running at %d times real speed. Protection levels and an
+            approach come after 10 s. After about 30 s one satellite turns noisy and is excluded,
+            then another every two minutes. Ctrl-C stops it.
 
               The page:           %s/
               A guidance client:  sigmawatch watch %s

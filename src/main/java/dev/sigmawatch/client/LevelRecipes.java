@@ -49,7 +49,9 @@ final class LevelRecipes {
             satellite,
             Math.hypot(buffer * number(satellite, "sigma_smoothed_m"), userMeters),
             number(satellite, "smoothed_noise_m"),
-            Math.hypot(buffer * number(satellite, "sigma_smoothed_constant_m"), userMeters));
+            Math.hypot(
+                buffer * number(satellite, "sigma_smoothed_constant_m"),
+                userMeters / Math.sqrt(2)));
       }
     }
     double heading = Math.toRadians(number(settings, "heading_deg"));

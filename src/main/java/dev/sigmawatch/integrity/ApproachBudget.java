@@ -10,6 +10,13 @@ import dev.sigmawatch.gnss.LookAngles;
  */
 @Internal
 public final class ApproachBudget {
+  /**
+   * The share of the airborne and extra variance that the position check leaves room for: 3.2 of
+   * their sigmas, at the default risk. The check matters only under a fault, which is itself rare.
+   * With the whole variance it would raise the level at any noise wherever those terms dominate.
+   */
+  private static final double CHECKED_SHARE = 0.5;
+
   private final Approach approach;
   private final double bufferRatio;
   private final double faultFreeMultiplier;
@@ -52,14 +59,14 @@ public final class ApproachBudget {
       double constantSigmaMeters) {
     double airborne = approach.airborne().sigmaMeters(angles.elevationDeg(), pairFactor);
     double extra = approach.extraSigmaMeters();
-    // The station measures neither of these, so the position check must leave room for them too.
+
     double unmeasured = airborne * airborne + extra * extra;
     budget.add(
         constellation,
         angles,
         withInflated(unmeasured, sigmaMeters),
         noiseMeters,
-        withInflated(unmeasured, constantSigmaMeters));
+        withInflated(CHECKED_SHARE * unmeasured, constantSigmaMeters));
   }
 
   private double withInflated(double variance, double nominalMeters) {

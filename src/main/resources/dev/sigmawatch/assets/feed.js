@@ -37,6 +37,18 @@ import { request } from "./request.js";
  * @property {string} detail
  * @property {string | null} remedy
  *
+ * @typedef {{meters: number | null, ahead_m: number | null, limit_m: number}} ApproachLevel
+ *
+ * @typedef {object} ApproachView
+ * @property {string} id
+ * @property {string | null} explanation why it is unavailable; null while it is available
+ * @property {boolean} starting
+ * @property {boolean} lasts whether its look-ahead is inside the limits
+ * @property {number} look_ahead_s
+ * @property {number} satellites
+ * @property {ApproachLevel} vertical
+ * @property {ApproachLevel} lateral
+ *
  * @typedef {object} IntegrityCase
  * @property {number} threshold
  * @property {number} sample_period_s
@@ -66,6 +78,8 @@ import { request } from "./request.js";
  * @property {number} buffer_ratio
  * @property {string[]} alarms
  * @property {boolean} station_alarm
+ * @property {string[]} smoothed_alarms
+ * @property {ApproachView[]} approach_views
  * @property {Detector[]} detectors the first is the variance monitor
  * @property {string | null} state_problem
  * @property {string | null} latches_lost
@@ -93,6 +107,8 @@ import { request } from "./request.js";
  * @property {number | null} hpl_m
  * @property {number | null} warm_up_left_s
  * @property {number} ok
+ * @property {number} approaches
+ * @property {number} approaches_available
  * @property {string[]} alarms
  * @property {boolean} station_alarm
  * @property {boolean} state_trouble

@@ -111,6 +111,12 @@ const FIGURES = [
   },
   numeric("vpl", "VPL", ({ vpl_m }) => vpl_m, level, "number"),
   numeric("hpl", "HPL", ({ hpl_m }) => hpl_m, level),
+  {
+    key: "approaches",
+    title: "Approaches",
+    className: "number wide",
+    text: (one) => (one.approaches ? `${one.approaches_available} of ${one.approaches}` : UNKNOWN),
+  },
   numeric("ok", "Satellites ok", ({ ok }) => ok, String),
   numeric("alarms", "In alarm", ({ alarms }) => alarms.length, String),
   numeric(

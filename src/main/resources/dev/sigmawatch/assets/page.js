@@ -1,6 +1,7 @@
 // The operator's page: one station in full, or an overview of several.
 
 import { fromAddress, overviewAddress, stationAddress } from "./address.js";
+import { showApproaches } from "./approaches.js";
 import { byId, html, setText } from "./dom.js";
 import { follow } from "./feed.js";
 import { showHistory } from "./history.js";
@@ -81,6 +82,7 @@ function showStoredState(event) {
 function show(event) {
   showStoredState(event);
   const single = "station" in event;
+  showApproaches("station" in event ? event.station : null);
   byId("station").hidden = !single;
   byId("gauges").hidden = !single;
   byId("overview").hidden = single;

@@ -73,6 +73,10 @@ function judge(satellite, station) {
     const check = satellite.withheld_by ?? "";
     return { ...satellite, tone: "warn", label: `withheld: ${check}`, why: CHECKS[check] };
   }
+  if (station.smoothed_alarms.includes(satellite.id)) {
+    const why = "Its smoothed code is in alarm, so no approach uses it.";
+    return { ...satellite, tone: "warn", label: `${label}, alarm: smoothed`, why };
+  }
   if (isWarned(satellite)) {
     return { ...satellite, tone: "warn", label: `${label}, warned` };
   }

@@ -172,7 +172,7 @@ function detectorFact(detector, station) {
   if (detector.statistic_member === null) {
     return { name, value: verdict === "pass" ? "on" : "objects" };
   }
-  const finding = station.station_alarm ? "in alarm" : verdict === "warning" ? "warning" : null;
+  const finding = verdict === "alarm" ? "in alarm" : verdict === "warning" ? "warning" : null;
   const value = finding ?? `${fixed(statistic, 1)} of ${threshold}`;
   return { name, value, note, share: shareOf(statistic, threshold) };
 }

@@ -40,7 +40,8 @@ record TextbookLevels(double verticalMeters, double horizontalMeters, boolean ra
             square(airborne(approach, one)) + square(approach.get("extra_sigma_m").asDouble());
         sigma = Math.sqrt(square(buffer * one.get("sigma_smoothed_m").asDouble()) + user);
         measured = one.get("smoothed_noise_m").asDouble();
-        open = Math.sqrt(square(buffer * one.get("sigma_smoothed_constant_m").asDouble()) + user);
+        open =
+            Math.sqrt(square(buffer * one.get("sigma_smoothed_constant_m").asDouble()) + user / 2);
       }
       double elevation = Math.toRadians(one.get("elevation_deg").asDouble());
       double bearing = Math.toRadians(one.get("azimuth_deg").asDouble() - headingDeg);

@@ -30,7 +30,9 @@ class DemoIT {
               .redirectOutput(screen.toFile())
               .start();
       try {
-        assertThat(client.await(available()).get("mode").asText()).isEqualTo("simulated");
+        JsonNode first = client.await(available());
+        assertThat(first.get("mode").asText()).isEqualTo("simulated");
+        assertThat(first.get("integrity").asText()).isEqualTo("assured");
         JsonNode alarm = client.await(type("alarm"));
         String victim = alarm.get("satellite").asText();
         await()
@@ -41,6 +43,7 @@ class DemoIT {
         assertThat(halves[0]).containsPattern("available +VPL \\d");
         // The gate withholds it in the last epochs before its alarm.
         assertThat(using(halves[0])).anyMatch(line -> line.contains(victim));
+        assertThat(halves[1]).containsPattern("demo/rwy27 available +VPL \\d");
         assertThat(halves[1]).containsPattern("available +VPL \\d.*alarms: " + victim);
         assertThat(using(halves[1])).isNotEmpty().noneMatch(line -> line.contains(victim));
         assertThat(demo.get("/").status()).isEqualTo(200);

@@ -35,6 +35,7 @@ public final class OperatorPage implements Page, StatusObserver {
           "page.css",
           "icon.svg",
           "address.js",
+          "approaches.js",
           "chart.js",
           "dom.js",
           "drawing.js",

@@ -3,6 +3,7 @@ package dev.sigmawatch.publish.page;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.ApproachReport;
 import dev.sigmawatch.monitor.Assurance;
 import dev.sigmawatch.monitor.DetectorKind;
 import dev.sigmawatch.monitor.Reading;
@@ -50,6 +51,7 @@ final class PageJson {
       }
     }
     json.endArray();
+    ApproachViews.write(json.name("approach_views"), view);
     writeCase(json.name("case"), facts);
     json.endObject();
   }
@@ -75,6 +77,9 @@ final class PageJson {
     json.name("hpl_m").roundedUp(levels == null ? Double.NaN : levels.horizontalMeters(), 2);
     json.name("warm_up_left_s").roundedUp(report.facts().warmUpLeftSeconds(), 0);
     json.name("ok").value(ok);
+    json.name("approaches").value(report.approaches().size());
+    json.name("approaches_available")
+        .value(report.approaches().stream().filter(ApproachReport::available).count());
     json.name("alarms").beginArray();
     report.alarms().forEach(json::text);
     json.endArray();
@@ -110,7 +115,8 @@ final class PageJson {
     json.name("horizontal_alert_limit_m").exact(inForce.integrity().horizontalAlertLimitMeters());
     json.name("responses").beginObject();
     json.name("fast").text(inForce.monitor().fast().name().toLowerCase(Locale.ROOT));
-    json.name("station").text(inForce.monitor().station().name().toLowerCase(Locale.ROOT));
+    String pooled = inForce.monitor().station().name().toLowerCase(Locale.ROOT);
+    json.name("station").text(pooled).name("smoothed_station").text(pooled);
     json.endObject().endObject();
   }
 

@@ -46,6 +46,9 @@ class OperatorPageIT {
       browser.awaitText("#headline", "Available.*");
       browser.awaitText("#gauges .value", "\\d+\\.\\d\\d m");
 
+      browser.awaitText("#approach-rows .signed", "available, assured");
+      browser.awaitText("#approach-rows b", "\\d+\\.\\d\\d m");
+
       String satellite = browser.awaitText("#satellite-rows .bad button", "[A-Z]\\d\\d");
       browser.awaitText("#journal-rows tr", ".*alarm" + satellite + ".* over \\d+ Explain");
       browser.element("[data-satellite=" + satellite + "] button").sendKeys(Keys.ENTER);
