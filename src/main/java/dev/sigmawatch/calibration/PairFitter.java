@@ -85,7 +85,7 @@ final class PairFitter {
         biases = given != null ? given : BiasFit.of(tracks, correlation, sampling.periodSeconds());
         tracks.forEach(one -> one.bias = biases.getOrDefault(one.satellite, ElevationCurve.ZERO));
       }
-      List<Omission> omissions = Screening.of(tracks, correlation, test);
+      List<Omission> omissions = Screening.of(tracks, correlation, sigma.curve(), test);
       boolean last = round == ROUNDS;
       if (last) {
         omissions.stream()
@@ -149,6 +149,7 @@ final class PairFitter {
 
   private boolean isSpike(Omission omission) {
     return omission.to().secondsSince(omission.from()) < sampling.periodSeconds()
+        && omission.cause() != Omission.Cause.WILD_ARC
         && omission.size() < LARGEST_SPIKE;
   }
 

@@ -5,6 +5,7 @@ import dev.sigmawatch.calibration.TrackResiduals.Use;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.CusumDesign;
+import dev.sigmawatch.noise.ElevationCurve;
 import dev.sigmawatch.noise.GaussMarkov;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,7 +49,7 @@ final class Screening {
    * Screens the tracks of one pair against the trial sigma of a typical satellite, and marks what
    * each point may be used for.
    */
-  static List<Omission> of(List<TrackResiduals> tracks, GaussMarkov correlation, CusumDesign test) {
+  static List<Omission> of(List<TrackResiduals> tracks, GaussMarkov correlation, ElevationCurve curve, CusumDesign test) {
     List<Omission> omissions = new ArrayList<>();
     List<TrackResiduals> sound = new ArrayList<>();
     for (TrackResiduals one : tracks) {
@@ -63,6 +64,7 @@ final class Screening {
         // site is noisy takes that for its level.
         sound.add(one);
         findExcursions(one, tested, Math.max(1, level), test, omissions);
+        findWildArcs(one, curve, Math.max(1, level), test, omissions);
         findOutliers(one, Math.max(1, level), test, omissions);
       }
     }
@@ -143,7 +145,34 @@ final class Screening {
     }
   }
 
-  /** Finds the single epochs that would alarm, also in arcs too short to be tested. */
+  /**
+   * Finds the arcs that end before any test, and in which an epoch lies so far from the first that
+   * it would alarm. They are judged on the curve alone: such arcs come with signals too weak for
+   * the rest of the model to know.
+   */
+  private static void findWildArcs(
+      TrackResiduals one, ElevationCurve curve, double level, CusumDesign test, List<Omission> omissions) {
+    int start = 0;
+    boolean tested = false;
+    double worst = 0;
+    for (int i = 0; i < one.size(); i++) {
+      tested |= one.weight[i] > 0;
+      if (!tested) {
+        double sigmaMeters = Math.sqrt(2) * level * curve.metersAt(one.track.elevationDeg(i));
+        worst = Math.max(worst, Math.abs(one.track.meters(i) - one.track.meters(start)) / sigmaMeters);
+      }
+      if (i + 1 == one.size() || one.track.startsArc(i + 1)) {
+        if (!tested && test.score(worst / MARGIN) > test.threshold()) {
+          omissions.add(leaveOut(one, start, i, Cause.WILD_ARC, worst));
+        }
+        start = i + 1;
+        tested = false;
+        worst = 0;
+      }
+    }
+  }
+
+  /** Finds the single epochs that would alarm, also among those that begin an arc's chains. */
   private static void findOutliers(
       TrackResiduals one, double level, CusumDesign test, List<Omission> omissions) {
     for (int i = 0; i < one.size(); i++) {

@@ -54,6 +54,11 @@ final class SigmaFit {
     return whole;
   }
 
+  /** That of the last round; before the first, the default. */
+  ElevationCurve curve() {
+    return curve;
+  }
+
   SiteFactors site(SkyFactors sky) {
     return new SiteFactors(sky, signals[0], signals[1]);
   }

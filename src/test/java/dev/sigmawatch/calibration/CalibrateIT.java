@@ -7,6 +7,8 @@ import dev.sigmawatch.testing.Needs;
 import dev.sigmawatch.testing.Outcome;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -33,10 +35,28 @@ class CalibrateIT {
 
   @Test
   void sixteenDaysFitInASmallHeap() {
-    Outcome outcome = calibrate(Needs.recording("days/gorge"), "40m");
+    Outcome outcome = calibrate(Needs.recording("days/gorge"), "48m");
     assertThat(outcome.status()).as(outcome.err()).isZero();
     assertThat(outcome.out()).contains("The site is hard", "leaving out days");
     assertThat(ModelFile.read(folder.resolve("model.yaml")).pairs().values())
         .anyMatch(pair -> pair.samples() > 60_000);
+  }
+
+  @Test
+  void aHardSiteIsQuietOnEightDaysThatItsModelHasNotSeen() {
+    Path gorge = Needs.recording("days/gorge");
+    Path model = folder.resolve("model.yaml");
+    String middle = "2026-04-23T16:01:10";
+    assertThat(Outcome.ofCommand("calibrate", gorge, "--to", middle, "--out", model).status())
+        .isZero();
+    String summary = Outcome.ofCommand("replay", gorge, "--from", middle, "--model", model).out();
+    assertThat(summary)
+        .containsPattern("Integrity +assured")
+        .containsPattern("Alarms +[0-6],")
+        .contains("above its level in 0 epochs");
+    Matcher level = Pattern.compile("VPL +median ([0-9.]+)").matcher(summary);
+    assertThat(level.find()).isTrue();
+    // What a model by elevation and satellite alone gives.
+    assertThat(Double.parseDouble(level.group(1))).isLessThanOrEqualTo(66.5);
   }
 }

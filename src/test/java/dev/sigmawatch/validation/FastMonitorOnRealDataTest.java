@@ -19,7 +19,7 @@ class FastMonitorOnRealDataTest {
   private static final int ONSET_SECONDS = 30;
 
   @ParameterizedTest
-  @ValueSource(strings = {"STR24", "TLSE", "STR17"})
+  @ValueSource(strings = {"STR24", "TLSE", "STR17", "SU52", "UPC1"})
   void itIsQuietAndYetFindsScaledNoiseQuickly(String station) {
     Recorded whole = Recorded.named(station);
     NoiseModel model = whole.half(0).calibrate().model();

@@ -11,6 +11,7 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Baseline;
 import dev.sigmawatch.replay.Replay;
+import dev.sigmawatch.report.CalibrationFindings;
 import dev.sigmawatch.simulation.Fault;
 import java.util.Arrays;
 import java.util.List;
@@ -71,6 +72,24 @@ class FaultyCalibrationDataTest {
           .isBetween(0.9, 1.1);
     }
     assertThat(fit.model().sigma().factor(G07)).isLessThan(1.3);
+  }
+
+  @Test
+  void whatNeverReachedTheFitIsListed() {
+    assertThat(new CalibrationFindings(Recorded.nya1(124).until(4 * 3600).calibrate()).text())
+        .contains(
+            "Left out: GLONASS satellites that had no orbits",
+            "BeiDou satellites that had no orbits")
+        .doesNotContain("Nothing was left out");
+  }
+
+  @Test
+  void wildEpochsInArcsTooShortToTestAreListed() {
+    // Errors of 121 m and 135 m, where about 3 m is usual.
+    assertThat(Recorded.named("base_all").calibrate().pairs().get(0).omissions())
+        .filteredOn(omission -> omission.cause() == Omission.Cause.WILD_ARC && omission.size() > 10)
+.extracting(omission -> omission.satellite().toString())
+.contains("C21", "C10");
   }
 
   @Test

@@ -3,11 +3,17 @@ package dev.sigmawatch.validation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.monitor.Assurance;
 import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.Reading;
+import dev.sigmawatch.monitor.TestedSample;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Tally;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -16,6 +22,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class QuietOnRealDataTest {
   private static final Predicate<Constellation> GPS_OR_GALILEO =
       system -> system == Constellation.GPS || system == Constellation.GALILEO;
+
+  /** Far above any noise, and far below a millisecond of range. */
+  private static final double STEP_METERS = 1000;
 
   @Test
   void nya1IsQuietAndAvailableThreeDaysLater() {
@@ -34,6 +43,71 @@ class QuietOnRealDataTest {
     assertThat(tally.samples()).isGreaterThanOrEqualTo(5800);
     assertThat(tally.availability()).isGreaterThanOrEqualTo(0.99);
     assertThat(tally.exceedances()).isZero();
+  }
+
+  /** Noise alarms are those of the CUSUMs, short of a step of a millisecond. */
+  @Test
+  void sixStationsTogetherAreQuietWithoutBeingLoose() {
+    List<MonitorEvent> noiseAlarms = new ArrayList<>();
+    double[] squaresAndSamples = new double[2];
+    for (String station : List.of("NYA1", "GRAS", "GARL", "ESBC", "BELE", "DGAR")) {
+      Recorded whole = station.equals("NYA1") ? Recorded.nya1(124) : Recorded.named(station);
+      whole = whole.only(satellite -> GPS_OR_GALILEO.test(satellite.constellation()));
+      double firstSeconds = station.matches("NYA1|GRAS|GARL") ? 86_400 : 43_200;
+      NoiseModel model = whole.until(firstSeconds).calibrate().model();
+      Recorded rest = station.equals("NYA1") ? Recorded.nya1(127) : whole.from(firstSeconds);
+      Tally tally = new Tally();
+      double[] own = new double[3];
+      Recorded.replay(model)
+          .run(
+              rest,
+              tally.andThen(
+                  report -> {
+                    own[2] =
+                        Math.max(
+                            own[2],
+                            report.facts().readings().stream()
+                                .filter(one -> one.kind().name().equals("station"))
+                                .mapToDouble(Reading::statistic)
+                                .sum());
+                    for (TestedSample sample : report.samples()) {
+                      if (Math.abs(sample.noiseMeters()) < STEP_METERS) {
+                        own[0] += sample.z() * sample.z();
+                        own[1]++;
+                      }
+                    }
+                  }),
+              notice -> {});
+      Map<Boolean, List<MonitorEvent>> alarms =
+          tally.events().stream()
+              .filter(event -> event.type() == MonitorEvent.Type.ALARM)
+              .collect(Collectors.partitioningBy(event -> event.statistic() > STEP_METERS));
+      Trials.report(
+          "%s: z RMS %.2f over %.0f samples, station CUSUM at most %.0f, %d steps, noise alarms %s",
+          station,
+          Math.sqrt(own[0] / own[1]),
+          own[1],
+          own[2],
+          alarms.get(true).size(),
+          alarms.get(false).stream().map(alarm -> alarm.satellite() + " " + alarm.time()).toList());
+      assertThat(alarms.get(true).size()).isEqualTo(station.equals("GRAS") ? 6 : 0);
+      assertThat(tally.exceedances()).isZero();
+      noiseAlarms.addAll(alarms.get(false));
+      squaresAndSamples[0] += own[0];
+      squaresAndSamples[1] += own[1];
+    }
+    double pooled = Math.sqrt(squaresAndSamples[0] / squaresAndSamples[1]);
+    Trials.report("six stations: pooled z RMS %.3f", pooled);
+    assertThat(noiseAlarms).hasSizeLessThanOrEqualTo(2);
+    assertThat(pooled).isGreaterThanOrEqualTo(0.78);
+  }
+
+  @Test
+  void smoothedCodeThatNothingDeclaresIsNotAssured() {
+    Recorded galb = Recorded.named("GALB");
+    Tally tally = galb.from(86_400).tally(galb.until(86_400).calibrate().model());
+    assertThat(tally.last().facts().modelCalibrated()).isTrue();
+    assertThat(tally.last().integrity()).isEqualTo(Assurance.UNCALIBRATED);
   }
 
   @ParameterizedTest

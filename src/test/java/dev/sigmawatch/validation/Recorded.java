@@ -19,6 +19,7 @@ import dev.sigmawatch.testing.Needs;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Predicate;
 
 /** A real recording in memory, so that parts of it can be replayed many times. */
@@ -56,6 +57,15 @@ record Recorded(Collected all, List<Epoch> epochs) implements Replay.Data {
               "rinex/BRDC00IGS_R_20240010000_01D_MN.rnx.gz");
       case "u-blox" ->
           of("rinex/2022-02-25_00-00-00_GNSS-1.obs", "rinex/2022-02-25_00-00-00_GNSS-1.nav");
+      case "GRAS", "GARL", "GALB" -> of("days/" + station.toLowerCase(Locale.ROOT));
+      case "SU52" ->
+          of(
+              "hours/SU5200RUS_R_20233610000_01H_01S_MO.crx.gz",
+              "hours/Brdc3600.23l.gz",
+              "hours/Brdc3600.23n.gz",
+              "hours/Brdc3610.23l.gz",
+              "hours/Brdc3610.23n.gz");
+      case "UPC1" -> of("hours/UPC10770.11o.gz", "hours/brdc0770.11n.gz");
       case "STR24" -> of("rtcm/dropped-packets-STR24.rtcm3");
       case "STR17" -> of("rtcm/week-rollover-STR17.rtcm3");
       case "base_all" -> of("rtcm/base_all.rtcm3");
@@ -76,6 +86,11 @@ record Recorded(Collected all, List<Epoch> epochs) implements Replay.Data {
         epochs.stream()
             .filter(epoch -> epoch.time().secondsSince(epochs.get(0).time()) < seconds)
             .toList());
+  }
+
+  /** The epochs that {@link #until} leaves. */
+  Recorded from(double seconds) {
+    return new Recorded(all, epochs.subList(until(seconds).epochs.size(), epochs.size()));
   }
 
   Recorded only(Predicate<Satellite> kept) {
