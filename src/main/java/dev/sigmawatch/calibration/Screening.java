@@ -49,7 +49,11 @@ final class Screening {
    * Screens the tracks of one pair against the trial sigma of a typical satellite, and marks what
    * each point may be used for.
    */
-  static List<Omission> of(List<TrackResiduals> tracks, GaussMarkov correlation, ElevationCurve curve, CusumDesign test) {
+  static List<Omission> of(
+      List<TrackResiduals> tracks,
+      GaussMarkov correlation,
+      ElevationCurve curve,
+      CusumDesign test) {
     List<Omission> omissions = new ArrayList<>();
     List<TrackResiduals> sound = new ArrayList<>();
     for (TrackResiduals one : tracks) {
@@ -151,7 +155,11 @@ final class Screening {
    * the rest of the model to know.
    */
   private static void findWildArcs(
-      TrackResiduals one, ElevationCurve curve, double level, CusumDesign test, List<Omission> omissions) {
+      TrackResiduals one,
+      ElevationCurve curve,
+      double level,
+      CusumDesign test,
+      List<Omission> omissions) {
     int start = 0;
     boolean tested = false;
     double worst = 0;
@@ -159,7 +167,8 @@ final class Screening {
       tested |= one.weight[i] > 0;
       if (!tested) {
         double sigmaMeters = Math.sqrt(2) * level * curve.metersAt(one.track.elevationDeg(i));
-        worst = Math.max(worst, Math.abs(one.track.meters(i) - one.track.meters(start)) / sigmaMeters);
+        worst =
+            Math.max(worst, Math.abs(one.track.meters(i) - one.track.meters(start)) / sigmaMeters);
       }
       if (i + 1 == one.size() || one.track.startsArc(i + 1)) {
         if (!tested && test.score(worst / MARGIN) > test.threshold()) {

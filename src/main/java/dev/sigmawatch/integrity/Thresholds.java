@@ -16,9 +16,10 @@ public final class Thresholds {
   private static final double STATION_CAP = 9;
 
   /**
-   * With this many in view the station monitor false-alarms as often as one satellite's monitor.
+   * The station monitor's false alarms are at most this share of those of all satellites' own
+   * monitors. A smaller one would leave a slight rise on 16 satellites unseen beyond 20 minutes.
    */
-  private static final int STATION_SATELLITES = 30;
+  private static final double STATION_FALSE_ALARM_SHARE = 0.5;
 
   private static final double SMALLEST_THRESHOLD = 0.01;
   private static final Memo<Double> SOLVED = new Memo<>();
@@ -82,7 +83,9 @@ public final class Thresholds {
    */
   public static CusumDesign station(MonitorSettings settings) {
     return roundedUp(
-        STATION_FAULT_RATIO, STATION_CAP, settings.falseAlarmPerSample() / STATION_SATELLITES);
+        STATION_FAULT_RATIO,
+        STATION_CAP,
+        settings.falseAlarmPerSample() * STATION_FALSE_ALARM_SHARE);
   }
 
   private static CusumDesign roundedUp(double faultRatio, double cap, double falseAlarmPerSample) {

@@ -74,7 +74,7 @@ class RunLengthTest {
     MonitorSettings settings = with(designRatio, falseAlarm);
     assertLeastThreshold(Thresholds.variance(settings), falseAlarm);
     assertLeastThreshold(Thresholds.fast(settings, 1), falseAlarm / 200);
-    assertLeastThreshold(Thresholds.station(settings), falseAlarm / 30);
+    assertLeastThreshold(Thresholds.station(settings), falseAlarm / 2);
   }
 
   /** The standard error is 1%. */

@@ -33,7 +33,7 @@ class AddedMonitorsFalseAlarmTest {
   private static final int ALARMS = 400;
   private static final Satellite C01 = Satellite.of(Constellation.BEIDOU, 1);
   private static final MonitorSettings STATION =
-      new MonitorSettings(10, 200, 2, 0.1, 0, Response.OFF, Response.EXCLUDE, Map.of());
+      new MonitorSettings(10, 200, 2, 0.1 / 15, 0, Response.OFF, Response.EXCLUDE, Map.of());
 
   @Test
   void theStationMonitorMeetsItsDesignWithOneSatelliteBadAndBeatsItWithNone() {

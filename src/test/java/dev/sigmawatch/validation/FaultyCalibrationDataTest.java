@@ -88,8 +88,8 @@ class FaultyCalibrationDataTest {
     // Errors of 121 m and 135 m, where about 3 m is usual.
     assertThat(Recorded.named("base_all").calibrate().pairs().get(0).omissions())
         .filteredOn(omission -> omission.cause() == Omission.Cause.WILD_ARC && omission.size() > 10)
-.extracting(omission -> omission.satellite().toString())
-.contains("C21", "C10");
+        .extracting(omission -> omission.satellite().toString())
+        .contains("C21", "C10");
   }
 
   @Test

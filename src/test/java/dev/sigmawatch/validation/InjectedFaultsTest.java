@@ -79,8 +79,8 @@ class InjectedFaultsTest {
   }
 
   @Test
-  void aSlightRiseOnAllSatellitesStopsTheStationWithinHalfAnHour() {
-    assertThat(medianMinutesToStationAlarm("NYA1", nya1, DAY_SECONDS)).isLessThanOrEqualTo(30);
+  void aSlightRiseOnAllSatellitesStopsTheStationWithinTwentyMinutes() {
+    assertThat(medianMinutesToStationAlarm("NYA1", nya1, DAY_SECONDS)).isLessThanOrEqualTo(20);
   }
 
   @ParameterizedTest
