@@ -3,6 +3,8 @@ package dev.sigmawatch.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigmawatch.config.ModelFile;
 import dev.sigmawatch.noise.ModelId;
@@ -10,15 +12,19 @@ import dev.sigmawatch.testing.GuidanceClient;
 import dev.sigmawatch.testing.GuidanceSchema;
 import dev.sigmawatch.testing.Outcome;
 import dev.sigmawatch.testing.RunningDaemon;
+import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -107,11 +113,10 @@ class ReferenceClientsIT {
   void theJavaPackageCompilesAloneAndTheCLibraryNeedsOnlyArithmetic() throws IOException {
     List<String> javac = new ArrayList<>(List.of("-proc:none", "-d", folder.toString(), "-cp"));
     javac.add(
-        String.join(
-            ":",
-            Stream.of(System.getProperty("java.class.path").split(":"))
-                .filter(jar -> jar.matches(".*/(jackson-[a-z]+|jspecify)-[^/]*\\.jar"))
-                .toList()));
+        Stream.of(JsonNode.class, JsonParser.class, JsonProperty.class, Nullable.class)
+            .map(type -> type.getProtectionDomain().getCodeSource().getLocation().toString())
+            .map(url -> Path.of(URI.create(url)).toString())
+            .collect(Collectors.joining(File.pathSeparator)));
     try (Stream<Path> sources = Files.list(Path.of("src/main/java/dev/sigmawatch/client"))) {
       sources.forEach(source -> javac.add(source.toString()));
     }

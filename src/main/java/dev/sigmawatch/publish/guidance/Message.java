@@ -12,7 +12,7 @@ public final class Message {
   private static final String CRC_START = ",\"crc\":\"";
 
   /** The CRC member, the closing brace and the line feed. */
-  static final int TAIL_BYTES = CRC_START.length() + 8 + 3;
+  private static final int TAIL_BYTES = CRC_START.length() + 8 + 3;
 
   private final String type;
   private final ByteBuffer members;
@@ -39,7 +39,7 @@ public final class Message {
   }
 
   /** The end of a line whose first bytes are these. */
-  static String tail(byte[] line, int length) {
+  private static String tail(byte[] line, int length) {
     CRC32 crc = new CRC32();
     crc.update(line, 0, length);
     return CRC_START + HexFormat.of().toHexDigits((int) crc.getValue()) + "\"}\n";

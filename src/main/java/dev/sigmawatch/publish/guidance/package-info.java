@@ -1,4 +1,4 @@
-/** The guidance protocol: its messages, its server and a reference client. */
+/** The guidance protocol: its messages and its server. */
 @NullMarked
 package dev.sigmawatch.publish.guidance;
 
