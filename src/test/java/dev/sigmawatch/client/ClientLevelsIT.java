@@ -41,7 +41,7 @@ class ClientLevelsIT {
             "replay",
             ReplayLines.simulate(folder, "--duration=1h", "--interval=15", "--satellites=18"),
             "--config=" + ReplayLines.config(folder, ReplayLines.APPROACHES),
-            "--inject=all:scale=2@400",
+            "--inject=all:scale=2@2000",
             "--json"),
         1);
   }
