@@ -16,6 +16,7 @@ final class ReplayRows {
   /** At about 915 bytes an epoch, a little over 200 MB. */
   private static final int BULK_EPOCHS = 220_000;
 
+  private static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
   private static final Pattern EPOCHS = Pattern.compile("(?m)^Epochs +(\\d+)");
   private static final Pattern SAMPLES = Pattern.compile("(?m)^Tested samples +(\\d+)");
   private static final Pattern LIVE_BYTES = Pattern.compile("live bytes (\\d+)");
@@ -58,19 +59,32 @@ final class ReplayRows {
   static List<Row> day(Workbench bench) throws IOException {
     Path day = Needs.recording("rtcm/base_all.rtcm3");
     List<Object> convbin = convbin(bench, day, "2026/06/26");
-    double[] seconds =
-        mediansInTurns(bench.size(7, 1), bench.sigmawatch("", "replay", day), convbin);
-    double oursSeconds = seconds[0];
-    double peerSeconds = seconds[1];
     return List.of(
-        Row.of(
-            "`replay` of a real day of RTCM3",
-            "within 1.5 times `convbin`'s time",
-            oursSeconds <= 1.5 * peerSeconds,
-            "%.2f s; `convbin` %.2f s: %.1f times its time",
-            oursSeconds,
-            peerSeconds,
-            oursSeconds / peerSeconds));
+        dayRow(bench, "unpacked", bench.sigmawatch("", "replay", day), convbin),
+        dayRow(bench, "installed", bench.sigmawatch(storedClasses(bench), "replay", day), convbin));
+  }
+
+  private static Row dayRow(Workbench bench, String state, List<?> replay, List<?> convbin) {
+    double[] seconds = mediansInTurns(bench.size(7, 1), replay, convbin);
+    return Row.of(
+        "`replay` of a real day of RTCM3, the package " + state,
+        "within 1.5 times `convbin`'s time",
+        seconds[0] <= 1.5 * seconds[1],
+        "%.2f s; `convbin` %.2f s: %.1f times its time",
+        seconds[0],
+        seconds[1],
+        seconds[0] / seconds[1]);
+  }
+
+  /** Stores a short replay's classes as installing does, and gives the option that uses them. */
+  private static String storedClasses(Workbench bench) throws IOException {
+    Path list = bench.file("classes.list");
+    String archive = "-XX:SharedArchiveFile=" + bench.file("classes.jsa");
+    Workbench.time(
+        bench.sigmawatch("-XX:DumpLoadedClassList=" + list, "replay", simulated(bench, "short", 600)));
+    Workbench.time(
+        List.of(JAVA, "-Xshare:dump", "-XX:+UseSerialGC", "-Xmx512m", "-XX:SharedClassListFile=" + list, archive, "-cp", bench.jar()));
+    return archive;
   }
 
   static List<Row> archive(Workbench bench) throws IOException {
@@ -164,11 +178,10 @@ final class ReplayRows {
   }
 
   private static Confined confined(Workbench bench, Path input) throws IOException {
-    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
     Workbench.Timed run =
         Workbench.time(
             List.of(
-                java,
+                JAVA,
                 "-Xms64m",
                 "-Xmx64m",
                 "-XX:+UseSerialGC",
