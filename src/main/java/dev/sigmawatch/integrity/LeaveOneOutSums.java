@@ -5,22 +5,24 @@ import java.util.Arrays;
 /** One CUSUM over the scores of all members, and for each member one over those of the others. */
 final class LeaveOneOutSums {
   /** The first leaves nobody out. */
-  private final double[] sums;
+  private double[] sums = new double[1];
 
   /** Each member's place in {@link #sums}; zero until its first score. */
-  private final int[] places;
+  private final char[] places;
 
   private int used = 1;
 
   LeaveOneOutSums(int members) {
-    sums = new double[members + 1];
-    places = new int[members];
+    places = new char[members];
   }
 
   void add(int member, double score) {
     if (places[member] == 0) {
+      if (used == sums.length) {
+        sums = Arrays.copyOf(sums, 2 * used);
+      }
       sums[used] = sums[0];
-      places[member] = used++;
+      places[member] = (char) used++;
     }
     double own = sums[places[member]];
     for (int place = 0; place < used; place++) {

@@ -2,6 +2,8 @@ package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Tells when an epoch check has objected to a satellite for long enough to raise an alarm. */
@@ -9,27 +11,31 @@ final class Persistence {
   private static final double SECONDS = 300;
   private static final int EPOCHS = 5;
 
-  private final @Nullable GpsTime[] since = new GpsTime[Satellite.COUNT];
-  private final int[] epochs = new int[Satellite.COUNT];
+  /** Few satellites are objected to at once, and mostly none. */
+  private final Map<Satellite, Objection> standing = new HashMap<>();
+
+  private static final class Objection {
+    final GpsTime since;
+    int epochs;
+
+    Objection(GpsTime since) {
+      this.since = since;
+    }
+  }
 
   /** Takes an epoch's verdict, and says whether the objection has lasted without a break. */
   boolean lasts(Satellite satellite, GpsTime time, boolean objects) {
-    int index = satellite.index();
-    GpsTime start = since[index];
     if (!objects) {
-      epochs[index] = 0;
+      forget(satellite);
       return false;
     }
-    if (epochs[index]++ == 0 || start == null) {
-      since[index] = time;
-      return false;
-    }
-    return epochs[index] >= EPOCHS && Math.abs(time.secondsSince(start)) >= SECONDS;
+    Objection objection = standing.computeIfAbsent(satellite, unused -> new Objection(time));
+    return ++objection.epochs >= EPOCHS && Math.abs(time.secondsSince(objection.since)) >= SECONDS;
   }
 
   void forget(@Nullable Satellite satellite) {
-    if (satellite != null) {
-      epochs[satellite.index()] = 0;
+    if (!standing.isEmpty()) {
+      standing.remove(satellite);
     }
   }
 }

@@ -18,11 +18,11 @@ public final class Polyline {
   }
 
   public double at(double place) {
-    int found = Arrays.binarySearch(places, place);
-    if (found >= 0) {
-      return values[found];
+    // There are too few knots for a binary search to pay.
+    int above = 0;
+    while (above < places.length && !(place < places[above])) {
+      above++;
     }
-    int above = -found - 1;
     if (above == 0 || above == values.length) {
       return values[Math.max(0, above - 1)];
     }

@@ -5,6 +5,8 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +35,7 @@ public final class Sky {
 
   private final OrbitStore orbits;
   private final @Nullable Chord[] chords = new Chord[Satellite.COUNT];
-  private final @Nullable Report[] reports = new Report[Satellite.COUNT];
+  private final Map<Satellite, Report> reports = new HashMap<>();
   private @Nullable Horizon horizon;
 
   public Sky(OrbitStore orbits) {
@@ -54,7 +56,7 @@ public final class Sky {
     if (ephemeris != null && axes != null) {
       return view(satellite, axes.anglesTo(position(ephemeris, time)), unusableBands);
     }
-    Report report = reports[satellite.index()];
+    Report report = reports.get(satellite);
     if (report == null || Math.abs(time.secondsSince(report.time)) > MAX_REPORT_AGE_SECONDS) {
       return null;
     }
@@ -69,7 +71,7 @@ public final class Sky {
   /** Takes the receiver's own view of a satellite, to stand in while its orbit is unknown. */
   public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy, GpsTime time) {
     if (Math.abs(angles.elevationRad()) <= Math.PI / 2 && Double.isFinite(angles.azimuthRad())) {
-      reports[satellite.index()] = new Report(new SatelliteView(angles, healthy), time);
+      reports.put(satellite, new Report(new SatelliteView(angles, healthy), time));
     }
   }
 

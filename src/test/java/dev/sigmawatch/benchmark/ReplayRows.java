@@ -81,9 +81,18 @@ final class ReplayRows {
     Path list = bench.file("classes.list");
     String archive = "-XX:SharedArchiveFile=" + bench.file("classes.jsa");
     Workbench.time(
-        bench.sigmawatch("-XX:DumpLoadedClassList=" + list, "replay", simulated(bench, "short", 600)));
+        bench.sigmawatch(
+            "-XX:DumpLoadedClassList=" + list, "replay", simulated(bench, "short", 600)));
     Workbench.time(
-        List.of(JAVA, "-Xshare:dump", "-XX:+UseSerialGC", "-Xmx512m", "-XX:SharedClassListFile=" + list, archive, "-cp", bench.jar()));
+        List.of(
+            JAVA,
+            "-Xshare:dump",
+            "-XX:+UseSerialGC",
+            "-Xmx512m",
+            "-XX:SharedClassListFile=" + list,
+            archive,
+            "-cp",
+            bench.jar()));
     return archive;
   }
 
