@@ -273,3 +273,36 @@ tests:
       - expr: *firing
         eval_time: 1m
         exp_samples: []
+
+  - name: an approach that stays unavailable, unless its station is
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_available{station="a"}', values: 1x12}
+      - {series: 'sigmawatch_approach_available{station="a", approach="long"}', values: 0x12}
+      - {series: 'sigmawatch_approach_available{station="a", approach="brief"}', values: 0x5 1x6}
+      - {series: 'sigmawatch_available{station="b"}', values: 0x5 1x6}
+      - {series: 'sigmawatch_approach_available{station="b", approach="long"}', values: 0x12}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 9m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchApproachUnavailable", severity="warning", station="a", approach="long"}', value: 1}
+
+  - name: a stopped approach and an alarm on smoothed code at once
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_approach_unavailable_reason{station="a", approach="r", reason="no_smoothed_sigma"}', values: 1 0}
+      - {series: 'sigmawatch_approach_unavailable_reason{station="a", approach="r", reason="alert_limit"}', values: 1 1}
+      - {series: 'sigmawatch_smoothed_alarm{station="a", satellite="G07"}', values: 1 0}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 0m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchApproachStopped", severity="critical", station="a", approach="r", reason="no_smoothed_sigma"}', value: 1}
+          - {labels: '{alertname="SigmawatchSmoothedAlarm", severity="warning", station="a", satellite="G07"}', value: 1}
+      - expr: *firing
+        eval_time: 1m
+        exp_samples: []

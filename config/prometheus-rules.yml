@@ -92,6 +92,29 @@ groups:
           summary: "The noise has risen on all satellites at {{ $labels.station }}"
           description: Inspect the antenna and its surroundings.
 
+      # While the station is unavailable, its own rules speak for its approaches.
+      - alert: SigmawatchApproachUnavailable
+        expr: sigmawatch_approach_available == 0 and ignoring (approach) sigmawatch_available == 1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "Approach {{ $labels.approach }} of {{ $labels.station }} has been unavailable for 10 minutes"
+          description: The page gives the reason and its remedy.
+
+      - alert: SigmawatchApproachStopped
+        expr: sigmawatch_approach_unavailable_reason{reason=~"station_alarm|no_smoothed_sigma|budget_not_met"} == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "Approach {{ $labels.approach }} of {{ $labels.station }} has stopped ({{ $labels.reason }})"
+          description: Better geometry will not bring it back. The page and the log say what to do.
+
+      - alert: SigmawatchSmoothedAlarm
+        expr: sigmawatch_smoothed_alarm == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }} has taken {{ $labels.satellite }} out of its approaches"
+          description: Its slow multipath has risen. It is readmitted once it tests healthy.
+
       - alert: SigmawatchNoiseWarning
         expr: (sigmawatch_fast_warnings + sigmawatch_station_warning) > 0
         labels: {severity: info}

@@ -66,6 +66,19 @@ integrity:
   #vertical_alert_limit_m: 10                            # example
   #horizontal_alert_limit_m: 40                          # example
 
+# An example of levels for an approach, on smoothed code. They are for every station that has no
+# such list of its own. Only the id and the true heading are required.
+#approaches:
+#  - id: rwy27
+#    heading_deg: 270
+#    glide_path_deg: 3
+#    vertical_alert_limit_m: 10
+#    lateral_alert_limit_m: 40
+#    airborne: standard                # or none, or metres by elevation: {10: 1.2, 90: 0.4}
+#    extra_sigma_m: 0                  # your own troposphere and orbit terms
+#    spare_satellites: 0               # 1: the levels hold whichever one the aircraft lacks
+#    look_ahead_s: 150
+
 # The port that guidance computers read.
 guidance:
   # 0.0.0.0:5640 opens it to the network; then set allow, tls or both.

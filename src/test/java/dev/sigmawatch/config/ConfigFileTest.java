@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Response;
@@ -80,6 +81,7 @@ class ConfigFileTest {
                 folder.resolve("clients-ca.pem")));
     assertThat(config.http().token()).isEqualTo(new Secret.InFile(folder.resolve("http.token")));
     assertThat(config.leapSeconds()).isEqualTo(18);
+    assertThat(first.approaches()).containsExactly(Approach.standard("rwy27", 270));
   }
 
   @Test

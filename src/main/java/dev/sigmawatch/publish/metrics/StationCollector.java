@@ -43,6 +43,7 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
       addVerdict(series, station, report);
       DetectorSeries.add(series, station, report, entry.alarmsByDetector());
       addSatellites(series, station, report);
+      ApproachSeries.add(series, station, report, satelliteMetrics);
       addInput(series, station, status);
     }
     return series.snapshots();
