@@ -42,7 +42,12 @@ final class FaultBench {
   }
 
   /** What the assured epochs of a run showed. */
-  record Result(int assured, int exceedances, double worstRatio, List<StationReport> reports) {}
+  record Result(
+      int assured,
+      int exceedances,
+      double worstRatio,
+      List<StationReport> reports,
+      SmoothedErrors approach) {}
 
   FaultBench(Recorded data, NoiseModel model) {
     this.data = data;
@@ -98,6 +103,19 @@ final class FaultBench {
             false);
   }
 
+  /**
+   * The slow multipath alone times {@code ratio}: the noise's mean over nine epochs around each.
+   */
+  Edit slow(double ratio) {
+    return (observed, epoch) -> {
+      double sum = 0;
+      for (int near = Math.max(0, epoch - 4); near < Math.min(epochs(), epoch + 5); near++) {
+        sum += noiseMeters.get(near).getOrDefault(observed.satellite(), 0.0);
+      }
+      return shifted(observed, (ratio - 1) * sum / 9, false);
+    };
+  }
+
   /** The measurements of one epoch, over and over. */
   Edit frozenAt(int onset) {
     return (observed, epoch) -> {
@@ -139,7 +157,14 @@ final class FaultBench {
       epochs.add(new Epoch(epoch.time(), satellites, epoch.restart(), epoch.smoothing()));
     }
     List<StationReport> reports = new ArrayList<>();
-    Recorded.replay(model).run(new Recorded(data.all(), epochs), reports::add, notice -> {});
+    SmoothedErrors.serving(Recorded.replay(model))
+        .run(new Recorded(data.all(), epochs), reports::add, notice -> {});
+    SmoothedErrors approach = new SmoothedErrors();
+    for (int index = from; index < to; index++) {
+      int at = index;
+      approach.add(
+          reports.get(at - from), at >= onset, one -> errorMeters(one, epochs.get(at - from), at));
+    }
     int assured = 0;
     int exceedances = 0;
     double worst = 0;
@@ -152,7 +177,15 @@ final class FaultBench {
         worst = Math.max(worst, ratio);
       }
     }
-    return new Result(assured, exceedances, worst, reports.subList(onset - from, to - from));
+    return new Result(
+        assured, exceedances, worst, reports.subList(onset - from, to - from), approach);
+  }
+
+  /** The recording's noise plus what was put in. */
+  private double errorMeters(SatelliteReport one, Epoch faulted, int index) {
+    double injected =
+        ionosphereFree(faulted, one, false) - ionosphereFree(data.epochs().get(index), one, false);
+    return noiseMeters.get(index).getOrDefault(one.satellite(), 0.0) + injected;
   }
 
   /** Least squares in the textbook form, with a column for each clock. */
@@ -171,10 +204,7 @@ final class FaultBench {
       rows[i][1] = weight * level * Math.cos(one.angles().azimuthRad());
       rows[i][2] = weight * Math.sin(one.angles().elevationRad());
       rows[i][3 + clocks.indexOf(one.satellite().constellation())] = weight;
-      double injected =
-          ionosphereFree(faulted, one, false)
-              - ionosphereFree(data.epochs().get(index), one, false);
-      errors[i] = weight * (noiseMeters.get(index).getOrDefault(one.satellite(), 0.0) + injected);
+      errors[i] = weight * errorMeters(one, faulted, index);
     }
     double[] error =
         new QRDecomposition(MatrixUtils.createRealMatrix(rows))

@@ -13,6 +13,7 @@ import dev.sigmawatch.simulation.Simulator;
 import dev.sigmawatch.testing.Collected;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -47,7 +48,9 @@ class LevelsUnderFaultsTest {
     "two, slipstep 10",
     "one, ramp",
     "two, ramp",
-    "all, burst 5"
+    "all, burst 5",
+    "one, slow 3",
+    "all, slow 3"
   })
   void faultsThatNoVarianceTestSees(String who, String fault) {
     campaign(who, fault);
@@ -65,6 +68,7 @@ class LevelsUnderFaultsTest {
     int assured = 0;
     int exceedances = 0;
     double worst = 0;
+    DoubleSummaryStatistics approach = new DoubleSummaryStatistics();
     for (int trial = 0; trial < ONSETS; trial++) {
       int onset = LEAD + 17 + trial * 119;
       int end = Math.min(onset + LENGTH, nya1.epochs());
@@ -73,13 +77,20 @@ class LevelsUnderFaultsTest {
       assured += result.assured();
       exceedances += result.exceedances();
       worst = Math.max(worst, result.worstRatio());
+      approach.combine(result.approach().ratios);
     }
     Trials.report(
         "NYA1, %s, %s: %d assured epochs, %d above the level, error at most %.0f%% of it",
         who, fault, assured, exceedances, 100 * worst);
+
+    Trials.report(
+        "  the approach: %d epochs, error at most %.0f%% of its level",
+        approach.getCount(), 100 * Math.max(0, approach.getMax()));
     assertThat(exceedances).as("%s, %s", who, fault).isZero();
+    assertThat(approach.getMax()).as("the approach, %s, %s", who, fault).isLessThanOrEqualTo(1);
     if (who.equals("one")) {
       assertThat(assured).as("the others go on serving").isGreaterThan(ONSETS * 360 * 9 / 10);
+      assertThat(approach.getCount()).isGreaterThan(ONSETS * 360 * 9 / 10);
     }
   }
 
@@ -110,6 +121,7 @@ class LevelsUnderFaultsTest {
               new SplittableRandom(epoch).nextDouble() < 0.05
                   ? nya1.noise(size).apply(one, epoch)
                   : one;
+      case "slow" -> nya1.slow(size);
       default -> nya1.noise(size);
     };
   }
@@ -154,6 +166,7 @@ class LevelsUnderFaultsTest {
         faulty.size(), ratio, result.assured(), 100 * result.worstRatio());
     assertThat(result.assured()).isPositive();
     assertThat(result.exceedances()).isZero();
+    assertThat(result.approach().ratios.getMax()).isLessThanOrEqualTo(1);
   }
 
   /** An hour at 1 Hz without slips, so that every 200th epoch is a sample. */
