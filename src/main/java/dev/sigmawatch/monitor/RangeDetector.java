@@ -25,6 +25,9 @@ final class RangeDetector implements Detector {
   /** Most healthy residuals are within this share of their floor. */
   private static final double USUAL_SHARE = 0.4;
 
+  /** And within this share of their own usual value, which holds the satellite's code bias. */
+  private static final double DRIFT_SHARE = 0.15;
+
   /**
    * What a residual has beyond that may be an error of the constant, and counts as this many of its
    * sigmas. So a bias raises the levels before it is large enough to be withheld.
@@ -90,6 +93,9 @@ final class RangeDetector implements Detector {
         checked++;
         contradicted += isOutvoted(range) ? 1 : 0;
         judge(range, time, latches);
+        if (range.satellite.withheldBy() == null && epoch.cadence().isSettled()) {
+          range.remember(epoch.cadence().intervalSeconds());
+        }
       }
     }
     boolean disagree = contradicted >= FEWEST_RANGES - 1 && contradicted == checked;
@@ -112,7 +118,10 @@ final class RangeDetector implements Detector {
     boolean outvoted = isOutvoted(range);
     double ratio = Math.abs(range.residualMeters) / range.limitMeters;
     ratios[satellite.index()] = outvoted ? Double.POSITIVE_INFINITY : ratio;
-    double excessMeters = Math.abs(range.residualMeters) - USUAL_SHARE * range.floorMeters;
+    double excessMeters =
+        Math.max(
+            Math.abs(range.residualMeters) - USUAL_SHARE * range.floorMeters,
+            range.driftMeters() - DRIFT_SHARE * range.floorMeters);
     range.satellite.doubtConstant(Math.max(0, excessMeters) / EXCESS_SIGMAS);
     if (outvoted || range.exceeds()) {
       range.satellite.withhold(Withholding.RANGE);

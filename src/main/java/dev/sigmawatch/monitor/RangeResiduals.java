@@ -33,6 +33,8 @@ final class RangeResiduals {
   /** An offset that is known this well is kept, and no longer fitted afresh at each epoch. */
   private static final double KNOWN_SIGMA_METERS = 10;
 
+  private static final double USUAL_SECONDS = 6 * 3600;
+
   private final OrbitStore orbits;
   private final List<Range> ranges = new ArrayList<>();
   private final @Nullable Range[] bySatellite = new Range[Satellite.COUNT];
@@ -61,12 +63,30 @@ final class RangeResiduals {
     double residualMeters;
     double limitMeters;
 
+    /** The mean of its residuals over the last hours in view, which is mostly its code bias. */
+    private double usualMeters;
+
+    private double usualSeconds;
+
     private Range(MonitoredSatellite satellite) {
       this.satellite = satellite;
     }
 
     boolean exceeds() {
       return !(Math.abs(residualMeters) <= limitMeters);
+    }
+
+    /** The residual's change from its usual value, less the constant's sigma. */
+    double driftMeters() {
+      return usualSeconds == 0
+          ? 0
+          : Math.abs(residualMeters - usualMeters) - Math.sqrt(satellite.constantVariance());
+    }
+
+    /** Counts the residual toward the usual one, for an epoch of this length. */
+    void remember(double seconds) {
+      usualSeconds = Math.min(USUAL_SECONDS, usualSeconds + seconds);
+      usualMeters += (residualMeters - usualMeters) * seconds / usualSeconds;
     }
 
     Constellation constellation() {
