@@ -14,9 +14,6 @@ public record NoiseSurvey(PairKey key, List<Residual> residuals, Correlation cor
   /** Fewer samples make no figure worth drawing. */
   private static final int MIN_SAMPLES = 10;
 
-  /** The figures look no different with more points than this. */
-  private static final int MOST_RESIDUALS = 20_000;
-
   /** Surveys each pair of a log that has samples. */
   public static List<NoiseSurvey> of(NoiseLog log, NoiseModel model) {
     List<NoiseSurvey> surveys = new ArrayList<>();
@@ -40,26 +37,16 @@ public record NoiseSurvey(PairKey key, List<Residual> residuals, Correlation cor
   /** Of the kept points, under a model or with null the default curve. */
   static NoiseSurvey of(
       PairKey key, List<TrackResiduals> tracks, @Nullable PairModel model, LogSampling sampling) {
-    List<Residual> residuals = new ArrayList<>();
-    int every = 1 + tracks.stream().mapToInt(TrackResiduals::size).sum() / MOST_RESIDUALS;
     for (TrackResiduals one : tracks) {
       one.apply(model);
       one.runKept(model == null ? GaussMarkov.NONE : model.sampling().correlation());
-      LoggedTrack track = one.track;
-      for (int i = 0; i < one.size(); i += every) {
-        if (one.counts(i)) {
-          LookAngles angles = LookAngles.ofDegrees(track.azimuthDeg(i), track.elevationDeg(i));
-          residuals.add(
-              new Residual(one.satellite, track.time(i), angles, one.z[i], one.nominalMeters(i)));
-        }
-      }
     }
     int chains = sampling.isThinned() ? 1 : LoggedTrack.CHAINS;
     List<TrackResiduals> even =
         tracks.stream().map(one -> one.only(i -> one.track.chain(i) < chains)).toList();
     return new NoiseSurvey(
         key,
-        residuals,
+        new ResidualList(tracks),
         Correlation.of(
             even,
             sampling.spacingSeconds(),

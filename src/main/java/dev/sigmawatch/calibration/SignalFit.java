@@ -111,7 +111,8 @@ final class SignalFit {
     SortedMap<Double, Double> knots = new TreeMap<>();
     for (int knot = 0; knot < KNOTS; knot++) {
       if (db(knot) > leastDb - STEP_DB) {
-        knots.put(db(knot), Math.sqrt(variances[knot] / mean));
+        // Within the limits of the file.
+ knots.put(db(knot), Math.max(0.01, Math.min(100, Math.sqrt(variances[knot] / mean))));
       }
     }
     return new SignalFactor(usualDbHz, new Polyline(knots), leastDb);

@@ -114,8 +114,8 @@ final class SkyGrid {
       double samples = 0;
       for (int node = 0; node < count; node++) {
         double factor = factorAt.applyAsDouble(360.0 * node / count, ring * stepDeg);
-        // As the file holds it.
-        factors.add(Math.max(1, Math.round(factor * 100)) / 100.0);
+        // As the file holds it, and within its limits.
+        factors.add(Math.max(1, Math.min(10_000, Math.round(factor * 100))) / 100.0);
         samples += weights[ringStarts[ring] + node];
       }
       if (samples > 0 || !rings.isEmpty() || count == 1) {
