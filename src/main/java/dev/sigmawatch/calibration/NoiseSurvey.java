@@ -1,6 +1,5 @@
 package dev.sigmawatch.calibration;
 
-import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.noise.GaussMarkov;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;

@@ -112,7 +112,7 @@ final class SignalFit {
     for (int knot = 0; knot < KNOTS; knot++) {
       if (db(knot) > leastDb - STEP_DB) {
         // Within the limits of the file.
- knots.put(db(knot), Math.max(0.01, Math.min(100, Math.sqrt(variances[knot] / mean))));
+        knots.put(db(knot), Math.max(0.01, Math.min(100, Math.sqrt(variances[knot] / mean))));
       }
     }
     return new SignalFactor(usualDbHz, new Polyline(knots), leastDb);
