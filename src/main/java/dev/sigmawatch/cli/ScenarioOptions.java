@@ -20,9 +20,9 @@ import picocli.CommandLine.Option;
 final class ScenarioOptions {
   @Option(
       names = "--fault",
-      paramLabel = "WHO:KIND=SIZE@SECONDS",
+      paramLabel = "WHO:KIND=SIZE@SECONDS[+SECONDS]",
       description =
-          "A lasting fault, as for replay --inject. WHO is a satellite or all. KIND is scale (times the noise), slow (times the multipath), nominal (times the default curve), step (m) or ramp (m/s). Repeatable.")
+          "A fault, written as for --inject: replay --help lists the kinds. Here nominal and burst are multiples of the default curve. Repeatable.")
   private List<String> faults = new ArrayList<>();
 
   @Option(
