@@ -44,6 +44,7 @@ class DebianPackageIT {
             "usr/share/sigmawatch/prometheus-rules.yml",
             "usr/share/sigmawatch/grafana-dashboard.json",
             "usr/share/doc/sigmawatch/docs/metrics.md",
+            "usr/share/doc/sigmawatch/docs/guide/first-day.md",
             UNIT);
   }
 
