@@ -4,12 +4,14 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.evidence.Evidence.Row;
 import dev.sigmawatch.evidence.Explanation.Cause;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.monitor.DetectorKey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -38,6 +40,8 @@ final class CauseFinder {
 
   /** An alarm less long ago than this is taken to be part of the same trouble. */
   private static final int SAME_TROUBLE_SECONDS = 1800;
+
+  private static final int PASS_SECONDS = 6 * 3600;
 
   private final Evidence evidence;
   private final List<Evidence> earlier;
@@ -147,6 +151,7 @@ final class CauseFinder {
                 other ->
                     atAlarm.time().secondsSince(other.alarm().time()) >= SAME_TROUBLE_SECONDS
                         && separationDeg(other.atAlarm()) <= SAME_DIRECTION_DEG)
+            .filter(other -> !isOtherCodeOfThisPass(other))
             .toList();
     return near.stream()
         .max(Comparator.comparing(other -> other.alarm().time()))
@@ -159,6 +164,15 @@ final class CauseFinder {
                     SAME_DIRECTION_DEG,
                     last.subject(),
                     last.alarm().time()));
+  }
+
+  /** One fault can alarm on the smoothed code first, and on the raw code an hour later. */
+  private boolean isOtherCodeOfThisPass(Evidence other) {
+    DetectorKey own = evidence.alarm().key();
+    DetectorKey then = other.alarm().key();
+    return Objects.equals(own.satellite(), then.satellite())
+        && own.isOfSmoothedCode() != then.isOfSmoothedCode()
+        && atAlarm.time().secondsSince(other.alarm().time()) < PASS_SECONDS;
   }
 
   /** The angle between two directions, by the spherical law of cosines. */
