@@ -133,20 +133,24 @@ final class ModelTerms {
   }
 
   private boolean restsOnCreditForCorrelatedSamples(IntegrityCase chosen) {
-    IntegritySettings uncredited =
-        new IntegritySettings(
-            integrity.bufferRatio(),
-            integrity.faultFreeRisk(),
-            integrity.monitorRisk(),
-            integrity.mtbsHours(),
-            false,
-            null,
-            null,
-            null);
+    IntegritySettings uncredited = withoutCredit(integrity);
     return integrity.creditEpochChecks()
         && chosen.feasible()
         && model.pairs().values().stream().anyMatch(pair -> !pair.sampling().correlation().isNone())
         && !Design.evaluate(settings, uncredited, chosen.samplePeriodSeconds(), chosen.cap())
             .feasible();
+  }
+
+  /** The same risks, with no credit for the epoch checks. */
+  static IntegritySettings withoutCredit(IntegritySettings integrity) {
+    return new IntegritySettings(
+        integrity.bufferRatio(),
+        integrity.faultFreeRisk(),
+        integrity.monitorRisk(),
+        integrity.mtbsHours(),
+        false,
+        null,
+        null,
+        null);
   }
 }

@@ -36,16 +36,7 @@ final class SmoothedTerms {
             });
     model = sound.size() == pairs.size() ? given : given.withPairs(pairs);
     // The credit for the epoch checks is derived for raw code alone.
-    IntegritySettings uncredited =
-        new IntegritySettings(
-            integrity.bufferRatio(),
-            integrity.faultFreeRisk(),
-            integrity.monitorRisk(),
-            integrity.mtbsHours(),
-            false,
-            null,
-            null,
-            null);
+    IntegritySettings uncredited = ModelTerms.withoutCredit(integrity);
     terms =
         new ModelTerms(
             given.withPairs(sound), settings, uncredited, settings.samplePeriodSeconds());
