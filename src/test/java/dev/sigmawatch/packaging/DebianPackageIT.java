@@ -101,7 +101,7 @@ class DebianPackageIT {
     Path many = Files.writeString(folder.resolve("so many.yaml"), station.repeat(200));
     assertThat(flags("run", "--config", few)).contains("+UseSerialGC", QUICK_COMPILER);
     assertThat(flags("run", "--config", many)).contains("+UseG1GC").doesNotContain(QUICK_COMPILER);
-    assertThat(flags("run", "--config=" + many)).contains("+UseG1GC");
+    assertThat(flags("run", "--config=" + many)).contains("InitialHeapSize=" + (100 << 20));
 
     Path data = Files.write(folder.resolve("some data"), new byte[5_000_000]);
     assertThat(flags("replay", data)).contains(QUICK_COMPILER);
