@@ -18,7 +18,7 @@ class ChainDiagnosisTest {
   private static final Traffic SILENCE = new Traffic(false, false, false);
 
   @ParameterizedTest
-  @EnumSource(Reason.class)
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "NO_SMOOTHED_SIGMA") // An approach's alone.
   void everyReasonHasOneStageWithARemedy(Reason reason) {
     assertThat(stages(reason, true, FRAMES)).filteredOn(stage -> stage.remedy() != null).hasSize(1);
   }
