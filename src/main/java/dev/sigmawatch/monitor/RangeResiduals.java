@@ -117,9 +117,10 @@ final class RangeResiduals {
     this.orbits = orbits;
   }
 
-  /** Drops the offset, because the antenna may be another. */
+  /** Drops the offset and the usual residuals, because the antenna may be another. */
   void forget() {
     predictor = null;
+    Arrays.fill(bySatellite, null);
     offset = AntennaOffset.UNKNOWN;
     updated = null;
   }
