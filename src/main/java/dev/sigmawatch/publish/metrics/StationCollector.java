@@ -110,11 +110,15 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
     series.add(Family.LATCHES_LOST, station, status.latchesLost() != null);
     series.add(Family.DELAY_SECONDS, station, status.delaySeconds());
     CalibrationProgress calibration = status.calibration();
+    // Alert rules name these two, so every station has them.
+    series.add(
+        Family.CALIBRATION_CHECK_FAILED,
+        station,
+        calibration != null && calibration.checkFailed() != null);
+    series.add(Family.MODEL_DRIFTED, station, calibration != null && calibration.drift() != null);
     if (calibration != null) {
       boolean done = calibration.stage() == CalibrationProgress.Stage.WATCHING;
       series.add(Family.CALIBRATION_PROGRESS, station, done ? 1 : calibration.share());
-      series.add(Family.CALIBRATION_CHECK_FAILED, station, calibration.checkFailed() != null);
-      series.add(Family.MODEL_DRIFTED, station, calibration.drift() != null);
       series.add(Family.MODEL_OFFERED, station, calibration.offer() != null);
     }
     series.add(Family.LINK_UP, station, status.link().connected());
