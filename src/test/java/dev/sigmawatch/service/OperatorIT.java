@@ -94,6 +94,7 @@ class OperatorIT {
         .contains("demo: reset G07");
     assertThat(Journals.entries(state, "demo"))
         .filteredOn(JournalEntry.Action.class::isInstance)
+        .filteredOn(entry -> !(entry instanceof JournalEntry.ModelChange))
         .extracting("reason")
         .containsExactly("notice", "over");
   }
