@@ -21,7 +21,7 @@ record Endpoint(
   record Caster(String mountpoint, String request, boolean gga) {
     @Override
     public String toString() {
-      return mountpoint;
+      return SourceUri.Ntrip.shown(mountpoint);
     }
   }
 }

@@ -71,7 +71,12 @@ public sealed interface SourceUri {
       implements SourceUri {
     @Override
     public String toString() {
-      return (tls ? "ntrips://" : "ntrip://") + address + "/" + mountpoint;
+      return (tls ? "ntrips://" : "ntrip://") + address + "/" + shown(mountpoint);
+    }
+
+    /** What follows one of the signs : = # may be a misplaced password, so it is not shown. */
+    static String shown(String mountpoint) {
+      return mountpoint.replaceFirst("([:=#]).+", "$1***");
     }
   }
 }

@@ -159,10 +159,8 @@ final class UriParser {
       throw new BadInputException(
           "the source needs a mountpoint, without spaces or accents; write " + NTRIP_FORM);
     }
-    // The mountpoint is logged, and these signs would bring a misplaced password into it.
-    if (path[1].matches(".*[:=#].*")) {
-      throw new BadInputException(
-          "the source's mountpoint holds one of the signs : = #; write " + NTRIP_FORM);
+    if (path[1].matches("(?i).*\\bpass(word|wd)?=.*")) {
+      throw new BadInputException("the source's mountpoint holds a password; write " + NTRIP_FORM);
     }
     Map<String, String> options =
         options(

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SourceUriTest {
   @ParameterizedTest
@@ -82,6 +83,14 @@ class SourceUriTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"M:hunter2", "M=hunter2", "M#hunter2"})
+  void aMountpointWithASignIsUsedWholeAndShownOnlyUpToIt(String mountpoint) {
+    SourceUri.Ntrip source = (SourceUri.Ntrip) SourceUri.parse("ntrip://h/" + mountpoint);
+    assertThat(source.mountpoint()).isEqualTo(mountpoint);
+    assertThat(source).hasToString("ntrip://h:2101/" + mountpoint.substring(0, 2) + "***");
+  }
+
+  @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       textBlock =
@@ -99,9 +108,7 @@ class SourceUriTest {
           ntrip://u:hunter2@h/M?password_env=A | two ways
           tcp://u:hunter2@h:1 | no login
           tcp://h | tcp://host:port
-          ntrip://h/M:hunter2 | one of the signs
-          ntrip://h/M&password=hunter2 | one of the signs
-          ntrip://h/M#rtmc3 | one of the signs
+          ntrip://h/M&password=hunter2 | holds a password
           ntrip://u:hunter2@h/M#sbf | the format sbf
           tcpsvr://:2101 | does not wait
           serial://u:hunter2@h/M | a serial source is
