@@ -164,7 +164,7 @@ final class ReplayCommand implements Runnable {
       Consumer<ReplayedEpoch> all = observers.stream().reduce(Consumer::andThen).orElseThrow();
       Consumer<Notice> notices = new NoticeLog().andThen(findings.notices());
       if (baseline == null) {
-        replay.run(data, one -> all.accept(ReplayedEpoch.asMeasured(one)), notices);
+        replay.measure(data, all, notices);
       } else if (faults.isEmpty()) {
         replay.judge(baseline, data, all, notices);
       } else {

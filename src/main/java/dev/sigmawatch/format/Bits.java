@@ -1,6 +1,9 @@
 package dev.sigmawatch.format;
 
-import java.nio.ByteBuffer;
+import dev.sigmawatch.diagnostic.Internal;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** Bit fields as RTCM3 and the navigation messages pack them: most significant bit first. */
@@ -8,7 +11,15 @@ public final class Bits {
   /** The widest field: what a long holds beside the seven bits of a byte already begun. */
   public static final int MAX_WIDTH = 56;
 
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
   private Bits() {}
+
+  /** Eight bytes in one load. */
+  static long word(byte[] bytes, int index) {
+    return (long) WORDS.get(bytes, index);
+  }
 
   /** The field that starts {@code position} bits into the array. */
   public static long unsigned(byte[] bytes, int position, int width) {
@@ -45,7 +56,7 @@ public final class Bits {
    * Reads fields one after another. Check {@link #remaining} first: reading past the end throws.
    */
   public static final class Reader {
-    private ByteBuffer bytes;
+    private byte[] bytes;
 
     /** In bits from the start of the array, as is {@link #end}. */
     private int position;
@@ -53,14 +64,14 @@ public final class Bits {
     private int end;
 
     public Reader(byte[] bytes, int offset, int length) {
-      this.bytes = ByteBuffer.wrap(bytes);
+      this.bytes = bytes;
       this.position = offset * 8;
       this.end = (offset + length) * 8;
     }
 
     /** Starts on another message, so that one reader serves a whole stream. */
     public Reader reset(byte[] message, int offset, int length) {
-      bytes = ByteBuffer.wrap(message);
+      bytes = message;
       position = offset * 8;
       end = (offset + length) * 8;
       return this;
@@ -74,11 +85,22 @@ public final class Bits {
     public long unsignedLong(int width) {
       int start = position;
       skip(width);
+      return field(start, width);
+    }
+
+    /** A field of up to 31 bits that starts so many bits ahead. The reader stays where it is. */
+    @Internal
+    public int peek(int ahead, int width) {
+      require(ahead + width);
+      return (int) field(position + ahead, width);
+    }
+
+    private long field(int start, int width) {
       // One load in place of a loop: this is inlined into every decoder, where loops cost seconds
       // of compiling.
-      return (start >>> 3) + Long.BYTES <= bytes.limit()
-          ? (bytes.getLong(start >>> 3) >>> (Long.SIZE - (start & 7) - width)) & mask(width)
-          : Bits.unsigned(bytes.array(), start, width);
+      return (start >>> 3) + Long.BYTES <= bytes.length
+          ? (word(bytes, start >>> 3) >>> (Long.SIZE - (start & 7) - width)) & mask(width)
+          : Bits.unsigned(bytes, start, width);
     }
 
     public long signedLong(int width) {
@@ -108,10 +130,14 @@ public final class Bits {
 
     /** Passes over any number of bits. */
     public void skip(int width) {
-      if (width > end - position) {
+      require(width);
+      position += width;
+    }
+
+    private void require(int bits) {
+      if (bits > end - position) {
         throw new IndexOutOfBoundsException("a field runs past the end of its message");
       }
-      position += width;
     }
   }
 

@@ -6,9 +6,9 @@ public final class Crc24q {
 
   /**
    * Entry 256 n + b is the CRC of byte b followed by n zero bytes, held in the top 24 bits. The
-   * four tables let four bytes be taken in one step.
+   * eight tables let eight bytes be taken in one step.
    */
-  private static final int[] TABLES = new int[4 * 256];
+  private static final int[] TABLES = new int[8 * 256];
 
   static {
     for (int i = 0; i < TABLES.length; i++) {
@@ -27,16 +27,23 @@ public final class Crc24q {
     int end = offset + length;
     int crc = 0;
     int i = offset;
-    for (; i + 3 < end; i += 4) {
-      crc =
-          TABLES[768 + (((crc >>> 24) ^ bytes[i]) & 0xFF)]
-              ^ TABLES[512 + (((crc >>> 16) ^ bytes[i + 1]) & 0xFF)]
-              ^ TABLES[256 + (((crc >>> 8) ^ bytes[i + 2]) & 0xFF)]
-              ^ TABLES[bytes[i + 3] & 0xFF];
+    for (; i + 7 < end; i += 8) {
+      long word = Bits.word(bytes, i);
+      int head = crc ^ (int) (word >>> 32);
+      int tail = (int) word;
+      crc = afterZeros(4, head) ^ afterZeros(0, tail);
     }
     for (; i < end; i++) {
       crc = (crc << 8) ^ TABLES[((crc >>> 24) ^ bytes[i]) & 0xFF];
     }
     return crc >>> 8;
+  }
+
+  /** The CRC of four bytes that are followed by so many zero bytes. */
+  private static int afterZeros(int zeros, int four) {
+    return TABLES[256 * (zeros + 3) + (four >>> 24)]
+        ^ TABLES[256 * (zeros + 2) + (four >>> 16 & 0xFF)]
+        ^ TABLES[256 * (zeros + 1) + (four >>> 8 & 0xFF)]
+        ^ TABLES[256 * zeros + (four & 0xFF)];
   }
 }

@@ -1,5 +1,6 @@
 package dev.sigmawatch.gnss;
 
+import dev.sigmawatch.diagnostic.Internal;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -62,7 +63,16 @@ public record GpsTime(long nanos) implements Comparable<GpsTime> {
 
   /** Negative when {@code earlier} is in fact later. */
   public double secondsSince(GpsTime earlier) {
-    return (nanos - earlier.nanos) / 1e9;
+    return seconds(nanos - earlier.nanos);
+  }
+
+  /**
+   * A difference of {@link #nanos} in seconds. State that changes at every epoch keeps its times as
+   * those numbers, because the collector must track each reference from an old object to a new one.
+   */
+  @Internal
+  public static double seconds(long spanNanos) {
+    return spanNanos / 1e9;
   }
 
   /** The instant within half a week of this one that has the given time of week. */

@@ -23,10 +23,15 @@ public final class Satellite implements Comparable<Satellite> {
     }
   }
 
+  private static int slotsTaken;
+
   private final Constellation constellation;
   private final int number;
   private final int index;
   private final String name;
+
+  /** Set once. A thread that sees it late has given no {@link BySatellite} a value for it. */
+  private int slot;
 
   private Satellite(Constellation constellation, int number) {
     this.constellation = constellation;
@@ -76,6 +81,23 @@ public final class Satellite implements Comparable<Satellite> {
   /** A position for arrays in memory. Never stored. */
   public int index() {
     return index;
+  }
+
+  /** Its place in every {@link BySatellite}; zero until one has taken it. */
+  int slot() {
+    return slot;
+  }
+
+  int takeSlot() {
+    int seen = slot;
+    return seen == 0 ? assignSlot(this) : seen;
+  }
+
+  private static synchronized int assignSlot(Satellite satellite) {
+    if (satellite.slot == 0) {
+      satellite.slot = ++slotsTaken;
+    }
+    return satellite.slot;
   }
 
   @Override

@@ -58,9 +58,10 @@ public final class ErrorBudget {
     double measuredSquare = 0;
     double restVariance = 0;
     for (LevelAxis.Direction direction : axis.directions()) {
+      double[] along = projection.gains(direction);
       double meters = 0;
       for (int index = 0; index < projection.size(); index++) {
-        double gain = projection.gain(index, direction);
+        double gain = along[index];
         meters += gain * knownMeters[index];
         restVariance += gain * gain * unknownVariances[index];
       }
@@ -69,6 +70,11 @@ public final class ErrorBudget {
     return Math.max(
         faultFreeMultiplier * projection.sigmaMeters(axis),
         Math.sqrt(measuredSquare) + faultFreeMultiplier * Math.sqrt(restVariance));
+  }
+
+  /** The position error that the measured parts cause. */
+  public double measuredErrorMeters(LevelAxis axis) {
+    return projection.errorMeters(axis, knownMeters);
   }
 
   /**
@@ -82,9 +88,7 @@ public final class ErrorBudget {
       gains = new double[knownMeters.length];
       influences = new double[knownMeters.length];
     }
-    for (int index = 0; index < size; index++) {
-      gains[index] = projection.gain(index, direction);
-    }
+    System.arraycopy(projection.gains(direction), 0, gains, 0, size);
     double highest = 0;
     for (int lacking = 0; lacking < size; lacking++) {
       // The only satellite of its constellation serves that clock alone.

@@ -5,7 +5,6 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.integrity.LevelAxis.Direction;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How range errors become position errors: weighted least squares in east, north and up with one
@@ -28,12 +27,8 @@ public final class Projection {
   private double[] rows = new double[USUAL_SIZE * AXES];
   private double[] weights = new double[USUAL_SIZE];
   private int[] clocks = new int[USUAL_SIZE];
+  private double[] gains = new double[0];
   private int size;
-
-  /** Gains are asked for one satellite after another in the same direction. */
-  private @Nullable Direction lastDirection;
-
-  private final double[] lastCovariances = new double[AXES];
 
   /** Forgets the satellites. */
   public void clear() {
@@ -61,7 +56,6 @@ public final class Projection {
 
   /** False when the satellites fix no position, in which case nothing may be asked. */
   public boolean solve() {
-    lastDirection = null;
     int redundancy = accumulate();
     double trace = normal[0][0] + normal[1][1] + normal[2][2];
     for (int clock = 0; clock < clockWeights.length; clock++) {
@@ -80,23 +74,26 @@ public final class Projection {
   private int accumulate() {
     Arrays.fill(clockWeights, 0);
     Arrays.fill(rowSums, 0);
-    for (double[] row : normal) {
-      Arrays.fill(row, 0);
-    }
     int redundancy = -AXES;
-    for (int index = 0; index < size; index++) {
-      int clock = clocks[index];
-      redundancy += clockWeights[clock] == 0 ? 0 : 1;
-      clockWeights[clock] += weights[index];
-      int row = AXES * index;
-      for (int i = 0; i < AXES; i++) {
+    for (int i = 0; i < AXES; i++) {
+      double east = 0;
+      double north = 0;
+      double up = 0;
+      for (int index = 0; index < size; index++) {
+        int row = AXES * index;
         double weighted = weights[index] * rows[row + i];
-        double[] sums = normal[i];
-        rowSums[AXES * clock + i] += weighted;
-        sums[0] += weighted * rows[row];
-        sums[1] += weighted * rows[row + 1];
-        sums[2] += weighted * rows[row + 2];
+        rowSums[AXES * clocks[index] + i] += weighted;
+        east += weighted * rows[row];
+        north += weighted * rows[row + 1];
+        up += weighted * rows[row + 2];
       }
+      normal[i][0] = east;
+      normal[i][1] = north;
+      normal[i][2] = up;
+    }
+    for (int index = 0; index < size; index++) {
+      redundancy += clockWeights[clocks[index]] == 0 ? 0 : 1;
+      clockWeights[clocks[index]] += weights[index];
     }
     return redundancy;
   }
@@ -117,38 +114,43 @@ public final class Projection {
   public double errorMeters(LevelAxis axis, double[] rangeErrorsMeters) {
     double squares = 0;
     for (Direction direction : axis.directions()) {
+      double[] along = gains(direction);
       double meters = 0;
       for (int index = 0; index < size; index++) {
-        meters += gain(index, direction) * rangeErrorsMeters[index];
+        meters += along[index] * rangeErrorsMeters[index];
       }
       squares += meters * meters;
     }
     return Math.sqrt(squares);
   }
 
-  /** The metres of position error in a direction for each metre of a satellite's range error. */
-  @SuppressWarnings("ReferenceEquality") // A miss costs only time.
-  public double gain(int index, Direction direction) {
-    if (direction != lastDirection) {
-      lastDirection = direction;
-      for (int i = 0; i < AXES; i++) {
-        lastCovariances[i] = covariance(direction, i);
-      }
+  /**
+   * By index, the metres of position error in a direction for each metre of a satellite's range
+   * error. The array is overwritten by the next question.
+   */
+  double[] gains(Direction direction) {
+    if (gains.length < size) {
+      gains = new double[weights.length];
     }
-    double gain = 0;
-    for (int i = 0; i < AXES; i++) {
-      gain += lastCovariances[i] * centred(index, i);
+    double east = covariance(direction, 0);
+    double north = covariance(direction, 1);
+    double up = covariance(direction, 2);
+    for (int index = 0; index < size; index++) {
+      gains[index] =
+          (east * centred(index, 0) + north * centred(index, 1) + up * centred(index, 2))
+              * weights[index];
     }
-    return gain * weights[index];
+    return gains;
   }
 
   /** Gives the metres by which one satellite's fitted range moves for a metre on each range. */
   void influencesOn(int fitted, double[] influences) {
     Direction row = new Direction(centred(fitted, 0), centred(fitted, 1), centred(fitted, 2));
+    double[] along = gains(row);
     int clock = clocks[fitted];
     for (int index = 0; index < size; index++) {
       double throughClock = clocks[index] == clock ? weights[index] / clockWeights[clock] : 0;
-      influences[index] = gain(index, row) + throughClock;
+      influences[index] = along[index] + throughClock;
     }
   }
 

@@ -8,8 +8,6 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegrityCase;
-import dev.sigmawatch.integrity.IntegritySettings;
-import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.SystemCadences;
@@ -25,10 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A station's approaches: tests the smoothed code, and adds its findings and each approach's levels
- * to the raw code's report. Without an approach it tests nothing, and only keeps the latches and
- * sums that it was given.
+ * to the raw code's report.
  */
-final class ApproachMonitor {
+final class ApproachMonitor implements Approaches {
   private static final Notice NO_CREDIT =
       Notice.warning(
           "smoothed credit",
@@ -38,46 +35,39 @@ final class ApproachMonitor {
   private final SystemCadences cadences;
   private final Advisor advisor;
   private final Set<PairKey> pairsWithoutSigma = new HashSet<>();
-  private List<ApproachBound> approaches = List.of();
+  private final List<ApproachBound> approaches;
 
   ApproachMonitor(
-      MonitorSettings settings,
-      IntegritySettings integrity,
+      List<Approach> wanted,
+      IntegrityCase integrityCase,
       NoiseModel model,
+      OrbitStore orbits,
       SystemCadences cadences,
       Advisor advisor) {
-    this.smoothed = new SmoothedMonitor(settings, integrity, model);
+    this.smoothed = new SmoothedMonitor(integrityCase.monitor(), integrityCase.integrity(), model);
     this.cadences = cadences;
     this.advisor = advisor;
+    this.approaches =
+        wanted.stream().map(one -> new ApproachBound(one, integrityCase, orbits)).toList();
   }
 
-  void serve(List<Approach> wanted, IntegrityCase integrityCase, OrbitStore orbits) {
-    approaches = wanted.stream().map(one -> new ApproachBound(one, integrityCase, orbits)).toList();
-  }
-
-  /** Takes an epoch that the raw monitor has tested, and returns the events of both. */
-  List<MonitorEvent> process(
+  @Override
+  public List<MonitorEvent> process(
       Epoch epoch,
       List<Sighting> sightings,
       List<MonitoredSatellite> raw,
       LatchKeeper rawLatches,
       double periodSeconds) {
-    if (approaches.isEmpty()) {
-      return rawLatches.events();
-    }
     smoothed.setPeriod(periodSeconds);
     smoothed.process(epoch, sightings, raw, rawLatches, cadences.station());
     if (cadences.station().isSettled()) {
-      smoothed.terms().tell(advisor::tell);
+      smoothed.terms().notices().forEach(advisor::tell);
     }
     return Lists.joined(rawLatches.events(), smoothed.code().latches().events());
   }
 
-  /** The raw code's report of the latest epoch, with the smoothed code and the approaches. */
-  StationReport addTo(StationReport raw) {
-    if (approaches.isEmpty()) {
-      return raw;
-    }
+  @Override
+  public StationReport addTo(StationReport raw) {
     Set<Reason> objections = EnumSet.noneOf(Reason.class);
     if (smoothed.code().latches().isStationLatched()) {
       objections.add(Reason.STATION_ALARM);
@@ -165,29 +155,35 @@ final class ApproachMonitor {
     return warming > 0 ? Reason.WARMING_UP : Reason.TOO_FEW_SATELLITES;
   }
 
-  void setModel(NoiseModel next) {
+  @Override
+  public void setModel(NoiseModel next) {
     smoothed.setModel(next);
     pairsWithoutSigma.clear();
     approaches.forEach(ApproachBound::forgetForecast);
   }
 
-  void reset(@Nullable Satellite satellite) {
+  @Override
+  public void reset(@Nullable Satellite satellite) {
     smoothed.code().reset(satellite);
   }
 
-  void save(Set<DetectorKey> held, Map<DetectorKey, Double> sums) {
+  @Override
+  public void save(Set<DetectorKey> held, Map<DetectorKey, Double> sums) {
     smoothed.code().save(held, sums);
   }
 
-  List<SavedArc> arcs(String modelId, GpsTime trusted) {
+  @Override
+  public List<SavedArc> arcs(String modelId, GpsTime trusted) {
     return smoothed.code().arcs(modelId, trusted);
   }
 
-  void awaitArcs(List<SavedArc> arcs) {
+  @Override
+  public void awaitArcs(List<SavedArc> arcs) {
     smoothed.code().awaitArcs(arcs);
   }
 
-  void restore(MonitorState state) {
+  @Override
+  public void restore(MonitorState state) {
     smoothed.code().restore(state, DetectorKey::isOfSmoothedCode);
   }
 }

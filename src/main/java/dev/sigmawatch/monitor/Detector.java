@@ -19,8 +19,13 @@ public interface Detector {
   /** Looks at all satellites together before any is sampled. Epoch checks withhold here. */
   default void beginEpoch(MonitoredEpoch epoch, LatchKeeper latches) {}
 
-  /** Takes a satellite that gave live data at this epoch, whether or not that is a sample. */
+  /** Takes a satellite whose epoch is a sample. */
   default void test(MonitoredSatellite satellite, LatchKeeper latches) {}
+
+  /** Whether {@link #test} is to get every epoch with live data, sample or not. Asked once. */
+  default boolean testsEveryEpoch() {
+    return false;
+  }
 
   /** The station's reading. A satellite detector gives its threshold here, or why it is off. */
   Reading reading();

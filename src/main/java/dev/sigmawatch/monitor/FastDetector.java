@@ -1,5 +1,6 @@
 package dev.sigmawatch.monitor;
 
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Cusum;
 import dev.sigmawatch.integrity.CusumDesign;
@@ -29,8 +30,8 @@ final class FastDetector implements Detector {
   private static final Reading NOT_COVERED = Reading.off(KIND, null);
 
   private final MonitorSettings settings;
-  private final @Nullable Cusum[] cusums = new Cusum[Satellite.COUNT];
-  private final @Nullable OneSecondChanges[] changes = new OneSecondChanges[Satellite.COUNT];
+  private final BySatellite<Cusum> cusums = new BySatellite<>();
+  private final BySatellite<OneSecondChanges> changes = new BySatellite<>();
 
   /** Null while the monitor is off. */
   private @Nullable CusumDesign design;
@@ -86,16 +87,21 @@ final class FastDetector implements Detector {
   }
 
   @Override
+  public boolean testsEveryEpoch() {
+    return true;
+  }
+
+  @Override
   public void test(MonitoredSatellite monitored, LatchKeeper latches) {
     WhiteningFilter filter = monitored.nominal().filter();
     if (design == null || filter == null) {
       return;
     }
     Satellite satellite = monitored.satellite();
-    Cusum cusum = cusums[satellite.index()];
+    Cusum cusum = cusums.get(satellite);
     if (cusum == null) {
       cusum = new Cusum(design, 0);
-      cusums[satellite.index()] = cusum;
+      cusums.put(satellite, cusum);
     }
     double z = z(filter, monitored.measurement());
     if (Double.isNaN(z) || cusum.add(z) != Cusum.Change.TRIPPED) {
@@ -110,10 +116,10 @@ final class FastDetector implements Detector {
 
   /** NaN until the filter has a full run of one-second changes behind it. */
   private double z(WhiteningFilter filter, Measurement now) {
-    OneSecondChanges run = changes[now.satellite().index()];
+    OneSecondChanges run = changes.get(now.satellite());
     if (run == null) {
       run = new OneSecondChanges(filter.coefficients().size() + 1);
-      changes[now.satellite().index()] = run;
+      changes.put(now.satellite(), run);
     }
     return run.add(now.time(), now.codeMinusCarrierMeters())
         ? run.residualMeters(filter.coefficients())
@@ -137,7 +143,7 @@ final class FastDetector implements Detector {
   private @Nullable Cusum running(MonitoredSatellite monitored) {
     return design == null || monitored.nominal().filter() == null
         ? null
-        : cusums[monitored.satellite().index()];
+        : cusums.get(monitored.satellite());
   }
 
   /** A satellite that this monitor would exclude again at once stays out. */
@@ -150,22 +156,22 @@ final class FastDetector implements Detector {
   /** A sum that was left tripped while the monitor was off could not trip on the next fault. */
   @Override
   public void onReadmitted(Satellite satellite) {
-    Cusum cusum = cusums[satellite.index()];
+    Cusum cusum = cusums.get(satellite);
     if (settings.fast() == Response.EXCLUDE && cusum != null && cusum.isTripped()) {
-      cusums[satellite.index()] = null;
+      cusums.remove(satellite);
     }
   }
 
   @Override
   public void onReset(@Nullable Satellite satellite) {
     if (satellite != null) {
-      cusums[satellite.index()] = null;
+      cusums.remove(satellite);
     }
   }
 
   /** The filter forgets its history. The sum goes on. */
   @Override
   public void onInterrupted(Satellite satellite) {
-    changes[satellite.index()] = null;
+    changes.remove(satellite);
   }
 }

@@ -7,11 +7,11 @@ import dev.sigmawatch.integrity.Cusum;
 import dev.sigmawatch.integrity.CusumDesign;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class LatchKeeper {
   private final CusumDesign readmission;
   private final List<Detector> detectors;
-  private final @Nullable Latch[] latches = new Latch[Satellite.COUNT];
+  private final SortedMap<Satellite, Latch> latches = new TreeMap<>();
   private final SortedSet<String> stationLatches = new TreeSet<>();
   private final List<MonitorEvent> events = new ArrayList<>();
   private List<Satellite> latched = List.of();
@@ -63,7 +63,7 @@ public final class LatchKeeper {
   }
 
   public boolean isLatched(Satellite satellite) {
-    return latches[satellite.index()] != null;
+    return latchOf(satellite) != null;
   }
 
   /** Whether every detector lets a quiet sample count toward clearing this, or the station. */
@@ -82,7 +82,7 @@ public final class LatchKeeper {
 
   /** The detector whose alarm holds a satellite, if any. */
   @Nullable String holder(Satellite satellite) {
-    Latch latch = latches[satellite.index()];
+    Latch latch = latchOf(satellite);
     return latch == null ? null : latch.detector;
   }
 
@@ -98,13 +98,13 @@ public final class LatchKeeper {
 
   /** What the latest epoch raised or cleared. */
   List<MonitorEvent> events() {
-    return List.copyOf(events);
+    return events.isEmpty() ? List.of() : List.copyOf(events);
   }
 
   /** Counts an epoch of a latched satellite for or against its readmission. */
   void weigh(MonitoredSatellite monitored) {
     Satellite satellite = monitored.satellite();
-    Latch latch = latches[satellite.index()];
+    Latch latch = latchOf(satellite);
     boolean sampled = monitored.sample() != MonitoredSatellite.Sample.NONE;
     if (latch == null || (!sampled && !monitored.isGross())) {
       return;
@@ -119,7 +119,7 @@ public final class LatchKeeper {
 
   /** Clears a satellite's latch, if it has one, as its mirror test would. */
   void readmit(Satellite satellite) {
-    Latch latch = latches[satellite.index()];
+    Latch latch = latchOf(satellite);
     if (latch != null) {
       release(satellite);
       detectors.forEach(detector -> detector.onReadmitted(satellite));
@@ -133,8 +133,8 @@ public final class LatchKeeper {
     if (satellite == null) {
       stationLatches.clear();
     } else {
-      latches[satellite.index()] = null;
-      relist();
+      latches.remove(satellite);
+      latched = List.copyOf(latches.keySet());
     }
   }
 
@@ -149,24 +149,18 @@ public final class LatchKeeper {
     }
     Cusum mirrorTest = new Cusum(readmission, 0);
     mirrorTest.trip();
-    latches[satellite.index()] = new Latch(key.detector(), mirrorTest);
-    relist();
+    latches.put(satellite, new Latch(key.detector(), mirrorTest));
+    latched = List.copyOf(latches.keySet());
     return true;
   }
 
   void save(Set<DetectorKey> held) {
     stationLatches.forEach(detector -> held.add(new DetectorKey(detector, null)));
-    for (Satellite satellite : latched) {
-      held.add(new DetectorKey(Objects.requireNonNull(holder(satellite)), satellite));
-    }
+    latches.forEach((satellite, latch) -> held.add(new DetectorKey(latch.detector, satellite)));
   }
 
-  private void relist() {
-    latched =
-        IntStream.range(0, latches.length)
-            .filter(index -> latches[index] != null)
-            .mapToObj(Satellite::ofIndex)
-            .toList();
+  private @Nullable Latch latchOf(Satellite satellite) {
+    return latches.isEmpty() ? null : latches.get(satellite);
   }
 
   private void raise(

@@ -8,6 +8,13 @@ import java.util.List;
 final class Lists {
   private Lists() {}
 
+  static <T> List<T> plus(List<T> first, T last) {
+    // A satellite's readings at every epoch, for which one small array is enough.
+    return first.size() == 2
+        ? List.of(first.get(0), first.get(1), last)
+        : joined(first, List.of(last));
+  }
+
   static <T> List<T> joined(List<T> first, List<T> second) {
     if (second.isEmpty()) {
       return first;

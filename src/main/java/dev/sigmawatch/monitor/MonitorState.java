@@ -31,7 +31,7 @@ public record MonitorState(
 
   public MonitorState {
     held = Collections.unmodifiableSet(new TreeSet<>(held));
-    sums = Collections.unmodifiableMap(new TreeMap<>(sums));
+    sums = new PackedSums(sums);
   }
 
   /** With no arc to go on. */

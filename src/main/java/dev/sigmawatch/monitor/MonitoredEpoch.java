@@ -19,14 +19,4 @@ public record MonitoredEpoch(
     EpochCadence cadence,
     NoiseModel model,
     boolean modelInUse,
-    List<MonitoredSatellite> satellites) {
-
-  /** The satellites that were measured, less those found dead so far. */
-  int liveSatellites() {
-    int live = 0;
-    for (MonitoredSatellite satellite : satellites) {
-      live += satellite.isLive() ? 1 : 0;
-    }
-    return live;
-  }
-}
+    List<MonitoredSatellite> satellites) {}

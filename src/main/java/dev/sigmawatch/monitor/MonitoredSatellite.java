@@ -10,6 +10,7 @@ import dev.sigmawatch.noise.NominalNoise;
 import dev.sigmawatch.noise.Observable;
 import dev.sigmawatch.noise.Sampler;
 import dev.sigmawatch.noise.SavedConstant;
+import dev.sigmawatch.orbit.Ephemeris;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,7 @@ public final class MonitoredSatellite {
   private NominalNoise nominal = NominalNoise.DEFAULT;
   private boolean offItsCurve;
   private boolean hasPair;
+  private @Nullable Ephemeris orbit;
   private @Nullable Measurement measurement;
   private double meters = Double.NaN;
   private double biasMeters = Double.NaN;
@@ -83,6 +85,11 @@ public final class MonitoredSatellite {
   /** Its arc, which it has once it has had a pair. */
   Arc arc() {
     return Objects.requireNonNull(arc, "the satellite has had no arc");
+  }
+
+  /** The orbit that its latest look angles came from, if any. */
+  @Nullable Ephemeris orbit() {
+    return orbit;
   }
 
   /** Whether the latest epoch gave a value. The figures below need that. */
@@ -259,6 +266,7 @@ public final class MonitoredSatellite {
   /** Compares this epoch with the constant, which stays as it is until {@link #endEpoch}. */
   void observe(Sighting sighting) {
     hasPair = sighting.arc() != null;
+    orbit = sighting.orbit();
     Measurement now = sighting.measurement();
     meters = now == null ? Double.NaN : observable.advance(now, nominal);
     biasMeters = now == null ? Double.NaN : nominal.biasMeters(now);

@@ -1,8 +1,10 @@
 package dev.sigmawatch.monitor;
 
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteSet;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.EpochCadence;
@@ -30,16 +32,19 @@ final class ObservableMonitor {
   private final VarianceDetector variance;
   private final List<Detector> detectors;
 
+  private final Detector[] ofSamples;
+  private final Detector[] ofEveryEpoch;
+
   /** Those that give each satellite a reading. */
   private final Detector[] perSatellite;
 
   private final LatchKeeper latches;
   private final Resumption resumption;
-  private final @Nullable MonitoredSatellite[] satellites = new MonitoredSatellite[Satellite.COUNT];
+  private final BySatellite<MonitoredSatellite> satellites = new BySatellite<>();
   private final List<TestedSample> samples = new ArrayList<>();
 
   /** The latches that the default curve raised on a stray pair, which hold for that alone. */
-  private final boolean[] latchedOffCurve = new boolean[Satellite.COUNT];
+  private final SatelliteSet latchedOffCurve = new SatelliteSet();
 
   private NoiseModel model;
   private boolean modelInUse;
@@ -56,6 +61,8 @@ final class ObservableMonitor {
     this.observable = observable;
     this.variance = variance;
     this.detectors = Stream.concat(Stream.of(variance), others.stream()).toList();
+    this.ofSamples = others.toArray(new Detector[0]);
+    this.ofEveryEpoch = others.stream().filter(Detector::testsEveryEpoch).toArray(Detector[]::new);
     this.perSatellite =
         detectors.stream()
             .filter(one -> one.kind().scope() == DetectorKind.Scope.SATELLITE)
@@ -110,36 +117,46 @@ final class ObservableMonitor {
   }
 
   private void test(MonitoredSatellite satellite) {
-    int index = satellite.satellite().index();
-    if (latchedOffCurve[index] && satellite.nominal().calibrated()) {
-      latchedOffCurve[index] = false;
-      latches.readmit(satellite.satellite());
+    Satellite id = satellite.satellite();
+    if (latchedOffCurve.contains(id) && satellite.nominal().calibrated()) {
+      latchedOffCurve.remove(id);
+      latches.readmit(id);
     }
-    boolean wasLatched = latches.isLatched(satellite.satellite());
+    boolean wasLatched = latches.isLatched(id);
     satellite.chooseSample(wasLatched);
     if (!satellite.isOffItsCurve()) {
       judge(satellite, wasLatched);
-    } else if (!modelInUse && (!wasLatched || latchedOffCurve[index])) {
+    } else if (!modelInUse && (!wasLatched || latchedOffCurve.contains(id))) {
       // It is used on the default curve, so it must be tested on it. Where it is not used, that
       // curve says nothing for or against its calibrated pair.
       judge(satellite, wasLatched);
-      latchedOffCurve[index] = variance.kind().name().equals(latches.holder(satellite.satellite()));
+      latchedOffCurve.remove(id);
+      if (variance.kind().name().equals(latches.holder(id))) {
+        latchedOffCurve.add(id);
+      }
     }
     if (satellite.sample() != MonitoredSatellite.Sample.NONE) {
       samples.add(satellite.asSample(variance.reading(satellite).statistic()));
     }
-    satellite.endEpoch(latches.isLatched(satellite.satellite()));
+    satellite.endEpoch(latches.isLatched(id));
   }
 
   private void judge(MonitoredSatellite satellite, boolean wasLatched) {
-    // A sample serves the variance test or its mirror, never both.
     if (wasLatched) {
       latches.weigh(satellite);
-    } else {
+    }
+    if (satellite.sample() == MonitoredSatellite.Sample.NONE) {
+      for (Detector detector : ofEveryEpoch) {
+        detector.test(satellite, latches);
+      }
+      return;
+    }
+    // A sample serves the variance test or its mirror, never both.
+    if (!wasLatched) {
       variance.test(satellite, latches);
     }
-    for (int i = 1; i < detectors.size(); i++) {
-      detectors.get(i).test(satellite, latches);
+    for (Detector detector : ofSamples) {
+      detector.test(satellite, latches);
     }
   }
 
@@ -212,7 +229,7 @@ final class ObservableMonitor {
 
   /** What the latest epoch tested. */
   List<TestedSample> samples() {
-    return List.copyOf(samples);
+    return samples.isEmpty() ? List.of() : List.copyOf(samples);
   }
 
   /** Whether the model has a curve for any pair in view. */
@@ -224,12 +241,11 @@ final class ObservableMonitor {
     model = next;
     resumption.forget();
     detectors.forEach(Detector::onModelChanged);
-    for (MonitoredSatellite satellite : satellites) {
-      if (satellite != null) {
-        satellite.adopt(next, variance.design().k());
-        interrupt(satellite);
-      }
-    }
+    satellites.forEach(
+        (id, satellite) -> {
+          satellite.adopt(next, variance.design().k());
+          interrupt(satellite);
+        });
   }
 
   /** Lifts a latch by hand and restarts the sums. A satellite is tested afresh before it counts. */
@@ -237,7 +253,7 @@ final class ObservableMonitor {
     latches.release(satellite);
     detectors.forEach(detector -> detector.onReset(satellite));
     if (satellite != null) {
-      latchedOffCurve[satellite.index()] = false;
+      latchedOffCurve.remove(satellite);
       resumption.forget(satellite);
       of(satellite).dropConstant();
     }
@@ -252,25 +268,32 @@ final class ObservableMonitor {
   List<SavedArc> arcs(String modelId, GpsTime trusted) {
     Map<DetectorKey, SavedArc> arcs = new TreeMap<>();
     resumption.waiting().forEach(arc -> arcs.put(arc.key(), arc));
-    for (MonitoredSatellite satellite : satellites) {
-      SavedConstant constant = satellite == null ? null : satellite.testedConstant();
-      GpsTime seen = satellite == null || constant == null ? null : satellite.arc().lastUnbroken();
-      if (satellite == null
-          || constant == null
-          || seen == null
-          || latches.isLatched(satellite.satellite())
-          || trusted.secondsSince(seen) > settings.samplePeriodSeconds()) {
-        continue;
-      }
-      Arc arc = satellite.arc();
-      DetectorKey key = new DetectorKey(variance.kind().name(), satellite.satellite());
-      GpsTime until = seen.compareTo(trusted) < 0 ? seen : trusted;
-      arcs.put(
-          key,
-          new SavedArc(
-              key, modelId, arc.key().signals(), until, arc.geometryFreeMeters(), constant));
-    }
+    satellites.forEach(
+        (id, satellite) -> {
+          SavedArc arc = latches.isLatched(id) ? null : saved(satellite, modelId, trusted);
+          if (arc != null) {
+            arcs.put(arc.key(), arc);
+          }
+        });
     return List.copyOf(arcs.values());
+  }
+
+  private @Nullable SavedArc saved(MonitoredSatellite satellite, String modelId, GpsTime trusted) {
+    SavedConstant constant = satellite.testedConstant();
+    GpsTime seen = constant == null ? null : satellite.arc().lastUnbroken();
+    if (constant == null
+        || seen == null
+        || trusted.secondsSince(seen) > settings.samplePeriodSeconds()) {
+      return null;
+    }
+    Arc arc = satellite.arc();
+    return new SavedArc(
+        new DetectorKey(variance.kind().name(), satellite.satellite()),
+        modelId,
+        arc.key().signals(),
+        seen.compareTo(trusted) < 0 ? seen : trusted,
+        arc.geometryFreeMeters(),
+        constant);
   }
 
   /** Lets those of these arcs that are its own go on if they can prove it, and no others. */
@@ -294,10 +317,10 @@ final class ObservableMonitor {
   }
 
   private MonitoredSatellite of(Satellite satellite) {
-    MonitoredSatellite monitored = satellites[satellite.index()];
+    MonitoredSatellite monitored = satellites.get(satellite);
     if (monitored == null) {
       monitored = new MonitoredSatellite(satellite, observable.get(), settings);
-      satellites[satellite.index()] = monitored;
+      satellites.put(satellite, monitored);
     }
     return monitored;
   }

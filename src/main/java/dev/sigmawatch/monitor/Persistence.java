@@ -33,6 +33,10 @@ final class Persistence {
     return ++objection.epochs >= EPOCHS && Math.abs(time.secondsSince(objection.since)) >= SECONDS;
   }
 
+  boolean isEmpty() {
+    return standing.isEmpty();
+  }
+
   void forget(@Nullable Satellite satellite) {
     if (!standing.isEmpty()) {
       standing.remove(satellite);

@@ -1,6 +1,7 @@
 package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
@@ -38,7 +39,7 @@ final class QuietDetector implements Detector {
 
   private static final Reading RUNNING = Reading.of(KIND, Double.NaN, Double.NaN, false);
 
-  private final @Nullable History[] histories = new History[Satellite.COUNT];
+  private final BySatellite<History> histories = new BySatellite<>();
   private final Persistence objections = new Persistence();
   private final int[] measured = new int[Constellation.COUNT];
   private final int[] dead = new int[Constellation.COUNT];
@@ -62,17 +63,18 @@ final class QuietDetector implements Detector {
 
     boolean lasts(Band band, Measurement now) {
       double meters = now.codeMinusCarrierMeters();
-      lowMeters = Math.min(lowMeters, meters);
-      highMeters = Math.max(highMeters, meters);
-      if (!(highMeters - lowMeters <= band.widthMeters)) {
+      if (meters - lowMeters <= band.widthMeters && highMeters - meters <= band.widthMeters) {
+        lowMeters = Math.min(lowMeters, meters);
+        highMeters = Math.max(highMeters, meters);
+      } else {
         lowMeters = meters;
         highMeters = meters;
         sinceNanos = now.time().nanos();
         epochs = 0;
       }
-      double seconds = (now.time().nanos() - sinceNanos) / (double) GpsTime.NANOS_PER_SECOND;
       return ++epochs >= band.epochs
-          && seconds >= band.seconds - EpochCadence.TAG_TOLERANCE_SECONDS;
+          && GpsTime.seconds(now.time().nanos() - sinceNanos)
+              >= band.seconds - EpochCadence.TAG_TOLERANCE_SECONDS;
     }
   }
 
@@ -114,6 +116,9 @@ final class QuietDetector implements Detector {
         allDead += isDead;
         allWithheld += satellite.isLive() ? 0 : 1;
       }
+    }
+    if (allDead == 0 && objections.isEmpty()) {
+      return;
     }
     for (MonitoredSatellite satellite : epoch.satellites()) {
       if (satellite.isMeasured()) {
@@ -202,10 +207,10 @@ final class QuietDetector implements Detector {
   }
 
   private History history(Satellite satellite) {
-    History history = histories[satellite.index()];
+    History history = histories.get(satellite);
     if (history == null) {
       history = new History();
-      histories[satellite.index()] = history;
+      histories.put(satellite, history);
     }
     return history;
   }

@@ -5,7 +5,6 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.RangeResiduals.Range;
-import dev.sigmawatch.orbit.OrbitStore;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -51,19 +50,15 @@ final class RangeDetector implements Detector {
   private static final Reading TOO_FEW = Reading.off(KIND, "too few satellites have a range");
 
   private final StationPosition position;
-  private final RangeResiduals residuals;
+  private final RangeResiduals residuals = new RangeResiduals();
   private final Persistence objections = new Persistence();
   private final int[] exceeding = new int[Constellation.COUNT];
-
-  /** Each satellite's residual over its limit at this epoch; NaN where it was not checked. */
-  private final double[] ratios = new double[Satellite.COUNT];
 
   private Reading reading = TOO_FEW;
   private @Nullable GpsTime disagreeingSince;
 
-  RangeDetector(OrbitStore orbits, StationPosition position) {
+  RangeDetector(StationPosition position) {
     this.position = position;
-    this.residuals = new RangeResiduals(orbits);
   }
 
   @Override
@@ -77,13 +72,10 @@ final class RangeDetector implements Detector {
       residuals.forget();
     }
     GpsTime time = epoch.epoch().time();
-    Ecef place = position.current();
-    List<Range> ranges =
-        place == null ? List.of() : residuals.measure(epoch.satellites(), time, place);
-    Arrays.fill(ratios, Double.NaN);
+    List<Range> ranges = residuals.measure(epoch.satellites(), time, position.current());
     Arrays.fill(exceeding, 0);
     for (Range range : ranges) {
-      exceeding[range.constellation().index()] += range.exceeds() ? 1 : 0;
+      exceeding[range.constellation.index()] += range.exceeds() ? 1 : 0;
     }
     int checked = 0;
     int contradicted = 0;
@@ -101,7 +93,7 @@ final class RangeDetector implements Detector {
     boolean disagree = contradicted >= FEWEST_RANGES - 1 && contradicted == checked;
     review(time, disagree, latches);
     reading =
-        ranges.size() < epoch.liveSatellites()
+        residuals.lacksOrbits()
             ? NO_ORBITS
             : checked < FEWEST_RANGES || !residuals.isOffsetKnown() ? TOO_FEW : RUNNING;
   }
@@ -110,14 +102,14 @@ final class RangeDetector implements Detector {
    * With half of a constellation out, its median is no clock and nobody knows which half is right.
    */
   private boolean isOutvoted(Range range) {
-    return 2 * exceeding[range.constellation().index()] >= range.peers;
+    return 2 * exceeding[range.constellation.index()] >= range.peers;
   }
 
   private void judge(Range range, GpsTime time, LatchKeeper latches) {
     Satellite satellite = range.satellite.satellite();
     boolean outvoted = isOutvoted(range);
     double ratio = Math.abs(range.residualMeters) / range.limitMeters;
-    ratios[satellite.index()] = outvoted ? Double.POSITIVE_INFINITY : ratio;
+    range.ratio = outvoted ? Double.POSITIVE_INFINITY : ratio;
     double excessMeters =
         Math.max(
             Math.abs(range.residualMeters) - USUAL_SHARE * range.floorMeters,
@@ -172,7 +164,8 @@ final class RangeDetector implements Detector {
     if (satellite == null) {
       return true;
     }
-    double ratio = ratios[satellite.satellite().index()];
+    Range range = residuals.of(satellite.satellite());
+    double ratio = range == null ? Double.NaN : range.ratio;
     return Double.isNaN(ratio) ? !satellite.hasStandingStep() : ratio <= READMISSION_RATIO;
   }
 

@@ -1,5 +1,6 @@
 package dev.sigmawatch.monitor;
 
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
@@ -11,7 +12,6 @@ import dev.sigmawatch.integrity.AntennaOffset;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.Horizon;
-import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.orbit.Orbits;
 import dev.sigmawatch.orbit.RangePredictor;
 import java.util.ArrayList;
@@ -35,12 +35,13 @@ final class RangeResiduals {
 
   private static final double USUAL_SECONDS = 6 * 3600;
 
-  private final OrbitStore orbits;
   private final List<Range> ranges = new ArrayList<>();
-  private final @Nullable Range[] bySatellite = new Range[Satellite.COUNT];
+  private final BySatellite<Range> bySatellite = new BySatellite<>();
   private double[] sorted = new double[0];
   private @Nullable RangePredictor predictor;
   private AntennaOffset offset = AntennaOffset.UNKNOWN;
+
+  private boolean lacksOrbits;
 
   /** When the offset was last updated; null until it is known. */
   private @Nullable GpsTime updated;
@@ -48,6 +49,7 @@ final class RangeResiduals {
   /** One satellite's figures, reused from epoch to epoch. */
   static final class Range {
     final MonitoredSatellite satellite;
+    final Constellation constellation;
     private @Nullable Ephemeris delayOrbit;
     private @Nullable Arc delayArc;
     private double groupDelayMeters;
@@ -63,6 +65,9 @@ final class RangeResiduals {
     double residualMeters;
     double limitMeters;
 
+    /** The residual over its limit, as the detector judged it; NaN if this epoch did not. */
+    double ratio = Double.NaN;
+
     /** The mean of its residuals over the last hours in view, which is mostly its code bias. */
     private double usualMeters;
 
@@ -70,6 +75,7 @@ final class RangeResiduals {
 
     private Range(MonitoredSatellite satellite) {
       this.satellite = satellite;
+      this.constellation = satellite.satellite().constellation();
     }
 
     boolean exceeds() {
@@ -87,10 +93,6 @@ final class RangeResiduals {
     void remember(double seconds) {
       usualSeconds = Math.min(USUAL_SECONDS, usualSeconds + seconds);
       usualMeters += (residualMeters - usualMeters) * seconds / usualSeconds;
-    }
-
-    Constellation constellation() {
-      return satellite.satellite().constellation();
     }
 
     private LookAngles angles() {
@@ -113,14 +115,10 @@ final class RangeResiduals {
     }
   }
 
-  RangeResiduals(OrbitStore orbits) {
-    this.orbits = orbits;
-  }
-
   /** Drops the offset and the usual residuals, because the antenna may be another. */
   void forget() {
     predictor = null;
-    Arrays.fill(bySatellite, null);
+    bySatellite.clear();
     offset = AntennaOffset.UNKNOWN;
     updated = null;
   }
@@ -129,25 +127,43 @@ final class RangeResiduals {
     return updated != null;
   }
 
+  /** Whether a satellite with live data had no range at the latest epoch. */
+  boolean lacksOrbits() {
+    return lacksOrbits;
+  }
+
+  /** Null if the satellite has had no range at this antenna. */
+  @Nullable Range of(Satellite satellite) {
+    return bySatellite.get(satellite);
+  }
+
   /** The ranges of the satellites that have live data and an orbit, by constellation. */
-  List<Range> measure(List<MonitoredSatellite> satellites, GpsTime time, Ecef position) {
+  List<Range> measure(List<MonitoredSatellite> satellites, GpsTime time, @Nullable Ecef position) {
+    for (Range last : ranges) {
+      last.ratio = Double.NaN;
+    }
+    ranges.clear();
+    if (position == null) {
+      lacksOrbits = satellites.stream().anyMatch(MonitoredSatellite::isLive);
+      return ranges;
+    }
     if (predictor == null || !StationPosition.agree(predictor.place(), position)) {
       forget();
       predictor = new RangePredictor(position);
     }
-    ranges.clear();
+    lacksOrbits = false;
     for (MonitoredSatellite satellite : satellites) {
-      Ephemeris ephemeris = satellite.isLive() ? orbits.find(satellite.satellite(), time) : null;
-      if (ephemeris != null) {
+      Ephemeris ephemeris = satellite.orbit();
+      if (satellite.isLive() && ephemeris != null) {
         ranges.add(predict(predictor, satellite, ephemeris, time));
       }
+      lacksOrbits |= satellite.isLive() && ephemeris == null;
     }
     if (updated == null) {
       fitAfresh(time, ranges.size() / 3);
     }
     for (int from = 0, to = 1; from < ranges.size(); to++) {
-      if (to == ranges.size()
-          || ranges.get(to).constellation() != ranges.get(from).constellation()) {
+      if (to == ranges.size() || ranges.get(to).constellation != ranges.get(from).constellation) {
         centre(from, to);
         from = to;
       }
@@ -157,10 +173,10 @@ final class RangeResiduals {
 
   private Range predict(
       RangePredictor from, MonitoredSatellite satellite, Ephemeris ephemeris, GpsTime time) {
-    Range range = bySatellite[satellite.satellite().index()];
+    Range range = bySatellite.get(satellite.satellite());
     if (range == null) {
       range = new Range(satellite);
-      bySatellite[satellite.satellite().index()] = range;
+      bySatellite.put(satellite.satellite(), range);
     }
     Arc arc = satellite.arc();
     double delayMeters = range.groupDelayMeters(ephemeris, arc);
@@ -241,7 +257,7 @@ final class RangeResiduals {
       if (taken.test(range)) {
         misfits.add(
             new AntennaOffset.Misfit(
-                range.constellation(),
+                range.constellation,
                 range.angles(),
                 range.misfitMeters,
                 Math.sqrt(range.limitVariance)));

@@ -131,7 +131,7 @@ public record SatelliteReport(
         calibrated,
         alarmDetector,
         withheldBy,
-        Lists.joined(readings, List.of(cusum)),
+        Lists.plus(readings, cusum),
         noise,
         code);
   }

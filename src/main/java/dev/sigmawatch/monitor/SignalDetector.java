@@ -23,6 +23,9 @@ final class SignalDetector implements Detector {
 
   @Override
   public void beginEpoch(MonitoredEpoch epoch, LatchKeeper latches) {
+    if (!epoch.modelInUse()) {
+      return;
+    }
     for (MonitoredSatellite satellite : epoch.satellites()) {
       if (satellite.isMeasured() && satellite.nominal().isTooWeak(satellite.measurement())) {
         satellite.withhold(Withholding.SIGNAL);

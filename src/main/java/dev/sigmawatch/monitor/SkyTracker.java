@@ -6,6 +6,7 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.gnss.SatelliteSet;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.ArcTracker;
@@ -15,19 +16,16 @@ import dev.sigmawatch.noise.SystemCadences;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.orbit.SatelliteView;
 import dev.sigmawatch.orbit.Sky;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The measuring step: follows arcs and orbits, and makes each epoch one sighting a satellite. */
 final class SkyTracker {
-  private static final Comparator<Sighting> BY_SATELLITE =
-      Comparator.comparing(Sighting::satellite);
-
   private final MonitorSettings settings;
   private final Sky sky;
   private final ArcTracker arcs;
+  private final SatelliteSet inView = new SatelliteSet();
 
   SkyTracker(MonitorSettings settings, NoiseModel model, OrbitStore orbits) {
     this.settings = settings;
@@ -56,22 +54,29 @@ final class SkyTracker {
   /** The satellites of an epoch that is later than the last, in order. */
   List<Sighting> measure(Epoch epoch, SystemCadences cadences, @Nullable Ecef position) {
     arcs.advance(epoch, system -> cadences.of(system).maxGapSeconds());
-    List<Sighting> sightings = new ArrayList<>(epoch.satellites().size());
+    inView.clear();
     for (SatelliteObservations observed : epoch.satellites()) {
-      Satellite satellite = observed.satellite();
-      Arc arc = arcs.completeArc(satellite, epoch.time());
-      SatelliteView view = sky.look(satellite, epoch.time(), position);
-      LookAngles angles = view == null ? null : view.angles();
-      sightings.add(
-          new Sighting(
-              observed,
-              arc,
-              angles,
-              arc == null || angles == null ? null : arc.measurement(satellite, angles),
-              obstacle(arc, arc != null || arcs.hasPair(observed), view)));
+      inView.add(observed.satellite());
     }
-    sightings.sort(BY_SATELLITE);
-    return sightings;
+    Sighting[] sightings = new Sighting[inView.size()];
+    for (SatelliteObservations observed : epoch.satellites()) {
+      sightings[inView.placeOf(observed.satellite())] = sight(observed, epoch.time(), position);
+    }
+    return Arrays.asList(sightings);
+  }
+
+  private Sighting sight(SatelliteObservations observed, GpsTime time, @Nullable Ecef position) {
+    Satellite satellite = observed.satellite();
+    Arc arc = arcs.completeArc(satellite, time);
+    SatelliteView view = sky.look(satellite, time, position);
+    LookAngles angles = view == null ? null : view.angles();
+    return new Sighting(
+        satellite,
+        arc,
+        sky.orbitLookedAt(satellite),
+        angles,
+        arc == null || angles == null ? null : arc.measurement(satellite, time, angles),
+        obstacle(arc, arc != null || arcs.hasPair(observed), view));
   }
 
   private @Nullable SatelliteState obstacle(
@@ -84,6 +89,9 @@ final class SkyTracker {
     }
     if (view == null) {
       return SatelliteState.NO_ORBIT;
+    }
+    if (view.unusableBands() == 0) {
+      return null;
     }
     boolean healthy = arc == null ? view.healthy() : view.isHealthyOn(arc.key().signals());
     return healthy ? null : SatelliteState.UNHEALTHY;

@@ -9,8 +9,8 @@ import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SmoothedModel;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /**
  * The {@link ModelTerms} of smoothed code. An approach has its station's integrity, so what would
@@ -19,6 +19,8 @@ import java.util.function.Consumer;
 final class SmoothedTerms {
   private final NoiseModel model;
   private final ModelTerms terms;
+  private List<Notice> reworded = List.of();
+  private List<Notice> notices = List.of();
 
   SmoothedTerms(NoiseModel given, MonitorSettings settings, IntegritySettings integrity) {
     Map<PairKey, PairModel> pairs = new HashMap<>(given.pairs());
@@ -57,11 +59,18 @@ final class SmoothedTerms {
     return terms.allowClaim() && terms.integrityCase().feasible();
   }
 
-  void tell(Consumer<Notice> operator) {
-    for (Notice notice : terms.notices()) {
-      operator.accept(
-          Notice.warning(
-              "smoothed " + notice.key(), "for the smoothed code of approaches, " + notice.text()));
+  /** What the operator should know of these terms. */
+  @SuppressWarnings("ReferenceEquality") // The terms make a new list when they change.
+  List<Notice> notices() {
+    if (terms.notices() != reworded) {
+      reworded = terms.notices();
+      notices = reworded.stream().map(SmoothedTerms::ofSmoothedCode).toList();
     }
+    return notices;
+  }
+
+  private static Notice ofSmoothedCode(Notice notice) {
+    return Notice.warning(
+        "smoothed " + notice.key(), "for the smoothed code of approaches, " + notice.text());
   }
 }

@@ -76,15 +76,16 @@ final class SmoothingDetector implements Detector {
    * Leaves out the satellite of the largest value, so that one that is faulty cannot mask the rest.
    */
   private double rmsOfLast(double[] ring, int samples) {
-    int loudest = slot(0);
-    for (int age = 1; age < samples; age++) {
-      loudest = Math.abs(ring[slot(age)]) > Math.abs(ring[loudest]) ? slot(age) : loudest;
+    int newest = (int) ((count - 1) % WINDOW);
+    int loudest = newest;
+    for (int age = 1, slot = before(newest); age < samples; age++, slot = before(slot)) {
+      loudest = Math.abs(ring[slot]) > Math.abs(ring[loudest]) ? slot : loudest;
     }
     double sum = 0;
     int counted = 0;
-    for (int age = 0; age < samples; age++) {
-      if (satellites[slot(age)] != satellites[loudest]) {
-        sum += ring[slot(age)] * ring[slot(age)];
+    for (int age = 0, slot = newest; age < samples; age++, slot = before(slot)) {
+      if (satellites[slot] != satellites[loudest]) {
+        sum += ring[slot] * ring[slot];
         counted++;
       }
     }
@@ -92,8 +93,8 @@ final class SmoothingDetector implements Detector {
     return counted < samples / 2 ? Double.POSITIVE_INFINITY : Math.sqrt(sum / counted);
   }
 
-  private int slot(int age) {
-    return (int) ((count - 1 - age) % WINDOW);
+  private static int before(int slot) {
+    return (slot == 0 ? WINDOW : slot) - 1;
   }
 
   @Override

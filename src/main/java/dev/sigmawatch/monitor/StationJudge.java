@@ -27,7 +27,7 @@ final class StationJudge {
   private final ReportingRate rate;
   private final StationPosition position;
   private final OrbitStore orbits;
-  private final StationLevels bound = new StationLevels();
+  private final StationLevels bound;
   private final Set<Satellite> excluded = new HashSet<>();
 
   /** The parts of a {@link StationReport} that are judged here. */
@@ -43,13 +43,15 @@ final class StationJudge {
       SystemCadences cadences,
       ReportingRate rate,
       StationPosition position,
-      OrbitStore orbits) {
+      OrbitStore orbits,
+      StationLevels bound) {
     this.code = code;
     this.quietDetector = quietDetector;
     this.cadences = cadences;
     this.rate = rate;
     this.position = position;
     this.orbits = orbits;
+    this.bound = bound;
   }
 
   /** Keeps a satellite out by hand, or ends that. */

@@ -2,6 +2,7 @@ package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.integrity.ErrorBudget;
+import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.LevelAxis;
@@ -34,6 +35,13 @@ final class StationLevels {
             budget.levelMeters(LevelAxis.VERTICAL, multiplier),
             budget.levelMeters(LevelAxis.HORIZONTAL, multiplier))
         : null;
+  }
+
+  /** What the measured noise does to the position, once {@link #of} has given levels. */
+  Geometry.PositionError measuredError() {
+    return new Geometry.PositionError(
+        budget.measuredErrorMeters(LevelAxis.VERTICAL),
+        budget.measuredErrorMeters(LevelAxis.HORIZONTAL));
   }
 
   static boolean exceedAlertLimit(ProtectionLevels levels, IntegritySettings limits) {

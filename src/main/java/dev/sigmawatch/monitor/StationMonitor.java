@@ -10,6 +10,7 @@ import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.Approach;
+import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
@@ -21,12 +22,12 @@ import dev.sigmawatch.noise.RawCode;
 import dev.sigmawatch.noise.SystemCadences;
 import dev.sigmawatch.orbit.OrbitStore;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -43,20 +44,21 @@ public final class StationMonitor {
   private final SmoothingDetector smoothingDetector = new SmoothingDetector();
 
   private final ObservableMonitor code;
-  private final ApproachMonitor approaches;
+  private final StationLevels bound = new StationLevels();
   private final StationJudge judge;
   private final EpochCadence cadence = new EpochCadence();
   private final SystemCadences cadences = new SystemCadences(cadence);
   private final ReportingRate rate = new ReportingRate(cadences);
   private final StationPosition position = new StationPosition();
+  private final SiteCheck site = new SiteCheck();
 
+  private Approaches approaches = new NoApproaches();
   private ModelTerms terms;
   private NoiseModel model;
   private @Nullable String modelId;
   private IntegrityCase integrityCase;
   private Equipment equipment = Equipment.UNKNOWN;
   private Smoothing smoothing = Smoothing.NONE;
-  private boolean modelFitsSite = true;
   private long epochs;
   private @Nullable GpsTime time;
   private GpsTime trustedTime = new GpsTime(0);
@@ -95,15 +97,14 @@ public final class StationMonitor {
     detectors.add(quietDetector);
     detectors.add(new SignalDetector());
     detectors.add(new GateDetector(settings));
-    detectors.add(new RangeDetector(orbits, position));
+    detectors.add(new RangeDetector(position));
     detectors.add(smoothingDetector);
     detectors.add(new PooledDetector(PooledDetector.KIND, settings));
     detectors.add(new FastDetector(settings, model));
     detectors.addAll(added);
     VarianceDetector variance = new VarianceDetector(VarianceDetector.KIND, settings);
     this.code = new ObservableMonitor(settings, model, RawCode::new, variance, detectors);
-    this.judge = new StationJudge(code, quietDetector, cadences, rate, position, orbits);
-    this.approaches = new ApproachMonitor(settings, integrity, model, cadences, advisor);
+    this.judge = new StationJudge(code, quietDetector, cadences, rate, position, orbits, bound);
     this.integrityCase = terms.integrityCase();
     code.setCap(integrityCase.cap());
     this.report = conclude(List.of(), List.of());
@@ -112,6 +113,15 @@ public final class StationMonitor {
   /** The last report; {@code no_data} before the first epoch. */
   public StationReport report() {
     return report;
+  }
+
+  /**
+   * The error that the measured noise causes in the solution of a new report; null if that is
+   * unavailable. It saves a replay from solving each epoch again.
+   */
+  @Internal
+  public Geometry.@Nullable PositionError measuredError() {
+    return report.available() ? bound.measuredError() : null;
   }
 
   public OrbitStore orbits() {
@@ -126,8 +136,12 @@ public final class StationMonitor {
   /** Gives levels for these approaches too. Call it before the first epoch. */
   @Internal
   public void serve(List<Approach> wanted) {
-    approaches.serve(wanted, integrityCase, orbits);
-    reconsider();
+    if (!wanted.isEmpty()) {
+      MonitorState before = stateWith(List.of());
+      approaches = new ApproachMonitor(wanted, integrityCase, model, orbits, cadences, advisor);
+      approaches.restore(before);
+      reconsider();
+    }
   }
 
   /** Declares the data live, which then must have an epoch at least every 30 s. */
@@ -183,11 +197,17 @@ public final class StationMonitor {
   }
 
   public MonitorState state() {
-    Set<DetectorKey> held = new HashSet<>();
-    Map<DetectorKey, Double> sums = new HashMap<>();
+    return stateWith(arcs());
+  }
+
+  /** The state with arcs that were saved earlier. Saving them is most of the work. */
+  @Internal
+  public MonitorState stateWith(List<SavedArc> arcs) {
+    Set<DetectorKey> held = new TreeSet<>();
+    Map<DetectorKey, Double> sums = new TreeMap<>();
     code.save(held, sums);
     approaches.save(held, sums);
-    return new MonitorState(held, sums, position.current(), orbits.latest(), arcs());
+    return new MonitorState(held, sums, position.current(), orbits.latest(), arcs);
   }
 
   private List<SavedArc> arcs() {
@@ -243,7 +263,7 @@ public final class StationMonitor {
     code.setCap(integrityCase.cap());
     rate.advance(epoch.time());
     position.solveIfNeeded(epoch, orbits);
-    reviewSite();
+    site.review(model, position, equipment.antenna(), advisor);
 
     sightings = sky.measure(epoch, cadences, position.current());
     inView = code.process(epoch, sightings, cadence);
@@ -266,14 +286,6 @@ public final class StationMonitor {
     double seconds = time == null ? 0 : next.secondsSince(time);
     EpochCadence fastest = cadences.of(cadences.fastest());
     return !fastest.equals(cadence) && seconds > 0 && seconds <= fastest.maxGapSeconds();
-  }
-
-  private void reviewSite() {
-    advisor.tell(position.contradiction());
-    List<Notice> differences =
-        ModelSite.differences(model, position.current(), position.isStated(), equipment.antenna());
-    differences.forEach(advisor::tell);
-    modelFitsSite = differences.isEmpty();
   }
 
   private StationReport reconsider() {
@@ -301,7 +313,7 @@ public final class StationMonitor {
     if (!integrityCase.feasible()) {
       return integrity.acceptUnmetBudget() ? Assurance.BUDGET_WAIVED : Assurance.UNCALIBRATED;
     }
-    if (!code.isModelInUse() || !modelFitsSite || !terms.allowClaim()) {
+    if (!code.isModelInUse() || !site.fitsModel() || !terms.allowClaim()) {
       return Assurance.UNCALIBRATED;
     }
     // Without the station monitor's exclusion a fault on the whole site misses the budget.

@@ -1,5 +1,6 @@
 package dev.sigmawatch.monitor;
 
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.CusumDesign;
 import dev.sigmawatch.integrity.MonitorSettings;
@@ -20,7 +21,7 @@ final class VarianceDetector implements Detector {
   private Reading station;
 
   /** Each satellite's sum as its reading, which so is made only when the sum changes. */
-  private final @Nullable Reading[] readings = new Reading[Satellite.COUNT];
+  private final BySatellite<Reading> readings = new BySatellite<>();
 
   VarianceDetector(DetectorKind kind, MonitorSettings settings) {
     this.kind = kind;
@@ -38,12 +39,12 @@ final class VarianceDetector implements Detector {
     if (cap != design.cap()) {
       design = Thresholds.variance(settings, cap);
       station = new Reading(kind, Double.NaN, design.threshold(), Verdict.PASS);
-      for (int index = 0; index < readings.length; index++) {
-        Reading reading = readings[index];
-        if (reading != null && reading.verdict() == Verdict.PASS) {
-          set(Satellite.ofIndex(index), Math.min(reading.statistic(), design.threshold()));
-        }
-      }
+      readings.forEach(
+          (satellite, reading) -> {
+            if (reading.verdict() == Verdict.PASS) {
+              set(satellite, Math.min(reading.statistic(), design.threshold()));
+            }
+          });
     }
   }
 
@@ -60,7 +61,7 @@ final class VarianceDetector implements Detector {
   @Override
   public void test(MonitoredSatellite monitored, LatchKeeper latches) {
     Satellite satellite = monitored.satellite();
-    if (monitored.sample() == MonitoredSatellite.Sample.NONE || latches.isLatched(satellite)) {
+    if (latches.isLatched(satellite)) {
       return;
     }
     double sum = design.next(reading(monitored).statistic(), monitored.innovation());
@@ -77,7 +78,7 @@ final class VarianceDetector implements Detector {
 
   @Override
   public Reading reading(MonitoredSatellite monitored) {
-    Reading reading = readings[monitored.satellite().index()];
+    Reading reading = readings.get(monitored.satellite());
     return reading == null ? set(monitored.satellite(), start()) : reading;
   }
 
@@ -95,12 +96,8 @@ final class VarianceDetector implements Detector {
 
   @Override
   public void save(Map<DetectorKey, Double> sums) {
-    for (int index = 0; index < readings.length; index++) {
-      Reading reading = readings[index];
-      if (reading != null) {
-        sums.put(new DetectorKey(kind.name(), Satellite.ofIndex(index)), reading.statistic());
-      }
-    }
+    readings.forEach(
+        (satellite, one) -> sums.put(new DetectorKey(kind.name(), satellite), one.statistic()));
   }
 
   @Override
@@ -111,7 +108,7 @@ final class VarianceDetector implements Detector {
   private Reading set(Satellite satellite, double sum) {
     Verdict verdict = sum > design.threshold() ? Verdict.ALARM : Verdict.PASS;
     Reading reading = new Reading(kind, sum, design.threshold(), verdict);
-    readings[satellite.index()] = reading;
+    readings.put(satellite, reading);
     return reading;
   }
 }

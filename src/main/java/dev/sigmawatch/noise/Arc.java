@@ -27,6 +27,8 @@ public final class Arc {
   private static final double STEP_CEILING_METERS = 0.35;
 
   private final PairKey key;
+  private final Signal firstSignal;
+  private final Signal secondSignal;
   private final GpsTime start;
   private final int glonassChannel;
   private final double firstWavelengthMeters;
@@ -35,9 +37,9 @@ public final class Arc {
   /** (f1 / f2)². */
   private final double gamma;
 
-  private GpsTime lastPhase;
-  private GpsTime lastComplete;
-  private GpsTime lastBest;
+  private long lastPhaseNanos;
+  private long lastCompleteNanos;
+  private long lastBestNanos;
   private double geometryFreeMeters = Double.NaN;
   private double codeMinusCarrierMeters = Double.NaN;
   private double previousMeters = Double.NaN;
@@ -51,15 +53,17 @@ public final class Arc {
 
   Arc(PairKey key, GpsTime start, int glonassChannel) {
     this.key = key;
+    this.firstSignal = key.signals().first();
+    this.secondSignal = key.signals().second();
     this.start = start;
     this.glonassChannel = glonassChannel;
-    this.firstWavelengthMeters = wavelengthMeters(key.signals().first());
-    this.secondWavelengthMeters = wavelengthMeters(key.signals().second());
+    this.firstWavelengthMeters = wavelengthMeters(firstSignal);
+    this.secondWavelengthMeters = wavelengthMeters(secondSignal);
     double ratio = secondWavelengthMeters / firstWavelengthMeters;
     this.gamma = ratio * ratio;
-    this.lastPhase = start;
-    this.lastComplete = start;
-    this.lastBest = start;
+    this.lastPhaseNanos = start.nanos();
+    this.lastCompleteNanos = start.nanos();
+    this.lastBestNanos = start.nanos();
   }
 
   private double wavelengthMeters(Signal signal) {
@@ -90,7 +94,7 @@ public final class Arc {
   /** The latest epoch at which the pair was complete; null once the carrier may have slipped. */
   @Internal
   public @Nullable GpsTime lastUnbroken() {
-    return isUnbroken() ? lastComplete : null;
+    return isUnbroken() ? new GpsTime(lastCompleteNanos) : null;
   }
 
   /** The shorter lock time of the two carriers at that epoch; NaN if the receiver gives none. */
@@ -117,11 +121,11 @@ public final class Arc {
     return (gamma * first - second) / (gamma - 1);
   }
 
-  /** The latest epoch at which the pair was complete. */
+  /** Of the latest epoch, whose time this is and at which the pair must be complete. */
   @Internal
-  public Measurement measurement(Satellite satellite, LookAngles angles) {
+  public Measurement measurement(Satellite satellite, GpsTime time, LookAngles angles) {
     return new Measurement(
-        satellite, lastComplete, angles, firstCn0DbHz, secondCn0DbHz, codeMinusCarrierMeters);
+        satellite, time, angles, firstCn0DbHz, secondCn0DbHz, codeMinusCarrierMeters);
   }
 
   /** Marks the arc as sampled, after which a better pair does not end it at once. */
@@ -138,19 +142,23 @@ public final class Arc {
   }
 
   boolean isComplete(GpsTime time) {
-    return lastComplete.equals(time);
+    return lastCompleteNanos == time.nanos();
   }
 
   double secondsWithoutPair(GpsTime time) {
-    return time.secondsSince(lastComplete);
+    return GpsTime.seconds(time.nanos() - lastCompleteNanos);
   }
 
   /** Notes whether a better pair is on offer now, and returns for how long one has been. */
   double secondsOutranked(GpsTime time, boolean outranked) {
     if (!outranked) {
-      lastBest = time;
+      lastBestNanos = time.nanos();
     }
-    return time.secondsSince(lastBest);
+    return GpsTime.seconds(time.nanos() - lastBestNanos);
+  }
+
+  boolean isOn(SignalPair pair) {
+    return firstSignal.equals(pair.first()) && secondSignal.equals(pair.second());
   }
 
   boolean isUnbroken() {
@@ -159,7 +167,8 @@ public final class Arc {
 
   /** Breaks the arc if its carrier has been away too long or has changed its frequency. */
   void checkContinuity(GpsTime time, int channel, double maxGapSeconds) {
-    interrupted |= channel != glonassChannel || time.secondsSince(lastPhase) > maxGapSeconds;
+    interrupted |=
+        channel != glonassChannel || GpsTime.seconds(time.nanos() - lastPhaseNanos) > maxGapSeconds;
   }
 
   /** The change since the last epoch that had a value; NaN if either is missing. */
@@ -177,10 +186,9 @@ public final class Arc {
       previousMeters = codeMinusCarrierMeters;
       codeMinusCarrierMeters = Double.NaN;
     }
-    SignalPair pair = key.signals();
-    Observation first = observed.find(pair.first());
-    Observation second = observed.find(pair.second());
-    slipped |= !time.equals(start) && (isFlagged(first) || isFlagged(second));
+    Observation first = observed.find(firstSignal);
+    Observation second = observed.find(secondSignal);
+    slipped |= (isFlagged(first) || isFlagged(second)) && !time.equals(start);
     if (first == null || second == null) {
       return;
     }
@@ -190,12 +198,12 @@ public final class Arc {
     if (Double.isFinite(geometryFree)) {
       slipped |=
           Math.abs(geometryFree - geometryFreeMeters)
-              > geometryFreeLimitMeters(time.secondsSince(lastPhase));
+              > geometryFreeLimitMeters(GpsTime.seconds(time.nanos() - lastPhaseNanos));
       geometryFreeMeters = geometryFree;
-      lastPhase = time;
+      lastPhaseNanos = time.nanos();
     }
     if (first.isComplete() && second.isComplete()) {
-      lastComplete = time;
+      lastCompleteNanos = time.nanos();
       codeMeters = ionosphereFree(first.codeMeters(), second.codeMeters());
       lockSeconds = Math.min(first.lockSeconds(), second.lockSeconds());
       firstCn0DbHz = first.cn0DbHz();

@@ -1,6 +1,7 @@
 package dev.sigmawatch.noise;
 
 import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -32,7 +33,7 @@ public final class ArcTracker {
   /** How close to a whole millisecond a step must be to count as the clock's. */
   private static final double CLOCK_STEP_TOLERANCE_METERS = 150;
 
-  private final @Nullable Arc[] arcs = new Arc[Satellite.COUNT];
+  private final BySatellite<Arc> arcs = new BySatellite<>();
   private final ToIntFunction<Satellite> knownChannel;
   private PairPreference preference;
 
@@ -53,7 +54,7 @@ public final class ArcTracker {
 
   /** Ends every arc. */
   public void restart() {
-    Arrays.fill(arcs, null);
+    arcs.clear();
     clockStepsMeters = 0;
   }
 
@@ -63,7 +64,7 @@ public final class ArcTracker {
 
   /** The satellite's arc if its pair is complete at this time, which must be the latest epoch's. */
   public @Nullable Arc completeArc(Satellite satellite, GpsTime time) {
-    Arc arc = arcs[satellite.index()];
+    Arc arc = arcs.get(satellite);
     return arc != null && arc.isComplete(time) ? arc : null;
   }
 
@@ -81,13 +82,14 @@ public final class ArcTracker {
   @Internal
   public void advance(Epoch epoch, ToDoubleFunction<Constellation> maxGapSeconds) {
     boolean anyClockSizedStep = false;
+    Constellation system = null;
+    double gapSeconds = 0;
     for (SatelliteObservations observed : epoch.satellites()) {
-      Arc arc =
-          follow(
-              epoch.time(),
-              observed,
-              maxGapSeconds.applyAsDouble(observed.satellite().constellation()));
-      arcs[observed.satellite().index()] = arc;
+      if (observed.satellite().constellation() != system) {
+        system = observed.satellite().constellation();
+        gapSeconds = maxGapSeconds.applyAsDouble(system);
+      }
+      Arc arc = follow(epoch.time(), observed, gapSeconds);
       anyClockSizedStep |=
           arc != null && Math.abs(arc.stepMeters()) > Signal.METERS_PER_MILLISECOND / 2;
     }
@@ -102,7 +104,7 @@ public final class ArcTracker {
     if (channel == SatelliteObservations.NO_CHANNEL && constellation == Constellation.GLONASS) {
       channel = knownChannel.applyAsInt(observed.satellite());
     }
-    Arc arc = arcs[observed.satellite().index()];
+    Arc arc = arcs.get(observed.satellite());
     if (arc != null) {
       arc.checkContinuity(time, channel, maxGapSeconds);
       arc.advance(time, observed, clockStepsMeters);
@@ -117,16 +119,18 @@ public final class ArcTracker {
       return arc;
     }
     if (best == null) {
+      arcs.remove(observed.satellite());
       return null;
     }
     Arc fresh = new Arc(new PairKey(constellation, best), time, channel);
+    arcs.put(observed.satellite(), fresh);
     fresh.advance(time, observed, clockStepsMeters);
     return fresh;
   }
 
   /** Whether an unbroken arc goes on, given the best pair on offer. */
   private boolean keeps(Arc arc, GpsTime time, @Nullable SignalPair best) {
-    boolean outranked = best != null && !best.equals(arc.key().signals());
+    boolean outranked = best != null && !arc.isOn(best);
     double outrankedSeconds = arc.secondsOutranked(time, outranked);
     if (best == null || !outranked) {
       return true;

@@ -2,7 +2,6 @@ package dev.sigmawatch.noise;
 
 import dev.sigmawatch.gnss.GpsTime;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The latest unbroken run of one-second changes in an arc's code minus carrier. Faster data is
@@ -13,7 +12,8 @@ public final class OneSecondChanges {
   private final double[] changesMeters;
 
   private int run;
-  private @Nullable GpsTime last;
+  private boolean started;
+  private long lastNanos;
   private double lastMeters;
 
   public OneSecondChanges(int capacity) {
@@ -30,9 +30,9 @@ public final class OneSecondChanges {
   /** Takes an epoch's value, and says whether it added a change to a full run. */
   public boolean add(GpsTime time, double codeMinusCarrierMeters) {
     double lateSeconds =
-        last == null
-            ? Double.POSITIVE_INFINITY
-            : time.secondsSince(last) - WhiteningFilter.INTERVAL_SECONDS;
+        started
+            ? GpsTime.seconds(time.nanos() - lastNanos) - WhiteningFilter.INTERVAL_SECONDS
+            : Double.POSITIVE_INFINITY;
     if (lateSeconds < -EpochCadence.TAG_TOLERANCE_SECONDS) {
       return false;
     }
@@ -43,7 +43,8 @@ public final class OneSecondChanges {
       changesMeters[0] = codeMinusCarrierMeters - lastMeters;
       run = Math.min(run + 1, changesMeters.length);
     }
-    last = time;
+    started = true;
+    lastNanos = time.nanos();
     lastMeters = codeMinusCarrierMeters;
     return run == changesMeters.length;
   }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,17 +40,22 @@ public final class PairPreference {
   /** The built-in lists, with no calibration. */
   public static final PairPreference DEFAULT = new PairPreference(Map.of(), NoiseModel.DEFAULT);
 
-  private final Map<Constellation, List<SignalPair>> lists = new EnumMap<>(BUILT_IN);
+  /** By constellation index. */
+  private final SignalPair[][] pairs = new SignalPair[Constellation.COUNT][0];
+
   private final NoiseModel model;
 
   /** The configured lists, or else the built-in ones, with the model's pairs moved to the front. */
   public PairPreference(Map<Constellation, List<SignalPair>> configured, NoiseModel model) {
     this.model = model;
-    model.pairs().keySet().stream().sorted().forEach(this::admit);
-    lists.putAll(configured);
-    if (!model.pairs().isEmpty()) {
-      lists.replaceAll(this::calibratedFirst);
+    Map<Constellation, List<SignalPair>> lists = new EnumMap<>(BUILT_IN);
+    for (PairKey key : new TreeSet<>(model.pairs().keySet())) {
+      lists.put(
+          key.constellation(),
+          admitting(lists.getOrDefault(key.constellation(), List.of()), key.signals()));
     }
+    lists.putAll(configured);
+    lists.forEach((system, list) -> pairs[system.index()] = calibratedFirst(system, list));
   }
 
   private static void define(Constellation constellation, String... entries) {
@@ -70,26 +76,22 @@ public final class PairPreference {
   }
 
   /** A model may have been calibrated under a configured list, on a pair that is not built in. */
-  private void admit(PairKey key) {
-    List<SignalPair> pairs = new ArrayList<>(list(key.constellation()));
-    if (!pairs.contains(key.signals())) {
-      pairs.add(key.signals());
-      lists.put(key.constellation(), pairs);
+  private static List<SignalPair> admitting(List<SignalPair> listed, SignalPair pair) {
+    List<SignalPair> all = new ArrayList<>(listed);
+    if (!all.contains(pair)) {
+      all.add(pair);
     }
+    return all;
   }
 
-  private List<SignalPair> calibratedFirst(Constellation constellation, List<SignalPair> pairs) {
+  private SignalPair[] calibratedFirst(Constellation constellation, List<SignalPair> listed) {
     List<SignalPair> ordered = new ArrayList<>();
     List<SignalPair> rest = new ArrayList<>();
-    for (SignalPair pair : pairs) {
+    for (SignalPair pair : listed) {
       (isCalibrated(new PairKey(constellation, pair)) ? ordered : rest).add(pair);
     }
     ordered.addAll(rest);
-    return ordered;
-  }
-
-  private List<SignalPair> list(Constellation constellation) {
-    return lists.getOrDefault(constellation, List.of());
+    return ordered.toArray(new SignalPair[0]);
   }
 
   boolean isCalibrated(PairKey key) {
@@ -101,7 +103,7 @@ public final class PairPreference {
     if (observed.observations().size() < 2) {
       return null;
     }
-    for (SignalPair pair : list(observed.satellite().constellation())) {
+    for (SignalPair pair : pairs[observed.satellite().constellation().index()]) {
       if (isComplete(observed.find(pair.first())) && isComplete(observed.find(pair.second()))) {
         return pair;
       }

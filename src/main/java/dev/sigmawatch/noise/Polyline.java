@@ -18,6 +18,9 @@ public final class Polyline {
   }
 
   public double at(double place) {
+    if (values.length == 1) {
+      return values[0];
+    }
     // There are too few knots for a binary search to pay.
     int above = 0;
     while (above < places.length && !(place < places[above])) {

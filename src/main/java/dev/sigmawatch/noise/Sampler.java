@@ -18,11 +18,11 @@ public final class Sampler {
   private @Nullable ArcConstant constant;
   private GaussMarkov correlation = GaussMarkov.NONE;
   private int samplesInConstant;
-  private GpsTime lastInConstant = new GpsTime(0);
+  private long lastInConstantNanos;
   private int testedSamples;
   private double sumOfSquares;
-  private GpsTime lastSample = new GpsTime(0);
-  private GpsTime time = new GpsTime(0);
+  private long lastSampleNanos;
+  private long nowNanos;
   private double meters;
   private double sigmaMeters;
   private double noiseMeters = Double.NaN;
@@ -38,7 +38,7 @@ public final class Sampler {
 
   /** Compares an epoch's value with the constant as known before it. */
   public void observe(GpsTime at, double valueMeters, double nominalSigmaMeters) {
-    time = at;
+    nowNanos = at.nanos();
     meters = valueMeters;
     sigmaMeters = nominalSigmaMeters;
     noiseMeters = constant == null ? Double.NaN : constant.noiseMeters(meters);
@@ -53,19 +53,19 @@ public final class Sampler {
     pass();
     if (constant != null && !isGated()) {
       constant.add(meters, sigmaMeters, secondsSinceConstant());
-      lastInConstant = time;
+      lastInConstantNanos = nowNanos;
       samplesInConstant++;
     } else if (samplesInConstant < 2) {
       // Of two samples that disagree, the first is as likely to be the wrong one.
       constant = new ArcConstant(meters, sigmaMeters, correlation);
-      lastInConstant = time;
+      lastInConstantNanos = nowNanos;
       samplesInConstant = 1;
     }
   }
 
   /** Makes the observed epoch a sample that stays out of the constant. */
   public void pass() {
-    lastSample = time;
+    lastSampleNanos = nowNanos;
     if (constant != null) {
       constant.pass(meters);
       testedSamples++;
@@ -89,7 +89,10 @@ public final class Sampler {
 
   /** Null without a constant. */
   public @Nullable SavedConstant save() {
-    return constant == null ? null : constant.save(lastSample, lastInConstant, samplesInConstant);
+    return constant == null
+        ? null
+        : constant.save(
+            new GpsTime(lastSampleNanos), new GpsTime(lastInConstantNanos), samplesInConstant);
   }
 
   /** Goes on from a saved constant, and compares the observed epoch with that. */
@@ -98,9 +101,9 @@ public final class Sampler {
     constant = new ArcConstant(saved, shiftMeters, correlation);
     samplesInConstant = saved.samples();
     // A sample under a wrong time tag must not put off the next.
-    lastSample = saved.lastSample().compareTo(time) > 0 ? time : saved.lastSample();
-    lastInConstant = saved.lastInConstant().compareTo(time) > 0 ? time : saved.lastInConstant();
-    observe(time, meters, sigmaMeters);
+    lastSampleNanos = Math.min(saved.lastSample().nanos(), nowNanos);
+    lastInConstantNanos = Math.min(saved.lastInConstant().nanos(), nowNanos);
+    observe(new GpsTime(nowNanos), meters, sigmaMeters);
   }
 
   /** Drops the constant. */
@@ -148,7 +151,7 @@ public final class Sampler {
   }
 
   public double secondsSinceSample() {
-    return time.secondsSince(lastSample);
+    return GpsTime.seconds(nowNanos - lastSampleNanos);
   }
 
   /** The observed value less the constant; NaN without a constant. */
@@ -172,7 +175,7 @@ public final class Sampler {
   }
 
   private double secondsSinceConstant() {
-    return time.secondsSince(lastInConstant);
+    return GpsTime.seconds(nowNanos - lastInConstantNanos);
   }
 
   public boolean isGated() {

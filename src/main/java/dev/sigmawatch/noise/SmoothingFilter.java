@@ -10,8 +10,8 @@ import dev.sigmawatch.gnss.GpsTime;
 @Internal
 public final class SmoothingFilter {
   private final double timeConstantSeconds;
-  private GpsTime start = new GpsTime(0);
-  private GpsTime last = start;
+  private long startNanos;
+  private long lastNanos;
   private long epochs;
   private double meters;
   private double noiseShare = 1;
@@ -28,10 +28,11 @@ public final class SmoothingFilter {
 
   /** Takes the next epoch, and returns the smoothed value. */
   public double add(GpsTime time, double rawMeters) {
-    double weight = epochs == 0 ? 1 : time.secondsSince(last) / timeConstantSeconds;
-    last = time;
+    double weight =
+        epochs == 0 ? 1 : GpsTime.seconds(time.nanos() - lastNanos) / timeConstantSeconds;
+    lastNanos = time.nanos();
     if (weight >= 1) {
-      start = epochs == 0 ? time : start;
+      startNanos = epochs == 0 ? lastNanos : startNanos;
       epochs = 1;
       meters = rawMeters;
       noiseShare = 1;
@@ -54,6 +55,6 @@ public final class SmoothingFilter {
 
   /** Whether it has run for two time constants, after which its start hardly shows. */
   boolean isSettled() {
-    return last.secondsSince(start) >= 2 * timeConstantSeconds;
+    return GpsTime.seconds(lastNanos - startNanos) >= 2 * timeConstantSeconds;
   }
 }

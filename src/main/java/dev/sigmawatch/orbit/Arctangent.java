@@ -34,6 +34,6 @@ final class Arctangent {
     double near = (double) step / STEPS;
     double rest = (ratio - near) / (1 + ratio * near);
     double square = rest * rest;
-    return TABLE[step] + rest * (1 - square * (1.0 / 3 - square * (1.0 / 5 - square / 7)));
+    return TABLE[step] + rest * (1 - square * (1.0 / 3 - square * (1.0 / 5 - square * (1.0 / 7))));
   }
 }

@@ -37,9 +37,13 @@ public final class Horizon {
   }
 
   public LookAngles anglesTo(Ecef target) {
-    double dx = target.xMeters() - origin.xMeters();
-    double dy = target.yMeters() - origin.yMeters();
-    double dz = target.zMeters() - origin.zMeters();
+    return anglesTo(target.xMeters(), target.yMeters(), target.zMeters());
+  }
+
+  LookAngles anglesTo(double xMeters, double yMeters, double zMeters) {
+    double dx = xMeters - origin.xMeters();
+    double dy = yMeters - origin.yMeters();
+    double dz = zMeters - origin.zMeters();
     double outward = cosLongitude * dx + sinLongitude * dy;
     double east = cosLongitude * dy - sinLongitude * dx;
     double north = cosLatitude * dz - sinLatitude * outward;

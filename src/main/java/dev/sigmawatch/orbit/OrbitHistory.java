@@ -133,12 +133,13 @@ final class OrbitHistory {
     return new OrbitHistory(kept);
   }
 
-  // Comparing 25 numbers for every repeated message would cost more than replacing them.
-  @SuppressWarnings("ReferenceEquality")
+  /**
+   * A message that only repeats the held one changes nothing, so what was computed from it holds.
+   */
   private OrbitHistory replacing(int place, Ephemeris other) {
     HeldOrbit held = entries[place];
     Ephemeris believed = newer(held.ephemeris, other);
-    if (believed == held.ephemeris) {
+    if (Repeats.isSame(believed, held.ephemeris)) {
       return this;
     }
     List<HeldOrbit> kept = Arrays.asList(entries.clone());

@@ -8,7 +8,6 @@ import dev.sigmawatch.orbit.SignalStatus.MessageKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,11 +34,9 @@ public final class OrbitStore {
   private static final long SERVED_STEP_NANOS = 300 * GpsTime.NANOS_PER_SECOND;
 
   /** Each satellite's main message, then each one's F/NAV or CNAV, whose health is kept apart. */
-  private final AtomicReferenceArray<@Nullable OrbitHistory> histories =
-      new AtomicReferenceArray<>(2 * Satellite.COUNT);
+  private final Slots<OrbitHistory> histories = new Slots<>(2 * Satellite.COUNT);
 
-  private final AtomicReferenceArray<@Nullable PreciseEphemeris> tables =
-      new AtomicReferenceArray<>(Satellite.COUNT);
+  private final Slots<PreciseEphemeris> tables = new Slots<>(Satellite.COUNT);
   private final @Nullable OrbitStore parent;
   private final long capacity;
   private volatile @Nullable GpsTime served;
@@ -152,7 +149,7 @@ public final class OrbitStore {
    */
   public List<Ephemeris> latest() {
     List<Ephemeris> latest = new ArrayList<>();
-    for (int index = 0; index < histories.length(); index++) {
+    for (int index = 0; index < 2 * Satellite.COUNT; index++) {
       Ephemeris ephemeris = current(index);
       if (ephemeris != null) {
         latest.add(ephemeris);

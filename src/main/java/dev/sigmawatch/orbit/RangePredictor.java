@@ -1,13 +1,12 @@
 package dev.sigmawatch.orbit;
 
 import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Signal;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The ionosphere-free pseudoranges that the orbits predict at one fixed place, apart from the
@@ -20,13 +19,45 @@ import org.jspecify.annotations.Nullable;
 public final class RangePredictor {
   private static final long KNOT_NANOS = 120 * GpsTime.NANOS_PER_SECOND;
   private static final double LIGHT = Signal.SPEED_OF_LIGHT_METERS_PER_SECOND;
+  private static final KnotCache<Sending> AT_KNOTS = new KnotCache<>(Sending::of);
 
   private final Ecef place;
   private final double troposphereZenithMeters;
-  private final @Nullable Cubic[] cubics = new Cubic[Satellite.COUNT];
+  private final BySatellite<Cubic> cubics = new BySatellite<>();
+
+  /** Where a satellite was, and its clock's error, when that clock read the time of a knot. */
+  private record Sending(Ecef position, double clockSeconds) {
+    static Sending of(Ephemeris ephemeris, long knot) {
+      GpsTime bySatellite = new GpsTime(knot * KNOT_NANOS);
+      double clockSeconds = Orbits.clockOffsetSeconds(ephemeris, bySatellite);
+      return new Sending(
+          Orbits.position(ephemeris, bySatellite.plusSeconds(-clockSeconds)), clockSeconds);
+    }
+  }
 
   /** A satellite's ranges at the knot before {@code knot}, at it, and at the two after. */
-  private record Cubic(Ephemeris ephemeris, long knot, double a, double b, double c, double d) {
+  private final class Cubic {
+    final Ephemeris ephemeris;
+    private long knot = Long.MIN_VALUE;
+    private double a;
+    private double b;
+    private double c;
+    private double d;
+
+    Cubic(Ephemeris ephemeris) {
+      this.ephemeris = ephemeris;
+    }
+
+    void moveTo(long wanted) {
+      for (long next = wanted == knot + 1 ? wanted + 2 : wanted - 1; next <= wanted + 2; next++) {
+        a = b;
+        b = c;
+        c = d;
+        d = exactMeters(ephemeris, next);
+      }
+      knot = wanted;
+    }
+
     double at(double fraction) {
       double before = fraction + 1;
       double after = fraction - 1;
@@ -61,32 +92,21 @@ public final class RangePredictor {
 
   @SuppressWarnings("ReferenceEquality") // Comparing 25 numbers would cost more than a miss.
   private Cubic cubic(Ephemeris ephemeris, long knot) {
-    int index = ephemeris.satellite().index();
-    Cubic last = cubics[index];
-    if (last != null && last.ephemeris == ephemeris && last.knot == knot) {
-      return last;
+    Cubic cubic = cubics.get(ephemeris.satellite());
+    if (cubic == null || cubic.ephemeris != ephemeris) {
+      cubic = new Cubic(ephemeris);
+      cubics.put(ephemeris.satellite(), cubic);
     }
-    double farthest = exactMeters(ephemeris, knot + 2);
-    Cubic next =
-        last != null && last.ephemeris == ephemeris && last.knot + 1 == knot
-            ? new Cubic(ephemeris, knot, last.b, last.c, last.d, farthest)
-            : new Cubic(
-                ephemeris,
-                knot,
-                exactMeters(ephemeris, knot - 1),
-                exactMeters(ephemeris, knot),
-                exactMeters(ephemeris, knot + 1),
-                farthest);
-    cubics[index] = next;
-    return next;
+    if (cubic.knot != knot) {
+      cubic.moveTo(knot);
+    }
+    return cubic;
   }
 
-  /** Of a signal that left when the satellite's own clock read the time of a knot. */
   private double exactMeters(Ephemeris ephemeris, long knot) {
-    GpsTime bySatellite = new GpsTime(knot * KNOT_NANOS);
-    double clockSeconds = Orbits.clockOffsetSeconds(ephemeris, bySatellite);
-    Ecef sent = Orbits.position(ephemeris, bySatellite.plusSeconds(-clockSeconds));
-    double flightSeconds = sent.distanceMeters(place) / LIGHT;
-    return Orbits.afterFlight(sent, flightSeconds).distanceMeters(place) - clockSeconds * LIGHT;
+    Sending sent = AT_KNOTS.at(ephemeris, knot);
+    double flightSeconds = sent.position.distanceMeters(place) / LIGHT;
+    return Orbits.afterFlight(sent.position, flightSeconds).distanceMeters(place)
+        - sent.clockSeconds * LIGHT;
   }
 }

@@ -1,5 +1,7 @@
 package dev.sigmawatch.orbit;
 
+import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
@@ -21,20 +23,56 @@ public final class Sky {
   /** A satellite moves about one degree in this time, which is the step of a receiver's report. */
   private static final int MAX_REPORT_AGE_SECONDS = 120;
 
+  private static final KnotCache<Ecef> AT_MINUTES =
+      new KnotCache<>((orbit, minute) -> Orbits.position(orbit, new GpsTime(minute * CHORD_NANOS)));
+
   /** A satellite's path through one minute. */
-  private record Chord(Ephemeris ephemeris, long minute, Ecef start, Ecef end) {
-    Ecef at(double fraction) {
-      return new Ecef(
-          start.xMeters() + fraction * (end.xMeters() - start.xMeters()),
-          start.yMeters() + fraction * (end.yMeters() - start.yMeters()),
-          start.zMeters() + fraction * (end.zMeters() - start.zMeters()));
+  private static final class Chord {
+    final Ephemeris ephemeris;
+    private long minute = Long.MIN_VALUE;
+    private double startX;
+    private double startY;
+    private double startZ;
+    private double endX;
+    private double endY;
+    private double endZ;
+
+    Chord(Ephemeris ephemeris) {
+      this.ephemeris = ephemeris;
+    }
+
+    LookAngles anglesAt(GpsTime time, Horizon axes) {
+      long wanted = Math.floorDiv(time.nanos(), CHORD_NANOS);
+      if (wanted != minute) {
+        if (wanted != minute + 1) {
+          moveTo(wanted - 1);
+        }
+        moveTo(wanted);
+      }
+      double fraction = (double) (time.nanos() - minute * CHORD_NANOS) / CHORD_NANOS;
+      return axes.anglesTo(
+          startX + fraction * (endX - startX),
+          startY + fraction * (endY - startY),
+          startZ + fraction * (endZ - startZ));
+    }
+
+    /** The last end becomes the start. */
+    private void moveTo(long next) {
+      Ecef end = AT_MINUTES.at(ephemeris, next + 1);
+      minute = next;
+      startX = endX;
+      startY = endY;
+      startZ = endZ;
+      endX = end.xMeters();
+      endY = end.yMeters();
+      endZ = end.zMeters();
     }
   }
 
   private record Report(SatelliteView view, GpsTime time) {}
 
   private final OrbitStore orbits;
-  private final @Nullable Chord[] chords = new Chord[Satellite.COUNT];
+  private final BySatellite<Chord> chords = new BySatellite<>();
   private final Map<Satellite, Report> reports = new HashMap<>();
   private @Nullable Horizon horizon;
 
@@ -54,13 +92,21 @@ public final class Sky {
     int unusableBands = BandHealth.unusableBands(main, second);
     Horizon axes = station == null ? null : horizonAt(station);
     if (ephemeris != null && axes != null) {
-      return view(satellite, axes.anglesTo(position(ephemeris, time)), unusableBands);
+      return view(satellite, chordOf(ephemeris).anglesAt(time, axes), unusableBands);
     }
+    chords.remove(satellite);
     Report report = reports.get(satellite);
     if (report == null || Math.abs(time.secondsSince(report.time)) > MAX_REPORT_AGE_SECONDS) {
       return null;
     }
     return view(satellite, report.view.angles(), unusableBands | report.view.unusableBands());
+  }
+
+  /** The orbit that the latest look at a satellite went by, if it went by one. */
+  @Internal
+  public @Nullable Ephemeris orbitLookedAt(Satellite satellite) {
+    Chord chord = chords.get(satellite);
+    return chord == null ? null : chord.ephemeris;
   }
 
   private static SatelliteView view(Satellite satellite, LookAngles angles, int unusableBands) {
@@ -75,31 +121,21 @@ public final class Sky {
     }
   }
 
+  @SuppressWarnings("ReferenceEquality") // A miss costs only time.
   private @Nullable Horizon horizonAt(Ecef station) {
-    if (horizon == null || !horizon.origin().equals(station)) {
+    if (horizon == null || horizon.origin() != station) {
       horizon = station.isOnEarth() ? new Horizon(station) : null;
     }
     return horizon;
   }
 
   @SuppressWarnings("ReferenceEquality") // Comparing 25 numbers would cost more than a miss.
-  private Ecef position(Ephemeris ephemeris, GpsTime time) {
-    long minute = Math.floorDiv(time.nanos(), CHORD_NANOS);
-    int index = ephemeris.satellite().index();
-    Chord chord = chords[index];
-    if (chord == null || chord.ephemeris != ephemeris || chord.minute != minute) {
-      Ecef start =
-          chord != null && chord.ephemeris == ephemeris && chord.minute + 1 == minute
-              ? chord.end
-              : Orbits.position(ephemeris, new GpsTime(minute * CHORD_NANOS));
-      chord =
-          new Chord(
-              ephemeris,
-              minute,
-              start,
-              Orbits.position(ephemeris, new GpsTime((minute + 1) * CHORD_NANOS)));
-      chords[index] = chord;
+  private Chord chordOf(Ephemeris ephemeris) {
+    Chord chord = chords.get(ephemeris.satellite());
+    if (chord == null || chord.ephemeris != ephemeris) {
+      chord = new Chord(ephemeris);
+      chords.put(ephemeris.satellite(), chord);
     }
-    return chord.at((double) (time.nanos() - minute * CHORD_NANOS) / CHORD_NANOS);
+    return chord;
   }
 }

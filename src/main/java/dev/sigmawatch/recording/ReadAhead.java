@@ -7,6 +7,7 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.orbit.Ephemeris;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,12 +26,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReadAhead implements ReceiverListener {
   /**
-   * A batch is handed over at this many satellite epochs, or other calls. That is about 0.2 MB, and
+   * A batch is handed over at this many observations, or other calls. That is about 0.1 MB, and
    * work enough to make the cost of waking a thread small.
    */
-  private static final int BATCH_WEIGHT = 600;
+  private static final int BATCH_WEIGHT = 1200;
 
   private static final int WAITING_BATCHES = 4;
+
+  /** A decoder that is ahead is woken once for this many batches. */
+  private static final int BATCHES_PER_WAKE = 3;
 
   private final Queue<List<Consumer<ReceiverListener>>> batches = new ConcurrentLinkedQueue<>();
   private final Semaphore room = new Semaphore(WAITING_BATCHES);
@@ -82,8 +86,11 @@ final class ReadAhead implements ReceiverListener {
   }
 
   private void deliver(ReceiverListener listener, DoubleConsumer progress) {
+    long taken = 0;
     for (List<Consumer<ReceiverListener>> batch = next(); batch != null; batch = next()) {
-      room.release();
+      if (++taken % BATCHES_PER_WAKE == 0) {
+        room.release(BATCHES_PER_WAKE);
+      }
       play(batch, listener, progress);
     }
     play(calls, listener, progress);
@@ -127,7 +134,11 @@ final class ReadAhead implements ReceiverListener {
 
   @Override
   public void onEpoch(Epoch epoch) {
-    add(listener -> listener.onEpoch(epoch), 1 + epoch.satellites().size());
+    int observations = 0;
+    for (SatelliteObservations satellite : epoch.satellites()) {
+      observations += satellite.observations().size();
+    }
+    add(listener -> listener.onEpoch(epoch), 1 + observations);
   }
 
   @Override

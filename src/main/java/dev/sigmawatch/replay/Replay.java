@@ -48,6 +48,17 @@ public record Replay(
     data.deliverTo(new StationFeed(monitor(notices), reports, notices));
   }
 
+  /** A single pass, which knows no error but the noise that the monitor measured. */
+  @Internal
+  public void measure(Data data, Consumer<ReplayedEpoch> epochs, Consumer<Notice> notices) {
+    StationMonitor monitor = monitor(notices);
+    data.deliverTo(
+        new StationFeed(
+            monitor,
+            report -> epochs.accept(new ReplayedEpoch(report, null, monitor.measuredError())),
+            notices));
+  }
+
   /** Measures the unfaulted noise, which injected faults are made from. */
   public Baseline baseline(Data data) {
     Baseline baseline = new Baseline();

@@ -55,6 +55,11 @@ class AddedDetectorTest {
     }
 
     @Override
+    public boolean testsEveryEpoch() {
+      return true;
+    }
+
+    @Override
     public void test(MonitoredSatellite satellite, LatchKeeper latches) {
       if (tripping) {
         tripping = false;

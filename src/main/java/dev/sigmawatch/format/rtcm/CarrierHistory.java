@@ -1,7 +1,15 @@
 package dev.sigmawatch.format.rtcm;
 
+import org.jspecify.annotations.Nullable;
+
 /** What is remembered of one signal of one satellite, to tell whether its carrier is continuous. */
 final class CarrierHistory {
+  /** The signal's place in the MSM signal mask. */
+  final int place;
+
+  /** Another signal of the same satellite. */
+  final @Nullable CarrierHistory next;
+
   /** The last epoch that held this signal, valid or not. */
   long epochMillis = -1;
 
@@ -15,6 +23,11 @@ final class CarrierHistory {
   private int lockMillis;
   private boolean halfCycle;
   private boolean legacy;
+
+  CarrierHistory(int place, @Nullable CarrierHistory next) {
+    this.place = place;
+    this.next = next;
+  }
 
   boolean hasPhase() {
     return phaseMillis >= 0;

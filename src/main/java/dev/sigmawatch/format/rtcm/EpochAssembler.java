@@ -6,7 +6,6 @@ import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Smoothing;
 import java.util.ArrayList;
 import java.util.List;
@@ -228,14 +227,14 @@ final class EpochAssembler {
     int step = started ? TimeTags.wrap((long) millis - lastMillis, TimeTags.WEEK_MILLIS) : 0;
     GpsTime time = date.advance(millis);
     beforeEpoch.run();
-    List<SatelliteObservations> satellites = builder.begin(step, restart);
+    builder.begin(step, restart);
     int smoothing = 0;
     for (int place = 0; place < systems.size(); place++) {
       SystemMessages system = systems.get(place);
       system.decode((int) (ranks >> (8 * place)) & 0xFF, in, msm, legacy);
       smoothing = Math.max(smoothing, system.smoothingInterval);
     }
-    Epoch epoch = new Epoch(time, satellites, restart, SMOOTHINGS.get(smoothing));
+    Epoch epoch = new Epoch(time, builder.finish(), restart, SMOOTHINGS.get(smoothing));
     restart = false;
     started = true;
     lastMillis = millis;

@@ -7,6 +7,7 @@ import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Signal;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the body of an MSM4 to MSM7 whose length {@link MessageHeader} has checked. */
 final class MsmReader {
@@ -15,15 +16,15 @@ final class MsmReader {
   private final RtcmEpochBuilder epoch;
   private final Consumer<Notice> notices;
 
-  // Each field comes as a complete array: by satellite, then by cell.
-  private final int[] wholeMillis = new int[Satellite.MAX_NUMBER];
-  private final int[] info = new int[Satellite.MAX_NUMBER];
-  private final int[] roughRange = new int[Satellite.MAX_NUMBER];
-  private final int[] code = new int[MsmLayout.MAX_CELLS];
-  private final int[] phase = new int[MsmLayout.MAX_CELLS];
-  private final int[] lock = new int[MsmLayout.MAX_CELLS];
-  private final int[] halfCycle = new int[MsmLayout.MAX_CELLS];
-  private final int[] cn0 = new int[MsmLayout.MAX_CELLS];
+  // Each field comes as a complete array, by satellite and then by cell. These say how many bits
+  // after the masks each array of the present message starts.
+  private int infos;
+  private int roughRanges;
+  private int codes;
+  private int phases;
+  private int locks;
+  private int halfCycles;
+  private int cn0s;
 
   /** By constellation, the places in the signal mask that have been reported as unknown. */
   private final int[] reported = new int[Constellation.COUNT];
@@ -47,19 +48,18 @@ final class MsmReader {
     int signals = (int) cellMask(in, MsmSystem.MAX_SIGNALS);
     int signalCount = Integer.bitCount(signals);
     long cells = cellMask(in, Long.bitCount(satellites) * signalCount);
-    readArrays(layout, in, Long.bitCount(satellites), Long.bitCount(cells));
+    locateArrays(layout, Long.bitCount(satellites), Long.bitCount(cells));
 
     int cell = 0;
     for (int row = 0; satellites != 0; row++, satellites &= satellites - 1) {
       Satellite satellite =
           Satellite.of(system.constellation, Long.numberOfTrailingZeros(satellites) + 1);
       if (layout.rates() && system.constellation == Constellation.GLONASS) {
-        epoch.learnChannel(satellite, GlonassMessage.channel(info[row]));
+        epoch.learnChannel(
+            satellite, GlonassMessage.channel(entry(in, infos, row, MsmLayout.INFO_BITS)));
       }
       int channel = epoch.channel(satellite);
-      double roughMeters =
-          ((wholeMillis[row] << MsmLayout.ROUGH_RANGE_BITS) + roughRange[row])
-              * MsmLayout.ROUGH_UNIT_METERS;
+      double roughMeters = roughMeters(in, row);
       for (int rest = signals; rest != 0; rest &= rest - 1, cells >>>= 1) {
         if ((cells & 1) == 0) {
           continue;
@@ -68,11 +68,14 @@ final class MsmReader {
         Signal signal = system.signal(place);
         if (signal == null) {
           reportUnknown(system.constellation, place);
-        } else if (wholeMillis[row] != MsmLayout.INVALID_WHOLE_MILLIS) {
+        } else if (!Double.isNaN(roughMeters)) {
           CarrierHistory history = epoch.claim(satellite, place);
           double wavelength = signal.wavelengthMeters(system.constellation, channel);
-          if (history != null && hasRange(layout, cell)) {
-            Observation found = observation(layout, cell, signal, history, roughMeters, wavelength);
+          Observation found =
+              history == null
+                  ? null
+                  : observation(layout, in, cell, signal, history, roughMeters, wavelength);
+          if (found != null) {
             epoch.add(satellite, channel, signalCount, found);
           }
         }
@@ -81,43 +84,53 @@ final class MsmReader {
     }
   }
 
-  private void readArrays(MsmLayout layout, Bits.Reader in, int satellites, int cells) {
-    in.unsigned(MsmLayout.WHOLE_MILLIS_BITS, wholeMillis, satellites);
-    if (layout.rates()) {
-      in.unsigned(MsmLayout.INFO_BITS, info, satellites);
-    }
-    in.unsigned(MsmLayout.ROUGH_RANGE_BITS, roughRange, satellites);
-    if (layout.rates()) {
-      in.skip(MsmLayout.ROUGH_RATE_BITS * satellites);
-    }
-    in.unsigned(layout.codeBits(), code, cells);
-    in.unsigned(layout.phaseBits(), phase, cells);
-    in.unsigned(layout.lock().bits, lock, cells);
-    in.unsigned(1, halfCycle, cells);
-    in.unsigned(layout.cn0Bits(), cn0, cells);
+  private void locateArrays(MsmLayout layout, int satellites, int cells) {
+    infos = satellites * MsmLayout.WHOLE_MILLIS_BITS;
+    roughRanges = infos + (layout.rates() ? satellites * MsmLayout.INFO_BITS : 0);
+    codes = satellites * layout.bitsPerSatellite();
+    phases = codes + cells * layout.codeBits();
+    locks = phases + cells * layout.phaseBits();
+    halfCycles = locks + cells * layout.lock().bits;
+    cn0s = halfCycles + cells;
   }
 
-  private boolean hasRange(MsmLayout layout, int cell) {
-    return isValid(code[cell], layout.codeBits()) || isValid(phase[cell], layout.phaseBits());
+  private static int entry(Bits.Reader in, int array, int index, int bits) {
+    return in.peek(array + index * bits, bits);
   }
 
-  private Observation observation(
+  /** NaN if the message marks it as invalid. */
+  private double roughMeters(Bits.Reader in, int row) {
+    int wholeMillis = entry(in, 0, row, MsmLayout.WHOLE_MILLIS_BITS);
+    int rest = entry(in, roughRanges, row, MsmLayout.ROUGH_RANGE_BITS);
+    return wholeMillis == MsmLayout.INVALID_WHOLE_MILLIS
+        ? Double.NaN
+        : ((wholeMillis << MsmLayout.ROUGH_RANGE_BITS) + rest) * MsmLayout.ROUGH_UNIT_METERS;
+  }
+
+  /** Null for a cell with neither code nor phase. */
+  private @Nullable Observation observation(
       MsmLayout layout,
+      Bits.Reader in,
       int cell,
       Signal signal,
       CarrierHistory history,
       double roughMeters,
       double wavelengthMeters) {
-    double codeMeters = roughMeters + fine(code[cell], layout.codeBits(), layout.codeUnitMeters());
-    double phaseMeters =
-        roughMeters + fine(phase[cell], layout.phaseBits(), layout.phaseUnitMeters());
+    int code = entry(in, codes, cell, layout.codeBits());
+    int phase = entry(in, phases, cell, layout.phaseBits());
+    if (!isValid(code, layout.codeBits()) && !isValid(phase, layout.phaseBits())) {
+      return null;
+    }
+    int lock = entry(in, locks, cell, layout.lock().bits);
+    boolean half = entry(in, halfCycles, cell, 1) != 0;
+    int cn0 = entry(in, cn0s, cell, layout.cn0Bits());
+    double codeMeters = roughMeters + fine(code, layout.codeBits(), layout.codeUnitMeters());
+    double phaseMeters = roughMeters + fine(phase, layout.phaseBits(), layout.phaseUnitMeters());
     double phaseCycles = phaseMeters / wavelengthMeters;
-    boolean half = halfCycle[cell] != 0;
     boolean slip =
-        !Double.isNaN(phaseCycles)
-            && history.slipped(epoch.nowMillis(), layout.lock(), lock[cell], half);
-    double cn0DbHz = cn0[cell] == 0 ? Double.NaN : cn0[cell] * layout.cn0UnitDbHz();
-    double lockSeconds = layout.lock().minimumMillis(lock[cell]) / 1000.0;
+        !Double.isNaN(phaseCycles) && history.slipped(epoch.nowMillis(), layout.lock(), lock, half);
+    double cn0DbHz = cn0 == 0 ? Double.NaN : cn0 * layout.cn0UnitDbHz();
+    double lockSeconds = layout.lock().minimumMillis(lock) / 1000.0;
     return new Observation(signal, codeMeters, phaseCycles, cn0DbHz, slip, half, lockSeconds);
   }
 

@@ -1,9 +1,11 @@
 package dev.sigmawatch.format.rtcm;
 
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.gnss.SatelliteSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,32 +18,39 @@ import org.jspecify.annotations.Nullable;
 final class RtcmEpochBuilder {
   private final ToIntFunction<Satellite> channelsElsewhere;
   private final int[] channels = new int[Satellite.MAX_NUMBER + 1];
-  private final @Nullable SatelliteHistory[] tracked = new SatelliteHistory[Satellite.COUNT];
-  private List<SatelliteObservations> satellites = new ArrayList<>();
+
+  /** Each satellite's first signal, from which the others follow. */
+  private final BySatellite<CarrierHistory> tracked = new BySatellite<>();
+
+  private final SatelliteSet present = new SatelliteSet();
+  private List<SatelliteObservations> satellites = List.of();
+  private int usualCount;
 
   /** A clock of our own that only goes forward, whatever the time tags do. */
   private long nowMillis;
-
-  private static final class SatelliteHistory {
-    final @Nullable CarrierHistory[] signals = new CarrierHistory[MsmSystem.MAX_SIGNALS];
-    long epochMillis = -1;
-    List<Observation> observations = List.of();
-  }
 
   RtcmEpochBuilder(ToIntFunction<Satellite> channelsElsewhere) {
     this.channelsElsewhere = channelsElsewhere;
     Arrays.fill(channels, SatelliteObservations.NO_CHANNEL);
   }
 
-  /** Starts the next epoch, and returns the list that will hold its satellites. */
-  List<SatelliteObservations> begin(int stepMillis, boolean restart) {
+  /** Starts the next epoch. */
+  void begin(int stepMillis, boolean restart) {
     // No lock time can show continuity across a step backwards, so it counts as a long gap.
     nowMillis += stepMillis > 0 ? stepMillis : TimeTags.DAY_MILLIS;
     if (restart) {
-      Arrays.fill(tracked, null);
+      tracked.clear();
     }
-    satellites = new ArrayList<>(satellites.size());
-    return satellites;
+    present.clear();
+    satellites = new ArrayList<>(usualCount);
+  }
+
+  /** Hands over the epoch's satellites, and keeps no hold on them. */
+  List<SatelliteObservations> finish() {
+    List<SatelliteObservations> all = satellites;
+    usualCount = all.size();
+    satellites = List.of();
+    return all;
   }
 
   long nowMillis() {
@@ -66,11 +75,13 @@ final class RtcmEpochBuilder {
    * The history of the signal at a place in the MSM signal mask; null if this epoch has it already.
    */
   @Nullable CarrierHistory claim(Satellite satellite, int place) {
-    @Nullable CarrierHistory[] signals = tracked(satellite).signals;
-    CarrierHistory history = signals[place];
+    CarrierHistory history = tracked.get(satellite);
+    while (history != null && history.place != place) {
+      history = history.next;
+    }
     if (history == null) {
-      history = new CarrierHistory();
-      signals[place] = history;
+      history = new CarrierHistory(place, tracked.get(satellite));
+      tracked.put(satellite, history);
     }
     if (history.epochMillis == nowMillis) {
       return null;
@@ -80,21 +91,15 @@ final class RtcmEpochBuilder {
   }
 
   void add(Satellite satellite, int channel, int expectedSignals, Observation observation) {
-    SatelliteHistory state = tracked(satellite);
-    if (state.epochMillis != nowMillis) {
-      state.epochMillis = nowMillis;
-      state.observations = new ArrayList<>(expectedSignals);
-      satellites.add(new SatelliteObservations(satellite, channel, state.observations));
+    if (present.add(satellite)) {
+      satellites.add(
+          new SatelliteObservations(satellite, channel, new ArrayList<>(expectedSignals)));
     }
-    state.observations.add(observation);
-  }
-
-  private SatelliteHistory tracked(Satellite satellite) {
-    SatelliteHistory state = tracked[satellite.index()];
-    if (state == null) {
-      state = new SatelliteHistory();
-      tracked[satellite.index()] = state;
+    // It is the last one, unless its signals are spread over several messages.
+    int place = satellites.size() - 1;
+    while (!satellites.get(place).satellite().equals(satellite)) {
+      place--;
     }
-    return state;
+    satellites.get(place).observations().add(observation);
   }
 }

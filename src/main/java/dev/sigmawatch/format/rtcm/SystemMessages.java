@@ -9,7 +9,7 @@ import java.util.Arrays;
  * message that is dropped does not change the remembered lock times.
  */
 final class SystemMessages {
-  /** Every signal of 64 satellites fits in this many. */
+  /** Every signal of 64 satellites fits in this many. At 1,023 bytes each, they fit a char. */
   private static final int MAX_MESSAGES = 32;
 
   /**
@@ -41,9 +41,9 @@ final class SystemMessages {
   int smoothingInterval;
 
   private byte[] bytes = new byte[0];
-  private final int[] ends = new int[MAX_MESSAGES + 1];
-  private final int[] ranks = new int[MAX_MESSAGES];
-  private final int[] smoothingIntervals = new int[MAX_MESSAGES];
+  private final char[] ends = new char[MAX_MESSAGES + 1];
+  private final byte[] ranks = new byte[MAX_MESSAGES];
+  private final byte[] smoothingIntervals = new byte[MAX_MESSAGES];
   private int count;
   private long satellites;
 
@@ -99,11 +99,11 @@ final class SystemMessages {
       bytes = Arrays.copyOf(bytes, 2 * (ends[count] + length));
     }
     System.arraycopy(buffer, offset, bytes, ends[count], length);
-    ranks[count] = header.rank;
-    smoothingIntervals[count] = header.smoothingInterval;
+    ranks[count] = (byte) header.rank;
+    smoothingIntervals[count] = (byte) header.smoothingInterval;
     satellites |= header.satellites;
     count++;
-    ends[count] = ends[count - 1] + length;
+    ends[count] = (char) (ends[count - 1] + length);
   }
 
   /**

@@ -1,0 +1,53 @@
+package dev.sigmawatch.gnss;
+
+import dev.sigmawatch.diagnostic.Internal;
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A value for each satellite, for work that is done at every epoch. One thread owns it.
+ *
+ * <p>A station has many of these, and most possible satellites do not exist. So the values lie side
+ * by side, in the order in which the process first met their satellites.
+ */
+@Internal
+public final class BySatellite<T> {
+  /** The first stays empty, for the satellites that have no slot yet. */
+  private @Nullable Object[] values = new Object[1];
+
+  @SuppressWarnings("unchecked") // Only put fills the array.
+  public @Nullable T get(Satellite satellite) {
+    int slot = satellite.slot();
+    return slot < values.length ? (T) values[slot] : null;
+  }
+
+  public void put(Satellite satellite, T value) {
+    int slot = satellite.takeSlot();
+    if (slot >= values.length) {
+      values = Arrays.copyOf(values, slot + 1);
+    }
+    values[slot] = value;
+  }
+
+  public void remove(Satellite satellite) {
+    int slot = satellite.slot();
+    if (slot < values.length) {
+      values[slot] = null;
+    }
+  }
+
+  public void clear() {
+    Arrays.fill(values, null);
+  }
+
+  /** In the order of the satellites. The action may replace the value that it is shown. */
+  public void forEach(BiConsumer<Satellite, T> action) {
+    for (int index = 0; index < Satellite.COUNT; index++) {
+      T value = get(Satellite.ofIndex(index));
+      if (value != null) {
+        action.accept(Satellite.ofIndex(index), value);
+      }
+    }
+  }
+}
