@@ -38,6 +38,13 @@ public final class JsonWriter {
     bytes = new byte[expectedBytes];
   }
 
+  /** Starts afresh in the same buffer, which overwrites what {@link #written} gave. */
+  @Internal
+  public void clear() {
+    length = 0;
+    needsComma = false;
+  }
+
   /** Starts an object's member. The name must need no escaping. */
   public JsonWriter name(String name) {
     int at = begin(name.length() + 3);

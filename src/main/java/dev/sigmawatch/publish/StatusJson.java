@@ -4,6 +4,7 @@ import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Level;
 import dev.sigmawatch.integrity.ProtectionLevels;
@@ -18,6 +19,7 @@ import dev.sigmawatch.monitor.StationReport;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The members of a status, the same on the guidance port and over HTTP. */
@@ -38,6 +40,9 @@ public final class StatusJson {
       STATE_NAMES.put(state, state.wireName());
     }
   }
+
+  /** Likewise. A receiver has a handful of pairs, and the signals allow no more than 55,000. */
+  private static final Map<SignalPair, String> PAIR_NAMES = new ConcurrentHashMap<>();
 
   private StatusJson() {}
 
@@ -139,7 +144,9 @@ public final class StatusJson {
     LookAngles angles = satellite.angles();
     json.beginObject();
     json.name("id").text(satellite.satellite());
-    json.name("signals").text(satellite.signals());
+    SignalPair pair = satellite.signals();
+    json.name("signals")
+        .text(pair == null ? null : PAIR_NAMES.computeIfAbsent(pair, SignalPair::toString));
     json.name("state").text(STATE_NAMES.get(satellite.state()));
     json.name("elevation_deg")
         .rounded(angles == null ? Double.NaN : angles.elevationDeg(), ANGLE_DECIMALS);

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("FutureReturnValueIgnored")
 final class ClientQueue {
   private final SocketChannel channel;
+  private final StatusEncoder encoder;
   private final HostClock clock;
   private final Deque<QueuedLine> queue = new ArrayDeque<>();
   private Set<String> stations;
@@ -29,6 +30,7 @@ final class ClientQueue {
 
   private long seq;
   private boolean sending;
+  private boolean unflushed;
   private boolean finishing;
   private boolean dropped;
   private boolean inputEnded;
@@ -36,8 +38,9 @@ final class ClientQueue {
   /** A queued line. Its station is null when it concerns the connection itself. */
   record QueuedLine(@Nullable String station, OutgoingLine line, long sinceNanos) {}
 
-  ClientQueue(SocketChannel channel, Set<String> stations, HostClock clock) {
+  ClientQueue(SocketChannel channel, Set<String> stations, StatusEncoder encoder, HostClock clock) {
     this.channel = channel;
+    this.encoder = encoder;
     this.clock = clock;
     this.stations = stations;
   }
@@ -72,9 +75,9 @@ final class ClientQueue {
     }
   }
 
-  /** Sends as much as the socket takes. */
-  void send() {
-    // A flush that makes the channel writable calls this method again, from within the loop below.
+  /** Writes as much as the socket takes, but may leave the last few kilobytes for {@link #send}. */
+  void write() {
+    // A flush that makes the channel writable comes back here, from within the loop below.
     if (sending) {
       return;
     }
@@ -82,17 +85,30 @@ final class ClientQueue {
     try {
       while (!queue.isEmpty() && channel.isWritable()) {
         lastProgressNanos = clock.nanos();
-        while (!queue.isEmpty() && channel.isWritable()) {
-          OutgoingLine line = queue.remove().line();
-          queuedBytes -= line.size();
-          channel
-              .write(Unpooled.wrappedBuffer(line.message(clock, wantsSatellites).line(seq++)))
-              .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
+        OutgoingLine line = queue.remove().line();
+        queuedBytes -= line.size();
+        channel
+            .write(line.message(encoder, wantsSatellites).line(seq++, channel.alloc()))
+            .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
+        unflushed = channel.isWritable();
+        if (!unflushed) {
+          channel.flush();
         }
-        channel.flush();
       }
     } finally {
       sending = false;
+    }
+  }
+
+  /** Sends as much as the socket takes. */
+  void send() {
+    if (sending) {
+      return;
+    }
+    write();
+    if (unflushed) {
+      unflushed = false;
+      channel.flush();
     }
     if (finishing && queue.isEmpty()) {
       finishing = false;

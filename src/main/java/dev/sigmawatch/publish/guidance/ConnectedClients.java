@@ -49,8 +49,8 @@ final class ConnectedClients {
   private final GuidanceTraffic traffic;
   private final HostClock clock;
   private final ThrottledLog log;
+  private final StatusEncoder encoder;
 
-  /** Without their encodings, which every garbage collection would have to copy. */
   private final Map<String, StationStatus> current = new LinkedHashMap<>();
 
   // A client may leave during a loop over the clients, when a write to it fails.
@@ -61,6 +61,7 @@ final class ConnectedClients {
       Message hello, List<StationStatus> initial, GuidanceTraffic traffic, HostClock clock) {
     this.clock = clock;
     this.log = new ThrottledLog(clock);
+    this.encoder = new StatusEncoder(clock);
     this.hello = new OutgoingLine.Fixed(hello);
     this.replay = initial.get(0).mode() == Mode.REPLAY;
     this.traffic = traffic;
@@ -68,7 +69,7 @@ final class ConnectedClients {
   }
 
   ClientQueue join(SocketChannel channel) {
-    ClientQueue client = new ClientQueue(channel, current.keySet(), clock);
+    ClientQueue client = new ClientQueue(channel, current.keySet(), encoder, clock);
     clients.add(client);
     traffic.setClients(clients.size());
     client.offer(new QueuedLine(null, hello, clock.nanos()));
@@ -106,6 +107,8 @@ final class ConnectedClients {
       }
       StationStatus last = Objects.requireNonNull(current.put(station, status));
       offer(lineOf(status, now));
+      // All take it before the next, so that it is encoded once.
+      clients.forEach(ClientQueue::write);
       if (status.report().facts().epochs() != last.report().facts().epochs()) {
         newEpochs.add(status);
       }

@@ -103,13 +103,6 @@ public final class GuidanceMessages {
     return new Message("status", json);
   }
 
-  /** A status without its lists of satellites. */
-  static Message briefStatus(StationStatus status, long nowNanos, long unixMillis) {
-    JsonWriter json = new JsonWriter(1024);
-    StatusJson.writeVerdict(json, status, nowNanos, unixMillis);
-    return new Message("status", json);
-  }
-
   static Message error(String text) {
     return new Message("error", new JsonWriter(128).name("text").text(text));
   }

@@ -1,6 +1,8 @@
 package dev.sigmawatch.publish.guidance;
 
 import dev.sigmawatch.publish.JsonWriter;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
@@ -24,13 +26,19 @@ public final class Message {
 
   /** The whole line, with its line feed. */
   public byte[] line(long seq) {
-    byte[] head = ascii("{\"type\":\"" + type + "\",\"seq\":" + seq + ",");
-    int covered = head.length + size();
-    byte[] line = new byte[covered + TAIL_BYTES];
-    System.arraycopy(head, 0, line, 0, head.length);
-    members.get(0, line, head.length, size());
-    System.arraycopy(ascii(tail(line, covered)), 0, line, covered, TAIL_BYTES);
+    byte[] head = head(seq);
+    byte[] line = new byte[head.length + size() + TAIL_BYTES];
+    write(head, ByteBuffer.wrap(line));
     return line;
+  }
+
+  /** Writes the whole line into a buffer of the allocator's, which goes to a socket as it is. */
+  ByteBuf line(long seq, ByteBufAllocator allocator) {
+    byte[] head = head(seq);
+    int length = head.length + size() + TAIL_BYTES;
+    ByteBuf line = allocator.ioBuffer(length);
+    write(head, line.nioBuffer(0, length));
+    return line.writerIndex(length);
   }
 
   /** The bytes that the message holds. */
@@ -38,11 +46,15 @@ public final class Message {
     return members.limit();
   }
 
-  /** The end of a line whose first bytes are these. */
-  private static String tail(byte[] line, int length) {
+  private byte[] head(long seq) {
+    return ascii("{\"type\":\"" + type + "\",\"seq\":" + seq + ",");
+  }
+
+  private void write(byte[] head, ByteBuffer line) {
+    line.put(head).put(members.duplicate());
     CRC32 crc = new CRC32();
-    crc.update(line, 0, length);
-    return CRC_START + HexFormat.of().toHexDigits((int) crc.getValue()) + "\"}\n";
+    crc.update(line.duplicate().flip());
+    line.put(ascii(CRC_START + HexFormat.of().toHexDigits((int) crc.getValue()) + "\"}\n"));
   }
 
   private static byte[] ascii(String text) {

@@ -3,7 +3,7 @@ package dev.sigmawatch.publish.page;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.publish.JsonWriter;
-import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,36 +13,39 @@ import org.jspecify.annotations.Nullable;
 final class LevelHistory {
   private static final int MINUTES = 24 * 60;
   private static final int SECONDS_PER_MINUTE = 60;
-  private static final int NO_MINUTE = Integer.MIN_VALUE;
 
-  private final int[] minuteOfSlot = new int[MINUTES];
+  /** A level is kept in 16 bits: in centimetres up to this, and in metres above. */
+  private static final int FINE_METERS = 300;
+
+  private static final int FINE_STEPS = 100 * FINE_METERS;
+
+  /**
+   * The day of each slot's minute, counted from one, so that a slot that was never used has none.
+   */
+  private final char[] days = new char[MINUTES];
 
   /** Zero for a minute that was never available. */
-  private final float[] verticalMeters = new float[MINUTES];
+  private final char[] vertical = new char[MINUTES];
 
-  private final float[] horizontalMeters = new float[MINUTES];
-  private final boolean[] everUnavailable = new boolean[MINUTES];
+  private final char[] horizontal = new char[MINUTES];
+  private final BitSet everUnavailable = new BitSet(MINUTES);
   private long latestSecond;
-
-  LevelHistory() {
-    Arrays.fill(minuteOfSlot, NO_MINUTE);
-  }
 
   void add(GpsTime time, @Nullable ProtectionLevels levels) {
     latestSecond = time.nanos() / GpsTime.NANOS_PER_SECOND;
     int latestMinute = minuteOf(latestSecond);
     int slot = Math.floorMod(latestMinute, MINUTES);
-    if (minuteOfSlot[slot] != latestMinute) {
-      minuteOfSlot[slot] = latestMinute;
-      verticalMeters[slot] = 0;
-      horizontalMeters[slot] = 0;
-      everUnavailable[slot] = false;
+    if (days[slot] != dayOf(latestMinute)) {
+      days[slot] = (char) dayOf(latestMinute);
+      vertical[slot] = 0;
+      horizontal[slot] = 0;
+      everUnavailable.clear(slot);
     }
     if (levels == null) {
-      everUnavailable[slot] = true;
+      everUnavailable.set(slot);
     } else {
-      verticalMeters[slot] = Math.max(verticalMeters[slot], (float) levels.verticalMeters());
-      horizontalMeters[slot] = Math.max(horizontalMeters[slot], (float) levels.horizontalMeters());
+      vertical[slot] = (char) Math.max(vertical[slot], packed(levels.verticalMeters()));
+      horizontal[slot] = (char) Math.max(horizontal[slot], packed(levels.horizontalMeters()));
     }
   }
 
@@ -61,18 +64,35 @@ final class LevelHistory {
     boolean started = false;
     for (int minute = presentMinute - MINUTES + 1; minute <= presentMinute; minute++) {
       int slot = Math.floorMod(minute, MINUTES);
-      boolean seen = minuteOfSlot[slot] == minute;
+      boolean seen = days[slot] != 0 && days[slot] == dayOf(minute);
       boolean inOutage = outage && minute >= latestMinute;
       started |= seen || inOutage;
       if (started) {
-        boolean hasLevels = seen && verticalMeters[slot] > 0;
+        boolean hasLevels = seen && vertical[slot] > 0;
         json.beginArray().value((long) minute * SECONDS_PER_MINUTE);
-        json.roundedUp(hasLevels ? verticalMeters[slot] : Double.NaN, 2);
-        json.roundedUp(hasLevels ? horizontalMeters[slot] : Double.NaN, 2);
-        json.value(!seen || inOutage || everUnavailable[slot]).endArray();
+        json.rounded(hasLevels ? meters(vertical[slot]) : Double.NaN, 2);
+        json.rounded(hasLevels ? meters(horizontal[slot]) : Double.NaN, 2);
+        json.value(!seen || inOutage || everUnavailable.get(slot)).endArray();
       }
     }
     json.endArray();
+  }
+
+  /** Never less than the level, unless that is over 35 km. */
+  private static int packed(double meters) {
+    double steps =
+        meters <= FINE_METERS
+            ? Math.ceil(100 * meters)
+            : FINE_STEPS + Math.ceil(meters - FINE_METERS);
+    return (int) Math.min(steps, Character.MAX_VALUE);
+  }
+
+  private static double meters(int packed) {
+    return packed <= FINE_STEPS ? packed / 100.0 : FINE_METERS + packed - FINE_STEPS;
+  }
+
+  private static int dayOf(int minute) {
+    return Math.floorDiv(minute, MINUTES) + 1;
   }
 
   private static int minuteOf(long gpsSeconds) {

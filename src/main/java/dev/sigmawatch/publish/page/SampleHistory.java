@@ -6,24 +6,26 @@ import dev.sigmawatch.publish.JsonWriter;
 
 /** One satellite's latest tested samples. */
 final class SampleHistory {
-  /** Unsigned, which lasts until 2116. */
-  private final int[] gpsSeconds;
+  private static final int FIELDS = 3;
 
-  private final float[] z;
-  private final float[] cusum;
+  /** For each sample its GPS second, unsigned, which lasts until 2116; then two floats' bits. */
+  private final int[] rows;
+
   private long added;
 
   SampleHistory(int capacity) {
-    gpsSeconds = new int[capacity];
-    z = new float[capacity];
-    cusum = new float[capacity];
+    rows = new int[FIELDS * capacity];
   }
 
   void add(TestedSample sample) {
-    int slot = (int) (added++ % z.length);
-    gpsSeconds[slot] = (int) (sample.time().nanos() / GpsTime.NANOS_PER_SECOND);
-    z[slot] = (float) sample.z();
-    cusum[slot] = (float) sample.cusum();
+    int row = rowOf(added++);
+    rows[row] = (int) (sample.time().nanos() / GpsTime.NANOS_PER_SECOND);
+    rows[row + 1] = Float.floatToRawIntBits((float) sample.z());
+    rows[row + 2] = Float.floatToRawIntBits((float) sample.cusum());
+  }
+
+  private int rowOf(long sample) {
+    return (int) (FIELDS * sample % rows.length);
   }
 
   /**
@@ -31,12 +33,13 @@ final class SampleHistory {
    * is written: times from before a stream was dated would stretch the chart over decades.
    */
   void writeRows(JsonWriter json) {
-    for (long i = Math.max(0, added - z.length); i < added; i++) {
-      int slot = (int) (i % z.length);
-      int ageSeconds = gpsSeconds[(int) ((added - 1) % z.length)] - gpsSeconds[slot];
+    for (long i = Math.max(0, added - rows.length / FIELDS); i < added; i++) {
+      int row = rowOf(i);
+      int ageSeconds = rows[rowOf(added - 1)] - rows[row];
       if (ageSeconds >= 0 && ageSeconds < GpsTime.SECONDS_PER_WEEK) {
-        json.beginArray().value(Integer.toUnsignedLong(gpsSeconds[slot]));
-        json.rounded(z[slot], 2).rounded(cusum[slot], 2).endArray();
+        json.beginArray().value(Integer.toUnsignedLong(rows[row]));
+        json.rounded(Float.intBitsToFloat(rows[row + 1]), 2);
+        json.rounded(Float.intBitsToFloat(rows[row + 2]), 2).endArray();
       }
     }
   }
