@@ -136,11 +136,15 @@ final class RestartablePipeline implements InputThrottle.Sink {
     guarded(() -> decoder.endOfStream());
   }
 
+  /** Whether the decoder waits for an epoch's last message. */
+  boolean hasOpenEpoch() {
+    return !broken && decoder.hasPendingEpoch();
+  }
+
   /** Closes an epoch whose last message is overdue. Call it only while no bytes wait. */
   void closeOverdueEpoch() {
     long now = clock.nanos();
-    if (!broken
-        && decoder.hasPendingEpoch()
+    if (hasOpenEpoch()
         && (now - arrivalNanos > QUIET_NANOS || now - epochBeganNanos > LONGEST_EPOCH_NANOS)) {
       guarded(() -> decoder.flush());
     }
@@ -149,8 +153,10 @@ final class RestartablePipeline implements InputThrottle.Sink {
   private void onReport(StationReport report) {
     epochsInSlice++;
     datedNanos = arrivalNanos;
-    if (!report.samples().isEmpty() || !report.events().isEmpty()) {
+    if (!report.events().isEmpty()) {
       checkpoint = monitor.state();
+    } else if (!report.samples().isEmpty()) {
+      checkpoint = monitor.stateWith(checkpoint.arcs());
     }
     listener.onReport(report, arrivalNanos);
   }
@@ -159,7 +165,9 @@ final class RestartablePipeline implements InputThrottle.Sink {
     return monitor.report();
   }
 
-  /** Holds every latch and sum as of the last report. Its orbits and position may be older. */
+  /**
+   * Holds every latch and sum as of the last report. Its orbits, position and arcs may be older.
+   */
   MonitorState checkpoint() {
     return checkpoint;
   }

@@ -61,6 +61,7 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
   private final @Nullable SkyHistory history;
   private final @Nullable SelfCalibration calibration;
   private long savedNanos;
+  private boolean epochMayBeOpen;
   private boolean failed;
   private @Nullable Ecef position;
 
@@ -86,7 +87,9 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
     publisher =
         new StatusPublisher(
             plan, daemon.mode(), pipeline.report(), store, parts.publishing(), log, clock);
-    savedNanos = clock.nanos();
+    // Each station has its own place in the minute, so that a network does not save all at once.
+    int count = daemon.stations().size();
+    savedNanos = clock.nanos() - SAVE_NANOS / count * Math.floorMod(plan.id().hashCode(), count);
     calibration =
         parts.calibration() == null
             ? null
@@ -181,13 +184,16 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
     return wait;
   }
 
-  /** Does what time alone brings about. Called several times a second. */
+  /** Does what time alone brings about. Called several times a second, mostly for nothing. */
   void tick() {
-    if (throttle.idle()) {
+    boolean fed = throttle.takeFed();
+    epochMayBeOpen |= fed;
+    if (epochMayBeOpen && throttle.idle()) {
       pipeline.closeOverdueEpoch();
+      epochMayBeOpen = pipeline.hasOpenEpoch();
     }
     showCalibration();
-    if (throttle.takeFed()) {
+    if (fed) {
       publisher.setFrames(pipeline.frames());
     }
     if (clock.nanos() - savedNanos > SAVE_NANOS) {
