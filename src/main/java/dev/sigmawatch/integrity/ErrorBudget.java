@@ -16,6 +16,7 @@ public final class ErrorBudget {
   private double[] influences = new double[0];
   private double[] knownMeters = new double[8];
   private double[] unknownVariances = new double[8];
+  private double measuredErrorMeters = Double.NaN;
 
   /** Forgets the satellites, for the next epoch. */
   public void clear() {
@@ -67,14 +68,17 @@ public final class ErrorBudget {
       }
       measuredSquare += meters * meters;
     }
+    measuredErrorMeters = Math.sqrt(measuredSquare);
     return Math.max(
         faultFreeMultiplier * projection.sigmaMeters(axis),
-        Math.sqrt(measuredSquare) + faultFreeMultiplier * Math.sqrt(restVariance));
+        measuredErrorMeters + faultFreeMultiplier * Math.sqrt(restVariance));
   }
 
-  /** The position error that the measured parts cause. */
-  public double measuredErrorMeters(LevelAxis axis) {
-    return projection.errorMeters(axis, knownMeters);
+  /**
+   * The position error that the measured parts cause on the axis of the last {@link #levelMeters}.
+   */
+  public double measuredErrorMeters() {
+    return measuredErrorMeters;
   }
 
   /**

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** The bounding step: the vertical and horizontal levels over the satellites that are ok. */
 final class StationLevels {
   private final ErrorBudget budget = new ErrorBudget();
+  private double verticalErrorMeters;
+  private double horizontalErrorMeters;
 
   /** Null if the satellites fix no position. */
   @Nullable ProtectionLevels of(List<SatelliteReport> satellites, IntegrityCase integrityCase) {
@@ -30,18 +32,19 @@ final class StationLevels {
       }
     }
     double multiplier = integrityCase.faultFreeMultiplier();
-    return budget.solve()
-        ? new ProtectionLevels(
-            budget.levelMeters(LevelAxis.VERTICAL, multiplier),
-            budget.levelMeters(LevelAxis.HORIZONTAL, multiplier))
-        : null;
+    if (!budget.solve()) {
+      return null;
+    }
+    double vertical = budget.levelMeters(LevelAxis.VERTICAL, multiplier);
+    verticalErrorMeters = budget.measuredErrorMeters();
+    double horizontal = budget.levelMeters(LevelAxis.HORIZONTAL, multiplier);
+    horizontalErrorMeters = budget.measuredErrorMeters();
+    return new ProtectionLevels(vertical, horizontal);
   }
 
-  /** What the measured noise does to the position, once {@link #of} has given levels. */
+  /** What the measured noise does to the position that the last levels were given for. */
   Geometry.PositionError measuredError() {
-    return new Geometry.PositionError(
-        budget.measuredErrorMeters(LevelAxis.VERTICAL),
-        budget.measuredErrorMeters(LevelAxis.HORIZONTAL));
+    return new Geometry.PositionError(verticalErrorMeters, horizontalErrorMeters);
   }
 
   static boolean exceedAlertLimit(ProtectionLevels levels, IntegritySettings limits) {
