@@ -46,6 +46,7 @@ public final class NoiseLog implements Consumer<StationReport> {
   private final Map<Double, Rate> ratesByInterval = new HashMap<>();
   private final UnusedCensus census = new UnusedCensus();
   private final Random random = new Random(1);
+  private final boolean forFitting;
   private int burstsSeen;
   private @Nullable GpsTime first;
   private @Nullable GpsTime lastTime;
@@ -59,6 +60,20 @@ public final class NoiseLog implements Consumer<StationReport> {
     double seconds() {
       return Double.isNaN(facts.intervalSeconds()) ? 0 : epochs * facts.intervalSeconds();
     }
+  }
+
+  public NoiseLog() {
+    this(true);
+  }
+
+  private NoiseLog(boolean forFitting) {
+    this.forFitting = forFitting;
+  }
+
+  /** A log for a {@link ModelTrial} alone, which keeps neither smoothed code nor bursts. */
+  @Internal
+  public static NoiseLog forTrials() {
+    return new NoiseLog(false);
   }
 
   @Override
@@ -139,6 +154,9 @@ public final class NoiseLog implements Consumer<StationReport> {
   private void add(OpenArc arc, Measurement point, StationReport report) {
     double periodSeconds = report.facts().integrityCase().monitor().samplePeriodSeconds();
     code.add(arc.key, arc.start, point, periodSeconds);
+    if (!forFitting) {
+      return;
+    }
     smoothed.add(arc.key, arc.start, point, periodSeconds);
     if (arc.changes.add(point.time(), point.codeMinusCarrierMeters())) {
       Burst burst =

@@ -76,9 +76,8 @@ public final class NoiseLogCodec {
     out.writeUTF(key.signals().toString());
   }
 
-  /** A log that goes on from the one that was written. */
-  public static NoiseLog read(DataInput in) throws IOException {
-    NoiseLog log = new NoiseLog();
+  /** Fills a new log so that it goes on from the one that was written, and returns it. */
+  public static NoiseLog read(DataInput in, NoiseLog log) throws IOException {
     double seconds = in.readDouble();
     if (seconds > 0) {
       log.resume(seconds, new GpsTime(in.readLong()), new GpsTime(in.readLong()));

@@ -38,7 +38,7 @@ public final class Round {
   NoiseModel site;
 
   public Round() {
-    this(new NoiseLog(), new NoiseLog(), null, NoiseModel.DEFAULT);
+    this(new NoiseLog(), NoiseLog.forTrials(), null, NoiseModel.DEFAULT);
   }
 
   Round(NoiseLog learned, NoiseLog unseen, @Nullable GpsTime lastTime, NoiseModel site) {

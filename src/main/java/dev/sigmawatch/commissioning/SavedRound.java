@@ -1,5 +1,6 @@
 package dev.sigmawatch.commissioning;
 
+import dev.sigmawatch.calibration.NoiseLog;
 import dev.sigmawatch.calibration.NoiseLogCodec;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Ecef;
@@ -63,8 +64,9 @@ public final class SavedRound {
         in.readBoolean() ? new Ecef(in.readDouble(), in.readDouble(), in.readDouble()) : null;
     NoiseModel site = new NoiseModel(position, in.readUTF(), Map.of(), Map.of());
     GpsTime lastTime = lastNanos == 0 ? null : new GpsTime(lastNanos);
-    return new Restored(
-        new Round(NoiseLogCodec.read(in), NoiseLogCodec.read(in), lastTime, site), findings);
+    NoiseLog learned = NoiseLogCodec.read(in, new NoiseLog());
+    NoiseLog unseen = NoiseLogCodec.read(in, NoiseLog.forTrials());
+    return new Restored(new Round(learned, unseen, lastTime, site), findings);
   }
 
   private static void writeText(@Nullable String text, DataOutput out) throws IOException {
