@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * jump in it can make data late but cannot lengthen an epoch's life.
  */
 final class Freshness {
-  /** Tags that step back to within this of the host clock have been put right, and are not old. */
+  /** Tags that have come to within this of the host clock are not old. */
   private static final double HOST_AGREES_SECONDS = 0.5;
 
   /** A recording that goes on at its old pace for this long was paused, not held up. */
@@ -79,11 +79,14 @@ final class Freshness {
    */
   private void followLink() {
     boolean checked = maxClockOffsetSeconds != null;
+    boolean hostAgrees = checked && Math.abs(hostOffsetSeconds) <= HOST_AGREES_SECONDS;
+    if (hostAgrees) {
+      // A slow start has been made up. Else a little jitter, minutes later, would complete a rush.
+      link.forgetGains();
+    }
     if (tooFarFromHostClock()) {
       link.beginSteadyStretch();
-    } else if (checked
-        && link.steppedBack()
-        && Math.abs(hostOffsetSeconds) <= HOST_AGREES_SECONDS) {
+    } else if (hostAgrees && link.steppedBack()) {
       link.rebase();
     } else if (link.steadySeconds() >= LinkDelay.PROBATION_SECONDS
         && (checked || link.steppedBack())) {

@@ -117,6 +117,11 @@ final class LinkDelay {
     mostSteadyDelaySeconds = delaySeconds;
   }
 
+  /** How far the baseline has fallen so far counts for nothing toward {@link #draining}. */
+  void forgetGains() {
+    gainedSeconds = 0;
+  }
+
   /** Whether the last epoch's tag was earlier than the one before. */
   boolean backward() {
     return backward;

@@ -166,6 +166,34 @@ class FreshnessTest {
   }
 
   @Test
+  void aSlowStartThatTheHostClockShowsMadeUpDoesNotCountTowardALaterRush() {
+    freshness = new Freshness(true, 5.0);
+    now = 1.6;
+    believed(1, 1);
+    believed(2, 0.3);
+    believed(60, 1);
+
+    assertThat(next(0.85)).isNull();
+    assertThat(believed(10, 1)).isEqualTo(10);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.001, 0.5, 0.9})
+  void aBacklogThatAWrongHostClockHidesIsStillFoundAsItDrains(double spacing) {
+    freshness = new Freshness(true, 5.0);
+    now = 30;
+    hostError = -30;
+
+    double gained = 0;
+    for (believed(1, 1); next(spacing) == null; ) {
+      gained += 1 - spacing;
+    }
+
+    assertThat(gained).isLessThan(2.01);
+    assertThat(freshness.explanation()).contains("faster than real time");
+  }
+
+  @Test
   void lateDataThatStopsIsNoData() {
     believed(10, 1);
     assertThat(next(10)).isEqualTo(LATE_DATA);
