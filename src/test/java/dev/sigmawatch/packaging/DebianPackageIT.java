@@ -110,6 +110,16 @@ class DebianPackageIT {
     }
   }
 
+  @Test
+  void theLauncherSizesTheHeapOnlyWhereTheUserDoesNot() throws IOException {
+    Path one = Files.writeString(folder.resolve("one.yaml"), "source: 'tcp://127.0.0.1:1'");
+    assertThat(flags("run", "--config", one)).contains("MaxNewSize=" + (5 << 20));
+    assertThat(flags("replay", one)).contains("MaxNewSize=" + (8 << 20));
+
+    String options = "SIGMAWATCH_JAVA_OPTS=-Xmx8m -XX:+PrintCommandLineFlags -version";
+    assertThat(succeed("env", options, deb.launcher(), "replay", one)).doesNotContain("NewSize");
+  }
+
   /** The JVM's options for these arguments. It stops before it starts sigmawatch. */
   private static String flags(Object... arguments) {
     String options = "SIGMAWATCH_JAVA_OPTS=-XX:+PrintCommandLineFlags -version";
