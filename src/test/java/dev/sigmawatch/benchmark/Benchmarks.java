@@ -105,8 +105,7 @@ public final class Benchmarks implements Callable<Integer> {
         Workbench peer = other == null ? null : new Workbench(quick, other)) {
       for (Part part : parts) {
         whole &= measure(part, bench, "");
-        // JMH runs in the classes of this build.
-        if (peer != null && part != Part.JMH) {
+        if (peer != null) {
           // An older build may lack what a part needs, which is no failure of this one.
           measure(part, peer, "Other build: ");
         }

@@ -17,7 +17,11 @@ import dev.sigmawatch.simulation.SimulatedStream;
 import dev.sigmawatch.simulation.Simulator;
 import dev.sigmawatch.simulation.StreamFormat;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -64,7 +68,7 @@ public class HotPaths {
   private byte[] ubx;
   private StationReport report;
 
-  static List<Row> measure(Workbench bench) throws RunnerException {
+  static List<Row> measure(Workbench bench) throws RunnerException, IOException {
     Options options =
         new OptionsBuilder()
             .include(HotPaths.class.getName())
@@ -79,7 +83,7 @@ public class HotPaths {
             .verbosity(VerboseMode.SILENT)
             .build();
     List<Row> rows = new ArrayList<>();
-    for (RunResult result : new Runner(options).run()) {
+    for (RunResult result : run(options, bench.jar())) {
       String figures =
           Text.format(
               "%.1f ± %.1f µs and %.1f kB allocated",
@@ -94,6 +98,17 @@ public class HotPaths {
               ""));
     }
     return rows;
+  }
+
+  /** JMH's fork takes this JVM's class path, in which the build that is measured comes first. */
+  private static Collection<RunResult> run(Options options, Path jar) throws RunnerException {
+    String own = System.getProperty("java.class.path");
+    System.setProperty("java.class.path", jar + File.pathSeparator + own);
+    try {
+      return new Runner(options).run();
+    } finally {
+      System.setProperty("java.class.path", own);
+    }
   }
 
   @Setup

@@ -32,7 +32,9 @@ final class LiveRows {
   }
 
   static List<Row> learning(Workbench bench) throws IOException, InterruptedException {
-    return List.of(footprint(bench, "One station that calibrates itself", Setup.SELF_CALIBRATING));
+    return List.of(
+        footprint(bench, "One station that calibrates itself", Setup.SELF_CALIBRATING),
+        Learning.measure(bench));
   }
 
   private static Row footprint(Workbench bench, String work, Setup setup)
@@ -152,7 +154,7 @@ final class LiveRows {
     return result.isSound()
         ? ""
         : Text.format(
-            "; but %d epochs lost, %d unavailable, %d series scraped",
+            "; but %d epochs lost, unavailable %s, %d series scraped",
             result.lost(), result.unavailable(), result.series());
   }
 }

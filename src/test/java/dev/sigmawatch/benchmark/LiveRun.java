@@ -13,6 +13,8 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -43,20 +45,20 @@ final class LiveRun {
   /**
    * What was measured.
    *
-   * @param unavailable measured epochs whose status had no protection levels
+   * @param unavailable measured epochs whose status had no protection levels, by reason
    * @param series what Prometheus got from its last scrape; 0 unless every scrape succeeded
    */
   record Result(
       double[] latencyMillis,
       double[] relayMillis,
       long lost,
-      long unavailable,
+      Map<String, Long> unavailable,
       long series,
       double cores,
       double residentMegabytes,
       double heapMegabytes) {
     boolean isSound() {
-      return lost == 0 && unavailable == 0 && series > 0;
+      return lost == 0 && unavailable.isEmpty() && series > 0;
     }
 
     double percentileMillis(double share) {
@@ -73,8 +75,8 @@ final class LiveRun {
   private final long[][] sentNanos;
   private final long[][] arrivedNanos;
   private final DoubleStream.Builder relayMillis = DoubleStream.builder();
+  private final Map<String, Long> unavailable = new TreeMap<>();
   private volatile GpsTime start = new GpsTime(0);
-  private long unavailable;
 
   LiveRun(Workbench bench, Load load) {
     this.bench = bench;
@@ -205,11 +207,13 @@ final class LiveRun {
   }
 
   /** Heartbeats repeat an epoch's time, so only the first status counts. */
-  private void onStatus(int station, GpsTime time, boolean available, long arrivalNanos) {
+  private void onStatus(int station, GpsTime time, @Nullable String reason, long arrivalNanos) {
     long epoch = Math.round(time.secondsSince(start) * load.hertz) - firstMeasured;
     if (epoch >= 0 && epoch < arrivedNanos.length && arrivedNanos[(int) epoch][station] == 0) {
       arrivedNanos[(int) epoch][station] = arrivalNanos;
-      unavailable += available ? 0 : 1;
+      if (reason != null) {
+        unavailable.merge(reason, 1L, Long::sum);
+      }
     }
   }
 }

@@ -137,8 +137,8 @@ final class Month {
     }
   }
 
-  private void onStatus(int station, GpsTime time, boolean available, long arrivalNanos) {
-    if (newestNanos.getAndSet(time.nanos()) != time.nanos() && available) {
+  private void onStatus(int station, GpsTime time, String reason, long arrivalNanos) {
+    if (newestNanos.getAndSet(time.nanos()) != time.nanos() && reason == null) {
       availableEpochs.incrementAndGet();
     }
   }

@@ -9,21 +9,22 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A guidance client that reads only the head of each status. It shares the processor with the
  * daemon, and parsing 8 MB of JSON a second would slow what it measures.
  */
 final class StatusTap implements AutoCloseable {
-  /** Told of each status that has a time, on the tap's thread. */
+  /** Told of each status that has a time, on the tap's thread. An available one has no reason. */
   interface Listener {
-    void onStatus(int station, GpsTime time, boolean available, long arrivalNanos);
+    void onStatus(int station, GpsTime time, @Nullable String reason, long arrivalNanos);
   }
 
   private static final int HEAD_BYTES = 256;
   private static final Pattern HEAD =
       Pattern.compile(
-          "\\{\"type\":\"status\",\"seq\":\\d+,\"station\":\"s(\\d+)\",\"gps_week\":(\\d+),\"gps_tow_s\":([\\d.]+),.*?\"state\":\"(\\w+)\"");
+          "\\{\"type\":\"status\",\"seq\":\\d+,\"station\":\"s(\\d+)\",\"gps_week\":(\\d+),\"gps_tow_s\":([\\d.]+),.*?\"reason\":(?:null|\"(\\w+)\")");
 
   private final Socket socket;
   private final Listener listener;
@@ -72,11 +73,7 @@ final class StatusTap implements AutoCloseable {
     if (status.lookingAt()) {
       GpsTime time =
           GpsTime.of(Integer.parseInt(status.group(2)), Double.parseDouble(status.group(3)));
-      listener.onStatus(
-          Integer.parseInt(status.group(1)),
-          time,
-          status.group(4).equals("available"),
-          arrivalNanos);
+      listener.onStatus(Integer.parseInt(status.group(1)), time, status.group(4), arrivalNanos);
     }
   }
 
