@@ -6,7 +6,8 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value for each satellite, for work that is done at every epoch. One thread owns it.
+ * A value for each satellite, for work that is done at every epoch. One thread at a time may use
+ * it.
  *
  * <p>A station has many of these, and most possible satellites do not exist. So the values lie side
  * by side, in the order in which the process first met their satellites.

@@ -56,6 +56,26 @@ class SkyTest {
   }
 
   @Test
+  void stationsWithDifferentOrbitsOfOneSatelliteEachGoByTheirOwn() {
+    Ephemeris own = Ephemerides.of(G07, NOW, 0);
+    Ephemeris others = Ephemerides.of(G07, NOW, 0, value -> value * 1.01);
+    OrbitStore otherStore = new OrbitStore();
+    Sky otherSky = new Sky(otherStore);
+    store.add(own);
+    otherStore.add(others);
+    Horizon horizon = new Horizon(STATION);
+
+    for (int second = 0; second < 600; second += 60) {
+      GpsTime time = NOW.plusSeconds(second);
+      assertThat(sky.look(G07, time, STATION).angles())
+          .isEqualTo(horizon.anglesTo(Orbits.position(own, time)));
+      assertThat(otherSky.look(G07, time, STATION).angles())
+          .isEqualTo(horizon.anglesTo(Orbits.position(others, time)))
+          .isNotEqualTo(sky.look(G07, time, STATION).angles());
+    }
+  }
+
+  @Test
   void followsTheStationWhenItChanges() {
     store.add(Ephemerides.of(R03, NOW, 0));
     sky.look(R03, NOW, STATION);

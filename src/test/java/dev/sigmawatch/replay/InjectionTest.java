@@ -105,6 +105,17 @@ class InjectionTest {
   }
 
   @Test
+  void aSinglePassGivesTheErrorThatSolvingEachReportAgainGives() {
+    List<ReplayedEpoch> epochs = new ArrayList<>();
+    REPLAY.measure(station("C01:step=30@5000"), epochs::add, notice -> {});
+
+    assertThat(epochs)
+        .anyMatch(epoch -> epoch.error() == null)
+        .anyMatch(epoch -> epoch.errorRatio() > 0.1)
+        .allMatch(epoch -> epoch.equals(ReplayedEpoch.asMeasured(epoch.report())));
+  }
+
+  @Test
   void anAlarmThatTheCleanRunRaisesTooIsNoDetection() {
     Detection harmless = detection(station("C01:nominal=3@3600"), "C01:scale=1.05@1800");
     assertThat(harmless.findings()).isEmpty();

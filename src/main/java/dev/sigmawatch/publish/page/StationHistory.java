@@ -1,5 +1,6 @@
 package dev.sigmawatch.publish.page;
 
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.Reason;
@@ -10,9 +11,7 @@ import dev.sigmawatch.publish.FrameCounts;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.store.JournalEntry;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +23,7 @@ final class StationHistory {
 
   private final int samplesPerSatellite;
   private final LevelHistory levels = new LevelHistory();
-  private final Map<Satellite, SampleHistory> samples = new HashMap<>();
+  private final BySatellite<SampleHistory> samples = new BySatellite<>();
   private final RecentEvents events = new RecentEvents();
   private final FirstEpochsWait firstEpochs = new FirstEpochsWait();
   private StationStatus status;
@@ -62,9 +61,12 @@ final class StationHistory {
       levels.add(time, report.levels());
     }
     for (TestedSample sample : report.samples()) {
-      samples
-          .computeIfAbsent(sample.satellite(), unused -> new SampleHistory(samplesPerSatellite))
-          .add(sample);
+      SampleHistory history = samples.get(sample.satellite());
+      if (history == null) {
+        history = new SampleHistory(samplesPerSatellite);
+        samples.put(sample.satellite(), history);
+      }
+      history.add(sample);
     }
     report.events().forEach(events::add);
     firstEpochs.onStatus(next, nowNanos);
@@ -89,7 +91,7 @@ final class StationHistory {
         status.hasEpoch() && status.reportAt(nowNanos).reasons().contains(Reason.NO_DATA);
     levels.write(json.name("levels"), silent ? status.dataAgeSeconds(nowNanos) : Double.NaN);
     json.name("samples").beginArray();
-    SampleHistory history = samples.get(satellite);
+    SampleHistory history = satellite == null ? null : samples.get(satellite);
     if (history != null) {
       history.writeRows(json);
     }

@@ -166,6 +166,17 @@ class OperatorPageTest {
   }
 
   @Test
+  void levelsAreRoundedUpToCentimetresAndVeryHighOnesToMetres() throws IOException {
+    LevelHistory history = new LevelHistory();
+    history.add(START, new ProtectionLevels(299.991, 0.001));
+    history.add(START.plusSeconds(60), new ProtectionLevels(12_345.1, 300.001));
+
+    JsonNode rows = written(json -> history.write(json, Double.NaN));
+    assertThat(rows.get(0).toString()).endsWith(",300.0,0.01,false]");
+    assertThat(rows.get(1).toString()).endsWith(",12346.0,301.0,false]");
+  }
+
+  @Test
   void samplesKeepTheLatestInOrder() throws IOException {
     SampleHistory history = new SampleHistory(2);
     for (int i = 1; i <= 5; i++) {
