@@ -98,7 +98,7 @@ public final class LatchKeeper {
 
   /** What the latest epoch raised or cleared. */
   List<MonitorEvent> events() {
-    return events.isEmpty() ? List.of() : List.copyOf(events);
+    return List.copyOf(events);
   }
 
   /** Counts an epoch of a latched satellite for or against its readmission. */

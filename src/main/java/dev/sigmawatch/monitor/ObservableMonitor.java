@@ -32,7 +32,9 @@ final class ObservableMonitor {
   private final VarianceDetector variance;
   private final List<Detector> detectors;
 
+  /** The detectors after the variance detector, and those of them that test between samples too. */
   private final Detector[] ofSamples;
+
   private final Detector[] ofEveryEpoch;
 
   /** Those that give each satellite a reading. */
@@ -229,7 +231,7 @@ final class ObservableMonitor {
 
   /** What the latest epoch tested. */
   List<TestedSample> samples() {
-    return samples.isEmpty() ? List.of() : List.copyOf(samples);
+    return List.copyOf(samples);
   }
 
   /** Whether the model has a curve for any pair in view. */
