@@ -120,6 +120,14 @@ class DebianPackageIT {
     assertThat(succeed("env", options, deb.launcher(), "replay", one)).doesNotContain("NewSize");
   }
 
+  @Test
+  void briefWorkHasOneCompilerThreadUnlessTheUserBringsBackTheOptimisingCompiler() {
+    assertThat(flags("replay", "none")).contains("CICompilerCount=1");
+
+    String options = "SIGMAWATCH_JAVA_OPTS=-XX:TieredStopAtLevel=4 -version";
+    succeed("env", options, deb.launcher(), "replay", "none");
+  }
+
   /** The JVM's options for these arguments. It stops before it starts sigmawatch. */
   private static String flags(Object... arguments) {
     String options = "SIGMAWATCH_JAVA_OPTS=-XX:+PrintCommandLineFlags -version";
