@@ -126,6 +126,7 @@ class DebianPackageIT {
 
     String options = "SIGMAWATCH_JAVA_OPTS=-XX:TieredStopAtLevel=4 -version";
     succeed("env", options, deb.launcher(), "replay", "none");
+    succeed("env", "_JAVA_OPTIONS=-XX:TieredStopAtLevel=4", deb.launcher(), "replay", "--help");
   }
 
   /** The JVM's options for these arguments. It stops before it starts sigmawatch. */
