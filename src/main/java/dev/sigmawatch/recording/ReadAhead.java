@@ -29,7 +29,7 @@ final class ReadAhead implements ReceiverListener {
    * A batch is handed over at this many observations, or other calls. That is about 0.1 MB, and
    * work enough to make the cost of waking a thread small.
    */
-  private static final int BATCH_WEIGHT = 1200;
+  private static final int BATCH_WEIGHT = 960;
 
   private static final int WAITING_BATCHES = 4;
 
@@ -121,10 +121,12 @@ final class ReadAhead implements ReceiverListener {
     if (weight < BATCH_WEIGHT) {
       return;
     }
+    if (!abandoned) {
+      room.acquireUninterruptibly();
+    }
     if (abandoned) {
       throw new CancellationException("the listener has failed");
     }
-    room.acquireUninterruptibly();
     List<Consumer<ReceiverListener>> fresh = new ArrayList<>();
     batches.add(calls);
     calls = fresh;

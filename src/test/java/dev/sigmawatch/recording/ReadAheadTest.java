@@ -2,6 +2,7 @@ package dev.sigmawatch.recording;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
@@ -19,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ReadAheadTest {
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 600, 601, 20_000})
+  @ValueSource(ints = {0, 1, 960, 961, 20_000})
   void everyCallBeforeAFailureArrivesInOrderOnTheCallersThread(int calls) {
     Thread caller = Thread.currentThread();
     List<String> heard = new ArrayList<>();
@@ -59,6 +60,8 @@ class ReadAheadTest {
                     },
                     hearing(
                         notice -> {
+                          // The worst case: the decoder has run as far ahead as it may.
+                          await().until(() -> decoder.get().getState() == Thread.State.WAITING);
                           throw new BadInputException("the disk is full");
                         }),
                     fraction -> {}))
