@@ -15,6 +15,8 @@ import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DebianPackageIT {
   private static final String UNIT = "lib/systemd/system/sigmawatch.service";
@@ -111,22 +113,27 @@ class DebianPackageIT {
   }
 
   @Test
-  void theLauncherSizesTheHeapOnlyWhereTheUserDoesNot() throws IOException {
+  void theLauncherSizesTheYoungGenerationAndGivesBriefWorkOneCompilerThread() throws IOException {
     Path one = Files.writeString(folder.resolve("one.yaml"), "source: 'tcp://127.0.0.1:1'");
     assertThat(flags("run", "--config", one)).contains("MaxNewSize=" + (5 << 20));
-    assertThat(flags("replay", one)).contains("MaxNewSize=" + (8 << 20));
-
-    String options = "SIGMAWATCH_JAVA_OPTS=-Xmx8m -XX:+PrintCommandLineFlags -version";
-    assertThat(succeed("env", options, deb.launcher(), "replay", one)).doesNotContain("NewSize");
+    assertThat(flags("replay", one)).contains("MaxNewSize=" + (8 << 20), "CICompilerCount=1");
   }
 
-  @Test
-  void briefWorkHasOneCompilerThreadUnlessTheUserBringsBackTheOptimisingCompiler() {
-    assertThat(flags("replay", "none")).contains("CICompilerCount=1");
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"SIGMAWATCH_JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"})
+  void theLauncherContradictsNoOptionOfTheUsers(String variable) {
+    assertThat(replayFlags(variable, "-XX:+UseG1GC")).contains("+UseG1GC");
+    assertThat(replayFlags(variable, "-Xmx32m")).doesNotContain("NewSize");
+    assertThat(replayFlags(variable, "-XX:TieredStopAtLevel=4")).doesNotContain("CompilerCount");
+    assertThat(replayFlags(variable, "-XX:+UseCompressedOops -XX:+DisableExplicitGC"))
+        .as("options that name no collector")
+        .contains("+UseSerialGC");
+  }
 
-    String options = "SIGMAWATCH_JAVA_OPTS=-XX:TieredStopAtLevel=4 -version";
-    succeed("env", options, deb.launcher(), "replay", "none");
-    succeed("env", "_JAVA_OPTIONS=-XX:TieredStopAtLevel=4", deb.launcher(), "replay", "--help");
+  private static String replayFlags(String variable, String options) {
+    String setting = variable + "=-XX:+PrintCommandLineFlags " + options;
+    return succeed("env", setting, deb.launcher(), "replay", "--help");
   }
 
   /** The JVM's options for these arguments. It stops before it starts sigmawatch. */
