@@ -105,11 +105,22 @@ class DebianPackageIT {
     assertThat(flags("run", "--config", many)).contains("+UseG1GC").doesNotContain(QUICK_COMPILER);
     assertThat(flags("run", "--config=" + many)).contains("InitialHeapSize=" + (100 << 20));
 
-    Path data = Files.write(folder.resolve("some data"), new byte[5_000_000]);
+    Path day = Files.createDirectory(folder.resolve("a day"));
+    Path data = Files.write(day.resolve("some data"), new byte[5_000_000]);
     assertThat(flags("replay", data)).contains(QUICK_COMPILER);
-    for (Object more : List.of(data, folder, "-", "--campaign")) {
+    assertThat(flags("replay", day)).contains(QUICK_COMPILER);
+    for (Object more : List.of(data, day, "-", "--campaign")) {
       assertThat(flags("replay", data, more)).doesNotContain(QUICK_COMPILER);
     }
+  }
+
+  @Test
+  void aFolderOfVeryManyFilesIsNoBriefWorkHoweverSmallTheyAre() throws IOException {
+    Path days = Files.createDirectories(folder.resolve("year/some days"));
+    for (int file = 0; file < 1000; file++) {
+      Files.createFile(days.resolve(file + ".rtcm3"));
+    }
+    assertThat(flags("replay", folder.resolve("year"))).doesNotContain(QUICK_COMPILER);
   }
 
   @Test
