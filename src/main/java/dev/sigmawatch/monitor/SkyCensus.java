@@ -1,12 +1,9 @@
 package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.Constellation;
-import dev.sigmawatch.gnss.Satellite;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Predicate;
 
 /** Says why the satellites of an epoch give no protection levels. */
@@ -60,21 +57,31 @@ final class SkyCensus {
   /** The time until enough of the warming satellites have their next sample; NaN if none does. */
   static double warmUpLeftSeconds(
       List<SatelliteReport> reports, List<MonitoredSatellite> satellites) {
-    Map<Satellite, Double> waits = new HashMap<>();
+    // A constellation's first satellite serves its clock. The others serve the axes.
+    double[] forClocks = new double[Constellation.COUNT];
+    double[] forAxes = new double[AXES];
+    Arrays.fill(forClocks, Double.POSITIVE_INFINITY);
+    Arrays.fill(forAxes, Double.POSITIVE_INFINITY);
     for (int i = 0; i < reports.size(); i++) {
       SatelliteState state = reports.get(i).state();
       double seconds = state == SatelliteState.OK ? 0 : satellites.get(i).secondsUntilSample();
       if ((state == SatelliteState.OK || state == SatelliteState.WARMING)
           && !Double.isNaN(seconds)) {
-        waits.put(reports.get(i).satellite(), seconds);
+        int clock = reports.get(i).satellite().constellation().index();
+        seconds = keepSooner(forClocks, clock, seconds);
+        for (int axis = 0; axis < AXES; axis++) {
+          seconds = keepSooner(forAxes, axis, seconds);
+        }
       }
     }
-    for (double seconds : new TreeSet<>(waits.values())) {
-      if (suffice(reports, one -> waits.getOrDefault(one.satellite(), Double.NaN) <= seconds)) {
-        return seconds;
-      }
-    }
-    return Double.NaN;
+    return Double.isFinite(forAxes[AXES - 1]) ? forAxes[AXES - 1] : Double.NaN;
+  }
+
+  /** Leaves the shorter of two waits in a place, and returns the longer. */
+  private static double keepSooner(double[] waits, int place, double seconds) {
+    double held = waits[place];
+    waits[place] = Math.min(held, seconds);
+    return Math.max(held, seconds);
   }
 
   /** Whether these are as many as the unknowns: three axes and a clock for each constellation. */

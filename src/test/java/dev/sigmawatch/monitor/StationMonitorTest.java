@@ -14,6 +14,7 @@ import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.simulation.Simulator;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -45,6 +46,43 @@ class StationMonitorTest {
                 .filter(one -> one.state() == SatelliteState.OK)
                 .map(SatelliteReport::satellite)
                 .toList());
+  }
+
+  @Test
+  void theWarmUpEndsWhenItWasForetoldThoughTheSatellitesCameOneByOne() {
+    List<Satellite> order =
+        new Bench(Bench.quiet(), NoiseModel.DEFAULT)
+            .run(210).samples().stream()
+                .map(TestedSample::satellite)
+                .sorted(Comparator.comparingInt(Satellite::number))
+                .toList();
+    for (int count = 1; count <= 30; count++) {
+      List<Satellite> seen = order.subList(0, Math.min(count, order.size()));
+      bench.run(
+          10,
+          epoch ->
+              new Epoch(
+                  epoch.time(),
+                  epoch.satellites().stream()
+                      .filter(one -> seen.contains(one.satellite()))
+                      .toList(),
+                  epoch.restart(),
+                  epoch.smoothing()));
+    }
+
+    StationReport ready =
+        bench.reports.stream().filter(StationReport::available).findFirst().orElseThrow();
+    assertThat(ready.satellites())
+        .as("three axes and two clocks")
+        .filteredOn(one -> one.state() == SatelliteState.OK)
+        .hasSize(5);
+    assertThat(bench.reports)
+        .filteredOn(report -> report.reasons().contains(Reason.WARMING_UP))
+        .hasSize(20)
+        .allSatisfy(
+            report ->
+                assertThat(report.facts().warmUpLeftSeconds())
+                    .isEqualTo(ready.time().secondsSince(report.time())));
   }
 
   @Test
