@@ -15,8 +15,16 @@ public interface ReceiverListener {
 
   default void onEphemeris(Ephemeris ephemeris) {}
 
-  /** The antenna position, from RTCM3 1005 or 1006, a UBX position message or a RINEX header. */
+  /** The antenna position that a user's corrections rest on, from RTCM3 1005 or 1006. */
   default void onPosition(Ecef position) {}
+
+  /**
+   * A position that only says roughly where the antenna is: a RINEX header's, or a receiver's own
+   * fix. A listener that needs no more than look angles may treat both alike.
+   */
+  default void onApproximatePosition(Ecef position) {
+    onPosition(position);
+  }
 
   default void onEquipment(Equipment equipment) {}
 

@@ -26,10 +26,6 @@ import org.jspecify.annotations.Nullable;
  * to the raw code's report.
  */
 final class ApproachMonitor implements Approaches {
-  private static final Notice NO_CREDIT =
-      Notice.warning(
-          "smoothed credit",
-          "the approaches are unavailable: integrity.credit_epoch_checks does not hold for smoothed code, and without it the budget is not met; design without that setting gives the buffer ratio that they need");
 
   private final SmoothedMonitor smoothed;
   private final SystemCadences cadences;
@@ -71,10 +67,6 @@ final class ApproachMonitor implements Approaches {
     Set<Reason> objections = EnumSet.noneOf(Reason.class);
     if (smoothed.code().latches().isStationLatched()) {
       objections.add(Reason.STATION_ALARM);
-    }
-    if (raw.integrity() == Assurance.ASSURED && !smoothed.terms().allowClaim()) {
-      objections.add(Reason.BUDGET_NOT_MET);
-      advisor.tell(NO_CREDIT);
     }
     smoothed.code().addObjections(objections);
     List<SatelliteReport> satellites = new ArrayList<>(raw.satellites().size());

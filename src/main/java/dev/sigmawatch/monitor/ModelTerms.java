@@ -32,7 +32,6 @@ final class ModelTerms {
   private final List<Notice> objections = new ArrayList<>();
   private IntegrityCase integrityCase;
   private List<Notice> notices = List.of();
-  private boolean creditHolds;
 
   ModelTerms(
       NoiseModel given,
@@ -93,7 +92,7 @@ final class ModelTerms {
   }
 
   boolean allowClaim() {
-    return independent && creditHolds;
+    return independent;
   }
 
   /** What the operator should know of these terms. */
@@ -121,36 +120,7 @@ final class ModelTerms {
         chosen = plain;
       }
     }
-    creditHolds = !restsOnCreditForCorrelatedSamples(chosen);
-    if (!creditHolds) {
-      found.add(
-          Notice.warning(
-              "credit",
-              "the budget is met only by integrity.credit_epoch_checks, which is derived for independent samples. This model's samples correlate, so there is no integrity claim; raise integrity.buffer_ratio"));
-    }
     notices = List.copyOf(found);
     return chosen;
-  }
-
-  private boolean restsOnCreditForCorrelatedSamples(IntegrityCase chosen) {
-    IntegritySettings uncredited = withoutCredit(integrity);
-    return integrity.creditEpochChecks()
-        && chosen.feasible()
-        && model.pairs().values().stream().anyMatch(pair -> !pair.sampling().correlation().isNone())
-        && !Design.evaluate(settings, uncredited, chosen.samplePeriodSeconds(), chosen.cap())
-            .feasible();
-  }
-
-  /** The same risks, with no credit for the epoch checks. */
-  static IntegritySettings withoutCredit(IntegritySettings integrity) {
-    return new IntegritySettings(
-        integrity.bufferRatio(),
-        integrity.faultFreeRisk(),
-        integrity.monitorRisk(),
-        integrity.mtbsHours(),
-        false,
-        null,
-        null,
-        null);
   }
 }

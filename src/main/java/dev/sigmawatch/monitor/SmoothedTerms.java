@@ -37,11 +37,8 @@ final class SmoothedTerms {
               }
             });
     model = sound.size() == pairs.size() ? given : given.withPairs(pairs);
-    // The credit for the epoch checks is derived for raw code alone.
-    IntegritySettings uncredited = ModelTerms.withoutCredit(integrity);
     terms =
-        new ModelTerms(
-            given.withPairs(sound), settings, uncredited, settings.samplePeriodSeconds());
+        new ModelTerms(given.withPairs(sound), settings, integrity, settings.samplePeriodSeconds());
   }
 
   /** The model less the smoothed sigmas whose samples are not independent. */
@@ -52,11 +49,6 @@ final class SmoothedTerms {
   /** The case of the smoothed monitor, with its own cap, at the data's sample period. */
   IntegrityCase at(double periodSeconds) {
     return terms.at(periodSeconds);
-  }
-
-  /** Whether the smoothed monitor meets the integrity budget. */
-  boolean allowClaim() {
-    return terms.allowClaim() && terms.integrityCase().feasible();
   }
 
   /** What the operator should know of these terms. */

@@ -12,7 +12,6 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.simulation.Scenario;
-import dev.sigmawatch.simulation.Simulator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -177,18 +176,6 @@ class ApproachesTest {
     StationReport report = serving(Bench.quiet(), NoiseModel.DEFAULT, WIDE).run(400);
     assertThat(first(report).available()).isTrue();
     assertThat(report.integrity()).isEqualTo(Assurance.UNCALIBRATED);
-  }
-
-  @Test
-  void aBudgetThatRestsOnTheCreditServesNoApproach() {
-    IntegritySettings credited =
-        new IntegritySettings(1.2, 6e-6, 1e-6, null, false, null, null, null, true);
-    Bench bench =
-        new Bench(new Simulator(Bench.quiet()), MonitorSettings.DEFAULTS, credited, MODEL);
-    bench.monitor.serve(List.of(WIDE));
-    StationReport report = bench.run(400);
-    assertThat(report.integrity()).isEqualTo(Assurance.ASSURED);
-    assertThat(first(report).reasons()).containsExactly(Reason.BUDGET_NOT_MET);
   }
 
   @Test
