@@ -58,8 +58,6 @@ integrity:
   #monitor_risk: 1e-6
   # Mean time between sigma faults, in hours, or exp for one that grows with the fault.
   #mtbs: exp
-  # true lets the gate count in the budget; false is the paper's equation 19.
-  #credit_epoch_checks: false
   #accept_unmet_budget: false
   # Live data this far from the host's clock is late. null turns the check off.
   #max_clock_offset_s: 5

@@ -40,7 +40,6 @@ import picocli.CommandLine.Spec;
       "Examples:",
       "  sigmawatch design --config sigmawatch.yaml --report design.html",
       "  sigmawatch design --buffer-ratio 2 --mtbs 3600 --fault-ratios 2,3.5,7 --json",
-      "  sigmawatch design --mtbs 3600 --credit-epoch-checks",
       "  sigmawatch design --model site.yaml --nav brdc.rnx.gz --report site.html"
     })
 final class DesignCommand implements Callable<Integer> {

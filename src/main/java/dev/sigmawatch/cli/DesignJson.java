@@ -41,14 +41,9 @@ final class DesignJson {
     json.name("sample_period_s").exact(found.samplePeriodSeconds());
     json.name("head_start").exact(found.monitor().headStart());
     json.name("satellites").value(study.satellites());
-    json.name("credit_epoch_checks").value(found.integrity().creditEpochChecks());
     json.name("gate").exact(found.monitor().gateSigmas());
     json.name("cap").exact(found.cap());
-    json.name("worst_early_phmi")
-        .exact(
-            found.integrity().creditEpochChecks()
-                ? found.worstPhmi()
-                : study.worstEarlyPhmi(found.samplePeriodSeconds()));
+    json.name("worst_early_phmi").exact(study.worstEarlyPhmi(found.samplePeriodSeconds()));
 
     beginMonitor(json, "fast", study.fast(), falseAlarms.fast());
     json.endObject();

@@ -69,12 +69,6 @@ final class DesignOptions {
   private @Nullable Double gate;
 
   @Option(
-      names = "--credit-epoch-checks",
-      negatable = true,
-      description = "Count the gate and the position check for a fault on one satellite.")
-  private @Nullable Boolean creditEpochChecks;
-
-  @Option(
       names = "--cap",
       paramLabel = "Z2",
       description = "The most that one sample's z squared weighs in the CUSUM (default no cap).")
@@ -126,8 +120,7 @@ final class DesignOptions {
         base.acceptUnmetBudget(),
         base.maxClockOffsetSeconds(),
         base.verticalAlertLimitMeters(),
-        base.horizontalAlertLimitMeters(),
-        creditEpochChecks == null ? base.creditEpochChecks() : creditEpochChecks);
+        base.horizontalAlertLimitMeters());
   }
 
   private static @Nullable Double mtbsHours(String text) {

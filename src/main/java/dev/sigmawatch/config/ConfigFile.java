@@ -201,7 +201,6 @@ public final class ConfigFile {
         "fault_free_risk",
         "monitor_risk",
         "mtbs",
-        "credit_epoch_checks",
         "accept_unmet_budget",
         "max_clock_offset_s",
         "vertical_alert_limit_m",
@@ -218,8 +217,7 @@ public final class ConfigFile {
             ? Double.valueOf(clock.seconds(0.1, 86_400))
             : clock.isNull() ? null : defaults.maxClockOffsetSeconds(),
         numberOrNull(node.get("vertical_alert_limit_m"), 0.01, 100_000),
-        numberOrNull(node.get("horizontal_alert_limit_m"), 0.01, 100_000),
-        node.get("credit_epoch_checks").flagOr(defaults.creditEpochChecks()));
+        numberOrNull(node.get("horizontal_alert_limit_m"), 0.01, 100_000));
   }
 
   private static @Nullable Double mtbsHours(YamlNode node) {

@@ -58,12 +58,6 @@ public final class Design {
           "raise integrity.buffer_ratio from %s to %.2f",
           missed.integrity().bufferRatio(), Math.ceil(minBuffer * 100) / 100);
     }
-    if (missed.integrity().creditEpochChecks()) {
-      return Text.format(
-          "set a longer integrity.mtbs or allow a larger integrity.monitor_risk, as no buffer ratio"
-              + " up to %.0f is enough",
-          EpochCredit.MAX_BUFFER_RATIO);
-    }
     double fewestSamples = Math.floor(missed.threshold() / (missed.cap() - missed.k())) + 1;
     double fastestMttd = Risk.mttdSeconds(fewestSamples, missed.samplePeriodSeconds());
     double mtbsHours =
@@ -84,7 +78,6 @@ public final class Design {
             monitor.designFaultRatio(),
             test.threshold(),
             test.cap(),
-            integrity.creditEpochChecks() ? monitor.gateSigmas() : Double.NaN,
             periodSeconds,
             integrity.bufferRatio(),
             integrity.faultFreeRisk(),
@@ -95,7 +88,7 @@ public final class Design {
         () ->
             new Evaluation(
                 WorstCase.of(
-                    Risk.ofOneSatellite(monitor, integrity, periodSeconds),
+                    new Risk(integrity),
                     ratio -> Risk.mttdSeconds(test.samplesToAlarm(ratio), periodSeconds)),
                 Risk.mttdSeconds(test.samplesToAlarm(monitor.designFaultRatio()), periodSeconds)));
   }

@@ -18,7 +18,6 @@ public final class DesignStudy {
    *
    * @param requiredMttdSeconds null when any time will do
    * @param earlySamplesToAlarm for a fault that starts one sample into an arc; NaN when too slow
-   * @param earlyPhmi with credit for the epoch checks the same as {@code phmi}, which covers it
    * @param stationMttdSeconds for the same fault on every satellite; infinite when too slow
    */
   public record Fault(
@@ -42,7 +41,6 @@ public final class DesignStudy {
   private final int satellites;
   private final double periodSeconds;
   private final Risk risk;
-  private final Risk paperRisk;
   private final CusumDesign variance;
   private final CusumDesign fast;
   private final CusumDesign station;
@@ -60,12 +58,11 @@ public final class DesignStudy {
     this.satellites = satellites;
     periodSeconds = monitor.samplePeriodSeconds();
     integrityCase = Design.evaluate(monitor, integrity, periodSeconds, cap);
-    risk = Risk.ofOneSatellite(monitor, integrity, periodSeconds);
-    paperRisk = new Risk(integrity);
+    risk = new Risk(integrity);
     variance = Thresholds.variance(monitor, cap);
     fast = Thresholds.fast(monitor, FAST_RATE_SECONDS);
     station = Thresholds.station(monitor);
-    siteWide = WorstCase.of(paperRisk, this::stationMttdSeconds);
+    siteWide = WorstCase.of(risk, this::stationMttdSeconds);
   }
 
   public IntegrityCase integrityCase() {
@@ -76,14 +73,8 @@ public final class DesignStudy {
     return satellites;
   }
 
-  /** For a fault on one satellite, with any credit for the epoch checks. */
   public Risk risk() {
     return risk;
-  }
-
-  /** Without that credit, which a fault on all satellites never gets. */
-  public Risk paperRisk() {
-    return paperRisk;
   }
 
   /** The variance monitor's threshold before it is rounded up. */
@@ -105,20 +96,18 @@ public final class DesignStudy {
   }
 
   /**
-   * Equation 19 at its worst, without credit, if every fault starts one sample into an arc. The
-   * simulation is slow, so it tries only a few ratios, from the worst for a settled constant up.
+   * Equation 19 at its worst if every fault starts one sample into an arc. The simulation is slow,
+   * so it tries only a few ratios, from the worst for a settled constant up.
    *
    * @return NaN when those faults are too slight to simulate
    */
   public double worstEarlyPhmi(double atPeriodSeconds) {
-    double ratio =
-        Math.min(WorstCase.HUGE_RATIO, WorstCase.of(paperRisk, this::mttdSeconds).faultRatio());
+    double ratio = Math.min(WorstCase.HUGE_RATIO, oneSatellite().faultRatio());
     double worst = 0;
     for (double factor : EARLY_RATIO_FACTORS) {
       double samples = earlySamplesToAlarm(ratio * factor);
       worst =
-          Math.max(
-              worst, paperRisk.phmi(ratio * factor, Risk.mttdSeconds(samples, atPeriodSeconds)));
+          Math.max(worst, risk.phmi(ratio * factor, Risk.mttdSeconds(samples, atPeriodSeconds)));
     }
     return worst;
   }
@@ -200,9 +189,9 @@ public final class DesignStudy {
         risk.phmi(ratio, mttd),
         earlySamples,
         earlyMttd,
-        risk.phmi(ratio, integrityCase.integrity().creditEpochChecks() ? mttd : earlyMttd),
+        risk.phmi(ratio, earlyMttd),
         fastMttdSeconds(ratio),
         stationMttd,
-        paperRisk.phmi(ratio, stationMttd));
+        risk.phmi(ratio, stationMttd));
   }
 }

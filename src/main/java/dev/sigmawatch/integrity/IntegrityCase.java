@@ -9,8 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param faultFreeMultiplier k_ff of equation 2
  * @param threshold the CUSUM threshold in use, a whole number
  * @param designMttdSeconds the mean time to detect a fault of the design ratio
- * @param worstPhmi equation 19 at its worst over all fault sizes, less any credit for the epoch
- *     checks
+ * @param worstPhmi equation 19 at its worst over all fault sizes
  * @param minBufferRatio the smallest buffer ratio that meets the budget; null when none does
  * @param cap the most that one sample's z² weighs in the CUSUM; infinite for the paper's test
  */

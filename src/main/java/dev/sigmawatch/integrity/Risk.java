@@ -5,37 +5,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * The paper's equations that link a fault's size and its time to detect to the integrity risk. All
  * ratios are of sigmas. MTTD is the mean time to detect, MTBS the mean time between sigma faults.
- *
- * <p>With credit for the epoch checks, {@link EpochCredit} takes the place of equation 18.
  */
 public final class Risk {
   public static final double SECONDS_PER_HOUR = 3600;
 
   private final IntegritySettings settings;
   private final double faultFreeMultiplier;
-  private final @Nullable EpochCredit credit;
 
-  /** The part of an MTTD that is no exposure: with the credit, the period that it adds. */
-  private final double coveredSeconds;
-
-  /** The paper's equations, whether or not the settings credit the epoch checks. */
   public Risk(IntegritySettings settings) {
-    this(settings, null, 0);
-  }
-
-  private Risk(IntegritySettings settings, @Nullable Double gateSigmas, double coveredSeconds) {
     this.settings = settings;
-    this.coveredSeconds = coveredSeconds;
     faultFreeMultiplier = Gaussian.inverseTail(settings.faultFreeRisk() / 2);
-    credit = gateSigmas == null ? null : new EpochCredit(gateSigmas, faultFreeMultiplier);
-  }
-
-  /** For a fault on one satellite, with credit for the epoch checks if the settings give it. */
-  static Risk ofOneSatellite(
-      MonitorSettings monitor, IntegritySettings settings, double periodSeconds) {
-    return settings.creditEpochChecks()
-        ? new Risk(settings, monitor.gateSigmas(), periodSeconds)
-        : new Risk(settings);
   }
 
   double budget() {
@@ -60,14 +39,12 @@ public final class Risk {
 
   /** Equation 6: the probability that a fault stands undetected. */
   public double exposure(double faultRatio, double mttdSeconds) {
-    return -Math.expm1(-(mttdSeconds - coveredSeconds) / mtbsSeconds(faultRatio));
+    return -Math.expm1(-mttdSeconds / mtbsSeconds(faultRatio));
   }
 
   /** Equation 18: the probability that the error exceeds its protection level during a fault. */
   public double exceedance(double faultRatio) {
-    return credit != null
-        ? credit.exceedance(faultRatio, settings.bufferRatio())
-        : 2 * Gaussian.tail(faultFreeMultiplier * settings.bufferRatio() / faultRatio);
+    return 2 * Gaussian.tail(faultFreeMultiplier * settings.bufferRatio() / faultRatio);
   }
 
   /** Equation 19, which for an infinite ratio is equation 24. */
@@ -75,15 +52,15 @@ public final class Risk {
     return exposure(faultRatio, mttdSeconds) * exceedance(faultRatio);
   }
 
-  /** Equation 24, which no buffer lowers. The gate withholds the very largest faults. */
+  /** Equation 24, which no buffer lowers. */
   double limit(double mttdSeconds) {
-    return credit != null ? 0 : exposure(WorstCase.HUGE_RATIO, mttdSeconds);
+    return exposure(WorstCase.HUGE_RATIO, mttdSeconds);
   }
 
   /** The time of exposure over the longest that the budget allows. */
   double overrun(double faultRatio, double mttdSeconds) {
     Double required = requiredMttdSeconds(faultRatio);
-    return required == null ? 0 : (mttdSeconds - coveredSeconds) / (required - coveredSeconds);
+    return required == null ? 0 : mttdSeconds / required;
   }
 
   /** Equation 19 solved for the MTTD that spends the budget; null when any time will do. */
@@ -93,7 +70,7 @@ public final class Risk {
       return null;
     }
     double seconds = -Math.log1p(-allowedExposure) * mtbsSeconds(faultRatio);
-    return Double.isFinite(seconds) ? seconds + coveredSeconds : null;
+    return Double.isFinite(seconds) ? seconds : null;
   }
 
   /**
@@ -105,9 +82,7 @@ public final class Risk {
     if (allowedExceedance >= 1) {
       return 0;
     }
-    return credit != null
-        ? credit.bufferRatioFor(faultRatio, allowedExceedance)
-        : faultRatio * Gaussian.inverseTail(allowedExceedance / 2) / faultFreeMultiplier;
+    return faultRatio * Gaussian.inverseTail(allowedExceedance / 2) / faultFreeMultiplier;
   }
 
   /** The fault ratio below which the buffer alone meets the budget. */

@@ -30,9 +30,8 @@ public record WorstCase(double phmi, double faultRatio, @Nullable Double minBuff
         ratio -> risk.requiredBufferRatio(ratio, mttd.applyAsDouble(ratio));
 
     double limit = risk.limit(mttd.applyAsDouble(HUGE_RATIO));
-    double needed =
-        limit >= risk.budget() ? Double.POSITIVE_INFINITY : buffer.applyAsDouble(peak(buffer));
-    Double minBuffer = Double.isFinite(needed) ? Math.max(1, needed) : null;
+    Double minBuffer =
+        limit >= risk.budget() ? null : Math.max(1, buffer.applyAsDouble(peak(buffer)));
     double worstRatio = peak(phmi);
     double worst = phmi.applyAsDouble(worstRatio);
     return worst > limit

@@ -20,7 +20,8 @@ public final class IntegrityCaseJson {
     json.name("buffer_ratio").exact(integrity.bufferRatio());
     json.name("design_fault_ratio").exact(configured.monitor().designFaultRatio());
     json.name("gate").exact(configured.monitor().gateSigmas());
-    json.name("credit_epoch_checks").value(integrity.creditEpochChecks());
+    // Protocol 1 requires this member.
+    json.name("credit_epoch_checks").value(false);
     json.name("host_clock_checked").value(clockLimitSeconds != null);
     json.name("max_clock_offset_s").exact(clockLimitSeconds);
     writeAchieved(json, configured);

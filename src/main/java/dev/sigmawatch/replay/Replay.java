@@ -126,8 +126,7 @@ public record Replay(
             true,
             integrity.maxClockOffsetSeconds(),
             integrity.verticalAlertLimitMeters(),
-            integrity.horizontalAlertLimitMeters(),
-            integrity.creditEpochChecks());
+            integrity.horizontalAlertLimitMeters());
     StationMonitor monitor =
         new StationMonitor(settings, lenient, model, new OrbitStore(), notices);
     monitor.serve(approaches);

@@ -14,6 +14,11 @@ record DesignExplanation(DesignStudy study) {
   /** The interval of most archived data, which rounds the sample period up. */
   private static final double ARCHIVE_INTERVAL_SECONDS = 30;
 
+  private static final String MEASURED_LEVEL =
+      "This budget matters only to a station whose model has no range prediction: with one"
+          + " (model version 3) the measured level holds at the fault-free risk for any receiver"
+          + " error, so the station is assured whatever the MTBS.";
+
   String text() {
     IntegrityCase found = study.integrityCase();
     WorstCase worst = study.oneSatellite();
@@ -21,18 +26,13 @@ record DesignExplanation(DesignStudy study) {
         Text.format(
             "The worst P(HMI) is %.2e, %s, against a budget of %.2e.",
             worst.phmi(), where(worst), found.integrity().monitorRisk());
-    if (!found.feasible()) {
-      text += " " + cause() + " " + remedies();
-    }
-    if (found.integrity().creditEpochChecks()) {
-      text +=
-          " The credit for the epoch checks covers a fault on one satellite, wherever in an arc it starts. A fault on several or all gets none.";
-    } else if (found.feasible()) {
-      text += earlyCaveat();
-    } else {
-      text += " The gate is not counted; --credit-epoch-checks counts it.";
-    }
-    return text + " " + siteWideSentence();
+    text +=
+        found.feasible()
+            ? earlyCaveat()
+            : " Such a fault exceeds the protection level too often in the time it takes to detect. "
+                + remedies();
+    text += " " + siteWideSentence();
+    return found.feasible() && study.siteWideFeasible() ? text : text + " " + MEASURED_LEVEL;
   }
 
   /** What misses the budget although the verdict does not count it. The text has the figures. */
@@ -43,17 +43,10 @@ record DesignExplanation(DesignStudy study) {
       warnings.add("A fault on all satellites misses the budget");
     }
     if (found.feasible()
-        && !found.integrity().creditEpochChecks()
         && study.worstEarlyPhmi(found.samplePeriodSeconds()) > found.integrity().monitorRisk()) {
       warnings.add("A fault that starts one sample into an arc misses the budget");
     }
     return warnings;
-  }
-
-  private String cause() {
-    return study.integrityCase().integrity().creditEpochChecks()
-        ? "When an arc begins under such a fault, its first two samples too often agree on a wrong constant, which neither the gate nor the position check can see."
-        : "Such a fault exceeds the protection level too often in the time it takes to detect.";
   }
 
   private String remedies() {
@@ -82,7 +75,7 @@ record DesignExplanation(DesignStudy study) {
       return "";
     }
     return Text.format(
-        " The verdict leaves out a fault that starts one sample into an arc: at a period of %s s%s that reaches %.2e, which is above the budget. --credit-epoch-checks counts it, and the gate too.",
+        " The verdict leaves out a fault that starts one sample into an arc: at a period of %s s%s that reaches %.2e, which is above the budget.",
         DesignFindings.digits(namedPeriod, 6), missedHere ? "" : ", which 30 s data gives,", phmi);
   }
 

@@ -74,11 +74,6 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
                 ? digits(Math.floor(longestPeriod * 10) / 10, 6) + " s"
                 : "any"),
         List.of("MTBS", mtbsHours == null ? "equation 26" : digits(mtbsHours, 6) + " h"),
-        List.of(
-            "Epoch checks",
-            credited()
-                ? "credited, gate " + digits(found.monitor().gateSigmas(), 6)
-                : "not credited"),
         List.of("Cap on z squared", Double.isFinite(found.cap()) ? digits(found.cap(), 6) : "none"),
         List.of("k_ff", digits(found.faultFreeMultiplier(), 6)),
         List.of("Threshold", Text.format("%.0f (%.2f)", found.threshold(), study.exactThreshold())),
@@ -87,10 +82,6 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
 
   List<Section> sections() {
     return List.of(oneSatellite(), earlyInArc(), threeMonitors(), falseAlarms());
-  }
-
-  private boolean credited() {
-    return study.integrityCase().integrity().creditEpochChecks();
   }
 
   private Section oneSatellite() {
@@ -104,21 +95,14 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
     columns.add(new Column("MTTD", fault -> duration(fault.mttdSeconds())));
     columns.add(new Column("Required MTTD", fault -> required(fault.requiredMttdSeconds())));
     columns.add(new Column("P(HMI)", fault -> probability(fault.phmi())));
-    if (credited()) {
-      columns.add(
-          new Column(
-              "Without credit",
-              fault -> probability(study.paperRisk().phmi(fault.ratio(), fault.mttdSeconds()))));
-    }
     String note =
         Text.format(
             "The fault ratio is true over nominal sigma. MTTD, the mean time to detect, is (samples"
-                + " + 1) x period%s. Below a ratio of %.2f the buffer alone meets the budget. %s"
+                + " + 1) x period%s. Below a ratio of %.2f the buffer alone meets the budget. Even"
                 + " a monitor that took one period would need a constant MTBS of %s years, or at %s"
                 + " h a budget of %.2e (equation 25).",
             headStart ? ", without the head start, which may be spent by the time of a fault" : "",
             study.risk().unmonitoredFaultRatio(),
-            credited() ? "Without the credit, even" : "Even",
             digits(study.leastMtbsSeconds() / DesignStudy.SECONDS_PER_YEAR, 3),
             digits(mtbsHours, 6),
             study.leastBudget(mtbsHours));
@@ -136,10 +120,8 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
             new Column("MTTD", fault -> duration(fault.earlyMttdSeconds())),
             new Column("P(HMI)", fault -> probability(fault.earlyPhmi()))),
         "The estimate of the arc's constant absorbs part of such a fault. "
-            + (credited()
-                ? "P(HMI) is the bound above, which covers it. The times are from a seeded simulation."
-                : "P(HMI) is as if every"
-                    + " fault began there; the verdict does not count it. From a seeded simulation."));
+            + "P(HMI) is as if every fault began there; the verdict does not count it."
+            + " From a seeded simulation.");
   }
 
   private Section threeMonitors() {

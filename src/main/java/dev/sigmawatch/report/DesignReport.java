@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
 /** The report of {@code design}: its findings, and the paper's figures 3 to 5 for its settings. */
 public final class DesignReport {
   private static final List<Double> PAPER_BUFFER_RATIOS = List.of(1.5, 2.0, 3.0);
-  private static final Axis FAULT_RATIO = faultRatioAxis(7);
-  private static final double MAX_WORST_RATIO = 1000;
+  private static final Axis FAULT_RATIO =
+      Axis.linear("Fault ratio (true sigma / nominal sigma)").from(1).to(7);
+
   private static final double[] RATIOS =
       IntStream.rangeClosed(50, 350).mapToDouble(i -> i / 50.0).toArray();
 
@@ -66,7 +67,7 @@ public final class DesignReport {
     return report
         .heading("The paper's figures, for these settings")
         .paragraph(
-            "Without credit for the epoch checks, a buffer ratio meets the budget where the"
+            "A buffer ratio meets the budget where the"
                 + " monitor's curve stays below its requirement."
                 + " Figure and equation numbers are those of Khanafseh, Langel, Chan, Joerger and"
                 + " Pervan, “Monitoring Measurement Noise Variance for High Integrity"
@@ -78,38 +79,16 @@ public final class DesignReport {
   }
 
   private Chart risk() {
-    Risk paper = study.paperRisk();
+    Risk risk = study.risk();
     double budget = settings.monitorRisk();
     Axis phmi = Axis.log("P(HMI) (probability)").from(budget / 1e4);
-    boolean credited = settings.creditEpochChecks();
-    // With the credit the worst fault can lie far beyond the paper's figures.
-    double stretch =
-        credited ? Math.ceil(Math.min(MAX_WORST_RATIO, study.oneSatellite().faultRatio()) / 3) : 1;
-    DoubleUnaryOperator stretched = f -> 1 + (f - 1) * stretch;
-    double[] ratios = map(RATIOS, stretched);
-    double[] simulated = map(SIMULATED_RATIOS, stretched);
-    Chart chart =
-        new Chart(
-                "Integrity risk against fault size",
-                faultRatioAxis(stretched.applyAsDouble(7)),
-                phmi)
-            .line(
-                "One satellite",
-                ratios,
-                map(ratios, f -> study.risk().phmi(f, study.mttdSeconds(f))))
-            .dashed(
-                "All satellites",
-                simulated,
-                map(simulated, f -> paper.phmi(f, study.stationMttdSeconds(f))));
-    if (credited) {
-      chart.dashed(
-          "One, without credit", ratios, map(ratios, f -> paper.phmi(f, study.mttdSeconds(f))));
-    }
-    return chart.horizontal("Budget", budget);
-  }
-
-  private static Axis faultRatioAxis(double largest) {
-    return Axis.linear("Fault ratio (true sigma / nominal sigma)").from(1).to(largest);
+    return new Chart("Integrity risk against fault size", FAULT_RATIO, phmi)
+        .line("One satellite", RATIOS, map(RATIOS, f -> risk.phmi(f, study.mttdSeconds(f))))
+        .dashed(
+            "All satellites",
+            SIMULATED_RATIOS,
+            map(SIMULATED_RATIOS, f -> risk.phmi(f, study.stationMttdSeconds(f))))
+        .horizontal("Budget", budget);
   }
 
   private Chart threeMonitors() {

@@ -87,30 +87,12 @@ class DesignCommandTest {
   }
 
   @Test
-  void creditGivesThePapersCaseABufferButOnlyForOneSatellite() throws IOException {
-    String command = "design --json --mtbs 3600 --credit-epoch-checks --fault-ratios 7";
-    assertNear(json(3, command).get("min_buffer_ratio"), 3.487);
-    JsonNode met = json(0, command + " --buffer-ratio 3.49");
-    assertThat(met.at("/station/feasible").booleanValue()).isFalse();
-    assertNear(met.at("/station/worst_phmi"), 400.0 / 3600 / 3600);
-    assertThat(met.get("explanation").asText()).contains("several or all gets none");
-  }
-
-  @Test
-  void theCreditComesFromTheConfigurationUnlessAnOptionSaysOtherwise() throws IOException {
-    Path config =
-        Files.writeString(folder.resolve("site.yaml"), "integrity: {credit_epoch_checks: true}");
-    Path report = folder.resolve("design.html");
-    assertThat(
-            Outcome.ofCommand("design", "--config", config, "--fault-ratios", 2, "--report", report)
-                .out())
-        .contains("1.66e-07", "credited, gate 4.5");
-    assertThat(report).content().contains("One, without credit");
-    assertThat(
-            Outcome.ofCommand(
-                    "design", "--config", config, "--fault-ratios", 2, "--no-credit-epoch-checks")
-                .out())
-        .contains("8.57e-07", "not credited");
+  void missedBudgetSaysThatTheMeasuredLevelDoesNotNeedIt() throws IOException {
+    JsonNode missed = json(3, "design --json --mtbs 3600 --fault-ratios 7");
+    assertNear(missed.at("/station/worst_phmi"), 400.0 / 3600 / 3600);
+    assertThat(missed.get("explanation").asText()).contains("assured whatever the MTBS");
+    assertThat(json(0, "design --json --fault-ratios 7").get("explanation").asText())
+        .doesNotContain("measured level");
   }
 
   @Test

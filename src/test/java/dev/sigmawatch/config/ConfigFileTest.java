@@ -94,7 +94,7 @@ class ConfigFileTest {
               smoothing_s: 30}
             integrity: {buffer_ratio: 2, fault_free_risk: 1e-7, monitor_risk: '2e-7', mtbs: 1000,
               accept_unmet_budget: yes, max_clock_offset_s: null, vertical_alert_limit_m: 10,
-              horizontal_alert_limit_m: 40, credit_epoch_checks: true}
+              horizontal_alert_limit_m: 40}
             guidance: {listen: "[::1]:1", max_clients: 3}
             http: {listen: 8080}
             metrics: {per_satellite: false}
@@ -107,7 +107,7 @@ class ConfigFileTest {
             new MonitorSettings(
                 15, 120, 3, 1e-5, 0.5, Response.OFF, Response.WARN, Map.of(), 5, 30));
     assertThat(config.integrity())
-        .isEqualTo(new IntegritySettings(2, 1e-7, 2e-7, 1000.0, true, null, 10.0, 40.0, true));
+        .isEqualTo(new IntegritySettings(2, 1e-7, 2e-7, 1000.0, true, null, 10.0, 40.0));
     assertThat(config.guidance().listen()).isEqualTo(new ListenAddress("::1", 1));
     assertThat(config.guidance().maxClients()).isEqualTo(3);
     assertThat(config.http().listen()).hasToString("127.0.0.1:8080");
