@@ -32,6 +32,11 @@ public abstract class ForwardingListener implements ReceiverListener {
   }
 
   @Override
+  public void onApproximatePosition(Ecef position) {
+    next.onApproximatePosition(position);
+  }
+
+  @Override
   public void onEquipment(Equipment equipment) {
     next.onEquipment(equipment);
   }

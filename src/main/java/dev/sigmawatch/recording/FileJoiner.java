@@ -31,6 +31,7 @@ final class FileJoiner implements ReceiverListener {
   private boolean catchingUp;
 
   private @Nullable Ecef heldPosition;
+  private @Nullable Ecef heldApproximatePosition;
   private @Nullable Equipment heldEquipment;
   private boolean restart;
   private long epochs;
@@ -47,6 +48,7 @@ final class FileJoiner implements ReceiverListener {
     rinex = isRinex;
     catchingUp = last != null;
     heldPosition = null;
+    heldApproximatePosition = null;
     heldEquipment = null;
   }
 
@@ -82,8 +84,11 @@ final class FileJoiner implements ReceiverListener {
   }
 
   private void releaseHeld() {
+    if (heldApproximatePosition != null) {
+      forwardApproximate(heldApproximatePosition);
+    }
     if (heldPosition != null) {
-      forward(heldPosition);
+      onPosition(heldPosition);
     }
     if (heldEquipment != null) {
       onEquipment(heldEquipment);
@@ -92,6 +97,16 @@ final class FileJoiner implements ReceiverListener {
 
   @Override
   public void onPosition(Ecef found) {
+    if (catchingUp) {
+      heldPosition = found;
+    } else {
+      position = found;
+      listener.onPosition(found);
+    }
+  }
+
+  @Override
+  public void onApproximatePosition(Ecef found) {
     double movedMeters = position == null ? Double.NaN : position.distanceMeters(found);
     if (rinex && movedMeters > SAME_SITE_METERS) {
       listener.onNotice(
@@ -103,17 +118,17 @@ final class FileJoiner implements ReceiverListener {
                   Text.printable(name), movedMeters / 1000)));
     }
     if (catchingUp) {
-      heldPosition = found;
+      heldApproximatePosition = found;
     } else {
-      forward(found);
+      forwardApproximate(found);
     }
   }
 
-  private void forward(Ecef found) {
+  private void forwardApproximate(Ecef found) {
     if (!rinex || position == null || position.distanceMeters(found) > SAME_SITE_METERS) {
       restart |= rinex && position != null;
       position = found;
-      listener.onPosition(found);
+      listener.onApproximatePosition(found);
     }
   }
 

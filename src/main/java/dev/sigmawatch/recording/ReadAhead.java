@@ -154,6 +154,11 @@ final class ReadAhead implements ReceiverListener {
   }
 
   @Override
+  public void onApproximatePosition(Ecef position) {
+    add(listener -> listener.onApproximatePosition(position), 1);
+  }
+
+  @Override
   public void onEquipment(Equipment equipment) {
     add(listener -> listener.onEquipment(equipment), 1);
   }

@@ -12,7 +12,7 @@ import dev.sigmawatch.gnss.Satellite;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes on the epochs of a time span. Every orbit passes too, and the latest position and
+ * Passes on the epochs of a time span. Every orbit passes too, and the latest positions and
  * equipment come before the first epoch that they apply to.
  */
 final class SpanFilter extends ForwardingListener {
@@ -31,6 +31,7 @@ final class SpanFilter extends ForwardingListener {
   private @Nullable GpsTime start;
   private @Nullable GpsTime end;
   private @Nullable Ecef heldPosition;
+  private @Nullable Ecef heldApproximatePosition;
   private @Nullable Equipment heldEquipment;
   private boolean inside;
   private int epochsPastEnd;
@@ -89,6 +90,10 @@ final class SpanFilter extends ForwardingListener {
   }
 
   private void releaseHeld() {
+    if (heldApproximatePosition != null) {
+      super.onApproximatePosition(heldApproximatePosition);
+      heldApproximatePosition = null;
+    }
     if (heldPosition != null) {
       super.onPosition(heldPosition);
       heldPosition = null;
@@ -102,6 +107,11 @@ final class SpanFilter extends ForwardingListener {
   @Override
   public void onPosition(Ecef position) {
     heldPosition = position;
+  }
+
+  @Override
+  public void onApproximatePosition(Ecef position) {
+    heldApproximatePosition = position;
   }
 
   @Override

@@ -80,7 +80,7 @@ final class RinexHeader {
               Double.parseDouble(words[1]),
               Double.parseDouble(words[2]));
       if (position.isOnEarth()) {
-        listener.onPosition(position);
+        listener.onApproximatePosition(position);
       }
     } catch (NumberFormatException e) {
       throw line.notANumber(0, 42);

@@ -49,7 +49,7 @@ public final class UbxDecoder {
       case NAV_PVT, NAV_POSECEF, NAV_POSLLH, NAV_HPPOSECEF, NAV_HPPOSLLH, NAV_SVIN, TIM_SVIN -> {
         Ecef position = ReceiverReports.position(message, payload);
         if (position != null) {
-          listener.onPosition(position);
+          listener.onApproximatePosition(position);
         }
         yield true;
       }
