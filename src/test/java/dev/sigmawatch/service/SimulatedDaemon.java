@@ -104,7 +104,9 @@ final class SimulatedDaemon implements AutoCloseable {
             (sources, loop) -> link.open(stationThread),
             model,
             null,
-            OrbitSources.NONE));
+            OrbitSources.NONE,
+            config.approaches(),
+            false));
     return link;
   }
 
