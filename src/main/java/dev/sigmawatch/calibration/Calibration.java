@@ -15,12 +15,14 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that was learned from a station's recordings.
  *
  * @param thinPairs the pairs that got no curve, with the independent samples that they had
  * @param earlier supplies the curves and filters that were not fitted anew
+ * @param ranges null if the data had no orbits, or gave no curve
  */
 public record Calibration(
     GpsTime from,
@@ -30,27 +32,8 @@ public record Calibration(
     List<FilterFit> filters,
     SortedMap<PairKey, Integer> thinPairs,
     NoiseModel earlier,
-    Coverage coverage) {
-
-  /** Of data that has no gaps, and all of which was used. */
-  public Calibration(
-      GpsTime from,
-      GpsTime to,
-      StationFacts facts,
-      List<PairFit> pairs,
-      List<FilterFit> filters,
-      SortedMap<PairKey, Integer> thinPairs,
-      NoiseModel earlier) {
-    this(
-        from,
-        to,
-        facts,
-        pairs,
-        filters,
-        thinPairs,
-        earlier,
-        new Coverage(to.secondsSince(from), List.of(), null));
-  }
+    Coverage coverage,
+    @Nullable PredictionFit ranges) {
 
   /**
    * The independent samples that a pair needs. Fewer support no tail probability worth the name.
@@ -73,7 +56,17 @@ public record Calibration(
             });
     Calibration calibration =
         new Calibration(
-            log.firstTime(), log.lastTime(), facts, pairs, filters, thin, earlier, log.coverage());
+            log.firstTime(),
+            log.lastTime(),
+            facts,
+            pairs,
+            filters,
+            thin,
+            earlier,
+            log.coverage(),
+            PredictionFit.of(
+                log.ranges.contents(),
+                pairs.stream().collect(Collectors.toMap(PairFit::key, PairFit::model))));
     if (log.code.byPair().isEmpty()) {
       throw new BadInputException("nothing to calibrate on: " + obstacles(log));
     }
@@ -129,11 +122,19 @@ public record Calibration(
     Map<PairKey, WhiteningFilter> whitening = new TreeMap<>(earlier.filters());
     filters.forEach(fit -> whitening.put(fit.key(), fit.filter()));
     // Kept curves still belong to their own site, and the daemon must be able to say so.
-    boolean keepsSite = pairs.isEmpty() && !curves.isEmpty();
+    if (pairs.isEmpty() && !curves.isEmpty()) {
+      return new NoiseModel(
+          earlier.position(),
+          earlier.antenna(),
+          Map.copyOf(curves),
+          Map.copyOf(whitening),
+          earlier.prediction());
+    }
     return new NoiseModel(
-        keepsSite ? earlier.position() : facts.position(),
-        keepsSite ? earlier.antenna() : facts.equipment().antenna(),
+        ranges == null ? facts.position() : ranges.position(),
+        facts.equipment().antenna(),
         Map.copyOf(curves),
-        Map.copyOf(whitening));
+        Map.copyOf(whitening),
+        ranges == null ? null : ranges.prediction());
   }
 }

@@ -41,6 +41,7 @@ public final class NoiseLog implements Consumer<StationReport> {
           () ->
               SmoothedCode.settled(
                   lastReport().facts().integrityCase().monitor().smoothingSeconds()));
+  final RangeLog ranges = new RangeLog();
   private final List<Map.Entry<PairKey, Burst>> bursts = new ArrayList<>();
   private final Map<Satellite, OpenArc> open = new HashMap<>();
   private final Map<Double, Rate> ratesByInterval = new HashMap<>();
@@ -70,7 +71,7 @@ public final class NoiseLog implements Consumer<StationReport> {
     this.forFitting = forFitting;
   }
 
-  /** A log for a {@link ModelTrial} alone, which keeps neither smoothed code nor bursts. */
+  /** A log for a {@link ModelTrial} alone, which keeps no smoothed code, bursts or ranges. */
   @Internal
   public static NoiseLog forTrials() {
     return new NoiseLog(false);
@@ -87,6 +88,9 @@ public final class NoiseLog implements Consumer<StationReport> {
     }
     last = report;
     lastTime = time;
+    if (forFitting) {
+      ranges.add(report, time);
+    }
     boolean measured = false;
     ratesByInterval.merge(
         report.facts().intervalSeconds(),

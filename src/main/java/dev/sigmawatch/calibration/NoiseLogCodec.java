@@ -2,6 +2,7 @@ package dev.sigmawatch.calibration;
 
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
@@ -9,14 +10,16 @@ import dev.sigmawatch.noise.PairKey;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * A log as bytes, so that a station's learning outlasts a restart. The layout is part of version 1
- * of the file that holds it, and so is that of a {@link LoggedTrack}'s points.
+ * A log as bytes, so that a station's learning outlasts a restart. The layout is part of the format
+ * of the file that holds it, and so is that of a {@link LoggedTrack}'s points. Version 2 adds the
+ * ranges at the end.
  */
 @Internal
 public final class NoiseLogCodec {
@@ -24,6 +27,8 @@ public final class NoiseLogCodec {
   private final List<GpsTime> span;
   private final List<Part> observables;
   private final SortedMap<PairKey, List<Burst>> bursts;
+
+  private final RangeLog.Contents ranges;
 
   private record Part(int chainsKept, SortedMap<PairKey, List<LoggedTrack>> tracks) {}
 
@@ -33,6 +38,7 @@ public final class NoiseLogCodec {
     span = seconds > 0 ? List.of(log.firstTime(), log.lastTime()) : List.of();
     observables = log.observables().stream().map(NoiseLogCodec::snapshot).toList();
     bursts = log.bursts();
+    ranges = log.ranges.contents();
   }
 
   private static Part snapshot(ObservableLog log) {
@@ -68,6 +74,52 @@ public final class NoiseLogCodec {
         }
       }
     }
+    writeRanges(out);
+  }
+
+  private void writeRanges(DataOutput out) throws IOException {
+    Ecef origin = ranges.origin();
+    out.writeBoolean(origin != null);
+    if (origin == null) {
+      return;
+    }
+    out.writeDouble(origin.xMeters());
+    out.writeDouble(origin.yMeters());
+    out.writeDouble(origin.zMeters());
+    out.writeInt(ranges.spacingSeconds());
+    out.writeInt(ranges.points().size());
+    for (RangeLog.Point point : ranges.points()) {
+      writeName(point.satellite(), point.pair(), out);
+      out.writeLong(point.nanos());
+      out.writeLong(point.arcNanos());
+      out.writeBoolean(point.preciseOrbit());
+      out.writeBoolean(point.groupDelayKnown());
+      out.writeFloat(point.azimuthDeg());
+      out.writeFloat(point.elevationDeg());
+      out.writeDouble(point.meters());
+    }
+  }
+
+  private static RangeLog.Contents readRanges(DataInput in) throws IOException {
+    Ecef origin = new Ecef(in.readDouble(), in.readDouble(), in.readDouble());
+    int spacingSeconds = in.readInt();
+    List<RangeLog.Point> points = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      Satellite satellite = readSatellite(in);
+      PairKey pair = readKey(satellite.constellation(), in);
+      points.add(
+          new RangeLog.Point(
+              in.readLong(),
+              in.readLong(),
+              satellite,
+              pair,
+              in.readBoolean(),
+              in.readBoolean(),
+              in.readFloat(),
+              in.readFloat(),
+              in.readDouble()));
+    }
+    return new RangeLog.Contents(origin, spacingSeconds, points);
   }
 
   private static void writeName(Satellite satellite, PairKey key, DataOutput out)
@@ -77,7 +129,7 @@ public final class NoiseLogCodec {
   }
 
   /** Fills a new log so that it goes on from the one that was written, and returns it. */
-  public static NoiseLog read(DataInput in, NoiseLog log) throws IOException {
+  public static NoiseLog read(DataInput in, int version, NoiseLog log) throws IOException {
     double seconds = in.readDouble();
     if (seconds > 0) {
       log.resume(seconds, new GpsTime(in.readLong()), new GpsTime(in.readLong()));
@@ -107,6 +159,9 @@ public final class NoiseLogCodec {
         burst.changesMeters[i] = in.readFloat();
       }
       log.addBurst(key, burst);
+    }
+    if (version >= 2 && in.readBoolean()) {
+      log.ranges.resume(readRanges(in));
     }
     return log;
   }

@@ -74,7 +74,7 @@ public final class Round {
     String antenna =
         site.antenna().isEmpty() ? report.facts().equipment().antenna() : site.antenna();
     if (!Objects.equals(position, site.position()) || !antenna.equals(site.antenna())) {
-      site = new NoiseModel(position, antenna, Map.of(), Map.of());
+      site = new NoiseModel(position, antenna, Map.of(), Map.of(), null);
     }
     if (isLearning()) {
       learned.accept(report);

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class SavedRound {
   /** The format that this release writes, and the newest that it reads. */
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
 
   private final CalibrationProgress progress;
   private final @Nullable GpsTime lastTime;
@@ -55,17 +55,17 @@ public final class SavedRound {
   }
 
   /** The progress has the findings alone. */
-  public static Restored read(DataInput in) throws IOException {
+  public static Restored read(DataInput in, int version) throws IOException {
     CalibrationProgress findings =
         new CalibrationProgress(
             CalibrationProgress.Stage.LEARNING, 0, readText(in), readText(in), readText(in));
     long lastNanos = in.readLong();
     Ecef position =
         in.readBoolean() ? new Ecef(in.readDouble(), in.readDouble(), in.readDouble()) : null;
-    NoiseModel site = new NoiseModel(position, in.readUTF(), Map.of(), Map.of());
+    NoiseModel site = new NoiseModel(position, in.readUTF(), Map.of(), Map.of(), null);
     GpsTime lastTime = lastNanos == 0 ? null : new GpsTime(lastNanos);
-    NoiseLog learned = NoiseLogCodec.read(in, new NoiseLog());
-    NoiseLog unseen = NoiseLogCodec.read(in, NoiseLog.forTrials());
+    NoiseLog learned = NoiseLogCodec.read(in, version, new NoiseLog());
+    NoiseLog unseen = NoiseLogCodec.read(in, version, NoiseLog.forTrials());
     return new Restored(new Round(learned, unseen, lastTime, site), findings);
   }
 

@@ -9,6 +9,7 @@ import dev.sigmawatch.noise.GaussMarkov;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.Prediction;
 import dev.sigmawatch.noise.SampleModel;
 import dev.sigmawatch.noise.SigmaModel;
 import dev.sigmawatch.noise.SmoothedModel;
@@ -25,7 +26,7 @@ import java.util.stream.Stream;
 /** Reads a noise model. {@link ModelText} writes one. */
 public final class ModelFile {
   /** The format that this release writes, and the newest that it reads. */
-  static final int VERSION = 2;
+  static final int VERSION = 3;
 
   private static final int MAX_FILTER_ORDER = 60;
 
@@ -63,7 +64,13 @@ public final class ModelFile {
           "this release reads models up to version " + VERSION + "; upgrade sigmawatch");
     }
     root.allowKeys(
-        "model_version", "position_ecef_m", "antenna", "pairs", "fast_filters", "complete");
+        "model_version",
+        "position_ecef_m",
+        "antenna",
+        "pairs",
+        "fast_filters",
+        "prediction",
+        "complete");
     if (!root.get("complete").flagOr(false)) {
       throw root.error(
           "the model lacks its last line, 'complete: true', so it has been cut short; copy it again");
@@ -73,11 +80,46 @@ public final class ModelFile {
             root.get("position_ecef_m").isPresent() ? position(root.get("position_ecef_m")) : null,
             root.get("antenna").isPresent() ? root.get("antenna").text() : "",
             byPair(root.get("pairs"), ModelFile::pair),
-            byPair(root.get("fast_filters"), ModelFile::filter));
+            byPair(root.get("fast_filters"), ModelFile::filter),
+            root.get("prediction").isPresent() ? prediction(root.get("prediction")) : null);
     if (model.isDefault()) {
       throw root.error("the model holds neither pairs nor fast_filters; make one with calibrate");
     }
     return model;
+  }
+
+  private static Prediction prediction(YamlNode node) {
+    node.allowKeys("orbits", "position_sigma_m", "zenith_delay_m", "pairs");
+    String orbits = node.get("orbits").text();
+    if (!List.of("broadcast", "precise").contains(orbits)) {
+      throw node.get("orbits").error("expected broadcast or precise");
+    }
+    return new Prediction(
+        rangeSigma(node.get("position_sigma_m")),
+        node.get("zenith_delay_m").number(0, 5),
+        orbits.equals("precise"),
+        byPair(node.get("pairs"), ModelFile::pairRanges));
+  }
+
+  private static Prediction.PairRanges pairRanges(YamlNode item) {
+    item.allowKeys("constellation", "signals", "bias_m", "unseen_sigma_m", "satellites");
+    return new Prediction.PairRanges(
+        rangeBias(item),
+        rangeSigma(item.get("unseen_sigma_m")),
+        bySatellite(
+            item.get("satellites"),
+            node ->
+                new Prediction.SatelliteRange(
+                    rangeBias(node.allowKeys("bias_m", "sigma_m")),
+                    rangeSigma(node.get("sigma_m")))));
+  }
+
+  private static double rangeBias(YamlNode mapping) {
+    return mapping.get("bias_m").number(-1e6, 1e6);
+  }
+
+  private static double rangeSigma(YamlNode node) {
+    return node.number(0.01, 1e6);
   }
 
   private static Ecef position(YamlNode node) {

@@ -7,6 +7,7 @@ import dev.sigmawatch.noise.GaussMarkov;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.Prediction;
 import dev.sigmawatch.noise.SampleModel;
 import dev.sigmawatch.noise.SigmaModel;
 import dev.sigmawatch.noise.SignalFactor;
@@ -45,7 +46,7 @@ public final class ModelText {
     if (position != null) {
       line(
           Text.format(
-              "position_ecef_m: [%.2f, %.2f, %.2f]",
+              "position_ecef_m: [%.3f, %.3f, %.3f]",
               position.xMeters(), position.yMeters(), position.zMeters()));
     }
     if (!model.antenna().isBlank()) {
@@ -64,8 +65,34 @@ public final class ModelText {
                   "]");
               sigma(filter.sigma());
             });
+    if (model.prediction() != null) {
+      prediction(model.prediction());
+    }
     // YAML that is cut short is often still YAML, and half a model must not load.
     line("complete: true");
+  }
+
+  private void prediction(Prediction prediction) {
+    line("prediction:  # of the pseudoranges from position_ecef_m, for the measured level");
+    line("  orbits: " + (prediction.preciseOrbits() ? "precise" : "broadcast"));
+    line("  position_sigma_m: " + number(prediction.positionSigmaMeters()));
+    line("  zenith_delay_m: " + number(prediction.zenithDelayMeters()));
+    line("  pairs:");
+    new TreeMap<>(prediction.pairs()).forEach(this::pairRanges);
+  }
+
+  private void pairRanges(PairKey key, Prediction.PairRanges pair) {
+    key(key);
+    line(Text.format("    bias_m: %.3f", pair.biasMeters()));
+    line("    unseen_sigma_m: " + number(pair.unseenSigmaMeters()));
+    line(pair.satellites().isEmpty() ? "    satellites: {}" : "    satellites:");
+    new TreeMap<>(pair.satellites())
+        .forEach(
+            (satellite, own) ->
+                line(
+                    Text.format(
+                        "      %s: {bias_m: %.3f, sigma_m: %s}",
+                        satellite, own.biasMeters(), number(own.sigmaMeters()))));
   }
 
   private void pair(PairKey key, PairModel pair) {

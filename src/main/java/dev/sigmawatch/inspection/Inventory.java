@@ -212,6 +212,11 @@ final class Inventory implements ReceiverListener {
   }
 
   @Override
+  public void onApproximatePosition(Ecef found) {
+    position.onApproximate(found);
+  }
+
+  @Override
   public void onEquipment(Equipment found) {
     equipment = found;
   }

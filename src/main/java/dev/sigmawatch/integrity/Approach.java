@@ -28,6 +28,12 @@ public record Approach(
     return new Approach(id, headingDeg, 3, 10, 40, AirborneNoise.STANDARD, 0, 0, 150);
   }
 
+  /** The variance that the aircraft and the user's own terms add to one range. */
+  public double userVariance(double elevationDeg, double pairFactor) {
+    double airborneMeters = airborne.sigmaMeters(elevationDeg, pairFactor);
+    return airborneMeters * airborneMeters + extraSigmaMeters * extraSigmaMeters;
+  }
+
   /** Height above the glide path, which an error along the runway changes too. */
   public LevelAxis verticalAxis() {
     double heading = Math.toRadians(headingDeg);

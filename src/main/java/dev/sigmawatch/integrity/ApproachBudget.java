@@ -3,6 +3,7 @@ package dev.sigmawatch.integrity;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
+import java.util.List;
 
 /**
  * An approach's two levels over one set of satellites: the station's smoothed code, inflated, with
@@ -11,11 +12,10 @@ import dev.sigmawatch.gnss.LookAngles;
 @Internal
 public final class ApproachBudget {
   /**
-   * The share of the airborne and extra variance that the position check leaves room for: 3.2 of
-   * their sigmas, at the default risk. The check matters only under a fault, which is itself rare.
-   * With the whole variance it would raise the level at any noise wherever those terms dominate.
+   * The share of the airborne and extra variance that guidance protocol 1 has a client add to the
+   * rest sigma.
    */
-  private static final double CHECKED_SHARE = 0.5;
+  private static final double ADDED_BY_CLIENT = 0.5;
 
   private final Approach approach;
   private final double bufferRatio;
@@ -39,34 +39,34 @@ public final class ApproachBudget {
     budget.clear();
   }
 
-  /** Adds a satellite whose noise is not measured, as in a forecast. */
-  public void add(
-      Constellation constellation, LookAngles angles, double pairFactor, double sigmaMeters) {
-    add(constellation, angles, pairFactor, sigmaMeters, 0, sigmaMeters);
+  /**
+   * The airborne and extra variance that a client does not add, and that the published rest sigma
+   * must therefore hold. A status has one such sigma for a satellite, so this is the largest over
+   * the approaches.
+   */
+  public static double varianceLeftOut(
+      List<Approach> approaches, double elevationDeg, double pairFactor) {
+    double largest = 0;
+    for (Approach approach : approaches) {
+      largest = Math.max(largest, approach.userVariance(elevationDeg, pairFactor));
+    }
+    return (1 - ADDED_BY_CLIENT) * largest;
   }
 
-  /**
-   * Adds a satellite. The sigmas are nominal ones of the station's smoothed code.
-   *
-   * @param noiseMeters the smoothed code less its constant, for the position check
-   */
+  /** Adds a satellite. {@code sigmaMeters} is the nominal one of the station's smoothed code. */
   public void add(
       Constellation constellation,
       LookAngles angles,
       double pairFactor,
       double sigmaMeters,
-      double noiseMeters,
-      double constantSigmaMeters) {
-    double airborne = approach.airborne().sigmaMeters(angles.elevationDeg(), pairFactor);
-    double extra = approach.extraSigmaMeters();
-
-    double unmeasured = airborne * airborne + extra * extra;
+      RangeError error) {
+    double userVariance = approach.userVariance(angles.elevationDeg(), pairFactor);
     budget.add(
         constellation,
         angles,
-        withInflated(unmeasured, sigmaMeters),
-        noiseMeters,
-        withInflated(CHECKED_SHARE * unmeasured, constantSigmaMeters));
+        withInflated(userVariance, sigmaMeters),
+        error.measuredMeters(),
+        withInflated(ADDED_BY_CLIENT * userVariance, error.restSigmaMeters()));
   }
 
   private double withInflated(double variance, double nominalMeters) {

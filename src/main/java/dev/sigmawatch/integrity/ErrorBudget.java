@@ -16,7 +16,6 @@ public final class ErrorBudget {
   private double[] influences = new double[0];
   private double[] knownMeters = new double[8];
   private double[] unknownVariances = new double[8];
-  private double measuredErrorMeters = Double.NaN;
 
   /** Forgets the satellites, for the next epoch. */
   public void clear() {
@@ -51,9 +50,8 @@ public final class ErrorBudget {
   }
 
   /**
-   * The level of equation 13, or that of the position check if it is higher: the position error
-   * that was measured, plus a bound on the rest. The check covers many satellites that are each
-   * inside the gate. Call {@link #solve} first.
+   * The position error that was measured plus a bound on the rest, or the paper's level (equation
+   * 13) if that is higher. Call {@link #solve} first.
    */
   public double levelMeters(LevelAxis axis, double faultFreeMultiplier) {
     double measuredSquare = 0;
@@ -68,17 +66,10 @@ public final class ErrorBudget {
       }
       measuredSquare += meters * meters;
     }
-    measuredErrorMeters = Math.sqrt(measuredSquare);
+
     return Math.max(
         faultFreeMultiplier * projection.sigmaMeters(axis),
-        measuredErrorMeters + faultFreeMultiplier * Math.sqrt(restVariance));
-  }
-
-  /**
-   * The position error that the measured parts cause on the axis of the last {@link #levelMeters}.
-   */
-  public double measuredErrorMeters() {
-    return measuredErrorMeters;
+        Math.sqrt(measuredSquare) + faultFreeMultiplier * Math.sqrt(restVariance));
   }
 
   /**
@@ -124,7 +115,7 @@ public final class ErrorBudget {
         Math.abs(meters) + faultFreeMultiplier * Math.sqrt(restVariance));
   }
 
-  Projection projection() {
+  public Projection projection() {
     return projection;
   }
 }

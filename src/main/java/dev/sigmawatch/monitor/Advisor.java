@@ -41,9 +41,12 @@ final class Advisor {
     told.clear();
   }
 
-  void review(StationFacts facts, NoiseModel model, boolean tooQuiet) {
+  void review(StationReport report, NoiseModel model, boolean tooQuiet) {
+    StationFacts facts = report.facts();
     IntegrityCase integrityCase = facts.integrityCase();
-    if (!integrityCase.feasible() && told.add(integrityCase.samplePeriodSeconds())) {
+    if (!integrityCase.feasible()
+        && !report.claim().measured()
+        && told.add(integrityCase.samplePeriodSeconds())) {
       warn("budget", Design.shortfall(integrityCase));
     }
     if (facts.smoothing() != Smoothing.NONE && told.add(facts.smoothing())) {
@@ -68,6 +71,12 @@ final class Advisor {
         && !model.isDefault()
         && told.add(fastOff)) {
       notices.accept(Notice.info("fast off", "the fast monitor is off: " + fastOff));
+    }
+  }
+
+  void reviewAge(@Nullable String aged) {
+    if (aged != null && told.add(aged)) {
+      warn("model aged", "the model has aged: " + aged + "; calibrate again");
     }
   }
 

@@ -44,8 +44,7 @@ final class ApproachBound {
           satellite.angles(),
           code.airborneFactor(),
           code.sigmaMeters(),
-          code.noiseMeters(),
-          code.constantSigmaMeters());
+          code.error());
     }
     if (!budget.solve()) {
       return null;

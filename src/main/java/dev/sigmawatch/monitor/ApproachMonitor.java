@@ -30,6 +30,7 @@ final class ApproachMonitor implements Approaches {
   private final SmoothedMonitor smoothed;
   private final SystemCadences cadences;
   private final Advisor advisor;
+  private final List<Approach> wanted;
   private final Set<PairKey> pairsWithoutSigma = new HashSet<>();
   private final List<ApproachBound> approaches;
 
@@ -43,6 +44,7 @@ final class ApproachMonitor implements Approaches {
     this.smoothed = new SmoothedMonitor(integrityCase.monitor(), integrityCase.integrity(), model);
     this.cadences = cadences;
     this.advisor = advisor;
+    this.wanted = wanted;
     this.approaches =
         wanted.stream().map(one -> new ApproachBound(one, integrityCase, orbits)).toList();
   }
@@ -93,7 +95,8 @@ final class ApproachMonitor implements Approaches {
   }
 
   private SatelliteReport describe(int index, SatelliteReport raw, boolean unopposed) {
-    SmoothedReading code = smoothed.describe(index, cadences.of(raw.satellite().constellation()));
+    SmoothedReading code =
+        smoothed.describe(index, cadences.of(raw.satellite().constellation()), raw.range(), wanted);
     if (code.state() == SatelliteState.UNCALIBRATED && raw.state() == SatelliteState.OK) {
       tellOfMissingSigma(smoothed.satellite(index).arc().key());
     }

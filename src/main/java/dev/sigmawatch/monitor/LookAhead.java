@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The highest levels that the satellites now in use will give within a time, from their orbits and
- * the model. Satellites only leave: one that rises counts once it has been tested.
+ * the model. Each keeps its measured error. Satellites only leave: one that rises counts once it
+ * has been tested.
  *
  * <p>A forecast costs several epochs' work. On fast data it therefore reaches a little further than
  * asked, and stands for that long unless the satellites change.
@@ -128,7 +129,8 @@ final class LookAhead {
             path.now.id().constellation(),
             angles,
             path.now.code().airborneFactor(),
-            path.scale * modelMeters(path.now, angles));
+            path.scale * modelMeters(path.now, angles),
+            path.now.code().error());
       }
     }
     budget.solve();

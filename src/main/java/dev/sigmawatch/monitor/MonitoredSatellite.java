@@ -3,6 +3,7 @@ package dev.sigmawatch.monitor;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.integrity.RangeError;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.NoiseModel;
@@ -26,12 +27,12 @@ public final class MonitoredSatellite {
   /** A gross epoch is tested at once if this many of the last five were beyond the gate. */
   private static final int LASTING_EPOCHS = 3;
 
+  private static final double CONTRADICTING_Z = 3;
   private static final int LAST_FIVE = 0b11111;
 
   private final Satellite satellite;
   private final Observable observable;
   private final Sampler sampler;
-  private final LatchedConstant underLatch = new LatchedConstant();
 
   private @Nullable Arc arc;
   private NominalNoise nominal = NominalNoise.DEFAULT;
@@ -45,7 +46,6 @@ public final class MonitoredSatellite {
   private Sample sample = Sample.NONE;
   private @Nullable Withholding withheldBy;
   private boolean mayEnterConstant;
-  private double doubtMeters;
 
   /** A bit for each of the latest epochs, set if it was beyond the gate. */
   private int gatedEpochs;
@@ -162,14 +162,9 @@ public final class MonitoredSatellite {
     return withheldBy;
   }
 
-  /** Widens the constant's sigma for this epoch's position check, in quadrature. */
-  void doubtConstant(double sigmaMeters) {
-    doubtMeters = sigmaMeters;
-  }
-
   /** Takes over what the checks found of the satellite itself in another of its observables. */
   void takeChecksOf(MonitoredSatellite other) {
-    doubtMeters = other.doubtMeters;
+
     if (other.withheldBy == Withholding.QUIET || other.withheldBy == Withholding.SIGNAL) {
       withhold(other.withheldBy);
     }
@@ -204,15 +199,11 @@ public final class MonitoredSatellite {
     return sampler.constantVariance();
   }
 
-  /** With the doubt that a check has cast on the constant; NaN until there is one. */
-  double constantSigmaMeters() {
-    return Double.isNaN(noiseMeters())
-        ? Double.NaN
-        : Math.sqrt(constantVariance() + doubtMeters * doubtMeters);
-  }
-
-  boolean hasStandingStep() {
-    return underLatch.hasStandingStep();
+  /** The noise as the measured part of the range's error, and the constant's error as the rest. */
+  RangeError errorAboutConstant() {
+    return !isMeasured() || Double.isNaN(noiseMeters())
+        ? RangeError.UNKNOWN
+        : new RangeError(noiseMeters(), Math.sqrt(constantVariance()));
   }
 
   /** Whether it was measured now, and tested in this arc no longer ago than this. */
@@ -275,7 +266,7 @@ public final class MonitoredSatellite {
     sample = Sample.NONE;
     withheldBy = null;
     mayEnterConstant = true;
-    doubtMeters = 0;
+
     if (measurement != null) {
       sampler.observe(measurement.time(), meters, sigmaMeters);
     }
@@ -296,20 +287,25 @@ public final class MonitoredSatellite {
     }
   }
 
-  /** Lets a sample that the detectors have seen into the constant, unless a latch forbids that. */
+  /**
+   * Lets a sample that the detectors have seen into the constant. A constant that was estimated
+   * during a fault would keep a latch for the rest of the arc, so under a latch a sample that
+   * contradicts it starts it afresh.
+   */
   void endEpoch(boolean latched) {
-    boolean sampled = sample != Sample.NONE;
-    LatchedConstant.Action action = underLatch.decide(latched, sampler.samples(), sampled, z());
-    if (action == LatchedConstant.Action.DROP) {
-      dropConstant();
-    } else if (sampled) {
-      if (action == LatchedConstant.Action.UPDATE && mayEnterConstant) {
-        sampler.take();
-      } else {
-        sampler.pass();
-      }
-      tested = sampler.samples() >= 2;
+    if (sample == Sample.NONE) {
+      return;
     }
+    if (latched && Math.abs(z()) > CONTRADICTING_Z) {
+      dropConstant();
+      return;
+    }
+    if (mayEnterConstant) {
+      sampler.take();
+    } else {
+      sampler.pass();
+    }
+    tested = sampler.samples() >= 2;
   }
 
   /** Its constant, if that has been tested in its arc. */
@@ -326,7 +322,7 @@ public final class MonitoredSatellite {
 
   void dropConstant() {
     sampler.restart();
-    underLatch.onDropped();
+
     tested = false;
   }
 
@@ -352,7 +348,6 @@ public final class MonitoredSatellite {
             measurement.codeMinusCarrierMeters(),
             noiseMeters(),
             measurement.firstCn0DbHz(),
-            measurement.secondCn0DbHz(),
-            constantSigmaMeters());
+            measurement.secondCn0DbHz());
   }
 }

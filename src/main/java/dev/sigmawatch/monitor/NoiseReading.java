@@ -11,24 +11,10 @@ import dev.sigmawatch.gnss.GpsTime;
  * @param noiseMeters that less the model's bias and the constant as known before this epoch; NaN
  *     until there is one
  * @param firstCn0DbHz of the pair's first signal; NaN if the receiver gave none, as for the second
- * @param constantSigmaMeters the sigma of that constant's error, widened where the range check
- *     doubts it; NaN until there is one
  */
 public record NoiseReading(
     GpsTime arcStart,
     double codeMinusCarrierMeters,
     double noiseMeters,
     double firstCn0DbHz,
-    double secondCn0DbHz,
-    double constantSigmaMeters) {
-
-  /**
-   * Without signal strengths or the constant's sigma.
-   *
-   * @deprecated give every component
-   */
-  @Deprecated
-  public NoiseReading(GpsTime arcStart, double codeMinusCarrierMeters, double noiseMeters) {
-    this(arcStart, codeMinusCarrierMeters, noiseMeters, Double.NaN, Double.NaN, Double.NaN);
-  }
-}
+    double secondCn0DbHz) {}

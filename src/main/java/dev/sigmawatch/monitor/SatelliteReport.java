@@ -4,18 +4,24 @@ import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
+import dev.sigmawatch.integrity.RangeError;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One satellite in view at one epoch. A figure that is not known is NaN.
  *
+ * @param sigmaInflatedMeters weights the satellite: the buffer ratio times the nominal sigma, or
+ *     σ_d if that is more
  * @param codeBiasMeters the ionosphere-free code bias that the model removed at this elevation
  * @param calibrated whether the sigma comes from a calibrated curve and not the default one
  * @param alarmDetector the detector whose alarm is latched, if any
  * @param withheldBy the check that objects at this epoch, if any
  * @param readings one for each satellite detector with a statistic, the variance monitor's first
  * @param noise null when this epoch gave no code minus carrier
+ * @param range null without that or without an orbit
+ * @param error what the station's levels take for its error: that of {@code range} where the level
+ *     is measured, and else the noise
  * @param smoothed null at a station without an approach
  */
 public record SatelliteReport(
@@ -31,45 +37,9 @@ public record SatelliteReport(
     @Nullable Withholding withheldBy,
     List<Reading> readings,
     @Nullable NoiseReading noise,
+    @Nullable RangeReading range,
+    RangeError error,
     @Nullable SmoothedReading smoothed) {
-
-  /**
-   * With the readings of the variance and fast monitors alone.
-   *
-   * @deprecated give the readings
-   */
-  @Deprecated
-  public SatelliteReport(
-      Satellite satellite,
-      @Nullable SignalPair signals,
-      SatelliteState state,
-      @Nullable LookAngles angles,
-      double sigmaNominalMeters,
-      double sigmaInflatedMeters,
-      double codeBiasMeters,
-      double cusum,
-      boolean calibrated,
-      @Nullable MonitorKind alarmMonitor,
-      double fastCusum,
-      boolean fastWarning,
-      @Nullable NoiseReading noise) {
-    this(
-        satellite,
-        signals,
-        state,
-        angles,
-        sigmaNominalMeters,
-        sigmaInflatedMeters,
-        codeBiasMeters,
-        calibrated,
-        alarmMonitor == null ? null : alarmMonitor.wireName(),
-        null,
-        List.of(
-            Reading.of(VarianceDetector.KIND, cusum, Double.NaN, false),
-            Reading.of(FastDetector.KIND, fastCusum, Double.NaN, fastWarning)),
-        noise,
-        null);
-  }
 
   /** The variance monitor's sum. */
   public double cusum() {
@@ -133,6 +103,8 @@ public record SatelliteReport(
         withheldBy,
         Lists.plus(readings, cusum),
         noise,
+        range,
+        error,
         code);
   }
 
@@ -154,6 +126,8 @@ public record SatelliteReport(
         withheldBy,
         readings,
         noise,
+        range,
+        error,
         smoothed == null ? null : smoothed.withoutOk());
   }
 }

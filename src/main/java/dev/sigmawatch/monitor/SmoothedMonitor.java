@@ -3,14 +3,18 @@ package dev.sigmawatch.monitor;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.AirborneNoise;
+import dev.sigmawatch.integrity.Approach;
+import dev.sigmawatch.integrity.ApproachBudget;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.integrity.RangeError;
 import dev.sigmawatch.noise.EpochCadence;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.SmoothedCode;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tests of smoothed code: a CUSUM for each satellite, a pooled one, and the gate. The other
@@ -128,7 +132,9 @@ final class SmoothedMonitor {
     return inView.get(index);
   }
 
-  SmoothedReading describe(int index, EpochCadence cadence) {
+  /** {@code range} is the raw code's, and {@code approaches} are all that the station serves. */
+  SmoothedReading describe(
+      int index, EpochCadence cadence, @Nullable RangeReading range, List<Approach> approaches) {
     MonitoredSatellite satellite = inView.get(index);
     SatelliteState state = code.state(satellite, sightings.get(index), cadence);
     if (!satellite.isMeasured()) {
@@ -139,14 +145,27 @@ final class SmoothedMonitor {
       return SmoothedReading.without(lacksSigma ? SatelliteState.UNCALIBRATED : state);
     }
     PairKey pair = satellite.arc().key();
+    double pairFactor = AirborneNoise.pairFactor(pair.constellation(), pair.signals());
     // At an arc's second sample the constant rests on one unsmoothed epoch, and is the greater
     // doubt.
+    double sigmaMeters = Math.max(satellite.sigmaMeters(), Math.sqrt(satellite.constantVariance()));
+    if (range == null || !range.isPredicted()) {
+      return new SmoothedReading(
+          state, sigmaMeters, satellite.noiseMeters(), satellite.errorAboutConstant(), pairFactor);
+    }
+    double buffer = integrity.bufferRatio();
+    double restVariance =
+        range.restSigmaMeters() * range.restSigmaMeters()
+            + ApproachBudget.varianceLeftOut(
+                approaches, satellite.measurement().elevationDeg(), pairFactor);
+    double smoothedLessRawMeters = satellite.meters() - raw.get(index).meters();
     return new SmoothedReading(
         state,
-        Math.max(satellite.sigmaMeters(), Math.sqrt(satellite.constantVariance())),
+        Math.max(sigmaMeters, range.predictionSigmaMeters() / buffer),
         satellite.noiseMeters(),
-        satellite.constantSigmaMeters(),
-        AirborneNoise.pairFactor(pair.constellation(), pair.signals()));
+        new RangeError(
+            range.errorMeters() + smoothedLessRawMeters, Math.sqrt(restVariance) / buffer),
+        pairFactor);
   }
 
   Reading reading(int index) {

@@ -5,6 +5,7 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.integrity.RangeError;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.SystemCadences;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -28,6 +29,7 @@ final class StationJudge {
   private final StationPosition position;
   private final OrbitStore orbits;
   private final StationLevels bound;
+  private final RangeResiduals ranges;
   private final Set<Satellite> excluded = new HashSet<>();
 
   /** The parts of a {@link StationReport} that are judged here. */
@@ -44,7 +46,8 @@ final class StationJudge {
       ReportingRate rate,
       StationPosition position,
       OrbitStore orbits,
-      StationLevels bound) {
+      StationLevels bound,
+      RangeResiduals ranges) {
     this.code = code;
     this.quietDetector = quietDetector;
     this.cadences = cadences;
@@ -52,6 +55,7 @@ final class StationJudge {
     this.position = position;
     this.orbits = orbits;
     this.bound = bound;
+    this.ranges = ranges;
   }
 
   /** Keeps a satellite out by hand, or ends that. */
@@ -68,13 +72,14 @@ final class StationJudge {
       @Nullable GpsTime now,
       List<Sighting> sightings,
       List<MonitoredSatellite> inView,
-      IntegrityCase integrityCase) {
+      IntegrityCase integrityCase,
+      boolean meetsBudget) {
     IntegritySettings integrity = integrityCase.integrity();
     Set<Reason> reasons = EnumSet.noneOf(Reason.class);
     if (code.latches().isStationLatched()) {
       reasons.add(Reason.STATION_ALARM);
     }
-    if (!integrityCase.feasible() && !integrity.acceptUnmetBudget()) {
+    if (!meetsBudget && !integrity.acceptUnmetBudget()) {
       reasons.add(Reason.BUDGET_NOT_MET);
     }
     if (rate.isTooSlow()) {
@@ -120,6 +125,18 @@ final class StationJudge {
     if (state != SatelliteState.ALARM && !excluded.isEmpty() && excluded.contains(satellite)) {
       state = SatelliteState.EXCLUDED;
     }
+    SatelliteRange measured = ranges.of(satellite);
+    RangeReading range = measured == null ? null : measured.reading();
+    double inflatedMeters = monitored.sigmaMeters() * bufferRatio;
+    RangeError error = RangeError.UNKNOWN;
+    if (range != null && range.isPredicted()) {
+      inflatedMeters = Math.max(inflatedMeters, range.predictionSigmaMeters());
+      error = new RangeError(range.errorMeters(), range.restSigmaMeters() / bufferRatio);
+    } else if (!ranges.measuresLevel()) {
+      error = monitored.errorAboutConstant();
+    } else if (state == SatelliteState.OK) {
+      state = range == null ? SatelliteState.NO_ORBIT : SatelliteState.UNCALIBRATED;
+    }
     Arc arc = sighting.arc();
     return new SatelliteReport(
         satellite,
@@ -127,13 +144,15 @@ final class StationJudge {
         state,
         sighting.angles(),
         monitored.sigmaMeters(),
-        monitored.sigmaMeters() * bufferRatio,
+        inflatedMeters,
         monitored.biasMeters(),
         monitored.nominal().calibrated(),
         code.latches().holder(satellite),
         monitored.withheldBy(),
         code.readings(monitored),
         monitored.asReading(),
+        range,
+        error,
         null);
   }
 }

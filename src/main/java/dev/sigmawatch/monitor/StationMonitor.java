@@ -22,6 +22,8 @@ import dev.sigmawatch.noise.RawCode;
 import dev.sigmawatch.noise.SystemCadences;
 import dev.sigmawatch.orbit.OrbitStore;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -50,13 +52,18 @@ public final class StationMonitor {
   private final SystemCadences cadences = new SystemCadences(cadence);
   private final ReportingRate rate = new ReportingRate(cadences);
   private final StationPosition position = new StationPosition();
-  private final SiteCheck site = new SiteCheck();
+  private final Site site = new Site();
+  private final ModelFit modelFit = new ModelFit();
+  private final RangeResiduals ranges = new RangeResiduals(modelFit);
 
   private Approaches approaches = new NoApproaches();
   private ModelTerms terms;
   private NoiseModel model;
   private @Nullable String modelId;
   private IntegrityCase integrityCase;
+  private List<Approach> served = List.of();
+  private String caseId = "";
+  private boolean virtual;
   private Equipment equipment = Equipment.UNKNOWN;
   private Smoothing smoothing = Smoothing.NONE;
   private long epochs;
@@ -97,16 +104,18 @@ public final class StationMonitor {
     detectors.add(quietDetector);
     detectors.add(new SignalDetector());
     detectors.add(new GateDetector(settings));
-    detectors.add(new RangeDetector(position));
+    detectors.add(new RangeDetector(position, site, ranges, modelFit));
     detectors.add(smoothingDetector);
     detectors.add(new PooledDetector(PooledDetector.KIND, settings));
     detectors.add(new FastDetector(settings, model));
     detectors.addAll(added);
     VarianceDetector variance = new VarianceDetector(VarianceDetector.KIND, settings);
     this.code = new ObservableMonitor(settings, model, RawCode::new, variance, detectors);
-    this.judge = new StationJudge(code, quietDetector, cadences, rate, position, orbits, bound);
+    this.judge =
+        new StationJudge(code, quietDetector, cadences, rate, position, orbits, bound, ranges);
     this.integrityCase = terms.integrityCase();
     code.setCap(integrityCase.cap());
+    nameCase();
     this.report = conclude(List.of(), List.of());
   }
 
@@ -131,6 +140,7 @@ public final class StationMonitor {
   /** Sets a position that the stream cannot override. */
   public void fixPosition(Ecef configured) {
     position.configure(configured);
+    nameCase();
   }
 
   /** Gives levels for these approaches too. Call it before the first epoch. */
@@ -140,6 +150,8 @@ public final class StationMonitor {
       MonitorState before = stateWith(List.of());
       approaches = new ApproachMonitor(wanted, integrityCase, model, orbits, cadences, advisor);
       approaches.restore(before);
+      served = wanted;
+      nameCase();
       reconsider();
     }
   }
@@ -151,6 +163,15 @@ public final class StationMonitor {
 
   public void onPosition(Ecef streamed) {
     position.onStreamed(streamed);
+  }
+
+  public void onApproximatePosition(Ecef rough) {
+    position.onApproximate(rough);
+  }
+
+  /** The data has declared that a network computes it. */
+  public void onVirtualStation() {
+    virtual = true;
   }
 
   public void onEquipment(Equipment reported) {
@@ -172,6 +193,11 @@ public final class StationMonitor {
     sky.setModel(model);
     code.setModel(model);
     approaches.setModel(model);
+    nameCase();
+  }
+
+  private void nameCase() {
+    caseId = CaseId.of(modelId, settings, integrity, served, position.configured());
   }
 
   /**
@@ -207,6 +233,7 @@ public final class StationMonitor {
     Map<DetectorKey, Double> sums = new TreeMap<>();
     code.save(held, sums);
     approaches.save(held, sums);
+    position.save(sums);
     return new MonitorState(held, sums, position.current(), orbits.latest(), arcs);
   }
 
@@ -226,7 +253,7 @@ public final class StationMonitor {
     approaches.restore(state);
     String id = Objects.toString(modelId, "");
     awaitArcs(state.arcs().stream().filter(arc -> arc.modelId().equals(id)).toList());
-    position.restore(state.position());
+    position.restore(state);
     state.orbits().forEach(orbits::add);
     reconsider();
   }
@@ -263,7 +290,7 @@ public final class StationMonitor {
     code.setCap(integrityCase.cap());
     rate.advance(epoch.time());
     position.solveIfNeeded(epoch, orbits);
-    site.review(model, position, equipment.antenna(), advisor);
+    site.review(model, position, equipment.antenna());
 
     sightings = sky.measure(epoch, cadences, position.current());
     inView = code.process(epoch, sightings, cadence);
@@ -272,11 +299,14 @@ public final class StationMonitor {
             epoch, sightings, inView, code.latches(), integrityCase.samplePeriodSeconds());
     StationReport fresh = conclude(events, rate.withUnreported(code.samples()));
     report = rate.omits(fresh, report, epoch) ? report.repeated() : fresh;
+    advisor.tell(position.contradiction());
+    site.notices().forEach(advisor::tell);
+    advisor.reviewAge(modelFit.aged());
     advisor.reviewPairs(inView, model);
     advisor.reviewSignals(sightings);
     if (cadence.isSettled()) {
       terms.notices().forEach(advisor::tell);
-      advisor.review(report.facts(), model, smoothingDetector.isTooQuiet());
+      advisor.review(report, model, smoothingDetector.isTooQuiet());
     }
     return report;
   }
@@ -294,30 +324,52 @@ public final class StationMonitor {
   }
 
   private StationReport conclude(List<MonitorEvent> events, List<TestedSample> samples) {
-    StationJudge.Verdict verdict = judge.judge(time, sightings, inView, integrityCase);
+    // The measured level holds at any fault rate, so the paper's budget does not bind it.
+    boolean measured = time == null ? model.predictsRanges() : ranges.measuresLevel();
+    boolean meetsBudget = measured || integrityCase.feasible();
+    StationJudge.Verdict verdict = judge.judge(time, sightings, inView, integrityCase, meetsBudget);
     return approaches.addTo(
         new StationReport(
             time,
             verdict.reasons(),
-            assurance(),
+            claim(measured, meetsBudget),
             verdict.levels(),
             verdict.satellites(),
             code.latches().latched(),
             code.latches().isStationLatched(),
             events,
             samples,
-            facts(verdict.warmUpLeftSeconds())));
+            facts(verdict.warmUpLeftSeconds()),
+            List.of(),
+            List.of()));
   }
 
-  private Assurance assurance() {
-    if (!integrityCase.feasible()) {
-      return integrity.acceptUnmetBudget() ? Assurance.BUDGET_WAIVED : Assurance.UNCALIBRATED;
+  private Claim claim(boolean measured, boolean meetsBudget) {
+    Set<NotAssured> obstacles = EnumSet.noneOf(NotAssured.class);
+    if (!code.isModelInUse()) {
+      obstacles.add(NotAssured.NO_MODEL);
     }
-    if (!code.isModelInUse() || !site.fitsModel() || !terms.allowClaim()) {
-      return Assurance.UNCALIBRATED;
+    if (!site.fitsModel()) {
+      obstacles.add(NotAssured.OTHER_SITE);
     }
-    // Without the station monitor's exclusion a fault on the whole site misses the budget.
-    return settings.station() == Response.EXCLUDE ? Assurance.ASSURED : Assurance.BUDGET_WAIVED;
+    if (!measured && (site.fitsModel() || !model.predictsRanges())) {
+      obstacles.add(NotAssured.NO_PREDICTION);
+    }
+    if (virtual) {
+      obstacles.add(NotAssured.VIRTUAL_STATION);
+    }
+    if (!terms.allowClaim()) {
+      obstacles.add(NotAssured.CORRELATED);
+    }
+    if (!meetsBudget || settings.station() != Response.EXCLUDE) {
+      obstacles.add(NotAssured.BUDGET);
+    }
+    return new Claim(
+        Collections.unmodifiableSet(obstacles),
+        measured,
+        caseId,
+        site.statedOffset(),
+        modelFit.aged());
   }
 
   private StationFacts facts(double warmUpLeftSeconds) {

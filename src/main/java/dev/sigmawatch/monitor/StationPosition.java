@@ -4,11 +4,14 @@ import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.orbit.CoarsePosition;
+import dev.sigmawatch.orbit.Horizon;
 import dev.sigmawatch.orbit.OrbitStore;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class StationPosition {
+  private static final DetectorKey STREAMED = new DetectorKey("streamed_position", null);
+
   private static final double RETRY_SECONDS = 2;
 
   /** Solving again now and then notices a moved antenna. */
@@ -37,11 +42,19 @@ public final class StationPosition {
 
   private @Nullable Ecef configured;
   private @Nullable Ecef streamed;
+
+  /** From a RINEX header or the receiver's own fix. */
+  private @Nullable Ecef approximate;
+
   private @Nullable Ecef saved;
+
+  /** Whether the saved position was one that corrections rest on. */
+  private boolean savedWasStreamed;
 
   /** From the pseudoranges since the last change of station. */
   private @Nullable Ecef solved;
 
+  private @Nullable Horizon axes;
   private @Nullable GpsTime lastAttempt;
   private double waitSeconds;
 
@@ -54,19 +67,54 @@ public final class StationPosition {
     configured = position;
   }
 
+  /** Takes the position of RTCM3 message 1005 or 1006. */
   public void onStreamed(Ecef position) {
-    if (!position.isOnEarth()) {
-      return;
+    if (accepts(position)) {
+      streamed = position;
     }
-    if (configured == null && streamed != null && !agree(streamed, position)) {
+  }
+
+  public void onApproximate(Ecef position) {
+    if (accepts(position)) {
+      approximate = position;
+    }
+  }
+
+  /** A position far from the last is checked against the pseudoranges at the next epoch. */
+  private boolean accepts(Ecef position) {
+    Ecef stated = stated();
+    if (position.isOnEarth() && configured == null && stated != null && !agree(stated, position)) {
       lastAttempt = null;
     }
-    streamed = position;
+    return position.isOnEarth();
   }
 
   /** A saved position serves until the stream or a solution gives another. */
-  void restore(@Nullable Ecef position) {
-    saved = position;
+  void restore(MonitorState state) {
+    saved = state.position();
+    savedWasStreamed = state.sums().containsKey(STREAMED);
+  }
+
+  /**
+   * Marks a streamed position as such, so that its offset counts from the first epoch after a
+   * restart.
+   */
+  void save(Map<DetectorKey, Double> sums) {
+    if (configured == null && ofCorrections() != null) {
+      sums.put(STREAMED, 1.0);
+    }
+  }
+
+  @Nullable Ecef configured() {
+    return configured;
+  }
+
+  /** The position that a user's corrections rest on: as configured, else that of message 1005. */
+  @Nullable Ecef ofCorrections() {
+    if (configured != null || streamed != null) {
+      return stated();
+    }
+    return savedWasStreamed && approximate == null ? saved : null;
   }
 
   /** Where the pseudoranges contradict the stated position, theirs. */
@@ -76,7 +124,7 @@ public final class StationPosition {
   }
 
   private @Nullable Ecef stated() {
-    return configured != null ? configured : streamed;
+    return configured != null ? configured : streamed != null ? streamed : approximate;
   }
 
   /** Whether the position is good to metres, which an own or a saved one need not be. */
@@ -109,8 +157,12 @@ public final class StationPosition {
             Reason.POSITION_MISMATCH.remedy()));
   }
 
-  /** Takes the range check's solution, which is good to metres. */
-  void onSolved(Ecef position) {
+  /** Takes the range check's solution, an offset from a place, which is good to some metres. */
+  void onSolved(Ecef place, Enu offset) {
+    if (axes == null || !axes.origin().equals(place)) {
+      axes = new Horizon(place);
+    }
+    Ecef position = axes.moved(offset);
     if (solved == null || solved.distanceMeters(position) > REFINED_METERS) {
       solved = position;
     }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record StationReport(
     @Nullable GpsTime time,
     List<Reason> reasons,
-    Assurance integrity,
+    Claim claim,
     @Nullable ProtectionLevels levels,
     List<SatelliteReport> satellites,
     List<Satellite> alarms,
@@ -46,37 +46,31 @@ public record StationReport(
     }
   }
 
-  /** Without approaches. */
-  public StationReport(
-      @Nullable GpsTime time,
-      List<Reason> reasons,
-      Assurance integrity,
-      @Nullable ProtectionLevels levels,
-      List<SatelliteReport> satellites,
-      List<Satellite> alarms,
-      boolean stationAlarm,
-      List<MonitorEvent> events,
-      List<TestedSample> samples,
-      StationFacts facts) {
-    this(
-        time,
-        reasons,
-        integrity,
-        levels,
-        satellites,
-        alarms,
-        stationAlarm,
-        events,
-        samples,
-        facts,
-        List.of(),
-        List.of());
-  }
-
   /** The settings of its approaches. */
   @Internal
   public List<Approach> served() {
     return approaches.stream().map(ApproachReport::approach).toList();
+  }
+
+  /** Every cause that keeps this report from being assured, in order; empty if it is. */
+  public List<NotAssured> notAssured() {
+    Set<NotAssured> causes =
+        available() ? EnumSet.noneOf(NotAssured.class) : EnumSet.of(NotAssured.UNAVAILABLE);
+    causes.addAll(claim.obstacles());
+    return List.copyOf(causes);
+  }
+
+  /** The same in one word. */
+  public Assurance integrity() {
+    Set<NotAssured> obstacles = claim.obstacles();
+    if (obstacles.isEmpty() && available()) {
+      return Assurance.ASSURED;
+    }
+    boolean waived =
+        obstacles.contains(NotAssured.BUDGET)
+            && !reasons.contains(Reason.BUDGET_NOT_MET)
+            && (obstacles.size() == 1 || !facts.integrityCase().feasible());
+    return waived ? Assurance.BUDGET_WAIVED : Assurance.UNCALIBRATED;
   }
 
   public boolean available() {
@@ -95,7 +89,7 @@ public record StationReport(
     return new StationReport(
         time,
         ordered,
-        integrity,
+        claim,
         null,
         demoted,
         alarms,
@@ -114,7 +108,7 @@ public record StationReport(
     return new StationReport(
         time,
         reasons,
-        integrity,
+        claim,
         levels,
         satellites,
         alarms,
@@ -135,7 +129,7 @@ public record StationReport(
     return new StationReport(
         time,
         reasons,
-        integrity,
+        claim,
         levels,
         described,
         alarms,

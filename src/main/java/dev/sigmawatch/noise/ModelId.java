@@ -5,13 +5,9 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Signal;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -24,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class ModelId {
-  private static final int BYTES = 8;
 
   /** Many stations, and every trial of a campaign, share one model. */
   private static final Map<NoiseModel, String> KNOWN =
@@ -38,13 +33,7 @@ public final class ModelId {
   }
 
   private static String hash(NoiseModel model) {
-    try {
-      byte[] content = canonical(model).getBytes(StandardCharsets.UTF_8);
-      byte[] digest = MessageDigest.getInstance("SHA-256").digest(content);
-      return HexFormat.of().formatHex(digest, 0, BYTES);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java has SHA-256", e);
-    }
+    return new ContentHash().text(canonical(model)).id();
   }
 
   private static String canonical(@Nullable Object part) {

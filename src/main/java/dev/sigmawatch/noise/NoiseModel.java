@@ -8,17 +8,24 @@ import org.jspecify.annotations.Nullable;
 /**
  * A station's nominal noise.
  *
- * @param position where it was calibrated, if known
+ * @param position where it was calibrated, if known. With a prediction, calibration solved for it
  * @param antenna the antenna that it was calibrated with; empty if unknown
+ * @param prediction null in models of versions 1 and 2, and where calibration had no orbits
  */
 public record NoiseModel(
     @Nullable Ecef position,
     String antenna,
     Map<PairKey, PairModel> pairs,
-    Map<PairKey, WhiteningFilter> filters) {
+    Map<PairKey, WhiteningFilter> filters,
+    @Nullable Prediction prediction) {
 
   /** No calibration: every pair is on the default curve. */
-  public static final NoiseModel DEFAULT = new NoiseModel(null, "", Map.of(), Map.of());
+  public static final NoiseModel DEFAULT = new NoiseModel(null, "", Map.of(), Map.of(), null);
+
+  /** Whether it can predict pseudoranges, which the measured level needs. */
+  public boolean predictsRanges() {
+    return prediction != null && position != null;
+  }
 
   public boolean isDefault() {
     return pairs.isEmpty() && filters.isEmpty();
@@ -26,7 +33,7 @@ public record NoiseModel(
 
   /** The same with other curves for raw code. */
   public NoiseModel withPairs(Map<PairKey, PairModel> others) {
-    return new NoiseModel(position, antenna, Map.copyOf(others), filters);
+    return new NoiseModel(position, antenna, Map.copyOf(others), filters, prediction);
   }
 
   /** Whether any pair of this constellation has a curve. */

@@ -1,7 +1,7 @@
 package dev.sigmawatch.orbit;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.gnss.LookAngles;
 
@@ -27,13 +27,28 @@ public final class Horizon {
   }
 
   /** The point so far from the origin. */
-  @Internal
-  public Ecef moved(double eastMeters, double northMeters, double upMeters) {
-    double outward = cosLatitude * upMeters - sinLatitude * northMeters;
+  public Ecef moved(Enu by) {
+    double outward = cosLatitude * by.upMeters() - sinLatitude * by.northMeters();
     return new Ecef(
-        origin.xMeters() + cosLongitude * outward - sinLongitude * eastMeters,
-        origin.yMeters() + sinLongitude * outward + cosLongitude * eastMeters,
-        origin.zMeters() + sinLatitude * upMeters + cosLatitude * northMeters);
+        origin.xMeters() + cosLongitude * outward - sinLongitude * by.eastMeters(),
+        origin.yMeters() + sinLongitude * outward + cosLongitude * by.eastMeters(),
+        origin.zMeters() + sinLatitude * by.upMeters() + cosLatitude * by.northMeters());
+  }
+
+  /** From the origin to a point. */
+  public Enu offsetTo(Ecef target) {
+    return offsetTo(target.xMeters(), target.yMeters(), target.zMeters());
+  }
+
+  private Enu offsetTo(double xMeters, double yMeters, double zMeters) {
+    double dx = xMeters - origin.xMeters();
+    double dy = yMeters - origin.yMeters();
+    double dz = zMeters - origin.zMeters();
+    double outward = cosLongitude * dx + sinLongitude * dy;
+    return new Enu(
+        cosLongitude * dy - sinLongitude * dx,
+        cosLatitude * dz - sinLatitude * outward,
+        sinLatitude * dz + cosLatitude * outward);
   }
 
   public LookAngles anglesTo(Ecef target) {
@@ -41,13 +56,10 @@ public final class Horizon {
   }
 
   LookAngles anglesTo(double xMeters, double yMeters, double zMeters) {
-    double dx = xMeters - origin.xMeters();
-    double dy = yMeters - origin.yMeters();
-    double dz = zMeters - origin.zMeters();
-    double outward = cosLongitude * dx + sinLongitude * dy;
-    double east = cosLongitude * dy - sinLongitude * dx;
-    double north = cosLatitude * dz - sinLatitude * outward;
-    double up = sinLatitude * dz + cosLatitude * outward;
+    Enu offset = offsetTo(xMeters, yMeters, zMeters);
+    double east = offset.eastMeters();
+    double north = offset.northMeters();
+    double up = offset.upMeters();
     double azimuthRad = Arctangent.of(east, north);
     double level = east * east + north * north;
     double scale = 1 / Math.sqrt(level + up * up);

@@ -3,14 +3,12 @@ package dev.sigmawatch.orbit;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Ecef;
-import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Signal;
 
 /**
  * The ionosphere-free pseudoranges that the orbits predict at one fixed place, apart from the
- * receiver's clock and the signals' group delays.
+ * receiver's clock, the troposphere and the signals' group delays.
  *
  * <p>It is asked for every satellite at every epoch. So each range is evaluated only at knots two
  * minutes apart, and follows a cubic between them, which is off by a few centimetres.
@@ -22,7 +20,7 @@ public final class RangePredictor {
   private static final KnotCache<Sending> AT_KNOTS = new KnotCache<>(Sending::of);
 
   private final Ecef place;
-  private final double troposphereZenithMeters;
+
   private final BySatellite<Cubic> cubics = new BySatellite<>();
 
   /** Where a satellite was, and its clock's error, when that clock read the time of a knot. */
@@ -70,7 +68,6 @@ public final class RangePredictor {
 
   public RangePredictor(Ecef place) {
     this.place = place;
-    this.troposphereZenithMeters = 2.4 * Math.exp(-Geodetic.of(place).heightMeters() / 8000);
   }
 
   public Ecef place() {
@@ -81,13 +78,11 @@ public final class RangePredictor {
    * The measured code only says when the signal left. The receiver's clock error is in both it and
    * the time tag, and cancels.
    */
-  public double meters(Ephemeris ephemeris, GpsTime timeTag, double codeMeters, LookAngles angles) {
+  public double meters(Ephemeris ephemeris, GpsTime timeTag, double codeMeters) {
     long sentNanos = timeTag.nanos() - (long) (codeMeters / LIGHT * GpsTime.NANOS_PER_SECOND);
     long knot = Math.floorDiv(sentNanos, KNOT_NANOS);
     double fraction = (double) (sentNanos - knot * KNOT_NANOS) / KNOT_NANOS;
-    // The mapping function of RTCA DO-229.
-    double slant = 1.001 / Math.sqrt(0.002001 + angles.up() * angles.up());
-    return cubic(ephemeris, knot).at(fraction) + troposphereZenithMeters * slant;
+    return cubic(ephemeris, knot).at(fraction);
   }
 
   @SuppressWarnings("ReferenceEquality") // Comparing 25 numbers would cost more than a miss.

@@ -2,6 +2,7 @@ package dev.sigmawatch.pipeline;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.VirtualStation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Equipment;
@@ -46,6 +47,11 @@ public final class StationFeed implements ReceiverListener {
   }
 
   @Override
+  public void onApproximatePosition(Ecef position) {
+    monitor.onApproximatePosition(position);
+  }
+
+  @Override
   public void onEquipment(Equipment equipment) {
     monitor.onEquipment(equipment);
   }
@@ -57,6 +63,9 @@ public final class StationFeed implements ReceiverListener {
 
   @Override
   public void onNotice(Notice notice) {
+    if (notice.key().equals(VirtualStation.NOTICE_KEY)) {
+      monitor.onVirtualStation();
+    }
     notices.accept(notice);
   }
 }

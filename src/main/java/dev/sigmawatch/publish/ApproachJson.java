@@ -91,8 +91,9 @@ public final class ApproachJson {
     SmoothedReading smoothed = satellite.smoothed();
     if (smoothed != null) {
       json.name("smoothed_state").text(StatusJson.STATE_NAMES.get(smoothed.state()));
-      json.name("smoothed_noise_m").rounded(smoothed.noiseMeters(), DECIMALS);
-      json.name("sigma_smoothed_constant_m").roundedUp(smoothed.constantSigmaMeters(), DECIMALS);
+      json.name("smoothed_noise_m").rounded(smoothed.error().measuredMeters(), DECIMALS);
+      json.name("sigma_smoothed_constant_m")
+          .roundedUp(smoothed.error().restSigmaMeters(), DECIMALS + 1);
       json.name("airborne_factor").roundedUp(smoothed.airborneFactor(), DECIMALS);
     }
   }

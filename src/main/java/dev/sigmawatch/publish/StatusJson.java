@@ -9,7 +9,6 @@ import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Level;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.DetectorKind;
-import dev.sigmawatch.monitor.NoiseReading;
 import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
@@ -163,10 +162,9 @@ public final class StatusJson {
       writeStatistic(json, readings.get(i));
       writeWarning(json, readings.get(i));
     }
-    NoiseReading noise = satellite.noise();
-    json.name("noise_m").rounded(noise == null ? Double.NaN : noise.noiseMeters(), 3);
-    json.name("sigma_constant_m")
-        .roundedUp(noise == null ? Double.NaN : noise.constantSigmaMeters(), 3);
+
+    json.name("noise_m").rounded(satellite.error().measuredMeters(), LEVEL_DECIMALS);
+    json.name("sigma_constant_m").roundedUp(satellite.error().restSigmaMeters(), SIGMA_DECIMALS);
     json.name("withheld_by").value(satellite.withheldBy());
     ApproachJson.writeSmoothed(json, satellite);
     json.endObject();

@@ -46,7 +46,11 @@ public record ApproachError(double verticalMeters, double lateralMeters, Approac
       LookAngles angles = one.angles();
       if (one.isInApproaches() && code != null && angles != null) {
         budget.add(
-            one.satellite().constellation(), angles, code.airborneFactor(), code.sigmaMeters());
+            one.satellite().constellation(),
+            angles,
+            code.airborneFactor(),
+            code.sigmaMeters(),
+            code.error());
         ranges[used++] = errorMeters.applyAsDouble(one);
       }
     }

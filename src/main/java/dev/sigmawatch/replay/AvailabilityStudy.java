@@ -7,6 +7,7 @@ import dev.sigmawatch.integrity.ApproachBudget;
 import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.integrity.RangeError;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -117,7 +118,12 @@ public final class AvailabilityStudy {
     for (ModelledDay.InView one : sky) {
       if (!Double.isNaN(one.smoothedMeters())) {
         double factor = AirborneNoise.pairFactor(one.pair().constellation(), one.pair().signals());
-        budget.add(one.pair().constellation(), one.angles(), factor, scale * one.smoothedMeters());
+        budget.add(
+            one.pair().constellation(),
+            one.angles(),
+            factor,
+            scale * one.smoothedMeters(),
+            new RangeError(0, 0));
       }
     }
     return orInfinite(

@@ -3,6 +3,7 @@ package dev.sigmawatch.simulation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.orbit.Troposphere;
 
 /** A quiet ionosphere that follows the Sun, and a standard troposphere, above one station. */
 final class Atmosphere {
@@ -18,7 +19,7 @@ final class Atmosphere {
   Atmosphere(Ecef station) {
     Geodetic place = Geodetic.of(station);
     longitudeRad = place.longitudeRad();
-    troposphereZenithMeters = 2.4 * Math.exp(-place.heightMeters() / 8000);
+    troposphereZenithMeters = Troposphere.zenithDelayMeters(station);
   }
 
   /** The ionosphere peaks at 14:00 local time. */
@@ -34,8 +35,7 @@ final class Atmosphere {
         / Math.sqrt(1 - SHELL_RATIO * SHELL_RATIO * (1 - sinElevation * sinElevation));
   }
 
-  /** With the mapping function of RTCA DO-229. */
   double troposphereMeters(double sinElevation) {
-    return troposphereZenithMeters * 1.001 / Math.sqrt(0.002001 + sinElevation * sinElevation);
+    return troposphereZenithMeters * Troposphere.mapping(sinElevation);
   }
 }

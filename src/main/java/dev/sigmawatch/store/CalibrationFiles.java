@@ -45,7 +45,7 @@ public final class CalibrationFiles {
   @Internal
   @FunctionalInterface
   public interface Parser<T> {
-    T read(DataInput in) throws IOException;
+    T read(DataInput in, int version) throws IOException;
   }
 
   CalibrationFiles(StateFolder folder, String stationId) {
@@ -117,8 +117,9 @@ public final class CalibrationFiles {
       if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {
         throw new IOException("it is another kind of file");
       }
-      Disk.requireKnownVersion(learning(), in.readInt(), knownVersion);
-      return parser.read(in);
+      int version = in.readInt();
+      Disk.requireKnownVersion(learning(), version, knownVersion);
+      return parser.read(in, version);
     }
   }
 

@@ -96,7 +96,12 @@ class ModelFileTest {
   void whatIsWrittenReadsBackAndOutsideTextStaysText() throws IOException {
     NoiseModel stored = ModelFile.read(VERSION_1);
     NoiseModel model =
-        new NoiseModel(stored.position(), "it's: #1 [a]", stored.pairs(), stored.filters());
+        new NoiseModel(
+            stored.position(),
+            "it's: #1 [a]",
+            stored.pairs(),
+            stored.filters(),
+            stored.prediction());
     assertThat(read(ModelText.of(model, List.of("a remark\npairs: []")))).isEqualTo(model);
   }
 

@@ -26,7 +26,7 @@ class ApproachBudgetTest {
       Constellation system =
           i == 0 ? Constellation.QZSS : i < 3 ? Constellation.GALILEO : Constellation.GPS;
       if (i != lacking) {
-        budget.add(system, angles, 3, sigma, noise, sigma / 2);
+        budget.add(system, angles, 3, sigma, new RangeError(noise, sigma / 2));
       }
     }
     budget.solve();

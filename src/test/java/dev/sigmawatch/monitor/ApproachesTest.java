@@ -182,7 +182,12 @@ class ApproachesTest {
   void theSigmaCoversYoungFiltersAndSlowerData() {
     for (Scenario scenario :
         List.of(Bench.quiet().slipsPerHour(8), Bench.quiet().intervalSeconds(30))) {
-      Bench bench = serving(scenario, MODEL, WIDE);
+      // Without a prediction the rest sigma is that of the arc's constant.
+      Bench bench =
+          serving(
+              scenario,
+              new NoiseModel(MODEL.position(), "", MODEL.pairs(), MODEL.filters(), null),
+              WIDE);
       bench.run(20_000);
       double meanSquare =
           bench.reports.stream()
@@ -193,7 +198,7 @@ class ApproachesTest {
                   one ->
                       Math.pow(
                           one.noiseMeters()
-                              / Math.hypot(one.sigmaMeters(), one.constantSigmaMeters()),
+                              / Math.hypot(one.sigmaMeters(), one.error().restSigmaMeters()),
                           2))
               .average()
               .orElseThrow();

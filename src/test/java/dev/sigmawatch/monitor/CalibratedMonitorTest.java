@@ -107,7 +107,11 @@ class CalibratedMonitorTest {
         new Bench(
             Bench.quiet(),
             new NoiseModel(
-                new Ecef(6_378_137, 0, 0), "TRM59800.00     NONE", MODEL.pairs(), Map.of()));
+                new Ecef(6_378_137, 0, 0),
+                "TRM59800.00     NONE",
+                MODEL.pairs(),
+                Map.of(),
+                MODEL.prediction()));
     moved.monitor.onEquipment(new Equipment("", "TRM59800.00"));
     moved.run(60);
     assertThat(moved.notices)

@@ -173,7 +173,8 @@ class EpochChecksTest {
   @Test
   void anotherBaseOrAntennaIsNotAssured() {
     NoiseModel here =
-        new NoiseModel(bench.simulator.position(), "TRM59800.00", MODEL.pairs(), Map.of());
+        new NoiseModel(
+            bench.simulator.position(), "TRM59800.00", MODEL.pairs(), Map.of(), MODEL.prediction());
     bench.monitor.setModel(here);
     assertThat(bench.run(300).integrity()).isEqualTo(Assurance.ASSURED);
     bench.monitor.onEquipment(new Equipment("", "LEIAR25.R4 LEIT"));

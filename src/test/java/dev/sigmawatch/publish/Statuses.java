@@ -11,9 +11,13 @@ import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.ProtectionLevels;
-import dev.sigmawatch.monitor.Assurance;
+import dev.sigmawatch.integrity.RangeError;
+import dev.sigmawatch.monitor.Claim;
+import dev.sigmawatch.monitor.DetectorKind;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.NotAssured;
+import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
@@ -21,10 +25,24 @@ import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.monitor.StationReport;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Builds made-up statuses for tests of the outputs. The time of week counts the epochs. */
 public final class Statuses {
+  public static final String CASE_ID = "0123456789abcdef";
+  private static final DetectorKind VARIANCE =
+      new DetectorKind(
+          "variance", DetectorKind.Scope.SATELLITE, "cusum", null, true, "the variance monitor");
+  private static final DetectorKind FAST =
+      new DetectorKind(
+          "fast",
+          DetectorKind.Scope.SATELLITE,
+          "fast_cusum",
+          "fast_warning",
+          true,
+          "the fast monitor");
+
   private static final IntegrityCase CASE =
       new IntegrityCase(
           MonitorSettings.DEFAULTS,
@@ -120,14 +138,17 @@ public final class Statuses {
         new StationReport(
             null,
             List.of(Reason.NO_DATA),
-            Assurance.UNCALIBRATED,
+            new Claim(
+                Set.of(NotAssured.NO_MODEL, NotAssured.NO_PREDICTION), false, CASE_ID, null, null),
             null,
             List.of(),
             latched,
             stationAlarm,
             List.of(),
             List.of(),
-            facts()));
+            facts(),
+            List.of(),
+            List.of()));
   }
 
   /** An available epoch that arrives now. */
@@ -145,14 +166,16 @@ public final class Statuses {
         new StationReport(
             time,
             List.of(),
-            Assurance.ASSURED,
+            new Claim(Set.of(), true, CASE_ID, null, null),
             new ProtectionLevels(verticalMeters, 3.92),
             IntStream.range(0, satellites).mapToObj(this::satellite).toList(),
             latched,
             stationAlarm,
             events,
             List.of(),
-            facts()));
+            facts(),
+            List.of(),
+            List.of()));
   }
 
   private SatelliteReport satellite(int index) {
@@ -166,11 +189,15 @@ public final class Statuses {
         0.612341,
         0.9185115,
         -0.123,
-        1.9234,
         true,
-        alarm ? MonitorKind.VARIANCE : null,
-        index == 0 ? Double.NaN : 12.345,
-        false,
+        alarm ? "variance" : null,
+        null,
+        List.of(
+            new Reading(VARIANCE, 1.9234, Double.NaN, Reading.Verdict.PASS),
+            new Reading(FAST, index == 0 ? Double.NaN : 12.345, Double.NaN, Reading.Verdict.PASS)),
+        null,
+        null,
+        RangeError.UNKNOWN,
         null);
   }
 

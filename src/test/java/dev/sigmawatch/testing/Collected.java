@@ -14,6 +14,10 @@ public class Collected implements ReceiverListener {
   public final List<Epoch> epochs = new ArrayList<>();
   public final List<Ephemeris> ephemerides = new ArrayList<>();
   public final List<Ecef> positions = new ArrayList<>();
+
+  /** Those of the positions that were only approximate. */
+  public final List<Ecef> approximatePositions = new ArrayList<>();
+
   public final List<Equipment> equipment = new ArrayList<>();
   public final List<Notice> notices = new ArrayList<>();
 
@@ -30,6 +34,12 @@ public class Collected implements ReceiverListener {
   @Override
   public void onPosition(Ecef position) {
     positions.add(position);
+  }
+
+  @Override
+  public void onApproximatePosition(Ecef position) {
+    positions.add(position);
+    approximatePositions.add(position);
   }
 
   @Override

@@ -79,7 +79,7 @@ class AddedMonitorsFalseAlarmTest {
         (key, filter) ->
             new WhiteningFilter(
                 filter.coefficients(), new SigmaModel(filter.sigma().rms(), Map.of(), 1, 1)));
-    NoiseModel model = new NoiseModel(null, "", Map.of(), filters);
+    NoiseModel model = new NoiseModel(null, "", Map.of(), filters, null);
     // Each run ends before the variance monitor's first test, which at this rate would exclude at
     // once.
     MonitorSettings settings =

@@ -110,7 +110,12 @@ record Recorded(Collected all, List<Epoch> epochs) implements Replay.Data {
 
   @Override
   public void deliverTo(ReceiverListener listener) {
-    all.positions.stream().limit(1).forEach(listener::onPosition);
+    all.positions.stream()
+        .limit(1)
+        .forEach(
+            all.approximatePositions.isEmpty()
+                ? listener::onPosition
+                : listener::onApproximatePosition);
     all.ephemerides.forEach(listener::onEphemeris);
     epochs.forEach(listener::onEpoch);
   }

@@ -1,0 +1,222 @@
+package dev.sigmawatch.calibration;
+
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Enu;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SignalPair;
+import dev.sigmawatch.monitor.NoiseReading;
+import dev.sigmawatch.monitor.NotAssured;
+import dev.sigmawatch.monitor.RangeReading;
+import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.Withholding;
+import dev.sigmawatch.noise.PairKey;
+import dev.sigmawatch.orbit.Horizon;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carrier-levelled ranges against their orbits, every five minutes, from which a prediction is
+ * fitted. Each arc's carrier is levelled by the mean of its code minus carrier, so the points hold
+ * next to no multipath.
+ */
+final class RangeLog {
+  private static final int FIRST_SPACING_SECONDS = 300;
+
+  /** About 2.5 MB: four days of four systems. Beyond it the spacing doubles. */
+  private static final int MOST_POINTS = 40_000;
+
+  /** The mean of a shorter arc still holds its multipath. */
+  private static final double SHORTEST_ARC_SECONDS = 1200;
+
+  /** A satellite that never sets is levelled in pieces of this length. */
+  private static final double LONGEST_ARC_SECONDS = 8 * 3600;
+
+  /** An epoch whose noise is this many sigmas is a fault, and would shift the arc's mean. */
+  private static final double GROSS_SIGMAS = 10;
+
+  /** Data from further away is another antenna's, or has a wrong position. */
+  private static final double SAME_SITE_METERS = 300;
+
+  private final Map<Satellite, OpenArc> open = new TreeMap<>();
+  private final List<Point> closed = new ArrayList<>();
+
+  /** The systems that have their points of the present slot. They may come at different rates. */
+  private final EnumSet<Constellation> logged = EnumSet.noneOf(Constellation.class);
+
+  private @Nullable Horizon origin;
+  private int spacingSeconds = FIRST_SPACING_SECONDS;
+  private long lastSlot = Long.MIN_VALUE;
+
+  /**
+   * One satellite at one epoch.
+   *
+   * @param arcNanos the start of its arc
+   * @param meters as {@link RangeReading#misfitMeters}, for the log's origin and without the code
+   *     noise
+   */
+  record Point(
+      long nanos,
+      long arcNanos,
+      Satellite satellite,
+      PairKey pair,
+      boolean preciseOrbit,
+      boolean groupDelayKnown,
+      float azimuthDeg,
+      float elevationDeg,
+      double meters) {
+    Point plus(double moreMeters) {
+      return new Point(
+          nanos,
+          arcNanos,
+          satellite,
+          pair,
+          preciseOrbit,
+          groupDelayKnown,
+          azimuthDeg,
+          elevationDeg,
+          meters + moreMeters);
+    }
+  }
+
+  /**
+   * The log as it stood at one moment. Any thread may read it.
+   *
+   * @param origin the position that the points are for; null if there are none
+   */
+  record Contents(@Nullable Ecef origin, int spacingSeconds, List<Point> points) {}
+
+  /** An arc's points, which hold the bare carrier until the arc's mean is known. */
+  private static final class OpenArc {
+    final GpsTime arcStart;
+    final GpsTime first;
+    final PairKey pair;
+    final List<Point> points = new ArrayList<>();
+    double seconds;
+    double weight;
+    double meanMeters;
+
+    OpenArc(GpsTime arcStart, GpsTime first, PairKey pair) {
+      this.arcStart = arcStart;
+      this.first = first;
+      this.pair = pair;
+    }
+
+    void levelInto(List<Point> levelled) {
+      if (seconds >= SHORTEST_ARC_SECONDS) {
+        points.forEach(point -> levelled.add(point.plus(meanMeters)));
+      }
+    }
+  }
+
+  /** Takes every report in turn. A virtual station's ranges are no receiver's, and are left out. */
+  void add(StationReport report, GpsTime time) {
+    Ecef position = report.facts().position();
+    if (position == null || report.claim().obstacles().contains(NotAssured.VIRTUAL_STATION)) {
+      return;
+    }
+    if (origin == null || origin.origin().distanceMeters(position) > SAME_SITE_METERS) {
+      origin = new Horizon(position);
+      open.clear();
+      closed.clear();
+    }
+    long slot = slot(time.nanos());
+    if (slot != lastSlot) {
+      lastSlot = slot;
+      logged.clear();
+    }
+    Set<Constellation> due = EnumSet.complementOf(logged);
+    for (SatelliteReport satellite : report.satellites()) {
+      Constellation system = satellite.satellite().constellation();
+      if (add(satellite, time, due.contains(system) ? origin.offsetTo(position) : null)) {
+        logged.add(system);
+      }
+    }
+    if (closed.size() > MOST_POINTS) {
+      thin();
+    }
+  }
+
+  /**
+   * Logs a point too if the report's position is given, and says whether the satellite had a range.
+   */
+  private boolean add(SatelliteReport satellite, GpsTime time, @Nullable Enu originToPosition) {
+    NoiseReading noise = satellite.noise();
+    RangeReading range = satellite.range();
+    SignalPair signals = satellite.signals();
+    LookAngles angles = satellite.angles();
+    double sigmaMeters = satellite.sigmaNominalMeters();
+    if (noise == null
+        || range == null
+        || signals == null
+        || angles == null
+        || satellite.withheldBy() == Withholding.QUIET
+        || Math.abs(noise.noiseMeters()) > GROSS_SIGMAS * sigmaMeters) {
+      return false;
+    }
+    OpenArc arc = arc(satellite.satellite(), signals, noise.arcStart(), time);
+    double weight = 1 / (sigmaMeters * sigmaMeters);
+    arc.seconds = time.secondsSince(arc.first);
+    arc.weight += weight;
+    arc.meanMeters += (noise.codeMinusCarrierMeters() - arc.meanMeters) * weight / arc.weight;
+    if (originToPosition != null && range.orbitInFitInterval()) {
+      double carrierMeters =
+          range.misfitMeters() - originToPosition.towards(angles) - noise.codeMinusCarrierMeters();
+      arc.points.add(
+          new Point(
+              time.nanos(),
+              arc.first.nanos(),
+              satellite.satellite(),
+              arc.pair,
+              range.preciseOrbit(),
+              range.groupDelayKnown(),
+              (float) angles.azimuthDeg(),
+              (float) angles.elevationDeg(),
+              carrierMeters));
+    }
+    return true;
+  }
+
+  private OpenArc arc(Satellite satellite, SignalPair signals, GpsTime arcStart, GpsTime time) {
+    OpenArc arc = open.get(satellite);
+    if (arc == null || !arc.arcStart.equals(arcStart) || arc.seconds > LONGEST_ARC_SECONDS) {
+      if (arc != null) {
+        arc.levelInto(closed);
+      }
+      arc = new OpenArc(arcStart, time, new PairKey(satellite.constellation(), signals));
+      open.put(satellite, arc);
+    }
+    return arc;
+  }
+
+  private long slot(long nanos) {
+    return Math.floorDiv(nanos, spacingSeconds * GpsTime.NANOS_PER_SECOND);
+  }
+
+  private void thin() {
+    closed.removeIf(point -> slot(point.nanos()) % 2 != 0);
+    open.values().forEach(arc -> arc.points.removeIf(point -> slot(point.nanos()) % 2 != 0));
+    spacingSeconds *= 2;
+  }
+
+  Contents contents() {
+    List<Point> all = new ArrayList<>(closed);
+    open.values().forEach(arc -> arc.levelInto(all));
+    return new Contents(origin == null ? null : origin.origin(), spacingSeconds, all);
+  }
+
+  /** Goes on from a log that was saved. */
+  void resume(Contents saved) {
+    origin = saved.origin() == null ? null : new Horizon(saved.origin());
+    spacingSeconds = saved.spacingSeconds();
+    closed.addAll(saved.points());
+  }
+}

@@ -1,0 +1,159 @@
+package dev.sigmawatch.monitor;
+
+import dev.sigmawatch.gnss.BySatellite;
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.RangeFit;
+import java.util.Arrays;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Watches whether the last day's samples still fit the model. It widens σ_d where the range
+ * residuals have outgrown it, and says when the model has aged.
+ */
+final class ModelFit {
+  /** The name of the satellites' mean squares in saved state. */
+  private static final String SAVED_AS = "prediction";
+
+  /** A satellite gives about this many samples in a day. */
+  private static final double SATELLITE_MEMORY = 120;
+
+  /** The same for a constellation. */
+  private static final double CONSTELLATION_MEMORY = 3000;
+
+  /** So that one faulty satellite does not pass for its constellation. */
+  private static final double LARGEST_SIGMAS = 3;
+
+  /** The model has aged above this RMS in its own sigmas, until the RMS is back below 1. */
+  private static final double AGED_RMS = 1.1;
+
+  private final BySatellite<RunningMean> rangeSquareMeters = new BySatellite<>();
+  private final RunningMean[] rangeSquares = new RunningMean[Constellation.COUNT];
+  private final RunningMean[] noiseSquares = new RunningMean[Constellation.COUNT];
+  private @Nullable String aged;
+
+  /**
+   * A weighted mean that forgets, and starts from a few samples of zero so that a single one moves
+   * it little.
+   */
+  private static final class RunningMean {
+    private final double memory;
+    private double weight;
+    double value;
+
+    RunningMean(double memory) {
+      this.memory = memory;
+      weight = memory / 20;
+    }
+
+    void add(double sample, double sampleWeight) {
+      weight = Math.min(memory, weight + sampleWeight);
+      value += (sample - value) * sampleWeight / weight;
+    }
+
+    double root() {
+      return Math.sqrt(Math.max(0, value));
+    }
+
+    /** Whether it rests on half a day or more. */
+    boolean isSettled() {
+      return weight >= memory / 3;
+    }
+  }
+
+  ModelFit() {
+    forget();
+  }
+
+  /** Starts afresh, for another model. */
+  void forget() {
+    rangeSquareMeters.clear();
+    Arrays.setAll(rangeSquares, unused -> new RunningMean(CONSTELLATION_MEMORY));
+    Arrays.setAll(noiseSquares, unused -> new RunningMean(CONSTELLATION_MEMORY));
+    aged = null;
+  }
+
+  /** Takes a regular sample of a satellite that is in use, with its range if it has one. */
+  void add(MonitoredSatellite satellite, @Nullable SatelliteRange range) {
+    if (!satellite.nominal().calibrated()) {
+      return;
+    }
+    double z = Math.min(LARGEST_SIGMAS, Math.abs(satellite.innovation()));
+    noiseSquares[satellite.satellite().constellation().index()].add(z * z, 1);
+    RangeFit.Row row = range == null ? null : range.row;
+    if (range != null
+        && row != null
+        && range.isPredicted()
+        && range.ageingMeters == 0
+        && Double.isFinite(row.sigmaMeters())) {
+      addRange(range, row.residualMeters());
+    }
+    aged = findAgeing(aged == null ? AGED_RMS : 1);
+  }
+
+  /** The residual also holds the error of the arc's constant, so a young arc tells little. */
+  private void addRange(SatelliteRange range, double residualMeters) {
+    double modelVariance = range.modelSigmaMeters * range.modelSigmaMeters;
+    double constantVariance = range.satellite.constantVariance();
+    double squareMeters = residualMeters * residualMeters - constantVariance;
+    double weight = modelVariance / (modelVariance + constantVariance);
+    meanOf(range.satellite.satellite()).add(squareMeters, weight);
+    rangeSquares[range.constellation().index()].add(
+        Math.min(LARGEST_SIGMAS * LARGEST_SIGMAS, squareMeters / modelVariance), weight);
+  }
+
+  private RunningMean meanOf(Satellite satellite) {
+    RunningMean mean = rangeSquareMeters.get(satellite);
+    if (mean == null) {
+      mean = new RunningMean(SATELLITE_MEMORY);
+      rangeSquareMeters.put(satellite, mean);
+    }
+    return mean;
+  }
+
+  /** The model's σ_d, raised to what the satellite or its constellation has lately shown. */
+  double widen(SatelliteRange range) {
+    double factor = Math.max(1, rangeSquares[range.constellation().index()].root());
+    RunningMean own = rangeSquareMeters.get(range.satellite.satellite());
+    return Math.max(factor * range.modelSigmaMeters, own == null ? 0 : own.root());
+  }
+
+  private @Nullable String findAgeing(double limit) {
+    for (Constellation system : Constellation.values()) {
+      RunningMean noise = noiseSquares[system.index()];
+      if (noise.isSettled() && noise.root() > limit) {
+        return "the code noise of " + system.label() + " has outgrown the model";
+      }
+      RunningMean ranges = rangeSquares[system.index()];
+      if (ranges.isSettled() && ranges.root() > limit) {
+        return "the range residuals of "
+            + system.label()
+            + " have outgrown the model, so the levels are widened";
+      }
+    }
+    return null;
+  }
+
+  /** How the last day differs from the model, as a clause; null while the model fits. */
+  @Nullable String aged() {
+    return aged;
+  }
+
+  void save(Map<DetectorKey, Double> sums) {
+    rangeSquareMeters.forEach(
+        (satellite, mean) ->
+            sums.put(new DetectorKey(SAVED_AS, satellite), Math.max(0, mean.value)));
+  }
+
+  void restore(MonitorState state) {
+    state
+        .satelliteSums(SAVED_AS)
+        .forEach(
+            (satellite, squareMeters) -> {
+              RunningMean mean = meanOf(satellite);
+              mean.value = squareMeters;
+              mean.weight = SATELLITE_MEMORY;
+            });
+  }
+}
