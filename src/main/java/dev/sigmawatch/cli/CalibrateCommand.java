@@ -6,6 +6,9 @@ import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.ModelText;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.format.ForwardingListener;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.replay.Replay;
@@ -87,10 +90,11 @@ final class CalibrateCommand implements Runnable {
       input.checkModelOutputs(recordings, modelFile, reportFile);
       NoiseLog log = new NoiseLog();
       RunNotices notices = new RunNotices();
-      replay(NoiseModel.DEFAULT)
-          .run(new RecordedData(recordings, "Reading"), log, new NoticeLog().andThen(notices));
+      StreamedPosition data = new StreamedPosition(new RecordedData(recordings, "Reading"));
+      replay(NoiseModel.DEFAULT).run(data, log, new NoticeLog().andThen(notices));
+      Ecef stated = input.position() != null ? input.position() : data.last;
       Calibration calibration = Calibration.of(log, earlier);
-      CalibrationFindings findings = new CalibrationFindings(calibration);
+      CalibrationFindings findings = new CalibrationFindings(calibration, stated);
       write(ModelText.of(calibration.model(), findings.heading()));
       out.println(findings.text());
       out.println(
@@ -109,8 +113,7 @@ final class CalibrateCommand implements Runnable {
                 new RecordedData(recordings, "Checking"),
                 check.tally().andThen(run),
                 unheard -> {});
-        HtmlReport report =
-            CalibrationReport.of(RecordedData.subject(files), calibration, check, run);
+        HtmlReport report = CalibrationReport.of(RecordedData.subject(files), findings, check, run);
         Path earlierFile = input.modelOptionFile();
         ReportOrigin.of(spec, input, recordings, check)
             .file("Earlier model", modelFile.equals(earlierFile) ? null : earlierFile)
@@ -142,6 +145,30 @@ final class CalibrateCommand implements Runnable {
       Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw BadInputException.cannot("write", modelFile, e);
+    }
+  }
+
+  /** Delivers data, and keeps the position of its last message 1005 or 1006. */
+  private static final class StreamedPosition implements Replay.Data {
+    private final Replay.Data data;
+    private @Nullable Ecef last;
+
+    StreamedPosition(Replay.Data data) {
+      this.data = data;
+    }
+
+    @Override
+    public void deliverTo(ReceiverListener listener) {
+      data.deliverTo(
+          new ForwardingListener(listener) {
+            @Override
+            public void onPosition(Ecef position) {
+              if (position.isOnEarth()) {
+                last = position;
+              }
+              super.onPosition(position);
+            }
+          });
     }
   }
 }

@@ -23,7 +23,7 @@ public record CalibrationProgress(
   /** What the station is doing about its model. */
   @Internal
   public enum Stage implements WireName {
-    /** It has no model, and gathers a day's noise. */
+    /** It has no model, or its own has no range prediction, and gathers a day's noise. */
     LEARNING,
     /** It gathers further hours, on which to check what it has learned. */
     CHECKING,

@@ -4,9 +4,11 @@ import dev.sigmawatch.calibration.Calibration;
 import dev.sigmawatch.calibration.ModelTrial;
 import dev.sigmawatch.calibration.ModelTrial.Figures;
 import dev.sigmawatch.calibration.PairFit;
+import dev.sigmawatch.calibration.PredictionFit;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
@@ -61,6 +63,12 @@ public record Review(
   /** Against an older model, a change of the noise by this factor is a drift. */
   private static final double DRIFTED = 1.3;
 
+  /** Two days' calibrations of one antenna place it closer together than this. */
+  private static final double MOVED_METERS = 1.5;
+
+  /** A prediction from less would leave most satellites unseen, and would stay in force. */
+  private static final double LEAST_RANGE_SECONDS = 12 * 3600;
+
   /** Takes seconds, so call it off the station's thread. The round must take no more reports. */
   public static Review of(Round round, NoiseModel inForce) {
     Calibration calibration;
@@ -72,20 +80,53 @@ public record Review(
     if (calibration.pairs().isEmpty()) {
       return without(calibration.shortage());
     }
+    if (round.rangeSeconds < LEAST_RANGE_SECONDS) {
+      calibration = withoutRanges(calibration);
+    }
     ModelTrial own = ModelTrial.of(calibration.model(), round.learned);
     ModelTrial check = ModelTrial.of(calibration.model(), round.unseen);
     Map<Satellite, Figures> latest = new TreeMap<>(own.bySatellite());
     latest.putAll(check.bySatellite());
     latest.values().removeIf(Figures::alarmed);
     String failure = failure(calibration, own, check);
-    String drift = drift(ModelTrial.of(inForce, round.learned), own);
+    String drift = movement(inForce, calibration.ranges());
+    if (drift == null) {
+      drift = drift(ModelTrial.of(inForce, round.learned), own);
+    }
+    String gain;
+    if (failure != null || (inForce.predictsRanges() && calibration.ranges() == null)) {
+      gain = null;
+    } else if (!inForce.predictsRanges() && calibration.ranges() != null) {
+      gain = "it has the range prediction that assured levels need";
+    } else {
+      gain = gain(ModelTrial.of(inForce, round.unseen), check, drift);
+    }
     return new Review(
-        calibration,
-        failure,
-        remarks(own, check),
-        Set.copyOf(latest.keySet()),
-        drift,
-        failure == null ? gain(ModelTrial.of(inForce, round.unseen), check, drift) : null);
+        calibration, failure, remarks(own, check), Set.copyOf(latest.keySet()), drift, gain);
+  }
+
+  private static Calibration withoutRanges(Calibration all) {
+    return new Calibration(
+        all.from(),
+        all.to(),
+        all.facts(),
+        all.pairs(),
+        all.filters(),
+        all.thinPairs(),
+        all.earlier(),
+        all.coverage(),
+        null);
+  }
+
+  /** Only a model with a prediction has a calibrated position. */
+  private static @Nullable String movement(NoiseModel inForce, @Nullable PredictionFit fresh) {
+    Ecef before = inForce.predictsRanges() ? inForce.position() : null;
+    double meters = before == null || fresh == null ? 0 : before.distanceMeters(fresh.position());
+    return meters > MOVED_METERS
+        ? Text.format(
+            "the last day's ranges put the antenna %.1f m from the position of the model in force",
+            meters)
+        : null;
   }
 
   private static Review without(String why) {

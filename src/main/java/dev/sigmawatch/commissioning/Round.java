@@ -34,6 +34,9 @@ public final class Round {
   final NoiseLog unseen;
   @Nullable GpsTime lastTime;
 
+  /** The part of the day that gave ranges. A learning file of version 1 holds none. */
+  double rangeSeconds;
+
   /** Where the round began, as a model without curves. */
   NoiseModel site;
 
@@ -77,7 +80,11 @@ public final class Round {
       site = new NoiseModel(position, antenna, Map.of(), Map.of(), null);
     }
     if (isLearning()) {
+      double before = learned.seconds();
       learned.accept(report);
+      if (report.satellites().stream().anyMatch(satellite -> satellite.range() != null)) {
+        rangeSeconds += learned.seconds() - before;
+      }
     } else {
       // A restart leaves the finished log without the settings that it is to be fitted for.
       learned.noteCircumstances(report);

@@ -21,6 +21,7 @@ public final class SavedRound {
   private final CalibrationProgress progress;
   private final @Nullable GpsTime lastTime;
   private final NoiseModel site;
+  private final double rangeSeconds;
   private final NoiseLogCodec learned;
   private final NoiseLogCodec unseen;
 
@@ -33,6 +34,7 @@ public final class SavedRound {
     this.progress = progress;
     lastTime = round.lastTime;
     site = round.site;
+    rangeSeconds = round.rangeSeconds;
     learned = new NoiseLogCodec(round.learned);
     unseen = new NoiseLogCodec(round.unseen);
   }
@@ -52,6 +54,7 @@ public final class SavedRound {
     out.writeUTF(site.antenna());
     learned.write(out);
     unseen.write(out);
+    out.writeDouble(rangeSeconds);
   }
 
   /** The progress has the findings alone. */
@@ -66,7 +69,9 @@ public final class SavedRound {
     GpsTime lastTime = lastNanos == 0 ? null : new GpsTime(lastNanos);
     NoiseLog learned = NoiseLogCodec.read(in, version, new NoiseLog());
     NoiseLog unseen = NoiseLogCodec.read(in, version, NoiseLog.forTrials());
-    return new Restored(new Round(learned, unseen, lastTime, site), findings);
+    Round round = new Round(learned, unseen, lastTime, site);
+    round.rangeSeconds = version >= 2 ? in.readDouble() : 0;
+    return new Restored(round, findings);
   }
 
   private static void writeText(@Nullable String text, DataOutput out) throws IOException {

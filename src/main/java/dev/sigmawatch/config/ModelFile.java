@@ -33,6 +33,11 @@ public final class ModelFile {
   /** A lower cap would cut into the core of the noise. */
   private static final double LEAST_CAP = 9;
 
+  /**
+   * Beyond any pseudorange that a recording can hold, so that every fitted bias and sigma loads.
+   */
+  private static final double LARGEST_RANGE_METERS = 1e12;
+
   private static final List<String> NOISE_KEYS =
       List.of(
           "samples",
@@ -115,11 +120,11 @@ public final class ModelFile {
   }
 
   private static double rangeBias(YamlNode mapping) {
-    return mapping.get("bias_m").number(-1e6, 1e6);
+    return mapping.get("bias_m").number(-LARGEST_RANGE_METERS, LARGEST_RANGE_METERS);
   }
 
   private static double rangeSigma(YamlNode node) {
-    return node.number(0.01, 1e6);
+    return node.number(0.01, LARGEST_RANGE_METERS);
   }
 
   private static Ecef position(YamlNode node) {

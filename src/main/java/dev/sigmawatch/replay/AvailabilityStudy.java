@@ -4,8 +4,9 @@ import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.integrity.AirborneNoise;
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.ApproachBudget;
-import dev.sigmawatch.integrity.Geometry;
+import dev.sigmawatch.integrity.ErrorBudget;
 import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.integrity.LevelAxis;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.integrity.RangeError;
 import java.util.ArrayList;
@@ -28,6 +29,7 @@ public final class AvailabilityStudy {
 
   private final ModelledDay day;
   private final IntegrityCase integrityCase;
+  private final List<Approach> approaches;
   private final List<Service> services = new ArrayList<>();
 
   /**
@@ -52,6 +54,7 @@ public final class AvailabilityStudy {
   public AvailabilityStudy(
       ModelledDay day, IntegrityCase integrityCase, List<Approach> approaches) {
     this.day = day;
+    this.approaches = approaches;
     this.integrityCase = integrityCase;
     if (day.hasSmoothedCode()) {
       approaches.forEach(
@@ -104,26 +107,44 @@ public final class AvailabilityStudy {
   }
 
   private ProtectionLevels ofStation(List<ModelledDay.InView> sky, double buffer) {
-    Geometry geometry = new Geometry();
-    sky.forEach(
-        one -> geometry.add(one.pair().constellation(), one.angles(), buffer * one.rawMeters(), 0));
-    return orInfinite(geometry.levels(integrityCase.faultFreeMultiplier()));
+    ErrorBudget budget = new ErrorBudget();
+    for (ModelledDay.InView one : sky) {
+      budget.add(
+          one.pair().constellation(),
+          one.angles(),
+          Math.max(buffer * one.raw().sigmaMeters(), one.predictionMeters()),
+          one.raw().errorMeters(),
+          one.restMeters());
+    }
+    double multiplier = integrityCase.faultFreeMultiplier();
+    return orInfinite(
+        budget.solve()
+            ? new ProtectionLevels(
+                budget.levelMeters(LevelAxis.VERTICAL, multiplier),
+                budget.levelMeters(LevelAxis.HORIZONTAL, multiplier))
+            : null);
   }
 
   /** With the lateral level in place of the horizontal one. */
   private ProtectionLevels of(Approach approach, List<ModelledDay.InView> sky, double buffer) {
     ApproachBudget budget = new ApproachBudget(approach, integrityCase);
     // The budget inflates by the configured ratio itself.
-    double scale = buffer / integrityCase.integrity().bufferRatio();
+    double configured = integrityCase.integrity().bufferRatio();
     for (ModelledDay.InView one : sky) {
-      if (!Double.isNaN(one.smoothedMeters())) {
+      ModelledDay.Code code = one.smoothed();
+      if (code != null) {
         double factor = AirborneNoise.pairFactor(one.pair().constellation(), one.pair().signals());
+        double leftOut =
+            day.isMeasured()
+                ? ApproachBudget.varianceLeftOut(approaches, one.angles().elevationDeg(), factor)
+                : 0;
+        double restMeters = Math.sqrt(one.restMeters() * one.restMeters() + leftOut);
         budget.add(
             one.pair().constellation(),
             one.angles(),
             factor,
-            scale * one.smoothedMeters(),
-            new RangeError(0, 0));
+            Math.max(buffer * code.sigmaMeters(), one.predictionMeters()) / configured,
+            new RangeError(code.errorMeters(), restMeters / configured));
       }
     }
     return orInfinite(

@@ -8,21 +8,27 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.integrity.SharedErrors;
 import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.NominalNoise;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.Prediction;
 import dev.sigmawatch.noise.SmoothedModel;
 import dev.sigmawatch.orbit.Ephemeris;
+import dev.sigmawatch.orbit.OrbitAccuracy;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.orbit.SatelliteView;
 import dev.sigmawatch.orbit.Sky;
+import dev.sigmawatch.orbit.Troposphere;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -30,7 +36,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A site's sky through one day, from orbits and a model alone: the satellites that would be usable
- * if none slipped or alarmed, with their nominal sigmas at their usual signal strength.
+ * if none slipped or alarmed, with their nominal sigmas at their usual signal strength. With a
+ * range prediction each also has an error, drawn from its noise and σ_d.
  */
 @Internal
 public final class ModelledDay {
@@ -45,14 +52,37 @@ public final class ModelledDay {
   private final List<List<InView>> epochs = new ArrayList<>();
   private final Set<Constellation> systems = EnumSet.noneOf(Constellation.class);
   private final GpsTime start;
+  private final @Nullable Prediction prediction;
+  private final Random random = new Random(1);
 
-  /** A usable satellite. Its smoothed sigma is NaN if the model has none. */
-  record InView(PairKey pair, LookAngles angles, double rawMeters, double smoothedMeters) {}
+  /**
+   * A usable satellite.
+   *
+   * @param smoothed null if the model has no sigma for smoothed code
+   * @param predictionMeters σ_d; zero if the model has no prediction
+   * @param restMeters σ_d with the satellite's part of the errors that all share
+   */
+  record InView(
+      PairKey pair,
+      LookAngles angles,
+      Code raw,
+      @Nullable Code smoothed,
+      double predictionMeters,
+      double restMeters) {}
+
+  /**
+   * One observable of a satellite.
+   *
+   * @param sigmaMeters the nominal one
+   * @param errorMeters what the measured level would find; zero if the model has no prediction
+   */
+  record Code(double sigmaMeters, double errorMeters) {}
 
   /** Of the GPS day that most of the orbits are for, less any part at its ends that they miss. */
   public ModelledDay(
       NoiseModel model, MonitorSettings settings, Ecef position, List<Ephemeris> orbits) {
     this.model = model;
+    prediction = model.predictsRanges() ? model.prediction() : null;
     this.settings = settings;
     this.position = position;
     OrbitStore store = new OrbitStore();
@@ -80,6 +110,7 @@ public final class ModelledDay {
     return new TreeMap<>(model.pairs())
         .entrySet().stream()
             .filter(pair -> pair.getKey().constellation() == satellite.constellation())
+            .filter(pair -> prediction == null || prediction.pairs().containsKey(pair.getKey()))
             .filter(pair -> wasSeen(satellite, pair.getValue()))
             .max(Comparator.comparingInt(pair -> pair.getValue().samples()))
             .map(Map.Entry::getKey)
@@ -128,7 +159,35 @@ public final class ModelledDay {
             }
           }
         });
-    return usable;
+    return prediction == null ? usable : withSharedErrors(usable, prediction);
+  }
+
+  private static List<InView> withSharedErrors(List<InView> sky, Prediction prediction) {
+    SharedErrors shared = new SharedErrors();
+    shared.clear(prediction.positionSigmaMeters());
+    for (InView one : sky) {
+      shared.add(
+          one.pair.constellation(),
+          one.angles,
+          Troposphere.mapping(one.angles.up()),
+          wholeVariance(one));
+    }
+    double factor = shared.varianceFactor();
+    return sky.stream()
+        .map(
+            one ->
+                new InView(
+                    one.pair,
+                    one.angles,
+                    one.raw,
+                    one.smoothed,
+                    one.predictionMeters,
+                    Math.sqrt(one.restMeters * one.restMeters + factor * wholeVariance(one))))
+        .toList();
+  }
+
+  private static double wholeVariance(InView one) {
+    return one.predictionMeters * one.predictionMeters + one.raw.sigmaMeters * one.raw.sigmaMeters;
   }
 
   private boolean isAboveMask(SatelliteView view) {
@@ -136,16 +195,41 @@ public final class ModelledDay {
   }
 
   private InView inView(Measurement at, PairKey key) {
-    NominalNoise raw = NominalNoise.of(model, at.satellite(), key);
-    PairModel pair = raw.pair();
-    SmoothedModel smoothed = pair == null ? null : pair.smoothed();
+    PairModel pair = Objects.requireNonNull(model.pairs().get(key));
+    SmoothedModel smoothed = pair.smoothed();
+    double predictionMeters = predictionSigmaMeters(at.satellite(), key);
     return new InView(
         key,
         at.angles(),
-        raw.sigmaMeters(at),
+        code(pair, at, predictionMeters),
         smoothed == null || !smoothed.noise().isIndependent()
-            ? Double.NaN
-            : NominalNoise.of(smoothed.noise(), at.satellite(), null).sigmaMeters(at));
+            ? null
+            : code(smoothed.noise(), at, predictionMeters),
+        predictionMeters,
+        predictionMeters);
+  }
+
+  private double predictionSigmaMeters(Satellite satellite, PairKey key) {
+    Prediction.PairRanges pair = prediction == null ? null : prediction.pairs().get(key);
+    if (pair == null) {
+      return 0;
+    }
+    Prediction.SatelliteRange own = pair.satellites().get(satellite);
+    return own != null
+        ? own.sigmaMeters()
+        : Math.max(pair.unseenSigmaMeters(), OrbitAccuracy.of(key.constellation()).sigmaMeters());
+  }
+
+  private Code code(PairModel noise, Measurement at, double predictionMeters) {
+    double sigmaMeters = NominalNoise.of(noise, at.satellite(), null).sigmaMeters(at);
+    // The margin covers the tails, and is no part of the usual noise.
+    double errorSigmaMeters = Math.hypot(sigmaMeters / noise.sigma().margin(), predictionMeters);
+    return new Code(sigmaMeters, prediction == null ? 0 : errorSigmaMeters * random.nextGaussian());
+  }
+
+  /** Whether the model has a range prediction, so that the levels are the measured ones. */
+  public boolean isMeasured() {
+    return prediction != null;
   }
 
   List<List<InView>> epochs() {
@@ -153,7 +237,7 @@ public final class ModelledDay {
   }
 
   public boolean hasSmoothedCode() {
-    return epochs.stream().flatMap(List::stream).anyMatch(one -> !Double.isNaN(one.smoothedMeters));
+    return epochs.stream().flatMap(List::stream).anyMatch(one -> one.smoothed != null);
   }
 
   public GpsTime start() {

@@ -5,6 +5,7 @@ import dev.sigmawatch.calibration.Omission;
 import dev.sigmawatch.calibration.PairFit;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SigmaModel;
@@ -12,9 +13,14 @@ import dev.sigmawatch.noise.SmoothedModel;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A calibration's result in words, for the terminal, the model's comments and the HTML report. */
-public record CalibrationFindings(Calibration calibration) {
+/**
+ * A calibration's result in words, for the terminal, the model's comments and the HTML report.
+ *
+ * @param stated the position that corrections rest on, to compare with the calibrated one; or null
+ */
+public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated) {
   private static final int LISTED_OMISSIONS = 40;
   private static final int NAMED_OMISSIONS = 6;
 
@@ -38,9 +44,10 @@ public record CalibrationFindings(Calibration calibration) {
     return "Data from " + calibration.from() + " to " + calibration.to() + ".";
   }
 
-  /** Whether there are curves, and their tested samples are independent. */
+  /** Whether there are curves and a prediction, and the tested samples are independent. */
   boolean good() {
     return !calibration.pairs().isEmpty()
+        && calibration.ranges() != null
         && calibration.pairs().stream().allMatch(fit -> fit.model().isIndependent());
   }
 
@@ -99,6 +106,10 @@ public record CalibrationFindings(Calibration calibration) {
             "Bounded to tail",
             "Correlation left"),
         rows);
+  }
+
+  CalibrationPrediction prediction() {
+    return new CalibrationPrediction(calibration, stated);
   }
 
   Table filters() {
@@ -178,6 +189,7 @@ public record CalibrationFindings(Calibration calibration) {
   @Internal
   public List<String> concerns() {
     List<String> concerns = new ArrayList<>(new CalibrationRemarks(calibration).ofCurves());
+    concerns.addAll(prediction().warnings());
     concerns.addAll(leftOut());
     return concerns;
   }
@@ -220,12 +232,16 @@ public record CalibrationFindings(Calibration calibration) {
 
   /** The remarks that ask for nothing to be done. */
   List<String> notes() {
-    return new CalibrationRemarks(calibration).notes();
+    List<String> notes = new ArrayList<>(prediction().notes());
+    notes.addAll(new CalibrationRemarks(calibration).notes());
+    return notes;
   }
 
   /** The remarks that limit what the model is good for. */
   List<String> warnings() {
-    return new CalibrationRemarks(calibration).warnings();
+    List<String> warnings = new ArrayList<>(prediction().warnings());
+    warnings.addAll(new CalibrationRemarks(calibration).warnings());
+    return warnings;
   }
 
   /** The summary for a terminal. */
@@ -233,6 +249,7 @@ public record CalibrationFindings(Calibration calibration) {
     PlainText text = new PlainText(verdict() + ". " + period());
     text.table(pairs(), Integer.MAX_VALUE);
     text.table(smoothed(), Integer.MAX_VALUE);
+    text.table(prediction().pairs(), Integer.MAX_VALUE);
     text.table(filters(), Integer.MAX_VALUE);
     text.table(omissions(), LISTED_OMISSIONS);
     text.lines(remarks());

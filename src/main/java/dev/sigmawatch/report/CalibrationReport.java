@@ -3,7 +3,6 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.calibration.Calibration;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.noise.NoiseModel;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -13,15 +12,9 @@ public final class CalibrationReport {
   private CalibrationReport() {}
 
   /** {@code check} and {@code run} are of a replay of the same data with the new model. */
-  public static void write(
-      Path file, String subject, Calibration calibration, ReplayFindings check, RunFigures run) {
-    of(subject, calibration, check, run).write(file);
-  }
-
-  /** The same report, to which more sections may be added. */
   public static HtmlReport of(
-      String subject, Calibration calibration, ReplayFindings check, RunFigures run) {
-    CalibrationFindings findings = new CalibrationFindings(calibration);
+      String subject, CalibrationFindings findings, ReplayFindings check, RunFigures run) {
+    Calibration calibration = findings.calibration();
     NoiseModel model = check.model();
     HtmlReport report =
         new HtmlReport(
@@ -35,6 +28,7 @@ public final class CalibrationReport {
     report.bullets(findings.notes());
     findings.pairs().addTo(report, "The model");
     findings.smoothed().addTo(report, "The model of smoothed code, for approaches");
+    findings.prediction().pairs().addTo(report, "The range prediction, for the measured level");
     findings.filters().addTo(report, "The fast monitor's filters");
     findings.omissions().addTo(report, "Left out");
     calibration

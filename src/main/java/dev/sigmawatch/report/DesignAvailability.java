@@ -18,11 +18,14 @@ public record DesignAvailability(AvailabilityStudy study) {
   private String method() {
     ModelledDay day = study.day();
     return Text.format(
-        "Over %.1f h from %s, with %.1f satellites of %s on average, from the orbits and the model. Slips, weak signals and alarms are not in it, so a replay gives less.",
+        "Over %.1f h from %s, with %.1f satellites of %s on average, from the orbits and the model. Slips, weak signals and alarms are not in it, so a replay gives less.%s",
         day.hours(),
         day.start(),
         day.meanSatellites(),
-        day.systems().stream().map(Constellation::label).collect(Collectors.joining(", ")));
+        day.systems().stream().map(Constellation::label).collect(Collectors.joining(", ")),
+        day.isMeasured()
+            ? " The levels are the measured ones, with errors drawn from the model's noise and sigma_d, and the paper's budget does not bind them."
+            : "");
   }
 
   /** What limits the result. */
@@ -31,6 +34,10 @@ public record DesignAvailability(AvailabilityStudy study) {
     if (!study.day().hasSmoothedCode()) {
       warnings.add(
           "The model has no sigma for smoothed code, so it serves no approach; calibrate again.");
+    }
+    if (!study.day().isMeasured()) {
+      warnings.add(
+          "The model has no range prediction, so these levels are not assured, and assured ones will be higher; calibrate again.");
     }
     if (study.day().hours() < 23) {
       warnings.add("The orbits cover only a part of the day, whose worst hours may be missing.");

@@ -3,6 +3,7 @@ package dev.sigmawatch.service;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
+import dev.sigmawatch.config.ModelFile;
 import dev.sigmawatch.control.ControlRequest;
 import dev.sigmawatch.control.ControlServer;
 import dev.sigmawatch.diagnostic.BadInputException;
@@ -13,7 +14,9 @@ import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.store.StateStore;
 import io.netty.util.NetUtil;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
@@ -44,7 +47,7 @@ public final class Daemon {
 
   private Daemon(DaemonPlan plan, @Nullable Path stateDir) {
     this.plan = plan;
-    checkBudget(plan.config());
+    checkBudget(plan);
     Environment environment = Environment.system();
     clock = environment.clock();
     listeners = new Listeners(plan, environment);
@@ -56,7 +59,7 @@ public final class Daemon {
    * folder alone, so it works beside a daemon that is running.
    */
   public static void check(DaemonPlan plan) {
-    checkBudget(plan.config());
+    checkBudget(plan);
     Environment environment = Environment.system();
     for (DaemonPlan batch : plan.inBatchesOf(STATIONS_CHECKED_AT_ONCE)) {
       new MonitoringService(batch, null, environment).close(environment.clock().nanos());
@@ -74,19 +77,40 @@ public final class Daemon {
     return new Daemon(plan, plan.stateDir()).serve(listening);
   }
 
-  private static void checkBudget(Config config) {
+  /** The paper's budget binds only a station that has no measured level, and will not get one. */
+  private static void checkBudget(DaemonPlan plan) {
+    Config config = plan.config();
     IntegrityCase wanted =
         Design.evaluate(
             config.monitor(), config.integrity(), config.monitor().samplePeriodSeconds());
-    if (wanted.feasible()) {
+    StationPlan bound = wanted.feasible() ? null : firstWithoutPrediction(plan.stations());
+    if (bound == null) {
       return;
     }
     if (!config.integrity().acceptUnmetBudget()) {
       throw new BadInputException(
           Design.shortfall(wanted)
-              + ". To run without the integrity claim, set integrity.accept_unmet_budget: true");
+              + ". The budget binds station "
+              + bound.id()
+              + ", as it has no model with a range prediction. Calibrate it, or to run without the integrity claim, set integrity.accept_unmet_budget: true");
     }
-    LOG.warn("running as budget_waived: {}", Design.shortfall(wanted));
+    LOG.warn(
+        "a station without a range prediction, such as {}, runs as budget_waived: {}",
+        bound.id(),
+        Design.shortfall(wanted));
+  }
+
+  private static @Nullable StationPlan firstWithoutPrediction(List<StationPlan> stations) {
+    Set<Path> read = new HashSet<>();
+    for (StationPlan station : stations) {
+      Path model = station.model();
+      if (model == null
+          ? !station.makesOwnModel()
+          : read.add(model) && !ModelFile.read(model).predictsRanges()) {
+        return station;
+      }
+    }
+    return null;
   }
 
   private int serve(BiConsumer<String, String> listening) {

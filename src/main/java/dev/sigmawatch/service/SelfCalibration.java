@@ -27,8 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a station's calibration of itself, round after round. Without a model it adopts the first
- * that passes its check. With one it only tells of drift, and offers a better one. The station's
- * thread owns it; fitting and the disk are the worker's.
+ * that passes its check, and it replaces a model of its own that has no range prediction. Otherwise
+ * it only tells of drift, and offers a better one. The station's thread owns it; fitting and the
+ * disk are the worker's.
  */
 final class SelfCalibration {
   /** In data time. A power cut costs no more learning than this. */
@@ -36,8 +37,11 @@ final class SelfCalibration {
 
   /** The station, on its own thread. */
   interface Host {
-    /** Puts a first model in force, and lifts the latches of the satellites that pass under it. */
-    void adopt(LoadedModel model, String occasion, Set<Satellite> sound);
+    /** Puts a model in force at once. */
+    void adopt(LoadedModel model, String occasion);
+
+    /** Lifts the default curve's latches of the satellites that pass under the first model. */
+    void liftDefaultCurveLatches(Set<Satellite> sound);
 
     /** Takes a later edit of that model's file. Any thread may call. */
     void setModel(LoadedModel model, String occasion);
@@ -47,10 +51,12 @@ final class SelfCalibration {
    * What it works with.
    *
    * @param files null when no state is kept
+   * @param ownsModel whether no model is configured
    * @param watched is given the file of an adopted model, on the worker, to watch for edits
    */
   record Parts(
       @Nullable CalibrationFiles files,
+      boolean ownsModel,
       Scheduler thread,
       Scheduler worker,
       BiConsumer<Path, ModelWatch> watched,
@@ -95,7 +101,7 @@ final class SelfCalibration {
 
   CalibrationProgress progress() {
     double share = reviewing ? 1 : round.share();
-    if (!inForce.isDefault()) {
+    if (!replaces(inForce)) {
       return new CalibrationProgress(CalibrationProgress.Stage.WATCHING, share, null, drift, offer);
     }
     boolean learning = !reviewing && round.isLearning();
@@ -105,6 +111,10 @@ final class SelfCalibration {
         checkFailed,
         null,
         null);
+  }
+
+  private boolean replaces(NoiseModel model) {
+    return parts.ownsModel() && !model.predictsRanges();
   }
 
   /** Whether the worker has a round in hand, for which a recording should wait. */
@@ -177,7 +187,7 @@ final class SelfCalibration {
     Runnable outcome;
     try {
       Review review = Review.of(finished, against);
-      outcome = against.isDefault() ? adoption(review) : comparison(review, against);
+      outcome = replaces(against) ? adoption(review, against) : comparison(review, against);
     } catch (RuntimeException failure) {
       outcome = () -> fail("the fit failed, which is a bug; please report it: " + failure);
     }
@@ -195,14 +205,22 @@ final class SelfCalibration {
   }
 
   /** Writes a model that passed. Returns what is left to do on the station's thread. */
-  private Runnable adoption(Review review) {
+  private Runnable adoption(Review review, NoiseModel against) {
     Calibration calibration = review.calibration();
     if (calibration == null || review.failure() != null) {
       return () -> fail(String.valueOf(review.failure()));
     }
-    CalibrationFindings findings = new CalibrationFindings(calibration);
+    if (!against.isDefault() && calibration.ranges() == null) {
+      return () ->
+          fail(
+              "it has no range prediction either, which takes 12 hours of a physical station's ranges with orbits");
+    }
+    CalibrationFindings findings = new CalibrationFindings(calibration, null);
     List<String> concerns = new ArrayList<>(findings.concerns());
     concerns.addAll(review.remarks());
+    if (!against.isDefault() && review.drift() != null) {
+      concerns.add("The site had drifted from the model before: " + review.drift() + ".");
+    }
     LoadedModel model = stored(calibration.model(), text(review, findings));
     String occasion =
         "adopted after its check. "
@@ -211,7 +229,10 @@ final class SelfCalibration {
             + String.join(" ", concerns);
     return () -> {
       checkFailed = null;
-      host.adopt(model, occasion.strip(), review.sound());
+      host.adopt(model, occasion.strip());
+      if (against.isDefault()) {
+        host.liftDefaultCurveLatches(review.sound());
+      }
       parts
           .notices()
           .always(
@@ -248,7 +269,7 @@ final class SelfCalibration {
     String written = null;
     if (calibration != null && review.gain() != null && files != null) {
       try {
-        files.writeText(files.offer(), text(review, new CalibrationFindings(calibration)));
+        files.writeText(files.offer(), text(review, new CalibrationFindings(calibration, null)));
         written = files.offer() + " holds a better model: " + review.gain();
       } catch (IOException e) {
         warnOfDisk(files.offer(), e);

@@ -133,8 +133,13 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
   }
 
   @Override
-  public void adopt(LoadedModel model, String occasion, Set<Satellite> sound) {
+  public void adopt(LoadedModel model, String occasion) {
     putInForce(model, occasion);
+    save();
+  }
+
+  @Override
+  public void liftDefaultCurveLatches(Set<Satellite> sound) {
     new DefaultCurveLatches(pipeline, control).lift(sound);
     save();
   }

@@ -4,6 +4,7 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.OrbitSources;
+import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.monitor.ModelSite;
 import dev.sigmawatch.monitor.StationMonitor;
@@ -91,7 +92,7 @@ final class StationGroup {
     CalibrationFiles files =
         store == null || !station.autoCalibrate() ? null : store.calibrationFiles(station.id());
     Path modelFile =
-        station.model() == null && files != null && Files.exists(files.model())
+        station.makesOwnModel() && files != null && Files.exists(files.model())
             ? files.model()
             : station.model();
     ModelWatch model =
@@ -118,16 +119,36 @@ final class StationGroup {
             publishing,
             station.autoCalibrate()
                 ? new SelfCalibration.Parts(
-                    files, thread.scheduler(), fitting(), models::put, notices)
+                    files,
+                    station.makesOwnModel(),
+                    thread.scheduler(),
+                    fitting(),
+                    models::put,
+                    notices)
                 : null);
     LoadedModel first = model == null ? LoadedModel.DEFAULT : model.first();
-    // Said before any data comes, so that a check of the configuration says it too.
-    ModelSite.differences(first.noise(), station.position(), true, "").forEach(notices);
+    warnOfModel(station, first, notices);
     Station built = new Station(station, plan, first, parts);
     if (model != null) {
       model.onReload(built::setModel);
     }
     return built;
+  }
+
+  /** Said before any data comes, so that a check of the configuration says it too. */
+  private static void warnOfModel(StationPlan station, LoadedModel model, NoticeLog notices) {
+    ModelSite.differences(model.noise(), station.position(), true, "").forEach(notices);
+    if (!model.noise().isDefault() && !model.noise().predictsRanges()) {
+      // With the key of the monitor's own notice, so that the log says it once.
+      notices.accept(
+          Notice.warning(
+              "no prediction",
+              model.origin()
+                  + " has no range prediction, as no model of version 1 or 2 has, so the levels are not assured; "
+                  + (station.makesOwnModel()
+                      ? "the station is calibrating itself again"
+                      : "calibrate again, with orbits")));
+    }
   }
 
   private Scheduler fitting() {

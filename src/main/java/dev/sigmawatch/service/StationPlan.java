@@ -67,4 +67,9 @@ public record StationPlan(
   public StationPlan calibratingItself() {
     return new StationPlan(id, sourceName, opener, model, position, ephemeris, approaches, true);
   }
+
+  /** Whether the model in force is the station's to make and to replace. */
+  boolean makesOwnModel() {
+    return autoCalibrate && model == null;
+  }
 }

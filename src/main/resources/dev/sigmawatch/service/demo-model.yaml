@@ -3,8 +3,9 @@
 #   sigmawatch calibrate day.rtcm3 --out model.yaml
 # The simulator's noise follows neither direction, signal strength nor satellite, so those factors
 # are left out, and a margin of 1.2 stands in for their caution. So are the fast monitor's filters.
-model_version: 2
-position_ecef_m: [-3698528.21, 3698528.21, 3637924.27]
+# The simulator has no range biases, so those are zero, and each satellite has its pair's median sigma.
+model_version: 3
+position_ecef_m: [-3698528.231, 3698528.229, 3637924.268]
 antenna: SIMULATED
 pairs:
   - constellation: GPS
@@ -107,4 +108,71 @@ pairs:
       margin: 1.2
       unseen_factor: 1
       rms_m: {5: 1.68, 10: 1.4, 15: 1.15, 20: 0.95, 25: 0.842, 30: 0.723, 35: 0.626, 40: 0.561, 45: 0.524, 50: 0.488, 55: 0.472, 60: 0.449, 65: 0.423, 70: 0.412, 75: 0.39, 80: 0.388, 85: 0.397, 90: 0.405}
+prediction:  # of the pseudoranges from position_ecef_m, for the measured level
+  orbits: broadcast
+  position_sigma_m: 0.2
+  zenith_delay_m: 2.367
+  pairs:
+  - constellation: GPS
+    signals: 1C+2W
+    bias_m: 0
+    unseen_sigma_m: 0.3325
+    satellites: {
+      G01: {bias_m: 0, sigma_m: 0.25}, G02: {bias_m: 0, sigma_m: 0.25}, G03: {bias_m: 0, sigma_m: 0.25},
+      G04: {bias_m: 0, sigma_m: 0.25}, G05: {bias_m: 0, sigma_m: 0.25}, G06: {bias_m: 0, sigma_m: 0.25},
+      G07: {bias_m: 0, sigma_m: 0.25}, G08: {bias_m: 0, sigma_m: 0.25}, G09: {bias_m: 0, sigma_m: 0.25},
+      G10: {bias_m: 0, sigma_m: 0.25}, G11: {bias_m: 0, sigma_m: 0.25}, G12: {bias_m: 0, sigma_m: 0.25},
+      G13: {bias_m: 0, sigma_m: 0.25}, G14: {bias_m: 0, sigma_m: 0.25}, G15: {bias_m: 0, sigma_m: 0.25},
+      G16: {bias_m: 0, sigma_m: 0.25}, G17: {bias_m: 0, sigma_m: 0.25}, G18: {bias_m: 0, sigma_m: 0.25},
+      G19: {bias_m: 0, sigma_m: 0.25}, G20: {bias_m: 0, sigma_m: 0.25}, G21: {bias_m: 0, sigma_m: 0.25},
+      G22: {bias_m: 0, sigma_m: 0.25}, G23: {bias_m: 0, sigma_m: 0.25}, G24: {bias_m: 0, sigma_m: 0.25},
+      G25: {bias_m: 0, sigma_m: 0.25}, G26: {bias_m: 0, sigma_m: 0.25}, G27: {bias_m: 0, sigma_m: 0.25},
+      G28: {bias_m: 0, sigma_m: 0.25}, G29: {bias_m: 0, sigma_m: 0.25}, G30: {bias_m: 0, sigma_m: 0.25}}
+  - constellation: GLONASS
+    signals: 1C+2C
+    bias_m: 0
+    unseen_sigma_m: 0.5228
+    satellites: {
+      R01: {bias_m: 0, sigma_m: 0.46}, R02: {bias_m: 0, sigma_m: 0.46}, R03: {bias_m: 0, sigma_m: 0.46},
+      R04: {bias_m: 0, sigma_m: 0.46}, R05: {bias_m: 0, sigma_m: 0.46}, R06: {bias_m: 0, sigma_m: 0.46},
+      R07: {bias_m: 0, sigma_m: 0.46}, R08: {bias_m: 0, sigma_m: 0.46}, R09: {bias_m: 0, sigma_m: 0.46},
+      R10: {bias_m: 0, sigma_m: 0.46}, R11: {bias_m: 0, sigma_m: 0.46}, R12: {bias_m: 0, sigma_m: 0.46},
+      R13: {bias_m: 0, sigma_m: 0.46}, R14: {bias_m: 0, sigma_m: 0.46}, R15: {bias_m: 0, sigma_m: 0.46},
+      R16: {bias_m: 0, sigma_m: 0.46}, R17: {bias_m: 0, sigma_m: 0.46}, R18: {bias_m: 0, sigma_m: 0.46},
+      R19: {bias_m: 0, sigma_m: 0.46}, R20: {bias_m: 0, sigma_m: 0.46}, R21: {bias_m: 0, sigma_m: 0.46},
+      R22: {bias_m: 0, sigma_m: 0.46}, R23: {bias_m: 0, sigma_m: 0.46}, R24: {bias_m: 0, sigma_m: 0.46}}
+  - constellation: Galileo
+    signals: 1C+5Q
+    bias_m: 0
+    unseen_sigma_m: 0.2896
+    satellites: {
+      E01: {bias_m: 0, sigma_m: 0.25}, E02: {bias_m: 0, sigma_m: 0.25}, E03: {bias_m: 0, sigma_m: 0.25},
+      E04: {bias_m: 0, sigma_m: 0.25}, E05: {bias_m: 0, sigma_m: 0.25}, E06: {bias_m: 0, sigma_m: 0.25},
+      E07: {bias_m: 0, sigma_m: 0.25}, E08: {bias_m: 0, sigma_m: 0.25}, E09: {bias_m: 0, sigma_m: 0.25},
+      E10: {bias_m: 0, sigma_m: 0.25}, E11: {bias_m: 0, sigma_m: 0.25}, E12: {bias_m: 0, sigma_m: 0.25},
+      E13: {bias_m: 0, sigma_m: 0.25}, E14: {bias_m: 0, sigma_m: 0.25}, E15: {bias_m: 0, sigma_m: 0.25},
+      E16: {bias_m: 0, sigma_m: 0.25}, E17: {bias_m: 0, sigma_m: 0.25}, E18: {bias_m: 0, sigma_m: 0.25},
+      E19: {bias_m: 0, sigma_m: 0.25}, E20: {bias_m: 0, sigma_m: 0.25}, E22: {bias_m: 0, sigma_m: 0.25},
+      E23: {bias_m: 0, sigma_m: 0.25}, E24: {bias_m: 0, sigma_m: 0.25}}
+  - constellation: BeiDou
+    signals: 2I+6I
+    bias_m: 0
+    unseen_sigma_m: 0.25
+    satellites: {
+      C01: {bias_m: 0, sigma_m: 0.25}, C02: {bias_m: 0, sigma_m: 0.25}, C03: {bias_m: 0, sigma_m: 0.25},
+      C06: {bias_m: 0, sigma_m: 0.25}, C07: {bias_m: 0, sigma_m: 0.25}, C08: {bias_m: 0, sigma_m: 0.25},
+      C19: {bias_m: 0, sigma_m: 0.25}, C20: {bias_m: 0, sigma_m: 0.25}, C21: {bias_m: 0, sigma_m: 0.25},
+      C22: {bias_m: 0, sigma_m: 0.25}, C23: {bias_m: 0, sigma_m: 0.25}, C24: {bias_m: 0, sigma_m: 0.25},
+      C25: {bias_m: 0, sigma_m: 0.25}, C26: {bias_m: 0, sigma_m: 0.25}, C27: {bias_m: 0, sigma_m: 0.25},
+      C28: {bias_m: 0, sigma_m: 0.25}, C29: {bias_m: 0, sigma_m: 0.25}, C30: {bias_m: 0, sigma_m: 0.25},
+      C31: {bias_m: 0, sigma_m: 0.25}, C32: {bias_m: 0, sigma_m: 0.25}, C33: {bias_m: 0, sigma_m: 0.25},
+      C34: {bias_m: 0, sigma_m: 0.25}, C35: {bias_m: 0, sigma_m: 0.25}, C36: {bias_m: 0, sigma_m: 0.25},
+      C37: {bias_m: 0, sigma_m: 0.25}, C38: {bias_m: 0, sigma_m: 0.25}, C39: {bias_m: 0, sigma_m: 0.25},
+      C40: {bias_m: 0, sigma_m: 0.25}, C41: {bias_m: 0, sigma_m: 0.25}, C42: {bias_m: 0, sigma_m: 0.25}}
+  - constellation: QZSS
+    signals: 1C+2L
+    bias_m: 0
+    unseen_sigma_m: 0.25
+    satellites: {
+      J02: {bias_m: 0, sigma_m: 0.25}, J03: {bias_m: 0, sigma_m: 0.25}, J04: {bias_m: 0, sigma_m: 0.25}}
 complete: true

@@ -60,7 +60,7 @@ class CalibrationTest {
     assertThat(fit.model().sampling().correlationLeft()).isCloseTo(0, within(0.04));
     assertThat(fit.model().sigma().rms().metersAt(30))
         .isCloseTo(0.4 * NoiseModel.defaultSigmaMeters(30), withinPercentage(8));
-    assertThat(new CalibrationFindings(calibration).remarks())
+    assertThat(new CalibrationFindings(calibration, null).remarks())
         .anyMatch(remark -> remark.matches("GPS.*the monitor whitens them.*"));
   }
 
@@ -150,7 +150,7 @@ class CalibrationTest {
     assertThat(calibration.filters())
         .hasSize(2)
         .allSatisfy(fit -> assertThat(fit.lagOneCorrelation()).isCloseTo(0, within(0.03)));
-    assertThat(new CalibrationFindings(calibration).text())
+    assertThat(new CalibrationFindings(calibration, null).text())
         .contains("The 200 s curve stays the default");
   }
 

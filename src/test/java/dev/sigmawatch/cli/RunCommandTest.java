@@ -65,4 +65,21 @@ class RunCommandTest {
             "run", "--check", "--config", folder.resolve("config.yaml"), "--model", "m"),
         "--station");
   }
+
+  @Test
+  void aMissedBudgetBindsOnlyAStationThatHasNoPredictionAndWillMakeNone() throws IOException {
+    String stations =
+        "integrity: {mtbs: 3600}\nstations:\n- {id: a, source: 'tcp://127.0.0.1:1', model: '"
+            + model(3)
+            + "'}\n- {id: b, source: 'tcp://127.0.0.1:2', ";
+    assertThat(check(stations + "auto_calibrate: true}").status()).isZero();
+    assertThat(check(stations + "model: '" + model(3) + "'}").status()).isZero();
+    assertRefused(check(stations + "auto_calibrate: false}"), "binds station b");
+    assertRefused(
+        check(stations + "auto_calibrate: true, model: '" + model(2) + "'}"), "binds station b");
+  }
+
+  private static Path model(int version) {
+    return Path.of("src/test/resources/model-version-" + version + ".yaml").toAbsolutePath();
+  }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
@@ -16,11 +17,13 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.NominalNoise;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.Prediction;
 import dev.sigmawatch.noise.SampleModel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +34,8 @@ class ModelFileTest {
   private static final Path VERSION_1 = Path.of("src/test/resources/model-version-1.yaml");
 
   private static final Path VERSION_2 = Path.of("src/test/resources/model-version-2.yaml");
+
+  private static final Path VERSION_3 = Path.of("src/test/resources/model-version-3.yaml");
 
   @TempDir Path folder;
 
@@ -120,7 +125,7 @@ class ModelFileTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "model_version: 1 | model_version: 3 | :1: model_version: this release reads models up to version 2",
+        "model_version: 1 | model_version: 4 | :1: model_version: this release reads models up to version 3",
         "margin: 1.25 | margin: 0 | :9: ",
         "10: 2, | 10: .nan, | is not a number",
         "C11: 1.1 | X11: 1.1 | such as G07",
@@ -132,5 +137,61 @@ class ModelFileTest {
     assertThatThrownBy(() -> read(text))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void aVersionThreeModelOpensWholeAndReadsBack() throws IOException {
+    NoiseModel model = ModelFile.read(VERSION_3);
+    assertThat(model.position()).isEqualTo(new Ecef(4027893.612, 307045.934, 4919475.056));
+    assertThat(model.prediction())
+        .isEqualTo(
+            new Prediction(
+                0.25,
+                2.367,
+                true,
+                Map.of(
+                    new PairKey(Constellation.BEIDOU, SignalPair.parse("2I+7I")),
+                    new Prediction.PairRanges(
+                        -20.125,
+                        1.9,
+                        Map.of(
+                            Satellite.parse("C11"), new Prediction.SatelliteRange(0.375, 0.62),
+                            Satellite.parse("C12"), new Prediction.SatelliteRange(-1.25, 0.8))),
+                    new PairKey(Constellation.GPS, SignalPair.parse("1C+2W")),
+                    new Prediction.PairRanges(0, 1.1, Map.of()))));
+    assertThat(read(ModelText.of(model, List.of()))).isEqualTo(model);
+    assertThat(ModelFile.read(VERSION_1).predictsRanges()).isFalse();
+    assertThat(ModelFile.read(VERSION_2).predictsRanges()).isFalse();
+  }
+
+  @Test
+  void aBiasAndASigmaAsLargeAsAnyPseudorangeReadBack() throws IOException {
+    NoiseModel model =
+        read(
+            Files.readString(VERSION_3)
+                .replace("-20.125", "-9999999999.125")
+                .replace("0.62", "40000000000"));
+    assertThat(read(ModelText.of(model, List.of()))).isEqualTo(model);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "orbits: precise | orbits: final | 15 | expected broadcast or precise",
+        "position_sigma_m: 0.25 | position_sigma_m: 0 | 16 | position_sigma_m",
+        "2.367 | 23.67 | 17 | zenith_delay_m",
+        "-20.125 | .nan | 21 | is not a number",
+        "unseen_sigma_m: 1.9 | unseen: 1.9 | 22 | unknown key",
+        "sigma_m: 0.62 | sigma_m: -0.62 | 24 | sigma_m",
+        "', sigma_m: 0.8' | '' | 25 | sigma_m",
+        "C12 | X12 | 25 | such as G07"
+      })
+  void aBadPredictionIsRefusedWithItsLineAndCause(String good, String bad, int line, String cause)
+      throws IOException {
+    String text = Files.readString(VERSION_3).replace(good, bad);
+    assertThatThrownBy(() -> read(text))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("model.yaml:" + line + ": ", cause);
   }
 }
