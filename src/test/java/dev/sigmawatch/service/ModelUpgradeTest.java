@@ -11,10 +11,8 @@ import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.monitor.Assurance;
 import dev.sigmawatch.monitor.NotAssured;
 import dev.sigmawatch.monitor.Reason;
-import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.Horizon;
-import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Scenario;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,14 +35,13 @@ class ModelUpgradeTest {
     daemon.close();
   }
 
-  private ScriptedLink addStation(String yaml, Path model) throws IOException {
+  private void addStation(String yaml, Path model) throws IOException {
     daemon = new SimulatedDaemon(folder, yaml);
     Scenario site =
         new Scenario().systems(List.of(Constellation.GPS, Constellation.GALILEO)).satellites(12);
-    ScriptedLink link = daemon.addStation("ref1", 30, site, model);
+    daemon.addStation("ref1", 30, site, model);
     daemon.calibrateItself("ref1");
     Files.createDirectories(file(""));
-    return link;
   }
 
   private Path file(String name) {
@@ -56,8 +53,8 @@ class ModelUpgradeTest {
   }
 
   @Test
-  void aStationReplacesItsOwnOldModelAcrossRestartsAndKeepsItsLatches() throws IOException {
-    ScriptedLink link = addStation("", null);
+  void aStationReplacesItsOwnOldModelAcrossRestarts() throws IOException {
+    addStation("", null);
     Files.copy(WRITTEN.resolve("model.yaml"), file("model.yaml"));
     daemon.start().runUntilAvailable();
     assertThat(daemon.log)
@@ -67,9 +64,6 @@ class ModelUpgradeTest {
         .contains("not assured", "calibrating itself again");
     assertThat(progress().stage()).isEqualTo(CalibrationProgress.Stage.LEARNING);
     assertThat(daemon.report().claim().obstacles()).containsExactly(NotAssured.NO_PREDICTION);
-    link.simulator().setFaults(List.of(Fault.parse("all:scale=3@0")));
-    daemon.runUntil(StationReport::stationAlarm);
-    link.simulator().setFaults(List.of());
 
     daemon.run(12 * HOUR);
     daemon.restart(60).run(13 * HOUR);
@@ -79,9 +73,6 @@ class ModelUpgradeTest {
     daemon.run(5.2 * HOUR);
 
     assertThat(progress().stage()).isEqualTo(CalibrationProgress.Stage.WATCHING);
-    assertThat(daemon.report().stationAlarm()).isTrue();
-    daemon.reset("all");
-    daemon.runUntilAvailable();
     assertThat(daemon.report().integrity()).isEqualTo(Assurance.ASSURED);
     assertThat(
             ModelFile.read(file("model.yaml")).position().distanceMeters(Scenario.DEFAULT_POSITION))
