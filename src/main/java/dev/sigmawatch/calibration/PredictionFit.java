@@ -36,10 +36,13 @@ public record PredictionFit(Ecef position, Prediction prediction) {
    * Below this lie effects that one calibration does not sample, such as tides and gradients of the
    * troposphere.
    */
-  private static final double LEAST_SIGMA_METERS = 0.25;
+  private static final double LEAST_SIGMA_METERS = 0.2;
 
-  /** On other days the error has been 1.2 to 2.8 times the residual of the fit. */
-  private static final double OTHER_DAY_FACTOR = 2;
+  /**
+   * On other days the error has been 1.2 to 2.8 times the residual of the fit. A running station
+   * widens σ_d where it is at the upper end.
+   */
+  private static final double OTHER_DAY_FACTOR = 1.8;
 
   /** The same over the cross-validated error, which lacks only the slow drift of the biases. */
   private static final double HELD_OUT_FACTOR = 1.25;
@@ -167,13 +170,16 @@ public record PredictionFit(Ecef position, Prediction prediction) {
                     Math.max(LEAST_SIGMA_METERS, Math.sqrt(variance))));
           }
         });
-    double biasVariance =
-        satellites.values().stream()
-            .mapToDouble(one -> one.biasMeters() * one.biasMeters())
-            .average()
-            .orElse(0);
+    // The uncalibrated sigma counts as one more satellite, so that a few small biases prove little.
+    double biasSquares =
+        Math.pow(RangeAdjustment.biasPriorMeters(ranges.get(0).point), 2)
+            + satellites.values().stream()
+                .mapToDouble(one -> one.biasMeters() * one.biasMeters())
+                .sum();
     double unseenMeters =
-        Math.sqrt(pairVariance + OTHER_DAY_FACTOR * OTHER_DAY_FACTOR * biasVariance);
+        Math.sqrt(
+            pairVariance
+                + HELD_OUT_FACTOR * HELD_OUT_FACTOR * biasSquares / Math.max(1, satellites.size()));
     return new Prediction.PairRanges(
         fit.biasMeters(key), Math.max(LEAST_SIGMA_METERS, unseenMeters), Map.copyOf(satellites));
   }

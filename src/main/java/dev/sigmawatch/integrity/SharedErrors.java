@@ -2,6 +2,7 @@ package dev.sigmawatch.integrity;
 
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.orbit.Troposphere;
 import java.util.Arrays;
 
 /**
@@ -9,14 +10,15 @@ import java.util.Arrays;
  * coordinates of the calibrated position.
  *
  * <p>A guidance client knows only independent errors, and may use any subset of the satellites. So
- * the shared variance is spread over them. Let a shared error add a(i) to range i, and let S be any
- * row of any solution that removes each constellation's clock. By the Cauchy-Schwarz inequality,
- * for any sigmas s,
+ * the shared variance is spread over them. Let one sigma of shared error k add a(k, i) to range i,
+ * less its weighted mean over the constellation. For any sigmas s, let G(k, l) = Σ a(k, i)·a(l, i)
+ * / s(i)². Then for any row S of any solution that removes each constellation's clock, the shared
+ * variance is
  *
- * <pre>(Σ S·a)² ≤ Σ S²s² · Σ ((a − mean a) / s)²</pre>
+ * <pre>Σ over k of (Σ S(i)·a(k, i))²  ≤  λ · Σ S(i)²·s(i)²</pre>
  *
- * The last sum only falls when satellites are left out. Adding that multiple of s² to each
- * satellite's variance therefore covers the shared error on every axis and for every subset.
+ * by the Cauchy-Schwarz inequality, where λ is G's largest eigenvalue. A subset is a row with some
+ * zeros. Adding λ·s² to each satellite's variance therefore covers every axis and every subset.
  */
 public final class SharedErrors {
   /** What weather and season do to the zenith delay at one site. */
@@ -27,42 +29,74 @@ public final class SharedErrors {
   private final double[] effects = new double[ERRORS];
   private final double[] weights = new double[Constellation.COUNT];
   private final double[][] sums = new double[Constellation.COUNT][ERRORS];
-  private double squares;
+  private final double[][] products = new double[ERRORS][ERRORS];
   private double heightSigmaMeters;
+  private double eigenvalue;
 
   /** Forgets the satellites. The horizontal coordinates have half the sigma of the height. */
   public void clear(double calibratedHeightSigmaMeters) {
     heightSigmaMeters = calibratedHeightSigmaMeters;
-    squares = 0;
     Arrays.fill(weights, 0);
-    for (double[] ofConstellation : sums) {
-      Arrays.fill(ofConstellation, 0);
+    for (double[] row : sums) {
+      Arrays.fill(row, 0);
+    }
+    for (double[] row : products) {
+      Arrays.fill(row, 0);
     }
   }
 
-  /**
-   * Adds a satellite with its s². The bound is tightest where s is near the sigma that weights it.
-   */
-  public void add(Constellation constellation, LookAngles angles, double mapping, double variance) {
-    effects[0] = ZENITH_SIGMA_METERS * mapping;
+  /** Adds a satellite that may be used. */
+  public void add(Constellation constellation, LookAngles angles) {
+    double variance = shape(angles);
+    effects[0] = ZENITH_SIGMA_METERS * Troposphere.mapping(angles.up());
     effects[1] = heightSigmaMeters / 2 * angles.east();
     effects[2] = heightSigmaMeters / 2 * angles.north();
     effects[3] = heightSigmaMeters * angles.up();
     weights[constellation.index()] += 1 / variance;
-    for (int error = 0; error < ERRORS; error++) {
-      sums[constellation.index()][error] += effects[error] / variance;
-      squares += effects[error] * effects[error] / variance;
+    for (int k = 0; k < ERRORS; k++) {
+      double weighted = effects[k] / variance;
+      sums[constellation.index()][k] += weighted;
+      for (int l = 0; l < ERRORS; l++) {
+        products[k][l] += weighted * effects[l];
+      }
     }
   }
 
-  /** The multiple of its s² that each satellite's variance must gain. */
-  public double varianceFactor() {
-    double centredSquares = squares;
+  /**
+   * s². Any would be safe. This one puts most on low satellites, which a solution leans on least.
+   */
+  private static double shape(LookAngles angles) {
+    double mapping = Troposphere.mapping(angles.up());
+    return mapping * mapping;
+  }
+
+  /**
+   * Bounds λ for the satellites that were added, by the fourth root of the sum of all eigenvalues'
+   * fourth powers.
+   */
+  public void solve() {
     for (int clock = 0; clock < weights.length; clock++) {
-      for (int error = 0; error < ERRORS && weights[clock] > 0; error++) {
-        centredSquares -= sums[clock][error] * sums[clock][error] / weights[clock];
+      for (int k = 0; k < ERRORS && weights[clock] > 0; k++) {
+        for (int l = 0; l < ERRORS; l++) {
+          products[k][l] -= sums[clock][k] * sums[clock][l] / weights[clock];
+        }
       }
     }
-    return Math.max(0, centredSquares);
+    double fourthPowers = 0;
+    for (double[] row : products) {
+      for (double[] column : products) {
+        double ofSquare = 0;
+        for (int k = 0; k < ERRORS; k++) {
+          ofSquare += row[k] * column[k];
+        }
+        fourthPowers += ofSquare * ofSquare;
+      }
+    }
+    eigenvalue = Math.sqrt(Math.sqrt(fourthPowers));
+  }
+
+  /** A satellite's own sigma with its part of the shared errors. Call {@link #solve} first. */
+  public double addTo(double sigmaMeters, LookAngles angles) {
+    return Math.sqrt(sigmaMeters * sigmaMeters + eigenvalue * shape(angles));
   }
 }

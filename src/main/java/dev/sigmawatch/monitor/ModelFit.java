@@ -25,8 +25,23 @@ final class ModelFit {
   /** So that one faulty satellite does not pass for its constellation. */
   private static final double LARGEST_SIGMAS = 3;
 
-  /** The model has aged above this RMS in its own sigmas, until the RMS is back below 1. */
-  private static final double AGED_RMS = 1.1;
+  /**
+   * Satellites of one generation drift together, which adds more to a position than independent
+   * errors of their size.
+   */
+  private static final double SATELLITE_MARGIN = 1.25;
+
+  /**
+   * The model has aged once the noise has this RMS in the model's sigmas. False alarms then come
+   * thirty times as often as designed.
+   */
+  private static final double AGED_NOISE_RMS = 1.1;
+
+  /** The same for the range residuals. Below it, widening σ_d costs little. */
+  private static final double AGED_RANGE_RMS = 1.5;
+
+  /** It stays aged until both are below this share of their limits. */
+  private static final double RECOVERED_SHARE = 0.9;
 
   private final BySatellite<RunningMean> rangeSquareMeters = new BySatellite<>();
   private final RunningMean[] rangeSquares = new RunningMean[Constellation.COUNT];
@@ -44,7 +59,7 @@ final class ModelFit {
 
     RunningMean(double memory) {
       this.memory = memory;
-      weight = memory / 20;
+      weight = memory / 50;
     }
 
     void add(double sample, double sampleWeight) {
@@ -89,15 +104,19 @@ final class ModelFit {
         && Double.isFinite(row.sigmaMeters())) {
       addRange(range, row.residualMeters());
     }
-    aged = findAgeing(aged == null ? AGED_RMS : 1);
+    aged = findAgeing(aged == null ? 1 : RECOVERED_SHARE);
   }
 
   /** The residual also holds the error of the arc's constant, so a young arc tells little. */
   private void addRange(SatelliteRange range, double residualMeters) {
     double modelVariance = range.modelSigmaMeters * range.modelSigmaMeters;
-    double constantVariance = range.satellite.constantVariance();
+    // The model's sigmas have a margin, so the constant's true variance is this share of its
+    // nominal one.
+    double noiseShare = noiseSquares[range.constellation().index()].value;
+    double constantVariance = noiseShare * range.satellite.constantVariance();
     double squareMeters = residualMeters * residualMeters - constantVariance;
-    double weight = modelVariance / (modelVariance + constantVariance);
+    double weight =
+        Math.pow(modelVariance / (modelVariance + range.satellite.constantVariance()), 2);
     meanOf(range.satellite.satellite()).add(squareMeters, weight);
     rangeSquares[range.constellation().index()].add(
         Math.min(LARGEST_SIGMAS * LARGEST_SIGMAS, squareMeters / modelVariance), weight);
@@ -114,19 +133,21 @@ final class ModelFit {
 
   /** The model's σ_d, raised to what the satellite or its constellation has lately shown. */
   double widen(SatelliteRange range) {
+
     double factor = Math.max(1, rangeSquares[range.constellation().index()].root());
     RunningMean own = rangeSquareMeters.get(range.satellite.satellite());
-    return Math.max(factor * range.modelSigmaMeters, own == null ? 0 : own.root());
+    return Math.max(
+        factor * range.modelSigmaMeters, own == null ? 0 : SATELLITE_MARGIN * own.root());
   }
 
-  private @Nullable String findAgeing(double limit) {
+  private @Nullable String findAgeing(double shareOfLimit) {
     for (Constellation system : Constellation.values()) {
       RunningMean noise = noiseSquares[system.index()];
-      if (noise.isSettled() && noise.root() > limit) {
+      if (noise.isSettled() && noise.root() > shareOfLimit * AGED_NOISE_RMS) {
         return "the code noise of " + system.label() + " has outgrown the model";
       }
       RunningMean ranges = rangeSquares[system.index()];
-      if (ranges.isSettled() && ranges.root() > limit) {
+      if (ranges.isSettled() && ranges.root() > shareOfLimit * AGED_RANGE_RMS) {
         return "the range residuals of "
             + system.label()
             + " have outgrown the model, so the levels are widened";

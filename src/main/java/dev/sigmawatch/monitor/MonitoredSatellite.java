@@ -206,6 +206,11 @@ public final class MonitoredSatellite {
         : new RangeError(noiseMeters(), Math.sqrt(constantVariance()));
   }
 
+  /** Whether a sample has tested it in this arc. */
+  boolean isTested() {
+    return tested;
+  }
+
   /** Whether it was measured now, and tested in this arc no longer ago than this. */
   boolean wasTestedWithin(double seconds) {
     return isMeasured() && tested && sampler.secondsSinceSample() <= seconds;

@@ -4,7 +4,6 @@ import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.RangeFit;
 import dev.sigmawatch.integrity.SharedErrors;
@@ -67,9 +66,9 @@ final class RangeResiduals {
     Prediction prediction = site.prediction();
     fit.solve(
         prediction == null ? UNCALIBRATED_POSITION_SIGMA_METERS : prediction.positionSigmaMeters());
-    measuresLevel = prediction != null && predictedLessUnpredicted >= 0;
-    if (prediction != null && measuresLevel) {
-      measureErrors(prediction, site.statedOffset());
+    measuresLevel = prediction != null && epoch.modelInUse() && predictedLessUnpredicted >= 0;
+    if (measuresLevel) {
+      measureErrors(site.statedOffset());
     }
     return ranges;
   }
@@ -124,33 +123,39 @@ final class RangeResiduals {
         !latches.isLatched(satellite.satellite()));
   }
 
-  private void measureErrors(Prediction prediction, @Nullable Enu statedOffset) {
-    shared.clear(prediction.positionSigmaMeters());
+  private void measureErrors(@Nullable Enu statedOffset) {
     for (SatelliteRange range : ranges) {
       if (range.isPredicted() && range.row != null) {
-        LookAngles angles = range.angles();
         range.errorMeters =
             range.residualMeters
                 - range.row.clockMeters()
-                + (statedOffset == null ? 0 : statedOffset.towards(angles));
+                + (statedOffset == null ? 0 : statedOffset.towards(range.angles()));
         range.predictionSigmaMeters = modelFit.widen(range) + range.ageingMeters;
-        shared.add(
-            range.constellation(), angles, Troposphere.mapping(angles.up()), wholeVariance(range));
       }
-    }
-    double factor = shared.varianceFactor();
-    for (SatelliteRange range : ranges) {
-      double sigmaMeters = range.predictionSigmaMeters;
-      range.restSigmaMeters = Math.sqrt(sigmaMeters * sigmaMeters + factor * wholeVariance(range));
     }
   }
 
   /**
-   * Of the prediction and the code noise together, which the weights of every level about follow.
+   * Adds the errors that all satellites share to each sigma, once the epoch's tests have shown
+   * which satellites may be used.
    */
-  private static double wholeVariance(SatelliteRange range) {
-    double noiseMeters = range.satellite.sigmaMeters();
-    return range.predictionSigmaMeters * range.predictionSigmaMeters + noiseMeters * noiseMeters;
+  void spreadSharedErrors(Site site) {
+    Prediction prediction = site.prediction();
+    if (prediction == null) {
+      return;
+    }
+    shared.clear(prediction.positionSigmaMeters());
+    for (SatelliteRange range : ranges) {
+      if (range.isPredicted()
+          && range.satellite.isTested()
+          && range.satellite.withheldBy() == null) {
+        shared.add(range.constellation(), range.angles());
+      }
+    }
+    shared.solve();
+    for (SatelliteRange range : ranges) {
+      range.restSigmaMeters = shared.addTo(range.predictionSigmaMeters, range.angles());
+    }
   }
 
   /** The fit of the latest epoch. */

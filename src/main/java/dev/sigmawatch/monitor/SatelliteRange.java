@@ -101,14 +101,19 @@ final class SatelliteRange {
       modelSigmaMeters = Double.NaN;
       return;
     }
-    boolean sameKindOfOrbit = inForce.preciseOrbits() == ephemeris instanceof PreciseEphemeris;
-    Prediction.SatelliteRange own =
-        sameKindOfOrbit ? pair.satellites().get(satellite.satellite()) : null;
-    double uncalibratedMeters =
-        OrbitAccuracy.of(constellation()).sigmaMeters(!Double.isNaN(groupDelayMeters));
-    biasMeters = pair.biasMeters() + (own == null ? 0 : own.biasMeters());
-    modelSigmaMeters =
-        own == null ? Math.max(pair.unseenSigmaMeters(), uncalibratedMeters) : own.sigmaMeters();
+    Prediction.SatelliteRange own = pair.satellites().get(satellite.satellite());
+    biasMeters = pair.biasMeters();
+    modelSigmaMeters = pair.unseenSigmaMeters();
+    if (inForce.preciseOrbits() != ephemeris instanceof PreciseEphemeris) {
+      // The other kind of orbit has other biases and other errors.
+      modelSigmaMeters =
+          Math.max(
+              modelSigmaMeters,
+              OrbitAccuracy.of(constellation()).sigmaMeters(!Double.isNaN(groupDelayMeters)));
+    } else if (own != null) {
+      biasMeters += own.biasMeters();
+      modelSigmaMeters = own.sigmaMeters();
+    }
   }
 
   RangeReading reading() {

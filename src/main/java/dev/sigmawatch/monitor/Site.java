@@ -20,6 +20,9 @@ final class Site {
   /** A smaller offset of the stated position is within the doubt of a calibration and a datum. */
   private static final double NOTABLE_OFFSET_METERS = 1;
 
+  /** Further away, the model is another site's and its position is no advice. */
+  private static final double NEARBY_METERS = 1000;
+
   private static final Notice NO_PREDICTION =
       Notice.warning(
           "no prediction",
@@ -61,7 +64,8 @@ final class Site {
     }
     if (calibrated != null
         && statedOffset != null
-        && statedOffset.lengthMeters() > NOTABLE_OFFSET_METERS) {
+        && statedOffset.lengthMeters() > NOTABLE_OFFSET_METERS
+        && statedOffset.lengthMeters() < NEARBY_METERS) {
       notices.add(offsetWarning(statedOffset, calibrated));
     }
     choosePlace();

@@ -294,6 +294,7 @@ public final class StationMonitor {
 
     sightings = sky.measure(epoch, cadences, position.current());
     inView = code.process(epoch, sightings, cadence);
+    ranges.spreadSharedErrors(site);
     List<MonitorEvent> events =
         approaches.process(
             epoch, sightings, inView, code.latches(), integrityCase.samplePeriodSeconds());

@@ -33,7 +33,7 @@ public final class ModelId {
   }
 
   private static String hash(NoiseModel model) {
-    return new ContentHash().text(canonical(model)).id();
+    return ContentHash.idOf(canonical(model));
   }
 
   private static String canonical(@Nullable Object part) {
@@ -76,6 +76,8 @@ public final class ModelId {
         throw new IllegalStateException("cannot read " + field, e);
       }
     }
+    // A model without a prediction keeps the id that its saved arcs carry.
+    values.remove("prediction", null);
     return canonical(values);
   }
 }

@@ -22,6 +22,8 @@ import org.junit.jupiter.api.Test;
 /** The smoothed monitor and the approaches, on a simulated station with a calibrated model. */
 class ApproachesTest {
   private static final NoiseModel MODEL = Bench.calibrate(Bench.quiet().seed(9), 50_000).model();
+  private static final NoiseModel NOISE_ALONE =
+      new NoiseModel(MODEL.position(), "", MODEL.pairs(), MODEL.filters(), null);
   private static final Approach WIDE = approach(100, 0);
 
   private static Approach approach(double limitMeters, int spare) {
@@ -183,11 +185,7 @@ class ApproachesTest {
     for (Scenario scenario :
         List.of(Bench.quiet().slipsPerHour(8), Bench.quiet().intervalSeconds(30))) {
       // Without a prediction the rest sigma is that of the arc's constant.
-      Bench bench =
-          serving(
-              scenario,
-              new NoiseModel(MODEL.position(), "", MODEL.pairs(), MODEL.filters(), null),
-              WIDE);
+      Bench bench = serving(scenario, NOISE_ALONE, WIDE);
       bench.run(20_000);
       double meanSquare =
           bench.reports.stream()
@@ -209,7 +207,8 @@ class ApproachesTest {
 
   @Test
   void theLookAheadForeseesSettingSatellitesAndLittleMore() {
-    Bench bench = serving(Bench.quiet().noiseRatio(0.5), MODEL, WIDE);
+    // The measured error cannot be foreseen, so this is about the paper's level.
+    Bench bench = serving(Bench.quiet().noiseRatio(0.5), NOISE_ALONE, WIDE);
     bench.run(1000);
     bench.reports.clear();
     bench.run(10_000);

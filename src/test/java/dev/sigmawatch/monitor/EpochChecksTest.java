@@ -52,7 +52,7 @@ class EpochChecksTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"8, false", "30, false", "30, true"})
+  @CsvSource({"30, false", "30, true"})
   void aStepIsReadmittedOnlyOnceItIsGone(double meters, boolean slipLater) {
     bench.run(HOUR);
     bench.run(HOUR, step(C01, meters, false));
@@ -73,7 +73,17 @@ class EpochChecksTest {
   }
 
   @Test
-  void withLookAnglesAloneAStepOutlastsItsArc() {
+  void aStepInsideTheRangeLimitIsReadmittedWithItsErrorInTheLevel() {
+    bench.run(HOUR);
+    StationReport report = bench.run(10 * HOUR, step(C01, 8, false));
+    assertThat(events()).containsExactly("alarm variance", "clear variance");
+    assertThat(report.integrity()).isEqualTo(Assurance.ASSURED);
+    assertThat(bench.satellite(C01).error().measuredMeters()).isBetween(5.0, 11.0);
+    assertThat(bench.satellite(C01).sigmaInflatedMeters()).as("its widened sigma").isGreaterThan(5);
+  }
+
+  @Test
+  void withLookAnglesAloneNothingIsAssured() {
     StationMonitor blind =
         new StationMonitor(
             MonitorSettings.DEFAULTS,
@@ -81,8 +91,7 @@ class EpochChecksTest {
             MODEL,
             new OrbitStore(),
             notice -> {});
-    for (int epoch = 0; epoch < 3000; epoch++) {
-      UnaryOperator<Epoch> edit = step(C01, epoch < 360 ? 0 : 30, epoch == 720);
+    for (int epoch = 0; epoch < 100; epoch++) {
       bench
           .monitor
           .report()
@@ -90,13 +99,13 @@ class EpochChecksTest {
           .forEach(one -> blind.onLookAngles(one.satellite(), one.angles(), true));
       bench.step(
           next -> {
-            blind.process(edit.apply(next));
+            blind.process(next);
             return next;
           });
     }
     assertThat(blind.report().available()).isTrue();
     assertThat(blind.report().facts().rangeChecked()).isFalse();
-    assertThat(blind.report().alarms()).containsExactly(C01);
+    assertThat(blind.report().notAssured()).containsExactly(NotAssured.NO_PREDICTION);
   }
 
   @Test

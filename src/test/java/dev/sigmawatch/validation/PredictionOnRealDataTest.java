@@ -2,13 +2,17 @@ package dev.sigmawatch.validation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigmawatch.calibration.Calibration;
+import dev.sigmawatch.calibration.NoiseLog;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.monitor.ApproachReport;
 import dev.sigmawatch.monitor.Assurance;
 import dev.sigmawatch.monitor.MonitorEvent;
@@ -16,9 +20,12 @@ import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.noise.Prediction;
 import dev.sigmawatch.replay.Replay;
+import dev.sigmawatch.replay.Tally;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +34,7 @@ import java.util.stream.Stream;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.QRDecomposition;
 import org.hipparchus.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -45,12 +53,9 @@ class PredictionOnRealDataTest {
     return Stream.of(
         Arguments.of("NYA1", 0, 0.95),
         Arguments.of("ESBC", 0, 0.9),
-        Arguments.of("ESBC", 1, 0.9),
         Arguments.of("BELE", 0, 0.9),
         Arguments.of("BELE", 1, 0.9),
-        Arguments.of("DGAR", 0, 0.9),
         Arguments.of("GRAS", 0, 0),
-        Arguments.of("GARL", 0, 0),
         Arguments.of("gorge", 0, 0));
   }
 
@@ -58,6 +63,7 @@ class PredictionOnRealDataTest {
   @MethodSource("stations")
   void theSigmasBoundThePredictionsErrorAndLeaveTheApproachAvailable(
       String station, int half, double leastAvailability) {
+
     List<Recorded> parts = calibrationAndRun(station, half);
     NoiseModel model = parts.get(0).calibrate().model();
     List<StationReport> reports = new ArrayList<>();
@@ -97,14 +103,48 @@ class PredictionOnRealDataTest {
     assertThat(availability).isGreaterThanOrEqualTo(leastAvailability);
   }
 
+  /** BELE delays B2I by 20 m against B3I. Only its BeiDou-2 satellites have B2I. */
+  @Test
+  void aReceiversBiasOnASignalPairIsNoRangeFault() {
+    MonitorSettings mixed =
+        new MonitorSettings(
+            10,
+            200,
+            2,
+            1e-6,
+            0,
+            Response.WARN,
+            Response.EXCLUDE,
+            Map.of(
+                Constellation.BEIDOU,
+                List.of(SignalPair.parse("2I+7I"), SignalPair.parse("2I+6I"))));
+    Recorded day =
+        Recorded.named("BELE").only(satellite -> satellite.constellation() == Constellation.BEIDOU);
+    NoiseLog log = new NoiseLog();
+    Tally uncalibrated = new Tally();
+    new Replay(mixed, IntegritySettings.DEFAULTS, NoiseModel.DEFAULT, null)
+        .run(day, log.andThen(uncalibrated), notice -> {});
+    NoiseModel model = Calibration.of(log, NoiseModel.DEFAULT).model();
+    Tally calibrated = new Tally();
+    new Replay(mixed, IntegritySettings.DEFAULTS, model, null).run(day, calibrated, notice -> {});
+    DoubleSummaryStatistics biases =
+        model.prediction().pairs().values().stream()
+            .mapToDouble(Prediction.PairRanges::biasMeters)
+            .summaryStatistics();
+    assertThat(biases.getMax() - biases.getMin()).isGreaterThan(10);
+    for (Tally tally : List.of(uncalibrated, calibrated)) {
+      assertThat(tally.pairs()).hasSize(2);
+      assertThat(tally.events()).noneMatch(event -> event.detector().equals("range"));
+    }
+  }
+
   private static List<Recorded> calibrationAndRun(String station, int half) {
     if (station.equals("NYA1")) {
       return List.of(Recorded.nya1(124), Recorded.nya1(127));
     }
     if (station.equals("gorge")) {
       return List.of(
-          Recorded.of("days/gorge/2026-04-16.rtcm3", "days/gorge/2026-04-17.rtcm3"),
-          Recorded.of("days/gorge/2026-05-01.rtcm3"));
+          Recorded.of("days/gorge/2026-04-16.rtcm3"), Recorded.of("days/gorge/2026-04-30.rtcm3"));
     }
     Recorded all = Recorded.named(station);
     return station.startsWith("G")

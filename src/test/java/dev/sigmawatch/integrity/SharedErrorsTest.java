@@ -1,0 +1,54 @@
+package dev.sigmawatch.integrity;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.orbit.Troposphere;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class SharedErrorsTest {
+  @Test
+  void theSpreadVarianceCoversTheSharedErrorsOnEverySubsetAndAxis() {
+    Random random = new Random(1);
+    for (int trial = 0; trial < 2000; trial++) {
+      SharedErrors shared = new SharedErrors();
+      shared.clear(0.2);
+      Projection subset = new Projection();
+      List<LookAngles> used = new ArrayList<>();
+      for (int i = 0; i < 14; i++) {
+        Constellation system = i % 2 == 0 ? Constellation.GPS : Constellation.GALILEO;
+        LookAngles angles = LookAngles.ofDegrees(random.nextDouble(360), random.nextDouble(10, 90));
+        shared.add(system, angles);
+        if (random.nextDouble() < 0.7) {
+          subset.add(system, angles, random.nextDouble(0.5, 3));
+          used.add(angles);
+        }
+      }
+      shared.solve();
+      if (subset.solve()) {
+        double heading = random.nextDouble(360);
+        for (LevelAxis axis :
+            List.of(
+                Approach.standard("a", heading).verticalAxis(),
+                Approach.standard("a", heading).lateralAxis())) {
+          LevelAxis.Direction direction = axis.directions().get(0);
+          double[] gains = subset.gains(direction);
+          double spread = 0;
+          double troposphere = 0;
+          for (int i = 0; i < used.size(); i++) {
+            spread += Math.pow(gains[i] * shared.addTo(0, used.get(i)), 2);
+            troposphere += 0.12 * gains[i] * Troposphere.mapping(used.get(i).up());
+          }
+          double position =
+              0.01 * (Math.pow(direction.east(), 2) + Math.pow(direction.north(), 2))
+                  + 0.04 * Math.pow(direction.up(), 2);
+          assertThat(spread).isGreaterThanOrEqualTo(troposphere * troposphere + position);
+        }
+      }
+    }
+  }
+}
