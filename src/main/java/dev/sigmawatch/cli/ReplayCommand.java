@@ -91,7 +91,7 @@ final class ReplayCommand implements Runnable {
   @Option(
       names = "--campaign",
       description =
-          "Also inject each of 22 kinds and sizes of fault at many onsets, and give the time to detect, the epochs above the level and the risk.")
+          "Also inject each of 42 kinds and sizes of fault at many onsets: raised noise, frozen data, and steps and ramps down to 2 m and 1 mm/s, some there from the monitor's start. Give the time to detect, the epochs above the level and the risk.")
   private boolean withCampaign;
 
   @Option(

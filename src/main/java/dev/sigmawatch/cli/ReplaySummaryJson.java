@@ -7,6 +7,7 @@ import dev.sigmawatch.replay.CampaignResult;
 import dev.sigmawatch.replay.CampaignRow;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.FaultExposure;
+import dev.sigmawatch.replay.LevelErrors;
 import dev.sigmawatch.replay.Tally;
 import java.util.List;
 import java.util.Locale;
@@ -23,10 +24,12 @@ final class ReplaySummaryJson {
     json.name("alarms").value(tally.count(MonitorEvent.Type.ALARM));
     json.name("z_rms").rounded(tally.zRms(), 4);
     json.name("availability").rounded(tally.availability(), 6);
+    json.name("assured").rounded(tally.assuredShare(), 6);
     json.name("warnings").value(tally.count(MonitorEvent.Type.WARNING));
     json.name("vpl_median_m").rounded(tally.verticalLevels().quantileMeters(0.5), 2);
     json.name("vpl_p99_m").rounded(tally.verticalLevels().quantileMeters(0.99), 2);
     json.name("exceedances").value(tally.exceedances());
+    json.name("worst_error_ratio").roundedUp(tally.worstErrorRatio(), 3);
     json.name("withheld").rounded(tally.withheldShare(), 6);
     json.name("approaches").beginArray();
     tally.approaches().forEach(approach -> write(json, approach));
@@ -74,8 +77,7 @@ final class ReplaySummaryJson {
   private static void write(JsonWriter json, CampaignResult campaign) {
     json.beginObject().name("onsets").value(campaign.onsets());
     json.name("watch_s").rounded(campaign.watchSeconds(), 1);
-    json.name("exceedances").value(campaign.exceedances());
-    json.name("approach_exceedances").value(campaign.approachExceedances());
+    write(json, campaign.errors(), campaign.assuredErrors());
     json.name("clean_exceedances").value(campaign.cleanExceedances());
     json.name("faults").beginArray();
     campaign.rows().forEach(row -> write(json, row));
@@ -86,18 +88,32 @@ final class ReplaySummaryJson {
     json.beginObject().name("on").text(row.fault().extent().name().toLowerCase(Locale.ROOT));
     json.name("kind").text(row.fault().kind());
     json.name("size").exact(row.fault().size());
+    json.name("from_start").value(row.fault().fromStart());
     json.name("responses").value(row.responses());
     json.name("response_median_s").rounded(row.medianResponseSeconds(), 1);
     json.name("alarms").value(row.alarms());
     json.name("time_to_detect_s").rounded(row.meanAlarmSeconds(), 1);
     json.name("design_time_to_detect_s").rounded(row.designSeconds(), 1);
-    json.name("exceedances").value(row.exceedances());
-    json.name("worst_error_ratio").roundedUp(row.worstErrorRatio(), 3);
-    json.name("approach_exceedances").value(row.approachExceedances());
-    json.name("worst_approach_ratio").roundedUp(row.worstApproachRatio(), 3);
+    write(json, row.errors(), row.assuredErrors());
     json.name("phmi").exact(Double.isNaN(row.phmi()) ? null : row.phmi());
     json.name("worst_trial").beginArray();
     row.worstTrial().forEach(json::text);
     json.endArray().endObject();
+  }
+
+  private static void write(JsonWriter json, LevelErrors available, LevelErrors assured) {
+    write(json, available);
+    json.name("assured").beginObject();
+    json.name("epochs").value(assured.station().epochs());
+    json.name("approach_epochs").value(assured.approaches().epochs());
+    write(json, assured);
+    json.endObject();
+  }
+
+  private static void write(JsonWriter json, LevelErrors errors) {
+    json.name("exceedances").value(errors.station().exceedances());
+    json.name("worst_error_ratio").roundedUp(errors.station().worst(), 3);
+    json.name("approach_exceedances").value(errors.approaches().exceedances());
+    json.name("worst_approach_ratio").roundedUp(errors.approaches().worst(), 3);
   }
 }

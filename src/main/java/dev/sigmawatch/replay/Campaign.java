@@ -5,9 +5,12 @@ import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.monitor.StationReport;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,26 +61,30 @@ public final class Campaign implements Consumer<StationReport> {
     }
     boolean hasApproaches = !replay.approaches().isEmpty();
     List<CampaignFault> faults = CampaignFault.all(hasApproaches);
-    List<OnsetTrials> groups =
-        onsets.pick(wantedOnsets, watchSeconds).stream()
-            .map(
-                onset ->
-                    new OnsetTrials(
-                        replay,
-                        baseline,
-                        faults.stream().map(fault -> fault.at(onset)).toList(),
-                        onset.seconds() - LEAD_IN_PERIODS * periodSeconds,
-                        onset.seconds() + watchSeconds))
-            .toList();
+    Map<Boolean, List<CampaignFault>> byStart =
+        faults.stream().collect(Collectors.partitioningBy(CampaignFault::fromStart));
+    List<Onsets.Onset> picked = onsets.pick(wantedOnsets, watchSeconds);
+    List<OnsetTrials> groups = new ArrayList<>();
+    for (Onsets.Onset onset : picked) {
+      byStart.forEach(
+          (fromStart, rows) -> {
+            double from = onset.seconds() - (fromStart ? 0 : LEAD_IN_PERIODS * periodSeconds);
+            groups.add(
+                new OnsetTrials(
+                    replay, baseline, rows, onset, from, onset.seconds() + watchSeconds));
+          });
+    }
     TrialRunner runner = new TrialRunner(groups);
     data.deliverTo(new CleanRun(replay.monitor(unheard -> {}), baseline, runner));
     runner.flush();
+    List<OnsetTrials.Trial> trials =
+        groups.stream().flatMap(group -> group.trials().stream()).toList();
     return new CampaignResult(
-        groups.size(),
+        picked.size(),
         watchSeconds,
         design,
         runner.cleanExceedances(),
         hasApproaches,
-        CampaignRow.of(faults, groups, design, onsets.satellites(), watchSeconds));
+        CampaignRow.of(faults, trials, design, onsets.satellites(), watchSeconds));
   }
 }

@@ -25,13 +25,13 @@ public record CampaignResult(
     return onsets * rows.size();
   }
 
-  /** The epochs of all trials whose true error was above a level. */
-  public long exceedances() {
-    return rows.stream().mapToLong(CampaignRow::exceedances).sum();
+  /** Of the available epochs of all trials. */
+  public LevelErrors errors() {
+    return LevelErrors.sum(rows.stream().map(CampaignRow::errors));
   }
 
-  /** The same for the approaches' levels. */
-  public long approachExceedances() {
-    return rows.stream().mapToLong(CampaignRow::approachExceedances).sum();
+  /** Of those that were assured too. */
+  public LevelErrors assuredErrors() {
+    return LevelErrors.sum(rows.stream().map(CampaignRow::assuredErrors));
   }
 }

@@ -7,7 +7,6 @@ import dev.sigmawatch.integrity.Risk;
 import dev.sigmawatch.simulation.Fault;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * One kind and size of fault over all onsets. A figure that cannot be given is NaN.
@@ -18,8 +17,8 @@ import java.util.stream.IntStream;
  * @param meanAlarmSeconds the time in view without an alarm, summed over all trials and divided by
  *     the alarms. A trial that never alarmed so lengthens it, and is not just left out
  * @param designSeconds the design's mean time to detect, for a rise of noise
- * @param worstErrorRatio the largest true error over its level
- * @param approachExceedances with {@code worstApproachRatio}, the same for the approaches' levels
+ * @param errors of the available epochs under the fault
+ * @param assuredErrors of those that were assured too
  * @param phmi the risk that follows, for a rise of noise
  * @param worstTrial the faults of the trial with the largest error
  */
@@ -31,28 +30,26 @@ public record CampaignRow(
     int alarms,
     double meanAlarmSeconds,
     double designSeconds,
-    long exceedances,
-    double worstErrorRatio,
-    long approachExceedances,
-    double worstApproachRatio,
+    LevelErrors errors,
+    LevelErrors assuredErrors,
     double phmi,
     List<Fault> worstTrial) {
 
-  /** A row for each fault. Each onset has its trials in the same order. */
+  /** A row for each fault. */
   static List<CampaignRow> of(
       List<CampaignFault> faults,
-      List<OnsetTrials> onsets,
+      List<OnsetTrials.Trial> trials,
       IntegrityCase design,
       int satellites,
       double watchSeconds) {
     DesignStudy study =
         new DesignStudy(design.monitor(), design.integrity(), satellites, design.cap());
-    return IntStream.range(0, faults.size())
-        .mapToObj(
-            i ->
+    return faults.stream()
+        .map(
+            fault ->
                 of(
-                    faults.get(i),
-                    onsets.stream().map(onset -> onset.trials().get(i)).toList(),
+                    fault,
+                    trials.stream().filter(trial -> trial.row().equals(fault)).toList(),
                     design,
                     study,
                     watchSeconds))
@@ -72,12 +69,7 @@ public record CampaignRow(
     double unalarmedSeconds = all.stream().mapToDouble(Detection::unalarmedSeconds).sum();
     OnsetTrials.Trial worst =
         trials.stream()
-            .max(
-                Comparator.comparingDouble(
-                    trial ->
-                        Math.max(
-                            trial.detection().worstErrorRatio(),
-                            trial.detection().worstApproachRatio())))
+            .max(Comparator.comparingDouble(trial -> trial.detection().errors().worst()))
             .orElseThrow();
     return new CampaignRow(
         fault,
@@ -86,13 +78,9 @@ public record CampaignRow(
         alarms,
         alarms == 0 ? Double.NaN : unalarmedSeconds / alarms,
         designSeconds(fault, study, design),
-        all.stream().mapToLong(Detection::exceedances).sum(),
-        all.stream().mapToDouble(Detection::worstErrorRatio).max().orElseThrow(),
-        all.stream().mapToLong(Detection::approachExceedances).sum(),
-        all.stream().mapToDouble(Detection::worstApproachRatio).max().orElseThrow(),
-        fault.kind() == Fault.Kind.NOMINAL
-            ? phmi(fault, all, study, design.samplePeriodSeconds(), watchSeconds)
-            : Double.NaN,
+        LevelErrors.sum(all.stream().map(Detection::errors)),
+        LevelErrors.sum(all.stream().map(Detection::assuredErrors)),
+        fault.kind() == Fault.Kind.NOMINAL ? phmi(fault, all, design, watchSeconds) : Double.NaN,
         worst.faults());
   }
 
@@ -113,11 +101,8 @@ public record CampaignRow(
    * their levels for longer than that foresees, the measured time above them counts instead.
    */
   private static double phmi(
-      CampaignFault fault,
-      List<Detection> trials,
-      DesignStudy study,
-      double periodSeconds,
-      double watchSeconds) {
+      CampaignFault fault, List<Detection> trials, IntegrityCase design, double watchSeconds) {
+    double periodSeconds = design.samplePeriodSeconds();
     long ended =
         trials.stream()
             .filter(one -> one.firstAlarm() != null)
@@ -126,15 +111,8 @@ public record CampaignRow(
     if (ended == 0) {
       return Double.NaN;
     }
-    // Only a fault on one satellite can have credit for the epoch checks. That credit is for the
-    // withheld epochs, so they must not shorten the time as well.
-    boolean alone = fault.extent() == CampaignFault.Extent.ONE;
-    Risk risk = alone ? study.risk() : new Risk(study.integrityCase().integrity());
-    double inUseSeconds =
-        trials.stream()
-            .mapToDouble(
-                one -> Math.max(one.exposure().inUseSeconds(), alone ? one.unalarmedSeconds() : 0))
-            .sum();
+    Risk risk = new Risk(design.integrity());
+    double inUseSeconds = trials.stream().mapToDouble(one -> one.exposure().inUseSeconds()).sum();
     double aboveSeconds = trials.stream().mapToDouble(Detection::exceededSeconds).sum();
     // The paper adds a period, so that the noise that was tested is independent of the error.
     return Math.max(

@@ -52,6 +52,11 @@ final class CleanRun implements ReceiverListener {
   }
 
   @Override
+  public void onApproximatePosition(Ecef position) {
+    share(listener -> listener.onApproximatePosition(position));
+  }
+
+  @Override
   public void onEquipment(Equipment equipment) {
     share(listener -> listener.onEquipment(equipment));
   }

@@ -2,6 +2,7 @@ package dev.sigmawatch.replay;
 
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.Assurance;
 import dev.sigmawatch.monitor.DetectorKey;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorKind;
@@ -37,11 +38,10 @@ public final class Detection implements Consumer<StationReport> {
 
   private final List<MonitorEvent> cleanEvents = new ArrayList<>();
 
-  private long exceedances;
+  private final LevelErrors errors = LevelErrors.empty();
+  private final LevelErrors assuredErrors = LevelErrors.empty();
+
   private double exceededSeconds;
-  private double worstErrorRatio;
-  private long approachExceedances;
-  private double worstApproachRatio;
   private boolean latchedBefore;
   private boolean alarmedAnyway;
 
@@ -84,11 +84,11 @@ public final class Detection implements Consumer<StationReport> {
       latchedBefore = isLatched(report);
       return;
     }
-    worstErrorRatio = Math.max(worstErrorRatio, epoch.errorRatio());
-    worstApproachRatio = Math.max(worstApproachRatio, epoch.approachErrorRatio());
-    approachExceedances += epoch.approachErrorRatio() > 1 ? 1 : 0;
+    errors.add(epoch);
+    if (report.integrity() == Assurance.ASSURED) {
+      assuredErrors.add(epoch);
+    }
     if (epoch.exceedsLevel()) {
-      exceedances++;
       exceededSeconds += report.facts().intervalSeconds();
     }
     if (fault.isActive(seconds)) {
@@ -222,21 +222,22 @@ public final class Detection implements Consumer<StationReport> {
 
   /** The largest error from the fault's start on, as a fraction of its protection level. */
   public double worstErrorRatio() {
-    return worstErrorRatio;
+    return errors.station().worst();
   }
 
   /** The epochs from the fault's start on whose error was above a protection level. */
   public long exceedances() {
-    return exceedances;
+    return errors.station().exceedances();
   }
 
-  /** The same for the approaches' levels. */
-  long approachExceedances() {
-    return approachExceedances;
+  /** Of the available epochs from the fault's start on. */
+  LevelErrors errors() {
+    return errors;
   }
 
-  double worstApproachRatio() {
-    return worstApproachRatio;
+  /** Of those that were assured too. */
+  LevelErrors assuredErrors() {
+    return assuredErrors;
   }
 
   /** How long the station has been available under the fault. */

@@ -11,16 +11,16 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A campaign's trials at one onset. Each has a monitor of its own that starts shortly before the
- * onset, so the cost does not grow with the recording. A control starts with them and gets no
- * fault: whatever it raises too is no detection.
+ * A campaign's trials at one onset whose monitors start together, at the onset or shortly before
+ * it, so the cost does not grow with the recording. A control starts with them and gets no fault:
+ * whatever it raises too is no detection.
  */
 final class OnsetTrials {
   /** One item of the recording: an epoch, or else any other message. */
   record Item(@Nullable CleanEpoch epoch, Consumer<ReceiverListener> message) {}
 
   /** What one trial injects, and what became of it. */
-  record Trial(List<Fault> faults, Detection detection) {}
+  record Trial(CampaignFault row, List<Fault> faults, Detection detection) {}
 
   /** An item that the trials must take, with the control's report if it is an epoch. */
   private record Step(Item item, @Nullable StationReport control) {}
@@ -36,16 +36,18 @@ final class OnsetTrials {
   OnsetTrials(
       Replay replay,
       Baseline baseline,
-      List<List<Fault>> faultsOfTrials,
+      List<CampaignFault> rows,
+      Onsets.Onset onset,
       double fromSeconds,
       double toSeconds) {
     this.fromSeconds = fromSeconds;
     this.toSeconds = toSeconds;
     control = replay.monitor(unheard -> {});
     controlFeed = new StationFeed(control, unused -> {}, unheard -> {});
-    for (List<Fault> faults : faultsOfTrials) {
+    for (CampaignFault row : rows) {
+      List<Fault> faults = row.at(onset);
       Detection detection = new Detection(faults.get(0));
-      trials.add(new Trial(faults, detection));
+      trials.add(new Trial(row, faults, detection));
       runs.add(
           new FaultedRun(
               new Injector(faults, baseline),

@@ -8,12 +8,18 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Random;
+import org.jspecify.annotations.Nullable;
 
 /** Notes when a station was available and on which satellites, and picks where faults start. */
 final class Onsets {
   /** Finer than a sample period, so that onsets fall anywhere between samples. */
   private static final double SPACING_SECONDS = 29.5;
+
+  /** Ranking the satellites is costly, and the geometry changes little in five minutes. */
+  private static final int MOMENTS_PER_RANKING = 10;
 
   /** A victim must be in use for this share of the watch, if there is such a satellite. */
   private static final double LASTING_SHARE = 0.5;
@@ -23,23 +29,26 @@ final class Onsets {
    *
    * @param victims the satellites in use then, of which there are at least four, in the order in
    *     which to strike them
+   * @param biasVictims the same for a small bias. At every other onset they are the three on which
+   *     it does most harm. The other onsets keep the random order, since a weak spot may lie
+   *     elsewhere
    */
-  record Onset(double seconds, List<Satellite> victims) {}
+  record Onset(double seconds, List<Satellite> victims, List<Satellite> biasVictims) {}
 
-  private record Moment(double seconds, List<Satellite> used) {}
+  private record Moment(double seconds, List<Satellite> used, @Nullable WorstSatellites worst) {}
 
   private final List<Moment> moments = new ArrayList<>();
 
   /** {@code seconds} counts from the first epoch. */
   void add(StationReport report, double seconds) {
     if (report.available() && (moments.isEmpty() || seconds >= lastSeconds() + SPACING_SECONDS)) {
-      moments.add(
-          new Moment(
-              seconds,
-              report.satellites().stream()
-                  .filter(one -> one.state() == SatelliteState.OK)
-                  .map(SatelliteReport::satellite)
-                  .toList()));
+      List<Satellite> used =
+          report.satellites().stream()
+              .filter(one -> one.state() == SatelliteState.OK)
+              .map(SatelliteReport::satellite)
+              .toList();
+      boolean ranked = moments.size() % MOMENTS_PER_RANKING == 0;
+      moments.add(new Moment(seconds, used, ranked ? WorstSatellites.of(report, used) : null));
     }
   }
 
@@ -69,23 +78,37 @@ final class Onsets {
     List<Onset> onsets = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       int index = (int) ((i + 0.5) * room / count);
-      onsets.add(new Onset(moments.get(index).seconds, victims(index, watchSeconds, random)));
+      Moment start = moments.get(index);
+      List<Moment> watch =
+          moments.stream()
+              .skip(index)
+              .takeWhile(one -> one.seconds < start.seconds + watchSeconds)
+              .toList();
+      List<Satellite> victims = victims(watch, random);
+      onsets.add(
+          new Onset(start.seconds, victims, i % 2 == 0 ? worst(watch).orElse(victims) : victims));
     }
     return onsets;
   }
 
   /** In random order, but those that soon set come last: they would show little. */
-  private List<Satellite> victims(int index, double watchSeconds, Random random) {
-    Moment start = moments.get(index);
+  private static List<Satellite> victims(List<Moment> watch, Random random) {
     int[] uses = new int[Satellite.COUNT];
-    int end = index;
-    for (; end < moments.size() && moments.get(end).seconds < start.seconds + watchSeconds; end++) {
-      moments.get(end).used.forEach(satellite -> uses[satellite.index()]++);
-    }
-    double enough = LASTING_SHARE * (end - index);
-    List<Satellite> victims = new ArrayList<>(start.used);
+    watch.forEach(moment -> moment.used.forEach(satellite -> uses[satellite.index()]++));
+    double enough = LASTING_SHARE * watch.size();
+    List<Satellite> victims = new ArrayList<>(watch.get(0).used);
     Collections.shuffle(victims, random);
     victims.sort(Comparator.comparingDouble(one -> -Math.min(enough, uses[one.index()])));
     return victims;
+  }
+
+  /** Those of the watch's most sensitive epoch, of which the first is in use at the onset. */
+  private static Optional<List<Satellite>> worst(List<Moment> watch) {
+    return watch.stream()
+        .map(Moment::worst)
+        .filter(Objects::nonNull)
+        .filter(worst -> watch.get(0).used.contains(worst.satellites().get(0)))
+        .max(Comparator.comparingDouble(WorstSatellites::ratioPerMeter))
+        .map(WorstSatellites::satellites);
   }
 }

@@ -136,6 +136,11 @@ public final class Tally implements Consumer<StationReport> {
     return (double) available / epochs;
   }
 
+  /** The fraction of all epochs that were available and assured. */
+  public double assuredShare() {
+    return (double) claims.getOrDefault(Assurance.ASSURED, 0L) / epochs;
+  }
+
   /** For each reason, the epochs that it applied to. */
   public Map<Reason, Long> unavailable() {
     return Collections.unmodifiableMap(unavailable);

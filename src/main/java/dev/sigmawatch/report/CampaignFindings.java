@@ -6,6 +6,8 @@ import dev.sigmawatch.replay.CampaignFault;
 import dev.sigmawatch.replay.CampaignFault.Extent;
 import dev.sigmawatch.replay.CampaignResult;
 import dev.sigmawatch.replay.CampaignRow;
+import dev.sigmawatch.replay.ErrorRatios;
+import dev.sigmawatch.replay.LevelErrors;
 import dev.sigmawatch.simulation.Fault;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,9 +22,12 @@ public record CampaignFindings(CampaignResult result) {
 
   /** Whether every error stayed within its level. A risk is an estimate, and only warns. */
   boolean good() {
-    return result.exceedances() == 0
-        && result.approachExceedances() == 0
-        && result.cleanExceedances() == 0;
+    return exceedances(result.errors()) == 0 && result.cleanExceedances() == 0;
+  }
+
+  /** The station's or the approaches', whichever are more. */
+  private static long exceedances(LevelErrors errors) {
+    return Math.max(errors.station().exceedances(), errors.approaches().exceedances());
   }
 
   private List<CampaignRow> overBudget() {
@@ -31,19 +36,20 @@ public record CampaignFindings(CampaignResult result) {
   }
 
   String verdict() {
+    long station = result.errors().station().exceedances();
+    long approaches = result.errors().approaches().exceedances();
     String errors =
-        result.exceedances() == 0
+        station == 0
             ? "no error was above its level"
-            : "the error was above its level in "
-                + PlainText.counted(result.exceedances(), "epoch");
+            : "the error was above its level in " + PlainText.counted(station, "epoch");
     return Text.format(
         "Under %d injected faults %s%s",
         result.trials(),
-        result.approachExceedances() == 0
+        approaches == 0
             ? errors
-            : (result.exceedances() == 0 ? "the error was" : errors + ", and")
+            : (station == 0 ? "the error was" : errors + ", and")
                 + " above an approach's level in "
-                + PlainText.counted(result.approachExceedances(), "epoch"),
+                + PlainText.counted(approaches, "epoch"),
         overBudget().isEmpty() ? "" : ", and an estimated risk is over the budget");
   }
 
@@ -65,9 +71,9 @@ public record CampaignFindings(CampaignResult result) {
 
   private List<String> objections(CampaignRow row) {
     List<String> clauses = new ArrayList<>();
-    if (row.exceedances() + row.approachExceedances() > 0) {
+    if (exceedances(row.errors()) > 0) {
       clauses.add(
-          PlainText.counted(Math.max(row.exceedances(), row.approachExceedances()), "epoch")
+          PlainText.counted(exceedances(row.errors()), "epoch")
               + " above the level, the worst under "
               + row.worstTrial().stream()
                   .map(Fault::toString)
@@ -82,7 +88,8 @@ public record CampaignFindings(CampaignResult result) {
               result.design().integrity().monitorRisk()));
     }
     // A slight fault may well outlast its satellite's pass, so a few without a response are normal.
-    if (Double.isNaN(row.medianResponseSeconds())) {
+    // A small bias needs no response as long as the level covers it.
+    if (Double.isNaN(row.medianResponseSeconds()) && !row.fault().isSmallBias()) {
       clauses.add(
           Text.format(
               "undetected in %d of %d trials", result.onsets() - row.responses(), result.onsets()));
@@ -114,7 +121,11 @@ public record CampaignFindings(CampaignResult result) {
           case FREEZE -> "frozen";
           case SLIP -> "slips";
         };
-    return name(fault.extent()) + ", " + what + (fault.slipSeconds() > 0 ? " with slips" : "");
+    return name(fault.extent())
+        + ", "
+        + what
+        + (fault.slipSeconds() > 0 ? " with slips" : "")
+        + (fault.fromStart() ? " at a restart" : "");
   }
 
   private Table table() {
@@ -152,11 +163,28 @@ public record CampaignFindings(CampaignResult result) {
             row.alarms() + "/" + result.onsets(),
             DesignFindings.duration(row.meanAlarmSeconds()),
             DesignFindings.duration(row.designSeconds()),
-            Long.toString(row.exceedances()),
-            ratio(row.worstErrorRatio()),
+            Long.toString(row.errors().station().exceedances()),
+            ratio(row.errors().station().worst()),
             Double.isNaN(row.phmi()) ? NONE : Text.format("%.1e", row.phmi())),
-        Long.toString(row.approachExceedances()),
-        ratio(row.worstApproachRatio()));
+        Long.toString(row.errors().approaches().exceedances()),
+        ratio(row.errors().approaches().worst()));
+  }
+
+  private List<String> assured() {
+    return withApproaches(
+        List.of(assured("The station", result.assuredErrors().station())),
+        assured("An approach", result.assuredErrors().approaches()));
+  }
+
+  private static String assured(String subject, ErrorRatios errors) {
+    return errors.epochs() == 0
+        ? subject + " was never assured under a fault."
+        : Text.format(
+            "%s was assured in %s under a fault, with %d above the level and a worst error of %s.",
+            subject,
+            PlainText.counted(errors.epochs(), "epoch"),
+            errors.exceedances(),
+            ratio(errors.worst()));
   }
 
   private List<String> method() {
@@ -167,6 +195,7 @@ public record CampaignFindings(CampaignResult result) {
                 PlainText.counted(result.onsets(), "onset"),
                 DesignFindings.duration(result.watchSeconds())),
             "A response is an alarm, a withheld satellite or an unavailable station; the median time to the first is given.",
+            "A bias of up to 8 m or 1 mm/s needs no response while the level covers it. At every other onset it is on the satellites where it does most harm.",
             "Time to alarm is a mean, to which trials without an alarm add their whole time in view.",
             "Above level counts the epochs whose true error exceeded a protection level, and worst error is the largest over its level.",
             Text.format(
@@ -208,6 +237,7 @@ public record CampaignFindings(CampaignResult result) {
     Table table = table();
     report
         .heading("Fault campaign")
+        .paragraph(String.join(" ", assured()))
         .paragraph(String.join(" ", method()))
         .table(table.header(), table.rows())
         .figures(chart());
@@ -217,6 +247,7 @@ public record CampaignFindings(CampaignResult result) {
   public String text() {
     PlainText text = new PlainText(verdict() + ".");
     text.table(table(), Integer.MAX_VALUE);
+    text.lines(assured());
     text.lines(warnings().stream().map(PlainText::sentence).toList());
     text.lines(method());
     return text.toString();

@@ -17,10 +17,12 @@ import org.junit.jupiter.api.io.TempDir;
 class CampaignTest {
   @TempDir static Path folder;
   private static Path hours;
+  private static Path day;
 
   @BeforeAll
   static void simulate() {
     hours = simulated(3 * 3600);
+    day = simulated(86_400);
   }
 
   private static Path simulated(int seconds, Object... options) {
@@ -52,8 +54,8 @@ class CampaignTest {
 
   @Test
   void onIndependentGaussianNoiseTheMeasuredTimeAndRiskAreTheDesigns() throws IOException {
-    JsonNode campaign = summary(simulated(86_400), "--campaign", "--onsets", 12).get("campaign");
-    assertThat(campaign.get("faults")).hasSize(22);
+    JsonNode campaign = summary(day, "--campaign", "--onsets", 12).get("campaign");
+    assertThat(campaign.get("faults")).hasSize(42);
     assertThat(campaign.get("clean_exceedances").asInt()).isZero();
     JsonNode row = row(campaign, "one", 3);
     // R's spc gives 6.046 samples, and the design adds one period of 210 s.
@@ -80,16 +82,42 @@ class CampaignTest {
   }
 
   @Test
+  void onlyACalibratedStationHasAssuredEpochs() throws IOException {
+    JsonNode uncalibrated = summary(hours, "--campaign", "--onsets", 1);
+    assertThat(uncalibrated.get("assured").asDouble()).isZero();
+    assertThat(uncalibrated.get("worst_error_ratio").asDouble()).isStrictlyBetween(0.0, 1.0);
+    assertThat(uncalibrated.at("/campaign/worst_error_ratio").asDouble()).isPositive();
+    assertThat(uncalibrated.at("/campaign/assured/epochs").asInt()).isZero();
+
+    Path model = folder.resolve("model.yaml");
+    assertThat(Outcome.ofCommand("calibrate", day, "--out", model).status()).isZero();
+    JsonNode summary = summary(hours, "--model", model, "--campaign", "--onsets", 1);
+    assertThat(summary.get("assured").asDouble())
+        .isGreaterThan(0.9)
+        .isEqualTo(summary.get("availability").asDouble());
+    JsonNode campaign = summary.get("campaign");
+    assertThat(campaign.at("/assured/worst_error_ratio"))
+        .isEqualTo(campaign.get("worst_error_ratio"));
+    // A monitor that starts under the fault must warm up first, which takes a sample period.
+    int watched = (int) Math.ceil(campaign.get("watch_s").asDouble() / 30);
+    assertThat(row(campaign, "one", -2).at("/assured/epochs").asInt()).isEqualTo(watched);
+    JsonNode restart = row(campaign, "one", -3);
+    assertThat(restart.get("from_start").asBoolean()).isTrue();
+    assertThat(restart.at("/assured/epochs").asInt()).isBetween(watched - 20, watched - 7);
+  }
+
+  @Test
   void theTextAndTheReportHoldTheTable() {
     Path report = folder.resolve("campaign.html");
     Outcome outcome =
         Outcome.ofCommand("replay", hours, "--campaign", "--onsets", 2, "--report", report);
     assertThat(outcome.out())
-        .contains("Under 44 injected faults")
-        .containsPattern("All satellites, noise x10 +2/2");
+        .contains("Under 84 injected faults")
+        .containsPattern("All satellites, noise x10 +2/2")
+        .contains("Three satellites, -4 m step at a restart", "The station was never assured");
     assertThat(report)
         .content()
-        .contains("Under 44 injected faults", "One satellite, frozen", "alarm against the design");
+        .contains("Under 84 injected faults", "One satellite, frozen", "alarm against the design");
   }
 
   @Test

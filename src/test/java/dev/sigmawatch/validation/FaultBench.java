@@ -1,25 +1,33 @@
 package dev.sigmawatch.validation;
 
-import dev.sigmawatch.gnss.Constellation;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Signal;
+import dev.sigmawatch.integrity.Approach;
+import dev.sigmawatch.monitor.ApproachReport;
 import dev.sigmawatch.monitor.Assurance;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.replay.Replay;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PrimitiveIterator;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.QRDecomposition;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Puts faults into epochs and judges the levels against the true position error. It shares no code
@@ -27,8 +35,14 @@ import org.hipparchus.linear.QRDecomposition;
  * and the satellites and sigmas that each report uses.
  */
 final class FaultBench {
+  /**
+   * An epoch this far from its arc's median keeps its error, but stays out of the mean. At GRAS the
+   * code of a setting satellite steps by a millisecond.
+   */
+  private static final double WILD_METERS = 100;
+
   private final Recorded data;
-  private final NoiseModel model;
+  private final Replay plain;
 
   /** For each epoch, the satellites' code minus carrier about the mean of the whole arc. */
   private final List<Map<Satellite, Double>> noiseMeters = new ArrayList<>();
@@ -36,42 +50,49 @@ final class FaultBench {
   private final List<StationReport> clean = new ArrayList<>();
   private final double zRms;
 
+  private record Arc(Satellite satellite, GpsTime start) {}
+
   /** Changes one satellite's observations at one epoch. */
   interface Edit {
     SatelliteObservations apply(SatelliteObservations observed, int epoch);
   }
 
-  /** What the assured epochs of a run showed. */
-  record Result(
-      int assured,
-      int exceedances,
-      double worstRatio,
-      List<StationReport> reports,
-      SmoothedErrors approach) {}
-
-  FaultBench(Recorded data, NoiseModel model) {
-    this.data = data;
-    this.model = model;
-    Recorded.replay(model).run(data, clean::add, notice -> {});
-    Map<String, DoubleSummaryStatistics> arcs = new HashMap<>();
-    for (int pass = 0; pass < 2; pass++) {
-      for (int epoch = 0; epoch < clean.size(); epoch++) {
-        Map<Satellite, Double> noises = new HashMap<>();
-        for (SatelliteReport one : clean.get(epoch).satellites()) {
-          if (one.noise() != null) {
-            double meters = ionosphereFree(data.epochs().get(epoch), one, true);
-            String arc = one.satellite() + " " + one.noise().arcStart().nanos();
-            if (pass == 0) {
-              arcs.computeIfAbsent(arc, key -> new DoubleSummaryStatistics()).accept(meters);
-            }
-            noises.put(one.satellite(), meters - arcs.get(arc).getAverage());
-          }
-        }
-        if (pass == 1) {
-          noiseMeters.add(noises);
-        }
-      }
+  /** The true error over its level, for each assured epoch under a fault. */
+  record Ratios(DoubleSummaryStatistics station, DoubleSummaryStatistics approach) {
+    Ratios() {
+      this(new DoubleSummaryStatistics(), new DoubleSummaryStatistics());
     }
+
+    static Ratios sum(List<Ratios> parts) {
+      Ratios sum = new Ratios();
+      for (Ratios part : parts) {
+        sum.station.combine(part.station);
+        sum.approach.combine(part.approach);
+      }
+      return sum;
+    }
+
+    /** NaN if any ratio was, and zero if there was none. */
+    double worst() {
+      return Math.max(0, Math.max(station.getMax(), approach.getMax()));
+    }
+
+    @Override
+    public String toString() {
+      return Text.format(
+          "station: %d assured epochs, error at most %.2f of its level; approach: %d, %.2f",
+          station.getCount(),
+          Math.max(0, station.getMax()),
+          approach.getCount(),
+          Math.max(0, approach.getMax()));
+    }
+  }
+
+  FaultBench(Recorded data, Replay plain) {
+    this.data = data;
+    this.plain = plain;
+    plain.run(data, clean::add, notice -> {});
+    measureNoise();
     zRms =
         Math.sqrt(
             clean.stream()
@@ -81,16 +102,58 @@ final class FaultBench {
                 .orElseThrow());
   }
 
+  private void measureNoise() {
+    Map<Arc, Map<Integer, Double>> arcs = new HashMap<>();
+    for (int epoch = 0; epoch < clean.size(); epoch++) {
+      noiseMeters.add(new HashMap<>());
+      for (SatelliteReport one : clean.get(epoch).satellites()) {
+        if (one.noise() != null) {
+          arcs.computeIfAbsent(
+                  new Arc(one.satellite(), one.noise().arcStart()), key -> new HashMap<>())
+              .put(
+                  epoch,
+                  ionosphereFree(find(data.epochs().get(epoch), one.satellite()), one, true));
+        }
+      }
+    }
+    arcs.forEach(
+        (arc, byEpoch) -> {
+          double median = Trials.median(List.copyOf(byEpoch.values()));
+          double mean =
+              byEpoch.values().stream()
+                  .filter(meters -> Math.abs(meters - median) < WILD_METERS)
+                  .mapToDouble(meters -> meters)
+                  .average()
+                  .orElseThrow();
+          byEpoch.forEach(
+              (epoch, meters) -> noiseMeters.get(epoch).put(arc.satellite, meters - mean));
+        });
+  }
+
   int epochs() {
     return clean.size();
   }
 
   /** The satellites in use at an epoch of the clean run, highest first. */
   List<Satellite> inUse(int epoch) {
-    return clean.get(epoch).satellites().stream()
-        .filter(one -> one.state() == SatelliteState.OK)
+    return used(clean.get(epoch)).stream()
         .sorted(Comparator.comparingDouble(one -> -one.angles().elevationDeg()))
         .map(SatelliteReport::satellite)
+        .toList();
+  }
+
+  /** The same, starting with those whose bias moves the height most, and in the same direction. */
+  List<Satellite> byVerticalGain(int epoch) {
+    List<SatelliteReport> used = used(clean.get(epoch));
+    Map<Satellite, Double> gains = new HashMap<>();
+    for (SatelliteReport biased : used) {
+      gains.put(
+          biased.satellite(), positionErrorMeters(used, one -> one.equals(biased) ? 1 : 0)[2]);
+    }
+    double sign =
+        Math.signum(Collections.max(gains.values(), Comparator.comparingDouble(Math::abs)));
+    return inUse(epoch).stream()
+        .sorted(Comparator.comparingDouble(one -> -sign * gains.get(one)))
         .toList();
   }
 
@@ -144,8 +207,51 @@ final class FaultBench {
 
   /**
    * Runs from epoch {@code from} up to {@code to}, with some satellites edited from the onset on.
+   * The station serves one approach only, since the airborne term of a second would widen its
+   * level.
    */
-  Result run(int from, int onset, int to, Predicate<Satellite> faulty, Edit edit) {
+  Ratios run(
+      Approach approach, int from, int onset, int to, Predicate<Satellite> faulty, Edit edit) {
+    List<Epoch> epochs = faulted(from, onset, to, faulty, edit);
+    Ratios ratios = new Ratios();
+    SmoothedErrors smoothed = new SmoothedErrors();
+    PrimitiveIterator.OfInt indexes = IntStream.range(from, to).iterator();
+    Consumer<StationReport> judge =
+        report -> {
+          int index = indexes.nextInt();
+          ToDoubleFunction<SatelliteReport> truth =
+              one -> errorMeters(one, epochs.get(index - from), index);
+          smoothed.add(report, truth);
+          if (index >= onset && report.available() && report.integrity() == Assurance.ASSURED) {
+            ratios.station.accept(errorOverLevel(report, truth));
+            ApproachReport served = report.approaches().get(0);
+            if (served.available()) {
+              ratios.approach.accept(smoothed.ratio(report, served));
+            }
+          }
+        };
+    serving(approach).run(new Recorded(data.all(), epochs), judge, notice -> {});
+    assertThat(indexes).as("every epoch has a report").isExhausted();
+    return ratios;
+  }
+
+  /** The reports of the same run, from the onset on. */
+  List<StationReport> reports(int from, int onset, int to, Predicate<Satellite> faulty, Edit edit) {
+    List<StationReport> reports = new ArrayList<>();
+    serving(SmoothedErrors.BARE)
+        .run(
+            new Recorded(data.all(), faulted(from, onset, to, faulty, edit)),
+            reports::add,
+            notice -> {});
+    return reports.subList(onset - from, to - from);
+  }
+
+  private Replay serving(Approach approach) {
+    return new Replay(
+        plain.settings(), plain.integrity(), plain.model(), plain.position(), List.of(approach));
+  }
+
+  private List<Epoch> faulted(int from, int onset, int to, Predicate<Satellite> faulty, Edit edit) {
     List<Epoch> epochs = new ArrayList<>();
     for (int index = from; index < to; index++) {
       int at = index;
@@ -156,68 +262,38 @@ final class FaultBench {
               .toList();
       epochs.add(new Epoch(epoch.time(), satellites, epoch.restart(), epoch.smoothing()));
     }
-    List<StationReport> reports = new ArrayList<>();
-    SmoothedErrors.serving(Recorded.replay(model))
-        .run(new Recorded(data.all(), epochs), reports::add, notice -> {});
-    SmoothedErrors approach = new SmoothedErrors();
-    for (int index = from; index < to; index++) {
-      int at = index;
-      approach.add(
-          reports.get(at - from), at >= onset, one -> errorMeters(one, epochs.get(at - from), at));
-    }
-    int assured = 0;
-    int exceedances = 0;
-    double worst = 0;
-    for (int index = onset; index < to; index++) {
-      StationReport report = reports.get(index - from);
-      if (report.available() && report.integrity() == Assurance.ASSURED) {
-        double ratio = errorOverLevel(report, epochs.get(index - from), index);
-        assured++;
-        exceedances += ratio <= 1 ? 0 : 1;
-        worst = Math.max(worst, ratio);
-      }
-    }
-    return new Result(
-        assured, exceedances, worst, reports.subList(onset - from, to - from), approach);
+    return epochs;
   }
 
   /** The recording's noise plus what was put in. */
   private double errorMeters(SatelliteReport one, Epoch faulted, int index) {
-    double injected =
-        ionosphereFree(faulted, one, false) - ionosphereFree(data.epochs().get(index), one, false);
+    SatelliteObservations sent = find(faulted, one.satellite());
+    SatelliteObservations real = find(data.epochs().get(index), one.satellite());
+    double injected = ionosphereFree(sent, one, false) - ionosphereFree(real, one, false);
     return noiseMeters.get(index).getOrDefault(one.satellite(), 0.0) + injected;
   }
 
-  /** Least squares in the textbook form, with a column for each clock. */
-  private double errorOverLevel(StationReport report, Epoch faulted, int index) {
-    List<SatelliteReport> used =
-        report.satellites().stream().filter(one -> one.state() == SatelliteState.OK).toList();
-    List<Constellation> clocks =
-        used.stream().map(one -> one.satellite().constellation()).distinct().toList();
-    double[][] rows = new double[used.size()][3 + clocks.size()];
-    double[] errors = new double[used.size()];
-    for (int i = 0; i < rows.length; i++) {
-      SatelliteReport one = used.get(i);
-      double weight = 1 / one.sigmaInflatedMeters();
-      double level = Math.cos(one.angles().elevationRad());
-      rows[i][0] = weight * level * Math.sin(one.angles().azimuthRad());
-      rows[i][1] = weight * level * Math.cos(one.angles().azimuthRad());
-      rows[i][2] = weight * Math.sin(one.angles().elevationRad());
-      rows[i][3 + clocks.indexOf(one.satellite().constellation())] = weight;
-      errors[i] = weight * errorMeters(one, faulted, index);
-    }
-    double[] error =
-        new QRDecomposition(MatrixUtils.createRealMatrix(rows))
-            .getSolver()
-            .solve(MatrixUtils.createRealVector(errors))
-            .toArray();
+  private static List<SatelliteReport> used(StationReport report) {
+    return report.satellites().stream().filter(one -> one.state() == SatelliteState.OK).toList();
+  }
+
+  /** North, east and up. */
+  private static double[] positionErrorMeters(
+      List<SatelliteReport> used, ToDoubleFunction<SatelliteReport> rangeErrorMeters) {
+    return LeastSquares.errorMeters(
+        used, 0, SatelliteReport::sigmaInflatedMeters, rangeErrorMeters);
+  }
+
+  private static double errorOverLevel(
+      StationReport report, ToDoubleFunction<SatelliteReport> rangeErrorMeters) {
+    double[] error = positionErrorMeters(used(report), rangeErrorMeters);
     return Math.max(
         Math.abs(error[2]) / report.levels().verticalMeters(),
         Math.hypot(error[0], error[1]) / report.levels().horizontalMeters());
   }
 
-  private static double ionosphereFree(Epoch epoch, SatelliteReport report, boolean lessCarrier) {
-    SatelliteObservations observed = find(epoch, report.satellite());
+  private static double ionosphereFree(
+      SatelliteObservations observed, SatelliteReport report, boolean lessCarrier) {
     double sum = 0;
     double weights = 0;
     int sign = 1;

@@ -13,11 +13,11 @@ import dev.sigmawatch.simulation.Simulator;
 import dev.sigmawatch.testing.Collected;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,7 +36,8 @@ class LevelsUnderFaultsTest {
 
   @BeforeAll
   static void load() {
-    nya1 = new FaultBench(Recorded.nya1(127), Recorded.nya1(124).calibrate().model());
+    nya1 =
+        new FaultBench(Recorded.nya1(127), Recorded.replay(Recorded.nya1(124).calibrate().model()));
   }
 
   @ParameterizedTest
@@ -65,33 +66,32 @@ class LevelsUnderFaultsTest {
   }
 
   private static void campaign(String who, String fault) {
-    int assured = 0;
-    int exceedances = 0;
-    double worst = 0;
-    DoubleSummaryStatistics approach = new DoubleSummaryStatistics();
-    for (int trial = 0; trial < ONSETS; trial++) {
-      int onset = LEAD + 17 + trial * 119;
-      int end = Math.min(onset + LENGTH, nya1.epochs());
-      FaultBench.Result result =
-          nya1.run(onset - LEAD, onset, end, faulty(who, onset, trial), edit(fault, onset));
-      assured += result.assured();
-      exceedances += result.exceedances();
-      worst = Math.max(worst, result.worstRatio());
-      approach.combine(result.approach().ratios);
-    }
-    Trials.report(
-        "NYA1, %s, %s: %d assured epochs, %d above the level, error at most %.0f%% of it",
-        who, fault, assured, exceedances, 100 * worst);
-
-    Trials.report(
-        "  the approach: %d epochs, error at most %.0f%% of its level",
-        approach.getCount(), 100 * Math.max(0, approach.getMax()));
-    assertThat(exceedances).as("%s, %s", who, fault).isZero();
-    assertThat(approach.getMax()).as("the approach, %s, %s", who, fault).isLessThanOrEqualTo(1);
+    FaultBench.Ratios ratios =
+        FaultBench.Ratios.sum(
+            IntStream.range(0, ONSETS)
+                .parallel()
+                .mapToObj(trial -> trial(who, fault, trial))
+                .toList());
+    Trials.report("NYA1, %s, %s: %s", who, fault, ratios);
+    assertThat(ratios.worst()).as("%s, %s: %s", who, fault, ratios).isLessThanOrEqualTo(1);
     if (who.equals("one")) {
-      assertThat(assured).as("the others go on serving").isGreaterThan(ONSETS * 360 * 9 / 10);
-      assertThat(approach.getCount()).isGreaterThan(ONSETS * 360 * 9 / 10);
+      assertThat(ratios.station().getCount())
+          .as("the others go on serving")
+          .isGreaterThan(ONSETS * 360 * 9 / 10);
+      assertThat(ratios.approach().getCount()).isGreaterThan(ONSETS * 360 * 9 / 10);
     }
+  }
+
+  private static FaultBench.Ratios trial(String who, String fault, int trial) {
+    int onset = LEAD + 17 + trial * 119;
+    int end = Math.min(onset + LENGTH, nya1.epochs());
+    return nya1.run(
+        SmoothedErrors.BARE,
+        onset - LEAD,
+        onset,
+        end,
+        faulty(who, onset, trial),
+        edit(fault, onset));
   }
 
   private static Predicate<Satellite> faulty(String who, int onset, int trial) {
@@ -132,7 +132,7 @@ class LevelsUnderFaultsTest {
     int onset = 1000;
     Predicate<Satellite> faulty = faulty(who, onset, 0);
     List<StationReport> reports =
-        nya1.run(onset - LEAD, onset, onset + 20, faulty, edit("freeze", onset)).reports();
+        nya1.reports(onset - LEAD, onset, onset + 20, faulty, edit("freeze", onset));
     assertThat(reports)
         .flatExtracting(StationReport::satellites)
         .filteredOn(one -> faulty.test(one.satellite()) && one.state() == SatelliteState.OK)
@@ -154,19 +154,17 @@ class LevelsUnderFaultsTest {
   void noiseOnlyBetweenTheSamplesOfASimulatedStation(int satellites, double ratio) {
     FaultBench bench = Simulated.BENCH;
     List<Satellite> faulty = bench.inUse(600).stream().limit(satellites).toList();
-    FaultBench.Result result =
+    FaultBench.Ratios ratios =
         bench.run(
+            SmoothedErrors.BARE,
             0,
             600,
             bench.epochs(),
             faulty::contains,
             (one, epoch) -> epoch % 200 == 0 ? one : bench.noise(ratio).apply(one, epoch));
-    Trials.report(
-        "1 Hz, %d at %.0f times between samples: %d assured epochs, error at most %.0f%% of its level",
-        faulty.size(), ratio, result.assured(), 100 * result.worstRatio());
-    assertThat(result.assured()).isPositive();
-    assertThat(result.exceedances()).isZero();
-    assertThat(result.approach().ratios.getMax()).isLessThanOrEqualTo(1);
+    Trials.report("1 Hz, %d at %.0f times between samples: %s", faulty.size(), ratio, ratios);
+    assertThat(ratios.station().getCount()).isPositive();
+    assertThat(ratios.worst()).isLessThanOrEqualTo(1);
   }
 
   /** An hour at 1 Hz without slips, so that every 200th epoch is a sample. */
@@ -185,7 +183,8 @@ class LevelsUnderFaultsTest {
       }
       return new FaultBench(
           new Recorded(all, all.epochs),
-          Bench.calibrate(Bench.quiet().seed(9).intervalSeconds(25), 86_400).model());
+          Recorded.replay(
+              Bench.calibrate(Bench.quiet().seed(9).intervalSeconds(25), 86_400).model()));
     }
   }
 }

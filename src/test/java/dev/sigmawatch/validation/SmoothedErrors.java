@@ -1,6 +1,5 @@
 package dev.sigmawatch.validation;
 
-import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.AirborneNoise;
@@ -9,38 +8,28 @@ import dev.sigmawatch.monitor.ApproachReport;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.Withholding;
-import dev.sigmawatch.replay.Replay;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.QRDecomposition;
 
-/**
- * Judges an approach against the true smoothed error, with a filter and a solution of its own. The
- * approach has no airborne term, which would hide the station's errors, and limits that it never
- * reaches.
- */
+/** Gives an approach's true smoothed error, with a filter and a solution of its own. */
 final class SmoothedErrors {
-  private static final Approach APPROACH =
-      new Approach("bare", 70, 3, 1e5, 1e5, AirborneNoise.NONE, 0, 0, 0);
+  /**
+   * With limits that it never reaches, and no airborne term, which would hide the station's errors.
+   */
+  static final Approach BARE = new Approach("bare", 70, 3, 1e5, 1e5, AirborneNoise.NONE, 0, 0, 0);
 
-  /** For each available epoch, the error over its level on the worse axis. */
-  final DoubleSummaryStatistics ratios = new DoubleSummaryStatistics();
+  /** With the same limits and the standard airborne term. */
+  static final Approach STANDARD =
+      new Approach("standard", 263, 3, 1e5, 1e5, AirborneNoise.STANDARD, 0, 0, 0);
 
   private final Map<Satellite, Hatch> filters = new HashMap<>();
 
   private record Hatch(GpsTime arcStart, GpsTime time, int epochs, double meters) {}
 
-  static Replay serving(Replay plain) {
-    return new Replay(
-        plain.settings(), plain.integrity(), plain.model(), plain.position(), List.of(APPROACH));
-  }
-
   /** Takes every epoch, with each satellite's true range error. */
-  void add(StationReport report, boolean judged, ToDoubleFunction<SatelliteReport> errorMeters) {
+  void add(StationReport report, ToDoubleFunction<SatelliteReport> errorMeters) {
     for (SatelliteReport one : report.satellites()) {
       // Frozen data may outlast the real signal, and then has no error to speak of.
       if (one.noise() != null && one.withheldBy() != Withholding.QUIET) {
@@ -61,41 +50,28 @@ final class SmoothedErrors {
                 weight * raw + (1 - weight) * last.meters));
       }
     }
-    ApproachReport approach = report.approaches().get(0);
-    if (judged && approach.available()) {
-      ratios.accept(ratio(report, approach));
-    }
   }
 
-  private double ratio(StationReport report, ApproachReport approach) {
-    List<SatelliteReport> used =
-        report.satellites().stream()
-            .filter(one -> approach.satellites().contains(one.satellite()))
-            .toList();
-    List<Constellation> clocks =
-        used.stream().map(one -> one.satellite().constellation()).distinct().toList();
-    double[][] rows = new double[used.size()][];
-    double[] errors = new double[used.size()];
-    for (int i = 0; i < rows.length; i++) {
-      SatelliteReport one = used.get(i);
-      double sigma = one.sigmaSmoothedMeters();
-      double bearing = one.angles().azimuthRad() - Math.toRadians(APPROACH.headingDeg());
-      double elevation = one.angles().elevationRad();
-      rows[i] = new double[3 + clocks.size()];
-      rows[i][0] = Math.cos(elevation) * Math.cos(bearing) / sigma;
-      rows[i][1] = Math.cos(elevation) * Math.sin(bearing) / sigma;
-      rows[i][2] = Math.sin(elevation) / sigma;
-      rows[i][3 + clocks.indexOf(one.satellite().constellation())] = 1 / sigma;
-      errors[i] = filters.get(one.satellite()).meters / sigma;
-    }
+  /** The latest epoch's error over its level, on the worse axis. The approach must be available. */
+  double ratio(StationReport report, ApproachReport approach) {
+    Approach settings = approach.approach();
+    Set<Satellite> used = Set.copyOf(approach.satellites());
+    double bufferRatio = report.facts().integrityCase().integrity().bufferRatio();
     double[] along =
-        new QRDecomposition(MatrixUtils.createRealMatrix(rows))
-            .getSolver()
-            .solve(MatrixUtils.createRealVector(errors))
-            .toArray();
-    double vertical = along[2] + along[0] * Math.tan(Math.toRadians(APPROACH.glidePathDeg()));
+        LeastSquares.errorMeters(
+            report.satellites().stream().filter(one -> used.contains(one.satellite())).toList(),
+            settings.headingDeg(),
+            one ->
+                Math.hypot(bufferRatio * one.sigmaSmoothedMeters(), airborneMeters(settings, one)),
+            one -> filters.get(one.satellite()).meters);
+    double vertical = along[2] + along[0] * Math.tan(Math.toRadians(settings.glidePathDeg()));
     return Math.max(
         Math.abs(vertical) / approach.levels().verticalMeters(),
         Math.abs(along[1]) / approach.levels().lateralMeters());
+  }
+
+  private static double airborneMeters(Approach approach, SatelliteReport one) {
+    double pairFactor = AirborneNoise.pairFactor(one.satellite().constellation(), one.signals());
+    return approach.airborne().sigmaMeters(one.angles().elevationDeg(), pairFactor);
   }
 }

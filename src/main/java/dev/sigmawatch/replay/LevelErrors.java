@@ -1,0 +1,39 @@
+package dev.sigmawatch.replay;
+
+import dev.sigmawatch.monitor.ApproachReport;
+import java.util.stream.Stream;
+
+/**
+ * The true errors of a set of epochs against their levels.
+ *
+ * @param approaches of the epochs at which any approach was available, each with its worst one
+ */
+public record LevelErrors(ErrorRatios station, ErrorRatios approaches) {
+  static LevelErrors empty() {
+    return new LevelErrors(new ErrorRatios(), new ErrorRatios());
+  }
+
+  static LevelErrors sum(Stream<LevelErrors> parts) {
+    LevelErrors sum = empty();
+    parts.forEach(
+        part -> {
+          sum.station.addAll(part.station);
+          sum.approaches.addAll(part.approaches);
+        });
+    return sum;
+  }
+
+  void add(ReplayedEpoch epoch) {
+    if (epoch.report().available()) {
+      station.add(epoch.errorRatio());
+    }
+    if (epoch.report().approaches().stream().anyMatch(ApproachReport::available)) {
+      approaches.add(epoch.approachErrorRatio());
+    }
+  }
+
+  /** The largest error over its level, of the station or an approach. */
+  double worst() {
+    return Math.max(station.worst(), approaches.worst());
+  }
+}
