@@ -4,7 +4,9 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.monitor.NoiseReading;
+import dev.sigmawatch.monitor.RangeReading;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
@@ -110,9 +112,16 @@ public final class Baseline {
     NoiseReading reading = satellite.noise();
     MeasuredArc arc =
         reading == null ? null : arcs.get(new ArcId(satellite.satellite(), reading.arcStart()));
-    return reading == null || arc == null || Double.isNaN(arc.meters.mean())
-        ? 0
-        : reading.codeMinusCarrierMeters() - satellite.codeBiasMeters() - arc.meters.mean();
+    if (reading == null || arc == null || Double.isNaN(arc.meters.mean())) {
+      return 0;
+    }
+    double meters =
+        reading.codeMinusCarrierMeters() - satellite.codeBiasMeters() - arc.meters.mean();
+    // Where the code fits its prediction, whole milliseconds are a step of the carrier.
+    RangeReading range = satellite.range();
+    return range != null && Math.abs(range.errorMeters()) < Signal.METERS_PER_MILLISECOND / 2
+        ? Math.IEEEremainder(meters, Signal.METERS_PER_MILLISECOND)
+        : meters;
   }
 
   double zRms(Satellite satellite) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sigmawatch.testing.Needs;
 import dev.sigmawatch.testing.Outcome;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -104,6 +105,28 @@ class CampaignTest {
     JsonNode restart = row(campaign, "one", -3);
     assertThat(restart.get("from_start").asBoolean()).isTrue();
     assertThat(restart.at("/assured/epochs").asInt()).isBetween(watched - 20, watched - 7);
+  }
+
+  /** G25's carrier steps at 10:18:30. A monitor that starts after that rightly uses its code. */
+  @Test
+  void aMillisecondStepOfTheCarrierIsNoErrorOfTheCode() throws IOException {
+    Path gras = Needs.recording("days/gras");
+    Path model = folder.resolve("gras.yaml");
+    assertThat(Outcome.ofCommand("calibrate", gras, "--to=24h", "--out", model).status()).isZero();
+    JsonNode campaign =
+        summary(
+                gras,
+                "--model",
+                model,
+                "--from=2010-01-02T10:00:00",
+                "--to=11:10",
+                "--campaign",
+                "--onsets=1")
+            .get("campaign");
+    JsonNode restart = row(campaign, "one", -3);
+    assertThat(restart.at("/worst_trial/0").asText()).endsWith("@1200");
+    assertThat(restart.at("/assured/epochs").asInt()).isPositive();
+    assertThat(campaign.get("exceedances").asInt()).isZero();
   }
 
   @Test

@@ -35,11 +35,6 @@ import java.util.stream.IntStream;
  * and the satellites and sigmas that each report uses.
  */
 final class FaultBench {
-  /**
-   * An epoch this far from its arc's median keeps its error, but stays out of the mean. At GRAS the
-   * code of a setting satellite steps by a millisecond.
-   */
-  private static final double WILD_METERS = 100;
 
   private final Recorded data;
   private final Replay plain;
@@ -50,7 +45,8 @@ final class FaultBench {
   private final List<StationReport> clean = new ArrayList<>();
   private final double zRms;
 
-  private record Arc(Satellite satellite, GpsTime start) {}
+  /** Code minus carrier has one constant within it. */
+  private record Arc(Satellite satellite, GpsTime start, long carrierSteps) {}
 
   /** Changes one satellite's observations at one epoch. */
   interface Edit {
@@ -104,30 +100,49 @@ final class FaultBench {
 
   private void measureNoise() {
     Map<Arc, Map<Integer, Double>> arcs = new HashMap<>();
+    Map<Satellite, Long> carrierSteps = new HashMap<>();
     for (int epoch = 0; epoch < clean.size(); epoch++) {
       noiseMeters.add(new HashMap<>());
       for (SatelliteReport one : clean.get(epoch).satellites()) {
         if (one.noise() != null) {
+          SatelliteObservations observed = find(data.epochs().get(epoch), one.satellite());
+          long steps =
+              carrierSteps.merge(
+                  one.satellite(), carrierAloneSteps(one, epoch) ? 1L : 0L, Long::sum);
           arcs.computeIfAbsent(
-                  new Arc(one.satellite(), one.noise().arcStart()), key -> new HashMap<>())
-              .put(
-                  epoch,
-                  ionosphereFree(find(data.epochs().get(epoch), one.satellite()), one, true));
+                  new Arc(one.satellite(), one.noise().arcStart(), steps), key -> new HashMap<>())
+              .put(epoch, ionosphereFree(observed, one, true));
         }
       }
     }
     arcs.forEach(
         (arc, byEpoch) -> {
-          double median = Trials.median(List.copyOf(byEpoch.values()));
           double mean =
-              byEpoch.values().stream()
-                  .filter(meters -> Math.abs(meters - median) < WILD_METERS)
-                  .mapToDouble(meters -> meters)
-                  .average()
-                  .orElseThrow();
+              byEpoch.values().stream().mapToDouble(meters -> meters).average().orElseThrow();
           byEpoch.forEach(
               (epoch, meters) -> noiseMeters.get(epoch).put(arc.satellite, meters - mean));
         });
+  }
+
+  /**
+   * At GRAS the carrier of a setting satellite steps by a millisecond. That is no error of the
+   * code.
+   */
+  private boolean carrierAloneSteps(SatelliteReport one, int epoch) {
+
+    SatelliteObservations now = find(data.epochs().get(epoch), one.satellite());
+    SatelliteObservations before =
+        epoch == 0 ? null : find(data.epochs().get(epoch - 1), one.satellite());
+    if (before == null
+        || before.find(one.signals().first()) == null
+        || before.find(one.signals().second()) == null) {
+      return false;
+    }
+    double limitMeters = Signal.METERS_PER_MILLISECOND / 2;
+    return Math.abs(ionosphereFree(now, one, true) - ionosphereFree(before, one, true))
+            > limitMeters
+        && Math.abs(ionosphereFree(now, one, false) - ionosphereFree(before, one, false))
+            < limitMeters;
   }
 
   int epochs() {
