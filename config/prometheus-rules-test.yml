@@ -109,11 +109,31 @@ tests:
         exp_samples:
           - {labels: '{alertname="SigmawatchStateNotSaved", severity="critical", station="a"}', value: 1}
 
-  - name: an hour without the claim
+  - name: an hour without the claim despite a short outage, but not for want of a level
     interval: 1m
     input_series:
-      - {series: 'sigmawatch_integrity{station="a", state="assured"}', values: 0x60}
-      - {series: 'sigmawatch_integrity{station="b", state="uncalibrated"}', values: 0x60}
+      - {series: 'sigmawatch_not_assured{station="a", cause="no_prediction"}', values: 1x60}
+      - {series: 'sigmawatch_not_assured{station="a", cause="no_model"}', values: 0x60}
+      - {series: 'sigmawatch_available{station="a"}', values: 1x30 0x3 1x25}
+      - {series: 'sigmawatch_not_assured{station="b", cause="unavailable"}', values: 1x60}
+      - {series: 'sigmawatch_not_assured{station="c", cause="no_prediction"}', values: 1x60}
+      - {series: 'sigmawatch_available{station="c"}', values: 0x60}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 59m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchUnavailable", severity="critical", station="c"}', value: 1}
+      - expr: *firing
+        eval_time: 1h
+        exp_samples:
+          - {labels: '{alertname="SigmawatchNotAssured", severity="info", station="a", cause="no_prediction"}', value: 1}
+          - {labels: '{alertname="SigmawatchUnavailable", severity="critical", station="c"}', value: 1}
+
+  - name: a model that stays aged, but not one that recovers
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_model_aged{station="a"}', values: 1x60}
+      - {series: 'sigmawatch_model_aged{station="b"}', values: 1x30 0x29}
     promql_expr_test:
       - expr: *firing
         eval_time: 59m
@@ -121,7 +141,20 @@ tests:
       - expr: *firing
         eval_time: 1h
         exp_samples:
-          - {labels: '{alertname="SigmawatchNotAssured", severity="info", station="a", state="assured"}', value: 1}
+          - {labels: '{alertname="SigmawatchModelAged", severity="warning", station="a"}', value: 1}
+
+  - name: a stated position 1.04 m off over three axes, but not 0.9 m
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_position_offset_meters{station="a", axis="east"}', values: 0.6x2}
+      - {series: 'sigmawatch_position_offset_meters{station="a", axis="north"}', values: -0.6x2}
+      - {series: 'sigmawatch_position_offset_meters{station="a", axis="up"}', values: -0.6x2}
+      - {series: 'sigmawatch_position_offset_meters{station="b", axis="up"}', values: 0.9x2}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 1m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchPositionOffset", severity="warning", station="a"}', value: 1}
 
   - name: 2% of frames corrupt, but not 0.5%
     interval: 1m

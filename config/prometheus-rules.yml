@@ -158,13 +158,32 @@ groups:
           summary: "sigmawatch at {{ $labels.instance }} has latches of a station that is not configured"
           description: If a station was renamed, its alarms do not apply to the new name. The log and the page say what to do.
 
+      # A station that gives no levels has SigmawatchUnavailable. A short outage does not restart the hour.
       - alert: SigmawatchNotAssured
-        expr: sigmawatch_integrity{state="assured"} == 0
+        expr: >-
+          sigmawatch_not_assured{cause!="unavailable"} == 1
+          unless ignoring (cause) max_over_time(sigmawatch_available[10m]) == 0
         for: 1h
         labels: {severity: info}
         annotations:
-          summary: "{{ $labels.station }} runs without the integrity claim"
-          description: Run calibrate, and check with design that the budget is met.
+          summary: "{{ $labels.station }} runs without the integrity claim ({{ $labels.cause }})"
+          description: The page and sigmawatch watch explain the cause and give its remedy.
+
+      - alert: SigmawatchModelAged
+        expr: sigmawatch_model_aged == 1
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: "The code noise or the range residuals at {{ $labels.station }} have outgrown its model"
+          description: The page says which. Check the antenna and its surroundings, and calibrate again.
+
+      - alert: SigmawatchPositionOffset
+        expr: sqrt(sum without (axis) (sigmawatch_position_offset_meters ^ 2)) > 1
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: 'The stated position of {{ $labels.station }} is {{ $value | printf "%.1f" }} m from the calibrated one'
+          description: Users of the corrections are off by as much. The log gives the position to enter. If the antenna has moved, calibrate again.
 
       - alert: SigmawatchCorruptFrames
         expr: >-

@@ -7,6 +7,7 @@ import dev.sigmawatch.client.Usability;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.monitor.NotAssured;
 import dev.sigmawatch.monitor.Reason;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -39,7 +40,8 @@ final class WatchDisplay {
   private final Ansi ansi;
   private final Map<String, Shown> shown = new LinkedHashMap<>();
 
-  private record Shown(boolean available, String verdict, List<String> used, long millis) {}
+  private record Shown(
+      boolean available, String verdict, List<String> used, List<String> causes, long millis) {}
 
   /**
    * @param ownSatellites empty to show the daemon's own levels
@@ -124,7 +126,8 @@ final class WatchDisplay {
       approachLines.add(() -> showApproach(name, approach, own));
     }
     Shown last = shown.get(station);
-    Shown next = new Shown(available, verdict.toString(), levels.satellites(), nowMillis());
+    List<String> causes = causes(status);
+    Shown next = new Shown(available, verdict.toString(), levels.satellites(), causes, nowMillis());
     boolean newSet = last == null || !last.used().equals(next.used());
     if (last != null && !newSet && last.verdict().equals(next.verdict())) {
       if (!available || next.millis() - last.millis() < REPEAT_MILLIS * shown.size()) {
@@ -134,6 +137,7 @@ final class WatchDisplay {
     shown.put(station, next);
     if (!available) {
       print(station, "red", "unavailable", why + remarks(status));
+      showCauses(station, causes, last);
       return;
     }
     print(
@@ -150,7 +154,41 @@ final class WatchDisplay {
     if (newSet) {
       print(station, "faint", "using", String.join(" ", levels.satellites()));
     }
+    showCauses(station, causes, last);
     approachLines.forEach(Runnable::run);
+  }
+
+  /** Explains each cause once, when it first applies. */
+  private void showCauses(String station, List<String> causes, @Nullable Shown last) {
+    for (NotAssured cause : NotAssured.values()) {
+      String name = cause.wireName();
+      if (causes.contains(name) && (last == null || !last.causes().contains(name))) {
+        print(
+            station,
+            "yellow",
+            "not assured",
+            name + ": " + cause.meaning() + ". " + cause.remedy());
+      }
+    }
+  }
+
+  /** Why the levels are not assured. A status without levels gives its reasons instead. */
+  private static List<String> causes(JsonNode status) {
+    List<String> causes = new ArrayList<>();
+    if (status.path("state").asText().equals("available")) {
+      status.path("not_assured").forEach(cause -> causes.add(cause.asText()));
+    }
+    return causes;
+  }
+
+  private static String claim(JsonNode status) {
+    if (!status.path("state").asText().equals("available")) {
+      return "";
+    }
+    List<String> causes = causes(status);
+    return causes.isEmpty()
+        ? "  " + status.path("integrity").asText()
+        : "  not assured: " + String.join(" ", causes);
   }
 
   private void showApproach(String name, JsonNode approach, ClientLevels levels) {
@@ -201,8 +239,7 @@ final class WatchDisplay {
     if (status.path("station_alarm").asBoolean()) {
       alarms.add("station");
     }
-    return "  "
-        + status.path("integrity").asText()
+    return claim(status)
         + (alarms.isEmpty() ? "" : "  alarms: " + String.join(" ", alarms))
         + (status.path("state_saved").asBoolean(true) ? "" : "  state not saved");
   }

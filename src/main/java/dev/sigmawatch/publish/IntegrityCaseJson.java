@@ -3,6 +3,7 @@ package dev.sigmawatch.publish;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.monitor.Claim;
 
 /** The {@code integrity_case} objects, from which a client can tell what it is trusting. */
 @Internal
@@ -24,20 +25,23 @@ public final class IntegrityCaseJson {
     json.name("credit_epoch_checks").value(false);
     json.name("host_clock_checked").value(clockLimitSeconds != null);
     json.name("max_clock_offset_s").exact(clockLimitSeconds);
-    writeAchieved(json, configured);
+    writeAchieved(json, configured, configured.worstPhmi());
     json.endObject();
   }
 
-  /** For a status: the part that follows the station's data rate and model. */
-  static void writeInForce(JsonWriter json, IntegrityCase inForce) {
-    writeAchieved(json.beginObject(), inForce);
+  /**
+   * For a status: the part that follows the station's data rate and model. Under the measured level
+   * a fault adds no risk to the fault-free one.
+   */
+  static void writeInForce(JsonWriter json, IntegrityCase inForce, Claim claim) {
+    writeAchieved(json.beginObject(), inForce, claim.measured() ? 0 : inForce.worstPhmi());
     json.endObject();
   }
 
-  private static void writeAchieved(JsonWriter json, IntegrityCase achieved) {
+  private static void writeAchieved(JsonWriter json, IntegrityCase achieved, double worstPhmi) {
     json.name("sample_period_s").rounded(achieved.samplePeriodSeconds(), 3);
     json.name("threshold").rounded(achieved.threshold(), StatusJson.STATISTIC_DECIMALS);
     json.name("cap").rounded(achieved.cap(), StatusJson.STATISTIC_DECIMALS);
-    json.name("worst_phmi").exact(achieved.worstPhmi());
+    json.name("worst_phmi").exact(worstPhmi);
   }
 }

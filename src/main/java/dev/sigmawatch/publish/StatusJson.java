@@ -1,6 +1,7 @@
 package dev.sigmawatch.publish;
 
 import dev.sigmawatch.commissioning.CalibrationProgress;
+import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
@@ -8,6 +9,7 @@ import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Level;
 import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.Claim;
 import dev.sigmawatch.monitor.DetectorKind;
 import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.Reason;
@@ -49,7 +51,7 @@ public final class StatusJson {
   public static int expectedBytes(StationStatus status) {
     int approaches = status.report().approaches().size();
     int perSatellite = approaches == 0 ? 385 : 540 + 6 * approaches;
-    return 950 + 160 * approaches + perSatellite * status.report().satellites().size();
+    return 1250 + 160 * approaches + perSatellite * status.report().satellites().size();
   }
 
   /** Writes every member, as of now. */
@@ -78,6 +80,9 @@ public final class StatusJson {
     writeTime(json, report.time());
     json.name("mode").value(status.mode());
     json.name("integrity").value(report.integrity());
+    json.name("not_assured").beginArray();
+    report.notAssured().forEach(json::value);
+    json.endArray();
     json.name("state").text(report.available() ? "available" : "unavailable");
     json.name("reason").value(report.available() ? null : report.reasons().get(0));
     json.name("reasons").beginArray();
@@ -114,7 +119,8 @@ public final class StatusJson {
     json.name("state_saved").value(status.stateSaved());
     StationFacts facts = report.facts();
     json.name("model_id").text(facts.modelId());
-    IntegrityCaseJson.writeInForce(json.name("integrity_case"), integrityCase);
+    writeClaim(json, report.claim());
+    IntegrityCaseJson.writeInForce(json.name("integrity_case"), integrityCase, report.claim());
     json.name("interval_s").rounded(facts.acceptedIntervalSeconds(), 3);
     json.name("range_check").value(facts.rangeChecked());
     json.name("warm_up_left_s").roundedUp(facts.warmUpLeftSeconds(), 0);
@@ -127,6 +133,22 @@ public final class StatusJson {
     GpsTime time = exact == null ? null : new GpsTime((exact.nanos() + 500) / 1000 * 1000);
     json.name("gps_week").rounded(time != null && time.isDated() ? time.week() : Double.NaN, 0);
     json.name("gps_tow_s").rounded(time == null ? Double.NaN : time.secondsOfWeek(), 6);
+  }
+
+  private static void writeClaim(JsonWriter json, Claim claim) {
+    json.name("case_id").text(claim.caseId());
+    json.name("model_aged").text(claim.modelAged());
+    json.name("position_offset_m");
+    Enu offset = claim.positionOffset();
+    if (offset == null) {
+      json.nullValue();
+      return;
+    }
+    json.beginArray();
+    json.rounded(offset.eastMeters(), 3);
+    json.rounded(offset.northMeters(), 3);
+    json.rounded(offset.upMeters(), 3);
+    json.endArray();
   }
 
   private static void writeCalibration(JsonWriter json, CalibrationProgress calibration) {

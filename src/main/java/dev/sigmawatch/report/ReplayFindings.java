@@ -194,7 +194,7 @@ public record ReplayFindings(
       advice.add(
           "If the site was healthy, the model does not cover it: calibrate again, on more days.");
     }
-    if (!tally.last().facts().integrityCase().feasible()) {
+    if (!judged().meetsBudget()) {
       advice.add("The daemon would not serve this, because the integrity budget is not met.");
     }
     return advice;

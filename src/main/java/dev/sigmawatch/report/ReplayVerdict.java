@@ -5,6 +5,7 @@ import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.monitor.Assurance;
 import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.NotAssured;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.replay.Detection;
@@ -32,7 +33,14 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
         && tally.exceedances() == 0
         && tally.availability() > 0
         && new ApproachFindings(tally.approaches()).good()
-        && integrityCase().feasible();
+        && meetsBudget();
+  }
+
+  /** The measured level holds at any fault rate, so the paper's budget does not bind it. */
+  boolean meetsBudget() {
+    return integrityCase().feasible()
+        || (tally.last().claim().measured()
+            && !tally.claims().containsKey(Assurance.BUDGET_WAIVED));
   }
 
   private IntegrityCase integrityCase() {
@@ -55,7 +63,7 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
           "The error was above its protection level in "
               + PlainText.counted(tally.exceedances(), "epoch"));
     }
-    if (!integrityCase().feasible()) {
+    if (!meetsBudget()) {
       sentences.add("The integrity budget is not met");
     }
     if (tally.availability() > 0) {
@@ -118,12 +126,15 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
         warnings.add("The injected fault " + detection.fault() + " went undetected");
       }
     }
-    if (!integrityCase().feasible()) {
+    if (!meetsBudget()) {
       // In the log's words, so that the report shows it once.
       warnings.add(Design.shortfall(integrityCase()));
     }
     if (tally.claims().keySet().stream().anyMatch(claim -> claim != Assurance.ASSURED)) {
       warnings.add("Levels without an integrity claim were given: the statuses say " + integrity());
+      for (NotAssured cause : tally.last().claim().obstacles()) {
+        warnings.add("Not assured at the last epoch: " + cause.meaning() + ". " + cause.remedy());
+      }
     }
     if (tally.withheldShare() > NOTABLE_WITHHELD_SHARE) {
       warnings.add(

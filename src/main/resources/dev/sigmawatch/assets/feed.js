@@ -54,7 +54,6 @@ import { request } from "./request.js";
  * @property {number} sample_period_s
  * @property {number} design_fault_ratio
  * @property {number} mttd_s
- * @property {number} worst_phmi
  * @property {number} monitor_risk
  * @property {boolean} calibrated
  * @property {number} elevation_mask_deg
@@ -68,7 +67,10 @@ import { request } from "./request.js";
  * @property {string} integrity
  * @property {string} state
  * @property {string | null} reason
- * @property {string[]} explanations
+ * @property {string[]} explanations why it is unavailable, or else why it is not assured
+ * @property {string[]} claim_remedies what to do about levels that are not assured
+ * @property {number[] | null} position_offset_m east, north and up
+ * @property {{worst_phmi: number}} integrity_case
  * @property {boolean} starting unavailable, but only while it starts
  * @property {string | null} time
  * @property {number | null} data_age_ms
@@ -102,7 +104,7 @@ import { request } from "./request.js";
  * @property {string | null} reason
  * @property {string} mode
  * @property {boolean} starting
- * @property {string | null} integrity
+ * @property {string[]} not_assured empty when assured
  * @property {number | null} vpl_m
  * @property {number | null} hpl_m
  * @property {number | null} warm_up_left_s

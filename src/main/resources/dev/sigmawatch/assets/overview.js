@@ -44,14 +44,14 @@ function urgencyOf(station) {
     inAlarm(station),
     station.state_trouble,
     station.starting,
-    station.integrity !== "assured",
+    !isAssured(station),
     true,
   ].indexOf(true);
 }
 
 /** @param {Summary} station */
 function toneOf(station) {
-  const clean = station.integrity === "assured" && !inAlarm(station) && !station.state_trouble;
+  const clean = isAssured(station) && !inAlarm(station) && !station.state_trouble;
   return isDown(station) ? "bad" : clean ? "good" : "warn";
 }
 
@@ -61,14 +61,31 @@ function words(wireName) {
 }
 
 /** @param {Summary} station */
-function stateOf({ reason, starting, integrity, warm_up_left_s }) {
+function stateOf(station) {
+  const { reason, starting, warm_up_left_s } = station;
   if (reason === "warming_up" && warm_up_left_s !== null) {
     return `unavailable: warming up, ${warm_up_left_s} s left`;
   }
   if (reason !== null) {
     return `unavailable: ${starting && reason === "no_data" ? "waiting for data" : words(reason)}`;
   }
-  return integrity === "assured" ? "available" : "available, not assured";
+  return isAssured(station) ? "available" : "available, not assured";
+}
+
+/** @param {Summary} station */
+function isAssured({ not_assured }) {
+  return not_assured.length === 0;
+}
+
+/**
+ * The causes of not being assured. Without levels, the State column gives the reason instead.
+ * @param {Summary} station
+ */
+function integrityOf(station) {
+  if (station.reason !== null) {
+    return UNKNOWN;
+  }
+  return isAssured(station) ? "assured" : station.not_assured.map(words).join(", ");
 }
 
 /**
@@ -107,7 +124,7 @@ const FIGURES = [
     key: "integrity",
     title: "Integrity",
     className: "wide",
-    text: ({ integrity }) => words(integrity ?? UNKNOWN),
+    text: integrityOf,
   },
   numeric("vpl", "VPL", ({ vpl_m }) => vpl_m, level, "number"),
   numeric("hpl", "HPL", ({ hpl_m }) => hpl_m, level),
@@ -266,7 +283,7 @@ function naming(title, stations, detail) {
  */
 export function overviewVerdict(stations, unknown) {
   const available = stations.filter(({ reason }) => reason === null).length;
-  const assured = stations.filter(({ integrity }) => integrity === "assured").length;
+  const assured = stations.filter(isAssured).length;
   const alarmed = stations.filter(inAlarm).sort((a, b) => urgencyOf(a) - urgencyOf(b));
   const allGood = stations.every((station) => toneOf(station) === "good");
   return {

@@ -11,14 +11,6 @@ import { capitalized, duration, fixed, level } from "./format.js";
  */
 
 /** @type {Record<string, string>} */
-const RESERVATIONS = {
-  uncalibrated:
-    "The levels carry no integrity claim: the noise model is not calibrated for these signals.",
-  budget_waived:
-    "The levels carry no integrity claim: the budget is waived, or the station monitor is not set to exclude.",
-};
-
-/** @type {Record<string, string>} */
 const RESPONSES = { warn: "warns only", exclude: "excludes", off: "off" };
 
 /**
@@ -58,7 +50,9 @@ export function stationVerdict(station) {
     : {
         tone: "warn",
         headline: "Available, not assured",
-        explanation: [`${RESERVATIONS[station.integrity]} ${summary}`],
+        explanation: [
+          ["The levels carry no integrity claim.", ...station.explanations, summary].join(" "),
+        ],
       };
 }
 
@@ -179,6 +173,34 @@ function detectorFact(detector, station) {
 
 /**
  * @param {Station} station
+ * @returns {Fact}
+ */
+function riskFact(station) {
+  const name = "Worst P(HMI)";
+  const [risk, budget] = [station.integrity_case.worst_phmi, station.case.monitor_risk];
+  if (risk === 0) {
+    return { name, value: "0", note: "faults add no risk to the fault-free one" };
+  }
+  const note = `${risk > budget ? "over" : "within"} budget ${budget.toExponential()}`;
+  return { name, value: risk.toExponential(2), note };
+}
+
+/**
+ * @param {number[] | null} offset
+ * @returns {Fact}
+ */
+function offsetFact(offset) {
+  const name = "Position offset";
+  if (offset === null) {
+    return { name, value: "unknown", note: "needs a stated and a calibrated position" };
+  }
+  const [east, north, up] = offset.map((meters) => fixed(meters, 2));
+  const value = `${fixed(Math.hypot(...offset), 2)}\u00a0m`;
+  return { name, value, note: `east\u00a0${east}, north\u00a0${north}, up\u00a0${up}` };
+}
+
+/**
+ * @param {Station} station
  * @returns {Fact[]}
  */
 function caseFacts(station) {
@@ -195,12 +217,9 @@ function caseFacts(station) {
       value: duration(inForce.mttd_s),
       note: `at ${inForce.design_fault_ratio} × nominal σ`,
     },
-    {
-      name: "Worst P(HMI)",
-      value: inForce.worst_phmi.toExponential(2),
-      note: `${inForce.worst_phmi > inForce.monitor_risk ? "over" : "within"} budget ${inForce.monitor_risk.toExponential()}`,
-    },
+    riskFact(station),
     { name: "Noise model", value: inForce.calibrated ? "calibrated" : "not calibrated" },
+    offsetFact(station.position_offset_m),
     ...station.detectors.slice(1).map((detector) => detectorFact(detector, station)),
   ];
 }
@@ -221,6 +240,9 @@ export function showStation(station) {
   ]);
   showStages(station.stages);
   const remedies = station.stages.map(({ name, health, remedy }) => ({ name, health, remedy }));
+  for (const remedy of station.claim_remedies) {
+    remedies.push({ name: "Not assured", health: "warn", remedy });
+  }
   if (station.state_problem !== null) {
     const remedy = `Alarms may not survive a restart: ${station.state_problem}`;
     remedies.push({ name: "Stored state", health: "warn", remedy });

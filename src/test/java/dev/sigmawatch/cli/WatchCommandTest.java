@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigmawatch.client.ReplayLines;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.monitor.NotAssured;
 import dev.sigmawatch.publish.Certificates;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.Statuses;
@@ -73,7 +74,22 @@ class WatchCommandTest {
     repeats.cancel(false);
     publisher.execute(() -> server.onStatus(ref1.lifetime(Duration.ofMillis(500)).next()));
     awaitShown("G06 G08", "ref1 unavailable");
-    assertThat(shown.toString()).doesNotContain("ref2", "\u001b");
+    assertThat(shown.toString()).doesNotContain("ref2", "\u001b", "uncalibrated");
+  }
+
+  @Test
+  void explainsOnceWhyLevelsAreNotAssured() {
+    start(0, null);
+    ref1.troubledClaim();
+    Future<?> repeats =
+        publisher.scheduleWithFixedDelay(
+            () -> server.onStatus(ref1.next()), 0, 200, TimeUnit.MILLISECONDS);
+    watch(address(), "--station", "ref1");
+    awaitShown("8 of 8 satellites  not assured: no_prediction", NotAssured.NO_PREDICTION.remedy());
+    publisher.execute(() -> server.onStatus(ref1.alarm("G07").next()));
+    awaitShown("7 of 8");
+    repeats.cancel(false);
+    assertThat(shown.toString()).containsOnlyOnce(NotAssured.NO_PREDICTION.meaning());
   }
 
   @Test

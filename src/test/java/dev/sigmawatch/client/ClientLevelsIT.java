@@ -46,6 +46,37 @@ class ClientLevelsIT {
         1);
   }
 
+  @Test
+  void underTheMeasuredLevelOnAnUnseenDayWithABiasFromTheFirstEpoch() throws IOException {
+    Path model = folder.resolve("model.yaml");
+    Outcome calibration =
+        Outcome.ofJar(
+            "calibrate",
+            Needs.recording("rinex/NYA100NOR_S_20241240000_01D_30S_MO.crx.gz"),
+            "--nav=" + Needs.recording("rinex/NYA100NOR_S_20241240000_01D_GN.rnx.gz"),
+            "--nav=" + Needs.recording("rinex/NYA100NOR_S_20241240000_01D_EN.rnx.gz"),
+            "--out=" + model);
+    assertThat(calibration.status()).as(calibration.err()).isZero();
+    Outcome replay =
+        Outcome.ofJar(
+            "replay",
+            Needs.recording("rinex/NYA100NOR_S_20241270000_01D_30S_MO.crx.gz"),
+            "--nav=" + Needs.recording("rinex/NYA100NOR_S_20241270000_01D_GN.rnx.gz"),
+            "--nav=" + Needs.recording("rinex/NYA100NOR_S_20241270000_01D_EN.rnx.gz"),
+            "--config=" + ReplayLines.config(folder, ReplayLines.APPROACHES),
+            "--model=" + model,
+            "--inject=G13,G15:step=4@0",
+            "--to=2h",
+            "--json");
+
+    // Only a measured level is assured. While it warms up, the station lacks nothing but a level.
+    assertThat(ReplayLines.of(replay))
+        .filteredOn(line -> line.has("not_assured"))
+        .map(status -> status.get("not_assured").toString())
+        .containsOnly("[]", "[\"unavailable\"]");
+    compareAll(replay, 50);
+  }
+
   private void compareAll(Outcome replay, int leastRaised) {
     JsonNode hello = ReplayLines.of(replay).get(0);
     List<String> lines = replay.out().lines().toList();

@@ -1,6 +1,8 @@
 package dev.sigmawatch.publish;
 
 import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
@@ -69,6 +71,7 @@ public final class Statuses {
   private boolean connected = true;
   private boolean stationAlarm;
   private long epochs;
+  private Claim claim = new Claim(Set.of(), true, CASE_ID, null, null);
 
   public Statuses(String station) {
     this.station = station;
@@ -112,6 +115,18 @@ public final class Statuses {
   /** NaN for a stream whose rate is not known yet. */
   public Statuses interval(double seconds) {
     intervalSeconds = seconds;
+    return this;
+  }
+
+  /** The model has aged and lacks a prediction, and the stated position is 13 m off. */
+  public Statuses troubledClaim() {
+    claim =
+        new Claim(
+            Set.of(NotAssured.NO_PREDICTION),
+            false,
+            CASE_ID,
+            new Enu(3, -4, 12),
+            "the code noise of GPS has outgrown the model");
     return this;
   }
 
@@ -166,7 +181,7 @@ public final class Statuses {
         new StationReport(
             time,
             List.of(),
-            new Claim(Set.of(), true, CASE_ID, null, null),
+            claim,
             new ProtectionLevels(verticalMeters, 3.92),
             IntStream.range(0, satellites).mapToObj(this::satellite).toList(),
             latched,
@@ -205,7 +220,7 @@ public final class Statuses {
     return new StationFacts(
         CASE,
         intervalSeconds,
-        null,
+        claim.positionOffset() == null ? null : new Ecef(4581690, 556115, 4389360),
         Equipment.UNKNOWN,
         Smoothing.NONE,
         true,

@@ -10,6 +10,7 @@ import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.monitor.NotAssured;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Replay;
@@ -152,12 +153,21 @@ class ReportTextTest {
   }
 
   @Test
+  void thePapersBudgetDoesNotBindTheMeasuredLevel() throws IOException {
+    ReportPage page = replay(recording, "--config", config("integrity:\n  mtbs: 3600\n"));
+    assertThat(page.tone()).as(page.verdict()).isEqualTo("good");
+    assertThat(page.text()).contains("Integrity assured").doesNotContain("budget is not met");
+  }
+
+  @Test
   void aMissedBudgetIsRedAndSaidOnce() throws IOException {
-    ReportPage page = replay(recording, "--config", config("integrity:\n  buffer_ratio: 1.2\n"));
+    Path lax = config("integrity:\n  buffer_ratio: 1.2\n");
+    ReportPage page = ReportPage.of(folder, "replay", recording, "--config", lax);
     assertThat(page.tone()).isEqualTo("bad");
     assertThat(page.verdict())
         .startsWith("The integrity budget is not met")
-        .containsOnlyOnce("the worst P(HMI) is");
+        .containsOnlyOnce("the worst P(HMI) is")
+        .contains(NotAssured.NO_MODEL.meaning(), NotAssured.NO_MODEL.remedy());
   }
 
   @Test

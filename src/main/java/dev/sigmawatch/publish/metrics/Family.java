@@ -7,7 +7,12 @@ package dev.sigmawatch.publish.metrics;
 enum Family {
   AVAILABLE("1 while the station is available."),
   UNAVAILABLE_REASON("1 while this is a reason why the station is unavailable."),
-  INTEGRITY("1 for the station's integrity state. Only assured carries the claim."),
+  INTEGRITY(
+      "1 for the station's integrity state. Only assured carries the claim. All are 0 while the station lacks only a level."),
+  NOT_ASSURED("1 while this is a cause why the station is not assured."),
+  POSITION_OFFSET_METERS(
+      "The stated position less the calibrated one. Absent unless both are known."),
+  MODEL_AGED("1 while the code noise or the range residuals have outgrown the model."),
   PROTECTION_LEVEL_METERS("The protection levels. Absent while unavailable."),
   DATA_AGE_SECONDS("Time since the last epoch arrived. Absent before the first."),
   STATE_SAVED("0 while the station's state cannot be written to disk."),

@@ -2,10 +2,12 @@ package dev.sigmawatch.publish.metrics;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.commissioning.CalibrationProgress;
+import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Level;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.Assurance;
+import dev.sigmawatch.monitor.NotAssured;
 import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
@@ -20,6 +22,7 @@ import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.util.EnumSet;
+import java.util.List;
 
 /**
  * Reads every station's series off its latest status. Nothing is registered per satellite, so the
@@ -41,6 +44,7 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
       Labels station = Labels.of("station", status.station());
       series.add(Family.DATA_AGE_SECONDS, station, status.dataAgeSeconds(now));
       addVerdict(series, station, report);
+      addClaim(series, station, report);
       DetectorSeries.add(series, station, report, entry.alarmsByDetector());
       addSatellites(series, station, report);
       ApproachSeries.add(series, station, report, satelliteMetrics);
@@ -57,16 +61,35 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
           station.add("reason", reason.wireName()),
           report.reasons().contains(reason));
     }
-    for (Assurance state : Assurance.values()) {
-      series.add(
-          Family.INTEGRITY, station.add("state", state.wireName()), state == report.integrity());
-    }
     for (Level level : ProtectionLevels.named(report.levels())) {
       series.add(
           Family.PROTECTION_LEVEL_METERS, station.add("axis", level.axis().name()), level.meters());
     }
     series.add(Family.RANGE_CHECK, station, report.facts().rangeChecked());
     series.add(Family.STATION_ALARM, station, report.stationAlarm());
+  }
+
+  private static void addClaim(Series series, Labels station, StationReport report) {
+    List<NotAssured> causes = report.notAssured();
+    // A calibrated station without a level is not assured, but must not count as uncalibrated.
+    boolean lacksOnlyLevel = causes.equals(List.of(NotAssured.UNAVAILABLE));
+    for (Assurance state : Assurance.values()) {
+      series.add(
+          Family.INTEGRITY,
+          station.add("state", state.wireName()),
+          !lacksOnlyLevel && state == report.integrity());
+    }
+    for (NotAssured cause : NotAssured.values()) {
+      series.add(
+          Family.NOT_ASSURED, station.add("cause", cause.wireName()), causes.contains(cause));
+    }
+    series.add(Family.MODEL_AGED, station, report.claim().modelAged() != null);
+    Enu offset = report.claim().positionOffset();
+    if (offset != null) {
+      series.add(Family.POSITION_OFFSET_METERS, station.add("axis", "east"), offset.eastMeters());
+      series.add(Family.POSITION_OFFSET_METERS, station.add("axis", "north"), offset.northMeters());
+      series.add(Family.POSITION_OFFSET_METERS, station.add("axis", "up"), offset.upMeters());
+    }
   }
 
   private void addSatellites(Series series, Labels station, StationReport report) {

@@ -26,6 +26,9 @@ final class CalibrationStage {
   /** A calibrated stage, with what the last day showed of the model. */
   static Stage watched(Stage stage, CalibrationProgress progress) {
     List<String> advice = new ArrayList<>();
+    if (stage.remedy() != null) {
+      advice.add(stage.remedy());
+    }
     if (progress.drift() != null) {
       advice.add(sentence("the site has drifted: " + progress.drift()) + " Check the antenna.");
     }

@@ -5,6 +5,7 @@ import static dev.sigmawatch.publish.page.StationView.sentence;
 import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.monitor.Reading;
@@ -27,6 +28,9 @@ import java.util.stream.Stream;
  * evidence: once the data stops, those behind the one at fault are idle, whatever they last were.
  */
 final class ChainDiagnosis {
+  /** The log and the alert rule have the same limit. */
+  private static final double NOTABLE_OFFSET_METERS = 1;
+
   private final StationStatus status;
   private final StationReport report;
   private final StationFacts facts;
@@ -144,6 +148,13 @@ final class ChainDiagnosis {
     if (report.reasons().contains(Reason.POSITION_MISMATCH)) {
       return failedBy(Stage.good("Position", "mismatch", where), Reason.POSITION_MISMATCH);
     }
+    Enu offset = report.claim().positionOffset();
+    if (offset != null && offset.lengthMeters() > NOTABLE_OFFSET_METERS) {
+      return Stage.good("Position", Text.format("%.1f m off", offset.lengthMeters()), where)
+          .warn(
+              "The stated position is not the calibrated one, and a user of the corrections is off by as much."
+                  + " The log gives the position to enter. If the antenna has moved, calibrate again.");
+    }
     return Stage.good("Position", facts.rangeChecked() ? "fits ranges" : "known", where);
   }
 
@@ -159,7 +170,15 @@ final class ChainDiagnosis {
               .warn(
                   "Record a day, run calibrate on it, and give the station that model. Or set auto_calibrate.");
     } else {
-      stage = Stage.good("Model", "calibrated", "covers " + counted(covered, "satellite"));
+      String aged = report.claim().modelAged();
+      stage =
+          Stage.good(
+              "Model",
+              aged == null ? "calibrated" : "aged",
+              "covers " + counted(covered, "satellite"));
+      if (aged != null) {
+        stage = stage.warn(sentence(aged) + " Check the antenna, and calibrate again.");
+      }
       if (covered == 0 && count(satellite -> satellite.state() == SatelliteState.OK) > 0) {
         stage = stage.warn("The model covers no signal pair in view. Run calibrate on this data.");
       }

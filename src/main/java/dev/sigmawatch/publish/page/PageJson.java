@@ -4,7 +4,6 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.ApproachReport;
-import dev.sigmawatch.monitor.Assurance;
 import dev.sigmawatch.monitor.DetectorKind;
 import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.SatelliteReport;
@@ -32,6 +31,9 @@ final class PageJson {
     StatusJson.write(json, status, view.nowNanos(), unixMillis);
     json.name("explanations").beginArray();
     view.explanations().forEach(json::text);
+    json.endArray();
+    json.name("claim_remedies").beginArray();
+    view.claimRemedies().forEach(json::text);
     json.endArray();
     json.name("starting").value(view.starting());
     json.name("time").text(report.time());
@@ -70,9 +72,9 @@ final class PageJson {
     json.name("reason").value(report.available() ? null : report.reasons().get(0));
     json.name("mode").value(status.mode());
     json.name("starting").value(view.starting());
-    // The claim is about the levels, so a station that gives none is not shown as assured.
-    boolean emptyClaim = !report.available() && report.integrity() == Assurance.ASSURED;
-    json.name("integrity").value(emptyClaim || !status.hasEpoch() ? null : report.integrity());
+    json.name("not_assured").beginArray();
+    report.notAssured().forEach(json::value);
+    json.endArray();
     json.name("vpl_m").roundedUp(levels == null ? Double.NaN : levels.verticalMeters(), 2);
     json.name("hpl_m").roundedUp(levels == null ? Double.NaN : levels.horizontalMeters(), 2);
     json.name("warm_up_left_s").roundedUp(report.facts().warmUpLeftSeconds(), 0);
@@ -107,7 +109,7 @@ final class PageJson {
     json.name("sample_period_s").rounded(inForce.samplePeriodSeconds(), 1);
     json.name("design_fault_ratio").exact(inForce.monitor().designFaultRatio());
     json.name("mttd_s").rounded(inForce.designMttdSeconds(), 1);
-    json.name("worst_phmi").exact(inForce.worstPhmi());
+
     json.name("monitor_risk").exact(inForce.integrity().monitorRisk());
     json.name("calibrated").value(facts.modelCalibrated());
     json.name("elevation_mask_deg").exact(inForce.monitor().elevationMaskDeg());

@@ -1,9 +1,11 @@
 package dev.sigmawatch.publish.page;
 
+import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.ExceededLevels;
+import dev.sigmawatch.monitor.NotAssured;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.publish.StationStatus;
@@ -32,8 +34,11 @@ record StationView(StationStatus status, Traffic traffic, @Nullable String await
         && (awaited != null || report.reasons().indexOf(Reason.WARMING_UP) == 0);
   }
 
-  /** A sentence for each reason that the station is unavailable. */
+  /** A sentence for each reason that the station is unavailable, or else that it is not assured. */
   List<String> explanations() {
+    if (report().available()) {
+      return report().notAssured().stream().map(cause -> sentence(cause.meaning())).toList();
+    }
     List<String> sentences = new ArrayList<>();
     boolean withoutData = false;
     for (Reason reason : report().reasons()) {
@@ -44,6 +49,21 @@ record StationView(StationStatus status, Traffic traffic, @Nullable String await
       withoutData |= reason == Reason.NO_DATA;
     }
     return sentences;
+  }
+
+  /** What to do about levels that are not assured, unless the chain's Model stage says it. */
+  List<String> claimRemedies() {
+    StationReport report = report();
+    if (!report.available()) {
+      return List.of();
+    }
+    List<NotAssured> causes = new ArrayList<>(report.notAssured());
+    CalibrationProgress progress = status.calibration();
+    boolean learning = progress != null && progress.stage() != CalibrationProgress.Stage.WATCHING;
+    if (learning || causes.contains(NotAssured.NO_MODEL)) {
+      causes.removeAll(List.of(NotAssured.NO_MODEL, NotAssured.NO_PREDICTION));
+    }
+    return causes.stream().map(NotAssured::remedy).toList();
   }
 
   private String explain(Reason reason) {

@@ -78,6 +78,26 @@ class GuidanceMessagesTest {
   }
 
   @Test
+  void aStatusSaysWhatItsClaimRestsOn() throws IOException {
+    JsonNode assured = after(station.next(), 0);
+    assertThat(assured.toString())
+        .contains(
+            "\"integrity\":\"assured\",\"not_assured\":[]", "\"case_id\":\"" + Statuses.CASE_ID)
+        .contains("\"model_aged\":null,\"position_offset_m\":null");
+    assertThat(assured.at("/integrity_case/worst_phmi").asDouble(1)).isZero();
+    assertThat(after(station.next(), 2500).toString())
+        .contains("\"integrity\":\"uncalibrated\",\"not_assured\":[\"unavailable\"]");
+
+    JsonNode troubled = after(station.troubledClaim().next(), 0);
+    assertThat(troubled.get("not_assured")).map(JsonNode::asText).containsExactly("no_prediction");
+    assertThat(troubled.get("position_offset_m"))
+        .map(JsonNode::asDouble)
+        .containsExactly(3.0, -4.0, 12.0);
+    assertThat(troubled.get("model_aged").asText()).contains("outgrown");
+    assertThat(troubled.at("/integrity_case/worst_phmi").asDouble()).isEqualTo(9e-7);
+  }
+
+  @Test
   void whatIsUnknownIsNull() throws IOException {
     assertThat(after(station.beforeData(), 0).toString())
         .contains("\"gps_week\":null,\"gps_tow_s\":null", "\"data_age_ms\":null");

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sigmawatch.client.ReplayLines;
 import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.monitor.Assurance;
+import dev.sigmawatch.monitor.NotAssured;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.WireName;
@@ -66,6 +67,9 @@ class GuidanceSchemaTest {
             line -> line.put("type", "new_type"),
             line -> line.remove("valid_for_ms"),
             line -> line.putNull("vpl_m"),
+            line -> line.put("integrity", "assured"),
+            line -> line.putArray("not_assured"),
+            line -> line.putArray("position_offset_m").add(1),
             line -> line.put("state", "unavailable"));
     for (Consumer<ObjectNode> edit : edits) {
       ObjectNode edited = status.deepCopy();
@@ -78,6 +82,7 @@ class GuidanceSchemaTest {
   void itListsEveryValueOfTheProgram() {
     assertLists("mode", Mode.values());
     assertLists("integrity", Assurance.values());
+    assertLists("not_assured_cause", NotAssured.values());
     assertLists("reason", Reason.values());
     assertLists("satellite_state", SatelliteState.values());
     assertLists("stage", CalibrationProgress.Stage.values());

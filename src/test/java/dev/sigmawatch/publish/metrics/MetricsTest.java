@@ -84,9 +84,36 @@ class MetricsTest {
   }
 
   @Test
+  void aCalibratedStationWithoutDataIsNeitherAssuredNorUncalibrated() {
+    board.onStatus(station.lifetime(Duration.ZERO).next());
+    assertThat(text(metrics))
+        .contains(
+            "sigmawatch_not_assured{cause=\"unavailable\",station=\"ref1\"} 1.0",
+            "sigmawatch_not_assured{cause=\"no_model\",station=\"ref1\"} 0.0",
+            "sigmawatch_integrity{state=\"assured\",station=\"ref1\"} 0.0",
+            "sigmawatch_integrity{state=\"uncalibrated\",station=\"ref1\"} 0.0",
+            "sigmawatch_model_aged{station=\"ref1\"} 0.0")
+        .doesNotContain("sigmawatch_position_offset_meters");
+  }
+
+  @Test
+  void aCauseAnOffsetAndAnAgedModelHaveSeries() {
+    board.onStatus(station.troubledClaim().next());
+    assertThat(text(metrics))
+        .contains(
+            "sigmawatch_not_assured{cause=\"no_prediction\",station=\"ref1\"} 1.0",
+            "sigmawatch_integrity{state=\"uncalibrated\",station=\"ref1\"} 1.0",
+            "sigmawatch_position_offset_meters{axis=\"east\",station=\"ref1\"} 3.0",
+            "sigmawatch_position_offset_meters{axis=\"north\",station=\"ref1\"} -4.0",
+            "sigmawatch_position_offset_meters{axis=\"up\",station=\"ref1\"} 12.0",
+            "sigmawatch_model_aged{station=\"ref1\"} 1.0");
+  }
+
+  @Test
   void promtoolFindsNothingWrong(@TempDir Path folder) throws Exception {
     StatusBoard network =
-        new StatusBoard(List.of(station.next(), new Statuses("a\"b\\c\nd").beforeData()));
+        new StatusBoard(
+            List.of(station.troubledClaim().next(), new Statuses("a\"b\\c\nd").beforeData()));
     Metrics all = new Metrics(network, new GuidanceTraffic(), true);
     all.scrape();
     // Some of the JVM's meters appear only after a collection.

@@ -3,6 +3,7 @@ package dev.sigmawatch.publish.page;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.NotAssured;
 import dev.sigmawatch.publish.Statuses;
 import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.testing.Browser;
@@ -48,6 +49,20 @@ class StationBrowserTest {
         own.turnTo(tab);
         own.awaitText("#explanation", ".*left out: G07.*");
       }
+    }
+  }
+
+  @Test
+  void theCausesOfNotAssuredAnOffsetAndAnAgedModelAreShown() throws IOException {
+    try (ServedPage served = new ServedPage(List.of(station.troubledClaim().next()), null)) {
+      browser.open(served.address());
+      browser.awaitText("#headline", "Available, not assured");
+      browser.awaitText("#explanation", ".*The ranges have no calibrated prediction.*");
+      browser.screenshot("not-assured");
+      assertThat(String.join(" ", browser.texts("#remedies li")))
+          .contains(NotAssured.NO_PREDICTION.remedy(), "GPS has outgrown", "the position to enter");
+      assertThat(browser.texts("#stages b")).contains("13.0 m off", "aged");
+      browser.awaitText("#case-facts small", "east.3.00, north..4.00, up.12.00");
     }
   }
 
