@@ -435,7 +435,7 @@
                 <data>
                   <src>${project.basedir}</src>
                   <type>directory</type>
-                  <includes>README.md,docs/**</includes>
+                  <includes>README.md,CHANGELOG.md,docs/**</includes>
                   <mapper>
                     <type>perm</type>
                     <prefix>/usr/share/doc/sigmawatch</prefix>

@@ -18,4 +18,7 @@ public record Claim(
     boolean measured,
     String caseId,
     @Nullable Enu positionOffset,
-    @Nullable String modelAged) {}
+    @Nullable String modelAged) {
+  /** A smaller offset of the stated position is within the doubt of a calibration and a datum. */
+  public static final double NOTABLE_OFFSET_METERS = 1;
+}

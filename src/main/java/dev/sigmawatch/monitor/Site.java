@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
  * from where ranges are predicted. It compares again only when either changes.
  */
 final class Site {
-  /** A smaller offset of the stated position is within the doubt of a calibration and a datum. */
-  private static final double NOTABLE_OFFSET_METERS = 1;
 
   /** Further away, the model is another site's and its position is no advice. */
   private static final double NEARBY_METERS = 1000;
@@ -64,7 +62,7 @@ final class Site {
     }
     if (calibrated != null
         && statedOffset != null
-        && statedOffset.lengthMeters() > NOTABLE_OFFSET_METERS
+        && statedOffset.lengthMeters() > Claim.NOTABLE_OFFSET_METERS
         && statedOffset.lengthMeters() < NEARBY_METERS) {
       notices.add(offsetWarning(statedOffset, calibrated));
     }

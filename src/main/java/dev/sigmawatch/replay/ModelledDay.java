@@ -21,7 +21,6 @@ import dev.sigmawatch.orbit.OrbitAccuracy;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.orbit.SatelliteView;
 import dev.sigmawatch.orbit.Sky;
-import dev.sigmawatch.orbit.Troposphere;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -165,14 +164,8 @@ public final class ModelledDay {
   private static List<InView> withSharedErrors(List<InView> sky, Prediction prediction) {
     SharedErrors shared = new SharedErrors();
     shared.clear(prediction.positionSigmaMeters());
-    for (InView one : sky) {
-      shared.add(
-          one.pair.constellation(),
-          one.angles,
-          Troposphere.mapping(one.angles.up()),
-          wholeVariance(one));
-    }
-    double factor = shared.varianceFactor();
+    sky.forEach(one -> shared.add(one.pair.constellation(), one.angles));
+    shared.solve();
     return sky.stream()
         .map(
             one ->
@@ -182,12 +175,8 @@ public final class ModelledDay {
                     one.raw,
                     one.smoothed,
                     one.predictionMeters,
-                    Math.sqrt(one.restMeters * one.restMeters + factor * wholeVariance(one))))
+                    shared.addTo(one.restMeters, one.angles)))
         .toList();
-  }
-
-  private static double wholeVariance(InView one) {
-    return one.predictionMeters * one.predictionMeters + one.raw.sigmaMeters * one.raw.sigmaMeters;
   }
 
   private boolean isAboveMask(SatelliteView view) {

@@ -5,6 +5,7 @@ import dev.sigmawatch.calibration.PredictionFit;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Enu;
+import dev.sigmawatch.monitor.Claim;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.Prediction;
 import dev.sigmawatch.orbit.Horizon;
@@ -19,8 +20,6 @@ import org.jspecify.annotations.Nullable;
  * @param stated the position of the configuration or of message 1005; else null
  */
 record CalibrationPrediction(Calibration calibration, @Nullable Ecef stated) {
-  /** A smaller offset is within the doubt of a calibration and a datum. */
-  private static final double NOTABLE_OFFSET_METERS = 1;
 
   Table pairs() {
     List<List<String>> rows = new ArrayList<>();
@@ -65,7 +64,7 @@ record CalibrationPrediction(Calibration calibration, @Nullable Ecef stated) {
             coordinates(fit.position()),
             fit.prediction().positionSigmaMeters(),
             fit.prediction().preciseOrbits() ? "precise" : "broadcast"));
-    if (stated != null && stated.distanceMeters(fit.position()) <= NOTABLE_OFFSET_METERS) {
+    if (stated != null && stated.distanceMeters(fit.position()) <= Claim.NOTABLE_OFFSET_METERS) {
       notes.add(offset(fit.position(), stated) + ".");
     }
     return notes;
@@ -79,7 +78,7 @@ record CalibrationPrediction(Calibration calibration, @Nullable Ecef stated) {
     PredictionFit fit = calibration.ranges();
     if (fit == null
         || stated == null
-        || stated.distanceMeters(fit.position()) <= NOTABLE_OFFSET_METERS) {
+        || stated.distanceMeters(fit.position()) <= Claim.NOTABLE_OFFSET_METERS) {
       return List.of();
     }
     return List.of(

@@ -8,6 +8,7 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.integrity.Design;
+import dev.sigmawatch.monitor.Claim;
 import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
@@ -28,8 +29,6 @@ import java.util.stream.Stream;
  * evidence: once the data stops, those behind the one at fault are idle, whatever they last were.
  */
 final class ChainDiagnosis {
-  /** The log and the alert rule have the same limit. */
-  private static final double NOTABLE_OFFSET_METERS = 1;
 
   private final StationStatus status;
   private final StationReport report;
@@ -149,7 +148,7 @@ final class ChainDiagnosis {
       return failedBy(Stage.good("Position", "mismatch", where), Reason.POSITION_MISMATCH);
     }
     Enu offset = report.claim().positionOffset();
-    if (offset != null && offset.lengthMeters() > NOTABLE_OFFSET_METERS) {
+    if (offset != null && offset.lengthMeters() > Claim.NOTABLE_OFFSET_METERS) {
       return Stage.good("Position", Text.format("%.1f m off", offset.lengthMeters()), where)
           .warn(
               "The stated position is not the calibrated one, and a user of the corrections is off by as much."
