@@ -21,7 +21,7 @@ final class CampaignRows {
     List<Object> replay =
         new ArrayList<>(bench.sigmawatch("", "replay", day, "--nav", orbits, "--model", model));
     double plainSeconds = Workbench.time(replay).seconds();
-    replay.addAll(List.of("--campaign", "--onsets", bench.size(10, 1)));
+    replay.addAll(List.of("--campaign", "--onsets", bench.size(5, 1)));
     Workbench.Timed campaign = Workbench.time(replay);
     Matcher count = FAULTS.matcher(campaign.outcome().out());
     int faults = count.find() ? Integer.parseInt(count.group(1)) : 0;
