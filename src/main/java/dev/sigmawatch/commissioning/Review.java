@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +26,6 @@ import org.jspecify.annotations.Nullable;
  * @param calibration null if the day gave no curve
  * @param failure why the new model failed its check; null if it passed
  * @param remarks on satellites, of which the check found something amiss
- * @param sound the satellites that raise no alarm under the new model, as they were last seen
  * @param drift how the site differs from the model in force; else null
  * @param gain what the new model, having passed, does better than the one in force; else null
  */
@@ -36,7 +34,6 @@ public record Review(
     @Nullable Calibration calibration,
     @Nullable String failure,
     List<String> remarks,
-    Set<Satellite> sound,
     @Nullable String drift,
     @Nullable String gain) {
 
@@ -85,9 +82,6 @@ public record Review(
     }
     ModelTrial own = ModelTrial.of(calibration.model(), round.learned);
     ModelTrial check = ModelTrial.of(calibration.model(), round.unseen);
-    Map<Satellite, Figures> latest = new TreeMap<>(own.bySatellite());
-    latest.putAll(check.bySatellite());
-    latest.values().removeIf(Figures::alarmed);
     String failure = failure(calibration, own, check);
     String drift = movement(inForce, calibration.ranges());
     if (drift == null) {
@@ -101,8 +95,7 @@ public record Review(
     } else {
       gain = gain(ModelTrial.of(inForce, round.unseen), check, drift);
     }
-    return new Review(
-        calibration, failure, remarks(own, check), Set.copyOf(latest.keySet()), drift, gain);
+    return new Review(calibration, failure, remarks(own, check), drift, gain);
   }
 
   private static Calibration withoutRanges(Calibration all) {
@@ -130,7 +123,7 @@ public record Review(
   }
 
   private static Review without(String why) {
-    return new Review(null, why, List.of(), Set.of(), null, null);
+    return new Review(null, why, List.of(), null, null);
   }
 
   private static @Nullable String failure(

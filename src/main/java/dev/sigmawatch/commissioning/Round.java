@@ -27,7 +27,7 @@ public final class Round {
   /** After a longer outage the site may have changed unseen. */
   private static final double LONGEST_GAP_SECONDS = 7 * 86_400;
 
-  /** Tags that go back further repeat data, which would then pass for unseen. */
+  /** Tags that go back further mean that the time was wrong, before or now. */
   private static final double LONGEST_STEP_BACK_SECONDS = 600;
 
   final NoiseLog learned;
@@ -69,7 +69,8 @@ public final class Round {
 
   public void add(StationReport report) {
     GpsTime time = report.time();
-    if (time == null || !time.isDated()) {
+    // Repeated epochs would count twice, and pass for hours that the model has not seen.
+    if (time == null || !time.isDated() || (lastTime != null && time.compareTo(lastTime) <= 0)) {
       return;
     }
     lastTime = time;

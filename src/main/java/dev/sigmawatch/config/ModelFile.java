@@ -1,5 +1,6 @@
 package dev.sigmawatch.config;
 
+import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Satellite;
@@ -54,6 +55,15 @@ public final class ModelFile {
           "first_cn0",
           "second_cn0");
 
+  /** The refusal of a model that a later release wrote, and that so is not damaged. */
+  public static final class NewerVersionException extends BadInputException {
+    private static final long serialVersionUID = 1L;
+
+    NewerVersionException(BadInputException refusal) {
+      super(String.valueOf(refusal.getMessage()));
+    }
+  }
+
   private ModelFile() {}
 
   /** The model in this file, or a refusal that names the line. */
@@ -65,8 +75,9 @@ public final class ModelFile {
           "this is no noise model, as it has no model_version; make one with calibrate");
     }
     if (version.integer(1, Integer.MAX_VALUE) > VERSION) {
-      throw version.error(
-          "this release reads models up to version " + VERSION + "; upgrade sigmawatch");
+      throw new NewerVersionException(
+          version.error(
+              "this release reads models up to version " + VERSION + "; upgrade sigmawatch"));
     }
     root.allowKeys(
         "model_version",

@@ -6,7 +6,7 @@ import java.io.IOException;
  * Bad usage, configuration or input. The message is one line that names the cause and, where there
  * is one, the remedy. Commands print it without a stack trace and exit with status 2.
  */
-public final class BadInputException extends RuntimeException {
+public class BadInputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   public BadInputException(String message) {

@@ -5,13 +5,16 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Cusum;
 import dev.sigmawatch.integrity.CusumDesign;
+import dev.sigmawatch.noise.EpochCadence;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A satellite has one latch, held for the detector that raised it first. Whichever that was, it
  * clears by the mirror of the variance test, D = max(0, D + k − z²), once D passes the threshold
  * with no detector objecting on the way. A latch on the station is cleared by its own detector.
+ * Only {@linkplain #isFresh fresh} epochs count toward either.
  */
 @Internal
 public final class LatchKeeper {
@@ -29,12 +33,21 @@ public final class LatchKeeper {
   private final SortedSet<String> stationLatches = new TreeSet<>();
   private final List<MonitorEvent> events = new ArrayList<>();
   private List<Satellite> latched = List.of();
+  private final DetectorKey newestKey;
   private GpsTime time = new GpsTime(0);
+
+  /** The newest time tag since the oldest standing latch was set, in GPS seconds. */
+  private double newestSeconds;
+
+  private boolean late;
+  private boolean fresh;
 
   /** A satellite's latch, with the mirror test that will clear it. */
   private record Latch(String detector, Cusum mirrorTest) {}
 
-  LatchKeeper(CusumDesign readmission, List<Detector> detectors) {
+  /** {@code newestName} is the name under which saved state holds the newest time tag. */
+  LatchKeeper(CusumDesign readmission, List<Detector> detectors, String newestName) {
+    this.newestKey = new DetectorKey(newestName, null);
     this.readmission = readmission;
     this.detectors = detectors;
   }
@@ -43,6 +56,7 @@ public final class LatchKeeper {
   public void alarm(
       DetectorKind kind, @Nullable Satellite satellite, double statistic, double threshold) {
     if (hold(new DetectorKey(kind.name(), satellite))) {
+      newestSeconds = Math.max(newestSeconds, GpsTime.seconds(time.nanos()));
       raise(MonitorEvent.Type.ALARM, satellite, kind.name(), statistic, threshold);
     }
   }
@@ -91,9 +105,35 @@ public final class LatchKeeper {
     return latched;
   }
 
-  void beginEpoch(GpsTime at) {
+  void beginEpoch(GpsTime at, boolean cameLate, EpochCadence cadence) {
+    double seconds = GpsTime.seconds(at.nanos());
+    newestSeconds = holdsAny() ? newestSeconds : 0;
+    late = cameLate;
+    fresh = !late && seconds > newestSeconds + EpochCadence.TAG_TOLERANCE_SECONDS;
+    // A single wrong tag in the future must not hold every latch until that time.
+    if (fresh && Math.abs(at.secondsSince(time)) <= cadence.maxGapSeconds()) {
+      newestSeconds = seconds;
+    }
     time = at;
     events.clear();
+  }
+
+  private boolean holdsAny() {
+    return !latches.isEmpty() || !stationLatches.isEmpty();
+  }
+
+  /** Whether this epoch came in time, and is later than every epoch since a standing alarm. */
+  public boolean isFresh() {
+    return fresh;
+  }
+
+  boolean isLate() {
+    return late;
+  }
+
+  /** What the mirror tests have gathered was tested under another model. */
+  void forgetProgress() {
+    latches.values().forEach(latch -> latch.mirrorTest.trip());
   }
 
   /** What the latest epoch raised or cleared. */
@@ -106,7 +146,7 @@ public final class LatchKeeper {
     Satellite satellite = monitored.satellite();
     Latch latch = latchOf(satellite);
     boolean sampled = monitored.sample() != MonitoredSatellite.Sample.NONE;
-    if (latch == null || (!sampled && !monitored.isGross())) {
+    if (latch == null || !fresh || (!sampled && !monitored.isGross())) {
       return;
     }
     Cusum test = latch.mirrorTest;
@@ -118,7 +158,7 @@ public final class LatchKeeper {
   }
 
   /** Clears a satellite's latch, if it has one, as its mirror test would. */
-  void readmit(Satellite satellite) {
+  private void readmit(Satellite satellite) {
     Latch latch = latchOf(satellite);
     if (latch != null) {
       release(satellite);
@@ -139,7 +179,7 @@ public final class LatchKeeper {
   }
 
   /** Sets a latch, new or restored, and says whether there was none before. */
-  boolean hold(DetectorKey key) {
+  private boolean hold(DetectorKey key) {
     Satellite satellite = key.satellite();
     if (satellite == null) {
       return stationLatches.add(key.detector());
@@ -154,7 +194,15 @@ public final class LatchKeeper {
     return true;
   }
 
-  void save(Set<DetectorKey> held) {
+  void restore(MonitorState state, Predicate<DetectorKey> isOwn) {
+    state.held().stream().filter(isOwn).forEach(this::hold);
+    newestSeconds = state.sums().getOrDefault(newestKey, 0.0);
+  }
+
+  void save(Set<DetectorKey> held, Map<DetectorKey, Double> sums) {
+    if (holdsAny()) {
+      sums.put(newestKey, newestSeconds);
+    }
     stationLatches.forEach(detector -> held.add(new DetectorKey(detector, null)));
     latches.forEach((satellite, latch) -> held.add(new DetectorKey(latch.detector, satellite)));
   }

@@ -49,12 +49,13 @@ final class ModelFit {
   private @Nullable String aged;
 
   /**
-   * A weighted mean that forgets, and starts from a few samples of zero so that a single one moves
-   * it little.
+   * A weighted mean over about so many samples. It starts from a few zeros, so that a single sample
+   * moves it little.
    */
   private static final class RunningMean {
     private final double memory;
     private double weight;
+    private long samples;
     double value;
 
     RunningMean(double memory) {
@@ -63,7 +64,8 @@ final class ModelFit {
     }
 
     void add(double sample, double sampleWeight) {
-      weight = Math.min(memory, weight + sampleWeight);
+      samples++;
+      weight += sampleWeight - weight / memory;
       value += (sample - value) * sampleWeight / weight;
     }
 
@@ -71,9 +73,9 @@ final class ModelFit {
       return Math.sqrt(Math.max(0, value));
     }
 
-    /** Whether it rests on half a day or more. */
+    /** Whether it rests on a third of a day or more. */
     boolean isSettled() {
-      return weight >= memory / 3;
+      return samples >= memory / 3;
     }
   }
 
@@ -109,17 +111,24 @@ final class ModelFit {
 
   /** The residual also holds the error of the arc's constant, so a young arc tells little. */
   private void addRange(SatelliteRange range, double residualMeters) {
+    int system = range.constellation().index();
     double modelVariance = range.modelSigmaMeters * range.modelSigmaMeters;
-    // The model's sigmas have a margin, so the constant's true variance is this share of its
-    // nominal one.
-    double noiseShare = noiseSquares[range.constellation().index()].value;
-    double constantVariance = noiseShare * range.satellite.constantVariance();
-    double squareMeters = residualMeters * residualMeters - constantVariance;
-    double weight =
-        Math.pow(modelVariance / (modelVariance + range.satellite.constantVariance()), 2);
-    meanOf(range.satellite.satellite()).add(squareMeters, weight);
-    rangeSquares[range.constellation().index()].add(
-        Math.min(LARGEST_SIGMAS * LARGEST_SIGMAS, squareMeters / modelVariance), weight);
+    double nominalVariance = range.satellite.constantVariance();
+    // The model's sigmas have a margin, so the constant's true variance is a share of the nominal.
+    double constantVariance = noiseSquares[system].value * nominalVariance;
+    double square = residualMeters * residualMeters;
+    double largestSquare = LARGEST_SIGMAS * LARGEST_SIGMAS * (modelVariance + nominalVariance);
+    RunningMean own = meanOf(range.satellite.satellite());
+    own.add(square - constantVariance, weight(Math.max(modelVariance, own.value), nominalVariance));
+    rangeSquares[system].add(
+        (Math.min(largestSquare, square) - constantVariance) / modelVariance,
+        weight(modelVariance, nominalVariance));
+  }
+
+  /** The inverse of a squared residual's variance, scaled to 1 for a constant without error. */
+  private static double weight(double predictionVariance, double constantVariance) {
+    double share = predictionVariance / (predictionVariance + constantVariance);
+    return share * share;
   }
 
   private RunningMean meanOf(Satellite satellite) {
@@ -174,7 +183,7 @@ final class ModelFit {
             (satellite, squareMeters) -> {
               RunningMean mean = meanOf(satellite);
               mean.value = squareMeters;
-              mean.weight = SATELLITE_MEMORY;
+              mean.weight = SATELLITE_MEMORY / 4;
             });
   }
 }

@@ -269,7 +269,7 @@ public final class MonitoredSatellite {
     sigmaMeters = now == null ? Double.NaN : observable.sigmaMeters(now, nominal);
     measurement = sighting.obstacle() == null && !Double.isNaN(meters) ? now : null;
     sample = Sample.NONE;
-    withheldBy = null;
+    withheldBy = sighting.obstacle() == SatelliteState.WITHHELD ? Withholding.IMPOSSIBLE : null;
     mayEnterConstant = true;
 
     if (measurement != null) {

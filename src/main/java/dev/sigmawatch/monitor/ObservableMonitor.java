@@ -4,7 +4,6 @@ import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.gnss.SatelliteSet;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.EpochCadence;
@@ -45,9 +44,6 @@ final class ObservableMonitor {
   private final BySatellite<MonitoredSatellite> satellites = new BySatellite<>();
   private final List<TestedSample> samples = new ArrayList<>();
 
-  /** The latches that the default curve raised on a stray pair, which hold for that alone. */
-  private final SatelliteSet latchedOffCurve = new SatelliteSet();
-
   private NoiseModel model;
   private boolean modelInUse;
   private long withheld;
@@ -70,16 +66,23 @@ final class ObservableMonitor {
             .filter(one -> one.kind().scope() == DetectorKind.Scope.SATELLITE)
             .filter(one -> one.kind().statistic() != null)
             .toArray(Detector[]::new);
-    this.latches = new LatchKeeper(variance.design(), detectors);
+    this.latches =
+        new LatchKeeper(
+            variance.design(),
+            detectors,
+            variance.kind().equals(VarianceDetector.KIND)
+                ? "newest_epoch"
+                : "smoothed_newest_epoch");
     this.resumption = new Resumption(settings);
     this.model = model;
     this.modelInUse = !model.pairs().isEmpty();
   }
 
   /** Takes an epoch, and returns the satellites of its sightings in the same order. */
-  List<MonitoredSatellite> process(Epoch epoch, List<Sighting> sightings, EpochCadence cadence) {
+  List<MonitoredSatellite> process(
+      Epoch epoch, List<Sighting> sightings, EpochCadence cadence, boolean late) {
     samples.clear();
-    latches.beginEpoch(epoch.time());
+    latches.beginEpoch(epoch.time(), late, cadence);
     List<MonitoredSatellite> inView = observe(sightings);
     resumption.resume(inView, epoch.time(), latches);
     MonitoredEpoch whole = new MonitoredEpoch(epoch, cadence, model, modelInUse, inView);
@@ -120,22 +123,12 @@ final class ObservableMonitor {
 
   private void test(MonitoredSatellite satellite) {
     Satellite id = satellite.satellite();
-    if (latchedOffCurve.contains(id) && satellite.nominal().calibrated()) {
-      latchedOffCurve.remove(id);
-      latches.readmit(id);
-    }
     boolean wasLatched = latches.isLatched(id);
     satellite.chooseSample(wasLatched);
-    if (!satellite.isOffItsCurve()) {
+    // Where a satellite on a pair without a curve is not used, the default curve says nothing for
+    // or against it. It can never clear a latch that the model raised.
+    if (!satellite.isOffItsCurve() || (!modelInUse && !wasLatched)) {
       judge(satellite, wasLatched);
-    } else if (!modelInUse && (!wasLatched || latchedOffCurve.contains(id))) {
-      // It is used on the default curve, so it must be tested on it. Where it is not used, that
-      // curve says nothing for or against its calibrated pair.
-      judge(satellite, wasLatched);
-      latchedOffCurve.remove(id);
-      if (variance.kind().name().equals(latches.holder(id))) {
-        latchedOffCurve.add(id);
-      }
     }
     if (satellite.sample() != MonitoredSatellite.Sample.NONE) {
       samples.add(satellite.asSample(variance.reading(satellite).statistic()));
@@ -242,6 +235,7 @@ final class ObservableMonitor {
   void setModel(NoiseModel next) {
     model = next;
     resumption.forget();
+    latches.forgetProgress();
     detectors.forEach(Detector::onModelChanged);
     satellites.forEach(
         (id, satellite) -> {
@@ -255,14 +249,14 @@ final class ObservableMonitor {
     latches.release(satellite);
     detectors.forEach(detector -> detector.onReset(satellite));
     if (satellite != null) {
-      latchedOffCurve.remove(satellite);
+
       resumption.forget(satellite);
       of(satellite).dropConstant();
     }
   }
 
   void save(Set<DetectorKey> held, Map<DetectorKey, Double> sums) {
-    latches.save(held);
+    latches.save(held, sums);
     detectors.forEach(detector -> detector.save(sums));
   }
 
@@ -308,7 +302,7 @@ final class ObservableMonitor {
 
   /** Takes up the sums of its detectors, and the latches that are its own. */
   void restore(MonitorState state, Predicate<DetectorKey> isOwn) {
-    state.held().stream().filter(isOwn).forEach(latches::hold);
+    latches.restore(state, isOwn);
     detectors.forEach(detector -> detector.restore(state));
   }
 

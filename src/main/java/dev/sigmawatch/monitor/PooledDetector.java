@@ -63,7 +63,8 @@ final class PooledDetector implements Detector {
   public void test(MonitoredSatellite monitored, LatchKeeper latches) {
     if (monitored.sample() != MonitoredSatellite.Sample.REGULAR
         || (modelInUse && !monitored.nominal().calibrated())
-        || (response == Response.OFF && !alarmed)) {
+        || (response == Response.OFF && !alarmed)
+        || (cusum.isTripped() && !latches.isFresh())) {
       return;
     }
     if (cusum.isTripped() && !latches.mayClear(null)) {
@@ -95,6 +96,13 @@ final class PooledDetector implements Detector {
   public void onReset(@Nullable Satellite satellite) {
     if (satellite == null) {
       restore(MonitorState.EMPTY);
+    }
+  }
+
+  @Override
+  public void onModelChanged() {
+    if (cusum.isTripped()) {
+      cusum.trip();
     }
   }
 

@@ -97,6 +97,7 @@ final class RangeDetector implements Detector {
   public void test(MonitoredSatellite satellite, LatchKeeper latches) {
     if (satellite.sample() == MonitoredSatellite.Sample.REGULAR
         && satellite.withheldBy() == null
+        && latches.isFresh()
         && !latches.isLatched(satellite.satellite())) {
       modelFit.add(satellite, residuals.of(satellite.satellite()));
     }

@@ -7,6 +7,7 @@ import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.SatelliteSet;
+import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.ArcTracker;
@@ -18,10 +19,19 @@ import dev.sigmawatch.orbit.SatelliteView;
 import dev.sigmawatch.orbit.Sky;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The measuring step: follows arcs and orbits, and makes each epoch one sighting a satellite. */
 final class SkyTracker {
+  /**
+   * Ranges to navigation satellites are 19,000 to 46,000 km. This leaves 30 ms for the receiver's
+   * clock.
+   */
+  private static final double NEAREST_METERS = 1e7;
+
+  private static final double FURTHEST_METERS = 5.5e7;
+
   private final MonitorSettings settings;
   private final Sky sky;
   private final ArcTracker arcs;
@@ -62,7 +72,37 @@ final class SkyTracker {
     for (SatelliteObservations observed : epoch.satellites()) {
       sightings[inView.placeOf(observed.satellite())] = sight(observed, epoch.time(), position);
     }
+    withholdImpossible(sightings);
     return Arrays.asList(sightings);
+  }
+
+  /**
+   * A receiver whose clock is far off has all its pseudoranges outside the usual span, and is given
+   * a wider one.
+   */
+  private static void withholdImpossible(Sighting[] sightings) {
+    int usualLessUnusual = 0;
+    for (Sighting one : sightings) {
+      if (one.arc() != null) {
+        usualLessUnusual += one.arc().hasCodeWithin(NEAREST_METERS, FURTHEST_METERS) ? 1 : -1;
+      }
+    }
+    double leastMeters = usualLessUnusual > 0 ? NEAREST_METERS : 0;
+    double mostMeters =
+        usualLessUnusual > 0 ? FURTHEST_METERS : Signal.SPEED_OF_LIGHT_METERS_PER_SECOND;
+    for (int i = 0; i < sightings.length; i++) {
+      Sighting one = sightings[i];
+      if (one.arc() != null && !one.arc().hasCodeWithin(leastMeters, mostMeters)) {
+        sightings[i] =
+            new Sighting(
+                one.satellite(),
+                one.arc(),
+                one.orbit(),
+                one.angles(),
+                null,
+                Objects.requireNonNullElse(one.obstacle(), SatelliteState.WITHHELD));
+      }
+    }
   }
 
   private Sighting sight(SatelliteObservations observed, GpsTime time, @Nullable Ecef position) {

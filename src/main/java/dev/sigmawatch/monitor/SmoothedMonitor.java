@@ -105,7 +105,7 @@ final class SmoothedMonitor {
     isRawLatched = rawLatches::isLatched;
     sightings = seen;
     raw = tested;
-    inView = code.process(epoch, seen, cadence);
+    inView = code.process(epoch, seen, cadence, rawLatches.isLate());
   }
 
   /** Takes the sample period that the data really gives. */

@@ -52,7 +52,8 @@ final class SmoothingDetector implements Detector {
   @Override
   public void test(MonitoredSatellite satellite, LatchKeeper latches) {
     if (satellite.sample() == MonitoredSatellite.Sample.REGULAR
-        && satellite.nominal().calibrated()) {
+        && satellite.nominal().calibrated()
+        && latches.isFresh()) {
       add(satellite.satellite(), satellite.innovation(), satellite.change());
     }
   }

@@ -31,6 +31,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,6 +65,7 @@ public final class StationMonitor {
   private List<Approach> served = List.of();
   private String caseId = "";
   private boolean virtual;
+  private Predicate<GpsTime> isLate = tag -> false;
   private Equipment equipment = Equipment.UNKNOWN;
   private Smoothing smoothing = Smoothing.NONE;
   private long epochs;
@@ -159,6 +161,13 @@ public final class StationMonitor {
   /** Declares the data live, which then must have an epoch at least every 30 s. */
   public void requireLiveRate() {
     rate.requireLiveRate();
+  }
+
+  /**
+   * Says how to tell an epoch that came late. Such an epoch counts nothing toward clearing a latch.
+   */
+  public void findLateEpochsBy(Predicate<GpsTime> test) {
+    isLate = test;
   }
 
   public void onPosition(Ecef streamed) {
@@ -293,7 +302,7 @@ public final class StationMonitor {
     site.review(model, position, equipment.antenna());
 
     sightings = sky.measure(epoch, cadences, position.current());
-    inView = code.process(epoch, sightings, cadence);
+    inView = code.process(epoch, sightings, cadence, isLate.test(time));
     ranges.spreadSharedErrors(site);
     List<MonitorEvent> events =
         approaches.process(

@@ -12,5 +12,7 @@ public enum Withholding implements WireName {
   /** The signal is far weaker than any that was calibrated. */
   SIGNAL,
   /** The measurements are frozen, or the code has no noise of its own. */
-  QUIET
+  QUIET,
+  /** A pseudorange is one that no navigation satellite can have. */
+  IMPOSSIBLE
 }

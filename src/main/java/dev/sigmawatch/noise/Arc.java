@@ -44,6 +44,8 @@ public final class Arc {
   private double codeMinusCarrierMeters = Double.NaN;
   private double previousMeters = Double.NaN;
   private double codeMeters = Double.NaN;
+  private double leastCodeMeters;
+  private double mostCodeMeters;
   private double lockSeconds = Double.NaN;
   private double firstCn0DbHz = Double.NaN;
   private double secondCn0DbHz = Double.NaN;
@@ -89,6 +91,11 @@ public final class Arc {
   @Internal
   public double codeMeters() {
     return codeMeters;
+  }
+
+  /** Whether both pseudoranges of that epoch lie between these lengths. */
+  public boolean hasCodeWithin(double leastMeters, double mostMeters) {
+    return leastCodeMeters > leastMeters && mostCodeMeters < mostMeters;
   }
 
   /** The latest epoch at which the pair was complete; null once the carrier may have slipped. */
@@ -205,6 +212,8 @@ public final class Arc {
     if (first.isComplete() && second.isComplete()) {
       lastCompleteNanos = time.nanos();
       codeMeters = ionosphereFree(first.codeMeters(), second.codeMeters());
+      leastCodeMeters = Math.min(first.codeMeters(), second.codeMeters());
+      mostCodeMeters = Math.max(first.codeMeters(), second.codeMeters());
       lockSeconds = Math.min(first.lockSeconds(), second.lockSeconds());
       firstCn0DbHz = first.cn0DbHz();
       secondCn0DbHz = second.cn0DbHz();

@@ -22,6 +22,7 @@ final class Freshness {
   private final LinkDelay link = new LinkDelay();
 
   private long endNanos;
+  private double toleranceSeconds = Double.POSITIVE_INFINITY;
   private Lateness lateness = Lateness.NONE;
   private double hostOffsetSeconds = Double.NaN;
 
@@ -52,20 +53,17 @@ final class Freshness {
       GpsTime tag, long nanos, Instant hostTime, double intervalSeconds, double lifetimeSeconds) {
 
     // With any more delay an epoch would expire before its successor is due.
-    double tolerance = lifetimeSeconds - (Double.isNaN(intervalSeconds) ? 0 : intervalSeconds);
-    link.onEpoch(tag, nanos, tolerance);
+    toleranceSeconds = lifetimeSeconds - (Double.isNaN(intervalSeconds) ? 0 : intervalSeconds);
+    link.onEpoch(tag, nanos, toleranceSeconds);
     if (maxClockOffsetSeconds != null) {
-      GpsTime host = GpsTime.ofUtc(hostTime);
-      hostOffsetSeconds =
-          host.secondsSince(
-              tag.isDated() ? tag : host.nearestWithSecondsOfWeek(tag.secondsOfWeek()));
+      hostOffsetSeconds = secondsBehind(hostTime, tag);
     }
     if (live) {
       followLink();
     } else {
-      followRecording(tolerance);
+      followRecording();
     }
-    lateness = judge(tolerance);
+    lateness = judge();
 
     // Time lost on the way is spent from a good epoch's life. Late data is still data, so for it
     // the silence that makes no_data runs from its arrival.
@@ -73,8 +71,25 @@ final class Freshness {
     endNanos = nanos + Math.round((lifetimeSeconds - spentSeconds) * 1e9);
   }
 
+  private static double secondsBehind(Instant hostTime, GpsTime tag) {
+    GpsTime host = GpsTime.ofUtc(hostTime);
+    return host.secondsSince(
+        tag.isDated() ? tag : host.nearestWithSecondsOfWeek(tag.secondsOfWeek()));
+  }
+
   /**
-   * A slower delivery becomes the usual one when it has been steady for a while, and either the
+   * Whether an epoch that the monitor is about to test is late, or is the first after late ones. It
+   * changes nothing.
+   */
+  boolean foreseesLate(GpsTime tag, long nanos, Instant hostTime) {
+    return late()
+        || (maxClockOffsetSeconds != null
+            && Math.abs(secondsBehind(hostTime, tag)) > maxClockOffsetSeconds)
+        || (live && link.lagChangeSeconds(tag, nanos) > toleranceSeconds - link.delaySeconds());
+  }
+
+  /**
+   * * A slower delivery becomes the usual one when it has been steady for a while, and either the
    * host clock shows that the data is not too old or a step back of the tags explains it.
    */
   private void followLink() {
@@ -97,7 +112,7 @@ final class Freshness {
   /**
    * A recording is late only while it catches up with a feed that had been running in real time.
    */
-  private void followRecording(double toleranceSeconds) {
+  private void followRecording() {
     if (link.delaySeconds() > toleranceSeconds
         && (!link.realTime() || link.steppedBack() || link.steadySeconds() >= RESUMED_SECONDS)) {
       link.rebase();
@@ -108,7 +123,7 @@ final class Freshness {
     return maxClockOffsetSeconds != null && Math.abs(hostOffsetSeconds) > maxClockOffsetSeconds;
   }
 
-  private Lateness judge(double toleranceSeconds) {
+  private Lateness judge() {
     if (tooFarFromHostClock()) {
       return Lateness.HOST_CLOCK;
     }

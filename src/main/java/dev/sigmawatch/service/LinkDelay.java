@@ -79,6 +79,13 @@ final class LinkDelay {
     lastArrivalNanos = arrivalNanos;
   }
 
+  /** By how much an epoch's lag differs from the last one's, in either direction. */
+  double lagChangeSeconds(GpsTime tag, long arrivalNanos) {
+    return lastTag == null
+        ? 0
+        : Math.abs((arrivalNanos - lastArrivalNanos) / 1e9 - tag.secondsSince(lastTag));
+  }
+
   private void advance(double step, double elapsed, double tolerance) {
     if (delaySeconds + elapsed - step <= tolerance) {
       realTime = elapsed >= step / 2;

@@ -5,6 +5,7 @@ import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.format.StreamDecoder;
+import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.MonitorState;
 import dev.sigmawatch.monitor.StationMonitor;
@@ -45,6 +46,9 @@ final class RestartablePipeline implements InputThrottle.Sink {
 
   /** Takes what comes out. */
   interface Listener {
+    /** Asked before an epoch is tested. A late one can raise an alarm, but not clear one. */
+    boolean isLate(GpsTime tag, long arrivedNanos);
+
     /** Once for each new time tag: the monitor passes over a repeated one. */
     void onReport(StationReport report, long arrivedNanos);
 
@@ -96,6 +100,7 @@ final class RestartablePipeline implements InputThrottle.Sink {
   private void build() {
     monitor = parts.monitors().apply(model);
     monitor.restore(checkpoint);
+    monitor.findLateEpochsBy(tag -> listener.isLate(tag, arrivalNanos));
     excluded.forEach(satellite -> monitor.setExcluded(satellite, true));
     decoder = newDecoder();
   }

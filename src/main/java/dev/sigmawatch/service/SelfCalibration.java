@@ -10,7 +10,6 @@ import dev.sigmawatch.config.ModelText;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.report.CalibrationFindings;
@@ -20,7 +19,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -37,11 +35,8 @@ final class SelfCalibration {
 
   /** The station, on its own thread. */
   interface Host {
-    /** Puts a model in force at once. */
+    /** Puts a model in force at once. It lifts no latch. */
     void adopt(LoadedModel model, String occasion);
-
-    /** Lifts the default curve's latches of the satellites that pass under the first model. */
-    void liftDefaultCurveLatches(Set<Satellite> sound);
 
     /** Takes a later edit of that model's file. Any thread may call. */
     void setModel(LoadedModel model, String occasion);
@@ -230,9 +225,7 @@ final class SelfCalibration {
     return () -> {
       checkFailed = null;
       host.adopt(model, occasion.strip());
-      if (against.isDefault()) {
-        host.liftDefaultCurveLatches(review.sound());
-      }
+
       parts
           .notices()
           .always(

@@ -5,7 +5,7 @@ import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.control.ControlRequest;
 import dev.sigmawatch.evidence.SkyHistory;
 import dev.sigmawatch.gnss.Ecef;
-import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorState;
 import dev.sigmawatch.monitor.Reason;
@@ -17,7 +17,6 @@ import dev.sigmawatch.store.StationStore;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -77,7 +76,8 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
     control =
         store == null
             ? null
-            : new StationControl(store, pipeline, this::onAmended, parts.thread(), notices, clock);
+            : new StationControl(
+                store, pipeline, this::onAmended, parts.thread(), notices, clock, live);
     history = store == null ? null : new SkyHistory(daemon.stations().size());
     firstModel = model;
     throttle =
@@ -135,12 +135,6 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
   @Override
   public void adopt(LoadedModel model, String occasion) {
     putInForce(model, occasion);
-    save();
-  }
-
-  @Override
-  public void liftDefaultCurveLatches(Set<Satellite> sound) {
-    new DefaultCurveLatches(pipeline, control).lift(sound);
     save();
   }
 
@@ -227,6 +221,15 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
   }
 
   @Override
+  public boolean isLate(GpsTime tag, long arrivedNanos) {
+    return freshness.foreseesLate(tag, arrivedNanos, hostTimeAt(arrivedNanos));
+  }
+
+  private Instant hostTimeAt(long nanos) {
+    return clock.now().minusNanos(clock.nanos() - nanos);
+  }
+
+  @Override
   public void onReport(StationReport report, long arrivedNanos) {
     TimedReport verdict = judge(report, arrivedNanos);
     if (failed) {
@@ -240,7 +243,10 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
       publisher.post(verdict);
     }
     keepEvidence(report);
-    if (calibration != null) {
+    if (control != null && !freshness.late()) {
+      control.onFreshEpoch(Objects.requireNonNull(report.time()));
+    }
+    if (calibration != null && !freshness.late()) {
       calibration.onReport(report);
       showCalibration();
     }
@@ -272,11 +278,11 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
 
   private TimedReport judge(StationReport report, long arrivedNanos) {
     StationFacts facts = report.facts();
-    Instant hostTime = clock.now().minusNanos(clock.nanos() - arrivedNanos);
+
     freshness.onEpoch(
         Objects.requireNonNull(report.time()),
         arrivedNanos,
-        hostTime,
+        hostTimeAt(arrivedNanos),
         facts.intervalSeconds(),
         facts.epochLifetimeSeconds());
     boolean late = freshness.late();

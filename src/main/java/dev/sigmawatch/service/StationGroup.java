@@ -3,7 +3,9 @@ package dev.sigmawatch.service;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
+import dev.sigmawatch.config.ModelFile;
 import dev.sigmawatch.config.OrbitSources;
+import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.monitor.ModelSite;
@@ -16,8 +18,10 @@ import dev.sigmawatch.store.CalibrationFiles;
 import dev.sigmawatch.store.StateStore;
 import dev.sigmawatch.store.StationStore;
 import dev.sigmawatch.store.capture.Recorder;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -91,13 +95,11 @@ final class StationGroup {
                     environment));
     CalibrationFiles files =
         store == null || !station.autoCalibrate() ? null : store.calibrationFiles(station.id());
-    Path modelFile =
-        station.makesOwnModel() && files != null && Files.exists(files.model())
-            ? files.model()
-            : station.model();
-    ModelWatch model =
-        modelFile == null ? null : models.computeIfAbsent(modelFile, ModelWatch::new);
     NoticeLog notices = environment.notices(station.id());
+    ModelWatch model =
+        station.model() != null
+            ? models.computeIfAbsent(station.model(), ModelWatch::new)
+            : files == null ? null : ownModel(files.model(), notices);
     HostClock clock = environment.clock();
     OrbitStore orbits = new OrbitStore(supply.store());
     RestartablePipeline.Parts pipeline =
@@ -133,6 +135,37 @@ final class StationGroup {
       model.onReload(built::setModel);
     }
     return built;
+  }
+
+  /**
+   * The model that a station made itself; null if there is none, or if it is damaged and so is set
+   * aside.
+   */
+  private @Nullable ModelWatch ownModel(Path file, NoticeLog notices) {
+    if (!Files.exists(file)) {
+      return null;
+    }
+    try {
+      return models.computeIfAbsent(file, ModelWatch::new);
+    } catch (BadInputException refusal) {
+      if (!Files.isReadable(file) || refusal instanceof ModelFile.NewerVersionException) {
+        throw refusal;
+      }
+      Path aside = file.resolveSibling(file.getFileName() + ".damaged");
+      try {
+        Files.move(file, aside, StandardCopyOption.REPLACE_EXISTING);
+      } catch (IOException e) {
+        aside = file;
+      }
+      notices.always(
+          Notice.warning(
+              "model damaged",
+              "the station's own model is damaged and is kept as "
+                  + aside
+                  + ", and a new one is being learned: "
+                  + refusal.getMessage()));
+      return null;
+    }
   }
 
   /** Said before any data comes, so that a check of the configuration says it too. */

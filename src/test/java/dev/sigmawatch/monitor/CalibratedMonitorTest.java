@@ -9,6 +9,7 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.noise.ModelId;
 import dev.sigmawatch.noise.NoiseModel;
@@ -95,7 +96,9 @@ class CalibratedMonitorTest {
     bench.run(3600);
     assertThat(bench.reports).noneMatch(StationReport::available);
 
-    Bench restarted = new Bench(Bench.quiet(), MODEL);
+    bench.fault();
+    Bench restarted =
+        new Bench(bench.simulator, MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, MODEL);
     restarted.monitor.restore(bench.monitor.state());
     assertThat(restarted.run(10).reasons()).contains(Reason.SMOOTHED_CODE);
     assertThat(restarted.run(1200).available()).isTrue();

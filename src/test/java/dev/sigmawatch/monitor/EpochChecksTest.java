@@ -8,6 +8,7 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.noise.NoiseModel;
@@ -80,6 +81,23 @@ class EpochChecksTest {
     assertThat(report.integrity()).isEqualTo(Assurance.ASSURED);
     assertThat(bench.satellite(C01).error().measuredMeters()).isBetween(5.0, 11.0);
     assertThat(bench.satellite(C01).sigmaInflatedMeters()).as("its widened sigma").isGreaterThan(5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-2.2e7, 1234.5, 1e12})
+  void anImpossiblePseudorangeIsWithheldAndCountedAndLatchesNothing(double meters) {
+    bench.monitor.serve(List.of(Approach.standard("rwy", 270)));
+    bench.run(HOUR);
+    // The epochs are 21 apart and the samples 20, so one of them is a sample.
+    for (int epoch = 0; epoch < 20; epoch++) {
+      bench.run(10, Bench.editing(C01, one -> one.withCode(meters)));
+      assertThat(bench.satellite(C01).withheldBy()).isEqualTo(Withholding.IMPOSSIBLE);
+      assertThat(bench.satellite(C01).state()).isEqualTo(SatelliteState.WITHHELD);
+      bench.run(200);
+    }
+    assertThat(events()).isEmpty();
+    assertThat(bench.monitor.report().facts().withheld()).isEqualTo(20);
+    assertThat(bench.satellite(C01).isInApproaches()).isTrue();
   }
 
   @Test

@@ -195,12 +195,13 @@ class SiteModelMonitorTest {
   }
 
   @Test
-  void whereOnlySuchPairsAreInViewTheirAlarmHoldsForThemAlone() {
+  void whereOnlySuchPairsAreInViewTheirAlarmStandsUntilTheModelHasTestedTheSatellite() {
     Bench bench = new Bench(station().systems(List.of(Constellation.BEIDOU)), MODEL);
     bench.fault("C01:scale=5");
     assertThat(bench.run(3600, strayed(null)).alarms()).containsExactly(C01);
     bench.fault();
-    assertThat(bench.run(300).alarms()).isEmpty();
+    assertThat(bench.run(300).alarms()).containsExactly(C01);
+    assertThat(bench.run(4 * 3600).alarms()).isEmpty();
     assertThat(bench.satellite(C01).state()).isEqualTo(SatelliteState.OK);
   }
 }

@@ -149,9 +149,23 @@ final class ScriptedLink {
     }
   }
 
-  /** Sends an epoch once more: the last one with 0, the one before it with 1, up to 9. */
+  /** Sends an epoch once more: the last one with 0, the one before it with 1, and so on. */
   void repeat(int epochsBack) {
     lately.stream().skip(epochsBack).findFirst().ifPresent(onTheWay::add);
+    deliver();
+  }
+
+  /** Sends once more, in one burst, what was observed between so many seconds ago and so many. */
+  void resend(double fromSecondsAgo, double toSecondsAgo) {
+    lately
+        .descendingIterator()
+        .forEachRemaining(
+            packet -> {
+              long ageNanos = clock.nanos() - packet.observedNanos();
+              if (ageNanos <= nanos(fromSecondsAgo) && ageNanos >= nanos(toSecondsAgo)) {
+                onTheWay.add(packet);
+              }
+            });
     deliver();
   }
 
@@ -199,7 +213,7 @@ final class ScriptedLink {
             bytes.toByteArray(), epoch.time(), clock.nanos(), clock.nanos() + nanos(delaySeconds));
     onTheWay.add(packet);
     lately.addFirst(packet);
-    if (lately.size() > 10) {
+    if (lately.size() > 1000) {
       lately.removeLast();
     }
     receiver.after(nanos(delaySeconds), this::deliver);

@@ -81,14 +81,13 @@ class SelfCalibrationTest {
     assertThat(progress().stage()).isEqualTo(CalibrationProgress.Stage.CHECKING);
     assertThat(daemon.report().integrity()).isEqualTo(Assurance.UNCALIBRATED);
 
-    daemon.run(5 * HOUR);
+    // The default curve's latches clear as each satellite is tested under the new model.
+    daemon.run(5 * HOUR + 24 * HOUR);
     assertThat(progress().stage()).isEqualTo(CalibrationProgress.Stage.WATCHING);
     assertThat(daemon.report().integrity()).isEqualTo(Assurance.ASSURED);
     assertThat(daemon.report().available()).isTrue();
     assertThat(daemon.report().alarms()).containsExactly(C01);
-    assertThat(reasons(JournalEntry.Reset.class))
-        .isNotEmpty()
-        .allMatch(text -> text.contains("default curve"));
+    assertThat(reasons(JournalEntry.Reset.class)).isEmpty();
     assertThat(reasons(JournalEntry.ModelChange.class))
         .singleElement()
         .asString()
