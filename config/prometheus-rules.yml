@@ -134,7 +134,7 @@ groups:
         expr: sigmawatch_latches_lost == 1
         labels: {severity: critical}
         annotations:
-          summary: "The stored state of {{ $labels.station }} was unreadable, so a faulty satellite may be back in use"
+          summary: "The stored state of {{ $labels.station }} is incomplete, so a faulty satellite may be back in use"
           description: /healthz gives the cause. Check the disk and earlier alarms, then run sigmawatch reset station.
 
       - alert: SigmawatchCalibrationFailed
@@ -158,10 +158,10 @@ groups:
           summary: "sigmawatch at {{ $labels.instance }} has latches of a station that is not configured"
           description: If a station was renamed, its alarms do not apply to the new name. The log and the page say what to do.
 
-      # A station that gives no levels has SigmawatchUnavailable. A short outage does not restart the hour.
+      # The two causes left out have their own alerts. A short outage does not restart the hour.
       - alert: SigmawatchNotAssured
         expr: >-
-          sigmawatch_not_assured{cause!="unavailable"} == 1
+          sigmawatch_not_assured{cause!~"unavailable|latches_lost"} == 1
           unless ignoring (cause) max_over_time(sigmawatch_available[10m]) == 0
         for: 1h
         labels: {severity: info}

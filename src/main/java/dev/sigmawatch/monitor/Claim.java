@@ -1,6 +1,7 @@
 package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.Enu;
+import java.util.EnumSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -21,4 +22,10 @@ public record Claim(
     @Nullable String modelAged) {
   /** A smaller offset of the stated position is within the doubt of a calibration and a datum. */
   public static final double NOTABLE_OFFSET_METERS = 1;
+
+  Claim with(NotAssured obstacle) {
+    Set<NotAssured> all = EnumSet.of(obstacle);
+    all.addAll(obstacles);
+    return new Claim(all, measured, caseId, positionOffset, modelAged);
+  }
 }

@@ -20,6 +20,9 @@ public enum NotAssured implements WireName {
   BUDGET(
       "the monitors do not meet the integrity budget",
       "Set monitor.station to exclude, and check the settings with design."),
+  LATCHES_LOST(
+      "the stored state does not show that every alarm and exclusion is known",
+      "Check the site and its earlier alarms, then run reset station."),
   UNAVAILABLE("the station has no level at this epoch", "See the reasons for that.");
 
   private final String meaning;

@@ -103,6 +103,23 @@ public record StationReport(
             .toList());
   }
 
+  /** This report without the integrity claim, for a cause that the monitor cannot see. */
+  public StationReport notAssuredFor(NotAssured cause) {
+    return new StationReport(
+        time,
+        reasons,
+        claim.with(cause),
+        levels,
+        satellites,
+        alarms,
+        stationAlarm,
+        events,
+        samples,
+        facts,
+        smoothedAlarms,
+        approaches);
+  }
+
   /** This report for sending again, without the events and samples that were already delivered. */
   public StationReport repeated() {
     return new StationReport(

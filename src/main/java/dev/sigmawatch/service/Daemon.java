@@ -184,7 +184,12 @@ public final class Daemon {
   }
 
   private int exitStatus() {
-    return failed ? 1 : 0;
+    return failed || !stationsWithUnwrittenEntries().isEmpty() ? 1 : 0;
+  }
+
+  private List<String> stationsWithUnwrittenEntries() {
+    StateStore store = service.store();
+    return store == null ? List.of() : store.stationsWithUnwrittenEntries();
   }
 
   private void fail(String why, @Nullable Throwable cause) {
@@ -210,6 +215,11 @@ public final class Daemon {
     }
     service.close(deadline);
     clock.await(clients, deadline);
+    for (String id : stationsWithUnwrittenEntries()) {
+      LOG.error(
+          "{}: an alarm or exclusion could not be written to the state folder, and is lost; repair the disk, and check the station before it is used again",
+          id);
+    }
     LOG.info("stopped");
   }
 }

@@ -3,6 +3,7 @@ package dev.sigmawatch.service;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.commissioning.CalibrationProgress;
+import dev.sigmawatch.monitor.NotAssured;
 import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.publish.FrameCounts;
@@ -254,6 +255,10 @@ final class StatusPublisher {
     if (closedFor != null) {
       report = report.withdrawn(closedFor);
     }
+    String latchesLost = store == null ? null : store.standing().latchesLost();
+    if (latchesLost != null) {
+      report = report.notAssuredFor(NotAssured.LATCHES_LOST);
+    }
     return new StationStatus(
         station,
         report,
@@ -265,7 +270,7 @@ final class StatusPublisher {
         frames,
         current.delaySeconds(),
         current.lateness(),
-        store == null ? null : store.standing().latchesLost(),
+        latchesLost,
         calibration);
   }
 

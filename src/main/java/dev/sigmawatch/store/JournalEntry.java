@@ -19,6 +19,13 @@ public sealed interface JournalEntry {
   /** Its name in the journal, such as "alarm" or "reset". */
   String type();
 
+  /** Whether losing this entry could put a faulty satellite or station back in use. */
+  default boolean restricts() {
+    return this instanceof Exclusion
+        || this instanceof LatchesLost
+        || (this instanceof Event found && found.event().type() == MonitorEvent.Type.ALARM);
+  }
+
   /** Anything but a finding of the monitor. */
   sealed interface Action extends JournalEntry {
     /** Why it was done. This is outside text. */
@@ -88,7 +95,7 @@ public sealed interface JournalEntry {
     }
   }
 
-  /** Neither of the station's files could be read whole, so latches may have been lost. */
+  /** The station's files did not prove that every latch and exclusion is known. */
   record LatchesLost(long sequence, Instant logged, String reason) implements Action {
     @Override
     public @Nullable Satellite satellite() {

@@ -27,9 +27,14 @@ final class JournalQueue {
   static final int MAX_WAITING = 1000;
 
   private record Waiting(
-      JournalEntry entry, String line, long sinceNanos, CompletableFuture<Void> done) {}
+      JournalEntry entry,
+      JournalPosition position,
+      String line,
+      long sinceNanos,
+      CompletableFuture<Void> done) {}
 
   private final JournalFile file;
+  private final HeadWriter head;
   private final StateFolder folder;
   private final DiskThread writer;
   private final DiskThread syncer;
@@ -45,6 +50,7 @@ final class JournalQueue {
 
   JournalQueue(
       JournalFile file,
+      HeadWriter head,
       StateFolder folder,
       DiskThread writer,
       DiskThread syncer,
@@ -53,16 +59,18 @@ final class JournalQueue {
     this.notices = notices;
     this.clock = clock;
     this.file = file;
+    this.head = head;
     this.folder = folder;
     this.writer = writer;
     this.syncer = syncer;
   }
 
-  synchronized CompletableFuture<Void> add(List<JournalEntry> entries) {
+  synchronized CompletableFuture<Void> add(
+      List<JournalEntry> entries, List<JournalPosition> positions) {
     CompletableFuture<Void> done = new CompletableFuture<>();
     List<String> lines = entries.stream().map(JournalLine::encode).toList();
     for (int i = 0; i < lines.size(); i++) {
-      waiting.add(new Waiting(entries.get(i), lines.get(i), clock.nanos(), done));
+      waiting.add(new Waiting(entries.get(i), positions.get(i), lines.get(i), clock.nanos(), done));
     }
 
     writer.run(this::write);
@@ -108,6 +116,7 @@ final class JournalQueue {
     }
     try {
       folder.lock();
+      head.begin();
       file.append(lines.toString());
     } catch (IOException | RuntimeException e) {
       fail(e);
@@ -151,6 +160,9 @@ final class JournalQueue {
       }
     }
     complete(synced);
+    if (!synced.isEmpty()) {
+      head.onSynced(synced.get(synced.size() - 1).position());
+    }
   }
 
   private void fail(Exception cause) {
@@ -164,6 +176,10 @@ final class JournalQueue {
         retrying = true;
         writer.retry(this::writeAllAgain);
       }
+    }
+    JournalPosition missing = lastUnwrittenRestriction();
+    if (missing != null) {
+      head.onRefused(missing);
     }
     complete(failed);
   }
@@ -183,7 +199,32 @@ final class JournalQueue {
     for (Waiting next : waiting) {
       if (next.entry().sequence() > writtenSequence
           && clock.nanos() - next.sinceNanos() > OVERDUE_NANOS) {
+        recordUnwritten();
         return "the disk is slow to take an entry of " + file.path();
+      }
+    }
+    return null;
+  }
+
+  /** Tries failed entries again without waiting for their turn. */
+  void flush() {
+    writer.run(this::write);
+  }
+
+  /** Has the head record an alarm or exclusion that still waits, if there is one. */
+  void recordUnwritten() {
+    JournalPosition missing = lastUnwrittenRestriction();
+    if (missing != null) {
+      head.onOverdue(missing);
+    }
+  }
+
+  /** The last alarm, exclusion or loss of latches that the journal does not have, if any. */
+  synchronized @Nullable JournalPosition lastUnwrittenRestriction() {
+    for (int i = waiting.size() - 1; i >= 0; i--) {
+      Waiting next = waiting.get(i);
+      if (next.entry().restricts() && next.entry().sequence() > writtenSequence) {
+        return next.position();
       }
     }
     return null;

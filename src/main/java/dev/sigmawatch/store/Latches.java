@@ -12,8 +12,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latches of stations that no daemon is running, for an operator to change. Only the journal is
- * written, in place, so the files keep their owner when root does it.
+ * The latches of stations that no daemon is running, for an operator to change. Only the journal
+ * and its head are written, in place, so the files keep their owner when root does it.
  */
 public final class Latches implements AutoCloseable {
   private final Path path;
@@ -51,7 +51,7 @@ public final class Latches implements AutoCloseable {
 
   /** What the daemon would start with. */
   public MonitorState state(String stationId) {
-    return new Recovery(folder.station(stationId)).snapshot().state();
+    return new Recovery(folder.station(stationId), clock.now()).snapshot().state();
   }
 
   /** Journals the reset of a satellite's latch and sum, or with null the station's. */
@@ -63,21 +63,41 @@ public final class Latches implements AutoCloseable {
 
   @Internal
   public Holds holds(String stationId) {
-    return new Recovery(folder.station(stationId)).holds(clock.now());
+    return new Recovery(folder.station(stationId), clock.now()).holds(clock.now());
   }
 
-  /** Journals an entry of any type. */
+  /** Journals an entry of any type, after a loss of latches if the files show one. */
   @Internal
   public void add(String stationId, StationStore.EntryMaker maker) {
-    Recovery files = new Recovery(folder.station(stationId));
+    Recovery files = new Recovery(folder.station(stationId), clock.now());
+    // The head goes first, so that a doubt outlasts a crash that has already changed the journal.
+    writeHead(files);
+    if (files.loss != null) {
+      append(files, files.loss);
+    }
     JournalEntry entry =
         maker.make(
             files.snapshot().journalSequence() + 1, clock.now().truncatedTo(ChronoUnit.MILLIS));
+    append(files, entry);
+    files.apply(entry);
+    writeHead(files);
+  }
+
+  private static void append(Recovery files, JournalEntry entry) {
     try {
       files.journalFile.append(JournalLine.encode(entry));
       files.journalFile.sync();
     } catch (IOException e) {
       throw BadInputException.cannot("write", files.journalFile.path(), e);
+    }
+  }
+
+  private static void writeHead(Recovery files) {
+    try {
+      files.headFile.write(files.head(), true);
+      files.headFile.giveToOwnerOfFolder();
+    } catch (IOException e) {
+      throw BadInputException.cannot("write", files.headFile.path(), e);
     }
   }
 

@@ -3,24 +3,23 @@ package dev.sigmawatch.store;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.monitor.DetectorKey;
-import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorState;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a station's files, without changing them, and joins what they say.
+ * Reads a station's files, without changing them, joins what they say, and decides whether they
+ * prove that every latch and exclusion is known.
  *
  * <p>A latch stands if the journal's last word on it is an alarm, or if the saved state has it and
  * no later entry lifts it. So losing either file, or a line of the journal, loses no latch that the
@@ -31,42 +30,49 @@ final class Recovery {
 
   final JournalFile journalFile;
   final StateFile stateFile;
+  final HeadFile headFile;
+  final HeadFile.@Nullable Head foundHead;
   final boolean stateIsDamaged;
   final int damagedJournalLines;
 
-  /** Whether neither file could be read whole, though the station has had state. */
-  final boolean latchesMayBeLost;
+  /** The entry to journal before any other, if the files give no proof. All below reflects it. */
+  final JournalEntry.@Nullable LatchesLost loss;
 
+  private final Path folder;
   private final Snapshot saved;
-  private final Set<DetectorKey> savedLatches;
-  private final Set<DetectorKey> journalLatches = new HashSet<>();
-  private final Map<DetectorKey, Double> sums;
+  private final LatchesAndSums sinceSave;
+  private final LatchesAndSums journalAlone = new LatchesAndSums(MonitorState.EMPTY);
   private final Deque<JournalEntry> recent = new ArrayDeque<>();
+  private final long token;
   private StandingEntries standing;
   private long lastSequence;
 
-  Recovery(Path stationFolder) {
+  /** What stood after this entry is known in full. */
+  private long provenSequence;
+
+  private boolean journalIsForeign;
+
+  Recovery(Path stationFolder, Instant now) {
+    folder = stationFolder;
     journalFile = JournalFile.of(stationFolder);
     stateFile = new StateFile(stationFolder.resolve("state.bin"));
+    headFile = new HeadFile(stationFolder.resolve("head.bin"));
     Disk.requireNoDanglingLink(journalFile.path());
     Disk.requireNoDanglingLink(stateFile.path());
+    Disk.requireNoDanglingLink(headFile.path());
+    String doubt;
     try {
+      foundHead = headFile.read();
       Snapshot found = stateFile.read();
       stateIsDamaged = found == null;
       saved = found == null ? Snapshot.EMPTY : found;
-      savedLatches = new HashSet<>(saved.state().held());
-      sums = new HashMap<>(saved.state().sums());
+      sinceSave = new LatchesAndSums(saved.state());
       standing = saved.standing();
       lastSequence = saved.journalSequence();
+      provenSequence = lastSequence;
       damagedJournalLines = journalFile.read(this::apply);
-      boolean hasJournal = Disk.holdsFile(journalFile.path());
-      boolean journalIsDamaged =
-          damagedJournalLines > 0
-              || (hasJournal && recent.isEmpty() && Files.size(journalFile.path()) > 0);
-      latchesMayBeLost =
-          stateIsDamaged
-              ? journalIsDamaged || !hasJournal
-              : journalIsDamaged && !Disk.holdsFile(stateFile.path());
+      lastSequence = Math.max(lastSequence, foundHead == null ? 0 : foundHead.last().sequence());
+      doubt = doubt();
     } catch (IOException e) {
       throw new BadInputException(
           "cannot read "
@@ -76,21 +82,72 @@ final class Recovery {
               + "; run as its owner, or use another state folder",
           e);
     }
+    token = chooseToken();
+    loss = doubt == null ? null : lossFor(doubt, now);
+    if (loss != null) {
+      apply(loss);
+    }
   }
 
-  private void apply(JournalEntry entry) {
-    MonitorEvent event = entry instanceof JournalEntry.Event found ? found.event() : null;
-    if (event != null && event.type() == MonitorEvent.Type.ALARM) {
-      journalLatches.add(event.key());
-    } else if (event != null) {
-      lift(entry, event.key()::equals, () -> sums.put(event.key(), event.threshold() / 2));
-    } else if (entry instanceof JournalEntry.Reset) {
-      Predicate<DetectorKey> reset = key -> Objects.equals(key.satellite(), entry.satellite());
-      lift(entry, reset, () -> sums.keySet().removeIf(reset));
+  /** Why the files do not prove that every latch and exclusion is known, or null if they do. */
+  private @Nullable String doubt() throws IOException {
+    if (foundHead == null) {
+      if (saved.token() != Snapshot.NO_TOKEN || Disk.holdsFile(headFile.path())) {
+        return "head.bin is missing or damaged";
+      }
+      // A first start, or a folder of a release that kept no head.
+      if (stateIsDamaged || (!Disk.holdsFile(stateFile.path()) && hasRunBefore())) {
+        return "the saved state is missing or damaged, and nothing shows that the journal is whole";
+      }
+    } else if (!foundHead.stationId().equals(stationId())
+        && Files.exists(folder.resolveSibling(foundHead.stationId()))) {
+      return "this is the folder of station " + Text.printable(foundHead.stationId());
+    } else if (journalIsForeign
+        || (saved.token() != Snapshot.NO_TOKEN && saved.token() != foundHead.token())) {
+      return "the saved state or the journal is another station's";
     }
+    return provenSequence < lastSequence
+        ? Text.format(
+            "the saved state and the journal are complete only up to entry %d of %d",
+            provenSequence, lastSequence)
+        : null;
+  }
+
+  private boolean hasRunBefore() throws IOException {
+    return Disk.holdsFile(journalFile.path()) || Files.exists(folder.resolve("evidence"));
+  }
+
+  private JournalEntry.LatchesLost lossFor(String doubt, Instant now) {
+    return new JournalEntry.LatchesLost(
+        lastSequence + 1,
+        now.truncatedTo(ChronoUnit.MILLIS),
+        Text.format(
+            "%s, so latched alarms may have been lost; check the site, then run 'sigmawatch reset station --station %s --reason TEXT'",
+            doubt, stationId()));
+  }
+
+  /** Another station's saved state becomes this one's, along with the entry that says so. */
+  private long chooseToken() {
+    if (saved.token() != Snapshot.NO_TOKEN) {
+      return saved.token();
+    }
+    return foundHead != null
+        ? foundHead.token()
+        : ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE);
+  }
+
+  private String stationId() {
+    return String.valueOf(folder.getFileName());
+  }
+
+  /** Takes in the next entry of the journal. */
+  void apply(JournalEntry entry) {
+    journalAlone.apply(entry);
     if (entry.sequence() > saved.journalSequence()) {
+      sinceSave.apply(entry);
       standing = standing.after(entry);
     }
+    extendProof(entry);
     lastSequence = Math.max(lastSequence, entry.sequence());
     // Entries are written again after a failed sync.
     if (recent.isEmpty() || entry.sequence() > recent.getLast().sequence()) {
@@ -101,26 +158,44 @@ final class Recovery {
     }
   }
 
-  /**
-   * A sum that was saved before the entry is from the time of the alarm, and would raise it again
-   * at once. So it restarts: from half the threshold after a clear, and afresh after a reset.
-   */
-  private void lift(JournalEntry entry, Predicate<DetectorKey> lifted, Runnable restartSums) {
-    journalLatches.removeIf(lifted);
-    if (entry.sequence() > saved.journalSequence()) {
-      savedLatches.removeIf(lifted);
-      restartSums.run();
+  /** A gap, as a rotation leaves, does no harm if the outcome has the head's checksum. */
+  private void extendProof(JournalEntry entry) {
+    boolean proven = entry.sequence() == provenSequence + 1;
+    if (foundHead != null && entry.sequence() == foundHead.last().sequence()) {
+      JournalPosition expected = foundHead.last();
+      proven |= expected.checksum() == JournalPosition.checksum(held(), standing);
+      journalIsForeign =
+          expected.loggedMillis() != 0 && expected.loggedMillis() != entry.logged().toEpochMilli();
+    }
+    if (proven) {
+      provenSequence = Math.max(provenSequence, entry.sequence());
     }
   }
 
+  private Set<DetectorKey> held() {
+    Set<DetectorKey> held = new HashSet<>(sinceSave.held);
+    held.addAll(journalAlone.held);
+    return held;
+  }
+
   Snapshot snapshot() {
-    Set<DetectorKey> held = new HashSet<>(savedLatches);
-    held.addAll(journalLatches);
     MonitorState state = saved.state();
     return new Snapshot(
-        new MonitorState(held, sums, state.position(), state.orbits(), state.arcs()),
+        new MonitorState(held(), sinceSave.sums, state.position(), state.orbits(), state.arcs()),
         lastSequence,
-        standing);
+        standing,
+        saved.token());
+  }
+
+  /** The head that goes with the {@link #snapshot}. */
+  HeadFile.Head head() {
+    JournalEntry last = recent.peekLast();
+    return new HeadFile.Head(
+        stationId(),
+        token,
+        last != null && last.sequence() == lastSequence
+            ? JournalPosition.after(last, held(), standing)
+            : new JournalPosition(lastSequence, 0, JournalPosition.checksum(held(), standing)));
   }
 
   Holds holds(Instant now) {

@@ -29,6 +29,7 @@ final class StateCodec {
   static void write(Snapshot snapshot, DataOutput out) throws IOException {
     MonitorState state = snapshot.state();
     out.writeLong(snapshot.journalSequence());
+    out.writeLong(snapshot.token());
     out.writeInt(snapshot.standing().entries().size());
     for (JournalEntry entry : snapshot.standing().entries()) {
       out.writeUTF(JournalLine.encode(entry).strip());
@@ -64,6 +65,7 @@ final class StateCodec {
 
   static Snapshot read(int version, DataInput in) throws IOException {
     long journalSequence = in.readLong();
+    long token = version < 3 ? Snapshot.NO_TOKEN : in.readLong();
     StandingEntries standing = version == 1 ? StandingEntries.NONE : readStanding(in);
     Set<DetectorKey> held = new HashSet<>();
     for (int left = in.readInt(); left > 0; left--) {
@@ -96,7 +98,7 @@ final class StateCodec {
     }
     List<SavedArc> arcs = version == 1 ? List.of() : SavedArcCodec.read(in);
     return new Snapshot(
-        new MonitorState(held, sums, position, orbits, arcs), journalSequence, standing);
+        new MonitorState(held, sums, position, orbits, arcs), journalSequence, standing, token);
   }
 
   private static StandingEntries readStanding(DataInput in) throws IOException {

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>"SIGMAWATCH-STATE\n" | version, 32 bits | body | CRC-32 of all before it</pre>
  */
 record StateFile(Path path) {
-  static final int VERSION = 2;
+  static final int VERSION = 3;
 
   private static final byte[] MAGIC = "SIGMAWATCH-STATE\n".getBytes(StandardCharsets.US_ASCII);
 

@@ -30,8 +30,10 @@ public final class StateStore implements AutoCloseable {
   private final DiskThread journalWriter;
   private final DiskThread journalSyncer;
   private final DiskThread stateWriter;
+  private final DiskThread headWriter;
   private final DiskThread evidenceThread;
   private final EvidenceWriter evidence;
+  private final Map<String, StationStore> stations = new ConcurrentSkipListMap<>();
   private final Map<String, String> orphans = new ConcurrentSkipListMap<>();
 
   private StateStore(
@@ -48,6 +50,7 @@ public final class StateStore implements AutoCloseable {
     journalWriter = new DiskThread("journal-write", clock);
     journalSyncer = new DiskThread("journal-sync", clock);
     stateWriter = new DiskThread("state-write", clock);
+    headWriter = new DiskThread("head-write", clock);
     evidenceThread = new DiskThread("evidence-write", clock);
     evidence = new EvidenceWriter(folder, evidenceThread, notices);
     journalWriter.run(JournalLine::warmUp);
@@ -89,22 +92,24 @@ public final class StateStore implements AutoCloseable {
    * @throws BadInputException if they may not be read, or a newer release wrote them
    */
   public StationStore station(String id) {
-    Recovery recovery = new Recovery(folder.station(id));
+    Recovery recovery = new Recovery(folder.station(id), clock.now());
     Path placeForDamaged = recovery.stateIsDamaged ? recovery.stateFile.placeForDamaged() : null;
     warnOfDamage(id, recovery, placeForDamaged);
+    HeadWriter head = new HeadWriter(recovery, recovery.head(), folder, headWriter);
     StateWriter state =
-        new StateWriter(recovery, folder, stateWriter, placeForDamaged, failureAtStart);
+        new StateWriter(recovery, head, folder, stateWriter, placeForDamaged, failureAtStart);
     JournalQueue journal =
         new JournalQueue(
-            recovery.journalFile, folder, journalWriter, journalSyncer, clock, notices);
+            recovery.journalFile, head, folder, journalWriter, journalSyncer, clock, notices);
     StationStore station =
         new StationStore(
             recovery,
-            new StationStore.Writers(journal, state, evidence, this::hanging),
+            new StationStore.Writers(journal, state, head, evidence, this::hanging),
             notices,
             clock);
-    if (recovery.latchesMayBeLost) {
-      noteLoss(id, station);
+    stations.put(id, station);
+    if (recovery.loss != null) {
+      journalLoss(journal, recovery.loss, recovery.head().last());
     }
     String lost = station.standing().latchesLost();
     if (lost != null) {
@@ -122,15 +127,9 @@ public final class StateStore implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The saved state holds the entry too.
-  private static void noteLoss(String id, StationStore station) {
-    station.add(
-        (sequence, logged) ->
-            new JournalEntry.LatchesLost(
-                sequence,
-                logged,
-                "neither the saved state nor the journal could be read whole, so latched alarms may have been lost; check the site, then run 'sigmawatch reset station --station "
-                    + id
-                    + " --reason TEXT'"));
+  private static void journalLoss(
+      JournalQueue journal, JournalEntry loss, JournalPosition position) {
+    journal.add(List.of(loss), List.of(position));
   }
 
   private void warnOfDamage(String id, Recovery recovery, @Nullable Path placeForDamaged) {
@@ -139,8 +138,12 @@ public final class StateStore implements AutoCloseable {
           Notice.warning(
               "state-damaged-" + id,
               Text.format(
-                  "%s is damaged and is kept aside as %s; the latches are rebuilt from the journal, and the sums start afresh",
-                  recovery.stateFile.path(), placeForDamaged.getFileName())));
+                  "%s is damaged and is kept aside as %s; %s, and the sums start afresh",
+                  recovery.stateFile.path(),
+                  placeForDamaged.getFileName(),
+                  recovery.loss == null
+                      ? "the latches are rebuilt from the journal"
+                      : "the journal may not hold every latch")));
     }
     if (recovery.damagedJournalLines > 0) {
       notices.accept(
@@ -177,11 +180,9 @@ public final class StateStore implements AutoCloseable {
 
   private @Nullable String heldBy(String id) {
     try {
-      Recovery recovery = new Recovery(folder.station(id));
+      Recovery recovery = new Recovery(folder.station(id), clock.now());
       Holds holds = recovery.holds(clock.now());
-      if (recovery.latchesMayBeLost) {
-        return "its files are damaged";
-      }
+
       return holds.isEmpty() ? null : holds.describe();
     } catch (BadInputException unreadable) {
       return Text.cause(unreadable);
@@ -212,6 +213,14 @@ public final class StateStore implements AutoCloseable {
         : null;
   }
 
+  /** The stations with an alarm or exclusion that is not on the disk. Touches no disk. */
+  public List<String> stationsWithUnwrittenEntries() {
+    return stations.entrySet().stream()
+        .filter(station -> !station.getValue().hasWrittenRestrictions())
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
   /** Writes what is waiting, for 0.7 s at most, and unlocks the folder. */
   @Override
   public void close() {
@@ -220,9 +229,17 @@ public final class StateStore implements AutoCloseable {
 
   void close(Duration patience) {
     long deadline = clock.nanos() + patience.toNanos();
+    for (StationStore station : stations.values()) {
+      if (!station.hasWrittenRestrictions()) {
+        station.writers().journal().flush();
+        station.writers().state().flush();
+        station.writers().journal().recordUnwritten();
+      }
+    }
     journalWriter.finish(deadline);
     journalSyncer.finish(deadline);
     stateWriter.finish(deadline);
+    headWriter.finish(deadline);
     evidenceThread.finish(deadline);
     try {
       folder.close();

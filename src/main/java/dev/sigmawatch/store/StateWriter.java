@@ -9,12 +9,14 @@ import org.jspecify.annotations.Nullable;
 final class StateWriter {
   private final StateFile file;
   private final JournalFile journal;
+  private final HeadWriter head;
   private final StateFolder folder;
   private final DiskThread thread;
 
   private @Nullable Snapshot waiting;
   private @Nullable Path placeForDamaged;
   private volatile @Nullable String failure;
+  private volatile long savedSequence;
 
   /**
    * Writes nothing yet.
@@ -24,12 +26,14 @@ final class StateWriter {
    */
   StateWriter(
       Recovery files,
+      HeadWriter head,
       StateFolder folder,
       DiskThread thread,
       @Nullable Path placeForDamaged,
       @Nullable String failure) {
     this.file = files.stateFile;
     this.journal = files.journalFile;
+    this.head = head;
     this.folder = folder;
     this.thread = thread;
     this.placeForDamaged = placeForDamaged;
@@ -54,9 +58,11 @@ final class StateWriter {
     if (snapshot == null) {
       return;
     }
-    Path target = journal.path();
+    Path target = Disk.folderOf(file.path());
     try {
       folder.lock();
+      head.prepare();
+      target = journal.path();
       // So that a journal that cannot be written shows before an alarm needs it.
       journal.prepare();
       target = file.path();
@@ -65,6 +71,7 @@ final class StateWriter {
       }
       placeForDamaged = null;
       file.write(snapshot);
+      savedSequence = snapshot.journalSequence();
       failure = null;
     } catch (IOException | RuntimeException e) {
       failure = Disk.cannotWrite(target, e);
@@ -81,5 +88,15 @@ final class StateWriter {
 
   @Nullable String problem() {
     return failure;
+  }
+
+  /** Tries a failed save again without waiting for its turn. */
+  void flush() {
+    thread.run(this::write);
+  }
+
+  /** The last entry that a state saved by this run reflects. */
+  long savedSequence() {
+    return savedSequence;
   }
 }

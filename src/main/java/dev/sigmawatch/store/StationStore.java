@@ -15,6 +15,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -35,6 +36,7 @@ public final class StationStore {
   record Writers(
       JournalQueue journal,
       StateWriter state,
+      HeadWriter head,
       EvidenceWriter evidence,
       Supplier<@Nullable String> hanging) {}
 
@@ -46,6 +48,7 @@ public final class StationStore {
   }
 
   private final MonitorState restored;
+  private final LatchesAndSums latches;
   private final EvidenceFolder evidence;
   private final Writers writers;
   private final Consumer<Notice> notices;
@@ -59,6 +62,7 @@ public final class StationStore {
   StationStore(Recovery recovery, Writers writers, Consumer<Notice> notices, HostClock clock) {
     Snapshot snapshot = recovery.snapshot();
     restored = snapshot.state();
+    latches = new LatchesAndSums(new MonitorState(restored.held(), Map.of(), null, List.of()));
     sequence = snapshot.journalSequence();
     standing = snapshot.standing();
     recent = new ArrayDeque<>(recovery.recent());
@@ -107,6 +111,7 @@ public final class StationStore {
 
   private CompletableFuture<Void> journal(List<EntryMaker> makers) {
     List<JournalEntry> entries = new ArrayList<>();
+    List<JournalPosition> positions = new ArrayList<>();
     CompletableFuture<Void> written;
     synchronized (this) {
       Instant now = clock.now().truncatedTo(ChronoUnit.MILLIS);
@@ -114,12 +119,14 @@ public final class StationStore {
         JournalEntry entry = maker.make(++sequence, now);
         entries.add(entry);
         standing = standing.after(entry);
+        latches.apply(entry);
+        positions.add(JournalPosition.after(entry, latches.held, standing));
         recent.addLast(entry);
       }
       while (recent.size() > Recovery.RECENT_ENTRIES) {
         recent.removeFirst();
       }
-      written = writers.journal().add(entries);
+      written = writers.journal().add(entries, positions);
     }
     writers.journal().dropSuperseded();
     entries.stream().filter(JournalEntry.Action.class::isInstance).forEach(watcher);
@@ -128,7 +135,7 @@ public final class StationStore {
 
   /** Saves a state that reflects every entry so far. A newer one replaces it unwritten. */
   public synchronized void save(MonitorState newest) {
-    writers.state().offer(new Snapshot(newest, sequence, standing));
+    writers.state().offer(new Snapshot(newest, sequence, standing, writers.head().token()));
   }
 
   /** Writes an alarm's evidence, which is asked for on another thread. */
@@ -180,5 +187,15 @@ public final class StationStore {
   /** The last 100 entries, oldest first, those of earlier runs included. */
   public synchronized List<JournalEntry> recent() {
     return List.copyOf(recent);
+  }
+
+  Writers writers() {
+    return writers;
+  }
+
+  /** Whether every alarm and exclusion so far is in the journal or the saved state. */
+  boolean hasWrittenRestrictions() {
+    JournalPosition missing = writers.journal().lastUnwrittenRestriction();
+    return missing == null || missing.sequence() <= writers.state().savedSequence();
   }
 }

@@ -47,6 +47,7 @@ class KillIT {
   private int killRepeatedly(int seed) throws IOException {
     Random random = new Random(seed);
     Set<String> promised = new HashSet<>();
+    boolean diskWasSlow = false;
     try (Playback playback = new Playback(folder.resolve("series" + seed))) {
       for (int round = 0; round <= KILLS_PER_FOLDER; round++) {
         try (RunningDaemon daemon = RunningDaemon.start(Map.of(), playback.command(""))) {
@@ -56,6 +57,9 @@ class KillIT {
           List<String> latched = new ArrayList<>();
           first.get("alarms").forEach(satellite -> latched.add(satellite.asText()));
           assertThat(latched).as("after kill %d", round).containsAll(promised);
+          if (!diskWasSlow) {
+            assertThat(first.get("not_assured").toString()).doesNotContain("latches_lost");
+          }
           if (round == KILLS_PER_FOLDER) {
             break;
           }
@@ -78,6 +82,8 @@ class KillIT {
             lines.stream()
                 .filter(type("alarm"))
                 .forEach(alarm -> promised.add(alarm.get("satellite").asText()));
+          } else {
+            diskWasSlow = true;
           }
         }
       }

@@ -53,6 +53,7 @@ final class SimulatedDaemon implements AutoCloseable {
           PUBLISHING_THREAD,
           JOURNAL_THREADS,
           STATE_THREAD,
+          "head-write",
           "files",
           "capture",
           "close",

@@ -66,7 +66,7 @@ class JournalRotationTest {
   }
 
   private void assertNothingLost(long entries) {
-    Recovery recovery = new Recovery(files);
+    Recovery recovery = new Recovery(files, clock.now());
     assertThat(recovery.holds(clock.now()).describe()).isEqualTo("latched: G07; excluded: E11");
     assertThat(recovery.snapshot().journalSequence()).isEqualTo(entries);
     assertThat(recovery.recent()).hasSize(Recovery.RECENT_ENTRIES);

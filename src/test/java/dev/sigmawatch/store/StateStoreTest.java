@@ -12,6 +12,7 @@ import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.DetectorKey;
 import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.MonitorKind;
 import dev.sigmawatch.monitor.MonitorState;
@@ -27,6 +28,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -148,6 +150,34 @@ class StateStoreTest {
   }
 
   @Test
+  void aReplayedStationResetRestartsOnlyTheStationMonitorsAndAnAlarmKeepsItsTime()
+      throws Exception {
+    DetectorKey smoothing = new DetectorKey("smoothing", null);
+    StationStore station = restart();
+    station.save(
+        new MonitorState(
+            Set.of(),
+            Map.of(
+                smoothing,
+                1.0,
+                new DetectorKey("station", null),
+                40.0,
+                new DetectorKey("smoothed_station", null),
+                9.0),
+            null,
+            List.of()));
+    append(station, event(ALARM, null));
+    stop();
+    try (Latches latches = Latches.open(folder)) {
+      latches.reset("ref1", null, "repaired");
+    }
+
+    assertThat(restart().restored().sums())
+        .isEqualTo(
+            Map.of(smoothing, 1.0, new DetectorKey("newest_epoch", null), TIME.nanos() / 1e9));
+  }
+
+  @Test
   void aLostJournalLosesNoLatchAndLaterClearsStillCount() throws Exception {
     StationStore station = restart();
     append(station, event(ALARM, G07));
@@ -175,7 +205,9 @@ class StateStoreTest {
 
   @Test
   void anyChangedOrMissingByteOfAStateCountsAsDamage() throws IOException {
-    byte[] good = StateFile.encode(new Snapshot(STATE, 1, StandingEntries.NONE), StateFile.VERSION);
+    byte[] good =
+        StateFile.encode(
+            new Snapshot(STATE, 1, StandingEntries.NONE, Snapshot.NO_TOKEN), StateFile.VERSION);
     StateFile file = new StateFile(temp.resolve("state.bin"));
     for (int i = 0; i < good.length; i++) {
       byte[] changed = good.clone();
@@ -237,10 +269,11 @@ class StateStoreTest {
 
   @Test
   void filesOfVersion1StillOpen() {
-    Recovery recovery = new Recovery(Path.of("src/test/resources/state-v1"));
+    Recovery recovery = new Recovery(Path.of("src/test/resources/state-v1"), Instant.EPOCH);
 
     assertThat(recovery.damagedJournalLines).isZero();
-    assertThat(recovery.snapshot()).isEqualTo(new Snapshot(STATE, 5, StandingEntries.NONE));
+    assertThat(recovery.snapshot())
+        .isEqualTo(new Snapshot(STATE, 5, StandingEntries.NONE, Snapshot.NO_TOKEN));
     assertThat(recovery.recent())
         .hasSize(5)
         .first()
@@ -256,11 +289,14 @@ class StateStoreTest {
             .withSignals(new SignalStatus(SignalStatus.MessageKind.CNAV, 33, 21, Double.NaN));
     Snapshot saved =
         new Snapshot(
-            new MonitorState(Set.of(), Map.of(), null, List.of(flagged)), 1, StandingEntries.NONE);
+            new MonitorState(Set.of(), Map.of(), null, List.of(flagged)),
+            1,
+            StandingEntries.NONE,
+            Snapshot.NO_TOKEN);
     Files.createDirectories(stateFile.getParent());
     Files.write(stateFile, StateFile.encode(saved, StateFile.VERSION));
 
-    assertThat(new Recovery(stateFile.getParent()).snapshot()).isEqualTo(saved);
+    assertThat(new Recovery(stateFile.getParent(), Instant.EPOCH).snapshot()).isEqualTo(saved);
   }
 
   @Test

@@ -16,7 +16,8 @@ enum Family {
   PROTECTION_LEVEL_METERS("The protection levels. Absent while unavailable."),
   DATA_AGE_SECONDS("Time since the last epoch arrived. Absent before the first."),
   STATE_SAVED("0 while the station's state cannot be written to disk."),
-  LATCHES_LOST("1 from finding the station's state unreadable until an operator resets it."),
+  LATCHES_LOST(
+      "1 from finding that latches may have been lost until an operator resets the station."),
   DELAY_SECONDS(
       "The host clock at the last epoch's arrival, less its time tag. Absent if unchecked."),
   CALIBRATION_PROGRESS(

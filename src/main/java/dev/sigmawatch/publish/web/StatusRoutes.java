@@ -37,13 +37,19 @@ record StatusRoutes(StatusBoard board, HostClock clock) {
     return verdict(problems, detailed, "ok", "unhealthy");
   }
 
-  /** Whether the named station is available, or every station when none is named. */
+  /**
+   * Whether the named station is available with all its latches, or every station when none is
+   * named.
+   */
   Reply readiness(@Nullable String station, boolean detailed) {
     return forStations(
         station,
         statuses -> {
           List<String> problems = new ArrayList<>();
           for (StationStatus status : statuses) {
+            if (status.latchesLost() != null) {
+              problems.add(status.station() + ": latches_lost: " + status.latchesLost());
+            }
             List<Reason> reasons = status.reportAt(clock.nanos()).reasons();
             if (!reasons.isEmpty()) {
               problems.add(status.station() + ": " + describe(reasons.get(0)));
