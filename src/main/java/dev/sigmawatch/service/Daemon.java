@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -161,9 +162,9 @@ public final class Daemon {
     }
   }
 
-  private List<String> control(ControlRequest request) {
+  private List<String> control(ControlRequest request, BooleanSupplier clientWaits) {
     started.join();
-    return service.control(request);
+    return service.control(request, clientWaits);
   }
 
   /** Meanwhile watches the publishing thread, which in turn watches the others. */

@@ -161,10 +161,13 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
    * Carries out an operator's request on the station's thread. Any thread may call, if the station
    * has a store. Cancelling the result before its turn drops the request.
    */
-  CompletableFuture<ControlOutcome> control(ControlRequest request) {
+  CompletableFuture<ControlOutcome> control(ControlRequest request, Runnable lastCheck) {
     StationControl controlled = Objects.requireNonNull(control);
     return CompletableFuture.supplyAsync(
-        () -> new ControlOutcome(request.applyTo(plan.id(), controlled), controlled.written()),
+        () -> {
+          lastCheck.run();
+          return new ControlOutcome(request.applyTo(plan.id(), controlled), controlled.written());
+        },
         parts.thread());
   }
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,7 @@ public final class StateStore implements AutoCloseable {
   private final DiskThread evidenceThread;
   private final EvidenceWriter evidence;
   private final Map<String, StationStore> stations = new ConcurrentSkipListMap<>();
+  private final List<StateWriter> states = new CopyOnWriteArrayList<>();
   private final Map<String, String> orphans = new ConcurrentSkipListMap<>();
 
   private StateStore(
@@ -54,6 +56,16 @@ public final class StateStore implements AutoCloseable {
     evidenceThread = new DiskThread("evidence-write", clock);
     evidence = new EvidenceWriter(folder, evidenceThread, notices);
     journalWriter.run(JournalLine::warmUp);
+    folder.watch(stateWriter, this::saveAllAgain);
+  }
+
+  private void saveAllAgain() {
+    notices.accept(
+        Notice.warning(
+            "state-lock",
+            path
+                + " or its lock file was removed or replaced; locking it and saving the state again"));
+    states.forEach(StateWriter::writeAgain);
   }
 
   /**
@@ -73,12 +85,14 @@ public final class StateStore implements AutoCloseable {
     StateFolder folder = new StateFolder(path);
     String failure = null;
     try {
-      folder.lock();
+      folder.claim();
     } catch (StateFolder.InUseException e) {
       throw new BadInputException(
           "another sigmawatch is using the state folder "
               + path
-              + "; stop it, or give this one its own --state-dir",
+              + "; stop "
+              + e.holder
+              + ", or give this one its own --state-dir",
           e);
     } catch (IOException e) {
       failure = Disk.cannotWrite(path, e);
@@ -98,6 +112,7 @@ public final class StateStore implements AutoCloseable {
     HeadWriter head = new HeadWriter(recovery, recovery.head(), folder, headWriter);
     StateWriter state =
         new StateWriter(recovery, head, folder, stateWriter, placeForDamaged, failureAtStart);
+    states.add(state);
     JournalQueue journal =
         new JournalQueue(
             recovery.journalFile, head, folder, journalWriter, journalSyncer, clock, notices);

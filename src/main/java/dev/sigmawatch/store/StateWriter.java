@@ -1,8 +1,10 @@
 package dev.sigmawatch.store;
 
+import dev.sigmawatch.monitor.DetectorKey;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Gets a station's newest state onto the disk, trying again until it is there. */
@@ -14,6 +16,7 @@ final class StateWriter {
   private final DiskThread thread;
 
   private @Nullable Snapshot waiting;
+  private @Nullable Snapshot newest;
   private @Nullable Path placeForDamaged;
   private volatile @Nullable String failure;
   private volatile long savedSequence;
@@ -45,6 +48,19 @@ final class StateWriter {
       thread.run(this::write);
     }
     waiting = snapshot;
+    newest = snapshot;
+  }
+
+  /** For when the file may be gone. */
+  synchronized void writeAgain() {
+    if (newest != null) {
+      offer(newest);
+    }
+  }
+
+  /** The latches of the newest state, written or not. */
+  synchronized Set<DetectorKey> latches() {
+    return newest == null ? Set.of() : newest.state().held();
   }
 
   private synchronized @Nullable Snapshot take() {

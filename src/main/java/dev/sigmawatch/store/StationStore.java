@@ -141,7 +141,7 @@ public final class StationStore {
   /** Writes an alarm's evidence, which is asked for on another thread. */
   @Internal
   public void keep(Supplier<Evidence> alarmEvidence) {
-    writers.evidence().offer(evidence, alarmEvidence);
+    writers.evidence().offer(evidence, writers.state()::latches, alarmEvidence);
   }
 
   /**
