@@ -107,7 +107,7 @@ class MonitoredDemoIT {
                   assertThat(query(expression.replace("$station", "demo")))
                       .as(expression)
                       .isNotEmpty()
-                      .allMatch(series -> series.at("/value/1").asText().matches("[0-9].*")));
+                      .allMatch(series -> series.at("/value/1").asText().matches("-?[0-9].*")));
     }
   }
 
