@@ -9,11 +9,13 @@ import dev.sigmawatch.publish.guidance.ClientQueue.QueuedLine;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.util.NetUtil;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
@@ -142,6 +144,22 @@ final class ConnectedClients {
       }
     }
     wantsPause = pause;
+  }
+
+  /**
+   * Frees the place of a client that is subscribed to no station: the one that has gone longest
+   * without a line. Returns false if there is none.
+   */
+  boolean dropOneUnsubscribed() {
+    long now = clock.nanos();
+    Optional<ClientQueue> idlest =
+        clients.stream()
+            .filter(client -> client.stations().isEmpty())
+            .max(Comparator.comparingLong(client -> client.idleNanos(now)));
+    idlest.ifPresent(
+        client ->
+            drop(client, "it was subscribed to no station, and a new client needed its place"));
+    return idlest.isPresent();
   }
 
   /** The reason must be fixed text: the log remembers each one. */

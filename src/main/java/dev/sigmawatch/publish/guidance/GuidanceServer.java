@@ -196,7 +196,7 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
     } else if (!settings.allow().isEmpty()
         && settings.allow().stream().noneMatch(range -> range.contains(peer))) {
       refuse(channel, "its address is not in guidance.allow", "");
-    } else if (connections.size() >= settings.maxClients()) {
+    } else if (connections.size() >= settings.maxClients() && !clients.dropOneUnsubscribed()) {
       refuse(channel, "guidance.max_clients (" + settings.maxClients() + ") are connected", "");
     } else {
       admit(channel);
