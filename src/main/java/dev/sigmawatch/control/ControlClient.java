@@ -4,6 +4,7 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Internal;
+import dev.sigmawatch.store.DaemonMark;
 import dev.sigmawatch.store.Latches;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -18,34 +19,76 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Gets an operator's request carried out: by the daemon if one runs, and else on its files. */
 @Internal
 public final class ControlClient {
   private static final int PATIENCE_SECONDS = 20;
 
+  /** A daemon makes a removed folder again within a second, and its socket within another. */
+  private static final long SOCKET_WAIT_NANOS = TimeUnit.SECONDS.toNanos(3);
+
+  private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+
   private ControlClient() {}
 
   /** Returns what to tell the operator, or throws {@link BadInputException}. */
   public static List<String> submit(Path stateDir, ControlRequest request) {
-    Path socket = ControlSocket.in(stateDir);
-    if (Files.exists(socket)) {
-      if (!Files.isWritable(socket)) {
-        throw BadInputException.cannot(
-            "use", socket, new IOException("permission denied; run as the daemon's user or root"));
+    HostClock clock = HostClock.SYSTEM;
+    long deadline = clock.nanos() + SOCKET_WAIT_NANOS;
+    while (true) {
+      List<String> reply = askIfListening(ControlSocket.in(stateDir), request);
+      if (reply != null) {
+        return reply;
       }
-      try (SocketChannel channel = SocketChannel.open(StandardProtocolFamily.UNIX)) {
-        ControlSocket.reach(socket, channel::connect);
-        return ask(channel, request);
-      } catch (ConnectException nobodyListens) {
-        // A daemon that was killed has left it behind. The folder's lock settles the matter.
-      } catch (IOException e) {
-        throw BadInputException.cannot("use", socket, e);
+      if (clock.nanos() - deadline > 0) {
+        requireNoDaemon(stateDir);
       }
+      if (DaemonMark.bearers(stateDir).isEmpty()) {
+        return applyOffline(stateDir, request);
+      }
+      clock.await(new CompletableFuture<>(), clock.nanos() + RETRY_NANOS);
     }
+  }
+
+  private static @Nullable List<String> askIfListening(Path socket, ControlRequest request) {
+    if (!Files.exists(socket)) {
+      return null;
+    }
+    if (!Files.isWritable(socket)) {
+      throw BadInputException.cannot(
+          "use", socket, new IOException("permission denied; run as the daemon's user or root"));
+    }
+    try (SocketChannel channel = SocketChannel.open(StandardProtocolFamily.UNIX)) {
+      ControlSocket.reach(socket, channel::connect);
+      return ask(channel, request);
+    } catch (ConnectException leftByAKilledDaemon) {
+      return null;
+    } catch (IOException e) {
+      throw BadInputException.cannot("use", socket, e);
+    }
+  }
+
+  private static List<String> applyOffline(Path stateDir, ControlRequest request) {
     try (Latches latches = Latches.open(stateDir)) {
+      // Again under the lock, which keeps any later daemon from starting.
+      requireNoDaemon(stateDir);
       return request.applyTo(latches);
+    }
+  }
+
+  private static void requireNoDaemon(Path stateDir) {
+    List<DaemonMark.Bearer> daemons = DaemonMark.bearers(stateDir);
+    if (!daemons.isEmpty()) {
+      throw new BadInputException(
+          "nothing was changed: a daemon ("
+              + daemons.get(0)
+              + ") runs on "
+              + stateDir
+              + " but has no control socket there, as when it cannot write to the folder; see its log, and repair the folder or stop the daemon");
     }
   }
 

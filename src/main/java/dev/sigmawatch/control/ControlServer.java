@@ -6,15 +6,9 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
-import java.nio.channels.Channels;
 import java.nio.channels.ServerSocketChannel;
-import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -24,7 +18,6 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Answers on the state folder's control socket, which only the daemon's user and root can use. */
@@ -32,12 +25,20 @@ import org.jspecify.annotations.Nullable;
 public final class ControlServer implements AutoCloseable {
   private static final long CHECK_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-  /** Requests are taken one at a time, so a client that stays silent is cut off. */
-  private static final long REQUEST_NANOS = TimeUnit.SECONDS.toNanos(5);
+  /** Carries out requests, one at a time. */
+  @FunctionalInterface
+  public interface Handler {
+    /**
+     * Returns the lines of the reply, or throws {@link BadInputException}.
+     *
+     * @param clientWaits to be asked just before anything is changed; it never blocks
+     */
+    List<String> handle(ControlRequest request, BooleanSupplier clientWaits);
+  }
 
   private final Path socket;
   private final BooleanSupplier folderIsOurs;
-  private final Function<ControlRequest, List<String>> handler;
+  private final ControlConnections connections;
   private final Consumer<Notice> notices;
   private final Scheduler timer;
   private final Scheduler serving;
@@ -47,20 +48,20 @@ public final class ControlServer implements AutoCloseable {
    * Starts to listen. If that fails, or the socket is deleted, it tries again each second.
    *
    * @param folderIsOurs whether this process holds the folder's lock
-   * @param handler returns the lines of the reply, or throws {@link BadInputException}
    */
   public ControlServer(
       Path stateDir,
       BooleanSupplier folderIsOurs,
-      Function<ControlRequest, List<String>> handler,
+      Handler handler,
       Consumer<Notice> notices,
       HostClock clock) {
     socket = ControlSocket.in(stateDir);
     this.folderIsOurs = folderIsOurs;
-    this.handler = handler;
+
     this.notices = notices;
     timer = clock.newScheduler("control-timer");
     serving = clock.newScheduler("control");
+    connections = new ControlConnections(handler, notices, timer, clock);
     keepListening();
     timer.every(CHECK_NANOS, this::keepListening);
   }
@@ -107,34 +108,10 @@ public final class ControlServer implements AutoCloseable {
   private void serve(ServerSocketChannel channel) {
     try {
       while (channel.isOpen()) {
-        answer(channel.accept());
+        connections.add(channel.accept());
       }
     } catch (IOException closedOrOutOfDescriptors) {
       ControlSocket.close(channel);
-    }
-  }
-
-  private void answer(SocketChannel client) {
-    Scheduler.Timer cutOff = timer.after(REQUEST_NANOS, () -> ControlSocket.close(client));
-    try (client) {
-      DataOutputStream out =
-          new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(client)));
-      try {
-        ControlRequest request =
-            ControlSocket.readRequest(
-                new DataInputStream(new BufferedInputStream(Channels.newInputStream(client))));
-        cutOff.cancel();
-        ControlSocket.writeReply(true, handler.apply(request), out);
-      } catch (BadInputException refusal) {
-        ControlSocket.writeReply(false, List.of(Text.cause(refusal)), out);
-      }
-      out.flush();
-    } catch (IOException gone) {
-      // The client sent half a request, or did not wait for the reply.
-    } catch (RuntimeException failure) {
-      notices.accept(
-          Notice.warning(
-              "control-failure", "a command failed. This is a bug; report it: " + failure));
     }
   }
 
@@ -153,6 +130,7 @@ public final class ControlServer implements AutoCloseable {
     boolean ours = listening != null && folderIsOurs.getAsBoolean();
     stopListening();
     serving.close(Duration.ZERO);
+    connections.closeSilent();
     try {
       if (ours) {
         Files.deleteIfExists(socket);

@@ -23,7 +23,9 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,8 @@ final class MonitoringService {
   private static final long LEARNING_SAVE_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
 
   private static final long CONTROL_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  private static final String GIVEN_UP = "nothing was changed, as the command was given up";
 
   private final HostClock clock;
   private final Set<String> configured = new HashSet<>();
@@ -117,26 +121,32 @@ final class MonitoringService {
   /**
    * Carries out an operator's request, and waits for the journal. Only when state is kept.
    *
+   * @param clientWaits whether the operator still waits for the answer
    * @return what to tell the operator
    * @throws BadInputException if it was not done
    */
-  List<String> control(ControlRequest request) {
+  List<String> control(ControlRequest request, BooleanSupplier clientWaits) {
     StateStore state = Objects.requireNonNull(store);
     Map<String, Station> running = stations.stations();
     if (request.station() != null && !running.containsKey(request.station())) {
+      require(clientWaits.getAsBoolean(), GIVEN_UP);
+      require(state.isLocked(), "the daemon does not hold its state folder; see its log");
       List<String> lines = request.applyTo(state.otherStations());
       state.findOrphanedLatches(configured);
       return lines;
     }
     String id = request.stationAmong(List.copyOf(running.keySet()));
     long deadline = clock.nanos() + CONTROL_NANOS;
+    // Set by the station's thread as it starts, or by this one as it gives up, but never by both.
+    AtomicBoolean decided = new AtomicBoolean();
+    Runnable lastCheck =
+        () -> require(!decided.getAndSet(true) && clientWaits.getAsBoolean(), GIVEN_UP);
     CompletableFuture<Station.ControlOutcome> turn =
-        Objects.requireNonNull(running.get(id)).control(request);
+        Objects.requireNonNull(running.get(id)).control(request, lastCheck);
     clock.await(turn, deadline);
-    if (!turn.isDone() && turn.cancel(false)) {
-      throw new BadInputException(
-          id + ": the station's thread does not answer; see the daemon's log");
-    }
+    require(
+        decided.getAndSet(true),
+        id + ": the station's thread does not answer; see the daemon's log");
     Station.ControlOutcome outcome;
     try {
       outcome = turn.join();
@@ -153,6 +163,12 @@ final class MonitoringService {
       lines.add(id + ": this is in force, but a restart may undo it: " + problem);
     }
     return lines;
+  }
+
+  private static void require(boolean condition, String refusal) {
+    if (!condition) {
+      throw new BadInputException(refusal);
+    }
   }
 
   /** Grows while the publishing thread is alive. */

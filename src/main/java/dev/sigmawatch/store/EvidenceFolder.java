@@ -4,7 +4,9 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.evidence.Evidence;
 import dev.sigmawatch.evidence.Explanation;
+import dev.sigmawatch.monitor.DetectorKey;
 import dev.sigmawatch.monitor.MonitorEvent;
+import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,17 +17,23 @@ import java.nio.file.StandardCopyOption;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
-/** A station's evidence on disk, a file for each alarm. The oldest make room under the cap. */
+/**
+ * A station's evidence on disk, a file for each alarm. The oldest make room under the cap, but for
+ * those of the latches that stand.
+ */
 record EvidenceFolder(Path path) {
   static final int MAX_FILES = 200;
   static final long MAX_BYTES = 2_000_000;
@@ -44,40 +52,66 @@ record EvidenceFolder(Path path) {
   private Path fileOf(MonitorEvent alarm) {
     // Rounded, since the journal gives the time back to a nanosecond or so.
     String time = TIME.format(alarm.time().plusSeconds(0.0005).toCalendar());
-    return path.resolve(
-        time
-            + "-"
-            + Objects.toString(alarm.satellite(), "station")
-            + "-"
-            + alarm.detector().replaceAll("\\W", "_")
-            + SUFFIX);
+    return path.resolve(time + "-" + nameOf(alarm.key()));
   }
 
-  void write(Evidence evidence) throws IOException {
-    Path draft = path.resolve("draft");
-    Disk.createFolderOf(draft);
-    try (OutputStream file = Files.newOutputStream(draft);
-        OutputStream packed = new GZIPOutputStream(file)) {
+  /** What follows the time in the names of a latch's files. */
+  private static String nameOf(DetectorKey latch) {
+    return Objects.toString(latch.satellite(), "station")
+        + "-"
+        + latch.detector().replaceAll("\\W", "_")
+        + SUFFIX;
+  }
+
+  /** The content of a file. */
+  static byte[] pack(Evidence evidence) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (OutputStream packed = new GZIPOutputStream(bytes)) {
       EvidenceCodec.write(evidence, packed);
     }
-    Path newest = fileOf(evidence.alarm());
+    return bytes.toByteArray();
+  }
+
+  void write(MonitorEvent alarm, byte[] packed, Set<DetectorKey> standing) throws IOException {
+    Path draft = path.resolve("draft");
+    Disk.createFolderOf(draft);
+    Files.write(draft, packed);
+    Path newest = fileOf(alarm);
     Files.move(draft, newest, StandardCopyOption.ATOMIC_MOVE);
-    makeRoom(newest);
+    makeRoom(newest, standing);
   }
 
   /** By the time of writing, since a stream's own time may go back. */
-  private void makeRoom(Path newest) throws IOException {
+  private void makeRoom(Path newest, Set<DetectorKey> standing) throws IOException {
     record Kept(Path file, long modifiedMillis, long bytes) {}
     List<Kept> newestFirst =
         files().stream()
-            .filter(file -> !file.equals(newest))
-            .map(file -> new Kept(file, file.toFile().lastModified(), file.toFile().length()))
+            .map(
+                file ->
+                    new Kept(
+                        file,
+                        file.equals(newest) ? Long.MAX_VALUE : file.toFile().lastModified(),
+                        file.toFile().length()))
             .sorted(
                 Comparator.comparingLong(Kept::modifiedMillis).thenComparing(Kept::file).reversed())
             .toList();
-    long bytes = Files.size(newest);
-    int count = 1;
+    Set<String> latchesToFind =
+        standing.stream()
+            .map(EvidenceFolder::nameOf)
+            .collect(Collectors.toCollection(HashSet::new));
+    List<Kept> others = new ArrayList<>();
+    long bytes = 0;
     for (Kept kept : newestFirst) {
+      String name = kept.file().getFileName().toString();
+      if (latchesToFind.remove(name.substring(name.indexOf('-') + 1))
+          || kept.file().equals(newest)) {
+        bytes += kept.bytes();
+      } else {
+        others.add(kept);
+      }
+    }
+    int count = newestFirst.size() - others.size();
+    for (Kept kept : others) {
       bytes += kept.bytes();
       if (++count > MAX_FILES || bytes > MAX_BYTES) {
         Files.deleteIfExists(kept.file());

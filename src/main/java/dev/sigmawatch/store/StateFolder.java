@@ -7,7 +7,9 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,14 +19,29 @@ final class StateFolder implements AutoCloseable {
   static final class InUseException extends IOException {
     private static final long serialVersionUID = 1L;
 
+    /** The process, where it is known, for a sentence such as "stop it". */
+    final String holder;
+
     InUseException() {
       super("another sigmawatch is using the state folder");
+      holder = "it";
+    }
+
+    InUseException(DaemonMark.Bearer daemon) {
+      super(daemon + " is using the state folder");
+      holder = daemon.toString();
     }
   }
 
+  /** The file key tells the locked file from a later one of the same name. */
+  private record Lock(FileChannel channel, @Nullable Object fileKey) {}
+
   private final Path path;
   private final Path lockFile;
-  private volatile @Nullable FileChannel locked;
+  private volatile @Nullable Lock locked;
+  private volatile @Nullable DaemonMark mark;
+  private volatile Runnable onLoss = () -> {};
+  private boolean takenByAnother;
 
   StateFolder(Path path) {
     this.path = path;
@@ -67,6 +84,45 @@ final class StateFolder implements AutoCloseable {
     }
   }
 
+  /**
+   * Marks this process as the folder's daemon, and locks the folder. The mark stays if the folder
+   * cannot be written.
+   */
+  void claim() throws IOException {
+    // Marked before looking, so that of two daemons that start together at least one sees the
+    // other.
+    DaemonMark own = new DaemonMark(path);
+    try {
+      List<DaemonMark.Bearer> others = DaemonMark.bearers(path);
+      if (!others.isEmpty()) {
+        throw new InUseException(others.get(0));
+      }
+      lock();
+    } catch (InUseException e) {
+      own.close();
+      throw e;
+    } finally {
+      mark = own;
+    }
+  }
+
+  /** Checks the lock each second, and takes it again if it is gone. */
+  void watch(DiskThread thread, Runnable whenLost) {
+    onLoss = whenLost;
+    thread.retry(() -> check(thread));
+  }
+
+  private void check(DiskThread thread) {
+    try {
+      if (locked != null) {
+        lock();
+      }
+    } catch (IOException e) {
+      // The writers that the loss has woken report the cause, and keep trying.
+    }
+    thread.retry(() -> check(thread));
+  }
+
   /** Precedes every write: the folder may have been unwritable at first, or deleted since. */
   void lock() throws IOException {
     if (!isLocked()) {
@@ -75,14 +131,41 @@ final class StateFolder implements AutoCloseable {
   }
 
   boolean isLocked() {
-    return locked != null && Files.exists(lockFile);
+    Lock lock = locked;
+    try {
+      return lock != null && Objects.equals(lock.fileKey(), lockFileKey());
+    } catch (IOException gone) {
+      return false;
+    }
+  }
+
+  private @Nullable Object lockFileKey() throws IOException {
+    return Files.readAttributes(lockFile, BasicFileAttributes.class).fileKey();
   }
 
   private synchronized void lockAfresh() throws IOException {
     if (isLocked()) {
       return;
     }
-    close();
+    if (takenByAnother) {
+      throw new IOException(
+          "another process has taken the state folder since this daemon read it; stop that process, note the alarms on this daemon's page, and restart it");
+    }
+    if (locked != null) {
+      unlock();
+      onLoss.run();
+    }
+    try {
+      takeLock();
+    } catch (InUseException e) {
+      // For good: the daemon's entries and the other's would be numbered alike, and undo each
+      // other.
+      takenByAnother = mark != null;
+      throw e;
+    }
+  }
+
+  private void takeLock() throws IOException {
     Disk.createFolderOf(lockFile);
     FileChannel channel;
     try {
@@ -94,7 +177,12 @@ final class StateFolder implements AutoCloseable {
       }
       throw cannotWrite;
     }
-    locked = acquire(channel, false);
+    try {
+      locked = new Lock(acquire(channel, false), lockFileKey());
+    } catch (IOException e) {
+      channel.close();
+      throw e;
+    }
   }
 
   private static FileChannel acquire(FileChannel channel, boolean shared) throws IOException {
@@ -109,12 +197,20 @@ final class StateFolder implements AutoCloseable {
     }
   }
 
+  private void unlock() throws IOException {
+    Lock lock = locked;
+    locked = null;
+    if (lock != null) {
+      lock.channel().close();
+    }
+  }
+
   @Override
   public void close() throws IOException {
-    FileChannel channel = locked;
-    locked = null;
-    if (channel != null) {
-      channel.close();
+    DaemonMark own = mark;
+    if (own != null) {
+      own.close();
     }
+    unlock();
   }
 }

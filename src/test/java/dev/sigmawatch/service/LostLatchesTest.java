@@ -53,7 +53,9 @@ class LostLatchesTest {
 
     daemon
         .service()
-        .control(new ControlRequest(ControlRequest.Verb.RESET, "ref1", "all", "dismantled", null));
+        .control(
+            new ControlRequest(ControlRequest.Verb.RESET, "ref1", "all", "dismantled", null),
+            () -> true);
     assertThat(daemon.service().store().orphanedLatches()).isEmpty();
     assertThat(daemon.restart(1).service().store().orphanedLatches()).isEmpty();
   }

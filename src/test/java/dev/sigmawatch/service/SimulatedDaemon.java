@@ -167,14 +167,15 @@ final class SimulatedDaemon implements AutoCloseable {
 
   List<String> reset(String target) {
     return service.control(
-        new ControlRequest(ControlRequest.Verb.RESET, null, target, "repaired", null));
+        new ControlRequest(ControlRequest.Verb.RESET, null, target, "repaired", null), () -> true);
   }
 
   /** With a null duration, until a reset. */
   List<String> exclude(Satellite satellite, Duration duration) {
     return service.control(
         new ControlRequest(
-            ControlRequest.Verb.EXCLUDE, null, satellite.toString(), "suspect", duration));
+            ControlRequest.Verb.EXCLUDE, null, satellite.toString(), "suspect", duration),
+        () -> true);
   }
 
   /** As on SIGTERM. */

@@ -14,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,7 +37,7 @@ class EvidenceFolderTest {
                     time, elevationDeg, azimuthDeg, 43, 40, -1.5, 0.5, 3, 31.5, 0.75, 45)),
             1,
             List.of(new Evidence.Other(Satellite.parse("E11"), "ok", 10, 20, 30, 0.75)));
-    EvidenceFolder.of(station).write(evidence);
+    EvidenceFolder.of(station).write(evidence.alarm(), EvidenceFolder.pack(evidence), Set.of());
     return evidence;
   }
 
