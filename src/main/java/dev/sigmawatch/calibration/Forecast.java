@@ -1,7 +1,5 @@
 package dev.sigmawatch.calibration;
 
-import dev.sigmawatch.diagnostic.Internal;
-
 /**
  * What cross-validation expects of a pair's model on data that it has not seen.
  *
@@ -10,7 +8,6 @@ import dev.sigmawatch.diagnostic.Internal;
  * @param alarmsExpected in as much data again, from how near the CUSUM came to its threshold, and
  *     the stretches that were left out
  */
-@Internal
 public record Forecast(boolean byDay, double zRms, double alarmsExpected) {
   /** Of a fit that was not cross-validated. */
   public static final Forecast NONE = new Forecast(false, Double.NaN, 0);

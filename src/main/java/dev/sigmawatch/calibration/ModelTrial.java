@@ -1,6 +1,5 @@
 package dev.sigmawatch.calibration;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.CusumDesign;
 import dev.sigmawatch.integrity.MonitorSettings;
@@ -17,7 +16,6 @@ import java.util.TreeMap;
  *
  * @param bySatellite over all of a satellite's pairs
  */
-@Internal
 public record ModelTrial(
     SortedMap<PairKey, Figures> byPair, SortedMap<Satellite, Figures> bySatellite) {
 
@@ -30,7 +28,6 @@ public record ModelTrial(
    * @param logSigmas of their nominal sigmas in metres
    * @param alarmed whether any satellite's CUSUM crossed its threshold
    */
-  @Internal
   public record Figures(double samples, double squares, double logSigmas, boolean alarmed) {
     Figures plus(Figures other) {
       return new Figures(

@@ -1,14 +1,13 @@
 package dev.sigmawatch.calibration;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
-import dev.sigmawatch.monitor.NoiseReading;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.NoiseReading;
+import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.OneSecondChanges;
 import dev.sigmawatch.noise.PairKey;
@@ -72,7 +71,6 @@ public final class NoiseLog implements Consumer<StationReport> {
   }
 
   /** A log for a {@link ModelTrial} alone, which keeps no smoothed code, bursts or ranges. */
-  @Internal
   public static NoiseLog forTrials() {
     return new NoiseLog(false);
   }
@@ -121,13 +119,11 @@ public final class NoiseLog implements Consumer<StationReport> {
   }
 
   /** The time for which it has measurements, without the gaps between them. */
-  @Internal
   public double seconds() {
     return seconds;
   }
 
   /** Gives a log that was read back, and has had no report since, the settings to fit it for. */
-  @Internal
   public void noteCircumstances(StationReport report) {
     if (ratesByInterval.isEmpty() && !Double.isNaN(report.facts().intervalSeconds())) {
       last = report;

@@ -1,6 +1,5 @@
 package dev.sigmawatch.calibration;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
@@ -21,7 +20,6 @@ import java.util.TreeMap;
  * of the file that holds it, and so is that of a {@link LoggedTrack}'s points. Version 2 adds the
  * ranges at the end.
  */
-@Internal
 public final class NoiseLogCodec {
   private final double seconds;
   private final List<GpsTime> span;

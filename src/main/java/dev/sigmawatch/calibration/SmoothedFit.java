@@ -1,6 +1,6 @@
 package dev.sigmawatch.calibration;
 
-import dev.sigmawatch.monitor.StationFacts;
+import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SmoothedModel;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.sigmawatch.calibration;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -5,7 +5,7 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.report.AlarmReport;
 import dev.sigmawatch.store.AlarmArchive;
 import dev.sigmawatch.store.JournalEntry;

@@ -1,6 +1,6 @@
 package dev.sigmawatch.cli;
 
-import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.replay.ApproachTally;
 import dev.sigmawatch.replay.CampaignResult;

@@ -1,12 +1,10 @@
 package dev.sigmawatch.clock;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledExecutorService;
 
 /** The host's two clocks, and the timers that follow them. Any thread may call. */
-@Internal
 public interface HostClock {
   HostClock SYSTEM = new SystemClock();
 

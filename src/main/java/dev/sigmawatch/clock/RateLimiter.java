@@ -1,6 +1,5 @@
 package dev.sigmawatch.clock;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.time.Duration;
 
 /**
@@ -8,7 +7,6 @@ import java.time.Duration;
  *
  * <p>It is ours because those of the libraries read the system clock or block the caller.
  */
-@Internal
 public final class RateLimiter {
   private final HostClock clock;
   private final long nanosPerPermit;

@@ -1,6 +1,5 @@
 package dev.sigmawatch.clock;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.time.Duration;
 import java.util.concurrent.Executor;
 
@@ -9,7 +8,6 @@ import java.util.concurrent.Executor;
  * a task throws goes to the thread's handler of uncaught exceptions. Once the thread has been shut
  * down, new tasks are dropped.
  */
-@Internal
 public interface Scheduler extends Executor {
   /** A task that is still to run. */
   @FunctionalInterface

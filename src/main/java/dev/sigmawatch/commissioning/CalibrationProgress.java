@@ -1,7 +1,6 @@
 package dev.sigmawatch.commissioning;
 
-import dev.sigmawatch.diagnostic.Internal;
-import dev.sigmawatch.monitor.WireName;
+import dev.sigmawatch.monitor.status.WireName;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +11,6 @@ import org.jspecify.annotations.Nullable;
  * @param drift how the site differs from the model in force; null if it did not at the last look
  * @param offer what a newer model does better, and where it is; null if there is none
  */
-@Internal
 public record CalibrationProgress(
     Stage stage,
     double share,
@@ -21,7 +19,6 @@ public record CalibrationProgress(
     @Nullable String offer) {
 
   /** What the station is doing about its model. */
-  @Internal
   public enum Stage implements WireName {
     /** It has no model, or its own has no range prediction, and gathers a day's noise. */
     LEARNING,

@@ -6,7 +6,6 @@ import dev.sigmawatch.calibration.ModelTrial.Figures;
 import dev.sigmawatch.calibration.PairFit;
 import dev.sigmawatch.calibration.PredictionFit;
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Satellite;
@@ -29,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  * @param drift how the site differs from the model in force; else null
  * @param gain what the new model, having passed, does better than the one in force; else null
  */
-@Internal
 public record Review(
     @Nullable Calibration calibration,
     @Nullable String failure,

@@ -1,12 +1,11 @@
 package dev.sigmawatch.commissioning;
 
 import dev.sigmawatch.calibration.NoiseLog;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.monitor.ModelSite;
-import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.StationFacts;
+import dev.sigmawatch.monitor.track.ModelSite;
 import dev.sigmawatch.noise.NoiseModel;
 import java.util.Map;
 import java.util.Objects;
@@ -16,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * The data for one calibration: a day to learn from, and then hours to check on. Time counts only
  * while satellites are measured. One thread owns it.
  */
-@Internal
 public final class Round {
   /** A GPS ground track takes a day to repeat. */
   static final double LEARNING_SECONDS = 24 * 3600;

@@ -2,7 +2,6 @@ package dev.sigmawatch.commissioning;
 
 import dev.sigmawatch.calibration.NoiseLog;
 import dev.sigmawatch.calibration.NoiseLogCodec;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.noise.NoiseModel;
@@ -13,7 +12,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What a station keeps of its calibration across a restart: the round so far, and the findings. */
-@Internal
 public final class SavedRound {
   /** The format that this release writes, and the newest that it reads. */
   public static final int VERSION = 2;
@@ -26,7 +24,6 @@ public final class SavedRound {
   private final NoiseLogCodec unseen;
 
   /** A round that goes on from a saved one, with the findings that stood then. */
-  @Internal
   public record Restored(Round round, CalibrationProgress progress) {}
 
   /** Takes the round as it stands. Another thread may then write it. */

@@ -3,9 +3,8 @@ package dev.sigmawatch.control;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.store.DaemonMark;
-import dev.sigmawatch.store.Latches;
+import dev.sigmawatch.store.StoredStations;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -24,7 +23,6 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Gets an operator's request carried out: by the daemon if one runs, and else on its files. */
-@Internal
 public final class ControlClient {
   private static final int PATIENCE_SECONDS = 20;
 
@@ -73,7 +71,7 @@ public final class ControlClient {
   }
 
   private static List<String> applyOffline(Path stateDir, ControlRequest request) {
-    try (Latches latches = Latches.open(stateDir)) {
+    try (StoredStations latches = StoredStations.open(stateDir)) {
       // Again under the lock, which keeps any later daemon from starting.
       requireNoDaemon(stateDir);
       return request.applyTo(latches);

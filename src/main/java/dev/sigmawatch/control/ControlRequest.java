@@ -1,12 +1,11 @@
 package dev.sigmawatch.control;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.store.Holds;
 import dev.sigmawatch.store.JournalEntry;
-import dev.sigmawatch.store.Latches;
 import dev.sigmawatch.store.StationStore;
+import dev.sigmawatch.store.StoredStations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  * @param target a satellite's name; for a reset also {@link #STATION} or {@link #ALL}
  * @param duration of an exclusion; null for until a reset
  */
-@Internal
 public record ControlRequest(
     Verb verb,
     @Nullable String station,
@@ -36,7 +34,6 @@ public record ControlRequest(
   private static final Duration LONGEST = Duration.ofDays(3650);
 
   /** The commands. */
-  @Internal
   public enum Verb {
     RESET,
     EXCLUDE
@@ -92,7 +89,7 @@ public record ControlRequest(
   }
 
   /** Carries it out on the stored state of a station that no daemon runs. */
-  public List<String> applyTo(Latches latches) {
+  public List<String> applyTo(StoredStations latches) {
     String id = stationAmong(latches.stationIds());
     return applyTo(
         id,

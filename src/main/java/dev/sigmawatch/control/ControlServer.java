@@ -3,7 +3,6 @@ package dev.sigmawatch.control;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import java.io.IOException;
@@ -21,7 +20,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Answers on the state folder's control socket, which only the daemon's user and root can use. */
-@Internal
 public final class ControlServer implements AutoCloseable {
   private static final long CHECK_NANOS = TimeUnit.SECONDS.toNanos(1);
 

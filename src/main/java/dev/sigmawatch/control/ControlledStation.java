@@ -1,11 +1,9 @@
 package dev.sigmawatch.control;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.store.Holds;
 import dev.sigmawatch.store.StationStore;
 
 /** A station as an operator's command sees it. */
-@Internal
 public interface ControlledStation {
   Holds holds();
 

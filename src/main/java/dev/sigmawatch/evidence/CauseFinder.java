@@ -4,7 +4,7 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.evidence.Evidence.Row;
 import dev.sigmawatch.evidence.Explanation.Cause;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.monitor.DetectorKey;
+import dev.sigmawatch.monitor.status.DetectorKey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -171,7 +171,7 @@ final class CauseFinder {
     DetectorKey own = evidence.alarm().key();
     DetectorKey then = other.alarm().key();
     return Objects.equals(own.satellite(), then.satellite())
-        && own.isOfSmoothedCode() != then.isOfSmoothedCode()
+        && own.bearsOnApproachesOnly() != then.bearsOnApproachesOnly()
         && atAlarm.time().secondsSince(other.alarm().time()) < PASS_SECONDS;
   }
 

@@ -1,9 +1,8 @@
 package dev.sigmawatch.evidence;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import java.util.List;
 import java.util.Objects;
 
@@ -14,7 +13,6 @@ import java.util.Objects;
  * @param runUpRows how many of the last rows are the run-up, in which the statistic rose
  * @param others the other satellites above the mask at the alarm's epoch
  */
-@Internal
 public record Evidence(MonitorEvent alarm, List<Row> rows, int runUpRows, List<Other> others) {
   /**
    * The satellite at one epoch. For a station alarm only the statistic and the others are known.
@@ -25,7 +23,6 @@ public record Evidence(MonitorEvent alarm, List<Row> rows, int runUpRows, List<O
    * @param statistic of the detector that raised the alarm
    * @param othersNoiseRatio the median over the other satellites, as is their C/N0
    */
-  @Internal
   public record Row(
       GpsTime time,
       double elevationDeg,
@@ -44,7 +41,6 @@ public record Evidence(MonitorEvent alarm, List<Row> rows, int runUpRows, List<O
    *
    * @param noiseRatio over the run-up
    */
-  @Internal
   public record Other(
       Satellite satellite,
       String state,

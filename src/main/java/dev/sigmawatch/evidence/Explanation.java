@@ -1,7 +1,6 @@
 package dev.sigmawatch.evidence;
 
-import dev.sigmawatch.diagnostic.Internal;
-import dev.sigmawatch.monitor.WireName;
+import dev.sigmawatch.monitor.status.WireName;
 import java.util.List;
 
 /**
@@ -10,10 +9,8 @@ import java.util.List;
  *
  * @param findings sentences with the figures, of which the first bears out the cause
  */
-@Internal
 public record Explanation(Evidence evidence, Cause cause, List<String> findings) {
   /** In the order in which they are preferred. */
-  @Internal
   public enum Cause implements WireName {
     WHOLE_SITE(
         "the whole site", "Look for interference, and at the antenna, its cable and the receiver."),

@@ -1,13 +1,12 @@
 package dev.sigmawatch.evidence;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.NoiseReading;
-import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.NoiseReading;
+import dev.sigmawatch.monitor.status.Reading;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +20,6 @@ import java.util.function.ToDoubleFunction;
  * A station's last hours, kept in case of an alarm: the last epochs one by one, and before them
  * snapshots some time apart. The station's thread owns it.
  */
-@Internal
 public final class SkyHistory {
   static final int SPAN_SECONDS = 3 * 3600;
 

@@ -1,6 +1,5 @@
 package dev.sigmawatch.format;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -89,7 +88,6 @@ public final class Bits {
     }
 
     /** A field of up to 31 bits that starts so many bits ahead. The reader stays where it is. */
-    @Internal
     public int peek(int ahead, int width) {
       require(ahead + width);
       return (int) field(position + ahead, width);

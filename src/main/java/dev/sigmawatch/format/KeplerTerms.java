@@ -1,6 +1,5 @@
 package dev.sigmawatch.format;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
@@ -11,7 +10,6 @@ import java.util.EnumMap;
 import java.util.Map;
 
 /** Converts between a Keplerian ephemeris and its terms, for the field tables of every format. */
-@Internal
 public final class KeplerTerms {
   /** Galileo's SISA runs up to this. Above it all values are spare or mean no prediction. */
   private static final int HIGHEST_SISA = 125;

@@ -1,9 +1,6 @@
 package dev.sigmawatch.format;
 
-import dev.sigmawatch.diagnostic.Internal;
-
 /** The quantities that navigation messages carry, in seconds, metres and radians. */
-@Internal
 public enum OrbitTerm {
   /** The satellite's own number. */
   SATELLITE,

@@ -1,6 +1,5 @@
 package dev.sigmawatch.format;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +31,6 @@ public enum Protocol {
   }
 
   /** For a protocol that is not decoded: its name and what to use instead. Null for the others. */
-  @Internal
   public @Nullable String advice() {
     return switch (this) {
       case RTCM3, UBX, NMEA -> null;

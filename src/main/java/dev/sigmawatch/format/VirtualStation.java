@@ -1,10 +1,8 @@
 package dev.sigmawatch.format;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 
 /** The notice by which a decoder says that its data declares itself to be computed. */
-@Internal
 public final class VirtualStation {
   /** For a listener that wants to do more than pass the notice on. */
   public static final String NOTICE_KEY = "virtual_station";

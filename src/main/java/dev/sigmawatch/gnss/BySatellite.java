@@ -1,6 +1,5 @@
 package dev.sigmawatch.gnss;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +11,6 @@ import org.jspecify.annotations.Nullable;
  * <p>A station has many of these, and most possible satellites do not exist. So the values lie side
  * by side, in the order in which the process first met their satellites.
  */
-@Internal
 public final class BySatellite<T> {
   /** The first stays empty, for the satellites that have no slot yet. */
   private @Nullable Object[] values = new Object[1];

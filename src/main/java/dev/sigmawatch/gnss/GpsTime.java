@@ -1,6 +1,5 @@
 package dev.sigmawatch.gnss;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -70,7 +69,6 @@ public record GpsTime(long nanos) implements Comparable<GpsTime> {
    * A difference of {@link #nanos} in seconds. State that changes at every epoch keeps its times as
    * those numbers, because the collector must track each reference from an old object to a new one.
    */
-  @Internal
   public static double seconds(long spanNanos) {
     return spanNanos / 1e9;
   }

@@ -1,10 +1,8 @@
 package dev.sigmawatch.gnss;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.util.Arrays;
 
 /** A set of satellites in one word for each constellation, for work that is done at every epoch. */
-@Internal
 public final class SatelliteSet {
   /** A satellite's bit is its index, of which a shift takes the remainder. */
   private final long[] words = new long[Satellite.COUNT / Long.SIZE];

@@ -1,7 +1,6 @@
 package dev.sigmawatch.inspection;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
@@ -20,7 +19,6 @@ import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at one set of recordings, or one live source, and prints what it holds. */
-@Internal
 public final class Inspection implements AutoCloseable {
   /**
    * What the user supplied beside the data.

@@ -14,7 +14,7 @@ import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.gnss.Smoothing;
-import dev.sigmawatch.monitor.StationPosition;
+import dev.sigmawatch.monitor.track.StationPosition;
 import dev.sigmawatch.noise.EpochCadence;
 import dev.sigmawatch.noise.PairPreference;
 import dev.sigmawatch.noise.SystemCadences;

@@ -8,7 +8,7 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Smoothing;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.recording.ReadSummary;
 import java.math.BigDecimal;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package dev.sigmawatch.integrity;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.SignalPair;
 import java.util.Collections;
@@ -14,13 +13,11 @@ import java.util.TreeMap;
  *
  * @param table sigmas in metres by degrees of elevation; empty unless the kind is {@code TABLE}
  */
-@Internal
 public record AirborneNoise(Kind kind, NavigableMap<Double, Double> table) {
   public static final AirborneNoise STANDARD = new AirborneNoise(Kind.STANDARD, new TreeMap<>());
   public static final AirborneNoise NONE = new AirborneNoise(Kind.NONE, new TreeMap<>());
 
   /** Where the figures come from. */
-  @Internal
   public enum Kind {
     STANDARD,
     NONE,

@@ -1,6 +1,5 @@
 package dev.sigmawatch.integrity;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.integrity.LevelAxis.Direction;
 import java.util.List;
 
@@ -11,7 +10,6 @@ import java.util.List;
  * @param extraSigmaMeters the user's own terms on each range, such as troposphere and orbit
  * @param spareSatellites with 1, the levels hold whichever one satellite the aircraft lacks
  */
-@Internal
 public record Approach(
     String id,
     double headingDeg,

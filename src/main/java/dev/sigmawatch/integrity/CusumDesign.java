@@ -1,7 +1,5 @@
 package dev.sigmawatch.integrity;
 
-import dev.sigmawatch.diagnostic.Internal;
-
 /**
  * The test C = max(0, C + min(z², cap) − k), which alarms when C exceeds the threshold.
  *
@@ -17,7 +15,6 @@ public record CusumDesign(double k, double cap, double threshold) {
   }
 
   /** The sum after one more sample. */
-  @Internal
   public double next(double sum, double z) {
     return Math.max(0, sum + score(z));
   }

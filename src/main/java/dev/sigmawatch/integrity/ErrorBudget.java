@@ -1,12 +1,10 @@
 package dev.sigmawatch.integrity;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
 import java.util.Arrays;
 
 /** The errors of the usable satellites at one epoch, from which the level on any axis follows. */
-@Internal
 public final class ErrorBudget {
   /** A satellite that makes all but this much of its own fitted range cannot be done without. */
   private static final double LEAST_REDUNDANCY = 1e-9;
@@ -115,7 +113,7 @@ public final class ErrorBudget {
         Math.abs(meters) + faultFreeMultiplier * Math.sqrt(restVariance));
   }
 
-  public Projection projection() {
+  Projection projection() {
     return projection;
   }
 }

@@ -1,6 +1,5 @@
 package dev.sigmawatch.integrity;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.util.List;
 
 /**
@@ -11,7 +10,6 @@ import java.util.List;
  * @param name the {@code axis} label of its metric
  * @param member its member in a status
  */
-@Internal
 public record LevelAxis(String name, String member, List<Direction> directions) {
   public static final LevelAxis VERTICAL =
       new LevelAxis("vertical", "vpl_m", List.of(new Direction(0, 0, 1)));
@@ -19,6 +17,5 @@ public record LevelAxis(String name, String member, List<Direction> directions) 
       new LevelAxis("horizontal", "hpl_m", List.of(new Direction(1, 0, 0), new Direction(0, 1, 0)));
 
   /** The weights of the east, north and up errors. */
-  @Internal
   public record Direction(double east, double north, double up) {}
 }

@@ -1,6 +1,5 @@
 package dev.sigmawatch.integrity;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.integrity.LevelAxis.Direction;
@@ -14,7 +13,6 @@ import java.util.Arrays;
  * leaves a 3 by 3 system, which is solved in closed form and in reused arrays because it runs for
  * every epoch.
  */
-@Internal
 public final class Projection {
   private static final int AXES = 3;
   private static final int USUAL_SIZE = 32;

@@ -1,133 +1,71 @@
 package dev.sigmawatch.monitor;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.RangeError;
+import dev.sigmawatch.monitor.status.ChannelReading;
+import dev.sigmawatch.monitor.status.NoiseReading;
+import dev.sigmawatch.monitor.status.RangeReading;
+import dev.sigmawatch.monitor.status.Reading;
+import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.monitor.status.Withholding;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One satellite in view at one epoch. A figure that is not known is NaN.
- *
- * @param sigmaInflatedMeters weights the satellite: the buffer ratio times the nominal sigma, or
- *     σ_d if that is more
- * @param codeBiasMeters the ionosphere-free code bias that the model removed at this elevation
- * @param calibrated whether the sigma comes from a calibrated curve and not the default one
- * @param alarmDetector the detector whose alarm is latched, if any
- * @param withheldBy the check that objects at this epoch, if any
- * @param readings one for each satellite detector with a statistic, the variance monitor's first
- * @param noise null when this epoch gave no code minus carrier
- * @param range null without that or without an orbit
- * @param error what the station's levels take for its error: that of {@code range} where the level
- *     is measured, and else the noise
- * @param smoothed null at a station without an approach
- */
-public record SatelliteReport(
-    Satellite satellite,
-    @Nullable SignalPair signals,
-    SatelliteState state,
-    @Nullable LookAngles angles,
-    double sigmaNominalMeters,
-    double sigmaInflatedMeters,
-    double codeBiasMeters,
-    boolean calibrated,
-    @Nullable String alarmDetector,
-    @Nullable Withholding withheldBy,
-    List<Reading> readings,
-    @Nullable NoiseReading noise,
-    @Nullable RangeReading range,
-    RangeError error,
-    @Nullable SmoothedReading smoothed) {
+/** One satellite in view at one epoch. It never changes. A figure that is not known is NaN. */
+public interface SatelliteReport {
+  /** The same satellite in a report that has been withdrawn, where it is no longer ok. */
+  SatelliteReport withdrawn();
+
+  Satellite satellite();
+
+  SatelliteState state();
+
+  /** Null if its pair is incomplete at this epoch. */
+  @Nullable SignalPair signals();
+
+  @Nullable LookAngles angles();
+
+  /** The model's sigma of the raw code. */
+  double sigmaNominalMeters();
+
+  /** Weights the satellite: the buffer ratio times the nominal sigma, or σ_d if that is more. */
+  double sigmaInflatedMeters();
+
+  /** The ionosphere-free code bias that the model removed at this elevation. */
+  double codeBiasMeters();
+
+  /** Whether the sigma comes from a calibrated curve and not the default one. */
+  boolean calibrated();
+
+  /** The detector whose alarm keeps it out of the station's levels, if any. */
+  @Nullable String alarmDetector();
+
+  /** The check that objects at this epoch, if any. */
+  @Nullable Withholding withheldBy();
 
   /** The variance monitor's sum. */
-  public double cusum() {
-    return readings.get(0).statistic();
-  }
+  double cusum();
 
-  /**
-   * The detector whose alarm is latched, as a constant.
-   *
-   * @deprecated use {@link #alarmDetector}
-   */
-  @Deprecated
-  public @Nullable MonitorKind alarmMonitor() {
-    return alarmDetector == null ? null : MonitorKind.named(alarmDetector);
-  }
+  /** One for each test that has a statistic for every satellite, the variance monitor's first. */
+  List<Reading> readings();
 
-  /**
-   * NaN while the fast monitor does not cover this satellite.
-   *
-   * @deprecated use {@link #readings}
-   */
-  @Deprecated
-  public double fastCusum() {
-    return Reading.find(readings, FastDetector.KIND).statistic();
-  }
+  /** Null if this epoch gave no code minus carrier. */
+  @Nullable NoiseReading noise();
 
-  /**
-   * Whether a warning of the fast monitor stands.
-   *
-   * @deprecated use {@link #readings}
-   */
-  @Deprecated
-  public boolean fastWarning() {
-    return Reading.find(readings, FastDetector.KIND).isWarning();
-  }
+  /** Null without a measurement, an orbit or a position. */
+  @Nullable RangeReading range();
 
-  /** Whether both the raw and the smoothed code are vouched for. */
-  @Internal
-  public boolean isInApproaches() {
-    return state == SatelliteState.OK && smoothed != null && smoothed.state() == SatelliteState.OK;
-  }
+  /** What the station's levels take for its error. */
+  RangeError error();
 
-  /** The nominal sigma of the smoothed code; NaN unless that may be used. */
-  @Internal
-  public double sigmaSmoothedMeters() {
-    return smoothed != null && isInApproaches() ? smoothed.sigmaMeters() : Double.NaN;
-  }
+  /** In the channel that the approaches fly on; null at a station without an approach. */
+  @Nullable ChannelReading forApproaches();
 
-  /** With its smoothed code, and the reading of that code's CUSUM. */
-  SatelliteReport with(SmoothedReading code, Reading cusum) {
-    return new SatelliteReport(
-        satellite,
-        signals,
-        state,
-        angles,
-        sigmaNominalMeters,
-        sigmaInflatedMeters,
-        codeBiasMeters,
-        calibrated,
-        alarmDetector,
-        withheldBy,
-        Lists.plus(readings, cusum),
-        noise,
-        range,
-        error,
-        code);
-  }
+  /** Whether both the station and the approaches' channel let it be used. */
+  boolean isInApproaches();
 
-  /** The same satellite, no longer vouched for. */
-  SatelliteReport withoutOk() {
-    if (state != SatelliteState.OK) {
-      return this;
-    }
-    return new SatelliteReport(
-        satellite,
-        signals,
-        SatelliteState.WARMING,
-        angles,
-        sigmaNominalMeters,
-        sigmaInflatedMeters,
-        codeBiasMeters,
-        calibrated,
-        alarmDetector,
-        withheldBy,
-        readings,
-        noise,
-        range,
-        error,
-        smoothed == null ? null : smoothed.withoutOk());
-  }
+  /** By how much the ionosphere-free combination of its pair magnifies the noise of one signal. */
+  double pairFactor();
 }

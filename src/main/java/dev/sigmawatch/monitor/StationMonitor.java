@@ -1,6 +1,5 @@
 package dev.sigmawatch.monitor;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
@@ -9,17 +8,35 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Smoothing;
-import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.Geometry;
-import dev.sigmawatch.integrity.IntegrityCase;
-import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Response;
+import dev.sigmawatch.monitor.bound.ApproachBound;
+import dev.sigmawatch.monitor.bound.StationBound;
+import dev.sigmawatch.monitor.check.RangeCheck;
+import dev.sigmawatch.monitor.detect.Channel;
+import dev.sigmawatch.monitor.detect.ChannelDesign;
+import dev.sigmawatch.monitor.detect.RawChannel;
+import dev.sigmawatch.monitor.detect.SmoothedChannel;
+import dev.sigmawatch.monitor.status.ApproachReport;
+import dev.sigmawatch.monitor.status.Claim;
+import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorState;
+import dev.sigmawatch.monitor.status.NotAssured;
+import dev.sigmawatch.monitor.status.Reading;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SavedArc;
+import dev.sigmawatch.monitor.status.StationFacts;
+import dev.sigmawatch.monitor.status.TestedSample;
+import dev.sigmawatch.monitor.track.DataRate;
+import dev.sigmawatch.monitor.track.Site;
+import dev.sigmawatch.monitor.track.StationPosition;
+import dev.sigmawatch.monitor.track.Track;
+import dev.sigmawatch.monitor.track.Tracker;
 import dev.sigmawatch.noise.EpochCadence;
 import dev.sigmawatch.noise.ModelId;
 import dev.sigmawatch.noise.NoiseModel;
-import dev.sigmawatch.noise.RawCode;
-import dev.sigmawatch.noise.SystemCadences;
 import dev.sigmawatch.orbit.OrbitStore;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -31,94 +48,197 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One station's monitors: an epoch in, a report out. It measures, detects and bounds, in that
+ * One station's monitors: an epoch in, a report out. It tracks, checks, detects and bounds, in that
  * order. One thread owns it.
  */
 public final class StationMonitor {
-  private final MonitorSettings settings;
-  private final IntegritySettings integrity;
+  private final StationSetup setup;
   private final OrbitStore orbits;
   private final Advisor advisor;
-  private final SkyTracker sky;
-  private final SmoothingDetector smoothingDetector = new SmoothingDetector();
-
-  private final ObservableMonitor code;
-  private final StationLevels bound = new StationLevels();
-  private final StationJudge judge;
-  private final EpochCadence cadence = new EpochCadence();
-  private final SystemCadences cadences = new SystemCadences(cadence);
-  private final ReportingRate rate = new ReportingRate(cadences);
+  private final DataRate rate;
   private final StationPosition position = new StationPosition();
   private final Site site = new Site();
-  private final ModelFit modelFit = new ModelFit();
-  private final RangeResiduals ranges = new RangeResiduals(modelFit);
+  private final Tracker tracker;
+  private final RawChannel rawCode;
 
-  private Approaches approaches = new NoApproaches();
-  private ModelTerms terms;
-  private NoiseModel model;
+  /** The raw code's is first. */
+  private final List<Channel> channels = new ArrayList<>();
+
+  /** A station without an approach does not run that channel, but keeps its latches and sums. */
+  private final List<Channel> running;
+
+  private final StationBound stationBound;
+  private final List<ApproachBound> approachBounds = new ArrayList<>();
+  private final PartialEpochs partialEpochs = new PartialEpochs();
+
   private @Nullable String modelId;
-  private IntegrityCase integrityCase;
-  private List<Approach> served = List.of();
   private String caseId = "";
-  private boolean virtual;
-  private Predicate<GpsTime> isLate = tag -> false;
   private Equipment equipment = Equipment.UNKNOWN;
   private Smoothing smoothing = Smoothing.NONE;
-  private long epochs;
-  private @Nullable GpsTime time;
-  private GpsTime trustedTime = new GpsTime(0);
-  private List<Sighting> sightings = List.of();
-  private List<MonitoredSatellite> inView = List.of();
+  private boolean virtual;
   private StationReport report;
 
   public StationMonitor(
-      MonitorSettings settings,
-      IntegritySettings integrity,
-      NoiseModel model,
-      OrbitStore orbits,
-      Consumer<Notice> notices) {
-    this(settings, integrity, model, orbits, notices, List.of());
+      StationSetup setup, NoiseModel model, OrbitStore orbits, Consumer<Notice> notices) {
+    this.setup = setup;
+    this.orbits = orbits;
+    MonitorSettings settings = setup.monitor();
+    advisor = new Advisor(notices);
+    rate = new DataRate(setup.live());
+    if (setup.position() != null) {
+      position.configure(setup.position());
+    }
+    rawCode =
+        new RawChannel(
+            settings,
+            setup.integrity(),
+            new RangeCheck(position, site),
+            setup.addedDetectors(),
+            advisor::tell);
+    List<ChannelDesign> designs =
+        List.of(rawCode, new SmoothedChannel(settings, setup.integrity()));
+    tracker =
+        new Tracker(
+            settings, orbits, () -> designs.stream().map(ChannelDesign::newObservable).toList());
+    for (ChannelDesign design : designs) {
+      channels.add(
+          new Channel(
+              channels.size(),
+              design,
+              tracker,
+              settings,
+              channels.isEmpty() ? model : modelInForce()));
+    }
+    running =
+        channels.stream()
+            .filter(one -> !one.design().servesApproaches() || !setup.approaches().isEmpty())
+            .toList();
+    stationBound = new StationBound(rawCode, running, setup.approaches(), rate, site, orbits);
+    setup
+        .approaches()
+        .forEach(
+            approach -> approachBounds.add(new ApproachBound(approach, approachChannel(), orbits)));
+    name(model);
+    report = conclude(List.of(), List.of());
   }
 
-  /** With further detectors of raw code, which run after the built-in ones. */
-  @Internal
-  public StationMonitor(
-      MonitorSettings settings,
-      IntegritySettings integrity,
-      NoiseModel given,
-      OrbitStore orbits,
-      Consumer<Notice> notices,
-      List<Detector> added) {
-    this.settings = settings;
-    this.integrity = integrity;
-    this.terms = new ModelTerms(given, settings, integrity, settings.samplePeriodSeconds());
-    this.model = terms.model();
-    this.modelId = ModelId.of(given);
-    this.orbits = orbits;
-    this.advisor = new Advisor(settings, notices);
-    this.sky = new SkyTracker(settings, model, orbits);
-    QuietDetector quietDetector = new QuietDetector(notices);
-    List<Detector> detectors = new ArrayList<>();
-    detectors.add(quietDetector);
-    detectors.add(new SignalDetector());
-    detectors.add(new GateDetector(settings));
-    detectors.add(new RangeDetector(position, site, ranges, modelFit));
-    detectors.add(smoothingDetector);
-    detectors.add(new PooledDetector(PooledDetector.KIND, settings));
-    detectors.add(new FastDetector(settings, model));
-    detectors.addAll(added);
-    VarianceDetector variance = new VarianceDetector(VarianceDetector.KIND, settings);
-    this.code = new ObservableMonitor(settings, model, RawCode::new, variance, detectors);
-    this.judge =
-        new StationJudge(code, quietDetector, cadences, rate, position, orbits, bound, ranges);
-    this.integrityCase = terms.integrityCase();
-    code.setCap(integrityCase.cap());
-    nameCase();
-    this.report = conclude(List.of(), List.of());
+  /**
+   * Takes an epoch. One that repeats the last time tag is not tested again, and gets the last
+   * report. So does one that is tested but lacks constellations that are not due; see {@link
+   * PartialEpochs}.
+   */
+  public StationReport process(Epoch epoch) {
+    GpsTime before = rate.time();
+    GpsTime confirmed = rate.confirmedTime();
+    EpochCadence.Step step = rate.advance(epoch);
+    if (step == EpochCadence.Step.REPEAT) {
+      return report.repeated();
+    }
+    if (before != null && step == EpochCadence.Step.JUMP) {
+      advisor.onTimeJump(before, epoch.time());
+    }
+    if (before != null && (step == EpochCadence.Step.JUMP || epoch.restart())) {
+      awaitArcs(epoch.restart() ? List.of() : arcs(confirmed));
+      tracker.endArcs();
+    }
+    smoothing = epoch.smoothing();
+    position.solveIfNeeded(epoch, orbits);
+    site.review(modelInForce(), position, equipment.antenna());
+    tracker.track(epoch, rate, site);
+    boolean late = setup.isLate().test(epoch.time());
+    List<MonitorEvent> events = new ArrayList<>();
+    for (Channel channel : running) {
+      channel.process(epoch, rate, late);
+      events.addAll(channel.latches().events());
+    }
+    StationReport fresh =
+        conclude(List.copyOf(events), partialEpochs.withUnreported(channels.get(0).samples()));
+    report = partialEpochs.omits(fresh, report, epoch, rate) ? report.repeated() : fresh;
+    advisor.tell(position.contradiction());
+    site.notices().forEach(advisor::tell);
+    advisor.review(fresh, tracker.inView(), running, rate);
+    return report;
+  }
+
+  private StationReport conclude(List<MonitorEvent> events, List<TestedSample> samples) {
+    List<Track> tracks = tracker.inView();
+    StationBound.Verdict station = stationBound.judge(tracks);
+    List<Reason> objections =
+        approachBounds.isEmpty() ? List.of() : ApproachBound.objections(approachChannel());
+    List<ApproachReport> approaches = new ArrayList<>(approachBounds.size());
+    for (ApproachBound approach : approachBounds) {
+      approaches.add(
+          approach.judge(
+              tracks, station.reasons().isEmpty() ? objections : station.reasons(), rate, site));
+    }
+    List<DetectorKey> latches = new ArrayList<>();
+    running.forEach(channel -> channel.latches().addTo(latches));
+    latches.sort(null);
+    return new StationReport(
+        rate.time(),
+        station.reasons(),
+        claim(),
+        station.reasons().isEmpty() ? station.levels() : null,
+        new SkyTable(tracks, running, station.opposed(), !objections.isEmpty()),
+        List.copyOf(latches),
+        events,
+        samples,
+        facts(station),
+        List.copyOf(approaches));
+  }
+
+  private Claim claim() {
+    Channel raw = channels.get(0);
+    boolean measured = stationBound.isMeasured();
+    Set<NotAssured> obstacles = EnumSet.noneOf(NotAssured.class);
+    if (!raw.isModelInUse()) {
+      obstacles.add(NotAssured.NO_MODEL);
+    }
+    if (!site.fitsModel()) {
+      obstacles.add(NotAssured.OTHER_SITE);
+    }
+    if (!measured && (site.fitsModel() || !modelInForce().predictsRanges())) {
+      obstacles.add(NotAssured.NO_PREDICTION);
+    }
+    if (virtual) {
+      obstacles.add(NotAssured.VIRTUAL_STATION);
+    }
+    if (!raw.terms().areIndependent()) {
+      obstacles.add(NotAssured.CORRELATED);
+    }
+    if (!stationBound.meetsBudget() || setup.monitor().station() != Response.EXCLUDE) {
+      obstacles.add(NotAssured.BUDGET);
+    }
+    return new Claim(
+        Collections.unmodifiableSet(obstacles),
+        measured,
+        caseId,
+        site.statedOffset(),
+        rawCode.modelFit().aged());
+  }
+
+  private StationFacts facts(StationBound.Verdict station) {
+    Channel raw = channels.get(0);
+    List<Reading> readings = new ArrayList<>();
+    running.forEach(channel -> channel.addReadings(readings));
+    return new StationFacts(
+        raw.terms().integrityCase(),
+        rate.reportIntervalSeconds(),
+        position.current(),
+        equipment,
+        smoothing,
+        !modelInForce().pairs().isEmpty(),
+        rate.epochs(),
+        tracker.slips(),
+        Collections.unmodifiableList(readings),
+        rate.acceptedIntervalSeconds(),
+        station.warmUpLeftSeconds(),
+        raw.isModelInUse() ? modelId : null,
+        raw.withheld(),
+        station.reasons().contains(Reason.ALERT_LIMIT) ? station.levels() : null);
   }
 
   /** The last report; {@code no_data} before the first epoch. */
@@ -127,49 +247,18 @@ public final class StationMonitor {
   }
 
   /**
-   * The error that the measured noise causes in the solution of a new report; null if that is
+   * The error that the code noise causes in the solution of a new report; null if that is
    * unavailable. It saves a replay from solving each epoch again.
    */
-  @Internal
   public Geometry.@Nullable PositionError measuredError() {
-    return report.available() ? bound.measuredError() : null;
+    return report.available() ? stationBound.noiseError() : null;
   }
 
   public OrbitStore orbits() {
     return orbits;
   }
 
-  /** Sets a position that the stream cannot override. */
-  public void fixPosition(Ecef configured) {
-    position.configure(configured);
-    nameCase();
-  }
-
-  /** Gives levels for these approaches too. Call it before the first epoch. */
-  @Internal
-  public void serve(List<Approach> wanted) {
-    if (!wanted.isEmpty()) {
-      MonitorState before = stateWith(List.of());
-      approaches = new ApproachMonitor(wanted, integrityCase, model, orbits, cadences, advisor);
-      approaches.restore(before);
-      served = wanted;
-      nameCase();
-      reconsider();
-    }
-  }
-
-  /** Declares the data live, which then must have an epoch at least every 30 s. */
-  public void requireLiveRate() {
-    rate.requireLiveRate();
-  }
-
-  /**
-   * Says how to tell an epoch that came late. Such an epoch counts nothing toward clearing a latch.
-   */
-  public void findLateEpochsBy(Predicate<GpsTime> test) {
-    isLate = test;
-  }
-
+  /** Takes the position of RTCM3 message 1005 or 1006. */
   public void onPosition(Ecef streamed) {
     position.onStreamed(streamed);
   }
@@ -188,38 +277,49 @@ public final class StationMonitor {
   }
 
   public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
+    GpsTime time = rate.time();
     if (time != null) {
-      sky.onLookAngles(satellite, angles, healthy, time);
+      tracker.onLookAngles(satellite, angles, healthy, time);
     }
   }
 
   /** Changes the model from the next epoch on. Latches and sums stay. */
   public void setModel(NoiseModel next) {
-    terms = new ModelTerms(next, settings, integrity, integrityCase.samplePeriodSeconds());
-    model = terms.model();
-    modelId = ModelId.of(next);
+    channels.get(0).setModel(next);
+    channels.stream().skip(1).forEach(channel -> channel.setModel(modelInForce()));
+    approachBounds.forEach(ApproachBound::forgetForecast);
     advisor.forget();
-    sky.setModel(model);
-    code.setModel(model);
-    approaches.setModel(model);
-    nameCase();
+    name(next);
   }
 
-  private void nameCase() {
-    caseId = CaseId.of(modelId, settings, integrity, served, position.configured());
+  private void name(NoiseModel given) {
+    tracker.setModel(modelInForce());
+    modelId = ModelId.of(given);
+    caseId =
+        CaseId.of(
+            modelId, setup.monitor(), setup.integrity(), setup.approaches(), setup.position());
+  }
+
+  /** The model less the curves that carry no claim. */
+  private NoiseModel modelInForce() {
+    return channels.get(0).terms().model();
+  }
+
+  private Channel approachChannel() {
+    return channels.stream()
+        .filter(one -> one.design().servesApproaches())
+        .findFirst()
+        .orElseThrow();
   }
 
   /**
-   * Lifts a satellite's latch and exclusion, or with null the station's latch, and restarts its
+   * Lifts a satellite's latches and exclusion, or with null the station's latches, and restarts the
    * sums. A satellite then warms up again. Returns the last epoch's report as it now stands.
    */
   public StationReport reset(@Nullable Satellite satellite) {
-    if (satellite != null) {
-      judge.setExcluded(satellite, false);
-    }
-    code.reset(satellite);
-    approaches.reset(satellite);
-    return reconsider();
+    MonitorState after = stateWith(List.of()).afterReset(satellite);
+    channels.forEach(channel -> channel.reset(satellite, after, key -> owns(channel, key)));
+    return satellite == null ? reconsider() : setExcluded(satellite, false);
   }
 
   /**
@@ -227,175 +327,60 @@ public final class StationMonitor {
    * state does not hold this. Returns the last epoch's report as it now stands.
    */
   public StationReport setExcluded(Satellite satellite, boolean out) {
-    judge.setExcluded(satellite, out);
+    tracker.of(satellite).setExcluded(out);
     return reconsider();
   }
 
-  public MonitorState state() {
-    return stateWith(arcs());
+  private StationReport reconsider() {
+    running.forEach(channel -> channel.judge(rate));
+    report = conclude(List.of(), List.of());
+    return report;
   }
 
-  /** The state with arcs that were saved earlier. Saving them is most of the work. */
-  @Internal
+  public MonitorState state() {
+    return stateWith(arcs(rate.confirmedTime()));
+  }
+
+  /** The state with arcs that were saved earlier, since gathering them is most of the work. */
   public MonitorState stateWith(List<SavedArc> arcs) {
     Set<DetectorKey> held = new TreeSet<>();
     Map<DetectorKey, Double> sums = new TreeMap<>();
-    code.save(held, sums);
-    approaches.save(held, sums);
+    channels.forEach(channel -> channel.save(held, sums));
     position.save(sums);
     return new MonitorState(held, sums, position.current(), orbits.latest(), arcs);
   }
 
-  private List<SavedArc> arcs() {
-    String id = Objects.toString(modelId, "");
-    return Lists.joined(code.arcs(id, trustedTime), approaches.arcs(id, trustedTime));
-  }
-
-  private void awaitArcs(List<SavedArc> arcs) {
-    code.awaitArcs(arcs);
-    approaches.awaitArcs(arcs);
-  }
-
   /** Takes up a saved state. Call it before the first epoch. */
   public void restore(MonitorState state) {
-    code.restore(state, key -> !key.isOfSmoothedCode());
-    approaches.restore(state);
-    String id = Objects.toString(modelId, "");
-    awaitArcs(state.arcs().stream().filter(arc -> arc.modelId().equals(id)).toList());
+    channels.forEach(channel -> channel.restore(state, key -> owns(channel, key)));
+    awaitArcs(
+        state.arcs().stream()
+            .filter(arc -> arc.modelId().equals(Objects.toString(modelId, "")))
+            .toList());
     position.restore(state);
     state.orbits().forEach(orbits::add);
     reconsider();
   }
 
   /**
-   * Takes an epoch. One that repeats the last time tag is not tested again, and gets the last
-   * report. So does one that is tested but lacks systems that are not due; see {@link
-   * ReportingRate}.
+   * A detector's name begins with that of its channel. The raw code's, which is empty, takes the
+   * rest.
    */
-  public StationReport process(Epoch epoch) {
-    EpochCadence.Step step = cadence.advance(epoch.time());
-    if (step == EpochCadence.Step.REPEAT) {
-      return report.repeated();
+  private boolean owns(Channel channel, DetectorKey key) {
+    Channel owner = channels.get(0);
+    for (Channel other : channels) {
+      owner = key.detector().startsWith(other.design().name()) ? other : owner;
     }
-    boolean jumped = step == EpochCadence.Step.JUMP && !isBetweenTurns(epoch.time());
-    cadences.advance(epoch);
-    if (jumped && time != null) {
-      advisor.onTimeJump(time, epoch.time());
-    }
-    if (time != null && (jumped || epoch.restart())) {
-      awaitArcs(epoch.restart() ? List.of() : arcs());
-      sky.endArcs();
-    }
-    // After a long step the next epoch shows whether this one's tag was right.
-    boolean regular =
-        time == null || epoch.time().secondsSince(time) < 1.5 * cadence.intervalSeconds();
-    trustedTime = regular || time == null ? epoch.time() : time;
-    epochs++;
-    time = epoch.time();
-    smoothing = epoch.smoothing();
-    double periodSeconds =
-        cadences.of(cadences.slowest()).samplePeriodSeconds(settings.samplePeriodSeconds());
-    integrityCase = terms.at(periodSeconds);
-    code.setCap(integrityCase.cap());
-    rate.advance(epoch.time());
-    position.solveIfNeeded(epoch, orbits);
-    site.review(model, position, equipment.antenna());
-
-    sightings = sky.measure(epoch, cadences, position.current());
-    inView = code.process(epoch, sightings, cadence, isLate.test(time));
-    ranges.spreadSharedErrors(site);
-    List<MonitorEvent> events =
-        approaches.process(
-            epoch, sightings, inView, code.latches(), integrityCase.samplePeriodSeconds());
-    StationReport fresh = conclude(events, rate.withUnreported(code.samples()));
-    report = rate.omits(fresh, report, epoch) ? report.repeated() : fresh;
-    advisor.tell(position.contradiction());
-    site.notices().forEach(advisor::tell);
-    advisor.reviewAge(modelFit.aged());
-    advisor.reviewPairs(inView, model);
-    advisor.reviewSignals(sightings);
-    if (cadence.isSettled()) {
-      terms.notices().forEach(advisor::tell);
-      advisor.review(report, model, smoothingDetector.isTooQuiet());
-    }
-    return report;
+    return owner.equals(channel);
   }
 
-  /** Whether a long step is no outage, because the systems come in turns close to one another. */
-  private boolean isBetweenTurns(GpsTime next) {
-    double seconds = time == null ? 0 : next.secondsSince(time);
-    EpochCadence fastest = cadences.of(cadences.fastest());
-    return !fastest.equals(cadence) && seconds > 0 && seconds <= fastest.maxGapSeconds();
+  private List<SavedArc> arcs(GpsTime confirmed) {
+    return running.stream()
+        .flatMap(channel -> channel.arcs(Objects.toString(modelId, ""), confirmed).stream())
+        .toList();
   }
 
-  private StationReport reconsider() {
-    report = conclude(List.of(), List.of());
-    return report;
-  }
-
-  private StationReport conclude(List<MonitorEvent> events, List<TestedSample> samples) {
-    // The measured level holds at any fault rate, so the paper's budget does not bind it.
-    boolean measured = time == null ? model.predictsRanges() : ranges.measuresLevel();
-    boolean meetsBudget = measured || integrityCase.feasible();
-    StationJudge.Verdict verdict = judge.judge(time, sightings, inView, integrityCase, meetsBudget);
-    return approaches.addTo(
-        new StationReport(
-            time,
-            verdict.reasons(),
-            claim(measured, meetsBudget),
-            verdict.levels(),
-            verdict.satellites(),
-            code.latches().latched(),
-            code.latches().isStationLatched(),
-            events,
-            samples,
-            facts(verdict.warmUpLeftSeconds()),
-            List.of(),
-            List.of()));
-  }
-
-  private Claim claim(boolean measured, boolean meetsBudget) {
-    Set<NotAssured> obstacles = EnumSet.noneOf(NotAssured.class);
-    if (!code.isModelInUse()) {
-      obstacles.add(NotAssured.NO_MODEL);
-    }
-    if (!site.fitsModel()) {
-      obstacles.add(NotAssured.OTHER_SITE);
-    }
-    if (!measured && (site.fitsModel() || !model.predictsRanges())) {
-      obstacles.add(NotAssured.NO_PREDICTION);
-    }
-    if (virtual) {
-      obstacles.add(NotAssured.VIRTUAL_STATION);
-    }
-    if (!terms.allowClaim()) {
-      obstacles.add(NotAssured.CORRELATED);
-    }
-    if (!meetsBudget || settings.station() != Response.EXCLUDE) {
-      obstacles.add(NotAssured.BUDGET);
-    }
-    return new Claim(
-        Collections.unmodifiableSet(obstacles),
-        measured,
-        caseId,
-        site.statedOffset(),
-        modelFit.aged());
-  }
-
-  private StationFacts facts(double warmUpLeftSeconds) {
-    return new StationFacts(
-        integrityCase,
-        rate.intervalSeconds(),
-        position.current(),
-        equipment,
-        smoothing,
-        !model.pairs().isEmpty(),
-        epochs,
-        sky.slips(),
-        code.readings(),
-        rate.acceptedIntervalSeconds(),
-        warmUpLeftSeconds,
-        code.isModelInUse() ? modelId : null,
-        code.withheld());
+  private void awaitArcs(List<SavedArc> arcs) {
+    running.forEach(channel -> channel.awaitArcs(arcs));
   }
 }

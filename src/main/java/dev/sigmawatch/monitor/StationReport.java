@@ -1,26 +1,34 @@
 package dev.sigmawatch.monitor;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.monitor.status.ApproachReport;
+import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.monitor.status.Claim;
+import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.NotAssured;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.StationFacts;
+import dev.sigmawatch.monitor.status.TestedSample;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The whole truth about one station after one epoch. Immutable, so any thread may read it.
+ * All that is known of one station after one epoch. Immutable, so any thread may read it.
  *
  * @param time null before the first epoch
  * @param reasons in the order of {@link Reason}; empty when available
  * @param levels null exactly when unavailable
  * @param satellites those in view, in order
- * @param alarms every latched satellite, in view or not, in order
+ * @param latches every standing alarm of the channels that run, in order
  * @param events what this epoch raised or cleared
  * @param samples what this epoch tested
- * @param smoothedAlarms every satellite whose smoothed code is latched, in order
  * @param approaches in the order of the configuration; none is available unless the station is
  */
 public record StationReport(
@@ -29,12 +37,10 @@ public record StationReport(
     Claim claim,
     @Nullable ProtectionLevels levels,
     List<SatelliteReport> satellites,
-    List<Satellite> alarms,
-    boolean stationAlarm,
+    List<DetectorKey> latches,
     List<MonitorEvent> events,
     List<TestedSample> samples,
     StationFacts facts,
-    List<Satellite> smoothedAlarms,
     List<ApproachReport> approaches) {
 
   public StationReport {
@@ -46,8 +52,35 @@ public record StationReport(
     }
   }
 
+  /** The satellites, in view or not, that an alarm keeps out of all levels. */
+  public List<Satellite> alarms() {
+    return latchedSatellites(false);
+  }
+
+  /** The satellites that an alarm keeps out of the approaches alone. */
+  public List<Satellite> approachAlarms() {
+    return latchedSatellites(true);
+  }
+
+  private List<Satellite> latchedSatellites(boolean forApproachesOnly) {
+    return latches.isEmpty()
+        ? List.of()
+        : latches.stream()
+            .filter(latch -> latch.bearsOnApproachesOnly() == forApproachesOnly)
+            .map(DetectorKey::satellite)
+            .filter(Objects::nonNull)
+            .distinct()
+            .toList();
+  }
+
+  /** Whether an alarm stops the station's own levels. */
+  public boolean stationAlarm() {
+    return !latches.isEmpty()
+        && latches.stream()
+            .anyMatch(latch -> latch.satellite() == null && !latch.bearsOnApproachesOnly());
+  }
+
   /** The settings of its approaches. */
-  @Internal
   public List<Approach> served() {
     return approaches.stream().map(ApproachReport::approach).toList();
   }
@@ -84,7 +117,7 @@ public record StationReport(
   public StationReport withdrawn(Reason reason) {
     Set<Reason> all = EnumSet.of(reason);
     all.addAll(reasons);
-    List<SatelliteReport> demoted = satellites.stream().map(SatelliteReport::withoutOk).toList();
+    List<SatelliteReport> demoted = satellites.stream().map(SatelliteReport::withdrawn).toList();
     List<Reason> ordered = List.copyOf(all);
     return new StationReport(
         time,
@@ -92,12 +125,10 @@ public record StationReport(
         claim,
         null,
         demoted,
-        alarms,
-        stationAlarm,
+        latches,
         events,
         samples,
         facts,
-        smoothedAlarms,
         approaches.stream()
             .map(one -> ApproachReport.unavailable(one.approach(), ordered))
             .toList());
@@ -111,50 +142,16 @@ public record StationReport(
         claim.with(cause),
         levels,
         satellites,
-        alarms,
-        stationAlarm,
+        latches,
         events,
         samples,
         facts,
-        smoothedAlarms,
         approaches);
   }
 
   /** This report for sending again, without the events and samples that were already delivered. */
   public StationReport repeated() {
     return new StationReport(
-        time,
-        reasons,
-        claim,
-        levels,
-        satellites,
-        alarms,
-        stationAlarm,
-        List.of(),
-        List.of(),
-        facts,
-        smoothedAlarms,
-        approaches);
-  }
-
-  /** This report of the raw code, with what the smoothed code adds. */
-  StationReport with(
-      List<SatelliteReport> described,
-      List<Reading> readings,
-      List<Satellite> latched,
-      List<ApproachReport> served) {
-    return new StationReport(
-        time,
-        reasons,
-        claim,
-        levels,
-        described,
-        alarms,
-        stationAlarm,
-        events,
-        samples,
-        facts.withReadings(readings),
-        latched,
-        served);
+        time, reasons, claim, levels, satellites, latches, List.of(), List.of(), facts, approaches);
   }
 }

@@ -1,6 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Observation;
@@ -88,7 +87,6 @@ public final class Arc {
   }
 
   /** The ionosphere-free code at the latest epoch at which the pair was complete. */
-  @Internal
   public double codeMeters() {
     return codeMeters;
   }
@@ -99,37 +97,31 @@ public final class Arc {
   }
 
   /** The latest epoch at which the pair was complete; null once the carrier may have slipped. */
-  @Internal
   public @Nullable GpsTime lastUnbroken() {
     return isUnbroken() ? new GpsTime(lastCompleteNanos) : null;
   }
 
   /** The shorter lock time of the two carriers at that epoch; NaN if the receiver gives none. */
-  @Internal
   public double lockSeconds() {
     return lockSeconds;
   }
 
   /** The latest difference of the two phases, which holds the ionosphere and both ambiguities. */
-  @Internal
   public double geometryFreeMeters() {
     return geometryFreeMeters;
   }
 
   /** How far that difference may move in so long without a slip. */
-  @Internal
   public static double geometryFreeLimitMeters(double seconds) {
     return Math.min(STEP_FLOOR_METERS + STEP_METERS_PER_SECOND * seconds, STEP_CEILING_METERS);
   }
 
   /** The ionosphere-free combination of two lengths, one for each signal of the pair. */
-  @Internal
   public double ionosphereFree(double first, double second) {
     return (gamma * first - second) / (gamma - 1);
   }
 
   /** Of the latest epoch, whose time this is and at which the pair must be complete. */
-  @Internal
   public Measurement measurement(Satellite satellite, GpsTime time, LookAngles angles) {
     return new Measurement(
         satellite, time, angles, firstCn0DbHz, secondCn0DbHz, codeMinusCarrierMeters);

@@ -1,6 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
@@ -79,7 +78,6 @@ public final class ArcTracker {
   }
 
   /** The same, with the longest gap that an arc survives in each system. */
-  @Internal
   public void advance(Epoch epoch, ToDoubleFunction<Constellation> maxGapSeconds) {
     boolean anyClockSizedStep = false;
     Constellation system = null;

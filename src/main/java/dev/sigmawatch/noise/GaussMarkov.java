@@ -1,7 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
-
 /**
  * How noise correlates from one sample to the next: a share of its variance is a first-order
  * Gauss-Markov process, and the rest is white.
@@ -9,7 +7,6 @@ import dev.sigmawatch.diagnostic.Internal;
  * @param share from 0 to below 1
  * @param timeSeconds in which that share's correlation falls to 1/e
  */
-@Internal
 public record GaussMarkov(double share, double timeSeconds) {
   /** Independent samples. */
   public static final GaussMarkov NONE = new GaussMarkov(0, 1);

@@ -1,6 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
@@ -11,7 +10,6 @@ import dev.sigmawatch.gnss.Satellite;
  * @param firstCn0DbHz of the pair's first signal; NaN if the receiver gave none, as for the second
  * @param codeMinusCarrierMeters ionosphere-free, with receiver clock steps taken out
  */
-@Internal
 public record Measurement(
     Satellite satellite,
     GpsTime time,

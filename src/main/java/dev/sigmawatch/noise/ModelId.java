@@ -1,6 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Signal;
 import java.lang.reflect.Field;
@@ -18,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * Names a noise model by its content, whatever its file's comments, order and layout. It walks the
  * model's fields, so that no part added to them can be left out of the name.
  */
-@Internal
 public final class ModelId {
 
   /** Many stations, and every trial of a campaign, share one model. */

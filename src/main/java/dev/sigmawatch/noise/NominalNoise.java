@@ -1,6 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  * @param pair null on the default curve
  * @param scale the satellite's factor times the margin
  */
-@Internal
 public record NominalNoise(
     @Nullable PairModel pair,
     double scale,

@@ -1,13 +1,11 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 
 /**
  * A quantity that is noise plus one constant over an arc, and so can be monitored. Each satellite
  * has an instance of its own, which may keep a filter's state.
  */
-@Internal
 public interface Observable {
   /** What the model says of this observable on a satellite's pair. */
   NominalNoise nominal(NoiseModel model, Satellite satellite, PairKey pair);

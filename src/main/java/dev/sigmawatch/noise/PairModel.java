@@ -1,6 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +33,6 @@ public record PairModel(
   }
 
   /** The same raw code with another model of its smoothed code, or with none. */
-  @Internal
   public PairModel withSmoothed(@Nullable SmoothedModel other) {
     return new PairModel(sigma, codeBiases, samples, tailProbability, site, sampling, other);
   }

@@ -1,12 +1,10 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.util.Arrays;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** A function that is straight between its knots, and level beyond the outer ones. */
-@Internal
 public final class Polyline {
   private final double[] places;
   private final double[] values;

@@ -1,10 +1,8 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 
 /** Ionosphere-free code minus carrier, as the receiver gives it. */
-@Internal
 public final class RawCode implements Observable {
   @Override
   public NominalNoise nominal(NoiseModel model, Satellite satellite, PairKey pair) {

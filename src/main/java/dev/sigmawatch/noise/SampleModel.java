@@ -1,7 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
-
 /**
  * How a pair's samples differ from the independent Gaussian ones that the paper assumes.
  *
@@ -10,7 +8,6 @@ import dev.sigmawatch.diagnostic.Internal;
  * @param correlationLeft between one tested value and the next, after that
  * @param cap the most that one sample's z² may weigh in the CUSUM; infinite for ordinary tails
  */
-@Internal
 public record SampleModel(
     double periodSeconds, GaussMarkov correlation, double correlationLeft, double cap) {
   /** What two time constants leave, which the paper takes for independence. */

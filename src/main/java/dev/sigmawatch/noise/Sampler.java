@@ -1,6 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Every epoch is {@linkplain #observe observed}, which compares it with the constant. Only those
  * that are {@linkplain #take taken} change the constant.
  */
-@Internal
 public final class Sampler {
   private final double periodSeconds;
   private final double gateSigmas;

@@ -1,6 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 
 /**
@@ -9,7 +8,6 @@ import dev.sigmawatch.gnss.GpsTime;
  * @param lastInConstant the last sample that entered the constant, which a gated one does not
  * @param slow with its variance and covariance, the Gauss-Markov state of {@link ArcConstant}
  */
-@Internal
 public record SavedConstant(
     GpsTime lastSample,
     GpsTime lastInConstant,

@@ -1,6 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -12,7 +11,6 @@ import java.util.TreeMap;
  * @param factors on sigma, by decibels from the usual value
  * @param leastDb below this the calibration says nothing, and the satellite is withheld
  */
-@Internal
 public record SignalFactor(Polyline usualDbHz, Polyline factors, double leastDb) {
   /** Of a signal that came without a C/N0. */
   public static final SignalFactor NONE =

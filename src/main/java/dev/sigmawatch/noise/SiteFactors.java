@@ -1,9 +1,6 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
-
 /** The factors on sigma that follow a satellite's direction and the strength of its two signals. */
-@Internal
 public record SiteFactors(SkyFactors sky, SignalFactor first, SignalFactor second) {
   /** Of a model that goes by elevation and satellite alone. */
   public static final SiteFactors NONE =

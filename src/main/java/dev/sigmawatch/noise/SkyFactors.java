@@ -1,6 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +11,6 @@ import java.util.TreeMap;
  * whose factors stand at equal steps of azimuth, clockwise from north. It is straight between
  * neighbours, and level beyond the lowest and highest ring.
  */
-@Internal
 public final class SkyFactors {
   /** The same in every direction. */
   public static final SkyFactors FLAT = new SkyFactors(new TreeMap<>(Map.of(90.0, List.of(1.0))));

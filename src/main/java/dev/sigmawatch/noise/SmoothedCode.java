@@ -1,6 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 
 /**
@@ -11,7 +10,6 @@ import dev.sigmawatch.gnss.Satellite;
  * and with a shorter time constant. Its sigma then grows as that of white noise would, which gains
  * most from smoothing, but never beyond the raw code's.
  */
-@Internal
 public final class SmoothedCode implements Observable {
   private final SmoothingFilter filter;
   private NominalNoise raw = NominalNoise.DEFAULT;

@@ -1,7 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
-
 /**
  * The calibrated noise of one pair's smoothed code, once the filter has settled.
  *
@@ -9,5 +7,4 @@ import dev.sigmawatch.diagnostic.Internal;
  * @param smoothingSeconds the time constant that it was calibrated with
  * @param intervalSeconds between the epochs that were smoothed
  */
-@Internal
 public record SmoothedModel(PairModel noise, double smoothingSeconds, double intervalSeconds) {}

@@ -1,13 +1,11 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 
 /**
  * Carrier smoothing as an aircraft does it, seen in code minus carrier: the mean of an arc's epochs
  * until that is as long as the time constant, and a first-order low-pass from then on.
  */
-@Internal
 public final class SmoothingFilter {
   private final double timeConstantSeconds;
   private long startNanos;

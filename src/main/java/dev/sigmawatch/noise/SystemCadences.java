@@ -1,6 +1,5 @@
 package dev.sigmawatch.noise;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -11,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  * The interval of each satellite system. To save bandwidth a receiver may send some systems less
  * often than others, or on alternate seconds.
  */
-@Internal
 public final class SystemCadences {
   private static final Constellation[] SYSTEMS = Constellation.values();
 

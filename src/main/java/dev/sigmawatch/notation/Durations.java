@@ -1,14 +1,12 @@
 package dev.sigmawatch.notation;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Lengths of time: 600, 90m, 1.5h, 7d, 1h30m, "2 hours" or 01:30:00. */
-@Internal
 public final class Durations {
   private static final double HOUR_SECONDS = 3600;
   private static final double DAY_SECONDS = 86_400;

@@ -1,12 +1,10 @@
 package dev.sigmawatch.notation;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import java.util.regex.Pattern;
 
 /** Decimal numbers. Unlike {@link Double#parseDouble}, this refuses NaN, hexadecimal and "10d". */
-@Internal
 public final class Numbers {
   /** A regular expression for a number without a sign. It has no capturing group. */
   static final String UNSIGNED = "(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?";

@@ -1,7 +1,6 @@
 package dev.sigmawatch.notation;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
@@ -13,7 +12,6 @@ import java.util.regex.Pattern;
  * A place on Earth, as X,Y,Z in ECEF metres or as latitude, longitude and height. The size of the
  * numbers tells which: ECEF coordinates on Earth always include one of thousands of kilometres.
  */
-@Internal
 public final class Positions {
   private static final double MIN_HEIGHT_METERS = -1000;
   private static final double MAX_HEIGHT_METERS = 10_000;

@@ -1,7 +1,6 @@
 package dev.sigmawatch.notation;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
 import java.time.DateTimeException;
@@ -18,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * Dates and times. The year comes first, because 01/06/2025 is January in one country and June in
  * the next.
  */
-@Internal
 public final class Times {
   private static final int FIRST_YEAR = 1990;
   private static final int LAST_YEAR = 2199;

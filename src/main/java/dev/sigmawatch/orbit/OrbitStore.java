@@ -1,6 +1,5 @@
 package dev.sigmawatch.orbit;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
@@ -84,13 +83,11 @@ public final class OrbitStore {
   }
 
   /** The ephemeris in force from LNAV, I/NAV, D1, D2 or GLONASS. */
-  @Internal
   public @Nullable Ephemeris findMain(Satellite satellite, GpsTime time) {
     return findBroadcast(satellite.index(), time);
   }
 
   /** The one in force from F/NAV or CNAV. */
-  @Internal
   public @Nullable Ephemeris findSecond(Satellite satellite, GpsTime time) {
     return findBroadcast(Satellite.COUNT + satellite.index(), time);
   }

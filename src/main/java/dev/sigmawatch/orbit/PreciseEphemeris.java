@@ -1,6 +1,5 @@
 package dev.sigmawatch.orbit;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
@@ -13,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * those of the centre of mass, which lies up to a few metres behind the antenna. It says nothing of
  * health. Any thread may use it.
  */
-@Internal
 public final class PreciseEphemeris implements Ephemeris {
   /** A day at 30 s, or ten days at 5 min. */
   private static final int MAX_POINTS = 3000;

@@ -1,6 +1,5 @@
 package dev.sigmawatch.orbit;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
@@ -13,7 +12,6 @@ import dev.sigmawatch.gnss.Signal;
  * <p>It is asked for every satellite at every epoch. So each range is evaluated only at knots two
  * minutes apart, and follows a cubic between them, which is off by a few centimetres.
  */
-@Internal
 public final class RangePredictor {
   private static final long KNOT_NANOS = 120 * GpsTime.NANOS_PER_SECOND;
   private static final double LIGHT = Signal.SPEED_OF_LIGHT_METERS_PER_SECOND;

@@ -1,7 +1,5 @@
 package dev.sigmawatch.orbit;
 
-import dev.sigmawatch.diagnostic.Internal;
-
 /**
  * What a navigation message says of a satellite's signals, beyond its health word.
  *
@@ -9,7 +7,6 @@ import dev.sigmawatch.diagnostic.Internal;
  * @param firstDelaySeconds TGD, TGD1 or BGD(E1,E5a); NaN if it is not known
  * @param secondDelaySeconds TGD2 or BGD(E1,E5b); NaN if it is not known
  */
-@Internal
 public record SignalStatus(
     MessageKind message, int flags, double firstDelaySeconds, double secondDelaySeconds) {
 

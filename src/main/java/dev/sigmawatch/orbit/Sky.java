@@ -1,6 +1,5 @@
 package dev.sigmawatch.orbit;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
@@ -103,7 +102,6 @@ public final class Sky {
   }
 
   /** The orbit that the latest look at a satellite went by, if it went by one. */
-  @Internal
   public @Nullable Ephemeris orbitLookedAt(Satellite satellite) {
     Chord chord = chords.get(satellite);
     return chord == null ? null : chord.ephemeris;

@@ -1,14 +1,13 @@
 package dev.sigmawatch.publish;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Approach;
-import dev.sigmawatch.monitor.ApproachLevels;
-import dev.sigmawatch.monitor.ApproachReport;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SmoothedReading;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.ApproachLevels;
+import dev.sigmawatch.monitor.status.ApproachReport;
+import dev.sigmawatch.monitor.status.ChannelReading;
+import dev.sigmawatch.monitor.status.Reason;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +15,6 @@ import java.util.Locale;
 import java.util.Map;
 
 /** The members that describe approaches: their settings in a hello, and their part of a status. */
-@Internal
 public final class ApproachJson {
   private static final int DECIMALS = 4;
 
@@ -61,7 +59,7 @@ public final class ApproachJson {
 
   /** Writes {@code smoothed_alarms} and {@code approaches}. */
   static void writeVerdicts(JsonWriter json, StationReport report, boolean withSatellites) {
-    writeIds(json.name("smoothed_alarms"), report.smoothedAlarms());
+    writeIds(json.name("smoothed_alarms"), report.approachAlarms());
     json.name("approaches").beginArray();
     for (ApproachReport approach : report.approaches()) {
       json.beginObject();
@@ -87,14 +85,19 @@ public final class ApproachJson {
 
   /** Writes a satellite's members for smoothed code. */
   static void writeSmoothed(JsonWriter json, SatelliteReport satellite) {
-    json.name("sigma_smoothed_m").roundedUp(satellite.sigmaSmoothedMeters(), DECIMALS + 1);
-    SmoothedReading smoothed = satellite.smoothed();
+    ChannelReading smoothed = satellite.forApproaches();
+    json.name("sigma_smoothed_m")
+        .roundedUp(
+            smoothed != null && satellite.isInApproaches() ? smoothed.sigmaMeters() : Double.NaN,
+            DECIMALS + 1);
     if (smoothed != null) {
       json.name("smoothed_state").text(StatusJson.STATE_NAMES.get(smoothed.state()));
       json.name("smoothed_noise_m").rounded(smoothed.error().measuredMeters(), DECIMALS);
       json.name("sigma_smoothed_constant_m")
           .roundedUp(smoothed.error().restSigmaMeters(), DECIMALS + 1);
-      json.name("airborne_factor").roundedUp(smoothed.airborneFactor(), DECIMALS);
+      json.name("airborne_factor")
+          .roundedUp(
+              Double.isNaN(smoothed.sigmaMeters()) ? Double.NaN : satellite.pairFactor(), DECIMALS);
     }
   }
 

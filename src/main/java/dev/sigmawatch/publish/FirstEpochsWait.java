@@ -1,7 +1,6 @@
 package dev.sigmawatch.publish;
 
-import dev.sigmawatch.diagnostic.Internal;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.Reason;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,7 +8,6 @@ import org.jspecify.annotations.Nullable;
  * rate is unknown, so a healthy one at 30 s is {@code no_data} most of that time. That status is
  * right, but the page and the log must not yet send the operator to look for a fault.
  */
-@Internal
 public final class FirstEpochsWait {
   /** The 30 s of the slowest usual stream, and a margin. */
   private static final long PATIENCE_NANOS = 40_000_000_000L;

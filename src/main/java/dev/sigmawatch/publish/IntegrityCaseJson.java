@@ -1,12 +1,10 @@
 package dev.sigmawatch.publish;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
-import dev.sigmawatch.monitor.Claim;
+import dev.sigmawatch.monitor.status.Claim;
 
 /** The {@code integrity_case} objects, from which a client can tell what it is trusting. */
-@Internal
 public final class IntegrityCaseJson {
   private IntegrityCaseJson() {}
 

@@ -1,7 +1,6 @@
 package dev.sigmawatch.publish;
 
-import dev.sigmawatch.diagnostic.Internal;
-import dev.sigmawatch.monitor.WireName;
+import dev.sigmawatch.monitor.status.WireName;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -39,7 +38,6 @@ public final class JsonWriter {
   }
 
   /** Starts afresh in the same buffer, which overwrites what {@link #written} gave. */
-  @Internal
   public void clear() {
     length = 0;
     needsComma = false;
@@ -136,7 +134,6 @@ public final class JsonWriter {
   }
 
   /** The bytes written so far, without a copy. */
-  @Internal
   public ByteBuffer written() {
     return ByteBuffer.wrap(bytes, 0, length).asReadOnlyBuffer();
   }

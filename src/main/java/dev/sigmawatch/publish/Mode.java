@@ -1,6 +1,6 @@
 package dev.sigmawatch.publish;
 
-import dev.sigmawatch.monitor.WireName;
+import dev.sigmawatch.monitor.status.WireName;
 
 /** Where the data comes from. A flight client accepts only {@link #LIVE}. */
 public enum Mode implements WireName {

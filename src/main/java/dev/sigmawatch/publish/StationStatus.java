@@ -1,8 +1,8 @@
 package dev.sigmawatch.publish;
 
 import dev.sigmawatch.commissioning.CalibrationProgress;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.Reason;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,9 +1,7 @@
 package dev.sigmawatch.publish;
 
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,36 +16,7 @@ public final class StatusBoard implements StatusObserver {
   private final Map<String, AtomicReference<Entry>> entries = new LinkedHashMap<>();
 
   /** A station's latest status, with the alarms that each detector has raised since the start. */
-  public record Entry(StationStatus status, SortedMap<String, Long> alarmsByDetector) {
-    /**
-     * With the totals of built-in monitors.
-     *
-     * @deprecated give the totals by detector
-     */
-    @Deprecated
-    public Entry(StationStatus status, Map<MonitorKind, Long> alarmTotals) {
-      this(status, byName(alarmTotals));
-    }
-
-    private static SortedMap<String, Long> byName(Map<MonitorKind, Long> totals) {
-      SortedMap<String, Long> named = new TreeMap<>();
-      totals.forEach((monitor, total) -> named.put(monitor.wireName(), total));
-      return Collections.unmodifiableSortedMap(named);
-    }
-
-    /**
-     * The same totals by built-in monitor.
-     *
-     * @deprecated use {@link #alarmsByDetector}
-     */
-    @Deprecated
-    public Map<MonitorKind, Long> alarmTotals() {
-      Map<MonitorKind, Long> totals = new EnumMap<>(MonitorKind.class);
-      alarmsByDetector.forEach(
-          (detector, total) -> totals.merge(MonitorKind.named(detector), total, Long::sum));
-      return totals;
-    }
-  }
+  public record Entry(StationStatus status, SortedMap<String, Long> alarmsByDetector) {}
 
   /** Fixes the stations and their order. */
   public StatusBoard(List<StationStatus> initial) {

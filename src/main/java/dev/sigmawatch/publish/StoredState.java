@@ -1,6 +1,5 @@
 package dev.sigmawatch.publish;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.store.StationStore;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -12,7 +11,6 @@ import java.util.function.Supplier;
  * @param orphanedLatches a description of the latches under each id that is not configured; any
  *     thread may ask, and no disk is touched
  */
-@Internal
 public record StoredState(
     Map<String, StationStore> stores, Supplier<Map<String, String>> orphanedLatches) {
   public static final StoredState NONE = new StoredState(Map.of(), Map::of);

@@ -2,7 +2,6 @@ package dev.sigmawatch.publish;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.RateLimiter;
-import dev.sigmawatch.diagnostic.Internal;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,7 +12,6 @@ import org.slf4j.LoggerFactory;
  * Logs each kind of trouble at most once a minute, with a count of the lines left out, so that a
  * client in a loop cannot fill the log. Any thread may call.
  */
-@Internal
 public final class ThrottledLog {
   private static final Duration PERIOD = Duration.ofMinutes(1);
 

@@ -1,7 +1,5 @@
 package dev.sigmawatch.recording;
 
-import dev.sigmawatch.diagnostic.Internal;
-
 /**
  * A file that was read, as the user has it: still compressed, and an archive as a whole.
  *
@@ -9,5 +7,4 @@ import dev.sigmawatch.diagnostic.Internal;
  * @param sha256 in lower-case hexadecimal, as sha256sum prints it
  * @param orbitsOnly whether it gave orbits and no observations
  */
-@Internal
 public record FileDigest(String name, long bytes, String sha256, boolean orbitsOnly) {}

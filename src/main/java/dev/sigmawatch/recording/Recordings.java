@@ -1,7 +1,6 @@
 package dev.sigmawatch.recording;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.DecoderOptions;
@@ -111,13 +110,11 @@ public final class Recordings implements AutoCloseable {
   }
 
   /** From now on {@link #read} delivers only the epochs of this span, but all orbits. */
-  @Internal
   public void limitTo(TimeSpan wanted) {
     span = wanted;
   }
 
   /** The user's files that hold the observations and the orbits. Each is read for its digest. */
-  @Internal
   public List<FileDigest> filesRead() {
     Map<Origin, Boolean> orbitsOnly = new LinkedHashMap<>();
     observed.forEach(probe -> orbitsOnly.put(probe.file().origin(), false));
@@ -185,7 +182,6 @@ public final class Recordings implements AutoCloseable {
    * As {@link #read}, with the decoding on another core if there is one. A pipe is not read ahead,
    * since it may be live, and its epochs must not wait for later ones.
    */
-  @Internal
   public void readAhead(ReceiverListener listener, DoubleConsumer progress) {
     if (Runtime.getRuntime().availableProcessors() < 2
         || observed.stream().anyMatch(probe -> probe.file() instanceof InputFile.Pipe)) {

@@ -1,6 +1,5 @@
 package dev.sigmawatch.recording;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.notation.Durations;
 import dev.sigmawatch.notation.Times;
@@ -13,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * @param from null for the first epoch
  * @param to null for the last
  */
-@Internal
 public record TimeSpan(@Nullable Bound from, @Nullable Bound to) {
   public static final TimeSpan ALL = new TimeSpan(null, null);
 

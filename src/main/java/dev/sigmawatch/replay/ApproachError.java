@@ -1,13 +1,13 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.integrity.ApproachBudget;
-import dev.sigmawatch.monitor.ApproachLevels;
-import dev.sigmawatch.monitor.ApproachReport;
+import dev.sigmawatch.integrity.Geometry;
+import dev.sigmawatch.integrity.Protection;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SmoothedReading;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.ApproachLevels;
+import dev.sigmawatch.monitor.status.ApproachReport;
+import dev.sigmawatch.monitor.status.ChannelReading;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -16,7 +16,6 @@ import java.util.function.ToDoubleFunction;
  * The error that the station's smoothed code causes on an approach's two axes, with the levels that
  * should bound it. All are NaN while the approach is unavailable.
  */
-@Internal
 public record ApproachError(double verticalMeters, double lateralMeters, ApproachLevels levels) {
   private static final ApproachError NONE =
       new ApproachError(Double.NaN, Double.NaN, ApproachLevels.NONE);
@@ -38,25 +37,25 @@ public record ApproachError(double verticalMeters, double lateralMeters, Approac
       ApproachReport approach,
       StationReport report,
       ToDoubleFunction<SatelliteReport> errorMeters) {
-    ApproachBudget budget = new ApproachBudget(approach.approach(), report.facts().integrityCase());
+    Protection budget = new Protection(approach.approach(), report.facts().integrityCase());
     double[] ranges = new double[report.satellites().size()];
     int used = 0;
     for (SatelliteReport one : report.satellites()) {
-      SmoothedReading code = one.smoothed();
+      ChannelReading code = one.forApproaches();
       LookAngles angles = one.angles();
       if (one.isInApproaches() && code != null && angles != null) {
         budget.add(
             one.satellite().constellation(),
             angles,
-            code.airborneFactor(),
+            one.pairFactor(),
             code.sigmaMeters(),
             code.error());
         ranges[used++] = errorMeters.applyAsDouble(one);
       }
     }
     budget.solve();
-    return new ApproachError(
-        budget.verticalErrorMeters(ranges), budget.lateralErrorMeters(ranges), approach.levels());
+    Geometry.PositionError error = budget.error(ranges);
+    return new ApproachError(error.verticalMeters(), error.horizontalMeters(), approach.levels());
   }
 
   /** The error over its level, on the worse of the two axes; zero when unavailable. */

@@ -1,9 +1,8 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.integrity.Approach;
-import dev.sigmawatch.monitor.ApproachReport;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.ApproachReport;
+import dev.sigmawatch.monitor.status.Reason;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -11,7 +10,6 @@ import java.util.Map;
 import java.util.Queue;
 
 /** The figures of one approach over a run. */
-@Internal
 public final class ApproachTally {
   private final Approach approach;
   private final Distribution vertical = new Distribution();

@@ -1,12 +1,11 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.integrity.AirborneNoise;
 import dev.sigmawatch.integrity.Approach;
-import dev.sigmawatch.integrity.ApproachBudget;
 import dev.sigmawatch.integrity.ErrorBudget;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.LevelAxis;
+import dev.sigmawatch.integrity.Protection;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.integrity.RangeError;
 import java.util.ArrayList;
@@ -19,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * What inflation costs at one site: its availability over a day, by buffer ratio and alert limit.
  */
-@Internal
 public final class AvailabilityStudy {
   private static final List<Double> BUFFER_RATIOS =
       List.of(1.0, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0);
@@ -37,7 +35,6 @@ public final class AvailabilityStudy {
    *
    * @param approach null for the station's own levels, on raw code
    */
-  @Internal
   public record Service(@Nullable Approach approach, List<Double> limitsMeters, List<Row> rows) {}
 
   /**
@@ -47,7 +44,6 @@ public final class AvailabilityStudy {
    * @param availabilities for each vertical limit, the share of the epochs inside it and inside the
    *     lateral or horizontal limit
    */
-  @Internal
   public record Row(double bufferRatio, double verticalMedianMeters, List<Double> availabilities) {}
 
   /** The approaches are left out if the model has no sigma for smoothed code. */
@@ -127,7 +123,7 @@ public final class AvailabilityStudy {
 
   /** With the lateral level in place of the horizontal one. */
   private ProtectionLevels of(Approach approach, List<ModelledDay.InView> sky, double buffer) {
-    ApproachBudget budget = new ApproachBudget(approach, integrityCase);
+    Protection budget = new Protection(approach, integrityCase);
     // The budget inflates by the configured ratio itself.
     double configured = integrityCase.integrity().bufferRatio();
     for (ModelledDay.InView one : sky) {
@@ -136,7 +132,7 @@ public final class AvailabilityStudy {
         double factor = AirborneNoise.pairFactor(one.pair().constellation(), one.pair().signals());
         double leftOut =
             day.isMeasured()
-                ? ApproachBudget.varianceLeftOut(approaches, one.angles().elevationDeg(), factor)
+                ? Protection.varianceLeftOut(approaches, one.angles().elevationDeg(), factor)
                 : 0;
         double restMeters = Math.sqrt(one.restMeters() * one.restMeters() + leftOut);
         budget.add(
@@ -149,7 +145,7 @@ public final class AvailabilityStudy {
     }
     return orInfinite(
         budget.solve()
-            ? new ProtectionLevels(budget.verticalMeters(), budget.lateralMeters())
+            ? new ProtectionLevels(budget.verticalMeters(), budget.sidewaysMeters())
             : null);
   }
 

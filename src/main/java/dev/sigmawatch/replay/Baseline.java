@@ -5,12 +5,12 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Signal;
-import dev.sigmawatch.monitor.NoiseReading;
-import dev.sigmawatch.monitor.RangeReading;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.monitor.status.NoiseReading;
+import dev.sigmawatch.monitor.status.RangeReading;
+import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.monitor.status.TestedSample;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.FaultTarget;
 import java.util.HashMap;
@@ -119,7 +119,9 @@ public final class Baseline {
         reading.codeMinusCarrierMeters() - satellite.codeBiasMeters() - arc.meters.mean();
     // Where the code fits its prediction, whole milliseconds are a step of the carrier.
     RangeReading range = satellite.range();
-    return range != null && Math.abs(range.errorMeters()) < Signal.METERS_PER_MILLISECOND / 2
+    return range != null
+            && range.isPredicted()
+            && Math.abs(satellite.error().measuredMeters()) < Signal.METERS_PER_MILLISECOND / 2
         ? Math.IEEEremainder(meters, Signal.METERS_PER_MILLISECOND)
         : meters;
   }

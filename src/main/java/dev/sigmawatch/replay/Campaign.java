@@ -1,7 +1,6 @@
 package dev.sigmawatch.replay;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.monitor.StationReport;
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * Tries each kind of fault at many onsets in a station's own data. It first takes the reports of a
  * plain replay, to learn the noise and the sky. All trials then share one more reading of the data.
  */
-@Internal
 public final class Campaign implements Consumer<StationReport> {
   /** Three hours by default: over three times the mean time to find the design fault. */
   private static final int WATCH_PERIODS = 54;

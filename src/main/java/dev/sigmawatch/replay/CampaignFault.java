@@ -1,6 +1,5 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Fault.Kind;
@@ -15,11 +14,9 @@ import java.util.List;
  * @param slipSeconds the time between slip flags that come with it; zero for none
  * @param fromStart whether the trial's monitor starts under the fault, as after a restart
  */
-@Internal
 public record CampaignFault(
     Extent extent, Kind kind, double size, double slipSeconds, boolean fromStart) {
   /** How many satellites it strikes. */
-  @Internal
   public enum Extent {
     ONE,
     THREE,

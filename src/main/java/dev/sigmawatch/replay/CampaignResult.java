@@ -1,6 +1,5 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.integrity.IntegrityCase;
 import java.util.List;
 
@@ -12,7 +11,6 @@ import java.util.List;
  * @param cleanExceedances the epochs of the whole recording whose true error was above a level with
  *     no fault at all
  */
-@Internal
 public record CampaignResult(
     int onsets,
     double watchSeconds,

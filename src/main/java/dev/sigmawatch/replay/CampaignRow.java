@@ -1,6 +1,5 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.integrity.DesignStudy;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Risk;
@@ -22,7 +21,6 @@ import java.util.List;
  * @param phmi the risk that follows, for a rise of noise
  * @param worstTrial the faults of the trial with the largest error
  */
-@Internal
 public record CampaignRow(
     CampaignFault fault,
     int responses,

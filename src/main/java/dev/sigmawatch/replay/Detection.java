@@ -2,15 +2,11 @@ package dev.sigmawatch.replay;
 
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.Assurance;
-import dev.sigmawatch.monitor.DetectorKey;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.MonitorKind;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.simulation.Fault;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -118,7 +114,9 @@ public final class Detection implements Consumer<StationReport> {
   private void judge(
       MonitorEvent event, @Nullable StationReport clean, double seconds, double periodSeconds) {
     boolean standsInCleanRun =
-        clean != null && event.type() == MonitorEvent.Type.ALARM && isHeld(event.key(), clean);
+        clean != null
+            && event.type() == MonitorEvent.Type.ALARM
+            && clean.latches().stream().anyMatch(event.key()::isSameLatch);
     if (standsInCleanRun
         || cleanEvents.stream().anyMatch(other -> isSame(event, other, periodSeconds))) {
       alarmedAnyway = true;
@@ -126,14 +124,6 @@ public final class Detection implements Consumer<StationReport> {
       findings.putIfAbsent(
           event.detector(), new Finding(event, seconds, exposure.unwatchedSeconds(), samples()));
     }
-  }
-
-  private static boolean isHeld(DetectorKey key, StationReport report) {
-    if (key.satellite() == null) {
-      return report.stationAlarm();
-    }
-    return (key.isOfSmoothedCode() ? report.smoothedAlarms() : report.alarms())
-        .contains(key.satellite());
   }
 
   /** Takes back a finding that the clean run turns out to make too. */
@@ -162,14 +152,6 @@ public final class Detection implements Consumer<StationReport> {
     return List.copyOf(findings.values());
   }
 
-  /** The same by monitor. */
-  public Map<MonitorKind, Finding> findings() {
-    Map<MonitorKind, Finding> byKind = new EnumMap<>(MonitorKind.class);
-    findings.forEach(
-        (detector, finding) -> byKind.putIfAbsent(MonitorKind.named(detector), finding));
-    return Collections.unmodifiableMap(byKind);
-  }
-
   /**
    * A warning takes nothing away, and so is not one. An alarm on smoothed code leaves the satellite
    * in the station's levels, and counts only for the fault that it is there to find.
@@ -178,7 +160,8 @@ public final class Detection implements Consumer<StationReport> {
     return findings.values().stream()
         .filter(finding -> finding.event().type() == MonitorEvent.Type.ALARM)
         .filter(
-            finding -> fault.kind() == Fault.Kind.SLOW || !finding.event().key().isOfSmoothedCode())
+            finding ->
+                fault.kind() == Fault.Kind.SLOW || !finding.event().key().bearsOnApproachesOnly())
         .findFirst()
         .orElse(null);
   }

@@ -1,11 +1,9 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import org.jspecify.annotations.Nullable;
 
 /** Counts from a recording's first epoch, also when the recording's date is learned on the way. */
-@Internal
 public final class ElapsedTime {
   private @Nullable GpsTime first;
   private double seconds;

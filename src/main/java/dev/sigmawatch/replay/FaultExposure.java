@@ -1,11 +1,10 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.diagnostic.Internal;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.monitor.status.TestedSample;
 import dev.sigmawatch.simulation.FaultTarget;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * What a user met while one fault stood: for how long its satellites were in the levels, and when
  * they or the station were first taken away. Times count from the fault's start.
  */
-@Internal
 public final class FaultExposure {
   private final FaultTarget target;
   private long samples;

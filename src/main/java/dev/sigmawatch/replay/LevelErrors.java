@@ -1,6 +1,6 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.monitor.ApproachReport;
+import dev.sigmawatch.monitor.status.ApproachReport;
 import java.util.stream.Stream;
 
 /**

@@ -1,7 +1,6 @@
 package dev.sigmawatch.replay;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
@@ -38,7 +37,6 @@ import org.jspecify.annotations.Nullable;
  * if none slipped or alarmed, with their nominal sigmas at their usual signal strength. With a
  * range prediction each also has an error, drawn from its noise and σ_d.
  */
-@Internal
 public final class ModelledDay {
   public static final int STEP_SECONDS = 60;
   private static final int DAY_SECONDS = 86_400;

@@ -2,8 +2,8 @@ package dev.sigmawatch.replay;
 
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

@@ -1,6 +1,5 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.gnss.Ecef;
@@ -9,6 +8,7 @@ import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.StationSetup;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.pipeline.StationFeed;
@@ -49,7 +49,6 @@ public record Replay(
   }
 
   /** A single pass, which knows no error but the noise that the monitor measured. */
-  @Internal
   public void measure(Data data, Consumer<ReplayedEpoch> epochs, Consumer<Notice> notices) {
     StationMonitor monitor = monitor(notices);
     data.deliverTo(
@@ -70,7 +69,6 @@ public record Replay(
    * Runs without faults, and gives each approach its true error. The baseline must come from the
    * same data.
    */
-  @Internal
   public void judge(
       Baseline baseline, Data data, Consumer<ReplayedEpoch> epochs, Consumer<Notice> notices) {
     SmoothedTruth smoothed = new SmoothedTruth();
@@ -127,12 +125,10 @@ public record Replay(
             integrity.maxClockOffsetSeconds(),
             integrity.verticalAlertLimitMeters(),
             integrity.horizontalAlertLimitMeters());
-    StationMonitor monitor =
-        new StationMonitor(settings, lenient, model, new OrbitStore(), notices);
-    monitor.serve(approaches);
-    if (position != null) {
-      monitor.fixPosition(position);
-    }
-    return monitor;
+    return new StationMonitor(
+        StationSetup.forRecording(settings, lenient, approaches, position),
+        model,
+        new OrbitStore(),
+        notices);
   }
 }

@@ -3,11 +3,11 @@ package dev.sigmawatch.replay;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.ProtectionLevels;
-import dev.sigmawatch.monitor.NoiseReading;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
-import dev.sigmawatch.monitor.SmoothedReading;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.ChannelReading;
+import dev.sigmawatch.monitor.status.NoiseReading;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +41,7 @@ public record ReplayedEpoch(
   }
 
   private static double measuredSmoothedMeters(SatelliteReport satellite) {
-    SmoothedReading reading = satellite.smoothed();
+    ChannelReading reading = satellite.forApproaches();
     return reading == null ? 0 : reading.noiseMeters();
   }
 

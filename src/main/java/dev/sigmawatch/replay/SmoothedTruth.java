@@ -2,9 +2,9 @@ package dev.sigmawatch.replay;
 
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.NoiseReading;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.NoiseReading;
 import dev.sigmawatch.noise.SmoothingFilter;
 import java.util.HashMap;
 import java.util.List;

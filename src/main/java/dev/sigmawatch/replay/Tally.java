@@ -1,18 +1,17 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.ProtectionLevels;
-import dev.sigmawatch.monitor.ApproachReport;
-import dev.sigmawatch.monitor.Assurance;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.monitor.TestedSample;
-import dev.sigmawatch.monitor.Withholding;
+import dev.sigmawatch.monitor.status.ApproachReport;
+import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.monitor.status.TestedSample;
+import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.noise.PairKey;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -106,7 +105,6 @@ public final class Tally implements Consumer<StationReport> {
   }
 
   /** In the order of the configuration. */
-  @Internal
   public List<ApproachTally> approaches() {
     return Collections.unmodifiableList(approaches);
   }

@@ -1,11 +1,10 @@
 package dev.sigmawatch.report;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.evidence.Evidence;
 import dev.sigmawatch.evidence.Evidence.Row;
 import dev.sigmawatch.evidence.Explanation;
-import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -23,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * @param outcome what became of the alarm, as a sentence
  * @param explanation null if no evidence is kept
  */
-@Internal
 public record AlarmReport(
     String station, MonitorEvent alarm, String outcome, @Nullable Explanation explanation) {
   private static final String NO_EVIDENCE =

@@ -1,7 +1,7 @@
 package dev.sigmawatch.report;
 
 import dev.sigmawatch.integrity.Approach;
-import dev.sigmawatch.monitor.ApproachLevels;
+import dev.sigmawatch.monitor.status.ApproachLevels;
 import dev.sigmawatch.replay.ApproachError;
 import dev.sigmawatch.replay.ApproachTally;
 import java.util.List;

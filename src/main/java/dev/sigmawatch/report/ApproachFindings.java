@@ -1,7 +1,7 @@
 package dev.sigmawatch.report;
 
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.replay.ApproachTally;
 import dev.sigmawatch.replay.Distribution;
 import java.util.ArrayList;

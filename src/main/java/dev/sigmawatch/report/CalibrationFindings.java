@@ -3,7 +3,6 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.calibration.Calibration;
 import dev.sigmawatch.calibration.Omission;
 import dev.sigmawatch.calibration.PairFit;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.noise.PairKey;
@@ -177,7 +176,6 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
   }
 
   /** The comments at the head of the model's file. */
-  @Internal
   public List<String> heading() {
     List<String> heading = new ArrayList<>(List.of(verdict() + ". " + period()));
     heading.addAll(remarks());
@@ -186,7 +184,6 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
   }
 
   /** What the model may wrongly take for healthy, and what looked faulty. */
-  @Internal
   public List<String> concerns() {
     List<String> concerns = new ArrayList<>(new CalibrationRemarks(calibration).ofCurves());
     concerns.addAll(prediction().warnings());
@@ -224,7 +221,6 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
   }
 
   /** The site's grade, and the false alarms to expect; nothing without a curve. */
-  @Internal
   public List<String> outlook() {
     SiteGrade grade = new SiteGrade(calibration);
     return calibration.pairs().isEmpty() ? List.of() : List.of(grade.grade(), grade.forecast());

@@ -5,7 +5,7 @@ import dev.sigmawatch.calibration.PredictionFit;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Enu;
-import dev.sigmawatch.monitor.Claim;
+import dev.sigmawatch.monitor.status.Claim;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.Prediction;
 import dev.sigmawatch.orbit.Horizon;

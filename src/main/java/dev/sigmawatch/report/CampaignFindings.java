@@ -1,6 +1,5 @@
 package dev.sigmawatch.report;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.replay.CampaignFault;
 import dev.sigmawatch.replay.CampaignFault.Extent;
@@ -16,7 +15,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A fault campaign's result in words, as one table and as one chart. */
-@Internal
 public record CampaignFindings(CampaignResult result) {
   private static final String NONE = "-";
 

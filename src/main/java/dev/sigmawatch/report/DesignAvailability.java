@@ -1,6 +1,5 @@
 package dev.sigmawatch.report;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.integrity.Approach;
@@ -13,7 +12,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** A site's availability in words, tables and charts, for {@code design}. */
-@Internal
 public record DesignAvailability(AvailabilityStudy study) {
   private String method() {
     ModelledDay day = study.day();

@@ -1,6 +1,5 @@
 package dev.sigmawatch.report;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.integrity.DesignStudy;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.Risk;
@@ -43,7 +42,6 @@ public final class DesignReport {
   }
 
   /** With a site's availability, if one was studied. */
-  @Internal
   public static HtmlReport of(DesignFindings findings, @Nullable DesignAvailability site) {
     return new DesignReport(findings).build(site);
   }

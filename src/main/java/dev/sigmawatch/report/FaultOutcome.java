@@ -1,8 +1,8 @@
 package dev.sigmawatch.report;
 
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.FaultExposure;
 import dev.sigmawatch.simulation.Fault;

@@ -3,12 +3,11 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.IntegrityCase;
-import dev.sigmawatch.monitor.DetectorKind;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.MonitorKind;
-import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.monitor.status.DetectorKind;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.Reading;
+import dev.sigmawatch.monitor.status.TestedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -71,7 +70,7 @@ final class MonitorFigures {
     for (int i = 0; i < readings.size(); i++) {
       Reading reading = readings.get(i);
       double[] values = highest.apply(i);
-      if (reading.kind().name().equals(MonitorKind.VARIANCE.wireName())) {
+      if (reading.kind().name().equals("variance")) {
         report.figures(markUncharted(variance(timeline, reading), timeline, readings));
       } else if (reading.kind().statistic() != null
           && Double.isFinite(reading.threshold())

@@ -1,14 +1,13 @@
 package dev.sigmawatch.report;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
-import dev.sigmawatch.monitor.StationFacts;
+import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.noise.NoiseModel;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,7 +20,6 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What made a report: enough for a reader to make it again. Each adder returns this. */
-@Internal
 public final class Provenance {
   private static final Pattern PLAIN_WORD = Pattern.compile("[\\w@%+=:,./-]+");
 

@@ -1,9 +1,9 @@
 package dev.sigmawatch.report;
 
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.Reading;
-import dev.sigmawatch.monitor.StationFacts;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.Reading;
+import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.Distribution;

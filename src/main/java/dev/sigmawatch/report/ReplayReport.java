@@ -2,7 +2,6 @@ package dev.sigmawatch.report;
 
 import dev.sigmawatch.calibration.NoiseLog;
 import dev.sigmawatch.calibration.NoiseSurvey;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.ReplayedEpoch;
@@ -38,7 +37,6 @@ public final class ReplayReport implements Consumer<StationReport> {
   }
 
   /** The same with the campaign that followed the replay, if there was one. */
-  @Internal
   public HtmlReport of(
       String subject, ReplayFindings findings, @Nullable CampaignFindings campaign) {
     HtmlReport report =

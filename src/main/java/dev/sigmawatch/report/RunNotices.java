@@ -1,6 +1,5 @@
 package dev.sigmawatch.report;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -10,7 +9,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps what a run told its log, so that its report says the same. */
-@Internal
 public final class RunNotices implements Consumer<Notice> {
   /** Bounds the memory, as some kinds name a file or a message type. */
   private static final int MAX_KINDS = 200;

@@ -10,7 +10,7 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.store.StateStore;
 import io.netty.util.NetUtil;
 import java.nio.file.Path;

@@ -1,6 +1,5 @@
 package dev.sigmawatch.service;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.integrity.Approach;
 import java.io.IOException;
 import java.net.URI;
@@ -12,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 
 /** The station of {@code demo}: its receiver, with a calibrated model and an approach. */
-@Internal
 public final class DemoSite {
   private DemoSite() {}
 

@@ -2,7 +2,7 @@ package dev.sigmawatch.service;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Notice;
-import dev.sigmawatch.monitor.Detector;
+import dev.sigmawatch.monitor.track.Detector;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;

@@ -6,7 +6,7 @@ import dev.sigmawatch.config.Config;
 import dev.sigmawatch.control.ControlRequest;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StoredState;
 import dev.sigmawatch.store.StateStore;

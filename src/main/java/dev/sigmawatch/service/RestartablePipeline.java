@@ -7,16 +7,18 @@ import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorState;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.pipeline.StationFeed;
 import dev.sigmawatch.publish.FrameCounts;
 import dev.sigmawatch.store.capture.StationCapture;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -59,10 +61,11 @@ final class RestartablePipeline implements InputThrottle.Sink {
   /**
    * What a pipeline is made from.
    *
+   * @param monitors makes a monitor from a model, and a test for late epochs
    * @param capture null when nothing is recorded
    */
   record Parts(
-      Function<NoiseModel, StationMonitor> monitors,
+      BiFunction<NoiseModel, Predicate<GpsTime>, StationMonitor> monitors,
       Function<ReceiverListener, StreamDecoder> decoders,
       @Nullable StationCapture capture,
       NoticeLog notices,
@@ -98,9 +101,9 @@ final class RestartablePipeline implements InputThrottle.Sink {
   }
 
   private void build() {
-    monitor = parts.monitors().apply(model);
+    monitor = parts.monitors().apply(model, tag -> listener.isLate(tag, arrivalNanos));
     monitor.restore(checkpoint);
-    monitor.findLateEpochsBy(tag -> listener.isLate(tag, arrivalNanos));
+
     excluded.forEach(satellite -> monitor.setExcluded(satellite, true));
     decoder = newDecoder();
   }

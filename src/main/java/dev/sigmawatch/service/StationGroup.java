@@ -8,9 +8,10 @@ import dev.sigmawatch.config.OrbitSources;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.StreamDecoder;
-import dev.sigmawatch.monitor.ModelSite;
+import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.monitor.StationMonitor;
-import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.monitor.StationSetup;
+import dev.sigmawatch.monitor.track.ModelSite;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.pipeline.UbloxProtocol;
 import dev.sigmawatch.source.ByteSources;
@@ -29,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The stations with their threads, orbits and models. Building it connects to nothing. */
@@ -104,7 +106,7 @@ final class StationGroup {
     OrbitStore orbits = new OrbitStore(supply.store());
     RestartablePipeline.Parts pipeline =
         new RestartablePipeline.Parts(
-            noise -> monitor(station, noise, orbits, notices),
+            (noise, isLate) -> new StationMonitor(setup(station, isLate), noise, orbits, notices),
             listener ->
                 new StreamDecoder(
                     listener, plan.decoderOptions(supply.store(), orbits, clock.now())),
@@ -191,25 +193,16 @@ final class StationGroup {
     return fitting;
   }
 
-  private StationMonitor monitor(
-      StationPlan station, NoiseModel model, OrbitStore orbits, NoticeLog notices) {
+  private StationSetup setup(StationPlan station, Predicate<GpsTime> isLate) {
     Config config = plan.config();
-    StationMonitor monitor =
-        new StationMonitor(
-            config.monitor(),
-            config.integrity(),
-            model,
-            orbits,
-            notices,
-            environment.addedDetectors().get());
-    monitor.serve(station.approaches());
-    if (station.position() != null) {
-      monitor.fixPosition(station.position());
-    }
-    if (plan.live()) {
-      monitor.requireLiveRate();
-    }
-    return monitor;
+    return new StationSetup(
+        config.monitor(),
+        config.integrity(),
+        station.approaches(),
+        station.position(),
+        plan.live(),
+        isLate,
+        environment.addedDetectors().get());
   }
 
   /** By id, in the order of the configuration. */

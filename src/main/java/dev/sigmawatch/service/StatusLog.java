@@ -5,9 +5,9 @@ import dev.sigmawatch.clock.RateLimiter;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.ProtectionLevels;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.FirstEpochsWait;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
@@ -54,11 +54,11 @@ final class StatusLog implements StatusObserver {
       always.accept(
           Notice.warning("restored", "still in alarm from before: " + report.alarms() + station));
     }
-    if (!report.smoothedAlarms().isEmpty()) {
+    if (!report.approachAlarms().isEmpty()) {
       always.accept(
           Notice.warning(
               "restored smoothed",
-              "still out of the approaches from before: " + report.smoothedAlarms()));
+              "still out of the approaches from before: " + report.approachAlarms()));
     }
   }
 
@@ -110,7 +110,7 @@ final class StatusLog implements StatusObserver {
 
   private static String consequence(MonitorEvent alarm) {
     boolean whole = alarm.satellite() == null;
-    if (alarm.key().isOfSmoothedCode()) {
+    if (alarm.key().bearsOnApproachesOnly()) {
       return whole ? "Its approaches are unavailable" : "It is out of the approaches";
     }
     return whole ? "It is unavailable" : "It is excluded";

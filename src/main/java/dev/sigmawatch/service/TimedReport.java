@@ -1,7 +1,7 @@
 package dev.sigmawatch.service;
 
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.Reason;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,5 @@
 package dev.sigmawatch.simulation;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
@@ -15,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * What several faults do together to one stream of epochs, simulated or recorded. All times count
  * from the first epoch.
  */
-@Internal
 public final class FaultEffects {
   private final List<Fault> faults;
   private final boolean flagsOrFreezes;

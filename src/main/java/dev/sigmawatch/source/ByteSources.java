@@ -2,7 +2,6 @@ package dev.sigmawatch.source;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.source.serial.ReceiverProtocol;
 import dev.sigmawatch.source.serial.SerialSource;
 import io.netty.channel.EventLoop;
@@ -28,7 +27,6 @@ public final class ByteSources implements AutoCloseable {
   }
 
   /** Every wait and timeout of the sources follows the clock. */
-  @Internal
   public ByteSources(ReceiverProtocol protocol, HostClock clock) {
     this.protocol = protocol;
     this.clock = clock;

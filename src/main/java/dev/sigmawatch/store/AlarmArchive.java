@@ -1,16 +1,14 @@
 package dev.sigmawatch.store;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.evidence.Explanation;
-import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a state folder's journals and evidence. It takes no lock, so a daemon may be running. */
-@Internal
 public final class AlarmArchive {
   private final StateFolder folder;
 

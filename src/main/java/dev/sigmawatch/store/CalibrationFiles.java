@@ -1,6 +1,5 @@
 package dev.sigmawatch.store;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInput;
@@ -27,7 +26,6 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>"SIGMAWATCH-LEARNING\n" | version, 32 bits | body | CRC-32 of all before it</pre>
  */
-@Internal
 public final class CalibrationFiles {
   private static final byte[] MAGIC = "SIGMAWATCH-LEARNING\n".getBytes(StandardCharsets.US_ASCII);
 
@@ -35,14 +33,12 @@ public final class CalibrationFiles {
   private final Path station;
 
   /** Writes a file's content. */
-  @Internal
   @FunctionalInterface
   public interface Content {
     void write(DataOutput out) throws IOException;
   }
 
   /** Reads the body of what was learned. */
-  @Internal
   @FunctionalInterface
   public interface Parser<T> {
     T read(DataInput in, int version) throws IOException;

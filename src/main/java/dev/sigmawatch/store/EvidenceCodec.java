@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sigmawatch.evidence.Evidence;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;

@@ -2,8 +2,8 @@ package dev.sigmawatch.store;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.evidence.Evidence;
-import dev.sigmawatch.monitor.DetectorKey;
-import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;

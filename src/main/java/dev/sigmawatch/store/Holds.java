@@ -1,9 +1,8 @@
 package dev.sigmawatch.store;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.DetectorKey;
-import dev.sigmawatch.monitor.MonitorState;
+import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.MonitorState;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.SortedSet;
@@ -16,7 +15,6 @@ import java.util.stream.Collectors;
  * @param station whether the station alarm is latched
  * @param latchesLost whether a loss of latches waits to be acknowledged
  */
-@Internal
 public record Holds(
     boolean station,
     SortedSet<Satellite> latched,

@@ -1,7 +1,8 @@
 package dev.sigmawatch.store;
 
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorState;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,14 @@ public sealed interface JournalEntry {
     return this instanceof Exclusion
         || this instanceof LatchesLost
         || (this instanceof Event found && found.event().type() == MonitorEvent.Type.ALARM);
+  }
+
+  /** What this entry does to a station's latches and sums. */
+  default MonitorState applyTo(MonitorState state) {
+    if (this instanceof Event found) {
+      return state.after(found.event());
+    }
+    return this instanceof Reset ? state.afterReset(satellite()) : state;
   }
 
   /** Anything but a finding of the monitor. */

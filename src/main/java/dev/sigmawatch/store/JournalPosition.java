@@ -1,6 +1,6 @@
 package dev.sigmawatch.store;
 
-import dev.sigmawatch.monitor.DetectorKey;
+import dev.sigmawatch.monitor.status.DetectorKey;
 import java.nio.charset.StandardCharsets;
 import java.util.Set;
 import java.util.TreeSet;

@@ -2,8 +2,8 @@ package dev.sigmawatch.store;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.monitor.DetectorKey;
-import dev.sigmawatch.monitor.MonitorState;
+import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.MonitorState;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * Reads a station's files, without changing them, joins what they say, and decides whether they
  * prove that every latch and exclusion is known.
  *
- * <p>A latch stands if the journal's last word on it is an alarm, or if the saved state has it and
- * no later entry lifts it. So losing either file, or a line of the journal, loses no latch that the
+ * <p>A latch stands if its last journal entry is an alarm, or if the saved state has it and no
+ * later entry lifts it. So losing either file, or a line of the journal, loses no latch that the
  * other knows.
  */
 final class Recovery {
@@ -40,8 +40,8 @@ final class Recovery {
 
   private final Path folder;
   private final Snapshot saved;
-  private final LatchesAndSums sinceSave;
-  private final LatchesAndSums journalAlone = new LatchesAndSums(MonitorState.EMPTY);
+  private MonitorState sinceSave;
+  private MonitorState journalAlone = MonitorState.EMPTY;
   private final Deque<JournalEntry> recent = new ArrayDeque<>();
   private final long token;
   private StandingEntries standing;
@@ -66,7 +66,7 @@ final class Recovery {
       Snapshot found = stateFile.read();
       stateIsDamaged = found == null;
       saved = found == null ? Snapshot.EMPTY : found;
-      sinceSave = new LatchesAndSums(saved.state());
+      sinceSave = saved.state();
       standing = saved.standing();
       lastSequence = saved.journalSequence();
       provenSequence = lastSequence;
@@ -142,9 +142,9 @@ final class Recovery {
 
   /** Takes in the next entry of the journal. */
   void apply(JournalEntry entry) {
-    journalAlone.apply(entry);
+    journalAlone = entry.applyTo(journalAlone);
     if (entry.sequence() > saved.journalSequence()) {
-      sinceSave.apply(entry);
+      sinceSave = entry.applyTo(sinceSave);
       standing = standing.after(entry);
     }
     extendProof(entry);
@@ -173,15 +173,15 @@ final class Recovery {
   }
 
   private Set<DetectorKey> held() {
-    Set<DetectorKey> held = new HashSet<>(sinceSave.held);
-    held.addAll(journalAlone.held);
+    Set<DetectorKey> held = new HashSet<>(sinceSave.held());
+    held.addAll(journalAlone.held());
     return held;
   }
 
   Snapshot snapshot() {
     MonitorState state = saved.state();
     return new Snapshot(
-        new MonitorState(held(), sinceSave.sums, state.position(), state.orbits(), state.arcs()),
+        new MonitorState(held(), sinceSave.sums(), state.position(), state.orbits(), state.arcs()),
         lastSequence,
         standing,
         saved.token());

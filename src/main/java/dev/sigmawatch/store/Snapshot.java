@@ -1,6 +1,6 @@
 package dev.sigmawatch.store;
 
-import dev.sigmawatch.monitor.MonitorState;
+import dev.sigmawatch.monitor.status.MonitorState;
 
 /**
  * A monitor's state at one moment.

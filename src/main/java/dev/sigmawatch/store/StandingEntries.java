@@ -1,6 +1,5 @@
 package dev.sigmawatch.store;
 
-import dev.sigmawatch.diagnostic.Internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -13,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * @param entries in order: exclusions, a loss of latches that nobody has acknowledged, and the last
  *     change of model
  */
-@Internal
 public record StandingEntries(List<JournalEntry> entries) {
   static final StandingEntries NONE = new StandingEntries(List.of());
 

@@ -2,7 +2,6 @@ package dev.sigmawatch.store;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import java.io.IOException;
@@ -79,7 +78,6 @@ public final class StateStore implements AutoCloseable {
   }
 
   /** The same, by the given clock. */
-  @Internal
   public static StateStore open(Path path, Consumer<Notice> notices, HostClock clock) {
     Disk.requireNoDanglingLink(path);
     StateFolder folder = new StateFolder(path);
@@ -136,7 +134,6 @@ public final class StateStore implements AutoCloseable {
   }
 
   /** Where a station that calibrates itself keeps its files. */
-  @Internal
   public CalibrationFiles calibrationFiles(String id) {
     return new CalibrationFiles(folder, id);
   }
@@ -171,7 +168,6 @@ public final class StateStore implements AutoCloseable {
   }
 
   /** Looks on the disk for latches that are stored under other ids than these, and reports them. */
-  @Internal
   public void findOrphanedLatches(Set<String> configured) {
     // A folder that does not work yet is no reason to stop, and shows as state that is not saved.
     List<String> stored = folder.canList() ? folder.stationIds() : List.of();
@@ -205,19 +201,16 @@ public final class StateStore implements AutoCloseable {
   }
 
   /** What was found, in words, by station id. Any thread may call, and no disk is touched. */
-  @Internal
   public Map<String, String> orphanedLatches() {
     return Collections.unmodifiableMap(orphans);
   }
 
   /** For the stations that this daemon does not run. Closing it would unlock the folder. */
-  @Internal
-  public Latches otherStations() {
-    return new Latches(path, folder, clock);
+  public StoredStations otherStations() {
+    return new StoredStations(path, folder, clock);
   }
 
   /** Whether this process holds the folder, which it may not while that cannot be written. */
-  @Internal
   public boolean isLocked() {
     return folder.isLocked();
   }

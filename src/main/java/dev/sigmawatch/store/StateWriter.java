@@ -1,6 +1,6 @@
 package dev.sigmawatch.store;
 
-import dev.sigmawatch.monitor.DetectorKey;
+import dev.sigmawatch.monitor.status.DetectorKey;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,14 +1,13 @@
 package dev.sigmawatch.store;
 
 import dev.sigmawatch.clock.HostClock;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.evidence.Evidence;
 import dev.sigmawatch.evidence.Explanation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.MonitorState;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorState;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
@@ -41,14 +40,13 @@ public final class StationStore {
       Supplier<@Nullable String> hanging) {}
 
   /** Makes an entry once its place in the journal is known. */
-  @Internal
   @FunctionalInterface
   public interface EntryMaker {
     JournalEntry make(long sequence, Instant logged);
   }
 
   private final MonitorState restored;
-  private final LatchesAndSums latches;
+  private MonitorState latches;
   private final EvidenceFolder evidence;
   private final Writers writers;
   private final Consumer<Notice> notices;
@@ -62,7 +60,7 @@ public final class StationStore {
   StationStore(Recovery recovery, Writers writers, Consumer<Notice> notices, HostClock clock) {
     Snapshot snapshot = recovery.snapshot();
     restored = snapshot.state();
-    latches = new LatchesAndSums(new MonitorState(restored.held(), Map.of(), null, List.of()));
+    latches = new MonitorState(restored.held(), Map.of(), null, List.of(), List.of());
     sequence = snapshot.journalSequence();
     standing = snapshot.standing();
     recent = new ArrayDeque<>(recovery.recent());
@@ -77,7 +75,6 @@ public final class StationStore {
     return restored;
   }
 
-  @Internal
   public StandingEntries standing() {
     return standing;
   }
@@ -98,13 +95,11 @@ public final class StationStore {
   }
 
   /** Journals one entry of any type, as {@link #append} does. */
-  @Internal
   public CompletableFuture<Void> add(EntryMaker maker) {
     return journal(List.of(maker));
   }
 
   /** Shows the watcher each later {@link JournalEntry.Action}, on the thread that adds it. */
-  @Internal
   public void watch(Consumer<JournalEntry> value) {
     watcher = value;
   }
@@ -119,8 +114,8 @@ public final class StationStore {
         JournalEntry entry = maker.make(++sequence, now);
         entries.add(entry);
         standing = standing.after(entry);
-        latches.apply(entry);
-        positions.add(JournalPosition.after(entry, latches.held, standing));
+        latches = entry.applyTo(latches);
+        positions.add(JournalPosition.after(entry, latches.held(), standing));
         recent.addLast(entry);
       }
       while (recent.size() > Recovery.RECENT_ENTRIES) {
@@ -139,7 +134,6 @@ public final class StationStore {
   }
 
   /** Writes an alarm's evidence, which is asked for on another thread. */
-  @Internal
   public void keep(Supplier<Evidence> alarmEvidence) {
     writers.evidence().offer(evidence, writers.state()::latches, alarmEvidence);
   }
@@ -150,7 +144,6 @@ public final class StationStore {
    *
    * @throws BadInputException if the evidence cannot be read
    */
-  @Internal
   public @Nullable Explanation explain(@Nullable Satellite satellite, GpsTime time) {
     for (JournalEntry entry : recent()) {
       if (entry instanceof JournalEntry.Event found

@@ -9,6 +9,7 @@ import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.StationSetup;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.publish.guidance.GuidanceMessages;
@@ -156,8 +157,8 @@ public class HotPaths {
   private StationMonitor newMonitor() {
     StationMonitor monitor =
         new StationMonitor(
-            MonitorSettings.DEFAULTS,
-            IntegritySettings.DEFAULTS,
+            StationSetup.forRecording(
+                MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, List.of(), null),
             NoiseModel.DEFAULT,
             orbits,
             notice -> {});

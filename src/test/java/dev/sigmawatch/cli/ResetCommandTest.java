@@ -4,9 +4,10 @@ import static dev.sigmawatch.testing.Outcome.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorState;
-import dev.sigmawatch.store.Latches;
+import dev.sigmawatch.monitor.Bench;
+import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.store.StateStore;
+import dev.sigmawatch.store.StoredStations;
 import dev.sigmawatch.testing.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,7 +46,7 @@ class ResetCommandTest {
   }
 
   private MonitorState state(String id) {
-    try (Latches latches = Latches.open(folder)) {
+    try (StoredStations latches = StoredStations.open(folder)) {
       return latches.state(id);
     }
   }
@@ -55,8 +56,8 @@ class ResetCommandTest {
     assertThat(reset("g07"))
         .isEqualTo(new Outcome(0, "ref1: reset G07\nref1: no alarm is latched\n", ""));
 
-    assertThat(state("ref1").latches()).isEmpty();
-    assertThat(state("ref1").cusums()).containsOnlyKeys(Satellite.parse("E11"));
+    assertThat(Bench.latched(state("ref1"))).isEmpty();
+    assertThat(Bench.cusums(state("ref1"))).containsOnlyKeys(Satellite.parse("E11"));
     assertThat(Files.readAllLines(folder.resolve("stations/ref1/journal.jsonl")))
         .last()
         .asString()

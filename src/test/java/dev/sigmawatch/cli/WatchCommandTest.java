@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigmawatch.client.ReplayLines;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegritySettings;
-import dev.sigmawatch.monitor.NotAssured;
+import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.publish.Certificates;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.Statuses;

@@ -7,6 +7,7 @@ import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.StationMonitor;
+import dev.sigmawatch.monitor.StationSetup;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.pipeline.StationFeed;
@@ -86,8 +87,7 @@ class FaultyInputsTest {
       Path file, MonitorSettings settings, List<Notice> notices) {
     StationMonitor monitor =
         new StationMonitor(
-            settings,
-            IntegritySettings.DEFAULTS,
+            StationSetup.forRecording(settings, IntegritySettings.DEFAULTS, List.of(), null),
             NoiseModel.DEFAULT,
             new OrbitStore(),
             notices::add);

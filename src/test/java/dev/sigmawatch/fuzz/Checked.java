@@ -12,18 +12,20 @@ import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.StationMonitor;
+import dev.sigmawatch.monitor.StationSetup;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.pipeline.StationFeed;
+import java.util.List;
 
 /** Fails on a value that breaks what the types promise, and passes the rest to a real monitor. */
 final class Checked implements ReceiverListener {
   private final ReceiverListener next =
       new StationFeed(
           new StationMonitor(
-              MonitorSettings.DEFAULTS,
-              IntegritySettings.DEFAULTS,
+              StationSetup.forRecording(
+                  MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, List.of(), null),
               NoiseModel.DEFAULT,
               new OrbitStore(),
               notice -> {}),

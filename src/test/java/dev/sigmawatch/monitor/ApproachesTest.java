@@ -8,6 +8,14 @@ import dev.sigmawatch.integrity.AirborneNoise;
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.monitor.status.ApproachLevels;
+import dev.sigmawatch.monitor.status.ApproachReport;
+import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorState;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
@@ -31,9 +39,7 @@ class ApproachesTest {
   }
 
   private static Bench serving(Scenario scenario, NoiseModel model, Approach... approaches) {
-    Bench bench = new Bench(scenario, model);
-    bench.monitor.serve(List.of(approaches));
-    return bench;
+    return new Bench(scenario, model, approaches);
   }
 
   private static Bench serving(Approach... approaches) {
@@ -81,9 +87,9 @@ class ApproachesTest {
         .extracting(MonitorEvent::key)
         .containsExactly(new DetectorKey("smoothed", victim));
     assertThat(report.alarms()).isEmpty();
-    assertThat(report.smoothedAlarms()).containsExactly(victim);
+    assertThat(report.approachAlarms()).containsExactly(victim);
     assertThat(bench.satellite(victim).state()).isEqualTo(SatelliteState.OK);
-    assertThat(bench.satellite(victim).sigmaSmoothedMeters()).isNaN();
+    assertThat(bench.satellite(victim).isInApproaches()).isFalse();
     assertThat(first(report).satellites()).isNotEmpty().doesNotContain(victim);
   }
 
@@ -100,8 +106,8 @@ class ApproachesTest {
     assertThat(without.run(300).alarms()).isEmpty();
 
     Bench after =
-        new Bench(before.simulator, MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, MODEL);
-    after.monitor.serve(List.of(WIDE));
+        new Bench(
+            before.simulator, MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, MODEL, WIDE);
     after.monitor.restore(without.monitor.state());
     after.monitor.reset(null);
     after.monitor.reset(before.simulator.highestFor(12_000).get(1));
@@ -111,7 +117,7 @@ class ApproachesTest {
         .isEqualTo(saved.sums().get(key))
         .isGreaterThan(30);
 
-    assertThat(after.monitor.reset(victim).smoothedAlarms()).isEmpty();
+    assertThat(after.monitor.reset(victim).approachAlarms()).isEmpty();
     assertThat(first(after.monitor.report()).satellites()).doesNotContain(victim);
     assertThat(first(after.run(300)).satellites()).contains(victim);
   }
@@ -144,7 +150,7 @@ class ApproachesTest {
     StationReport withdrawn = serving(WIDE).run(400).withdrawn(Reason.LATE_DATA);
     assertThat(first(withdrawn).reasons()).containsExactly(Reason.LATE_DATA);
     assertThat(first(withdrawn).levels()).isEqualTo(ApproachLevels.NONE);
-    assertThat(withdrawn.satellites()).allMatch(one -> Double.isNaN(one.sigmaSmoothedMeters()));
+    assertThat(withdrawn.satellites()).noneMatch(SatelliteReport::isInApproaches);
   }
 
   @Test
@@ -191,7 +197,7 @@ class ApproachesTest {
           bench.reports.stream()
               .flatMap(report -> report.satellites().stream())
               .filter(SatelliteReport::isInApproaches)
-              .map(SatelliteReport::smoothed)
+              .map(SatelliteReport::forApproaches)
               .mapToDouble(
                   one ->
                       Math.pow(

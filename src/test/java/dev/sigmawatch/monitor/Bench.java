@@ -8,9 +8,14 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Response;
+import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorState;
+import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.simulation.Fault;
@@ -22,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /** A monitor on a simulated station whose epochs a test can tamper with. */
 public final class Bench {
@@ -31,18 +37,66 @@ public final class Bench {
   public final List<MonitorEvent> events = new ArrayList<>();
   public final List<StationReport> reports = new ArrayList<>();
 
-  public Bench(Scenario scenario, NoiseModel model) {
-    this(new Simulator(scenario), MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, model);
+  public Bench(Scenario scenario, NoiseModel model, Approach... approaches) {
+    this(
+        new Simulator(scenario),
+        MonitorSettings.DEFAULTS,
+        IntegritySettings.DEFAULTS,
+        model,
+        approaches);
   }
 
   public Bench(
       Simulator simulator,
       MonitorSettings settings,
       IntegritySettings integrity,
-      NoiseModel model) {
+      NoiseModel model,
+      Approach... approaches) {
+    this(
+        simulator,
+        StationSetup.forRecording(settings, integrity, List.of(approaches), null),
+        model);
+  }
+
+  private Bench(Simulator simulator, StationSetup setup, NoiseModel model) {
     this.simulator = simulator;
-    monitor = new StationMonitor(settings, integrity, model, new OrbitStore(), notices::add);
+    monitor = new StationMonitor(setup, model, new OrbitStore(), notices::add);
     monitor.onPosition(simulator.position());
+  }
+
+  /** With the rule of a live station that an epoch must come every 30 s. */
+  public static Bench live(Scenario scenario, NoiseModel model) {
+    return new Bench(
+        new Simulator(scenario),
+        new StationSetup(
+            MonitorSettings.DEFAULTS,
+            IntegritySettings.DEFAULTS,
+            List.of(),
+            null,
+            true,
+            tag -> false,
+            List.of()),
+        model);
+  }
+
+  /** The reading of one detector, by name. */
+  public static Reading reading(List<Reading> readings, String detector) {
+    return readings.stream()
+        .filter(one -> one.kind().name().equals(detector))
+        .findAny()
+        .orElseThrow();
+  }
+
+  /** A state's sums of single satellites under the variance monitor. */
+  public static Map<Satellite, Double> cusums(MonitorState state) {
+    return state.sums().entrySet().stream()
+        .filter(sum -> sum.getKey().detector().equals("variance"))
+        .collect(Collectors.toMap(sum -> sum.getKey().satellite(), Map.Entry::getValue));
+  }
+
+  /** A state's latched satellites. */
+  public static List<Satellite> latched(MonitorState state) {
+    return state.held().stream().map(DetectorKey::satellite).filter(Objects::nonNull).toList();
   }
 
   /** GPS and BeiDou every 10 s, with independent noise and no slips. */

@@ -11,6 +11,10 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Response;
+import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.noise.ModelId;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.simulation.Simulator;
@@ -152,11 +156,12 @@ class CalibratedMonitorTest {
         case OFF -> assertThat(fast.events).isEmpty();
         case WARN ->
             assertThat(fast.events)
-                .extracting(MonitorEvent::type, MonitorEvent::monitor)
-                .containsExactly(tuple(MonitorEvent.Type.WARNING, MonitorKind.FAST));
-        case EXCLUDE -> assertThat(fast.satellite(C01).alarmMonitor()).isEqualTo(MonitorKind.FAST);
+                .extracting(MonitorEvent::type, MonitorEvent::detector)
+                .containsExactly(tuple(MonitorEvent.Type.WARNING, "fast"));
+        case EXCLUDE -> assertThat(fast.satellite(C01).alarmDetector()).isEqualTo("fast");
       }
-      assertThat(fast.satellite(C01).fastWarning()).isEqualTo(response != Response.OFF);
+      assertThat(Bench.reading(fast.satellite(C01).readings(), "fast").isWarning())
+          .isEqualTo(response != Response.OFF);
       assertThat(fast.satellite(C01).state())
           .isEqualTo(response == Response.EXCLUDE ? SatelliteState.ALARM : SatelliteState.OK);
     }
@@ -172,12 +177,19 @@ class CalibratedMonitorTest {
     assertThat(quick.events).extracting(MonitorEvent::satellite).containsExactly(C01);
 
     assertThat(
-            benchWith(5, Response.WARN, Response.EXCLUDE, FAST_MODEL)
-                .run(60)
-                .facts()
-                .fastOffReason())
+            Bench.reading(
+                    benchWith(5, Response.WARN, Response.EXCLUDE, FAST_MODEL)
+                        .run(60)
+                        .facts()
+                        .readings(),
+                    "fast")
+                .offReason())
         .contains("1 Hz");
-    assertThat(benchWith(1, Response.WARN, Response.EXCLUDE, MODEL).run(60).facts().fastOffReason())
+    assertThat(
+            Bench.reading(
+                    benchWith(1, Response.WARN, Response.EXCLUDE, MODEL).run(60).facts().readings(),
+                    "fast")
+                .offReason())
         .contains("no whitening filter");
   }
 
@@ -195,11 +207,11 @@ class CalibratedMonitorTest {
     fast.fault("C01:scale=3");
     fast.run(90);
     assertThat(fast.events)
-        .extracting(MonitorEvent::type, MonitorEvent::monitor)
+        .extracting(MonitorEvent::type, MonitorEvent::detector)
         .containsExactly(
-            tuple(MonitorEvent.Type.ALARM, MonitorKind.FAST),
-            tuple(MonitorEvent.Type.CLEAR, MonitorKind.FAST),
-            tuple(MonitorEvent.Type.ALARM, MonitorKind.FAST));
+            tuple(MonitorEvent.Type.ALARM, "fast"),
+            tuple(MonitorEvent.Type.CLEAR, "fast"),
+            tuple(MonitorEvent.Type.ALARM, "fast"));
   }
 
   private static Bench benchWith(

@@ -11,6 +11,11 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.monitor.status.NotAssured;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.simulation.Fault;
@@ -31,7 +36,7 @@ class EpochChecksTest {
       Bench.calibrate(Bench.quiet().seed(9).intervalSeconds(25), 86_400).model();
   private static final double HOUR = 3600;
 
-  private final Bench bench = new Bench(Bench.quiet(), MODEL);
+  private Bench bench = new Bench(Bench.quiet(), MODEL);
 
   private static UnaryOperator<Epoch> step(Satellite satellite, double meters, boolean slip) {
     return Bench.editing(
@@ -86,7 +91,8 @@ class EpochChecksTest {
   @ParameterizedTest
   @ValueSource(doubles = {-2.2e7, 1234.5, 1e12})
   void anImpossiblePseudorangeIsWithheldAndCountedAndLatchesNothing(double meters) {
-    bench.monitor.serve(List.of(Approach.standard("rwy", 270)));
+    bench = new Bench(Bench.quiet(), MODEL, Approach.standard("rwy", 270));
+
     bench.run(HOUR);
     // The epochs are 21 apart and the samples 20, so one of them is a sample.
     for (int epoch = 0; epoch < 20; epoch++) {
@@ -104,8 +110,8 @@ class EpochChecksTest {
   void withLookAnglesAloneNothingIsAssured() {
     StationMonitor blind =
         new StationMonitor(
-            MonitorSettings.DEFAULTS,
-            IntegritySettings.DEFAULTS,
+            StationSetup.forRecording(
+                MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, List.of(), null),
             MODEL,
             new OrbitStore(),
             notice -> {});
@@ -229,7 +235,7 @@ class EpochChecksTest {
 
   @Test
   void aLinkThatThinsOutKeepsItsLifetimeUntilItHasBeenSteadyForTenMinutes() {
-    Bench quick = new Bench(Bench.quiet().intervalSeconds(1), NoiseModel.DEFAULT);
+    Bench quick = Bench.live(Bench.quiet().intervalSeconds(1), NoiseModel.DEFAULT);
     quick.run(300);
     assertThat(thinned(quick, 9, 66))
         .allMatch(report -> report.facts().epochLifetimeSeconds() == 2.5);
@@ -238,7 +244,6 @@ class EpochChecksTest {
     assertThat(quick.monitor.report().available()).isTrue();
     assertThat(quick.monitor.report().facts().epochLifetimeSeconds()).isEqualTo(22.5);
 
-    quick.monitor.requireLiveRate();
     thinned(quick, 40, 50);
     assertThat(quick.monitor.report().reasons()).contains(Reason.LOW_RATE);
   }

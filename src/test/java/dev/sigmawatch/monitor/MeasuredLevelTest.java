@@ -15,6 +15,10 @@ import dev.sigmawatch.integrity.AirborneNoise;
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.monitor.status.NotAssured;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.Horizon;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -81,8 +85,8 @@ class MeasuredLevelTest {
     bench.run(600);
     StationMonitor restarted =
         new StationMonitor(
-            MonitorSettings.DEFAULTS,
-            IntegritySettings.DEFAULTS,
+            StationSetup.forRecording(
+                MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, List.of(), null),
             MODEL,
             new OrbitStore(),
             notice -> {});
@@ -95,8 +99,8 @@ class MeasuredLevelTest {
   void anApproximatePositionIsNoError() {
     StationMonitor monitor =
         new StationMonitor(
-            MonitorSettings.DEFAULTS,
-            IntegritySettings.DEFAULTS,
+            StationSetup.forRecording(
+                MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, List.of(), null),
             MODEL,
             bench.monitor.orbits(),
             notice -> {});
@@ -153,8 +157,8 @@ class MeasuredLevelTest {
 
   private static String caseId(MonitorSettings settings, NoiseModel model, Approach approach) {
     Bench one =
-        new Bench(new Simulator(Bench.quiet()), settings, IntegritySettings.DEFAULTS, model);
-    one.monitor.serve(List.of(approach));
+        new Bench(
+            new Simulator(Bench.quiet()), settings, IntegritySettings.DEFAULTS, model, approach);
     return one.run(10).claim().caseId();
   }
 

@@ -7,6 +7,7 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.monitor.status.TestedSample;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.pipeline.StationFeed;
 import java.util.ArrayList;
@@ -20,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** GPS and BeiDou, each thinned to its own seconds. */
 class MixedRatesTest {
-  private final Bench bench = new Bench(Bench.quiet().intervalSeconds(1), NoiseModel.DEFAULT);
+  private final Bench bench = Bench.live(Bench.quiet().intervalSeconds(1), NoiseModel.DEFAULT);
   private final GpsTime start = bench.simulator.time();
   private final List<StationReport> reports = new ArrayList<>();
   private final StationFeed feed = new StationFeed(bench.monitor, reports::add, notice -> {});
@@ -53,12 +54,11 @@ class MixedRatesTest {
   }
 
   private void chooseThree() {
-    new Bench(Bench.quiet(), NoiseModel.DEFAULT)
-        .step(epoch -> epoch).satellites().stream()
-            .filter(one -> one.satellite().constellation() == Constellation.GPS)
-            .filter(one -> one.angles().elevationDeg() > 25)
-            .limit(3)
-            .forEach(one -> three.add(one.satellite()));
+    Bench.live(Bench.quiet(), NoiseModel.DEFAULT).step(epoch -> epoch).satellites().stream()
+        .filter(one -> one.satellite().constellation() == Constellation.GPS)
+        .filter(one -> one.angles().elevationDeg() > 25)
+        .limit(3)
+        .forEach(one -> three.add(one.satellite()));
   }
 
   private List<StationReport> reportsFrom(int second) {
@@ -81,7 +81,7 @@ class MixedRatesTest {
   })
   void serviceIsSteadyAndEachSystemIsTested(
       boolean allGps, int gpsSeconds, int beidouSeconds, int beidouOffset, int longestStep) {
-    bench.monitor.requireLiveRate();
+
     run(800, allGps, at -> at % gpsSeconds == 0, at -> at % beidouSeconds == beidouOffset);
 
     List<StationReport> warm = reportsFrom(330);

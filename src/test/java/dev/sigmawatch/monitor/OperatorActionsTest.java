@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.noise.NoiseModel;
 import org.junit.jupiter.api.Test;
 

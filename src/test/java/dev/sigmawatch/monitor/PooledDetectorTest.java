@@ -7,6 +7,8 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Response;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.simulation.Simulator;
 import java.util.List;
@@ -42,7 +44,7 @@ class PooledDetectorTest {
             NoiseModel.DEFAULT);
     before.fault("all:nominal=5");
     assertThat(before.run(3600).alarms()).hasSizeGreaterThan(15);
-    assertThat(before.events).noneMatch(event -> event.monitor() == MonitorKind.STATION);
+    assertThat(before.events).noneMatch(event -> event.detector().equals("station"));
     bench.monitor.restore(before.monitor.state());
     assertThat(bench.run(900).reasons()).startsWith(Reason.STATION_ALARM);
   }
@@ -66,8 +68,8 @@ class PooledDetectorTest {
     assertThat(restarted.run(2 * 3600).available()).isTrue();
     assertThat(restarted.events)
         .filteredOn(event -> event.satellite() == null)
-        .extracting(MonitorEvent::type, MonitorEvent::monitor)
-        .containsExactly(tuple(MonitorEvent.Type.CLEAR, MonitorKind.STATION));
+        .extracting(MonitorEvent::type, MonitorEvent::detector)
+        .containsExactly(tuple(MonitorEvent.Type.CLEAR, "station"));
   }
 
   @Test
@@ -81,7 +83,7 @@ class PooledDetectorTest {
             NoiseModel.DEFAULT);
     StationReport report = warning.run(3600);
     assertThat(report.available()).isTrue();
-    assertThat(report.facts().stationWarning()).isTrue();
+    assertThat(Bench.reading(report.facts().readings(), "station").isWarning()).isTrue();
     assertThat(warning.events)
         .filteredOn(event -> event.satellite() == null)
         .extracting(MonitorEvent::type)

@@ -11,6 +11,13 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorState;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.monitor.status.TestedSample;
+import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.simulation.Simulator;
@@ -142,7 +149,7 @@ class StationMonitorTest {
     assertThat(restarted.monitor.report().alarms()).containsExactly(C01);
     assertThat(restarted.run(10).reasons()).containsExactly(Reason.WARMING_UP);
     assertThat(restarted.satellite(C01).state()).isEqualTo(SatelliteState.ALARM);
-    assertThat(restarted.monitor.state().cusums()).containsAllEntriesOf(saved.cusums());
+    assertThat(Bench.cusums(restarted.monitor.state())).containsAllEntriesOf(Bench.cusums(saved));
   }
 
   @Test
@@ -200,8 +207,8 @@ class StationMonitorTest {
   void eachLackIsNamed() {
     StationMonitor bare =
         new StationMonitor(
-            MonitorSettings.DEFAULTS,
-            IntegritySettings.DEFAULTS,
+            StationSetup.forRecording(
+                MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, List.of(), null),
             NoiseModel.DEFAULT,
             new OrbitStore(),
             notice -> {});

@@ -14,18 +14,23 @@ import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.integrity.RangeError;
-import dev.sigmawatch.monitor.Claim;
-import dev.sigmawatch.monitor.DetectorKind;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.MonitorKind;
-import dev.sigmawatch.monitor.NotAssured;
-import dev.sigmawatch.monitor.Reading;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
-import dev.sigmawatch.monitor.StationFacts;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.ChannelReading;
+import dev.sigmawatch.monitor.status.Claim;
+import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.DetectorKind;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.NoiseReading;
+import dev.sigmawatch.monitor.status.NotAssured;
+import dev.sigmawatch.monitor.status.RangeReading;
+import dev.sigmawatch.monitor.status.Reading;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.monitor.status.StationFacts;
+import dev.sigmawatch.monitor.status.Withholding;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -36,6 +41,14 @@ public final class Statuses {
   private static final DetectorKind VARIANCE =
       new DetectorKind(
           "variance", DetectorKind.Scope.SATELLITE, "cusum", null, true, "the variance monitor");
+  private static final DetectorKind STATION =
+      new DetectorKind(
+          "station",
+          DetectorKind.Scope.STATION,
+          "station_cusum",
+          "station_warning",
+          true,
+          "the station monitor");
   private static final DetectorKind FAST =
       new DetectorKind(
           "fast",
@@ -157,12 +170,10 @@ public final class Statuses {
                 Set.of(NotAssured.NO_MODEL, NotAssured.NO_PREDICTION), false, CASE_ID, null, null),
             null,
             List.of(),
-            latched,
-            stationAlarm,
+            latches(),
             List.of(),
             List.of(),
             facts(),
-            List.of(),
             List.of()));
   }
 
@@ -174,7 +185,7 @@ public final class Statuses {
             .map(
                 satellite ->
                     new MonitorEvent(
-                        MonitorEvent.Type.ALARM, time, satellite, MonitorKind.VARIANCE, 31.25, 30))
+                        MonitorEvent.Type.ALARM, time, satellite, "variance", 31.25, 30))
             .toList();
     raised = List.of();
     return status(
@@ -184,19 +195,17 @@ public final class Statuses {
             claim,
             new ProtectionLevels(verticalMeters, 3.92),
             IntStream.range(0, satellites).mapToObj(this::satellite).toList(),
-            latched,
-            stationAlarm,
+            latches(),
             events,
             List.of(),
             facts(),
-            List.of(),
             List.of()));
   }
 
   private SatelliteReport satellite(int index) {
     Satellite satellite = Satellite.ofIndex(index);
     boolean alarm = latched.contains(satellite);
-    return new SatelliteReport(
+    return new FixedSatellite(
         satellite,
         SignalPair.parse("1C+2W"),
         alarm ? SatelliteState.ALARM : SatelliteState.OK,
@@ -208,12 +217,83 @@ public final class Statuses {
         alarm ? "variance" : null,
         null,
         List.of(
-            new Reading(VARIANCE, 1.9234, Double.NaN, Reading.Verdict.PASS),
-            new Reading(FAST, index == 0 ? Double.NaN : 12.345, Double.NaN, Reading.Verdict.PASS)),
-        null,
-        null,
-        RangeError.UNKNOWN,
-        null);
+            Reading.of(VARIANCE, 1.9234, Double.NaN, false),
+            Reading.of(FAST, index == 0 ? Double.NaN : 12.345, Double.NaN, false)));
+  }
+
+  private List<DetectorKey> latches() {
+    List<DetectorKey> latches = new ArrayList<>();
+    if (stationAlarm) {
+      latches.add(new DetectorKey("station", null));
+    }
+    latched.forEach(satellite -> latches.add(new DetectorKey("variance", satellite)));
+    return latches;
+  }
+
+  /** A satellite with set figures, and no measurement. */
+  private record FixedSatellite(
+      Satellite satellite,
+      SignalPair signals,
+      SatelliteState state,
+      LookAngles angles,
+      double sigmaNominalMeters,
+      double sigmaInflatedMeters,
+      double codeBiasMeters,
+      boolean calibrated,
+      String alarmDetector,
+      Withholding withheldBy,
+      List<Reading> readings)
+      implements SatelliteReport {
+    @Override
+    public SatelliteReport withdrawn() {
+      return new FixedSatellite(
+          satellite,
+          signals,
+          state.unless(true),
+          angles,
+          sigmaNominalMeters,
+          sigmaInflatedMeters,
+          codeBiasMeters,
+          calibrated,
+          alarmDetector,
+          withheldBy,
+          readings);
+    }
+
+    @Override
+    public double cusum() {
+      return readings.get(0).statistic();
+    }
+
+    @Override
+    public NoiseReading noise() {
+      return null;
+    }
+
+    @Override
+    public RangeReading range() {
+      return null;
+    }
+
+    @Override
+    public RangeError error() {
+      return RangeError.UNKNOWN;
+    }
+
+    @Override
+    public ChannelReading forApproaches() {
+      return null;
+    }
+
+    @Override
+    public boolean isInApproaches() {
+      return false;
+    }
+
+    @Override
+    public double pairFactor() {
+      return Double.NaN;
+    }
   }
 
   private StationFacts facts() {
@@ -226,11 +306,15 @@ public final class Statuses {
         true,
         epochs,
         0,
-        45,
+        List.of(
+            Reading.of(VARIANCE, Double.NaN, CASE.threshold(), false),
+            Reading.of(STATION, 2.5, 46, false),
+            Reading.of(FAST, Double.NaN, 45, false)),
+        intervalSeconds,
+        Double.NaN,
         null,
-        2.5,
-        46,
-        false);
+        0,
+        null);
   }
 
   private StationStatus status(StationReport report) {

@@ -28,8 +28,7 @@ class AvailabilityStudyTest {
   void foretellsWhatAStationWithoutSlipsServes() {
     NoiseModel model = Bench.calibrate(day().seed(9), 86_400).model();
     Approach approach = new Approach("a", 70, 3, 13, 40, AirborneNoise.STANDARD, 0, 0, 0);
-    Bench bench = new Bench(day(), model);
-    bench.monitor.serve(List.of(approach));
+    Bench bench = new Bench(day(), model, approach);
     Set<Ephemeris> orbits = new LinkedHashSet<>();
     Tally tally = new Tally();
     while (bench.simulator.elapsedSeconds() < 86_400) {

@@ -9,11 +9,10 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
-import dev.sigmawatch.monitor.MonitorKind;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
-import dev.sigmawatch.monitor.Withholding;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Scenario;
@@ -118,11 +117,11 @@ class InjectionTest {
   @Test
   void anAlarmThatTheCleanRunRaisesTooIsNoDetection() {
     Detection harmless = detection(station("C01:nominal=3@3600"), "C01:scale=1.05@1800");
-    assertThat(harmless.findings()).isEmpty();
+    assertThat(harmless.firstFindings()).isEmpty();
     assertThat(harmless.alarmedAnyway()).isTrue();
 
     Detection real = detection(station(), "C01:nominal=3@3600");
-    assertThat(real.findings()).containsKey(MonitorKind.VARIANCE);
+    assertThat(real.firstFindings()).anyMatch(one -> one.event().detector().equals("variance"));
     assertThat(real.alarmedAnyway()).isFalse();
   }
 

@@ -8,13 +8,13 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.ListenAddress;
 import dev.sigmawatch.config.OrbitSources;
-import dev.sigmawatch.monitor.Detector;
-import dev.sigmawatch.monitor.DetectorKind;
-import dev.sigmawatch.monitor.LatchKeeper;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.MonitoredSatellite;
-import dev.sigmawatch.monitor.Reading;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.detect.SampleTest;
+import dev.sigmawatch.monitor.status.DetectorKind;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.Reading;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.track.ChannelEpoch;
+import dev.sigmawatch.monitor.track.ChannelTrack;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.store.Journals;
 import dev.sigmawatch.testing.GuidanceClient;
@@ -48,28 +48,24 @@ class AddedDetectorTest {
   private List<ProcessingThread> threads;
 
   /** Once told to, it alarms on the next satellite that it is shown. */
-  private final class TrivialDetector implements Detector {
-    @Override
-    public DetectorKind kind() {
-      return KIND;
-    }
+  private final class TrivialDetector implements SampleTest {
 
     @Override
-    public boolean testsEveryEpoch() {
-      return true;
-    }
-
-    @Override
-    public void test(MonitoredSatellite satellite, LatchKeeper latches) {
+    public void test(ChannelTrack satellite, ChannelEpoch epoch) {
       if (tripping) {
         tripping = false;
-        latches.alarm(KIND, satellite.satellite(), 7, 5);
+        epoch.latches().alarm(KIND, satellite.satellite(), 7, 5);
       }
     }
 
     @Override
     public Reading reading() {
-      return new Reading(KIND, 1, 5, Reading.Verdict.PASS);
+      return Reading.of(KIND, 1, 5, false);
+    }
+
+    @Override
+    public double statistic(ChannelTrack satellite) {
+      return 1;
     }
   }
 

@@ -5,9 +5,9 @@ import static org.awaitility.Awaitility.await;
 
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.publish.page.ServedPage;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.testing.Browser;

@@ -3,10 +3,10 @@ package dev.sigmawatch.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.simulation.Fault;
 import java.io.IOException;
 import java.nio.file.Path;

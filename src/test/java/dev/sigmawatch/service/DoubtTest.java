@@ -3,7 +3,7 @@ package dev.sigmawatch.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.NotAssured;
+import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.store.Journals;
 import dev.sigmawatch.testing.FullDisk;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.Bench;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.store.Journals;
@@ -44,7 +45,7 @@ class EarlierReleaseTest {
       assertThat(store.restored().orbits()).hasSize(10);
       assertThat(store.restored().position().xMeters())
           .isCloseTo(Scenario.DEFAULT_POSITION.xMeters(), within(0.001));
-      assertThat(store.restored().satelliteSums("variance"))
+      assertThat(Bench.cusums(store.restored()))
           .containsKey(Satellite.parse("E03"))
           .doesNotContainKey(Satellite.parse("G07"));
       assertThat(Outcome.ofCommand("explain", "G07", "--state-dir", daemon.stateDir()).out())

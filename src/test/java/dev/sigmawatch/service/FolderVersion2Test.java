@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.testing.Outcome;
 import java.io.IOException;
@@ -78,13 +78,13 @@ class FolderVersion2Test {
     assertThat(daemon.status().latchesLost()).isNull();
     assertThat(daemon.report().alarms())
         .containsExactly(Satellite.parse("G07"), Satellite.parse("G28"));
-    assertThat(daemon.report().smoothedAlarms()).containsExactly(Satellite.parse("G03"));
+    assertThat(daemon.report().approachAlarms()).containsExactly(Satellite.parse("G03"));
     assertThat(daemon.report().reasons()).contains(Reason.STATION_ALARM);
 
     daemon.reset("all");
     daemon.restart(1).runUntilAvailable();
     assertThat(daemon.report().alarms()).isEmpty();
-    assertThat(daemon.report().smoothedAlarms()).isEmpty();
+    assertThat(daemon.report().approachAlarms()).isEmpty();
   }
 
   @Test
@@ -102,7 +102,7 @@ class FolderVersion2Test {
     assertThat(daemon.report().satellites())
         .filteredOn(satellite -> satellite.state() == SatelliteState.OK)
         .isNotEmpty()
-        .allMatch(satellite -> satellite.calibrated() && satellite.smoothed() != null);
+        .allMatch(satellite -> satellite.calibrated() && satellite.forApproaches() != null);
     assertThat(daemon.report().approaches().get(0).reasons())
         .doesNotContain(Reason.NO_SMOOTHED_SIGMA);
   }

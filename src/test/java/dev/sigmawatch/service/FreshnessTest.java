@@ -1,12 +1,12 @@
 package dev.sigmawatch.service;
 
-import static dev.sigmawatch.monitor.Reason.LATE_DATA;
-import static dev.sigmawatch.monitor.Reason.NO_DATA;
+import static dev.sigmawatch.monitor.status.Reason.LATE_DATA;
+import static dev.sigmawatch.monitor.status.Reason.NO_DATA;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.Reason;
 import java.time.Instant;
 import java.util.Random;
 import org.junit.jupiter.api.Test;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.Reason;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;

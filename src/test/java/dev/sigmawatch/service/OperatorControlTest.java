@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.Reason;
-import dev.sigmawatch.monitor.SatelliteState;
+import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.store.Journals;

@@ -3,8 +3,8 @@ package dev.sigmawatch.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.store.Journals;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.Assurance;
+import dev.sigmawatch.monitor.status.Assurance;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.store.JournalEntry;

@@ -10,10 +10,11 @@ import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.StationSetup;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.publish.Mode;
@@ -60,8 +61,13 @@ class StationTest {
             () -> false));
     RestartablePipeline.Parts pipeline =
         new RestartablePipeline.Parts(
-            model ->
-                new StationMonitor(config.monitor(), config.integrity(), model, orbits, n -> {}),
+            (model, isLate) ->
+                new StationMonitor(
+                    StationSetup.forRecording(
+                        config.monitor(), config.integrity(), List.of(), null),
+                    model,
+                    orbits,
+                    n -> {}),
             listener ->
                 new StreamDecoder(
                     tripping(listener), plan.decoderOptions(new OrbitStore(), orbits, clock.now())),

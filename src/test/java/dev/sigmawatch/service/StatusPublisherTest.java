@@ -1,13 +1,13 @@
 package dev.sigmawatch.service;
 
-import static dev.sigmawatch.monitor.Reason.INTERNAL_ERROR;
-import static dev.sigmawatch.monitor.Reason.NO_DATA;
-import static dev.sigmawatch.monitor.Reason.SHUTTING_DOWN;
+import static dev.sigmawatch.monitor.status.Reason.INTERNAL_ERROR;
+import static dev.sigmawatch.monitor.status.Reason.NO_DATA;
+import static dev.sigmawatch.monitor.status.Reason.SHUTTING_DOWN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.config.OrbitSources;
-import dev.sigmawatch.monitor.MonitorState;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.Statuses;

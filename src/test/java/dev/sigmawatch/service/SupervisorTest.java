@@ -2,7 +2,7 @@ package dev.sigmawatch.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.StationStatus;
 import java.io.IOException;
 import java.nio.file.Path;

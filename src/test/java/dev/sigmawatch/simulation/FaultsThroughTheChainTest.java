@@ -7,10 +7,10 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
-import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.SatelliteReport;
-import dev.sigmawatch.monitor.SatelliteState;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.noise.NoiseModel;
 import java.util.HashMap;
 import java.util.List;
@@ -143,7 +143,13 @@ class FaultsThroughTheChainTest {
     return chain.events.stream()
         .map(
             event ->
-                event.type() + " " + event.monitor() + " " + event.satellite() + " " + event.time())
+                event.type()
+                    + " "
+                    + event.detector()
+                    + " "
+                    + event.satellite()
+                    + " "
+                    + event.time())
         .toList();
   }
 

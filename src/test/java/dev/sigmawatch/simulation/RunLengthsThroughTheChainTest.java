@@ -8,7 +8,7 @@ import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.integrity.Thresholds;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.monitor.status.TestedSample;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IntSummaryStatistics;

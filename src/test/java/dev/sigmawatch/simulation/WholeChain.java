@@ -10,9 +10,10 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
-import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.StationSetup;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -41,8 +42,7 @@ final class WholeChain implements ReceiverListener {
     stream = new SimulatedStream(simulator, format);
     monitor =
         new StationMonitor(
-            settings,
-            IntegritySettings.DEFAULTS,
+            StationSetup.forRecording(settings, IntegritySettings.DEFAULTS, List.of(), null),
             NoiseModel.DEFAULT,
             new OrbitStore(),
             notice -> {});

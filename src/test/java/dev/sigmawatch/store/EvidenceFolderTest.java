@@ -8,7 +8,7 @@ import dev.sigmawatch.evidence.Evidence;
 import dev.sigmawatch.evidence.Explanation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

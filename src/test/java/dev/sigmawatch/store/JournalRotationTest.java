@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.MonitorState;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.testing.SimulatedClock;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,7 +46,8 @@ class JournalRotationTest {
     MonitorEvent stays = event(MonitorEvent.Type.ALARM, LATCHED);
     MonitorEvent goes = event(MonitorEvent.Type.ALARM, CLEARED);
     station.append(List.of(stays, goes));
-    station.save(new MonitorState(Set.of(stays.key(), goes.key()), Map.of(), null, List.of()));
+    station.save(
+        new MonitorState(Set.of(stays.key(), goes.key()), Map.of(), null, List.of(), List.of()));
     station.append(List.of(event(MonitorEvent.Type.CLEAR, CLEARED)));
     station.add(
         (sequence, logged) ->

@@ -1,6 +1,6 @@
 package dev.sigmawatch.store;
 
-import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import java.nio.file.Path;
 import java.util.List;
 

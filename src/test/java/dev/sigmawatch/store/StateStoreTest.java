@@ -1,8 +1,8 @@
 package dev.sigmawatch.store;
 
-import static dev.sigmawatch.monitor.MonitorEvent.Type.ALARM;
-import static dev.sigmawatch.monitor.MonitorEvent.Type.CLEAR;
-import static dev.sigmawatch.monitor.MonitorEvent.Type.WARNING;
+import static dev.sigmawatch.monitor.status.MonitorEvent.Type.ALARM;
+import static dev.sigmawatch.monitor.status.MonitorEvent.Type.CLEAR;
+import static dev.sigmawatch.monitor.status.MonitorEvent.Type.WARNING;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -12,10 +12,10 @@ import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.DetectorKey;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.MonitorKind;
-import dev.sigmawatch.monitor.MonitorState;
+import dev.sigmawatch.monitor.Bench;
+import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
 import dev.sigmawatch.orbit.SignalStatus;
@@ -50,10 +50,14 @@ class StateStoreTest {
   /** Every number differs, so that two fields cannot change places unnoticed. */
   private static final MonitorState STATE =
       new MonitorState(
-          Map.of(G07, MonitorKind.VARIANCE),
-          Map.of(G07, 31.5, E11, 2.25),
-          false,
-          3.5,
+          Set.of(new DetectorKey("variance", G07)),
+          Map.of(
+              new DetectorKey("variance", G07),
+              31.5,
+              new DetectorKey("variance", E11),
+              2.25,
+              new DetectorKey("station", null),
+              3.5),
           new Ecef(4027894.006, 307045.6, 4919474.91),
           List.of(
               new KeplerEphemeris(
@@ -73,7 +77,8 @@ class StateStoreTest {
                   new GlonassEphemeris.Rate(5, 6, 7),
                   new GlonassEphemeris.Rate(8, 9, 10),
                   11,
-                  12)));
+                  12)),
+          List.of());
 
   @TempDir Path temp;
 
@@ -106,12 +111,7 @@ class StateStoreTest {
 
   private static MonitorEvent event(MonitorEvent.Type type, Satellite satellite) {
     return new MonitorEvent(
-        type,
-        TIME,
-        satellite,
-        satellite == null ? MonitorKind.STATION : MonitorKind.VARIANCE,
-        31.5,
-        30);
+        type, TIME, satellite, satellite == null ? "station" : "variance", 31.5, 30);
   }
 
   private static void append(StationStore station, MonitorEvent... events) throws Exception {
@@ -144,9 +144,9 @@ class StateStoreTest {
     append(station, event(CLEAR, G07), event(ALARM, E11), event(ALARM, null));
 
     MonitorState restored = restart().restored();
-    assertThat(restored.latches()).containsOnlyKeys(E11);
+    assertThat(Bench.latched(restored)).containsOnly(E11);
     assertThat(restored.stationLatched()).isTrue();
-    assertThat(restored.cusums()).containsEntry(G07, 15.0);
+    assertThat(Bench.cusums(restored)).containsEntry(G07, 15.0);
   }
 
   @Test
@@ -165,10 +165,11 @@ class StateStoreTest {
                 new DetectorKey("smoothed_station", null),
                 9.0),
             null,
+            List.of(),
             List.of()));
     append(station, event(ALARM, null));
     stop();
-    try (Latches latches = Latches.open(folder)) {
+    try (StoredStations latches = StoredStations.open(folder)) {
       latches.reset("ref1", null, "repaired");
     }
 
@@ -188,7 +189,7 @@ class StateStoreTest {
     station = restart();
     assertThat(station.restored()).isEqualTo(STATE);
     append(station, event(CLEAR, G07));
-    assertThat(restart().restored().latches()).isEmpty();
+    assertThat(Bench.latched(restart().restored())).isEmpty();
   }
 
   @Test
@@ -197,7 +198,7 @@ class StateStoreTest {
     stop();
     Files.writeString(stateFile, "rubble");
 
-    assertThat(restart().restored().latches()).containsOnlyKeys(G07);
+    assertThat(Bench.latched(restart().restored())).containsOnly(G07);
     restart();
     assertThat(stateFile.resolveSibling("state.bin.damaged-1")).hasContent("rubble");
     assertThat(notices).singleElement().asString().contains("kept aside as state.bin.damaged-1");
@@ -243,7 +244,7 @@ class StateStoreTest {
     Files.writeString(journal, Files.readString(journal).replace("E11", "G07"));
 
     MonitorState restored = restart().restored();
-    assertThat(restored.latches()).containsOnlyKeys(G07);
+    assertThat(Bench.latched(restored)).containsOnly(G07);
     assertThat(restored.stationLatched()).isTrue();
     assertThat(notices).singleElement().asString().contains("skipped 1 damaged line");
   }
@@ -289,7 +290,7 @@ class StateStoreTest {
             .withSignals(new SignalStatus(SignalStatus.MessageKind.CNAV, 33, 21, Double.NaN));
     Snapshot saved =
         new Snapshot(
-            new MonitorState(Set.of(), Map.of(), null, List.of(flagged)),
+            new MonitorState(Set.of(), Map.of(), null, List.of(flagged), List.of()),
             1,
             StandingEntries.NONE,
             Snapshot.NO_TOKEN);
@@ -335,7 +336,7 @@ class StateStoreTest {
     Files.delete(journal);
     eventually(station::saved);
     assertThat(Files.readAllLines(journal)).hasSizeLessThanOrEqualTo(JournalQueue.MAX_WAITING);
-    assertThat(restart().restored().latches()).containsOnlyKeys(G07, E11);
+    assertThat(Bench.latched(restart().restored())).containsOnly(G07, E11);
   }
 
   @Test

@@ -6,7 +6,7 @@ import dev.sigmawatch.integrity.AirborneNoise;
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
-import dev.sigmawatch.monitor.ApproachReport;
+import dev.sigmawatch.monitor.status.ApproachReport;
 import dev.sigmawatch.replay.ApproachTally;
 import dev.sigmawatch.replay.Replay;
 import dev.sigmawatch.replay.Tally;
@@ -45,7 +45,7 @@ class ApproachesOnRealDataTest {
   }
 
   private static long smoothedAlarms(Tally tally) {
-    return tally.events().stream().filter(event -> event.key().isOfSmoothedCode()).count();
+    return tally.events().stream().filter(event -> event.key().bearsOnApproachesOnly()).count();
   }
 
   @Test

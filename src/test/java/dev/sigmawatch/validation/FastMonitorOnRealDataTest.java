@@ -3,7 +3,7 @@ package dev.sigmawatch.validation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorKind;
+import dev.sigmawatch.monitor.Bench;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Tally;
@@ -25,7 +25,7 @@ class FastMonitorOnRealDataTest {
     NoiseModel model = whole.half(0).calibrate().model();
     Recorded second = whole.half(1);
     Tally tally = second.tally(model);
-    assertThat(tally.last().facts().fastOffReason()).isNull();
+    assertThat(Bench.reading(tally.last().facts().readings(), "fast").offReason()).isNull();
     assertThat(tally.events()).isEmpty();
 
     List<Satellite> watched =
@@ -52,7 +52,7 @@ class FastMonitorOnRealDataTest {
                   return Trials.seconds(
                       alone.inject(
                           new Fault(satellite, Fault.Kind.SCALE, factor, ONSET_SECONDS), 3600),
-                      MonitorKind.FAST);
+                      "fast");
                 })
             .toList());
   }

@@ -6,7 +6,6 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.Risk;
-import dev.sigmawatch.monitor.MonitorKind;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.simulation.Fault;
@@ -67,8 +66,8 @@ class InjectedFaultsTest {
                 alone.inject(
                     new Fault(satellite, Fault.Kind.NOMINAL, ratio, times.get(at) + 1),
                     DAY_SECONDS);
-            assertThat(detection.findings()).containsKey(MonitorKind.VARIANCE);
-            samples.accept(detection.findings().get(MonitorKind.VARIANCE).samples());
+            assertThat(Trials.findings(detection)).containsKey("variance");
+            samples.accept(Trials.findings(detection).get("variance").samples());
           }
         });
     Trials.report(
@@ -96,7 +95,7 @@ class InjectedFaultsTest {
       String station, Trials trials, int spanSeconds) {
     List<Double> minutes =
         onAll(trials, 1.5, spanSeconds).stream()
-            .map(one -> Trials.seconds(one, MonitorKind.STATION) / 60)
+            .map(one -> Trials.seconds(one, "station") / 60)
             .sorted()
             .toList();
     Trials.report(
@@ -130,8 +129,7 @@ class InjectedFaultsTest {
     Trials.report(
         "NYA1, all at %.0f times nominal: available for a mean of %.1f min, P(HMI) %.1e",
         ratio, seconds / 60, phmi);
-    assertThat(detections)
-        .allMatch(detection -> detection.findings().containsKey(MonitorKind.STATION));
+    assertThat(detections).allMatch(detection -> Trials.findings(detection).containsKey("station"));
     assertThat(phmi).isLessThanOrEqualTo(IntegritySettings.DEFAULTS.monitorRisk());
   }
 
@@ -141,10 +139,10 @@ class InjectedFaultsTest {
     for (Satellite satellite : sampled.keySet()) {
       Detection detection =
           nya1.injectAndWatchAll(new Fault(satellite, Fault.Kind.NOMINAL, ratio, 0), DAY_SECONDS);
-      assertThat(detection.findings().keySet())
+      assertThat(Trials.findings(detection).keySet())
           .as("%s", satellite)
           .isNotEmpty()
-          .isSubsetOf(MonitorKind.VARIANCE, MonitorKind.RANGE);
+          .isSubsetOf("variance", "range");
     }
     Trials.report(
         "NYA1, each of %d satellites at %.0f times nominal all day: no station alarm",

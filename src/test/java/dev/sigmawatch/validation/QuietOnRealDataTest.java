@@ -3,10 +3,10 @@ package dev.sigmawatch.validation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.gnss.Constellation;
-import dev.sigmawatch.monitor.Assurance;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.Reading;
-import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.Reading;
+import dev.sigmawatch.monitor.status.TestedSample;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Tally;
 import java.util.ArrayList;

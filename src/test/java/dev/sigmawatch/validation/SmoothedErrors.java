@@ -4,10 +4,10 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.AirborneNoise;
 import dev.sigmawatch.integrity.Approach;
-import dev.sigmawatch.monitor.ApproachReport;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.monitor.Withholding;
+import dev.sigmawatch.monitor.status.ApproachReport;
+import dev.sigmawatch.monitor.status.Withholding;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -62,7 +62,8 @@ final class SmoothedErrors {
             report.satellites().stream().filter(one -> used.contains(one.satellite())).toList(),
             settings.headingDeg(),
             one ->
-                Math.hypot(bufferRatio * one.sigmaSmoothedMeters(), airborneMeters(settings, one)),
+                Math.hypot(
+                    bufferRatio * one.forApproaches().sigmaMeters(), airborneMeters(settings, one)),
             one -> filters.get(one.satellite()).meters);
     double vertical = along[2] + along[0] * Math.tan(Math.toRadians(settings.glidePathDeg()));
     return Math.max(

@@ -1,12 +1,13 @@
 package dev.sigmawatch.validation;
 
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.monitor.MonitorKind;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Baseline;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.simulation.Fault;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Fault injections into one recording under one model. */
 record Trials(Recorded data, NoiseModel model, Baseline baseline) {
@@ -39,8 +40,8 @@ record Trials(Recorded data, NoiseModel model, Baseline baseline) {
   }
 
   /** Infinite for a fault that this monitor did not find. */
-  static double seconds(Detection detection, MonitorKind monitor) {
-    Detection.Finding finding = detection.findings().get(monitor);
+  static double seconds(Detection detection, String monitor) {
+    Detection.Finding finding = findings(detection).get(monitor);
     return finding == null ? Double.POSITIVE_INFINITY : finding.seconds();
   }
 
@@ -52,5 +53,11 @@ record Trials(Recorded data, NoiseModel model, Baseline baseline) {
   /** Prints a figure that docs/validation.md quotes. */
   static void report(String pattern, Object... values) {
     System.out.println("validation: " + Text.format(pattern, values));
+  }
+
+  /** A fault's first findings, by detector. */
+  static Map<String, Detection.Finding> findings(Detection detection) {
+    return detection.firstFindings().stream()
+        .collect(Collectors.toMap(one -> one.event().detector(), one -> one));
   }
 }

@@ -1,6 +1,5 @@
 package dev.sigmawatch.format.ubx;
 
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ubx.SetupReplies.Acknowledgement;
 import java.io.ByteArrayOutputStream;
@@ -113,7 +112,6 @@ public final class UbxSetup {
   }
 
   /** Ends the exchange early, and gives what undoes a change that has not proved right. */
-  @Internal
   public byte[] abandon() {
     boolean changed =
         step == SetupStep.PUTTING_BACK

@@ -1,7 +1,7 @@
 package dev.sigmawatch.publish.guidance;
 
 import dev.sigmawatch.clock.HostClock;
-import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.ThrottledLog;

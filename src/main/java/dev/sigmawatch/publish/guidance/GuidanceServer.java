@@ -1,7 +1,6 @@
 package dev.sigmawatch.publish.guidance;
 
 import dev.sigmawatch.clock.HostClock;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
@@ -95,7 +94,6 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
   }
 
   /** Starts to listen, under the given clock. */
-  @Internal
   public static GuidanceServer start(
       GuidanceSettings settings,
       IntegritySettings integrity,
@@ -130,7 +128,6 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
   /**
    * The port's thread. A status given to {@link #onStatus} there goes out with no thread to wake.
    */
-  @Internal
   public ScheduledExecutorService thread() {
     return listener.loop();
   }

@@ -1,11 +1,11 @@
 package dev.sigmawatch.publish.metrics;
 
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.ApproachLevels;
-import dev.sigmawatch.monitor.ApproachReport;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.ApproachLevels;
+import dev.sigmawatch.monitor.status.ApproachReport;
+import dev.sigmawatch.monitor.status.Reason;
 import io.prometheus.metrics.model.snapshots.Labels;
 import java.util.EnumSet;
 import java.util.Set;
@@ -26,13 +26,13 @@ final class ApproachSeries {
   private ApproachSeries() {}
 
   static void add(Series series, Labels station, StationReport report, boolean satelliteMetrics) {
-    for (Satellite latched : report.smoothedAlarms()) {
+    for (Satellite latched : report.approachAlarms()) {
       series.add(Family.SMOOTHED_ALARM, station.add("satellite", latched.toString()), true);
     }
     for (SatelliteReport one : report.satellites()) {
       if (satelliteMetrics
-          && one.smoothed() != null
-          && !report.smoothedAlarms().contains(one.satellite())) {
+          && one.forApproaches() != null
+          && !report.approachAlarms().contains(one.satellite())) {
         series.add(
             Family.SMOOTHED_ALARM, station.add("satellite", one.satellite().toString()), false);
       }

@@ -1,9 +1,9 @@
 package dev.sigmawatch.publish.metrics;
 
-import dev.sigmawatch.monitor.DetectorKind;
-import dev.sigmawatch.monitor.Reading;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.DetectorKind;
+import dev.sigmawatch.monitor.status.Reading;
 import io.prometheus.metrics.model.snapshots.Labels;
 import java.util.Map;
 

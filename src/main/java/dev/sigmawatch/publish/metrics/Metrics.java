@@ -1,7 +1,6 @@
 package dev.sigmawatch.publish.metrics;
 
 import dev.sigmawatch.clock.HostClock;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.StoredState;
@@ -45,7 +44,6 @@ public final class Metrics {
   }
 
   /** Also reports what is stored, and judges the age of each status by the given clock. */
-  @Internal
   public Metrics(
       StatusBoard board,
       GuidanceTraffic traffic,

@@ -1,10 +1,10 @@
 package dev.sigmawatch.publish.page;
 
 import dev.sigmawatch.integrity.Approach;
-import dev.sigmawatch.monitor.ApproachLevels;
-import dev.sigmawatch.monitor.ApproachReport;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.ApproachLevels;
+import dev.sigmawatch.monitor.status.ApproachReport;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.JsonWriter;
 import java.util.List;
 

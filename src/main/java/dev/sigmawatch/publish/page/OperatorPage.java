@@ -2,7 +2,6 @@ package dev.sigmawatch.publish.page;
 
 import dev.sigmawatch.assets.Assets;
 import dev.sigmawatch.clock.HostClock;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.publish.JsonWriter;
@@ -79,7 +78,6 @@ public final class OperatorPage implements Page, StatusObserver {
   }
 
   /** Also shows what is stored, and judges the age of each status by the given clock. */
-  @Internal
   public OperatorPage(
       List<StationStatus> initial,
       IntSupplier guidanceClients,

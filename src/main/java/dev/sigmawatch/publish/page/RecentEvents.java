@@ -3,7 +3,7 @@ package dev.sigmawatch.publish.page;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.store.JournalEntry;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.sigmawatch.publish.page;
 
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.monitor.status.TestedSample;
 import dev.sigmawatch.publish.JsonWriter;
 
 /** One satellite's latest tested samples. */

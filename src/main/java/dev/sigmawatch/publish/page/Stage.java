@@ -1,6 +1,6 @@
 package dev.sigmawatch.publish.page;
 
-import dev.sigmawatch.monitor.WireName;
+import dev.sigmawatch.monitor.status.WireName;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,10 +4,9 @@ import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.ProtectionLevels;
-import dev.sigmawatch.monitor.ExceededLevels;
-import dev.sigmawatch.monitor.NotAssured;
-import dev.sigmawatch.monitor.Reason;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.NotAssured;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.StationStatus;
 import java.util.ArrayList;
 import java.util.List;
@@ -90,7 +89,8 @@ record StationView(StationStatus status, Traffic traffic, @Nullable String await
   }
 
   private String exceededLimits() {
-    ProtectionLevels levels = ExceededLevels.of(report());
+    ProtectionLevels levels =
+        report().reasons().indexOf(Reason.ALERT_LIMIT) == 0 ? report().facts().overLimit() : null;
     if (levels == null) {
       return "";
     }

@@ -3,7 +3,7 @@ package dev.sigmawatch.publish.web;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.diagnostic.Version;
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusBoard;

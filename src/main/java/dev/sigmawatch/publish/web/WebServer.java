@@ -2,7 +2,6 @@ package dev.sigmawatch.publish.web;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.publish.Listener;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.ThrottledLog;
@@ -64,7 +63,6 @@ public final class WebServer implements AutoCloseable {
   }
 
   /** Starts to listen, under the given clock. */
-  @Internal
   public static WebServer start(
       HttpSettings settings, StatusBoard board, Metrics metrics, Page page, HostClock clock) {
     WebServer server = new WebServer(settings, board, metrics, page, clock);

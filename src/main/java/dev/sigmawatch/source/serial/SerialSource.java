@@ -1,8 +1,8 @@
 package dev.sigmawatch.source.serial;
 
 import dev.sigmawatch.clock.HostClock;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.publish.Listener;
 import dev.sigmawatch.source.ByteSource;
 import dev.sigmawatch.source.SilenceWatch;
 import dev.sigmawatch.source.SourceUri;
@@ -55,7 +55,6 @@ public final class SerialSource implements ByteSource {
   }
 
   /** The same, by the given clock. */
-  @Internal
   public SerialSource(
       SourceUri.Serial uri,
       ReceiverProtocol protocol,

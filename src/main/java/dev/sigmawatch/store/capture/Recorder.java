@@ -2,7 +2,6 @@ package dev.sigmawatch.store.capture;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
-import dev.sigmawatch.diagnostic.Internal;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -49,7 +48,6 @@ public final class Recorder implements AutoCloseable {
   }
 
   /** The same, by the given clock. */
-  @Internal
   public Recorder(Path path, long maxBytes, Consumer<Notice> notices, HostClock clock) {
     this.clock = clock;
     this.path = path;

@@ -2,7 +2,7 @@ package dev.sigmawatch.publish.page;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sigmawatch.monitor.Reason;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.LinkStatus;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.Statuses;

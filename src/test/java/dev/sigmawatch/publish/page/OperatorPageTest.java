@@ -7,9 +7,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.ProtectionLevels;
-import dev.sigmawatch.monitor.MonitorEvent;
-import dev.sigmawatch.monitor.MonitorKind;
-import dev.sigmawatch.monitor.TestedSample;
+import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.TestedSample;
 import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.Statuses;
 import dev.sigmawatch.publish.StoredState;
@@ -83,8 +82,7 @@ class OperatorPageTest {
   @Test
   void aClearReadsTestedClean() throws IOException {
     RecentEvents events = new RecentEvents();
-    events.add(
-        new MonitorEvent(MonitorEvent.Type.CLEAR, START, G07, MonitorKind.VARIANCE, 30.2, 30));
+    events.add(new MonitorEvent(MonitorEvent.Type.CLEAR, START, G07, "variance", 30.2, 30));
     assertThat(written(events::write).at("/0/cause").asText()).isEqualTo("variance, tested clean");
   }
 
@@ -139,7 +137,7 @@ class OperatorPageTest {
     RecentEvents events = new RecentEvents();
     for (int i = 0; i < 1000; i++) {
       MonitorEvent.Type type = i < 200 ? MonitorEvent.Type.ALARM : MonitorEvent.Type.WARNING;
-      events.add(new MonitorEvent(type, START.plusSeconds(i), G07, MonitorKind.FAST, 50, 45));
+      events.add(new MonitorEvent(type, START.plusSeconds(i), G07, "fast", 50, 45));
     }
     assertThat(written(events::write).findValuesAsText("type"))
         .hasSize(100)

@@ -13,8 +13,9 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
-import dev.sigmawatch.monitor.MonitorEvent;
 import dev.sigmawatch.monitor.StationMonitor;
+import dev.sigmawatch.monitor.StationSetup;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -103,8 +104,8 @@ class RecorderTest {
   private static StationFeed feed(OrbitStore orbits, List<MonitorEvent> events) {
     return new StationFeed(
         new StationMonitor(
-            MonitorSettings.DEFAULTS,
-            IntegritySettings.DEFAULTS,
+            StationSetup.forRecording(
+                MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, List.of(), null),
             NoiseModel.DEFAULT,
             orbits,
             notice -> {}),

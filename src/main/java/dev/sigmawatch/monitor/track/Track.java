@@ -1,0 +1,151 @@
+package dev.sigmawatch.monitor.track;
+
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.AirborneNoise;
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.noise.Arc;
+import dev.sigmawatch.noise.Measurement;
+import dev.sigmawatch.noise.Observable;
+import dev.sigmawatch.orbit.Ephemeris;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a station knows of one satellite. It lasts across arcs and passes, and is changed in
+ * place.
+ */
+public final class Track {
+  private final Satellite satellite;
+  private final ChannelTrack[] channels;
+  private final SatelliteRange range = new SatelliteRange();
+  private @Nullable Arc arc;
+  private double pairFactor;
+  private boolean hasPair;
+  private @Nullable LookAngles angles;
+  private @Nullable Ephemeris orbit;
+  private @Nullable Measurement measurement;
+  private @Nullable SatelliteState obstacle;
+  private boolean excluded;
+  private SatelliteState state = SatelliteState.WARMING;
+
+  Track(Satellite satellite, List<Observable> observables, MonitorSettings settings) {
+    this.satellite = satellite;
+    channels =
+        observables.stream()
+            .map(observable -> new ChannelTrack(this, observable, settings))
+            .toArray(ChannelTrack[]::new);
+  }
+
+  /**
+   * Takes an epoch at which the satellite is in view.
+   *
+   * @param current null if its signal pair is incomplete at this epoch
+   */
+  void see(
+      GpsTime time,
+      @Nullable Arc current,
+      @Nullable LookAngles direction,
+      @Nullable Ephemeris ephemeris,
+      @Nullable SatelliteState untestable) {
+    if (current != null && !current.equals(arc)) {
+      arc = current;
+      pairFactor = AirborneNoise.pairFactor(satellite.constellation(), current.key().signals());
+    }
+    hasPair = current != null;
+    angles = direction;
+    orbit = ephemeris;
+    obstacle = untestable;
+    measurement =
+        current == null || direction == null
+            ? null
+            : current.measurement(satellite, time, direction);
+  }
+
+  /** Drops this epoch's measurement, because its pseudorange is impossible. */
+  void discard() {
+    measurement = null;
+    obstacle = obstacle == null ? SatelliteState.WITHHELD : obstacle;
+  }
+
+  public Satellite satellite() {
+    return satellite;
+  }
+
+  public Constellation constellation() {
+    return satellite.constellation();
+  }
+
+  /** By the channel's place in the station's list. */
+  public ChannelTrack channel(int index) {
+    return channels[index];
+  }
+
+  /** The first channel, from which the station's own levels come. */
+  public ChannelTrack rawCode() {
+    return channels[0];
+  }
+
+  public SatelliteRange range() {
+    return range;
+  }
+
+  /** Whether both signals of its arc had code and phase at the latest epoch. */
+  public boolean hasPair() {
+    return hasPair;
+  }
+
+  /** Its latest arc. It must have had a pair. */
+  public Arc arc() {
+    return Objects.requireNonNull(arc, "the satellite has had no arc");
+  }
+
+  /**
+   * By how much the ionosphere-free combination of its arc's pair magnifies the noise of one
+   * signal.
+   */
+  public double pairFactor() {
+    return pairFactor;
+  }
+
+  public @Nullable LookAngles angles() {
+    return angles;
+  }
+
+  /** Null if the look angles are the receiver's own, or missing. */
+  public @Nullable Ephemeris orbit() {
+    return orbit;
+  }
+
+  /** Null without a pair or without look angles. */
+  @Nullable Measurement measurement() {
+    return measurement;
+  }
+
+  /** What keeps every channel from testing it at this epoch, such as the mask; else null. */
+  public @Nullable SatelliteState obstacle() {
+    return obstacle;
+  }
+
+  /** Whether an operator keeps it out. It is still tested. */
+  public boolean isExcluded() {
+    return excluded;
+  }
+
+  public void setExcluded(boolean out) {
+    excluded = out;
+  }
+
+  /** Whether it counts in the station's levels, or what keeps it out. */
+  public SatelliteState state() {
+    return state;
+  }
+
+  public void setState(SatelliteState judged) {
+    state = judged;
+  }
+}
