@@ -6,8 +6,8 @@ import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.ModelText;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.format.ForwardingListener;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.recording.Recordings;
@@ -160,14 +160,13 @@ final class CalibrateCommand implements Runnable {
     @Override
     public void deliverTo(ReceiverListener listener) {
       data.deliverTo(
-          new ForwardingListener(listener) {
-            @Override
-            public void onPosition(Ecef position) {
-              if (position.isOnEarth()) {
-                last = position;
-              }
-              super.onPosition(position);
+          message -> {
+            if (message instanceof PositionMessage found
+                && found.stated()
+                && found.position().isOnEarth()) {
+              last = found.position();
             }
+            listener.accept(message);
           });
     }
   }

@@ -1,5 +1,7 @@
 package dev.sigmawatch.format;
 
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.format.rtcm.RtcmDecoder;
 import dev.sigmawatch.format.ubx.UbxDecoder;
 import dev.sigmawatch.gnss.Epoch;
@@ -29,9 +31,10 @@ public final class StreamDecoder {
   public StreamDecoder(ReceiverListener listener, DecoderOptions options) {
     this.listener = listener;
     this.options = options;
-    this.health = new LinkHealth(options.live(), listener::onNotice);
-    this.epochs = new EpochChoice(listener::onEpoch);
-    this.rtcm = new RtcmDecoder(new Relay(listener, epochs::fromRtcm), options);
+    this.health =
+        new LinkHealth(options.live(), notice -> listener.accept(new NoticeMessage(notice)));
+    this.epochs = new EpochChoice(epoch -> listener.accept(new EpochMessage(epoch)));
+    this.rtcm = new RtcmDecoder(divertingEpochsTo(epochs::fromRtcm), options);
   }
 
   /** An epoch is delivered during the call that brings the last byte of its closing message. */
@@ -75,10 +78,21 @@ public final class StreamDecoder {
 
   private Decoded decodeUbx(int type, byte[] buffer, int start, int length) {
     if (ubx == null) {
-      ubx = new UbxDecoder(new Relay(listener, this::onRawx), options);
+      ubx = new UbxDecoder(divertingEpochsTo(this::onRawx), options);
     }
     return ubx.decode(
         type >> 8, type & 0xFF, buffer, start + Frames.UBX_HEADER, length - Frames.UBX_OVERHEAD);
+  }
+
+  /** Passes every message but an epoch straight to the listener. */
+  private ReceiverListener divertingEpochsTo(Consumer<Epoch> target) {
+    return message -> {
+      if (message instanceof EpochMessage found) {
+        target.accept(found.epoch());
+      } else {
+        listener.accept(message);
+      }
+    };
   }
 
   private void onRawx(Epoch epoch) {
@@ -109,21 +123,6 @@ public final class StreamDecoder {
     @Override
     public void skipped(byte value, boolean checksumFailed) {
       health.skipped(value, checksumFailed);
-    }
-  }
-
-  /** Passes everything to the listener but epochs, which go to {@code epochs}. */
-  private static final class Relay extends ForwardingListener {
-    private final Consumer<Epoch> epochs;
-
-    Relay(ReceiverListener listener, Consumer<Epoch> epochs) {
-      super(listener);
-      this.epochs = epochs;
-    }
-
-    @Override
-    public void onEpoch(Epoch epoch) {
-      epochs.accept(epoch);
     }
   }
 }

@@ -2,12 +2,18 @@ package dev.sigmawatch.inspection;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.EquipmentMessage;
+import dev.sigmawatch.format.ReceiverMessage.LookAnglesMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
+import dev.sigmawatch.format.ReceiverMessage.VirtualStationMessage;
 import dev.sigmawatch.gnss.Constellation;
-import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
@@ -121,7 +127,29 @@ final class Inventory implements ReceiverListener {
   }
 
   @Override
-  public void onEpoch(Epoch epoch) {
+  public void accept(ReceiverMessage message) {
+    if (message instanceof EpochMessage found) {
+      onEpoch(found.epoch());
+    } else if (message instanceof EphemerisMessage found) {
+      onEphemeris(found.ephemeris());
+    } else if (message instanceof PositionMessage found) {
+      if (found.stated()) {
+        position.onStreamed(found.position());
+      } else {
+        position.onApproximate(found.position());
+      }
+    } else if (message instanceof EquipmentMessage found) {
+      equipment = found.equipment();
+    } else if (message instanceof LookAnglesMessage found) {
+      withLookAngles.add(found.satellite());
+    } else if (message instanceof VirtualStationMessage found) {
+      onNotice(found.notice());
+    } else if (message instanceof NoticeMessage found) {
+      onNotice(found.notice());
+    }
+  }
+
+  private void onEpoch(Epoch epoch) {
     sink.accept(epoch);
     long missed = countTime(epoch.time());
     systemCadences.advance(epoch);
@@ -196,8 +224,7 @@ final class Inventory implements ReceiverListener {
     return missed;
   }
 
-  @Override
-  public void onEphemeris(Ephemeris ephemeris) {
+  void onEphemeris(Ephemeris ephemeris) {
     orbits.add(ephemeris);
     withEphemeris.add(ephemeris.satellite());
     GpsTime time = ephemeris.referenceTime();
@@ -206,28 +233,7 @@ final class Inventory implements ReceiverListener {
     lastOrbit = lastOrbit == null || end.compareTo(lastOrbit) > 0 ? end : lastOrbit;
   }
 
-  @Override
-  public void onPosition(Ecef found) {
-    position.onStreamed(found);
-  }
-
-  @Override
-  public void onApproximatePosition(Ecef found) {
-    position.onApproximate(found);
-  }
-
-  @Override
-  public void onEquipment(Equipment found) {
-    equipment = found;
-  }
-
-  @Override
-  public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
-    withLookAngles.add(satellite);
-  }
-
-  @Override
-  public void onNotice(Notice notice) {
+  void onNotice(Notice notice) {
     if (notices.size() < MAX_NOTICE_KINDS || notices.containsKey(notice.key())) {
       notices.putIfAbsent(notice.key(), notice);
       noticeCounts.merge(notice.key(), 1, Integer::sum);

@@ -2,15 +2,17 @@ package dev.sigmawatch.pipeline;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
-import dev.sigmawatch.format.VirtualStation;
-import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.EquipmentMessage;
+import dev.sigmawatch.format.ReceiverMessage.LookAnglesMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
+import dev.sigmawatch.format.ReceiverMessage.VirtualStationMessage;
 import dev.sigmawatch.gnss.Epoch;
-import dev.sigmawatch.gnss.Equipment;
-import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.orbit.Ephemeris;
 import java.util.function.Consumer;
 
 /** Passes what a decoder finds to a monitor, and the monitor's reports on. */
@@ -26,46 +28,36 @@ public final class StationFeed implements ReceiverListener {
     this.notices = notices;
   }
 
-  /** An epoch that repeats the last time tag gives no report, so it cannot renew a status. */
   @Override
-  public void onEpoch(Epoch epoch) {
+  public void accept(ReceiverMessage message) {
+    if (message instanceof EpochMessage found) {
+      process(found.epoch());
+    } else if (message instanceof EphemerisMessage found) {
+      monitor.orbits().add(found.ephemeris());
+    } else if (message instanceof PositionMessage found) {
+      if (found.stated()) {
+        monitor.onPosition(found.position());
+      } else {
+        monitor.onApproximatePosition(found.position());
+      }
+    } else if (message instanceof EquipmentMessage found) {
+      monitor.onEquipment(found.equipment());
+    } else if (message instanceof LookAnglesMessage found) {
+      monitor.onLookAngles(found.satellite(), found.angles(), found.healthy());
+    } else if (message instanceof VirtualStationMessage found) {
+      monitor.onVirtualStation();
+      notices.accept(found.notice());
+    } else if (message instanceof NoticeMessage found) {
+      notices.accept(found.notice());
+    }
+  }
+
+  /** An epoch that repeats the last time tag gives no report, so it cannot renew a status. */
+  private void process(Epoch epoch) {
     long taken = monitor.report().facts().epochs();
     StationReport report = monitor.process(epoch);
     if (report.facts().epochs() != taken) {
       reports.accept(report);
     }
-  }
-
-  @Override
-  public void onEphemeris(Ephemeris ephemeris) {
-    monitor.orbits().add(ephemeris);
-  }
-
-  @Override
-  public void onPosition(Ecef position) {
-    monitor.onPosition(position);
-  }
-
-  @Override
-  public void onApproximatePosition(Ecef position) {
-    monitor.onApproximatePosition(position);
-  }
-
-  @Override
-  public void onEquipment(Equipment equipment) {
-    monitor.onEquipment(equipment);
-  }
-
-  @Override
-  public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
-    monitor.onLookAngles(satellite, angles, healthy);
-  }
-
-  @Override
-  public void onNotice(Notice notice) {
-    if (notice.key().equals(VirtualStation.NOTICE_KEY)) {
-      monitor.onVirtualStation();
-    }
-    notices.accept(notice);
   }
 }

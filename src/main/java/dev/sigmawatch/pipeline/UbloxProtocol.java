@@ -2,7 +2,6 @@ package dev.sigmawatch.pipeline;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.DecoderOptions;
-import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.format.ubx.UbxSetup;
 import dev.sigmawatch.gnss.GpsTime;
@@ -15,7 +14,7 @@ public final class UbloxProtocol implements ReceiverProtocol {
   public boolean holdsFrame(byte[] bytes, int length) {
     // Only frames are counted here, so the date does not matter.
     DecoderOptions undated = DecoderOptions.forRecording(null, new GpsTime(0));
-    StreamDecoder decoder = new StreamDecoder(new ReceiverListener() {}, undated);
+    StreamDecoder decoder = new StreamDecoder(ignored -> {}, undated);
     decoder.feed(bytes, 0, length);
     decoder.endOfStream();
     return decoder.counts().goodFrames() > 0;

@@ -3,13 +3,14 @@ package dev.sigmawatch.recording;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.LookAnglesMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
-import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.orbit.Ephemeris;
 import org.jspecify.annotations.Nullable;
 
 /** Joins what several files deliver into one stream, in which each epoch comes once. */
@@ -30,9 +31,7 @@ final class FileJoiner implements ReceiverListener {
    */
   private boolean catchingUp;
 
-  private @Nullable Ecef heldPosition;
-  private @Nullable Ecef heldApproximatePosition;
-  private @Nullable Equipment heldEquipment;
+  private HeldMessages held = new HeldMessages();
   private boolean restart;
   private long epochs;
   private long repeatedEpochs;
@@ -47,9 +46,7 @@ final class FileJoiner implements ReceiverListener {
     name = fileName;
     rinex = isRinex;
     catchingUp = last != null;
-    heldPosition = null;
-    heldApproximatePosition = null;
-    heldEquipment = null;
+    held = new HeldMessages();
   }
 
   @Nullable GpsTime last() {
@@ -65,14 +62,28 @@ final class FileJoiner implements ReceiverListener {
   }
 
   @Override
-  public void onEpoch(Epoch epoch) {
+  public void accept(ReceiverMessage message) {
+    if (message instanceof EpochMessage found) {
+      onEpoch(found.epoch());
+      return;
+    }
+    if (message instanceof PositionMessage found && !found.stated() && isOtherSite(found)) {
+      warnOfOtherSite(found);
+    }
+    boolean withheld = catchingUp && (message instanceof LookAnglesMessage || held.hold(message));
+    if (!withheld) {
+      forward(message);
+    }
+  }
+
+  private void onEpoch(Epoch epoch) {
     if (catchingUp) {
       if (last != null && epoch.time().compareTo(last) <= 0) {
         repeatedEpochs++;
         return;
       }
       catchingUp = false;
-      releaseHeld();
+      held.releaseTo(this::forward);
     }
     last = epoch.time();
     epochs++;
@@ -80,81 +91,36 @@ final class FileJoiner implements ReceiverListener {
     Epoch next =
         restart ? new Epoch(epoch.time(), epoch.satellites(), true, epoch.smoothing()) : epoch;
     restart = false;
-    listener.onEpoch(rinex ? orbits.withChannelsOfOrbits(next) : next);
+    listener.accept(new EpochMessage(rinex ? orbits.withChannelsOfOrbits(next) : next));
   }
 
-  private void releaseHeld() {
-    if (heldApproximatePosition != null) {
-      forwardApproximate(heldApproximatePosition);
+  private void forward(ReceiverMessage message) {
+    if (message instanceof PositionMessage found) {
+      if (rinex && !found.stated() && position != null) {
+        if (!isOtherSite(found)) {
+          return;
+        }
+        restart = true;
+      }
+      position = found.position();
     }
-    if (heldPosition != null) {
-      onPosition(heldPosition);
-    }
-    if (heldEquipment != null) {
-      onEquipment(heldEquipment);
-    }
+    listener.accept(message);
   }
 
-  @Override
-  public void onPosition(Ecef found) {
-    if (catchingUp) {
-      heldPosition = found;
-    } else {
-      position = found;
-      listener.onPosition(found);
-    }
+  private boolean isOtherSite(PositionMessage header) {
+    return rinex && movedMeters(header) > SAME_SITE_METERS;
   }
 
-  @Override
-  public void onApproximatePosition(Ecef found) {
-    double movedMeters = position == null ? Double.NaN : position.distanceMeters(found);
-    if (rinex && movedMeters > SAME_SITE_METERS) {
-      listener.onNotice(
-          Notice.warning(
-              "other_site",
-              Text.format(
-                  "%s is from a site %.1f km from that of the data before it; give one station's"
-                      + " files at a time",
-                  Text.printable(name), movedMeters / 1000)));
-    }
-    if (catchingUp) {
-      heldApproximatePosition = found;
-    } else {
-      forwardApproximate(found);
-    }
+  private double movedMeters(PositionMessage header) {
+    return position == null ? 0 : position.distanceMeters(header.position());
   }
 
-  private void forwardApproximate(Ecef found) {
-    if (!rinex || position == null || position.distanceMeters(found) > SAME_SITE_METERS) {
-      restart |= rinex && position != null;
-      position = found;
-      listener.onApproximatePosition(found);
-    }
-  }
-
-  @Override
-  public void onEquipment(Equipment equipment) {
-    if (catchingUp) {
-      heldEquipment = equipment;
-    } else {
-      listener.onEquipment(equipment);
-    }
-  }
-
-  @Override
-  public void onEphemeris(Ephemeris ephemeris) {
-    listener.onEphemeris(ephemeris);
-  }
-
-  @Override
-  public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
-    if (!catchingUp) {
-      listener.onLookAngles(satellite, angles, healthy);
-    }
-  }
-
-  @Override
-  public void onNotice(Notice notice) {
-    listener.onNotice(notice);
+  private void warnOfOtherSite(PositionMessage header) {
+    String text =
+        Text.format(
+            "%s is from a site %.1f km from that of the data before it; give one station's"
+                + " files at a time",
+            Text.printable(name), movedMeters(header) / 1000);
+    listener.accept(new NoticeMessage(Notice.warning("other_site", text)));
   }
 }

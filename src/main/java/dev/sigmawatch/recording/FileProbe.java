@@ -1,17 +1,19 @@
 package dev.sigmawatch.recording;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.format.rinex.RinexReader;
 import dev.sigmawatch.format.rinex.RinexType;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.orbit.Ephemeris;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -161,24 +163,22 @@ record FileProbe(
     }
 
     @Override
-    public void onEpoch(Epoch epoch) {
+    public void accept(ReceiverMessage message) {
+      if (message instanceof EpochMessage found) {
+        onEpoch(found.epoch());
+      } else if (message instanceof EphemerisMessage found && orbitTimes.size() < ORBITS_SAMPLED) {
+        orbitTimes.add(found.ephemeris().referenceTime());
+      } else if (message instanceof NoticeMessage found && damage.isEmpty()) {
+        damage = " (" + found.notice().text() + ")";
+      }
+    }
+
+    private void onEpoch(Epoch epoch) {
       if (start == null) {
         start = epoch.time();
       } else if (!start.isDated() && epoch.time().isDated()) {
         start = epoch.time().nearestWithSecondsOfWeek(start.secondsOfWeek());
       }
-    }
-
-    @Override
-    public void onEphemeris(Ephemeris ephemeris) {
-      if (orbitTimes.size() < ORBITS_SAMPLED) {
-        orbitTimes.add(ephemeris.referenceTime());
-      }
-    }
-
-    @Override
-    public void onNotice(Notice notice) {
-      damage = damage.isEmpty() ? " (" + notice.text() + ")" : damage;
     }
 
     FileProbe probe(InputFile file, @Nullable RinexType type, String lack, boolean recognised) {

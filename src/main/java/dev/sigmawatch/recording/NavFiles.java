@@ -4,7 +4,8 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.DecoderOptions;
-import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.format.rinex.RinexType;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -122,18 +123,12 @@ public final class NavFiles {
         return;
       }
       reader.readAlone(
-          new ReceiverListener() {
-            @Override
-            public void onEphemeris(Ephemeris ephemeris) {
-              orbits.accept(ephemeris);
-            }
-
-            @Override
-            public void onNotice(Notice notice) {
-              // A decoder's notices are about observations, which are not wanted here.
-              if (type != null) {
-                notices.accept(notice);
-              }
+          message -> {
+            if (message instanceof EphemerisMessage found) {
+              orbits.accept(found.ephemeris());
+            } else if (message instanceof NoticeMessage found && type != null) {
+              // A stream decoder's notices are about observations, which are not wanted here.
+              notices.accept(found.notice());
             }
           },
           options);

@@ -3,6 +3,8 @@ package dev.sigmawatch.recording;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
@@ -61,7 +63,7 @@ final class OrbitSchedule {
     this.files = new ArrayDeque<>(sorted);
     this.options = options;
     this.listener = listener;
-    this.channels = new GlonassChannels(listener::onNotice);
+    this.channels = new GlonassChannels(notice -> listener.accept(new NoticeMessage(notice)));
     this.earliest = sorted.isEmpty() ? null : time(sorted.get(0));
     this.ambiguous =
         earliest != null
@@ -80,27 +82,29 @@ final class OrbitSchedule {
   /** To be called when a stream is dated by {@link #dateHint}. */
   void warnIfHintIsAmbiguous() {
     if (ambiguous) {
-      listener.onNotice(
-          Notice.warning(
-              "ambiguous_date",
-              "the observations have no date and the navigation files span days, so they are taken"
-                  + " to start near "
-                  + earliest
-                  + "; if that is wrong, give --date"));
+      listener.accept(
+          new NoticeMessage(
+              Notice.warning(
+                  "ambiguous_date",
+                  "the observations have no date and the navigation files span days, so they are taken"
+                      + " to start near "
+                      + earliest
+                      + "; if that is wrong, give --date")));
     }
   }
 
   /** To be called after the last epoch. */
   void warnIfUnused(@Nullable GpsTime lastEpoch) {
     if (!used && earliest != null && lastEpoch != null) {
-      listener.onNotice(
-          Notice.warning(
-              "orbits_of_another_time",
-              "the navigation data is from about "
-                  + earliest
-                  + " and the observations end at "
-                  + lastEpoch
-                  + "; give navigation files of the same days"));
+      listener.accept(
+          new NoticeMessage(
+              Notice.warning(
+                  "orbits_of_another_time",
+                  "the navigation data is from about "
+                      + earliest
+                      + " and the observations end at "
+                      + lastEpoch
+                      + "; give navigation files of the same days")));
     }
   }
 
@@ -147,7 +151,7 @@ final class OrbitSchedule {
           ephemeris instanceof PreciseEphemeris table ? table.endTime() : ephemeris.referenceTime();
       if (time.secondsSince(end) <= LEAD_SECONDS) {
         used = true;
-        listener.onEphemeris(ephemeris);
+        listener.accept(new EphemerisMessage(ephemeris));
       }
     }
   }
@@ -158,9 +162,9 @@ final class OrbitSchedule {
           part,
           options,
           ephemeris -> waiting.add(new PendingOrbit(ephemeris, count++)),
-          listener::onNotice);
+          notice -> listener.accept(new NoticeMessage(notice)));
     } catch (IOException e) {
-      listener.onNotice(InputFileReader.endsEarly(part.name(), e));
+      listener.accept(new NoticeMessage(InputFileReader.endsEarly(part.name(), e)));
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.sigmawatch.recording;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.format.StreamCounts.MessageCount;
 import dev.sigmawatch.format.StreamDecoder;
@@ -72,7 +73,7 @@ final class RecordingReader {
       try (InputFileReader reader = new InputFileReader(probe.file())) {
         read(probe, reader);
       } catch (IOException e) {
-        joiner.onNotice(InputFileReader.endsEarly(probe.file().name(), e));
+        joiner.accept(new NoticeMessage(InputFileReader.endsEarly(probe.file().name(), e)));
       }
       finishedBytes += probe.file().storedBytes();
       if (enough.getAsBoolean()) {
@@ -82,12 +83,13 @@ final class RecordingReader {
     closeDecoder();
     orbits.warnIfUnused(joiner.last());
     if (joiner.repeatedEpochs() > 0) {
-      joiner.onNotice(
-          Notice.info(
-              "repeated_epochs",
-              "files overlap: "
-                  + joiner.repeatedEpochs()
-                  + " epochs were left out, as an earlier file covers their time"));
+      joiner.accept(
+          new NoticeMessage(
+              Notice.info(
+                  "repeated_epochs",
+                  "files overlap: "
+                      + joiner.repeatedEpochs()
+                      + " epochs were left out, as an earlier file covers their time")));
     }
     return new ReadSummary(
         files.size() + orbitFiles.size(),
@@ -154,8 +156,9 @@ final class RecordingReader {
       if (decoder.pendingBytes() > 0
           && decoder.counts().goodFrames() > 0
           && !enough.getAsBoolean()) {
-        joiner.onNotice(
-            InputFileReader.endsEarly(fedName, new EOFException("it ends within a frame")));
+        joiner.accept(
+            new NoticeMessage(
+                InputFileReader.endsEarly(fedName, new EOFException("it ends within a frame"))));
       }
       decoder.endOfStream();
       counts = sum(counts, decoder.counts());

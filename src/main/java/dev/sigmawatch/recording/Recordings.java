@@ -5,6 +5,7 @@ import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -160,7 +161,7 @@ public final class Recordings implements AutoCloseable {
     if (!hasObservations()) {
       throw noObservations();
     }
-    notices.forEach(listener::onNotice);
+    notices.forEach(notice -> listener.accept(new NoticeMessage(notice)));
     List<FileProbe> files = FileOrder.order(observed, options.date());
     if (span.from() == null && span.to() == null) {
       return withEpochs(

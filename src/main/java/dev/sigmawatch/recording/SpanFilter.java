@@ -1,21 +1,18 @@
 package dev.sigmawatch.recording;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.format.ForwardingListener;
 import dev.sigmawatch.format.ReceiverListener;
-import dev.sigmawatch.gnss.Ecef;
-import dev.sigmawatch.gnss.Epoch;
-import dev.sigmawatch.gnss.Equipment;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.LookAnglesMessage;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.gnss.Satellite;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Passes on the epochs of a time span. Every orbit passes too, and the latest positions and
  * equipment come before the first epoch that they apply to.
  */
-final class SpanFilter extends ForwardingListener {
+final class SpanFilter implements ReceiverListener {
   /** A receiver tags the epoch of 12:00:00 as early as 11:59:59.992. */
   private static final double TAG_ERROR_SECONDS = 0.009;
 
@@ -26,19 +23,18 @@ final class SpanFilter extends ForwardingListener {
   private static final int EPOCHS_PAST_END = 30;
 
   private final TimeSpan span;
+  private final ReceiverListener next;
+  private final HeldMessages held = new HeldMessages();
   private @Nullable GpsTime first;
   private @Nullable GpsTime last;
   private @Nullable GpsTime start;
   private @Nullable GpsTime end;
-  private @Nullable Ecef heldPosition;
-  private @Nullable Ecef heldApproximatePosition;
-  private @Nullable Equipment heldEquipment;
   private boolean inside;
   private int epochsPastEnd;
   private long epochs;
 
   SpanFilter(TimeSpan span, ReceiverListener next) {
-    super(next);
+    this.next = next;
     this.span = span;
     this.inside = span.from() == null;
   }
@@ -53,8 +49,25 @@ final class SpanFilter extends ForwardingListener {
   }
 
   @Override
-  public void onEpoch(Epoch epoch) {
-    GpsTime time = epoch.time();
+  public void accept(ReceiverMessage message) {
+    if (message instanceof EpochMessage found) {
+      advanceTo(found.epoch().time());
+      if (inside) {
+        held.releaseTo(next);
+        epochs++;
+        next.accept(message);
+      }
+    } else if (message instanceof LookAnglesMessage) {
+      // Look angles carry no time, so those from before the span would be taken for fresh.
+      if (inside) {
+        next.accept(message);
+      }
+    } else if (!held.hold(message)) {
+      next.accept(message);
+    }
+  }
+
+  private void advanceTo(GpsTime time) {
     if (first == null || last == null) {
       resolve(time);
     } else if (time.isDated() && !first.isDated()) {
@@ -67,11 +80,6 @@ final class SpanFilter extends ForwardingListener {
     boolean pastEnd = end != null && time.secondsSince(end) > TAG_ERROR_SECONDS;
     epochsPastEnd = pastEnd ? epochsPastEnd + 1 : 0;
     inside = !pastEnd && (start == null || start.secondsSince(time) <= TAG_ERROR_SECONDS);
-    if (inside) {
-      releaseHeld();
-      epochs++;
-      super.onEpoch(epoch);
-    }
   }
 
   private void resolve(GpsTime firstEpoch) {
@@ -86,44 +94,6 @@ final class SpanFilter extends ForwardingListener {
             : span.to().resolve(firstEpoch, start == null ? firstEpoch : start);
     if (start != null && end != null && end.compareTo(start) <= 0) {
       throw new BadInputException("--to (" + end + ") must be after --from (" + start + ")");
-    }
-  }
-
-  private void releaseHeld() {
-    if (heldApproximatePosition != null) {
-      super.onApproximatePosition(heldApproximatePosition);
-      heldApproximatePosition = null;
-    }
-    if (heldPosition != null) {
-      super.onPosition(heldPosition);
-      heldPosition = null;
-    }
-    if (heldEquipment != null) {
-      super.onEquipment(heldEquipment);
-      heldEquipment = null;
-    }
-  }
-
-  @Override
-  public void onPosition(Ecef position) {
-    heldPosition = position;
-  }
-
-  @Override
-  public void onApproximatePosition(Ecef position) {
-    heldApproximatePosition = position;
-  }
-
-  @Override
-  public void onEquipment(Equipment equipment) {
-    heldEquipment = equipment;
-  }
-
-  /** Look angles carry no time, so those from before the span would be taken for fresh. */
-  @Override
-  public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
-    if (inside) {
-      super.onLookAngles(satellite, angles, healthy);
     }
   }
 

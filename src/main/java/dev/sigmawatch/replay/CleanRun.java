@@ -1,16 +1,11 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
-import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.gnss.Epoch;
-import dev.sigmawatch.gnss.Equipment;
-import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.StationMonitor;
-import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.pipeline.StationFeed;
-import java.util.function.Consumer;
 
 /** Monitors the data as recorded, and hands it on to the runs that put faults into it. */
 final class CleanRun implements ReceiverListener {
@@ -18,8 +13,8 @@ final class CleanRun implements ReceiverListener {
   interface Follower {
     void onEpoch(CleanEpoch clean);
 
-    /** Anything but an epoch, as the call that delivers it. */
-    void onMessage(Consumer<ReceiverListener> message);
+    /** Anything but an epoch. */
+    void onMessage(ReceiverMessage message);
   }
 
   private final StationMonitor monitor;
@@ -36,43 +31,14 @@ final class CleanRun implements ReceiverListener {
   }
 
   @Override
-  public void onEpoch(Epoch epoch) {
-    double seconds = elapsed.advance(epoch.time());
-    follower.onEpoch(new CleanEpoch(epoch, seconds, monitor.process(epoch), baseline));
-  }
-
-  @Override
-  public void onEphemeris(Ephemeris ephemeris) {
-    share(listener -> listener.onEphemeris(ephemeris));
-  }
-
-  @Override
-  public void onPosition(Ecef position) {
-    share(listener -> listener.onPosition(position));
-  }
-
-  @Override
-  public void onApproximatePosition(Ecef position) {
-    share(listener -> listener.onApproximatePosition(position));
-  }
-
-  @Override
-  public void onEquipment(Equipment equipment) {
-    share(listener -> listener.onEquipment(equipment));
-  }
-
-  @Override
-  public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
-    share(listener -> listener.onLookAngles(satellite, angles, healthy));
-  }
-
-  @Override
-  public void onNotice(Notice notice) {
-    share(listener -> listener.onNotice(notice));
-  }
-
-  private void share(Consumer<ReceiverListener> message) {
-    message.accept(feed);
-    follower.onMessage(message);
+  public void accept(ReceiverMessage message) {
+    if (message instanceof EpochMessage found) {
+      Epoch epoch = found.epoch();
+      double seconds = elapsed.advance(epoch.time());
+      follower.onEpoch(new CleanEpoch(epoch, seconds, monitor.process(epoch), baseline));
+    } else {
+      feed.accept(message);
+      follower.onMessage(message);
+    }
   }
 }

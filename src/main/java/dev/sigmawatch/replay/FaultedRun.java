@@ -1,7 +1,8 @@
 package dev.sigmawatch.replay;
 
 import dev.sigmawatch.diagnostic.Notice;
-import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
@@ -39,7 +40,7 @@ final class FaultedRun implements CleanRun.Follower {
 
   /** {@code control} is the report of a monitor that has had the same epochs without the faults. */
   void onEpoch(CleanEpoch clean, StationReport control) {
-    feed.onEpoch(injector.faulted(clean));
+    feed.accept(new EpochMessage(injector.faulted(clean)));
     StationReport report = fresh;
     fresh = null;
     if (report != null) {
@@ -53,7 +54,7 @@ final class FaultedRun implements CleanRun.Follower {
   }
 
   @Override
-  public void onMessage(Consumer<ReceiverListener> message) {
-    message.accept(feed);
+  public void onMessage(ReceiverMessage message) {
+    feed.accept(message);
   }
 }

@@ -1,13 +1,12 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.pipeline.StationFeed;
 import dev.sigmawatch.simulation.Fault;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * whatever it raises too is no detection.
  */
 final class OnsetTrials {
-  /** One item of the recording: an epoch, or else any other message. */
-  record Item(@Nullable CleanEpoch epoch, Consumer<ReceiverListener> message) {}
+  /** One message of the recording, with what the clean run made of it if it is an epoch. */
+  record Item(@Nullable CleanEpoch epoch, ReceiverMessage message) {}
 
   /** What one trial injects, and what became of it. */
   record Trial(CampaignFault row, List<Fault> faults, Detection detection) {}
@@ -74,7 +73,7 @@ final class OnsetTrials {
         break;
       }
       if (clean == null) {
-        item.message.accept(controlFeed);
+        controlFeed.accept(item.message);
         steps.add(new Step(item, null));
       } else if (clean.seconds >= fromSeconds) {
         steps.add(new Step(item, control.process(clean.epoch)));

@@ -1,10 +1,10 @@
 package dev.sigmawatch.replay;
 
-import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ForkJoinTask;
-import java.util.function.Consumer;
 
 /**
  * Takes a campaign's trials through the recording together, a block at a time and on every core.
@@ -30,11 +30,11 @@ final class TrialRunner implements CleanRun.Follower {
             null,
             ReplayedEpoch.error(clean.report, one -> clean.noiseMeters(one.satellite())));
     cleanExceedances += truth.exceedsLevel() ? 1 : 0;
-    add(new OnsetTrials.Item(clean, unused -> {}));
+    add(new OnsetTrials.Item(clean, new EpochMessage(clean.epoch)));
   }
 
   @Override
-  public void onMessage(Consumer<ReceiverListener> message) {
+  public void onMessage(ReceiverMessage message) {
     add(new OnsetTrials.Item(null, message));
   }
 

@@ -4,8 +4,8 @@ import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.OrbitSources;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
 import dev.sigmawatch.format.StreamDecoder;
-import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.recording.NavFiles;
 import dev.sigmawatch.source.ByteSource;
@@ -88,10 +88,9 @@ final class OrbitSupply {
 
     private StreamDecoder newDecoder(ByteSource decoded) {
       ReceiverListener orbitsOnly =
-          new ReceiverListener() {
-            @Override
-            public void onEphemeris(Ephemeris ephemeris) {
-              store.add(ephemeris);
+          message -> {
+            if (message instanceof EphemerisMessage found) {
+              store.add(found.ephemeris());
               decoded.markValidData();
             }
           };

@@ -110,9 +110,17 @@ final class RestartablePipeline implements InputThrottle.Sink {
 
   private StreamDecoder newDecoder() {
     ReceiverListener feed = new StationFeed(monitor, this::onReport, parts.notices());
+    StationCapture capture = parts.capture();
+    if (capture == null) {
+      return parts.decoders().apply(feed);
+    }
     return parts
         .decoders()
-        .apply(parts.capture() == null ? feed : new CaptureTap(feed, parts.capture()));
+        .apply(
+            message -> {
+              feed.accept(message);
+              capture.accept(message);
+            });
   }
 
   @Override

@@ -1,6 +1,9 @@
 package dev.sigmawatch.simulation;
 
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -109,9 +112,9 @@ public final class Simulator {
 
   /** Hands over the position, the orbits and the coming epoch, as a decoder would. */
   public void feed(ReceiverListener listener) {
-    listener.onPosition(scenario.position);
-    ephemerides().forEach(listener::onEphemeris);
-    listener.onEpoch(next());
+    listener.accept(PositionMessage.stated(scenario.position));
+    ephemerides().forEach(ephemeris -> listener.accept(new EphemerisMessage(ephemeris)));
+    listener.accept(new EpochMessage(next()));
   }
 
   /** An unsteered clock gains a millisecond and is then stepped back. */

@@ -2,7 +2,6 @@ package dev.sigmawatch.benchmark;
 
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.DecoderOptions;
-import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.integrity.IntegritySettings;
@@ -176,17 +175,10 @@ public class HotPaths {
   }
 
   private static void decode(byte[] bytes, Blackhole sink) {
-    ReceiverListener listener =
-        new ReceiverListener() {
-          @Override
-          public void onEpoch(Epoch epoch) {
-            sink.consume(epoch);
-          }
-        };
     DecoderOptions options =
         DecoderOptions.forRecording(
             Scenario.DEFAULT_START.toCalendar().toLocalDate(), Scenario.DEFAULT_START);
-    StreamDecoder decoder = new StreamDecoder(listener, options);
+    StreamDecoder decoder = new StreamDecoder(sink::consume, options);
     decoder.feed(bytes, 0, bytes.length);
     decoder.endOfStream();
   }

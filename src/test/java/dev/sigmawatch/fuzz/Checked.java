@@ -1,10 +1,12 @@
 package dev.sigmawatch.fuzz;
 
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.gnss.Constellation;
-import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
-import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
@@ -14,7 +16,6 @@ import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationSetup;
 import dev.sigmawatch.noise.NoiseModel;
-import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.pipeline.StationFeed;
 import java.util.List;
@@ -39,14 +40,24 @@ final class Checked implements ReceiverListener {
   }
 
   @Override
-  public void onEpoch(Epoch epoch) {
+  public void accept(ReceiverMessage message) {
+    if (message instanceof EpochMessage found) {
+      check(found.epoch());
+    } else if (message instanceof EphemerisMessage found) {
+      require(found.ephemeris().referenceTime().isDated(), "an ephemeris is dated");
+    } else if (message instanceof PositionMessage found) {
+      require(found.position().isOnEarth(), "a station stands on Earth");
+    }
+    next.accept(message);
+  }
+
+  private static void check(Epoch epoch) {
     boolean[] seen = new boolean[Satellite.COUNT];
     for (SatelliteObservations satellite : epoch.satellites()) {
       require(!seen[satellite.satellite().index()], "each satellite at most once");
       seen[satellite.satellite().index()] = true;
       check(satellite);
     }
-    next.onEpoch(epoch);
   }
 
   private static void check(SatelliteObservations satellite) {
@@ -64,22 +75,5 @@ final class Checked implements ReceiverListener {
               && !Double.isInfinite(observation.phaseCycles()),
           "a range is finite or NaN");
     }
-  }
-
-  @Override
-  public void onEphemeris(Ephemeris ephemeris) {
-    require(ephemeris.referenceTime().isDated(), "an ephemeris is dated");
-    next.onEphemeris(ephemeris);
-  }
-
-  @Override
-  public void onPosition(Ecef position) {
-    require(position.isOnEarth(), "a station stands on Earth");
-    next.onPosition(position);
-  }
-
-  @Override
-  public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
-    next.onLookAngles(satellite, angles, healthy);
   }
 }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.sigmawatch.calibration.Calibration;
 import dev.sigmawatch.calibration.NoiseLog;
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.format.VirtualStation;
+import dev.sigmawatch.format.ReceiverMessage.VirtualStationMessage;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Enu;
@@ -130,7 +130,7 @@ class MeasuredLevelTest {
             causesWith(new NoiseModel(raised(40), "", MODEL.pairs(), Map.of(), MODEL.prediction())))
         .containsExactly(NotAssured.OTHER_SITE);
     new StationFeed(bench.monitor, report -> {}, notice -> {})
-        .onNotice(VirtualStation.declaredBy("message 1005"));
+        .accept(new VirtualStationMessage("message 1005"));
     assertThat(bench.run(10).notAssured()).containsExactly(NotAssured.VIRTUAL_STATION);
   }
 

@@ -2,6 +2,8 @@ package dev.sigmawatch.monitor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -32,7 +34,10 @@ class MixedRatesTest {
 
   private void run(int seconds, boolean allGps, IntPredicate gpsAt, IntPredicate beidouAt) {
     for (int step = 0; step < seconds; step++) {
-      bench.simulator.ephemerides().forEach(feed::onEphemeris);
+      bench
+          .simulator
+          .ephemerides()
+          .forEach(ephemeris -> feed.accept(new EphemerisMessage(ephemeris)));
       Epoch whole = bench.simulator.next();
       if (three.isEmpty()) {
         chooseThree();
@@ -48,7 +53,7 @@ class MixedRatesTest {
               .toList();
       if (!sent.isEmpty()) {
         measured.put(whole.time(), sent.stream().map(SatelliteObservations::satellite).toList());
-        feed.onEpoch(new Epoch(whole.time(), sent, false, whole.smoothing()));
+        feed.accept(new EpochMessage(new Epoch(whole.time(), sent, false, whole.smoothing())));
       }
     }
   }

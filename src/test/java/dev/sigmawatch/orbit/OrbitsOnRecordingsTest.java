@@ -3,8 +3,9 @@ package dev.sigmawatch.orbit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.gnss.Ecef;
-import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.testing.Collected;
@@ -37,9 +38,9 @@ class OrbitsOnRecordingsTest {
           private int count;
 
           @Override
-          public void onEpoch(Epoch epoch) {
-            if (count++ % 30 == 0) {
-              super.onEpoch(epoch);
+          public void accept(ReceiverMessage message) {
+            if (!(message instanceof EpochMessage) || count++ % 30 == 0) {
+              super.accept(message);
             }
           }
         };

@@ -5,7 +5,7 @@ import static dev.sigmawatch.format.rinex.RinexText.header;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.format.ReceiverListener;
-import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.SimulatedStream;
 import dev.sigmawatch.simulation.Simulator;
@@ -61,15 +61,9 @@ class PositionKindsTest {
   private static List<String> kinds(TimeSpan span, Path... files) {
     List<String> kinds = new ArrayList<>();
     ReceiverListener listener =
-        new ReceiverListener() {
-          @Override
-          public void onPosition(Ecef position) {
-            kinds.add("stated");
-          }
-
-          @Override
-          public void onApproximatePosition(Ecef position) {
-            kinds.add("approximate");
+        message -> {
+          if (message instanceof PositionMessage found) {
+            kinds.add(found.stated() ? "stated" : "approximate");
           }
         };
     try (Recordings recordings = Recordings.open(List.of(files), List.of(), Shelf.OPTIONS, false)) {

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +31,8 @@ class ReadAheadTest {
             () ->
                 ReadAhead.run(
                     (listener, progress) -> {
-                      IntStream.range(0, calls).forEach(n -> listener.onNotice(notice(n)));
+                      IntStream.range(0, calls)
+                          .forEach(n -> listener.accept(new NoticeMessage(notice(n))));
                       progress.accept(1);
                       throw failure;
                     },
@@ -55,7 +57,7 @@ class ReadAheadTest {
                     (listener, progress) -> {
                       decoder.set(Thread.currentThread());
                       while (true) {
-                        listener.onNotice(notice(made.incrementAndGet()));
+                        listener.accept(new NoticeMessage(notice(made.incrementAndGet())));
                       }
                     },
                     hearing(
@@ -78,7 +80,7 @@ class ReadAheadTest {
                     (listener, progress) -> {
                       throw new OutOfMemoryError();
                     },
-                    new ReceiverListener() {},
+                    ignored -> {},
                     fraction -> {}))
         .isInstanceOf(OutOfMemoryError.class);
   }
@@ -96,11 +98,6 @@ class ReadAheadTest {
   }
 
   private static ReceiverListener hearing(Consumer<Notice> notices) {
-    return new ReceiverListener() {
-      @Override
-      public void onNotice(Notice notice) {
-        notices.accept(notice);
-      }
-    };
+    return message -> notices.accept(((NoticeMessage) message).notice());
   }
 }

@@ -14,6 +14,8 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.Decoding;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.format.rtcm.RtcmEncoder;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
@@ -142,10 +144,12 @@ class RecordingsTest {
     Collected found =
         new Collected() {
           @Override
-          public void onEpoch(Epoch epoch) {
-            hoursAhead.add(
-                ephemerides.get(ephemerides.size() - 1).referenceTime().secondsSince(epoch.time())
-                    / 3600);
+          public void accept(ReceiverMessage message) {
+            super.accept(message);
+            if (message instanceof EpochMessage next) {
+              GpsTime latest = ephemerides.get(ephemerides.size() - 1).referenceTime();
+              hoursAhead.add(latest.secondsSince(next.epoch().time()) / 3600);
+            }
           }
         };
     Shelf.read(found, Shelf.OPTIONS, shelf.folder());
@@ -299,7 +303,7 @@ class RecordingsTest {
     Path file = shelf.put("brdc", navigationDay(1));
     Collected found = new Collected();
     NavFiles files =
-        NavFiles.load(List.of(file), Shelf.OPTIONS, found::onEphemeris, found::onNotice);
+        NavFiles.load(List.of(file), Shelf.OPTIONS, found.ephemerides::add, found.notices::add);
     files.refresh();
     assertThat(found.ephemerides).hasSize(12);
     Files.move(shelf.put("next", navigationDay(2)), file, StandardCopyOption.REPLACE_EXISTING);

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigmawatch.diagnostic.Version;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.LookAnglesMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
@@ -230,14 +233,18 @@ class ReportTextTest {
     Replay.Data data =
         listener -> {
           Simulator simulator = new Simulator(new Scenario().intervalSeconds(10).noiseRatio(0.5));
-          listener.onPosition(simulator.position());
+          listener.accept(PositionMessage.stated(simulator.position()));
           while (simulator.elapsedSeconds() <= 1800) {
             Epoch epoch = simulator.next();
             GpsTime undated = GpsTime.of(GpsTime.UNDATED_WEEK, epoch.time().secondsOfWeek());
-            listener.onEpoch(new Epoch(undated, epoch.satellites(), false, epoch.smoothing()));
+            listener.accept(
+                new EpochMessage(new Epoch(undated, epoch.satellites(), false, epoch.smoothing())));
             for (int i = 0; i < epoch.satellites().size(); i++) {
-              listener.onLookAngles(
-                  epoch.satellites().get(i).satellite(), new LookAngles(i, 0.2 + 0.02 * i), true);
+              listener.accept(
+                  new LookAnglesMessage(
+                      epoch.satellites().get(i).satellite(),
+                      new LookAngles(i, 0.2 + 0.02 * i),
+                      true));
             }
           }
         };

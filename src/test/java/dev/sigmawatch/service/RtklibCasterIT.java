@@ -9,8 +9,8 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.format.StreamDecoder;
-import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.testing.GuidanceClient;
 import dev.sigmawatch.testing.Needs;
@@ -40,10 +40,9 @@ class RtklibCasterIT {
 
   private void findEpochs() {
     ReceiverListener listener =
-        new ReceiverListener() {
-          @Override
-          public void onEpoch(Epoch epoch) {
-            epochTimes.add(epoch.time().secondsOfWeek());
+        message -> {
+          if (message instanceof EpochMessage found) {
+            epochTimes.add(found.epoch().time().secondsOfWeek());
           }
         };
     StreamDecoder decoder =

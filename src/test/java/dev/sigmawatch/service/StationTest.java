@@ -6,16 +6,14 @@ import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.OrbitSources;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.format.StreamDecoder;
-import dev.sigmawatch.gnss.Ecef;
-import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.StationSetup;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.Reason;
-import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
@@ -86,22 +84,11 @@ class StationTest {
   }
 
   private ReceiverListener tripping(ReceiverListener next) {
-    return new ReceiverListener() {
-      @Override
-      public void onEpoch(Epoch epoch) {
+    return message -> {
+      if (message instanceof EpochMessage) {
         beforeEpoch.run();
-        next.onEpoch(epoch);
       }
-
-      @Override
-      public void onEphemeris(Ephemeris ephemeris) {
-        next.onEphemeris(ephemeris);
-      }
-
-      @Override
-      public void onPosition(Ecef position) {
-        next.onPosition(position);
-      }
+      next.accept(message);
     };
   }
 

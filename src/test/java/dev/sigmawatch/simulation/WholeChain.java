@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.format.StreamDecoder;
-import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.integrity.IntegritySettings;
@@ -15,7 +18,6 @@ import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.StationSetup;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.noise.NoiseModel;
-import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,17 +74,13 @@ final class WholeChain implements ReceiverListener {
   }
 
   @Override
-  public void onEpoch(Epoch epoch) {
-    events.addAll(monitor.process(afterDecoder.apply(epoch)).events());
-  }
-
-  @Override
-  public void onEphemeris(Ephemeris ephemeris) {
-    monitor.orbits().add(ephemeris);
-  }
-
-  @Override
-  public void onPosition(Ecef position) {
-    monitor.onPosition(position);
+  public void accept(ReceiverMessage message) {
+    if (message instanceof EpochMessage found) {
+      events.addAll(monitor.process(afterDecoder.apply(found.epoch())).events());
+    } else if (message instanceof EphemerisMessage found) {
+      monitor.orbits().add(found.ephemeris());
+    } else if (message instanceof PositionMessage found) {
+      monitor.onPosition(found.position());
+    }
   }
 }

@@ -2,6 +2,13 @@ package dev.sigmawatch.testing;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.EquipmentMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
+import dev.sigmawatch.format.ReceiverMessage.VirtualStationMessage;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Equipment;
@@ -22,33 +29,22 @@ public class Collected implements ReceiverListener {
   public final List<Notice> notices = new ArrayList<>();
 
   @Override
-  public void onEpoch(Epoch epoch) {
-    epochs.add(epoch);
-  }
-
-  @Override
-  public void onEphemeris(Ephemeris ephemeris) {
-    ephemerides.add(ephemeris);
-  }
-
-  @Override
-  public void onPosition(Ecef position) {
-    positions.add(position);
-  }
-
-  @Override
-  public void onApproximatePosition(Ecef position) {
-    positions.add(position);
-    approximatePositions.add(position);
-  }
-
-  @Override
-  public void onEquipment(Equipment found) {
-    equipment.add(found);
-  }
-
-  @Override
-  public void onNotice(Notice notice) {
-    notices.add(notice);
+  public void accept(ReceiverMessage message) {
+    if (message instanceof EpochMessage found) {
+      epochs.add(found.epoch());
+    } else if (message instanceof EphemerisMessage found) {
+      ephemerides.add(found.ephemeris());
+    } else if (message instanceof PositionMessage found) {
+      positions.add(found.position());
+      if (!found.stated()) {
+        approximatePositions.add(found.position());
+      }
+    } else if (message instanceof EquipmentMessage found) {
+      equipment.add(found.equipment());
+    } else if (message instanceof VirtualStationMessage found) {
+      notices.add(found.notice());
+    } else if (message instanceof NoticeMessage found) {
+      notices.add(found.notice());
+    }
   }
 }

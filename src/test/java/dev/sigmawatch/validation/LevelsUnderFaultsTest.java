@@ -2,6 +2,9 @@ package dev.sigmawatch.validation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.Bench;
@@ -174,12 +177,12 @@ class LevelsUnderFaultsTest {
     private static FaultBench bench() {
       Simulator simulator = new Simulator(Bench.quiet().intervalSeconds(1));
       Collected all = new Collected();
-      all.onPosition(simulator.position());
+      all.accept(PositionMessage.stated(simulator.position()));
       while (simulator.elapsedSeconds() < 3600) {
         if (all.epochs.size() % 900 == 0) {
-          simulator.ephemerides().forEach(all::onEphemeris);
+          simulator.ephemerides().forEach(ephemeris -> all.accept(new EphemerisMessage(ephemeris)));
         }
-        all.onEpoch(simulator.next());
+        all.accept(new EpochMessage(simulator.next()));
       }
       return new FaultBench(
           new Recorded(all, all.epochs),

@@ -4,6 +4,9 @@ import dev.sigmawatch.calibration.Calibration;
 import dev.sigmawatch.calibration.NoiseLog;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
@@ -113,11 +116,10 @@ record Recorded(Collected all, List<Epoch> epochs) implements Replay.Data {
     all.positions.stream()
         .limit(1)
         .forEach(
-            all.approximatePositions.isEmpty()
-                ? listener::onPosition
-                : listener::onApproximatePosition);
-    all.ephemerides.forEach(listener::onEphemeris);
-    epochs.forEach(listener::onEpoch);
+            position ->
+                listener.accept(new PositionMessage(position, all.approximatePositions.isEmpty())));
+    all.ephemerides.forEach(ephemeris -> listener.accept(new EphemerisMessage(ephemeris)));
+    epochs.forEach(epoch -> listener.accept(new EpochMessage(epoch)));
   }
 
   /** The default settings, with a vertical alert limit of 35 m. */

@@ -3,6 +3,7 @@ package dev.sigmawatch.format.rinex;
 import dev.sigmawatch.format.KeplerTerms;
 import dev.sigmawatch.format.OrbitTerm;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
@@ -122,7 +123,7 @@ final class NavigationRecords implements Records {
     }
     // Merged files hold records of zeros for satellites that sent nothing.
     if (ephemeris != null) {
-      listener.onEphemeris(ephemeris);
+      listener.accept(new EphemerisMessage(ephemeris));
     }
   }
 

@@ -3,6 +3,8 @@ package dev.sigmawatch.format.rinex;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Observation;
@@ -87,13 +89,14 @@ final class RinexEpochBuilder {
   }
 
   void warnOfCount(int lineNumber, int declared, int found) {
-    listener.onNotice(
-        Notice.warning(
-            "rinex_satellite_count",
-            Text.printable(
-                Text.format(
-                    "%s: the epoch's count is %d satellites but it has %d, which are read",
-                    lines.where(lineNumber), declared, found))));
+    listener.accept(
+        new NoticeMessage(
+            Notice.warning(
+                "rinex_satellite_count",
+                Text.printable(
+                    Text.format(
+                        "%s: the epoch's count is %d satellites but it has %d, which are read",
+                        lines.where(lineNumber), declared, found)))));
   }
 
   /** Adds the satellite whose values have all been set. */
@@ -152,7 +155,7 @@ final class RinexEpochBuilder {
       deliveredTime = time;
       Epoch epoch = new Epoch(time, satellites, restart, Smoothing.NONE);
       restart = false;
-      listener.onEpoch(epoch);
+      listener.accept(new EpochMessage(epoch));
     }
   }
 }

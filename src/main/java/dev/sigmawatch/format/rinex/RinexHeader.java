@@ -1,7 +1,10 @@
 package dev.sigmawatch.format.rinex;
 
 import dev.sigmawatch.format.ReceiverListener;
-import dev.sigmawatch.format.VirtualStation;
+import dev.sigmawatch.format.ReceiverMessage.EquipmentMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
+import dev.sigmawatch.format.ReceiverMessage.VirtualStationMessage;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Equipment;
@@ -34,7 +37,8 @@ final class RinexHeader {
     this.type = type;
     this.lines = lines;
     this.listener = listener;
-    this.types = new ObservationTypes(type, lines, listener::onNotice);
+    this.types =
+        new ObservationTypes(type, lines, notice -> listener.accept(new NoticeMessage(notice)));
     this.timeSystem = type.system() == 'R' ? "GLO" : type.system() == 'C' ? "BDT" : "GPS";
     Arrays.fill(glonassChannels, SatelliteObservations.NO_CHANNEL);
   }
@@ -55,7 +59,7 @@ final class RinexHeader {
       case ANTENNA -> equipment = new Equipment(equipment.receiver(), label.field(line, 20, 20));
       case MARKER_TYPE -> {
         if (line.text(0, 20).equals("NON_PHYSICAL")) {
-          listener.onNotice(VirtualStation.declaredBy("its " + label));
+          listener.accept(new VirtualStationMessage("its " + label));
         }
       }
       case POSITION -> readPosition(line);
@@ -80,7 +84,7 @@ final class RinexHeader {
               Double.parseDouble(words[1]),
               Double.parseDouble(words[2]));
       if (position.isOnEarth()) {
-        listener.onApproximatePosition(position);
+        listener.accept(PositionMessage.approximate(position));
       }
     } catch (NumberFormatException e) {
       throw line.notANumber(0, 42);
@@ -119,7 +123,7 @@ final class RinexHeader {
     }
     if (!equipment.equals(announced)) {
       announced = equipment;
-      listener.onEquipment(equipment);
+      listener.accept(new EquipmentMessage(equipment));
     }
   }
 

@@ -4,6 +4,7 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -97,14 +98,15 @@ public final class RinexReader {
         throw truncated(lines);
       }
       searching = true;
-      listener.onNotice(
-          Notice.warning(
-              "rinex_damaged",
-              Text.printable(
-                  lines.where()
-                      + ": "
-                      + damage.getMessage()
-                      + "; skipped to the next whole record")));
+      listener.accept(
+          new NoticeMessage(
+              Notice.warning(
+                  "rinex_damaged",
+                  Text.printable(
+                      lines.where()
+                          + ": "
+                          + damage.getMessage()
+                          + "; skipped to the next whole record"))));
     }
   }
 

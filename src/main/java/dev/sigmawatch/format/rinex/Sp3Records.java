@@ -2,6 +2,8 @@ package dev.sigmawatch.format.rinex;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.orbit.KeplerOrbit;
@@ -179,12 +181,13 @@ final class Sp3Records implements Records {
   private void deliver(Satellite satellite, List<Sp3Row> table) {
     if (!anyDelivered) {
       anyDelivered = true;
-      listener.onNotice(
-          Notice.warning(
-              "sp3_no_health",
-              "SP3 orbits carry no health, so a satellite that has no broadcast orbit is used even"
-                  + " if its operator forbids that; add a RINEX navigation file where there is one"));
+      listener.accept(
+          new NoticeMessage(
+              Notice.warning(
+                  "sp3_no_health",
+                  "SP3 orbits carry no health, so a satellite that has no broadcast orbit is used even"
+                      + " if its operator forbids that; add a RINEX navigation file where there is one")));
     }
-    listener.onEphemeris(new PreciseEphemeris(satellite, table));
+    listener.accept(new EphemerisMessage(new PreciseEphemeris(satellite, table)));
   }
 }

@@ -3,6 +3,8 @@ package dev.sigmawatch.format.rtcm;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.Bits;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -74,7 +76,7 @@ final class EpochAssembler {
       systems.add(new SystemMessages(MsmSystem.of(constellation)));
     }
     this.vote = new TagVote(systems, glonass);
-    this.msm = new MsmReader(builder, listener::onNotice);
+    this.msm = new MsmReader(builder, notice -> listener.accept(new NoticeMessage(notice)));
     this.legacy = new LegacyReader(builder);
   }
 
@@ -205,11 +207,12 @@ final class EpochAssembler {
       return;
     }
     if (copies == MOST_COPIES + 1) {
-      listener.onNotice(
-          Notice.warning(
-              "rtcm.tags_stopped",
-              "The stream's time tags have stopped, so its data cannot be tested. Restart the"
-                  + " receiver or the relay."));
+      listener.accept(
+          new NoticeMessage(
+              Notice.warning(
+                  "rtcm.tags_stopped",
+                  "The stream's time tags have stopped, so its data cannot be tested. Restart the"
+                      + " receiver or the relay.")));
     }
     restart = true; // ends every arc, so that the copies are never tested
     deliver(set, millis);
@@ -241,7 +244,7 @@ final class EpochAssembler {
     lastStepMillis = step;
     lastSet = set;
     strays = 0;
-    listener.onEpoch(epoch);
+    listener.accept(new EpochMessage(epoch));
   }
 
   /**
@@ -253,12 +256,13 @@ final class EpochAssembler {
     system.leftOut = agreed || excused ? 0 : system.leftOut + 1;
     if (system.leftOut == MOST_DISAGREEING_EPOCHS + 1) {
       Constellation constellation = system.system.constellation;
-      listener.onNotice(
-          Notice.warning(
-              "rtcm.bad_tags." + constellation.letter(),
-              constellation.label()
-                  + " is left out because its time tags disagree with the other systems'. Update"
-                  + " the firmware of the receiver or the relay."));
+      listener.accept(
+          new NoticeMessage(
+              Notice.warning(
+                  "rtcm.bad_tags." + constellation.letter(),
+                  constellation.label()
+                      + " is left out because its time tags disagree with the other systems'. Update"
+                      + " the firmware of the receiver or the relay.")));
     }
   }
 }

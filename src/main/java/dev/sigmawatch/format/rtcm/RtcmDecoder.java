@@ -5,6 +5,8 @@ import dev.sigmawatch.format.Bits;
 import dev.sigmawatch.format.Decoded;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.orbit.GlonassEphemeris;
@@ -32,9 +34,13 @@ public final class RtcmDecoder {
 
   public RtcmDecoder(ReceiverListener listener, DecoderOptions options) {
     this.listener = listener;
-    this.date = new StreamDate(options, listener::onNotice);
-    GlonassClock glonass = new GlonassClock(options.leapSeconds(), date, listener::onNotice);
-    this.ephemerides = new EphemerisDates(options, date, glonass, listener::onEphemeris);
+    this.date = new StreamDate(options, notice -> listener.accept(new NoticeMessage(notice)));
+    GlonassClock glonass =
+        new GlonassClock(
+            options.leapSeconds(), date, notice -> listener.accept(new NoticeMessage(notice)));
+    this.ephemerides =
+        new EphemerisDates(
+            options, date, glonass, ephemeris -> listener.accept(new EphemerisMessage(ephemeris)));
     this.builder = new RtcmEpochBuilder(options.glonassChannels());
     this.epochs = new EpochAssembler(listener, date, glonass, builder, ephemerides::release);
     this.station = new StationMessages(listener, this::changeStation);
@@ -100,27 +106,29 @@ public final class RtcmDecoder {
   private void changeStation(String evidence) {
     epochs.changeStation();
     station.forget();
-    listener.onNotice(
-        Notice.warning(
-            "rtcm.station_change",
-            "The stream now comes from another station: "
-                + evidence
-                + ". Every arc starts again. Monitor one fixed receiver, not a mountpoint that"
-                + " switches between bases."));
+    listener.accept(
+        new NoticeMessage(
+            Notice.warning(
+                "rtcm.station_change",
+                "The stream now comes from another station: "
+                    + evidence
+                    + ". Every arc starts again. Monitor one fixed receiver, not a mountpoint that"
+                    + " switches between bases.")));
   }
 
   /** Waits for the second message of a type, in case a usable one follows the first. */
   private void explainUnusable(int type, Constellation constellation) {
     if (unusableTypesSeen.get(type) && accountedFor.add(constellation)) {
       int base = MsmSystem.of(constellation).baseType;
-      listener.onNotice(
-          Notice.warning(
-              "rtcm.unsupported." + type,
-              constellation.label()
-                  + " comes only as message "
-                  + type
-                  + ", which lacks the whole milliseconds of the range. Set the receiver to send"
-                  + (" MSM4 (" + (base + 4) + ") or MSM7 (" + (base + 7) + ").")));
+      listener.accept(
+          new NoticeMessage(
+              Notice.warning(
+                  "rtcm.unsupported." + type,
+                  constellation.label()
+                      + " comes only as message "
+                      + type
+                      + ", which lacks the whole milliseconds of the range. Set the receiver to send"
+                      + (" MSM4 (" + (base + 4) + ") or MSM7 (" + (base + 7) + ")."))));
     }
     unusableTypesSeen.set(type);
   }
@@ -128,11 +136,12 @@ public final class RtcmDecoder {
   private void warnOfUnlockedClock() {
     if (header.clockUnlocked && !clockUnlocked) {
       clockUnlocked = true;
-      listener.onNotice(
-          Notice.warning(
-              "rtcm.clock_unlocked",
-              "The receiver says that it is not locked to its external clock, so its data may be"
-                  + " unreliable. Check the frequency reference."));
+      listener.accept(
+          new NoticeMessage(
+              Notice.warning(
+                  "rtcm.clock_unlocked",
+                  "The receiver says that it is not locked to its external clock, so its data may be"
+                      + " unreliable. Check the frequency reference.")));
     }
   }
 

@@ -4,7 +4,9 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.Bits;
 import dev.sigmawatch.format.Decoded;
 import dev.sigmawatch.format.ReceiverListener;
-import dev.sigmawatch.format.VirtualStation;
+import dev.sigmawatch.format.ReceiverMessage.EquipmentMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
+import dev.sigmawatch.format.ReceiverMessage.VirtualStationMessage;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Equipment;
 import java.util.function.Consumer;
@@ -72,7 +74,7 @@ final class StationMessages {
     }
     position = read;
     positionType = type;
-    listener.onPosition(read);
+    listener.accept(PositionMessage.stated(read));
     return Decoded.USED;
   }
 
@@ -91,7 +93,7 @@ final class StationMessages {
   private void declareVirtual(int type) {
     if (!virtual) {
       virtual = true;
-      listener.onNotice(VirtualStation.declaredBy("message " + type));
+      listener.accept(new VirtualStationMessage("message " + type));
     }
   }
 
@@ -113,7 +115,7 @@ final class StationMessages {
     Equipment read = new Equipment(receiver, antenna.isEmpty() ? equipment.antenna() : antenna);
     if (!read.equals(equipment)) {
       equipment = read;
-      listener.onEquipment(read);
+      listener.accept(new EquipmentMessage(read));
     }
     return Decoded.USED;
   }

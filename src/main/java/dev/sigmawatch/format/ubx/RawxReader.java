@@ -4,6 +4,8 @@ import static dev.sigmawatch.format.ubx.UbxMessage.unsignedByte;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -73,9 +75,9 @@ final class RawxReader {
     }
     if (!satellites.isEmpty()) {
       lastTime = time;
-      listener.onEpoch(new Epoch(time, satellites, false, Smoothing.NONE));
+      listener.accept(new EpochMessage(new Epoch(time, satellites, false, Smoothing.NONE)));
     } else if (tracking) {
-      listener.onNotice(NOT_TRACKING);
+      listener.accept(new NoticeMessage(NOT_TRACKING));
     }
     tracking = !satellites.isEmpty();
     return true;
@@ -178,8 +180,10 @@ final class RawxReader {
     if (!unknownSignalsReported.get(key)) {
       unknownSignalsReported.set(key);
       String signal = system.constellation.label() + " sigId " + sigId;
-      listener.onNotice(
-          Notice.info("ubx-unknown-signal", "RXM-RAWX: " + signal + " is unknown and skipped"));
+      listener.accept(
+          new NoticeMessage(
+              Notice.info(
+                  "ubx-unknown-signal", "RXM-RAWX: " + signal + " is unknown and skipped")));
     }
   }
 }

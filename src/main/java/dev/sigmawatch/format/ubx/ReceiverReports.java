@@ -3,6 +3,7 @@ package dev.sigmawatch.format.ubx;
 import static dev.sigmawatch.format.ubx.UbxMessage.unsignedByte;
 
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.LookAnglesMessage;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.Geodetic;
@@ -99,7 +100,7 @@ final class ReceiverReports {
           orbitSource != 0 && Math.abs(elevationDeg) <= 90 && azimuthDeg >= 0 && azimuthDeg <= 360;
       if (satellite != null && placed && (health == HEALTHY || health == UNHEALTHY)) {
         LookAngles angles = LookAngles.ofDegrees(azimuthDeg % 360, elevationDeg);
-        listener.onLookAngles(satellite, angles, health == HEALTHY);
+        listener.accept(new LookAnglesMessage(satellite, angles, health == HEALTHY));
       }
     }
     return true;

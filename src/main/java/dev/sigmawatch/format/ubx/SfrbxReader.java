@@ -5,6 +5,7 @@ import static dev.sigmawatch.format.ubx.UbxMessage.unsignedByte;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.OrbitTerm;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
 import dev.sigmawatch.format.ubx.Broadcast.TimeScale;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
@@ -35,7 +36,7 @@ final class SfrbxReader {
   private @Nullable GpsTime lastSent;
 
   SfrbxReader(ReceiverListener listener, DecoderOptions options) {
-    this.health = new HealthPages(listener::onEphemeris);
+    this.health = new HealthPages(ephemeris -> listener.accept(new EphemerisMessage(ephemeris)));
     this.options = options;
   }
 

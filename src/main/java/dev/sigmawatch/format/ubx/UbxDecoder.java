@@ -3,6 +3,8 @@ package dev.sigmawatch.format.ubx;
 import dev.sigmawatch.format.Decoded;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EquipmentMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.gnss.Ecef;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -43,13 +45,13 @@ public final class UbxDecoder {
       case RXM_SFRBX -> orbits.read(payload, measurements.lastTime());
       case NAV_SAT -> ReceiverReports.readSky(payload, listener);
       case MON_VER -> {
-        listener.onEquipment(ReceiverReports.equipment(payload));
+        listener.accept(new EquipmentMessage(ReceiverReports.equipment(payload)));
         yield true;
       }
       case NAV_PVT, NAV_POSECEF, NAV_POSLLH, NAV_HPPOSECEF, NAV_HPPOSLLH, NAV_SVIN, TIM_SVIN -> {
         Ecef position = ReceiverReports.position(message, payload);
         if (position != null) {
-          listener.onApproximatePosition(position);
+          listener.accept(PositionMessage.approximate(position));
         }
         yield true;
       }

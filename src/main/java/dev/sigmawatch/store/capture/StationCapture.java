@@ -1,5 +1,8 @@
 package dev.sigmawatch.store.capture;
 
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.format.rtcm.RtcmEncoder;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -40,15 +43,24 @@ public final class StationCapture {
     this.spool = spool;
   }
 
+  /** Takes each message after the monitor has. */
+  public void accept(ReceiverMessage message) {
+    if (message instanceof EpochMessage found) {
+      onEpoch(found.epoch());
+    } else if (message instanceof EphemerisMessage found) {
+      onEphemeris(found.ephemeris());
+    }
+  }
+
   /** An orbit that came in the station's own stream, and so is in the capture already. */
-  public void onEphemeris(Ephemeris ephemeris) {
+  private void onEphemeris(Ephemeris ephemeris) {
     if (!wasStreamed(ephemeris)) {
       streamedHashes[nextHash] = ephemeris.hashCode();
       nextHash = (nextHash + 1) % REMEMBERED_ORBITS;
     }
   }
 
-  public void onEpoch(Epoch epoch) {
+  private void onEpoch(Epoch epoch) {
     GpsTime time = epoch.time();
     if (!time.isDated()) {
       return;

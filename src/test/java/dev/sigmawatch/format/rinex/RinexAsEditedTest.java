@@ -13,7 +13,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.format.VirtualStation;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.testing.Collected;
 import java.io.EOFException;
@@ -173,7 +172,7 @@ class RinexAsEditedTest {
   void aNonPhysicalMarkerIsAVirtualStation() throws IOException {
     assertThat(read(header(record("NON_PHYSICAL", "MARKER TYPE"))).notices)
         .map(Notice::key)
-        .containsExactly(VirtualStation.NOTICE_KEY);
+        .containsExactly("virtual_station");
     assertThat(read(header(record("GEODETIC", "MARKER TYPE"))).notices).isEmpty();
   }
 }

@@ -3,6 +3,8 @@ package dev.sigmawatch.format.ubx;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.format.Decoded;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.LookAnglesMessage;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.GpsTime;
@@ -25,7 +27,14 @@ class ReceiverReportsTest {
   private final Collected collected =
       new Collected() {
         @Override
-        public void onLookAngles(Satellite satellite, LookAngles angles, boolean healthy) {
+        public void accept(ReceiverMessage message) {
+          super.accept(message);
+          if (message instanceof LookAnglesMessage found) {
+            describe(found.satellite(), found.angles(), found.healthy());
+          }
+        }
+
+        private void describe(Satellite satellite, LookAngles angles, boolean healthy) {
           long azimuthDeg = Math.round(angles.azimuthDeg());
           sky.add(
               satellite

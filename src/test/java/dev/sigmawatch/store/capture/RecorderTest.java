@@ -6,10 +6,9 @@ import static org.awaitility.Awaitility.await;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage;
 import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.format.rtcm.RtcmEncoder;
-import dev.sigmawatch.gnss.Ecef;
-import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
@@ -84,20 +83,9 @@ class RecorderTest {
     }
 
     @Override
-    public void onEpoch(Epoch epoch) {
-      feed.onEpoch(epoch);
-      capture.onEpoch(epoch);
-    }
-
-    @Override
-    public void onEphemeris(Ephemeris ephemeris) {
-      feed.onEphemeris(ephemeris);
-      capture.onEphemeris(ephemeris);
-    }
-
-    @Override
-    public void onPosition(Ecef position) {
-      feed.onPosition(position);
+    public void accept(ReceiverMessage message) {
+      feed.accept(message);
+      capture.accept(message);
     }
   }
 
