@@ -33,20 +33,17 @@ public record Approach(
   }
 
   /** Height above the glide path, which an error along the runway changes too. */
-  public LevelAxis verticalAxis() {
+  LevelAxis verticalAxis() {
     double heading = Math.toRadians(headingDeg);
     double slope = Math.tan(Math.toRadians(glidePathDeg));
     return new LevelAxis(
-        "vertical",
-        "vpl_m",
         List.of(new Direction(slope * Math.sin(heading), slope * Math.cos(heading), 1)));
   }
 
   /** Across the runway. */
-  public LevelAxis lateralAxis() {
+  LevelAxis lateralAxis() {
     double heading = Math.toRadians(headingDeg);
-    return new LevelAxis(
-        "lateral", "lpl_m", List.of(new Direction(Math.cos(heading), -Math.sin(heading), 0)));
+    return new LevelAxis(List.of(new Direction(Math.cos(heading), -Math.sin(heading), 0)));
   }
 
   /** Whether two levels are within the alert limits. One that is NaN is not. */

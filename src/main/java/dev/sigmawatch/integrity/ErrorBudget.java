@@ -5,7 +5,7 @@ import dev.sigmawatch.gnss.LookAngles;
 import java.util.Arrays;
 
 /** The errors of the usable satellites at one epoch, from which the level on any axis follows. */
-public final class ErrorBudget {
+final class ErrorBudget {
   /** A satellite that makes all but this much of its own fitted range cannot be done without. */
   private static final double LEAST_REDUNDANCY = 1e-9;
 
@@ -16,7 +16,7 @@ public final class ErrorBudget {
   private double[] unknownVariances = new double[8];
 
   /** Forgets the satellites, for the next epoch. */
-  public void clear() {
+  void clear() {
     projection.clear();
   }
 
@@ -27,7 +27,7 @@ public final class ErrorBudget {
    * @param measuredMeters the part of that error which was measured at this epoch
    * @param restSigmaMeters of the part that the measurement leaves open
    */
-  public void add(
+  void add(
       Constellation constellation,
       LookAngles angles,
       double sigmaMeters,
@@ -43,7 +43,7 @@ public final class ErrorBudget {
   }
 
   /** False when the satellites fix no position, and so give no level. */
-  public boolean solve() {
+  boolean solve() {
     return projection.solve();
   }
 
@@ -51,7 +51,7 @@ public final class ErrorBudget {
    * The position error that was measured plus a bound on the rest, or the paper's level (equation
    * 13) if that is higher. Call {@link #solve} first.
    */
-  public double levelMeters(LevelAxis axis, double faultFreeMultiplier) {
+  double levelMeters(LevelAxis axis, double faultFreeMultiplier) {
     double measuredSquare = 0;
     double restVariance = 0;
     for (LevelAxis.Direction direction : axis.directions()) {
@@ -75,7 +75,7 @@ public final class ErrorBudget {
    * position. Leaving a satellite out is the same as replacing its range by what the others
    * foretell of it, which gives each set's gains without solving again.
    */
-  public double levelLackingOneMeters(LevelAxis.Direction direction, double faultFreeMultiplier) {
+  double levelLackingOneMeters(LevelAxis.Direction direction, double faultFreeMultiplier) {
     int size = projection.size();
     if (gains.length < size) {
       gains = new double[knownMeters.length];

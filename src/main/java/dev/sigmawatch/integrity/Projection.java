@@ -13,7 +13,7 @@ import java.util.Arrays;
  * leaves a 3 by 3 system, which is solved in closed form and in reused arrays because it runs for
  * every epoch.
  */
-public final class Projection {
+final class Projection {
   private static final int AXES = 3;
   private static final int USUAL_SIZE = 32;
 
@@ -29,12 +29,12 @@ public final class Projection {
   private int size;
 
   /** Forgets the satellites. */
-  public void clear() {
+  void clear() {
     size = 0;
   }
 
   /** Adds a satellite, and returns its index. */
-  public int add(Constellation constellation, LookAngles angles, double sigmaMeters) {
+  int add(Constellation constellation, LookAngles angles, double sigmaMeters) {
     if (size == weights.length) {
       rows = Arrays.copyOf(rows, 2 * rows.length);
       weights = Arrays.copyOf(weights, 2 * size);
@@ -48,12 +48,12 @@ public final class Projection {
     return size++;
   }
 
-  public int size() {
+  int size() {
     return size;
   }
 
   /** False when the satellites fix no position, in which case nothing may be asked. */
-  public boolean solve() {
+  boolean solve() {
     int redundancy = accumulate();
     double trace = normal[0][0] + normal[1][1] + normal[2][2];
     for (int clock = 0; clock < clockWeights.length; clock++) {
@@ -97,7 +97,7 @@ public final class Projection {
   }
 
   /** The sigma of the position error on an axis, under the sigmas that were added. */
-  public double sigmaMeters(LevelAxis axis) {
+  double sigmaMeters(LevelAxis axis) {
     double variance = 0;
     for (Direction direction : axis.directions()) {
       variance +=
@@ -109,7 +109,7 @@ public final class Projection {
   }
 
   /** The size of the position error on an axis that these range errors cause, by index. */
-  public double errorMeters(LevelAxis axis, double[] rangeErrorsMeters) {
+  double errorMeters(LevelAxis axis, double[] rangeErrorsMeters) {
     double squares = 0;
     for (Direction direction : axis.directions()) {
       double[] along = gains(direction);

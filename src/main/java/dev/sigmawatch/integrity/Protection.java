@@ -25,6 +25,18 @@ public final class Protection {
   private double verticalMeters = Double.NaN;
   private double sidewaysMeters = Double.NaN;
 
+  /**
+   * The size of a position error on the two axes.
+   *
+   * @param sidewaysMeters horizontal for a station, lateral for an approach
+   */
+  public record PositionError(double verticalMeters, double sidewaysMeters) {
+    /** The error over its level, on the worse of the two axes. */
+    public double over(double verticalLevelMeters, double sidewaysLevelMeters) {
+      return Math.max(verticalMeters / verticalLevelMeters, sidewaysMeters / sidewaysLevelMeters);
+    }
+  }
+
   private record Limit(LevelAxis axis, @Nullable Double meters) {
     boolean admits(double levelMeters) {
       return meters == null || levelMeters <= meters;
@@ -123,8 +135,8 @@ public final class Protection {
   /**
    * The size of the error on the two axes that range errors cause, given in the order of adding.
    */
-  public Geometry.PositionError error(double[] rangeErrorsMeters) {
-    return new Geometry.PositionError(
+  public PositionError error(double[] rangeErrorsMeters) {
+    return new PositionError(
         budget.projection().errorMeters(vertical.axis, rangeErrorsMeters),
         budget.projection().errorMeters(sideways.axis, rangeErrorsMeters));
   }

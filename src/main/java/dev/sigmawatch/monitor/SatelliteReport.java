@@ -60,6 +60,9 @@ public interface SatelliteReport {
   /** What the station's levels take for its error. */
   RangeError error();
 
+  /** In the channel that the station's own levels rest on. */
+  ChannelReading forStation();
+
   /** In the channel that the approaches fly on; null at a station without an approach. */
   @Nullable ChannelReading forApproaches();
 

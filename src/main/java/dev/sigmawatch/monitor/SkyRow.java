@@ -138,15 +138,21 @@ final class SkyRow implements SatelliteReport {
   }
 
   @Override
+  public ChannelReading forStation() {
+    return reading(SkyTable.STATION);
+  }
+
+  @Override
   public @Nullable ChannelReading forApproaches() {
-    int channel = SkyTable.APPROACHES;
-    return !table.servesApproaches
-        ? null
-        : new ChannelReading(
-            table.state(row, channel).unless(withdrawn),
-            table.get(row, channel, ChannelFigure.LEVEL_SIGMA),
-            table.get(row, channel, ChannelFigure.NOISE),
-            error(channel));
+    return table.servesApproaches ? reading(SkyTable.APPROACHES) : null;
+  }
+
+  private ChannelReading reading(int channel) {
+    return new ChannelReading(
+        table.state(row, channel).unless(withdrawn),
+        table.get(row, channel, ChannelFigure.LEVEL_SIGMA),
+        table.get(row, channel, ChannelFigure.NOISE),
+        error(channel));
   }
 
   @Override

@@ -8,8 +8,8 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Smoothing;
-import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.integrity.Protection.PositionError;
 import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.monitor.bound.ApproachBound;
 import dev.sigmawatch.monitor.bound.StationBound;
@@ -250,7 +250,7 @@ public final class StationMonitor {
    * The error that the code noise causes in the solution of a new report; null if that is
    * unavailable. It saves a replay from solving each epoch again.
    */
-  public Geometry.@Nullable PositionError measuredError() {
+  public @Nullable PositionError measuredError() {
     return report.available() ? stationBound.noiseError() : null;
   }
 

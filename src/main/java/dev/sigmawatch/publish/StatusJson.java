@@ -7,7 +7,6 @@ import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.IntegrityCase;
-import dev.sigmawatch.integrity.Level;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
@@ -98,9 +97,11 @@ public final class StatusJson {
     }
     json.name("data_age_ms").rounded(status.dataAgeSeconds(nowNanos) * 1000, 0);
     json.name("valid_for_ms").value(status.validForMillis(nowNanos));
-    for (Level level : ProtectionLevels.named(report.levels())) {
-      json.name(level.axis().member()).roundedUp(level.meters(), LEVEL_DECIMALS);
-    }
+    ProtectionLevels levels = report.levels();
+    json.name("vpl_m")
+        .roundedUp(levels == null ? Double.NaN : levels.verticalMeters(), LEVEL_DECIMALS);
+    json.name("hpl_m")
+        .roundedUp(levels == null ? Double.NaN : levels.horizontalMeters(), LEVEL_DECIMALS);
     IntegrityCase integrityCase = report.facts().integrityCase();
     json.name("k_ff").rounded(integrityCase.faultFreeMultiplier(), 4);
     json.name("buffer_ratio").rounded(integrityCase.integrity().bufferRatio(), 6);

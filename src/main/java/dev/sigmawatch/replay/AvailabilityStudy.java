@@ -2,9 +2,7 @@ package dev.sigmawatch.replay;
 
 import dev.sigmawatch.integrity.AirborneNoise;
 import dev.sigmawatch.integrity.Approach;
-import dev.sigmawatch.integrity.ErrorBudget;
 import dev.sigmawatch.integrity.IntegrityCase;
-import dev.sigmawatch.integrity.LevelAxis;
 import dev.sigmawatch.integrity.Protection;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.integrity.RangeError;
@@ -72,9 +70,7 @@ public final class AvailabilityStudy {
     List<Row> rows = new ArrayList<>();
     for (double buffer : with(BUFFER_RATIOS, integrityCase.integrity().bufferRatio())) {
       List<ProtectionLevels> levels =
-          day.epochs().stream()
-              .map(sky -> approach == null ? ofStation(sky, buffer) : of(approach, sky, buffer))
-              .toList();
+          day.epochs().stream().map(sky -> levels(approach, sky, buffer)).toList();
       double[] vertical = levels.stream().mapToDouble(ProtectionLevels::verticalMeters).toArray();
       Arrays.sort(vertical);
       rows.add(
@@ -102,40 +98,23 @@ public final class AvailabilityStudy {
     return List.copyOf(all);
   }
 
-  private ProtectionLevels ofStation(List<ModelledDay.InView> sky, double buffer) {
-    ErrorBudget budget = new ErrorBudget();
-    for (ModelledDay.InView one : sky) {
-      budget.add(
-          one.pair().constellation(),
-          one.angles(),
-          Math.max(buffer * one.raw().sigmaMeters(), one.predictionMeters()),
-          one.raw().errorMeters(),
-          one.restMeters());
-    }
-    double multiplier = integrityCase.faultFreeMultiplier();
-    return orInfinite(
-        budget.solve()
-            ? new ProtectionLevels(
-                budget.levelMeters(LevelAxis.VERTICAL, multiplier),
-                budget.levelMeters(LevelAxis.HORIZONTAL, multiplier))
-            : null);
-  }
-
-  /** With the lateral level in place of the horizontal one. */
-  private ProtectionLevels of(Approach approach, List<ModelledDay.InView> sky, double buffer) {
-    Protection budget = new Protection(approach, integrityCase);
-    // The budget inflates by the configured ratio itself.
+  /** Infinite where the satellites fix no position. For an approach the second level is lateral. */
+  private ProtectionLevels levels(
+      @Nullable Approach approach, List<ModelledDay.InView> sky, double buffer) {
+    Protection protection = new Protection(approach, integrityCase);
+    // Protection multiplies every sigma by the configured ratio, so that is divided out first.
     double configured = integrityCase.integrity().bufferRatio();
+    List<Approach> onChannel = approach == null ? List.of() : approaches;
     for (ModelledDay.InView one : sky) {
-      ModelledDay.Code code = one.smoothed();
+      ModelledDay.Code code = approach == null ? one.raw() : one.smoothed();
       if (code != null) {
         double factor = AirborneNoise.pairFactor(one.pair().constellation(), one.pair().signals());
         double leftOut =
             day.isMeasured()
-                ? Protection.varianceLeftOut(approaches, one.angles().elevationDeg(), factor)
+                ? Protection.varianceLeftOut(onChannel, one.angles().elevationDeg(), factor)
                 : 0;
         double restMeters = Math.sqrt(one.restMeters() * one.restMeters() + leftOut);
-        budget.add(
+        protection.add(
             one.pair().constellation(),
             one.angles(),
             factor,
@@ -143,15 +122,8 @@ public final class AvailabilityStudy {
             new RangeError(code.errorMeters(), restMeters / configured));
       }
     }
-    return orInfinite(
-        budget.solve()
-            ? new ProtectionLevels(budget.verticalMeters(), budget.sidewaysMeters())
-            : null);
-  }
-
-  private static ProtectionLevels orInfinite(@Nullable ProtectionLevels levels) {
-    return levels != null
-        ? levels
+    return protection.solve()
+        ? new ProtectionLevels(protection.verticalMeters(), protection.sidewaysMeters())
         : new ProtectionLevels(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
   }
 

@@ -48,7 +48,10 @@ final class FaultedRun implements CleanRun.Follower {
           one -> clean.noiseMeters(one.satellite()) + injector.injectedMeters(one.satellite());
       results.accept(
           new ReplayedEpoch(
-              report, control, ReplayedEpoch.error(report, truth), smoothed.errors(report, truth)),
+              report,
+              control,
+              ReplayedEpoch.stationError(report, (one, code) -> truth.applyAsDouble(one)),
+              smoothed.errors(report, truth)),
           clean.seconds);
     }
   }

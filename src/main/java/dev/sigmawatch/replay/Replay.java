@@ -54,7 +54,13 @@ public record Replay(
     data.deliverTo(
         new StationFeed(
             monitor,
-            report -> epochs.accept(new ReplayedEpoch(report, null, monitor.measuredError())),
+            report ->
+                epochs.accept(
+                    new ReplayedEpoch(
+                        report,
+                        null,
+                        monitor.measuredError(),
+                        ReplayedEpoch.approachErrors(report, ReplayedEpoch.RangeErrors.ESTIMATED))),
             notices));
   }
 
@@ -79,7 +85,7 @@ public record Replay(
                 new ReplayedEpoch(
                     report,
                     null,
-                    ReplayedEpoch.measuredError(report),
+                    ReplayedEpoch.stationError(report, ReplayedEpoch.RangeErrors.ESTIMATED),
                     smoothed.errors(report, baseline::noiseMeters))),
         notices);
   }

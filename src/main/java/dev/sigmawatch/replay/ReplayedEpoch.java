@@ -1,92 +1,107 @@
 package dev.sigmawatch.replay;
 
 import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.integrity.Geometry;
+import dev.sigmawatch.integrity.Approach;
+import dev.sigmawatch.integrity.Protection;
+import dev.sigmawatch.integrity.Protection.PositionError;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.ApproachReport;
 import dev.sigmawatch.monitor.status.ChannelReading;
-import dev.sigmawatch.monitor.status.NoiseReading;
 import dev.sigmawatch.monitor.status.SatelliteState;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A monitor's report beside what is known of the truth.
+ * A monitor's report with the position errors that its levels should bound.
  *
  * @param clean the report on the same epoch without the injected faults; null if none were injected
- * @param error of the protected solution; null when unavailable
+ * @param error of the station's solution; null when unavailable
  * @param approachErrors one for each approach of the report
  */
 public record ReplayedEpoch(
     StationReport report,
     @Nullable StationReport clean,
-    Geometry.@Nullable PositionError error,
+    @Nullable PositionError error,
     List<ApproachError> approachErrors) {
 
-  /** With the noise that the monitor measured for the approaches' errors. */
-  public ReplayedEpoch(
-      StationReport report, @Nullable StationReport clean, Geometry.@Nullable PositionError error) {
-    this(report, clean, error, ApproachError.of(report, ReplayedEpoch::measuredSmoothedMeters));
+  /** Gives the error of a satellite's range in one channel. */
+  interface RangeErrors extends ToDoubleBiFunction<SatelliteReport, ChannelReading> {
+    /** The monitor's own estimate: the noise about the mean of the arc so far. */
+    RangeErrors ESTIMATED = (satellite, code) -> code.noiseMeters();
   }
 
-  /** An epoch of a single pass, which knows no error but the noise that the monitor measured. */
+  /** With the monitor's own estimate of each range's error, which needs no second pass. */
   public static ReplayedEpoch asMeasured(StationReport report) {
-    return new ReplayedEpoch(report, null, measuredError(report));
+    return new ReplayedEpoch(
+        report,
+        null,
+        stationError(report, RangeErrors.ESTIMATED),
+        approachErrors(report, RangeErrors.ESTIMATED));
   }
 
-  static Geometry.@Nullable PositionError measuredError(StationReport report) {
-    return error(report, ReplayedEpoch::measuredNoiseMeters);
+  /** Null when the station is unavailable. */
+  static @Nullable PositionError stationError(StationReport report, RangeErrors ranges) {
+    return report.available() ? positionError(report, null, ranges) : null;
   }
 
-  private static double measuredSmoothedMeters(SatelliteReport satellite) {
-    ChannelReading reading = satellite.forApproaches();
-    return reading == null ? 0 : reading.noiseMeters();
-  }
-
-  private static double measuredNoiseMeters(SatelliteReport satellite) {
-    NoiseReading reading = satellite.noise();
-    return reading == null ? 0 : reading.noiseMeters();
-  }
-
-  /** The error that these range errors cause in the protected solution; null when unavailable. */
-  static Geometry.@Nullable PositionError error(
-      StationReport report, ToDoubleFunction<SatelliteReport> rangeErrorMeters) {
-    if (!report.available()) {
-      return null;
+  /** One for each approach of the report. */
+  static List<ApproachError> approachErrors(StationReport report, RangeErrors ranges) {
+    if (report.approaches().isEmpty()) {
+      return List.of();
     }
-    Geometry geometry = new Geometry();
-    for (SatelliteReport satellite : report.satellites()) {
-      LookAngles angles = satellite.angles();
-      if (satellite.state() == SatelliteState.OK && angles != null) {
-        geometry.add(
-            satellite.satellite().constellation(),
-            angles,
-            satellite.sigmaInflatedMeters(),
-            rangeErrorMeters.applyAsDouble(satellite));
+    List<ApproachError> errors = new ArrayList<>();
+    for (ApproachReport one : report.approaches()) {
+      if (one.available()) {
+        PositionError error = positionError(report, one.approach(), ranges);
+        errors.add(new ApproachError(error.verticalMeters(), error.sidewaysMeters(), one.levels()));
+      } else {
+        errors.add(ApproachError.NONE);
       }
     }
-    return geometry.error();
+    return errors;
   }
 
-  /** The error over its level, on the worse of the two axes; zero when unavailable. */
+  /** Weights the satellites as the monitor did for an approach, or with null for the station. */
+  private static PositionError positionError(
+      StationReport report, @Nullable Approach approach, RangeErrors ranges) {
+    Protection protection = new Protection(approach, report.facts().integrityCase());
+    double[] rangeErrorsMeters = new double[report.satellites().size()];
+    int used = 0;
+    for (SatelliteReport one : report.satellites()) {
+      ChannelReading code = approach == null ? one.forStation() : one.forApproaches();
+      LookAngles angles = one.angles();
+      if (one.state() == SatelliteState.OK
+          && code != null
+          && code.state() == SatelliteState.OK
+          && angles != null) {
+        protection.add(
+            one.satellite().constellation(),
+            angles,
+            one.pairFactor(),
+            code.sigmaMeters(),
+            code.error());
+        rangeErrorsMeters[used++] = ranges.applyAsDouble(one, code);
+      }
+    }
+    protection.solve();
+    return protection.error(rangeErrorsMeters);
+  }
+
+  /** The station's error over its level, on the worse of the two axes; zero when unavailable. */
   public double errorRatio() {
     ProtectionLevels levels = report.levels();
     return levels == null || error == null
         ? 0
-        : Math.max(
-            error.verticalMeters() / levels.verticalMeters(),
-            error.horizontalMeters() / levels.horizontalMeters());
+        : error.over(levels.verticalMeters(), levels.horizontalMeters());
   }
 
-  /** The same over the approaches. */
+  /** The same for the worst approach. */
   double approachErrorRatio() {
-    double worst = 0;
-    for (ApproachError one : approachErrors) {
-      worst = Math.max(worst, one.ratio());
-    }
-    return worst;
+    return approachErrors.stream().mapToDouble(ApproachError::ratio).max().orElse(0);
   }
 
   /** Whether the station was available with an error above a protection level. */

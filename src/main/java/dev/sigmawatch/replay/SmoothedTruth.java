@@ -40,6 +40,7 @@ final class SmoothedTruth {
         smoothed.put(one.satellite(), arc.filter.add(time, rangeErrorMeters.applyAsDouble(one)));
       }
     }
-    return ApproachError.of(report, one -> smoothed.getOrDefault(one.satellite(), 0.0));
+    return ReplayedEpoch.approachErrors(
+        report, (one, code) -> smoothed.getOrDefault(one.satellite(), 0.0));
   }
 }

@@ -1,7 +1,6 @@
 package dev.sigmawatch.replay;
 
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
@@ -107,14 +106,6 @@ public final class Tally implements Consumer<StationReport> {
   /** In the order of the configuration. */
   public List<ApproachTally> approaches() {
     return Collections.unmodifiableList(approaches);
-  }
-
-  /**
-   * The error that an epoch's measured noise causes in the protected solution; null when
-   * unavailable.
-   */
-  public static Geometry.@Nullable PositionError positionError(StationReport report) {
-    return ReplayedEpoch.asMeasured(report).error();
   }
 
   public StationReport last() {

@@ -28,7 +28,9 @@ final class TrialRunner implements CleanRun.Follower {
         new ReplayedEpoch(
             clean.report,
             null,
-            ReplayedEpoch.error(clean.report, one -> clean.noiseMeters(one.satellite())));
+            ReplayedEpoch.stationError(
+                clean.report, (one, code) -> clean.noiseMeters(one.satellite())),
+            List.of());
     cleanExceedances += truth.exceedsLevel() ? 1 : 0;
     add(new OnsetTrials.Item(clean, new EpochMessage(clean.epoch)));
   }

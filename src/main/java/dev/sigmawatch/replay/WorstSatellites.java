@@ -1,7 +1,7 @@
 package dev.sigmawatch.replay;
 
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.integrity.Geometry;
+import dev.sigmawatch.integrity.Protection.PositionError;
 import dev.sigmawatch.monitor.StationReport;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,8 +39,8 @@ record WorstSatellites(List<Satellite> satellites, double ratioPerMeter) {
   }
 
   private static double ratioPerMeter(StationReport report, Predicate<Satellite> biased) {
-    Geometry.PositionError error =
-        ReplayedEpoch.error(report, one -> biased.test(one.satellite()) ? 1 : 0);
+    PositionError error =
+        ReplayedEpoch.stationError(report, (one, code) -> biased.test(one.satellite()) ? 1 : 0);
     return new ReplayedEpoch(report, null, error, List.of()).errorRatio();
   }
 }

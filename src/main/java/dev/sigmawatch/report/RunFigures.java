@@ -1,7 +1,7 @@
 package dev.sigmawatch.report;
 
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.integrity.Geometry;
+import dev.sigmawatch.integrity.Protection.PositionError;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
@@ -96,7 +96,7 @@ public final class RunFigures implements Consumer<StationReport> {
   private static Row row(ReplayedEpoch epoch, double seconds) {
     StationReport report = epoch.report();
     ProtectionLevels levels = report.levels();
-    Geometry.PositionError error = epoch.error();
+    PositionError error = epoch.error();
     BoundedError none = new BoundedError(Double.NaN, Double.NaN);
     return new Row(
         seconds,
@@ -105,7 +105,7 @@ public final class RunFigures implements Consumer<StationReport> {
             : new BoundedError(error.verticalMeters(), levels.verticalMeters()),
         levels == null || error == null
             ? none
-            : new BoundedError(error.horizontalMeters(), levels.horizontalMeters()),
+            : new BoundedError(error.sidewaysMeters(), levels.horizontalMeters()),
         report.available() ? 100 : 0,
         count(report, SatelliteState.OK),
         count(report, SatelliteState.WITHHELD),

@@ -245,6 +245,11 @@ public final class Statuses {
       List<Reading> readings)
       implements SatelliteReport {
     @Override
+    public ChannelReading forStation() {
+      throw new UnsupportedOperationException("no status reads it");
+    }
+
+    @Override
     public SatelliteReport withdrawn() {
       return new FixedSatellite(
           satellite,

@@ -10,9 +10,9 @@ import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.integrity.Protection.PositionError;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.noise.NoiseModel;
@@ -278,12 +278,12 @@ class ReportTextTest {
   void anErrorAboveItsLevelLeadsTheVerdictAndStandsOutInTheStanfordDiagram() throws IOException {
     List<StationReport> reports = undatedReports();
     StationReport last = reports.remove(reports.size() - 1);
-    Geometry.PositionError wild = new Geometry.PositionError(2 * last.levels().verticalMeters(), 0);
+    PositionError wild = new PositionError(2 * last.levels().verticalMeters(), 0);
     ReportPage page =
         pageOf(
             Stream.concat(
                 reports.stream().map(ReplayedEpoch::asMeasured),
-                Stream.of(new ReplayedEpoch(last, null, wild))));
+                Stream.of(new ReplayedEpoch(last, null, wild, List.of()))));
     assertThat(page.tone()).isEqualTo("bad");
     assertThat(page.verdict())
         .startsWith("The error was above its protection level in 1 epoch")

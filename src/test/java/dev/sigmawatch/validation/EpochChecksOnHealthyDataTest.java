@@ -2,10 +2,10 @@ package dev.sigmawatch.validation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
-import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.integrity.Protection;
+import dev.sigmawatch.integrity.RangeError;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.MonitorEvent;
@@ -89,16 +89,20 @@ class EpochChecksOnHealthyDataTest {
 
   /** The paper's level, with every withheld satellite that has a constant put back. */
   private static double uncheckedLevelMeters(StationReport report) {
-    Geometry geometry = new Geometry();
+    Protection protection = new Protection(null, report.facts().integrityCase());
     for (SatelliteReport one : report.satellites()) {
       if (one.state() == SatelliteState.OK
           || (one.state() == SatelliteState.WITHHELD && !Double.isNaN(one.noise().noiseMeters()))) {
-        geometry.add(one.satellite().constellation(), one.angles(), one.sigmaInflatedMeters(), 0);
+        protection.add(
+            one.satellite().constellation(),
+            one.angles(),
+            one.pairFactor(),
+            one.forStation().sigmaMeters(),
+            new RangeError(0, 0));
       }
     }
-    ProtectionLevels levels = geometry.levels(report.facts().integrityCase().faultFreeMultiplier());
-    return levels == null || report.stationAlarm()
+    return !protection.solve() || report.stationAlarm()
         ? Double.POSITIVE_INFINITY
-        : levels.verticalMeters();
+        : protection.verticalMeters();
   }
 }

@@ -2,9 +2,9 @@ package dev.sigmawatch.monitor.bound;
 
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.integrity.Approach;
-import dev.sigmawatch.integrity.Geometry;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Protection;
+import dev.sigmawatch.integrity.Protection.PositionError;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.detect.Channel;
 import dev.sigmawatch.monitor.detect.RawChannel;
@@ -182,7 +182,7 @@ public final class StationBound {
    * What the code noise about the arcs' constants does to the position that the last levels were
    * given for.
    */
-  public Geometry.PositionError noiseError() {
+  public PositionError noiseError() {
     return protection.error(noiseMeters);
   }
 }

@@ -4,7 +4,6 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.integrity.Level;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
@@ -61,10 +60,15 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
           station.add("reason", reason.wireName()),
           report.reasons().contains(reason));
     }
-    for (Level level : ProtectionLevels.named(report.levels())) {
-      series.add(
-          Family.PROTECTION_LEVEL_METERS, station.add("axis", level.axis().name()), level.meters());
-    }
+    ProtectionLevels levels = report.levels();
+    series.add(
+        Family.PROTECTION_LEVEL_METERS,
+        station.add("axis", "vertical"),
+        levels == null ? Double.NaN : levels.verticalMeters());
+    series.add(
+        Family.PROTECTION_LEVEL_METERS,
+        station.add("axis", "horizontal"),
+        levels == null ? Double.NaN : levels.horizontalMeters());
     series.add(Family.RANGE_CHECK, station, report.facts().rangeChecked());
     series.add(Family.STATION_ALARM, station, report.stationAlarm());
   }

@@ -1,4 +1,0 @@
-package dev.sigmawatch.integrity;
-
-/** A named protection level; NaN while there is none. */
-public record Level(LevelAxis axis, double meters) {}
