@@ -20,11 +20,10 @@ import dev.sigmawatch.report.ReplayFindings;
 import dev.sigmawatch.report.RunFigures;
 import dev.sigmawatch.report.RunNotices;
 import dev.sigmawatch.service.NoticeLog;
+import dev.sigmawatch.store.Disk;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -132,17 +131,7 @@ final class CalibrateCommand implements Runnable {
   /** Replaces the file in one step, because a daemon may be watching it. */
   private void write(String text) {
     try {
-      if (!Files.isRegularFile(modelFile)) {
-        Files.writeString(modelFile, text);
-        return;
-      }
-      Path target = modelFile.toRealPath();
-      Path draft = target.resolveSibling("." + target.getFileName() + ".new");
-      // The copy carries the owner and permissions over.
-      Files.copy(
-          target, draft, StandardCopyOption.COPY_ATTRIBUTES, StandardCopyOption.REPLACE_EXISTING);
-      Files.writeString(draft, text);
-      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      Disk.replaceUsersFile(modelFile, text);
     } catch (IOException e) {
       throw BadInputException.cannot("write", modelFile, e);
     }

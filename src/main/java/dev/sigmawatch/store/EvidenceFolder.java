@@ -13,7 +13,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -73,11 +72,10 @@ record EvidenceFolder(Path path) {
   }
 
   void write(MonitorEvent alarm, byte[] packed, Set<DetectorKey> standing) throws IOException {
-    Path draft = path.resolve("draft");
-    Disk.createFolderOf(draft);
-    Files.write(draft, packed);
     Path newest = fileOf(alarm);
-    Files.move(draft, newest, StandardCopyOption.ATOMIC_MOVE);
+    Disk.createFolderOf(newest);
+    // Not synced, so that a flood of alarms leaves the disk to the journal.
+    Disk.replace(newest, path.resolve("draft"), false, out -> out.write(packed));
     makeRoom(newest, standing);
   }
 

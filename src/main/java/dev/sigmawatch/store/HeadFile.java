@@ -1,23 +1,15 @@
 package dev.sigmawatch.store;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileOwnerAttributeView;
-import java.util.Arrays;
-import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 record HeadFile(Path path) {
   private static final int VERSION = 1;
   private static final int BYTES = 512;
-  private static final int CRC_OFFSET = BYTES - Integer.BYTES;
-  private static final byte[] MAGIC = "SIGMAWATCH-HEAD\n".getBytes(StandardCharsets.US_ASCII);
+
+  private static final FileFrame FRAME = new FileFrame("HEAD");
 
   /**
    * The file's content.
@@ -46,33 +38,32 @@ record HeadFile(Path path) {
     if (!Disk.holdsFile(path)) {
       return null;
     }
-    byte[] bytes;
-    try (InputStream in = Files.newInputStream(path)) {
-      bytes = in.readNBytes(BYTES);
+    try (DataInputStream in = Files.size(path) < BYTES ? null : FRAME.open(path, BYTES)) {
+      if (in == null) {
+        return null;
+      }
+      Disk.requireKnownVersion(path, in.readInt(), VERSION);
+      long token = in.readLong();
+      JournalPosition last = new JournalPosition(in.readLong(), in.readLong(), in.readInt());
+      return new Head(in.readUTF(), token, last);
     }
-    if (bytes.length < BYTES
-        || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)
-        || ByteBuffer.wrap(bytes).getInt(CRC_OFFSET) != checksum(bytes)) {
-      return null;
-    }
-    DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes));
-    in.skipNBytes(MAGIC.length);
-    Disk.requireKnownVersion(path, in.readInt(), VERSION);
-    long token = in.readLong();
-    JournalPosition last = new JournalPosition(in.readLong(), in.readLong(), in.readInt());
-    return new Head(in.readUTF(), token, last);
   }
 
   /** A new file is always synced, and appears whole or not at all. */
   void write(Head head, boolean sync) throws IOException {
-    if (Files.isWritable(path)) {
-      writeTo(path, head, sync);
+    byte[] bytes = FRAME.encode(VERSION, out -> writeBody(head, out));
+    if (!Files.isWritable(path)) {
+      Disk.createFolderOf(path);
+      Disk.replace(path, out -> out.write(bytes));
       return;
     }
-    Path draft = path.resolveSibling(path.getFileName() + ".new");
-    Disk.createFolderOf(draft);
-    writeTo(draft, head, true);
-    Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
+    try (FileChannel file =
+        FileChannel.open(path, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+      Channels.newOutputStream(file).write(bytes);
+      if (sync) {
+        file.force(true);
+      }
+    }
   }
 
   /** Leaves a file that reads as damaged, which takes no room on the disk. */
@@ -89,30 +80,13 @@ record HeadFile(Path path) {
     }
   }
 
-  private static void writeTo(Path target, Head head, boolean sync) throws IOException {
-    ByteArrayOutputStream fields = new ByteArrayOutputStream();
-    DataOutputStream out = new DataOutputStream(fields);
-    out.write(MAGIC);
-    out.writeInt(VERSION);
+  private static void writeBody(Head head, DataOutputStream out) throws IOException {
     out.writeLong(head.token());
     out.writeLong(head.last().sequence());
     out.writeLong(head.last().loggedMillis());
     out.writeInt(head.last().checksum());
     out.writeUTF(head.stationId());
-    byte[] bytes = Arrays.copyOf(fields.toByteArray(), BYTES);
-    ByteBuffer.wrap(bytes).putInt(CRC_OFFSET, checksum(bytes));
-    try (FileChannel file =
-        FileChannel.open(target, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-      Channels.newOutputStream(file).write(bytes);
-      if (sync) {
-        file.force(true);
-      }
-    }
-  }
-
-  private static int checksum(byte[] bytes) {
-    CRC32 crc = new CRC32();
-    crc.update(bytes, 0, CRC_OFFSET);
-    return (int) crc.getValue();
+    // Zeros fill the sector up to the checksum.
+    out.write(new byte[BYTES - Integer.BYTES - out.size()]);
   }
 }

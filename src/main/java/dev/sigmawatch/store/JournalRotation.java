@@ -29,10 +29,11 @@ record JournalRotation(JournalFile journal) {
     if (Files.size(path) < FULL_BYTES) {
       return;
     }
-    JournalFile draft = sibling("new");
-    Files.deleteIfExists(draft.path());
-    draft.append(carriedOver().stream().map(JournalLine::encode).collect(Collectors.joining()));
-    draft.sync();
+    // Both new files are written before any is renamed, so a full disk costs no archive.
+    Path draft = sibling("new").path();
+    Files.deleteIfExists(draft);
+    String lines = carriedOver().stream().map(JournalLine::encode).collect(Collectors.joining());
+    Disk.writeDraft(draft, true, Disk.text(lines));
     JournalFile copy = sibling("old");
     Files.copy(path, copy.path(), StandardCopyOption.REPLACE_EXISTING);
     copy.sync();
@@ -42,7 +43,7 @@ record JournalRotation(JournalFile journal) {
         Files.move(newer, sibling(age).path(), StandardCopyOption.ATOMIC_MOVE);
       }
     }
-    Files.move(draft.path(), path, StandardCopyOption.ATOMIC_MOVE);
+    Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
     Disk.syncFolderOf(path);
   }
 

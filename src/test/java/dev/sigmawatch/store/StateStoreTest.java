@@ -207,7 +207,7 @@ class StateStoreTest {
   @Test
   void anyChangedOrMissingByteOfAStateCountsAsDamage() throws IOException {
     byte[] good =
-        StateFile.encode(
+        encodeState(
             new Snapshot(STATE, 1, StandingEntries.NONE, Snapshot.NO_TOKEN), StateFile.VERSION);
     StateFile file = new StateFile(temp.resolve("state.bin"));
     for (int i = 0; i < good.length; i++) {
@@ -254,7 +254,7 @@ class StateStoreTest {
     Files.createDirectories(journal.getParent());
     for (Map.Entry<Path, byte[]> newer :
         Map.of(
-                stateFile, StateFile.encode(Snapshot.EMPTY, 9),
+                stateFile, encodeState(Snapshot.EMPTY, 9),
                 journal,
                     JournalLine.seal("{\"version\":9,\"new\":[1]").getBytes(StandardCharsets.UTF_8))
             .entrySet()) {
@@ -295,7 +295,7 @@ class StateStoreTest {
             StandingEntries.NONE,
             Snapshot.NO_TOKEN);
     Files.createDirectories(stateFile.getParent());
-    Files.write(stateFile, StateFile.encode(saved, StateFile.VERSION));
+    Files.write(stateFile, encodeState(saved, StateFile.VERSION));
 
     assertThat(new Recovery(stateFile.getParent(), Instant.EPOCH).snapshot()).isEqualTo(saved);
   }
@@ -392,5 +392,9 @@ class StateStoreTest {
         Files.newByteChannel(pipe, StandardOpenOption.READ, StandardOpenOption.WRITE);
     Files.delete(pipe);
     bothEnds.close();
+  }
+
+  private static byte[] encodeState(Snapshot snapshot, int version) throws IOException {
+    return new FileFrame("STATE").encode(version, out -> StateCodec.write(snapshot, out));
   }
 }
