@@ -1,8 +1,8 @@
 package dev.sigmawatch.cli;
 
 import dev.sigmawatch.config.Config;
-import dev.sigmawatch.recording.FileDigest;
 import dev.sigmawatch.recording.Recordings;
+import dev.sigmawatch.recording.Recordings.FileDigest;
 import dev.sigmawatch.report.Provenance;
 import dev.sigmawatch.report.ReplayFindings;
 import java.util.List;

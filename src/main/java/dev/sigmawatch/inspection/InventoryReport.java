@@ -9,7 +9,7 @@ import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.monitor.status.Reason;
-import dev.sigmawatch.recording.ReadSummary;
+import dev.sigmawatch.recording.Recordings.ReadSummary;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;

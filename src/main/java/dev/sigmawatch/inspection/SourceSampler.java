@@ -7,7 +7,7 @@ import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.pipeline.UbloxProtocol;
-import dev.sigmawatch.recording.ReadSummary;
+import dev.sigmawatch.recording.Recordings.ReadSummary;
 import dev.sigmawatch.source.ByteSource;
 import dev.sigmawatch.source.ByteSources;
 import dev.sigmawatch.source.SourceUri;

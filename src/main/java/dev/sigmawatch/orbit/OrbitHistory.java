@@ -1,5 +1,7 @@
 package dev.sigmawatch.orbit;
 
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -181,5 +183,104 @@ final class OrbitHistory {
       }
     }
     return low;
+  }
+
+  /**
+   * How long the orbits of one constellation may be used.
+   *
+   * <p>An orbit would give look angles for days. What ages is the health that came with it, so the
+   * limits allow for a few missed messages and no more.
+   *
+   * @param maxAgeSeconds how far from its reference time an ephemeris is used
+   * @param leadSeconds how long before its reference time an ephemeris goes on the air
+   * @param spacingSeconds ephemerides of equal health need be no denser than this
+   */
+  private record OrbitRules(int maxAgeSeconds, int leadSeconds, int spacingSeconds) {
+    private static final int MINUTE = 60;
+    private static final int HOUR = 3600;
+
+    private static final OrbitRules GPS = new OrbitRules(4 * HOUR, 121 * MINUTE, 2 * HOUR);
+    private static final OrbitRules QZSS = new OrbitRules(4 * HOUR, 61 * MINUTE, 2 * HOUR);
+    private static final OrbitRules GLONASS = new OrbitRules(2 * HOUR, 16 * MINUTE, HOUR);
+    private static final OrbitRules GALILEO_AND_BEIDOU = new OrbitRules(6 * HOUR, MINUTE, 2 * HOUR);
+
+    static OrbitRules of(Constellation constellation) {
+      return switch (constellation) {
+        case GPS -> GPS;
+        case QZSS -> QZSS;
+        case GLONASS -> GLONASS;
+        case GALILEO, BEIDOU -> GALILEO_AND_BEIDOU;
+      };
+    }
+  }
+
+  /**
+   * Tells a message that only repeats an orbit. A record's own {@code equals} would too, but the
+   * JVM takes longer to build those than a day's replay spends on its orbits.
+   */
+  static final class Repeats {
+    private Repeats() {}
+
+    /** Of two broadcast orbits of one satellite and kind of message. */
+    static boolean isSame(Ephemeris one, Ephemeris other) {
+      return one.referenceTime().equals(other.referenceTime())
+          && one.health() == other.health()
+          && Arrays.equals(terms(one), terms(other));
+    }
+
+    private static double[] terms(Ephemeris orbit) {
+      return orbit instanceof KeplerEphemeris kepler
+          ? keplerTerms(kepler)
+          : glonassTerms((GlonassEphemeris) orbit);
+    }
+
+    private static double[] keplerTerms(KeplerEphemeris orbit) {
+      KeplerEphemeris.Elements elements = orbit.elements();
+      KeplerEphemeris.Harmonics harmonics = orbit.harmonics();
+      KeplerEphemeris.Clock clock = orbit.clock();
+      return new double[] {
+        orbit.issue(),
+        elements.sqrtSemiMajorAxis(),
+        elements.eccentricity(),
+        elements.meanAnomalyRad(),
+        elements.meanMotionCorrectionRadPerSecond(),
+        elements.ascendingNodeRad(),
+        elements.ascendingNodeRateRadPerSecond(),
+        elements.inclinationRad(),
+        elements.inclinationRateRadPerSecond(),
+        elements.perigeeRad(),
+        harmonics.cucRad(),
+        harmonics.cusRad(),
+        harmonics.crcMeters(),
+        harmonics.crsMeters(),
+        harmonics.cicRad(),
+        harmonics.cisRad(),
+        clock.referenceTime().secondsSince(orbit.referenceTime()),
+        clock.biasSeconds(),
+        clock.drift(),
+        clock.driftRatePerSecond(),
+        orbit.signals().flags(),
+        orbit.signals().firstDelaySeconds(),
+        orbit.signals().secondDelaySeconds()
+      };
+    }
+
+    private static double[] glonassTerms(GlonassEphemeris orbit) {
+      Ecef position = orbit.position();
+      return new double[] {
+        orbit.channel(),
+        position.xMeters(),
+        position.yMeters(),
+        position.zMeters(),
+        orbit.velocity().x(),
+        orbit.velocity().y(),
+        orbit.velocity().z(),
+        orbit.acceleration().x(),
+        orbit.acceleration().y(),
+        orbit.acceleration().z(),
+        orbit.clockBiasSeconds(),
+        orbit.clockDrift()
+      };
+    }
   }
 }

@@ -7,6 +7,7 @@ import dev.sigmawatch.orbit.SignalStatus.MessageKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -189,5 +190,32 @@ public final class OrbitStore {
     GpsTime now = served;
     Ephemeris inUse = now == null ? null : history.at(now);
     return inUse != null ? inUse : history.last();
+  }
+
+  /**
+   * An array that one thread at a time writes and any thread reads. It takes no memory until then,
+   * since the stations of a network share their orbits and leave their own stores empty.
+   */
+  private static final class Slots<T> {
+    private final int length;
+    private volatile @Nullable AtomicReferenceArray<@Nullable T> values;
+
+    Slots(int length) {
+      this.length = length;
+    }
+
+    @Nullable T get(int index) {
+      AtomicReferenceArray<@Nullable T> array = values;
+      return array == null ? null : array.get(index);
+    }
+
+    void set(int index, @Nullable T value) {
+      AtomicReferenceArray<@Nullable T> array = values;
+      if (array == null) {
+        array = new AtomicReferenceArray<>(length);
+        values = array;
+      }
+      array.set(index, value);
+    }
   }
 }

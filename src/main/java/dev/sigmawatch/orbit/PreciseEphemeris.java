@@ -1,8 +1,10 @@
 package dev.sigmawatch.orbit;
 
+import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.Signal;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -145,5 +147,187 @@ public final class PreciseEphemeris implements Ephemeris {
       }
     }
     return low;
+  }
+
+  /**
+   * The polynomial through the points around one row of a {@link PreciseEphemeris}, for the times
+   * that are nearest to that row. It is fitted in axes that do not turn with the Earth, where an
+   * orbit is smoother. Newton's form is written out because its last term estimates the error, and
+   * because it runs for every satellite and epoch.
+   */
+  private static final class PreciseFit {
+    private static final int POINTS = 11;
+
+    /** With fewer, the last term says too little about the error. */
+    private static final int MIN_POINTS = 6;
+
+    /** One missing row of a 15 min table. A clock cannot be interpolated over more. */
+    private static final double MAX_GAP_SECONDS = 1800;
+
+    /** A day's file stops one row before midnight. */
+    private static final double MAX_PAST_FILE_SECONDS = 900;
+
+    /** Covers a table that starts at midnight of UTC or BeiDou time. */
+    private static final double MARGIN_SECONDS = 30;
+
+    private static final double MAX_ERROR_METERS = 0.3;
+    private static final double EARTH_RATE = KeplerOrbit.earthRateRadPerSecond(Constellation.GPS);
+
+    private final int row;
+    private final Sp3Row centre;
+
+    /** Seconds from the centre, nearest first, so that the last term is that of the farthest. */
+    private final double[] nodes;
+
+    /** The divided differences of x, y and z. */
+    private final double[][] terms;
+
+    private final double driftBefore;
+    private final double driftAfter;
+    private final double fromSeconds;
+    private final double untilSeconds;
+
+    PreciseFit(List<Sp3Row> points, int row) {
+      this.row = row;
+      centre = points.get(row);
+      List<Sp3Row> window = window(points, row);
+      nodes = window.stream().mapToDouble(point -> seconds(point.nanos())).toArray();
+      terms = dividedDifferences(window);
+
+      boolean hasBefore = continues(points, row);
+      boolean hasAfter = continues(points, row + 1);
+      Sp3Row before = hasBefore ? points.get(row - 1) : hasAfter ? points.get(row + 1) : centre;
+      Sp3Row after = hasAfter ? points.get(row + 1) : before;
+      driftBefore = driftTowards(before);
+      driftAfter = driftTowards(after);
+      double pastEndSeconds =
+          centre.endsFile() ? Math.min(-seconds(before.nanos()), MAX_PAST_FILE_SECONDS) : 0;
+      fromSeconds = trusted(hasBefore ? seconds(before.nanos()) / 2 : -MARGIN_SECONDS);
+      untilSeconds =
+          trusted(hasAfter ? seconds(after.nanos()) / 2 : Math.max(pastEndSeconds, MARGIN_SECONDS));
+    }
+
+    int row() {
+      return row;
+    }
+
+    boolean covers(GpsTime time) {
+      double seconds = seconds(time.nanos());
+      return nodes.length >= MIN_POINTS && seconds >= fromSeconds && seconds <= untilSeconds;
+    }
+
+    Ecef position(GpsTime time) {
+      double seconds = seconds(time.nanos());
+      return Orbits.turnedEast(
+          new Ecef(value(terms[0], seconds), value(terms[1], seconds), value(terms[2], seconds)),
+          -EARTH_RATE * seconds);
+    }
+
+    /**
+     * A straight line between the rows, plus the relativistic term -2 r·v / c² that SP3 leaves out.
+     */
+    double clockOffsetSeconds(GpsTime time) {
+      double seconds = seconds(time.nanos());
+      double positionDotVelocity = 0;
+      for (double[] axis : terms) {
+        double value = 0;
+        double slope = 0;
+        for (int i = nodes.length - 1; i >= 0; i--) {
+          slope = slope * (seconds - nodes[i]) + value;
+          value = value * (seconds - nodes[i]) + axis[i];
+        }
+        positionDotVelocity += value * slope;
+      }
+      double light = Signal.SPEED_OF_LIGHT_METERS_PER_SECOND;
+      return centre.clockSeconds()
+          + (seconds < 0 ? driftBefore : driftAfter) * seconds
+          - 2 * positionDotVelocity / (light * light);
+    }
+
+    /** Whether this row follows on from the one before. */
+    private static boolean continues(List<Sp3Row> points, int row) {
+      return row > 0
+          && row < points.size()
+          && !points.get(row).followsBreak()
+          && (points.get(row).nanos() - points.get(row - 1).nanos()) / 1e9 <= MAX_GAP_SECONDS + 1;
+    }
+
+    private static List<Sp3Row> window(List<Sp3Row> points, int row) {
+      List<Sp3Row> window = new ArrayList<>(List.of(points.get(row)));
+      int first = row;
+      int last = row;
+      while (window.size() < POINTS) {
+        boolean earlier = continues(points, first);
+        boolean later = continues(points, last + 1);
+        if (later && (!earlier || last - row <= row - first)) {
+          window.add(points.get(++last));
+        } else if (earlier) {
+          window.add(points.get(--first));
+        } else {
+          break;
+        }
+      }
+      return window;
+    }
+
+    private double[][] dividedDifferences(List<Sp3Row> window) {
+      double[][] axes = new double[3][nodes.length];
+      for (int i = 0; i < nodes.length; i++) {
+        Sp3Row point = window.get(i);
+        Ecef fixed =
+            Orbits.turnedEast(
+                new Ecef(point.xMeters(), point.yMeters(), point.zMeters()), EARTH_RATE * nodes[i]);
+        axes[0][i] = fixed.xMeters();
+        axes[1][i] = fixed.yMeters();
+        axes[2][i] = fixed.zMeters();
+      }
+      for (double[] axis : axes) {
+        for (int order = 1; order < nodes.length; order++) {
+          for (int i = nodes.length - 1; i >= order; i--) {
+            axis[i] = (axis[i] - axis[i - 1]) / (nodes[i] - nodes[i - order]);
+          }
+        }
+      }
+      return axes;
+    }
+
+    private double driftTowards(Sp3Row other) {
+      double seconds = seconds(other.nanos());
+      return seconds == 0 ? 0 : (other.clockSeconds() - centre.clockSeconds()) / seconds;
+    }
+
+    /**
+     * As much of a reach from the centre as keeps the last term small; NaN if not even an eighth
+     * does. A wrong row or an unflagged manoeuvre makes that term large.
+     */
+    private double trusted(double reachSeconds) {
+      int last = nodes.length - 1;
+      double size = Math.hypot(Math.hypot(terms[0][last], terms[1][last]), terms[2][last]);
+      double trustedSeconds = Double.NaN;
+      for (int eighths = 1; eighths <= 8; eighths++) {
+        double seconds = reachSeconds * eighths / 8;
+        double errorMeters = size;
+        for (int i = 0; i < last; i++) {
+          errorMeters *= Math.abs(seconds - nodes[i]);
+        }
+        if (!(errorMeters <= MAX_ERROR_METERS)) {
+          break;
+        }
+        trustedSeconds = seconds;
+      }
+      return trustedSeconds;
+    }
+
+    private double value(double[] axis, double seconds) {
+      double value = 0;
+      for (int i = nodes.length - 1; i >= 0; i--) {
+        value = value * (seconds - nodes[i]) + axis[i];
+      }
+      return value;
+    }
+
+    private double seconds(long nanos) {
+      return (nanos - centre.nanos()) / 1e9;
+    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.sigmawatch.recording;
 
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.recording.Recordings.FileDigest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -6,6 +6,7 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
+import dev.sigmawatch.format.StreamCounts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -246,4 +247,24 @@ public final class Recordings implements AutoCloseable {
   public void close() {
     temporary.close();
   }
+
+  /**
+   * A file that was read, as the user has it: still compressed, and an archive as a whole.
+   *
+   * @param name as typed, or as found in a folder. It is outside text
+   * @param sha256 in lower-case hexadecimal, as sha256sum prints it
+   * @param orbitsOnly whether it gave orbits and no observations
+   */
+  public record FileDigest(String name, long bytes, String sha256, boolean orbitsOnly) {}
+
+  /**
+   * What one reading of the recordings met.
+   *
+   * @param files those with observations or orbits
+   * @param formats each once, such as "RINEX 3.05 observations (Hatanaka)" or "RTCM3"
+   * @param repeatedEpochs those left out because an earlier file had already passed their time
+   * @param counts of the RTCM3 and UBX files with observations, together
+   */
+  public record ReadSummary(
+      int files, List<String> formats, long epochs, long repeatedEpochs, StreamCounts counts) {}
 }

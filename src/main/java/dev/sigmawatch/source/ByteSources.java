@@ -2,6 +2,7 @@ package dev.sigmawatch.source;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.source.NetworkSource.Endpoint;
 import dev.sigmawatch.source.serial.ReceiverProtocol;
 import dev.sigmawatch.source.serial.SerialSource;
 import io.netty.channel.EventLoop;

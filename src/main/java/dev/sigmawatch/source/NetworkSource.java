@@ -15,6 +15,7 @@ import io.netty.channel.IoEventLoop;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.ssl.SslContext;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Locale;
@@ -216,5 +217,28 @@ final class NetworkSource implements ByteSource, Connection.Owner {
   @Override
   public @Nullable Ecef position() {
     return position;
+  }
+
+  /**
+   * All that stays the same from one connection of a network source to the next.
+   *
+   * @param name the URI without credentials
+   * @param caster null for plain TCP
+   * @param orbitsOnly whether the stream is read for its orbits and not for observations
+   */
+  record Endpoint(
+      String name,
+      HostPort address,
+      @Nullable SslContext tls,
+      @Nullable Caster caster,
+      boolean orbitsOnly) {
+
+    /** The request holds the password, so it is kept out of {@code toString}. */
+    record Caster(String mountpoint, String request, boolean gga) {
+      @Override
+      public String toString() {
+        return SourceUri.Ntrip.shown(mountpoint);
+      }
+    }
   }
 }

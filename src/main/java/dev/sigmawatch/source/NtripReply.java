@@ -4,6 +4,7 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.source.LinkFailure.Kind;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -242,5 +243,124 @@ public final class NtripReply {
 
   private void fail(Kind kind, String text) {
     failure = new LinkFailure(kind, text);
+  }
+
+  /** Undoes HTTP's chunked transfer coding (RFC 9112, section 7.1) without buffering. */
+  private static final class Chunks {
+    private static final int MAX_SIZE_LINE_BYTES = 1024;
+    private static final long MAX_CHUNK_BYTES = Integer.MAX_VALUE;
+    private static final LinkFailure BROKEN =
+        new LinkFailure(Kind.REPLY, "the caster's chunked coding is broken; try ntrip_version 1");
+
+    private final ByteSource.Listener content;
+    private long dataLeft;
+    private long size;
+    private boolean hasDigits;
+    private boolean inExtension;
+    private int lineBytes;
+
+    Chunks(ByteSource.Listener content) {
+      this.content = content;
+    }
+
+    /** Returns null unless the stream has ended. */
+    @Nullable LinkFailure feed(byte[] bytes, int offset, int length) {
+      int at = offset;
+      int end = offset + length;
+      while (at < end) {
+        if (dataLeft > 0) {
+          int count = (int) Math.min(dataLeft, end - at);
+          content.onBytes(bytes, at, count);
+          dataLeft -= count;
+          at += count;
+        } else {
+          LinkFailure ended = sizeLineByte(bytes[at++]);
+          if (ended != null) {
+            return ended;
+          }
+        }
+      }
+      return null;
+    }
+
+    private @Nullable LinkFailure sizeLineByte(byte next) {
+      if (++lineBytes > MAX_SIZE_LINE_BYTES) {
+        return BROKEN;
+      }
+      if (next == '\n' && hasDigits) {
+        dataLeft = size;
+        size = 0;
+        lineBytes = 0;
+        hasDigits = false;
+        inExtension = false;
+        return dataLeft == 0 ? new LinkFailure(Kind.CLOSED, "the caster ended the stream") : null;
+      }
+      // Blanks include the line end that follows the previous chunk's data.
+      if (inExtension || next == '\r' || next == '\n' || next == ' ' || next == '\t') {
+        return null;
+      }
+      if (next == ';' && hasDigits) {
+        inExtension = true;
+        return null;
+      }
+      if (!HexFormat.isHexDigit(next)) {
+        return BROKEN;
+      }
+      hasDigits = true;
+      size = size * 16 + HexFormat.fromHexDigit(next);
+      return size > MAX_CHUNK_BYTES ? BROKEN : null;
+    }
+  }
+
+  /** Searches the table that a caster sends in place of a stream, to say why it did. */
+  static final class SourceTable {
+    static final int MAX_BYTES = 2 << 20;
+
+    /** Enough of a line for "STR;", a mountpoint and its semicolon. */
+    private static final int KEPT_CHARS = 110;
+
+    private final String mountpoint;
+    private final StringBuilder line = new StringBuilder();
+    private String advice = "check its name, and that the station is on line";
+    private boolean listed;
+    private int bytesRead;
+
+    SourceTable(String mountpoint) {
+      this.mountpoint = mountpoint;
+    }
+
+    /** Returns true once there is no point in reading on. */
+    boolean feed(byte[] bytes, int offset, int length) {
+      for (int i = offset; i < offset + length; i++) {
+        if (++bytesRead > MAX_BYTES || (bytes[i] == '\n' && endOfLine())) {
+          return true;
+        }
+        if (bytes[i] != '\n' && line.length() < KEPT_CHARS) {
+          line.append((char) (bytes[i] & 0xFF));
+        }
+      }
+      return false;
+    }
+
+    private boolean endOfLine() {
+      String[] fields = line.toString().strip().split(";", 3);
+      line.setLength(0);
+      if (!listed
+          && fields.length > 1
+          && fields[0].equals("STR")
+          && fields[1].equalsIgnoreCase(mountpoint)) {
+        listed = fields[1].equals(mountpoint);
+        advice =
+            listed
+                ? "the table lists it, so the station is probably off line"
+                : "the table spells it '" + fields[1] + "'";
+      }
+      return fields[0].equals("ENDSOURCETABLE");
+    }
+
+    LinkFailure verdict() {
+      return new LinkFailure(
+          Kind.MOUNTPOINT, "mountpoint unavailable, the caster sent its source table; " + advice);
+    }
   }
 }

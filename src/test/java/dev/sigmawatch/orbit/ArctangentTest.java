@@ -3,6 +3,7 @@ package dev.sigmawatch.orbit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.sigmawatch.orbit.Horizon.Arctangent;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 

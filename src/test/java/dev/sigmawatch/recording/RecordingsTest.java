@@ -21,6 +21,8 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.orbit.Ephemeris;
+import dev.sigmawatch.recording.Recordings.FileDigest;
+import dev.sigmawatch.recording.Recordings.ReadSummary;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.SimulatedStream;
 import dev.sigmawatch.simulation.Simulator;

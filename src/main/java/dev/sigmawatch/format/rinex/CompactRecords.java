@@ -115,4 +115,109 @@ final class CompactRecords implements Records {
     }
     onlyEmptyLines &= lines.line().length() == 0;
   }
+
+  /**
+   * One satellite's state in a Hatanaka file. A line holds a field for each type, separated by
+   * single blanks, and then the changes to the flags. A field is empty (missing), {@code 3&value}
+   * (the start of an arc of order 3) or the arc's next difference, in thousandths.
+   */
+  private static final class CompactSatellite {
+    private static final int MAX_ORDER = 5;
+    private static final int NO_ARC = -1;
+    private static final int MAX_FIELD_WIDTH = 18;
+
+    /** For each type, the value and its differences of each order. */
+    private final long[] differences;
+
+    private final int[] arcOrders;
+    private final int[] reachedOrders;
+    private final byte[] flags;
+
+    /** Format 1.0 takes the flags of a missing value to be blank without saying so. */
+    private final boolean blanksMissingFlags;
+
+    CompactSatellite(int typeCount, boolean blanksMissingFlags) {
+      this.differences = new long[typeCount * (MAX_ORDER + 1)];
+      this.arcOrders = new int[typeCount];
+      this.reachedOrders = new int[typeCount];
+      this.flags = new byte[2 * typeCount];
+      this.blanksMissingFlags = blanksMissingFlags;
+      Arrays.fill(arcOrders, NO_ARC);
+      Arrays.fill(flags, (byte) ' ');
+    }
+
+    /**
+     * Applies a line and hands the values to the builder.
+     *
+     * @return whether the line reached its flags, so that none of its numbers can be cut short
+     */
+    boolean read(Columns line, RinexEpochBuilder epochs) throws DamagedRecordException {
+      int column = 0;
+      for (int type = 0; type < arcOrders.length; type++) {
+        if (line.at(column) == ' ') {
+          arcOrders[type] = NO_ARC;
+          column++;
+        } else {
+          column = readField(line, column, type) + 1;
+        }
+      }
+      if (line.length() - column > flags.length) {
+        throw new DamagedRecordException("the line has more fields than the header has types");
+      }
+      patch(flags, line, column);
+      for (int type = 0; type < arcOrders.length; type++) {
+        boolean missing = arcOrders[type] == NO_ARC;
+        if (missing && blanksMissingFlags) {
+          flags[2 * type] = ' ';
+        }
+        double value = missing ? 0 : differences[type * (MAX_ORDER + 1)] / 1000.0;
+        epochs.set(type, value, (char) flags[2 * type]);
+      }
+      return column < line.length();
+    }
+
+    /** Applies a text difference: a blank keeps a character and an ampersand blanks it. */
+    static void patch(byte[] text, Columns line, int from) {
+      for (int column = from; column < line.length(); column++) {
+        char change = line.at(column);
+        if (change != ' ') {
+          text[column - from] = (byte) (change == '&' ? ' ' : change);
+        }
+      }
+    }
+
+    /** Returns the column after the field. */
+    private int readField(Columns line, int from, int type) throws DamagedRecordException {
+      int column = from;
+      int order;
+      if (line.at(from + 1) == '&') {
+        arcOrders[type] = line.at(from) - '0';
+        if (arcOrders[type] < 0 || arcOrders[type] > MAX_ORDER) {
+          throw line.notANumber(from, 1);
+        }
+        order = 0;
+        column += 2;
+      } else if (arcOrders[type] == NO_ARC) {
+        throw new DamagedRecordException("a Hatanaka difference has no value to continue from");
+      } else {
+        order = Math.min(reachedOrders[type] + 1, arcOrders[type]);
+      }
+      boolean negative = line.at(column) == '-';
+      int firstDigit = negative ? column + 1 : column;
+      long magnitude = 0;
+      for (column = firstDigit; line.isDigit(column); column++) {
+        magnitude = magnitude * 10 + (line.at(column) - '0');
+      }
+      if (column == firstDigit || column - from > MAX_FIELD_WIDTH || line.at(column) != ' ') {
+        throw line.notANumber(from, column + 1 - from);
+      }
+      int base = type * (MAX_ORDER + 1);
+      differences[base + order] = negative ? -magnitude : magnitude;
+      for (int lower = order - 1; lower >= 0; lower--) {
+        differences[base + lower] += differences[base + lower + 1];
+      }
+      reachedOrders[type] = order;
+      return column;
+    }
+  }
 }

@@ -5,6 +5,7 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
+import dev.sigmawatch.format.rinex.ObservationTypes.SignalColumns;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Observation;

@@ -1,6 +1,7 @@
 package dev.sigmawatch.format.rtcm;
 
 import dev.sigmawatch.format.Bits;
+import dev.sigmawatch.format.rtcm.RtcmEpochBuilder.CarrierHistory;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;

@@ -2,6 +2,7 @@ package dev.sigmawatch.format.ubx;
 
 import static dev.sigmawatch.format.ubx.UbxMessage.unsignedByte;
 
+import dev.sigmawatch.format.Crc24q;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.OrbitTerm;
 import dev.sigmawatch.format.ReceiverListener;
@@ -11,11 +12,18 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LeapSeconds;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.orbit.Ephemeris;
+import dev.sigmawatch.orbit.GlonassEphemeris;
+import dev.sigmawatch.orbit.KeplerEphemeris;
+import dev.sigmawatch.orbit.SignalStatus;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,5 +121,173 @@ final class SfrbxReader {
     GpsTime known = near == null && date != null ? GpsTime.ofCalendar(date.atStartOfDay()) : near;
     // The host's clock says only that a recording is not from the future.
     return known != null ? known.week() + TimeScale.GPS.weeks() / 2 : options.now().week() + 1;
+  }
+
+  /** Collects the pages of one satellite's broadcast until they make an ephemeris. */
+  private static final class PageSet {
+    /** Issue numbers recur within hours, and an old page would bring an old health word. */
+    private static final double MAX_AGE_SECONDS = 600;
+
+    /**
+     * GLONASS strings whose superframe the receiver has not numbered must share a frame of 30 s.
+     */
+    private static final double MAX_UNNUMBERED_AGE_SECONDS = 25;
+
+    final SignalStatus.MessageKind message;
+
+    private final PageLayout layout;
+    private final boolean glonass;
+    private final boolean mustBeConsecutive;
+    private final int[] words;
+    private final @Nullable GpsTime[] arrivals;
+
+    /** Bit n is set while page n is held. */
+    private int held;
+
+    PageSet(Broadcast broadcast) {
+      message =
+          broadcast == Broadcast.FNAV
+              ? SignalStatus.MessageKind.FNAV
+              : SignalStatus.MessageKind.MAIN;
+      layout = broadcast.layout;
+      glonass = broadcast == Broadcast.GLONASS;
+      // BeiDou has no issue number in most of its pages.
+      mustBeConsecutive = broadcast == Broadcast.D1 || broadcast == Broadcast.D2;
+      words = new int[layout.pages() * layout.wordsPerPage];
+      arrivals = new GpsTime[layout.pages()];
+    }
+
+    /**
+     * Takes an intact page.
+     *
+     * @param now the receiver's time, if it has given any
+     * @return the terms of the set if this page completes it, after which collecting starts anew
+     */
+    @Nullable Map<OrbitTerm, Double> add(int index, int[] page, @Nullable GpsTime now) {
+      System.arraycopy(page, 0, words, index * layout.wordsPerPage, layout.wordsPerPage);
+      arrivals[index] = now;
+      held |= 1 << index;
+      boolean unnumbered = glonass && page[3] >>> 16 == 0;
+      double maxAgeSeconds = unnumbered ? MAX_UNNUMBERED_AGE_SECONDS : MAX_AGE_SECONDS;
+      for (int other = 0; other < arrivals.length && now != null; other++) {
+        GpsTime arrival = arrivals[other];
+        if (arrival == null) {
+          arrivals[other] = now;
+        } else if (Math.abs(now.secondsSince(arrival)) > maxAgeSeconds) {
+          held &= ~(1 << other);
+        }
+      }
+      if (Integer.bitCount(held) < layout.pages()
+          || (mustBeConsecutive && !layout.isConsecutive(words))) {
+        return null;
+      }
+      Map<OrbitTerm, Double> terms = layout.read(words);
+      if (terms != null) {
+        held = 0;
+      }
+      return terms;
+    }
+
+    /** The time of week at which the set just completed was sent. */
+    double sendSecondsOfWeek() {
+      return layout.sendSecondsOfWeek(words);
+    }
+  }
+
+  /**
+   * Adds to the ephemerides the health that comes in other pages: GPS CNAV message 10, the only one
+   * that covers L5, and the GLONASS almanac, in which every satellite reports on all the others.
+   */
+  private static final class HealthPages {
+    private static final int CNAV_BITS = 300;
+    private static final int CNAV_PREAMBLE = 0x8B;
+    private static final int CNAV_HEALTH_MESSAGE = 10;
+
+    /** In the fifth frame, string 14 holds time corrections in place of an almanac. */
+    private static final int LAST_ALMANAC_STRING = 14;
+
+    private final Consumer<Ephemeris> listener;
+    private final Map<Satellite, Ephemeris> orbits = new HashMap<>();
+    private final Map<Satellite, SignalStatus> cnav = new HashMap<>();
+    private final Set<Satellite> flaggedInAlmanac = new HashSet<>();
+
+    HealthPages(Consumer<Ephemeris> listener) {
+      this.listener = listener;
+    }
+
+    /** Passes an ephemeris on, with what the other pages have said of its satellite. */
+    void deliver(Ephemeris orbit) {
+      orbits.put(orbit.satellite(), orbit);
+      boolean flagged = flaggedInAlmanac.contains(orbit.satellite());
+      listener.accept(
+          flagged && orbit instanceof GlonassEphemeris glonass ? glonass.unhealthy() : orbit);
+      deliverCnav(orbit.satellite());
+    }
+
+    /** Takes any page that is no part of an ephemeris. */
+    void read(Satellite sender, int[] page) {
+      if (sender.constellation() == Constellation.GPS && isCnavHealth(sender, page)) {
+        SignalStatus status = SignalStatus.ofCnav(bits(page, 51, 3));
+        if (!status.equals(cnav.put(sender, status))) {
+          deliverCnav(sender);
+        }
+      } else if (sender.constellation() == Constellation.GLONASS && isAlmanac(page)) {
+        Satellite subject = Satellite.of(Constellation.GLONASS, bits(page, 8, 5));
+        boolean operable = bits(page, 5, 1) == 1; // Cn
+        if (operable) {
+          flaggedInAlmanac.remove(subject);
+        } else if (flaggedInAlmanac.add(subject) && orbits.containsKey(subject)) {
+          deliver(orbits.get(subject));
+        }
+      }
+    }
+
+    /** CNAV's own orbit is not decoded, so its health travels with a copy of the LNAV one. */
+    private void deliverCnav(Satellite satellite) {
+      SignalStatus status = cnav.get(satellite);
+      if (status != null && orbits.get(satellite) instanceof KeplerEphemeris lnav) {
+        listener.accept(lnav.withSignals(status));
+      }
+    }
+
+    /** The message starts with preamble, PRN and type, and ends with a CRC-24Q. */
+    private static boolean isCnavHealth(Satellite sender, int[] page) {
+      if (page.length * Integer.SIZE < CNAV_BITS
+          || bits(page, 0, 8) != CNAV_PREAMBLE
+          || bits(page, 8, 6) != sender.number()
+          || bits(page, 14, 6) != CNAV_HEALTH_MESSAGE) {
+        return false;
+      }
+      byte[] padded = new byte[CNAV_BITS / 8 + 1];
+      padded[0] = (byte) bits(page, 0, 4);
+      for (int i = 1; i < padded.length; i++) {
+        padded[i] = (byte) bits(page, 8 * i - 4, 8);
+      }
+      return Crc24q.of(padded, 0, padded.length) == 0;
+    }
+
+    /**
+     * The first string of a satellite's almanac. The receiver numbers the frame in a fourth word.
+     */
+    private static boolean isAlmanac(int[] page) {
+      if (page.length < Broadcast.GLONASS.layout.wordsPerPage) {
+        return false;
+      }
+      int string = bits(page, 1, 4);
+      int frame = page[3] & 0xFF;
+      return string >= 6
+          && string % 2 == 0
+          && (string < LAST_ALMANAC_STRING || (frame >= 1 && frame <= 4))
+          && bits(page, 8, 5) > 0
+          && Broadcast.GLONASS.isIntact(page);
+    }
+
+    private static int bits(int[] page, int from, int count) {
+      int value = 0;
+      for (int place = from; place < from + count; place++) {
+        value = value << 1 | BitField.bit(page, place);
+      }
+      return value;
+    }
   }
 }
