@@ -7,6 +7,7 @@ import dev.sigmawatch.client.Usability;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.monitor.status.Reason;
 import java.io.PrintWriter;
@@ -254,12 +255,16 @@ final class WatchDisplay {
   }
 
   private static String finding(JsonNode event) {
+    String detector = event.path("monitor").asText();
     return Text.format(
-        "%s: %s monitor at %.1f, threshold %.1f, GPS second %.0f",
+        "%s: %s monitor at %s, GPS second %.0f",
         event.path("satellite").asText("whole station"),
-        event.path("monitor").asText(),
-        event.path("statistic").asDouble(Double.NaN),
-        event.path("threshold").asDouble(Double.NaN),
+        detector,
+        MonitorEvent.finding(
+            detector,
+            event.path("statistic").asDouble(Double.NaN),
+            event.path("threshold").asDouble(Double.NaN),
+            "%.1f, threshold %.1f"),
         event.path("gps_tow_s").asDouble(Double.NaN));
   }
 

@@ -33,56 +33,23 @@ public record StationStatus(
     @Nullable CalibrationProgress calibration) {
 
   private static final long NANOS_PER_MILLI = 1_000_000;
+  private static final LinkStatus NO_LINK = new LinkStatus("", true, "", 0);
 
-  /** With no delay known, and no latches lost. */
-  public StationStatus(
-      String station,
-      StationReport report,
-      Mode mode,
-      long arrivedNanos,
-      long expiresNanos,
-      @Nullable String stateProblem,
-      LinkStatus link,
-      FrameCounts frames) {
-    this(
+  /** The status of an epoch from a recording, as if it had arrived at 0 on the monotonic clock. */
+  public static StationStatus replayed(String station, StationReport report) {
+    long lifetimeNanos = Math.round(report.facts().epochLifetimeSeconds() * 1e9);
+    return new StationStatus(
         station,
         report,
-        mode,
-        arrivedNanos,
-        expiresNanos,
-        stateProblem,
-        link,
-        frames,
+        Mode.REPLAY,
+        0,
+        lifetimeNanos,
+        null,
+        NO_LINK,
+        FrameCounts.NONE,
         Double.NaN,
         null,
-        null);
-  }
-
-  /** Of a station that does not calibrate itself. */
-  public StationStatus(
-      String station,
-      StationReport report,
-      Mode mode,
-      long arrivedNanos,
-      long expiresNanos,
-      @Nullable String stateProblem,
-      LinkStatus link,
-      FrameCounts frames,
-      double delaySeconds,
-      @Nullable String lateness,
-      @Nullable String latchesLost) {
-    this(
-        station,
-        report,
-        mode,
-        arrivedNanos,
-        expiresNanos,
-        stateProblem,
-        link,
-        frames,
-        delaySeconds,
-        lateness,
-        latchesLost,
+        null,
         null);
   }
 

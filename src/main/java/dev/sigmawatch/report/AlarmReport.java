@@ -58,8 +58,8 @@ public record AlarmReport(
 
   private String summary() {
     return Text.format(
-        "The %s monitor gave %.1f against a threshold of %.1f. %s",
-        alarm.detector(), alarm.statistic(), alarm.threshold(), outcome);
+        "The %s monitor gave %s. %s",
+        alarm.detector(), alarm.finding("%.1f against a threshold of %.1f"), outcome);
   }
 
   /** In ASCII, for any terminal. */

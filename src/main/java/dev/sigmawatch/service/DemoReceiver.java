@@ -4,6 +4,7 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.OrbitSources;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.publish.Listener;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.SimulatedStream;
@@ -67,7 +68,9 @@ public final class DemoReceiver implements ByteSource {
         (sources, loop) -> new DemoReceiver(HostClock.SYSTEM.schedulerOn(loop), HostClock.SYSTEM),
         null,
         null,
-        OrbitSources.NONE);
+        OrbitSources.NONE,
+        List.of(),
+        false);
   }
 
   @Override

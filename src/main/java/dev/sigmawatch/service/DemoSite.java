@@ -23,7 +23,8 @@ public final class DemoSite {
         modelFile(),
         receiver.position(),
         receiver.ephemeris(),
-        List.of(Approach.standard("rwy27", 270)));
+        List.of(Approach.standard("rwy27", 270)),
+        false);
   }
 
   /**

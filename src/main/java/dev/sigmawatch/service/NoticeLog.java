@@ -27,14 +27,10 @@ public final class NoticeLog implements Consumer<Notice> {
 
   /** For a command that handles one stream. */
   public NoticeLog() {
-    this("");
+    this("", NoticeLog::write, HostClock.SYSTEM);
   }
 
   /** Starts each line with {@code subject}, such as a station's id. */
-  public NoticeLog(String subject) {
-    this(subject, NoticeLog::write, HostClock.SYSTEM);
-  }
-
   NoticeLog(String subject, Consumer<Notice> sink, HostClock clock) {
     prefix = subject.isEmpty() ? "" : subject + ": ";
     this.sink = sink;

@@ -28,29 +28,6 @@ public record StationPlan(
     List<Approach> approaches,
     boolean autoCalibrate) {
 
-  /** Without approaches. */
-  public StationPlan(
-      String id,
-      String sourceName,
-      BiFunction<ByteSources, EventLoop, ByteSource> opener,
-      @Nullable Path model,
-      @Nullable Ecef position,
-      OrbitSources ephemeris) {
-    this(id, sourceName, opener, model, position, ephemeris, List.of(), false);
-  }
-
-  /** That does not calibrate itself. */
-  public StationPlan(
-      String id,
-      String sourceName,
-      BiFunction<ByteSources, EventLoop, ByteSource> opener,
-      @Nullable Path model,
-      @Nullable Ecef position,
-      OrbitSources ephemeris,
-      List<Approach> approaches) {
-    this(id, sourceName, opener, model, position, ephemeris, approaches, false);
-  }
-
   public static StationPlan of(StationConfig station) {
     return new StationPlan(
         station.id(),

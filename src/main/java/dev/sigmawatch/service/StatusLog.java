@@ -4,14 +4,18 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.RateLimiter;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.DetectorKey;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.FirstEpochsWait;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
 import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -49,17 +53,23 @@ final class StatusLog implements StatusObserver {
 
   /** Names the latches that the station starts with. */
   void onStart(StationReport report) {
-    if (report.stationAlarm() || !report.alarms().isEmpty()) {
-      String station = report.stationAlarm() ? " and the station" : "";
-      always.accept(
-          Notice.warning("restored", "still in alarm from before: " + report.alarms() + station));
+    logRestored(report, false, "still in alarm from before: ");
+    logRestored(report, true, "still out of the approaches from before: ");
+  }
+
+  private void logRestored(StationReport report, boolean approachesOnly, String opening) {
+    List<DetectorKey> latches =
+        report.latches().stream()
+            .filter(latch -> latch.bearsOnApproachesOnly() == approachesOnly)
+            .toList();
+    if (latches.isEmpty()) {
+      return;
     }
-    if (!report.approachAlarms().isEmpty()) {
-      always.accept(
-          Notice.warning(
-              "restored smoothed",
-              "still out of the approaches from before: " + report.approachAlarms()));
-    }
+    List<Satellite> satellites =
+        latches.stream().map(DetectorKey::satellite).filter(Objects::nonNull).distinct().toList();
+    boolean station = latches.stream().anyMatch(latch -> latch.satellite() == null);
+    always.accept(
+        Notice.warning(opening, opening + satellites + (station ? " and the station" : "")));
   }
 
   @Override
@@ -123,8 +133,11 @@ final class StatusLog implements StatusObserver {
         switch (event.type()) {
           case ALARM ->
               consequence(event)
-                  + " until it tests clean. Look for new multipath or interference; 'sigmawatch explain'"
-                  + " shows the evidence, and after a repair 'sigmawatch reset' clears the latch.";
+                  + " until it tests clean. "
+                  + (event.isDeadData()
+                      ? "Check the receiver"
+                      : "Look for new multipath or interference")
+                  + "; 'sigmawatch explain' shows the evidence, and after a repair 'sigmawatch reset' clears the latch.";
           case CLEAR -> "It has tested clean and counts again.";
           case WARNING -> "Its noise has risen; nothing is excluded.";
         };
@@ -133,7 +146,11 @@ final class StatusLog implements StatusObserver {
         event.type() != MonitorEvent.Type.CLEAR,
         what,
         Text.format(
-            "%s at %s: %s monitor, %.1f against a threshold of %.0f. %s",
-            what, event.time(), event.detector(), event.statistic(), event.threshold(), advice));
+            "%s at %s: %s monitor, %s. %s",
+            what,
+            event.time(),
+            event.detector(),
+            event.finding("%.1f against a threshold of %.0f"),
+            advice));
   }
 }

@@ -91,7 +91,7 @@ final class StatusPublisher {
     this.log = log;
     this.clock = clock;
     long now = clock.nanos();
-    current = new TimedReport(beforeAnyEpoch, now, now);
+    current = new TimedReport(beforeAnyEpoch, now, now, Double.NaN, null);
     repeatNanos = now + REPEAT_NANOS;
   }
 

@@ -17,9 +17,6 @@ record TimedReport(
     long endNanos,
     double delaySeconds,
     @Nullable String lateness) {
-  TimedReport(StationReport report, long arrivedNanos, long endNanos) {
-    this(report, arrivedNanos, endNanos, Double.NaN, null);
-  }
 
   /** Another report of the same epoch, which is no fresher. */
   TimedReport with(StationReport other) {

@@ -332,6 +332,10 @@ public final class Statuses {
         now + lifetime.toNanos(),
         stateProblem,
         new LinkStatus("tcp://127.0.0.1:2101", connected, connected ? "connected" : "refused", 2),
-        new FrameCounts(100, 3, 0, 1, 17));
+        new FrameCounts(100, 3, 0, 1, 17),
+        Double.NaN,
+        null,
+        null,
+        null);
   }
 }

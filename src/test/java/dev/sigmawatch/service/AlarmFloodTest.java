@@ -53,7 +53,8 @@ class AlarmFloodTest {
       this.id = id;
       epochs = new Statuses(id);
       store = stores.station(id);
-      StationPlan plan = new StationPlan(id, "none", null, null, null, OrbitSources.NONE);
+      StationPlan plan =
+          new StationPlan(id, "none", null, null, null, OrbitSources.NONE, List.of(), false);
       publisher =
           new StatusPublisher(
               plan,
@@ -79,7 +80,8 @@ class AlarmFloodTest {
   }
 
   private static TimedReport verdict(StationStatus status) {
-    return new TimedReport(status.report(), status.arrivedNanos(), status.expiresNanos());
+    return new TimedReport(
+        status.report(), status.arrivedNanos(), status.expiresNanos(), Double.NaN, null);
   }
 
   @Test

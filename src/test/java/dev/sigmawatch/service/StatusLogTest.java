@@ -2,6 +2,10 @@ package dev.sigmawatch.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.Statuses;
@@ -36,7 +40,11 @@ class StatusLogTest {
                 0,
                 null,
                 next.link(),
-                next.frames()));
+                next.frames(),
+                Double.NaN,
+                null,
+                null,
+                null));
   }
 
   @Test
@@ -52,6 +60,61 @@ class StatusLogTest {
     assertThat(lines.get(0)).startsWith("available: VPL");
     assertThat(lines.get(1)).startsWith("alarm on G07").contains("sigmawatch reset");
     assertThat(lines.get(2)).contains("no_data", Reason.NO_DATA.remedy());
+  }
+
+  @Test
+  void namesEveryRestoredLatch() {
+    StationReport none = epochs.beforeData().report();
+    List<DetectorKey> latches =
+        List.of(
+            new DetectorKey("smoothed_station", null),
+            new DetectorKey("variance", Satellite.parse("G07")),
+            new DetectorKey("smoothed", Satellite.parse("G09")));
+
+    log.onStart(
+        new StationReport(
+            null,
+            none.reasons(),
+            none.claim(),
+            null,
+            List.of(),
+            latches,
+            List.of(),
+            List.of(),
+            none.facts(),
+            List.of()));
+
+    assertThat(lines)
+        .containsExactly(
+            "still in alarm from before: [G07]",
+            "still out of the approaches from before: [G09] and the station");
+  }
+
+  @Test
+  void wordsAQuietAlarmAsSecondsOfDeadData() {
+    StationReport next = epochs.next().report();
+    MonitorEvent alarm =
+        new MonitorEvent(
+            MonitorEvent.Type.ALARM, next.time(), Satellite.parse("G07"), "quiet", 301, 300);
+    StationReport report =
+        new StationReport(
+            next.time(),
+            next.reasons(),
+            next.claim(),
+            next.levels(),
+            List.of(),
+            List.of(alarm.key()),
+            List.of(alarm),
+            List.of(),
+            next.facts(),
+            List.of());
+
+    log.onStatus(StationStatus.replayed("ref1", report));
+
+    assertThat(lines.get(0))
+        .contains(
+            "quiet monitor, 301 s of dead data against a limit of 300 s", "Check the receiver")
+        .doesNotContain("multipath");
   }
 
   @ParameterizedTest

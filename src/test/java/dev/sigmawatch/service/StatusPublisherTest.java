@@ -49,7 +49,7 @@ class StatusPublisherTest {
         new PublishingThread.Output(clock.newScheduler("publish"), sent::add, () -> false));
     publisher =
         new StatusPublisher(
-            new StationPlan("ref1", "none", null, null, null, OrbitSources.NONE),
+            new StationPlan("ref1", "none", null, null, null, OrbitSources.NONE, List.of(), false),
             Mode.LIVE,
             epochs.beforeData().report(),
             store,
@@ -66,7 +66,11 @@ class StatusPublisherTest {
 
   private TimedReport verdict(long lifetimeMillis) {
     return new TimedReport(
-        epochs.next().report(), clock.nanos(), clock.nanos() + lifetimeMillis * MILLI);
+        epochs.next().report(),
+        clock.nanos(),
+        clock.nanos() + lifetimeMillis * MILLI,
+        Double.NaN,
+        null);
   }
 
   private void postAlarm() {

@@ -2,6 +2,7 @@ package dev.sigmawatch.monitor.status;
 
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,31 @@ public record MonitorEvent(
   /** The latch that this event sets or lifts. */
   public DetectorKey key() {
     return new DetectorKey(detector, satellite);
+  }
+
+  /** Whether its statistic is the seconds for which a satellite's data was dead. */
+  public boolean isDeadData() {
+    return isDeadData(detector, statistic, threshold);
+  }
+
+  private static boolean isDeadData(String detector, double statistic, double threshold) {
+    // Earlier releases journalled the data's movement in meters, which is under its threshold.
+    return detector.equals("quiet") && threshold > 0 && statistic >= threshold;
+  }
+
+  /** The statistic and the threshold in words: by the given format, unless they are durations. */
+  public String finding(String format) {
+    return finding(detector, statistic, threshold, format);
+  }
+
+  /** The same for an event that was read from a message. */
+  public static String finding(String detector, double statistic, double threshold, String format) {
+    boolean dead = isDeadData(detector, statistic, threshold);
+    return String.format(
+        Locale.ROOT,
+        dead ? "%.0f s of dead data against a limit of %.0f s" : format,
+        statistic,
+        threshold);
   }
 
   /** An alarm latches until its clear. A warning excludes nothing. */

@@ -9,10 +9,8 @@ import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.publish.ApproachJson;
-import dev.sigmawatch.publish.FrameCounts;
 import dev.sigmawatch.publish.IntegrityCaseJson;
 import dev.sigmawatch.publish.JsonWriter;
-import dev.sigmawatch.publish.LinkStatus;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusJson;
@@ -35,8 +33,6 @@ public final class GuidanceMessages {
    * network. It equals the shortest life of an epoch.
    */
   static final int SILENCE_MILLIS = 2_000;
-
-  private static final LinkStatus NO_LINK = new LinkStatus("", true, "", 0);
 
   private GuidanceMessages() {}
 
@@ -84,10 +80,7 @@ public final class GuidanceMessages {
     for (MonitorEvent event : report.events()) {
       messages.add(event(station, event));
     }
-    long lifetimeNanos = Math.round(report.facts().epochLifetimeSeconds() * 1e9);
-    StationStatus status =
-        new StationStatus(
-            station, report, Mode.REPLAY, 0, lifetimeNanos, null, NO_LINK, FrameCounts.NONE);
+    StationStatus status = StationStatus.replayed(station, report);
     messages.add(status(status, 0, HostClock.SYSTEM.epochMillis()));
     return messages;
   }

@@ -39,11 +39,6 @@ public final class Metrics {
   /**
    * Without {@code satelliteMetrics}, the only series of a satellite is that of a latched alarm.
    */
-  public Metrics(StatusBoard board, GuidanceTraffic traffic, boolean satelliteMetrics) {
-    this(board, traffic, satelliteMetrics, StoredState.NONE, HostClock.SYSTEM);
-  }
-
-  /** Also reports what is stored, and judges the age of each status by the given clock. */
   public Metrics(
       StatusBoard board,
       GuidanceTraffic traffic,

@@ -73,11 +73,6 @@ public final class OperatorPage implements Page, StatusObserver {
   private long overviewNanos;
 
   /** Takes one status for each station. */
-  public OperatorPage(List<StationStatus> initial, IntSupplier guidanceClients) {
-    this(initial, guidanceClients, StoredState.NONE, HostClock.SYSTEM);
-  }
-
-  /** Also shows what is stored, and judges the age of each status by the given clock. */
   public OperatorPage(
       List<StationStatus> initial,
       IntSupplier guidanceClients,

@@ -35,12 +35,11 @@ final class RecentEvents {
     if (event.type() == MonitorEvent.Type.CLEAR) {
       return "tested clean";
     }
-    // Dead data trips its check by moving too little, and by millimetres.
+    // An earlier release journalled dead data by its movement, in meters.
     if (event.statistic() < event.threshold()) {
-      return Text.format("%.3f under %.3f", event.statistic(), event.threshold());
+      return event.finding("%.3f under %.3f");
     }
-    String format = event.threshold() % 1 == 0 ? "%.1f over %.0f" : "%.1f over %.1f";
-    return Text.format(format, event.statistic(), event.threshold());
+    return event.finding(event.threshold() % 1 == 0 ? "%.1f over %.0f" : "%.1f over %.1f");
   }
 
   void restore(JournalEntry entry) {

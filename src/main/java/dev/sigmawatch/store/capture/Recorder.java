@@ -43,11 +43,6 @@ public final class Recorder implements AutoCloseable {
    * @param path gets a folder for each station
    * @param maxBytes for all stations together; the oldest files make room
    */
-  public Recorder(Path path, long maxBytes, Consumer<Notice> notices) {
-    this(path, maxBytes, notices, HostClock.SYSTEM);
-  }
-
-  /** The same, by the given clock. */
   public Recorder(Path path, long maxBytes, Consumer<Notice> notices, HostClock clock) {
     this.clock = clock;
     this.path = path;

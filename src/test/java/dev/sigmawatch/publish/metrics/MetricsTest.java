@@ -2,8 +2,10 @@ package dev.sigmawatch.publish.metrics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.Statuses;
+import dev.sigmawatch.publish.StoredState;
 import dev.sigmawatch.publish.guidance.GuidanceTraffic;
 import dev.sigmawatch.testing.Needs;
 import dev.sigmawatch.testing.Outcome;
@@ -18,7 +20,8 @@ import org.junit.jupiter.api.io.TempDir;
 class MetricsTest {
   private final Statuses station = new Statuses("ref1");
   private final StatusBoard board = new StatusBoard(List.of(station.beforeData()));
-  private final Metrics metrics = new Metrics(board, new GuidanceTraffic(), true);
+  private final Metrics metrics =
+      new Metrics(board, new GuidanceTraffic(), true, StoredState.NONE, HostClock.SYSTEM);
 
   @Test
   void anAvailableStationHasEveryPublishedSeries() {
@@ -67,7 +70,10 @@ class MetricsTest {
   @Test
   void turningSatelliteMetricsOffKeepsLatchedAlarms() {
     board.onStatus(station.alarm("G07").next());
-    assertThat(satelliteLines(new Metrics(board, new GuidanceTraffic(), false)))
+    assertThat(
+            satelliteLines(
+                new Metrics(
+                    board, new GuidanceTraffic(), false, StoredState.NONE, HostClock.SYSTEM)))
         .containsExactly("sigmawatch_satellite_alarm{satellite=\"G07\",station=\"ref1\"} 1.0");
   }
 
@@ -114,7 +120,8 @@ class MetricsTest {
     StatusBoard network =
         new StatusBoard(
             List.of(station.troubledClaim().next(), new Statuses("a\"b\\c\nd").beforeData()));
-    Metrics all = new Metrics(network, new GuidanceTraffic(), true);
+    Metrics all =
+        new Metrics(network, new GuidanceTraffic(), true, StoredState.NONE, HostClock.SYSTEM);
     all.scrape();
     // Some of the JVM's meters appear only after a collection.
     System.gc();

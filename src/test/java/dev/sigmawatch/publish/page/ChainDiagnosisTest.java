@@ -50,7 +50,11 @@ class ChainDiagnosisTest {
             base.expiresNanos(),
             null,
             new LinkStatus("tcp://127.0.0.1:2101", connected, "refused", 0),
-            base.frames());
+            base.frames(),
+            Double.NaN,
+            null,
+            null,
+            null);
     return new ChainDiagnosis(new StationView(status, traffic, null, System.nanoTime())).stages(0);
   }
 }

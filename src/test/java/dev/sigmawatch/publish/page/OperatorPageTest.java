@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.ProtectionLevels;
@@ -31,7 +32,11 @@ class OperatorPageTest {
   private final Statuses first = new Statuses("a");
   private final Statuses second = new Statuses("b");
   private final OperatorPage page =
-      new OperatorPage(List.of(first.beforeData(), second.beforeData()), () -> 0);
+      new OperatorPage(
+          List.of(first.beforeData(), second.beforeData()),
+          () -> 0,
+          StoredState.NONE,
+          HostClock.SYSTEM);
 
   @Test
   void servesOnlyItsOwnFiles() {

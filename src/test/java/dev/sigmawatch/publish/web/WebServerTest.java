@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.publish.Certificates;
 import dev.sigmawatch.publish.ResetConnections;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.Statuses;
+import dev.sigmawatch.publish.StoredState;
 import dev.sigmawatch.publish.Tls;
 import dev.sigmawatch.publish.TlsFiles;
 import dev.sigmawatch.publish.guidance.GuidanceTraffic;
@@ -212,7 +214,7 @@ class WebServerTest {
         WebServer.start(
             new HttpSettings(new InetSocketAddress("127.0.0.1", 0), tls, token),
             board,
-            new Metrics(board, new GuidanceTraffic(), true),
+            new Metrics(board, new GuidanceTraffic(), true, StoredState.NONE, HostClock.SYSTEM),
             ECHO);
   }
 

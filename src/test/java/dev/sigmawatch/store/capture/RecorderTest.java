@@ -3,6 +3,7 @@ package dev.sigmawatch.store.capture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.ReceiverListener;
@@ -129,7 +130,7 @@ class RecorderTest {
                 .intervalSeconds(10)
                 .faults(List.of(Fault.parse("all:nominal=3@3600"))));
     SimulatedStream stream = new SimulatedStream(station, format).withoutOrbits();
-    Recorder recorder = new Recorder(folder, NO_CAP, notices::add);
+    Recorder recorder = new Recorder(folder, NO_CAP, notices::add, HostClock.SYSTEM);
     Live live = new Live(recorder, START);
     StreamDecoder orbitStream =
         new StreamDecoder(
@@ -164,7 +165,7 @@ class RecorderTest {
   @Test
   void aRealStreamIsKeptByteForByteAndDatedByItsOrbitsNotByAWrongHostClock() throws IOException {
     byte[] recording = Files.readAllBytes(Needs.recording("rtcm/dropped-packets-STR24.rtcm3"));
-    Recorder recorder = new Recorder(folder, NO_CAP, notices::add);
+    Recorder recorder = new Recorder(folder, NO_CAP, notices::add, HostClock.SYSTEM);
     Live live = new Live(recorder, YEARS_LATER);
     live.receive(recording);
     recorder.close(PATIENCE_MILLIS);
@@ -190,7 +191,7 @@ class RecorderTest {
     Path renamed = Files.copy(earlierRun, station.resolve("keep.cap"));
     Path foreign =
         Files.writeString(station.resolve("ref1-20200101T010000Z.cap"), "someone else's");
-    Recorder recorder = new Recorder(folder, 300_000, notices::add);
+    Recorder recorder = new Recorder(folder, 300_000, notices::add, HostClock.SYSTEM);
     StationCapture capture = recorder.station("ref1", new OrbitStore());
     byte[] bytes = new byte[10_000];
     for (byte round = 1; round <= 100; round++) {
@@ -210,7 +211,7 @@ class RecorderTest {
   @Test
   void recordingResumesWhenTheFolderCanBeWritten() throws IOException {
     Path obstacle = Files.writeString(folder.resolve("ref1"), "a file is in the way");
-    Recorder recorder = new Recorder(folder, NO_CAP, notices::add);
+    Recorder recorder = new Recorder(folder, NO_CAP, notices::add, HostClock.SYSTEM);
     Live live = new Live(recorder, START);
     SimulatedStream stream =
         new SimulatedStream(new Simulator(new Scenario().start(START)), StreamFormat.RTCM3);
