@@ -14,8 +14,7 @@ import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.replay.Replay;
 import dev.sigmawatch.replay.Tally;
 import dev.sigmawatch.report.CalibrationFindings;
-import dev.sigmawatch.report.CalibrationReport;
-import dev.sigmawatch.report.HtmlReport;
+import dev.sigmawatch.report.Document;
 import dev.sigmawatch.report.ReplayFindings;
 import dev.sigmawatch.report.RunFigures;
 import dev.sigmawatch.report.RunNotices;
@@ -95,14 +94,7 @@ final class CalibrateCommand implements Runnable {
       Calibration calibration = Calibration.of(log, earlier);
       CalibrationFindings findings = new CalibrationFindings(calibration, stated);
       write(ModelText.of(calibration.model(), findings.heading()));
-      out.println(findings.text());
-      out.println(
-          Text.printable(
-              "Wrote "
-                  + modelFile
-                  + ". Check it on another day with: sigmawatch replay FILE --model "
-                  + modelFile));
-      OutputFiles.flush(out);
+      Document document = findings.document(RecordedData.subject(files));
       if (reportFile != null) {
         ReplayFindings check =
             new ReplayFindings(new Tally(), calibration.model(), List.of(), notices);
@@ -112,13 +104,23 @@ final class CalibrateCommand implements Runnable {
                 new RecordedData(recordings, "Checking"),
                 check.tally().andThen(run),
                 unheard -> {});
-        HtmlReport report = CalibrationReport.of(RecordedData.subject(files), findings, check, run);
+        findings.addCheck(document, check, run);
         Path earlierFile = input.modelOptionFile();
         ReportOrigin.of(spec, input, recordings, check)
             .file("Earlier model", modelFile.equals(earlierFile) ? null : earlierFile)
             .file("Model written", modelFile)
-            .addTo(report);
-        report.write(reportFile);
+            .addTo(document);
+      }
+      out.println(document.text());
+      out.println(
+          Text.printable(
+              "Wrote "
+                  + modelFile
+                  + ". Check it on another day with: sigmawatch replay FILE --model "
+                  + modelFile));
+      OutputFiles.flush(out);
+      if (reportFile != null) {
+        document.writeHtml(reportFile);
       }
     }
   }

@@ -12,8 +12,7 @@ import dev.sigmawatch.replay.AvailabilityStudy;
 import dev.sigmawatch.replay.ModelledDay;
 import dev.sigmawatch.report.DesignAvailability;
 import dev.sigmawatch.report.DesignFindings;
-import dev.sigmawatch.report.DesignReport;
-import dev.sigmawatch.report.HtmlReport;
+import dev.sigmawatch.report.Document;
 import dev.sigmawatch.report.Provenance;
 import dev.sigmawatch.service.NoticeLog;
 import java.io.PrintWriter;
@@ -67,20 +66,17 @@ final class DesignCommand implements Callable<Integer> {
     DesignFindings findings = new DesignFindings(study, ratios.stream().map(study::fault).toList());
     AvailabilityStudy site = asksAboutSite() ? site(study.integrityCase()) : null;
     DesignAvailability availability = site == null ? null : new DesignAvailability(site);
+    Document document = findings.document(availability);
     if (report != null) {
-      HtmlReport html = DesignReport.of(findings, availability);
       IntegrityCase studied = study.integrityCase();
       new Provenance(ReportOrigin.arguments(spec), studied.monitor(), studied.integrity())
           .file("Configuration", input.configFile())
           .file("Model", site == null ? null : input.modelInForce())
-          .addTo(html);
-      html.write(report);
+          .addTo(document);
+      document.writeHtml(report);
     }
     PrintWriter out = spec.commandLine().getOut();
-    out.print(
-        json
-            ? DesignJson.of(findings, site) + "\n"
-            : findings.text() + (availability == null ? "" : "\n" + availability.text()));
+    out.print(json ? DesignJson.of(findings, site) + "\n" : document.text());
     OutputFiles.flush(out);
     return study.integrityCase().feasible() ? ExitCode.OK : BUDGET_NOT_MET;
   }

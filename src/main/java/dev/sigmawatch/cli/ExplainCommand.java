@@ -6,7 +6,8 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.status.MonitorEvent;
-import dev.sigmawatch.report.AlarmReport;
+import dev.sigmawatch.report.AlarmFindings;
+import dev.sigmawatch.report.Document;
 import dev.sigmawatch.store.AlarmArchive;
 import dev.sigmawatch.store.JournalEntry;
 import java.io.PrintWriter;
@@ -70,17 +71,19 @@ final class ExplainCommand implements Runnable {
     AlarmArchive archive = new AlarmArchive(state.stateDir());
     Found found = find(archive, wanted);
     MonitorEvent alarm = found.entry().event();
-    AlarmReport shown =
-        new AlarmReport(
-            found.station(),
-            alarm,
-            outcome(archive.entries(found.station()), found.entry()),
-            archive.explain(found.station(), alarm));
+    Document document =
+        new AlarmFindings(
+                found.station(),
+                alarm,
+                outcome(archive.entries(found.station()), found.entry()),
+                archive.explain(found.station(), alarm))
+            .document();
     PrintWriter out = spec.commandLine().getOut();
-    shown.lines().forEach(line -> out.println(Text.printable(line)));
+    out.println(Text.printable(document.title()));
+    out.print(document.text());
     OutputFiles.flush(out);
     if (report != null) {
-      shown.html().write(report);
+      document.writeHtml(report);
     }
   }
 

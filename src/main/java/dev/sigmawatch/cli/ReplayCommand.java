@@ -15,9 +15,10 @@ import dev.sigmawatch.replay.ReplayedEpoch;
 import dev.sigmawatch.replay.SamplesCsv;
 import dev.sigmawatch.replay.Tally;
 import dev.sigmawatch.report.CampaignFindings;
-import dev.sigmawatch.report.HtmlReport;
+import dev.sigmawatch.report.Document;
+import dev.sigmawatch.report.ReplayFigures;
 import dev.sigmawatch.report.ReplayFindings;
-import dev.sigmawatch.report.ReplayReport;
+import dev.sigmawatch.report.RunNotices;
 import dev.sigmawatch.service.NoticeLog;
 import dev.sigmawatch.simulation.Fault;
 import java.io.PrintWriter;
@@ -143,12 +144,15 @@ final class ReplayCommand implements Runnable {
     StationConfig station = input.station();
     ReplayFindings findings =
         new ReplayFindings(
-            new Tally(), replay.model(), faults.stream().map(Detection::new).toList());
+            new Tally(),
+            replay.model(),
+            faults.stream().map(Detection::new).toList(),
+            new RunNotices());
     GuidanceLines lines =
         json
             ? new GuidanceLines(out, station == null ? "ref1" : station.id(), replay.integrity())
             : null;
-    ReplayReport report = reportFile == null ? null : new ReplayReport();
+    ReplayFigures report = reportFile == null ? null : new ReplayFigures();
     Campaign campaign =
         withCampaign ? new Campaign(replay, onsets == null ? DEFAULT_ONSETS : onsets) : null;
     try (SamplesCsv samples = samplesFile == null ? null : new SamplesCsv(samplesFile)) {
@@ -174,18 +178,18 @@ final class ReplayCommand implements Runnable {
     CampaignResult result =
         campaign == null ? null : campaign.run(new RecordedData(data.recordings(), "Injecting"));
     CampaignFindings trials = result == null ? null : new CampaignFindings(result);
+    Document document = findings.document(RecordedData.subject(files), trials, report);
     if (lines != null) {
       lines.finish(ReplaySummaryJson.of(findings.tally(), findings.detections(), result));
     } else {
-      out.print(findings.text() + (trials == null ? "" : "\n" + trials.text()));
+      out.print(document.text());
     }
     OutputFiles.flush(out);
-    if (report != null && reportFile != null) {
-      HtmlReport html = report.of(RecordedData.subject(files), findings, trials);
+    if (reportFile != null) {
       ReportOrigin.of(spec, input, data.recordings(), findings)
           .file("Model", input.modelInForce())
-          .addTo(html);
-      html.write(reportFile);
+          .addTo(document);
+      document.writeHtml(reportFile);
     }
   }
 

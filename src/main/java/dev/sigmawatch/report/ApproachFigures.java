@@ -32,19 +32,14 @@ final class ApproachFigures {
   }
 
   static void addTo(
-      HtmlReport report,
-      ApproachTally tally,
-      Timeline timeline,
-      double[] times,
-      List<Point> points) {
+      Section page, ApproachTally tally, Timeline timeline, double[] times, List<Point> points) {
     if (tally.availability() == 0) {
       return;
     }
     Approach approach = tally.approach();
     double limitMeters = approach.verticalAlertLimitMeters();
     double topMeters = Math.min(1.2 * limitMeters, 2 * tally.verticalLevels().quantileMeters(1));
-    report
-        .heading("Approach " + approach.id())
+    page.heading("Approach " + approach.id())
         .paragraph(
             "The levels have a gap while the approach is unavailable. The errors are those of this station's smoothed code about each arc's mean, with any injected fault; the levels also cover the aircraft's own noise.")
         .figures(

@@ -4,6 +4,7 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.replay.ApproachTally;
 import dev.sigmawatch.replay.Distribution;
+import dev.sigmawatch.report.Section.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ record ApproachFindings(List<ApproachTally> approaches) {
         sentences.add(
             Text.format(
                 "The error was above a level of approach %s in %s",
-                one.approach().id(), PlainText.counted(one.exceedances(), "epoch")));
+                one.approach().id(), Wording.counted(one.exceedances(), "epoch")));
       } else if (one.availability() == 0) {
         sentences.add("Approach " + one.approach().id() + " was never available");
       }

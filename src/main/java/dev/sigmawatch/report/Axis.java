@@ -8,38 +8,38 @@ import dev.sigmawatch.gnss.GpsTime;
  * @param label the quantity with its unit, as in "Elevation (°)"
  * @param min NaN to fit the data, as for {@code max}
  */
-public record Axis(String label, Scale scale, double min, double max) {
+record Axis(String label, Scale scale, double min, double max) {
   /** How values are spread along an axis. */
-  public enum Scale {
+  enum Scale {
     LINEAR,
     LOG,
     TIME
   }
 
-  public static Axis linear(String label) {
+  static Axis linear(String label) {
     return new Axis(label, Scale.LINEAR, Double.NaN, Double.NaN);
   }
 
   /** Values of zero or less are left out. */
-  public static Axis log(String label) {
+  static Axis log(String label) {
     return new Axis(label, Scale.LOG, Double.NaN, Double.NaN);
   }
 
   /** An axis of GPS time, whose values come from {@link #valueOf}. */
-  public static Axis time() {
+  static Axis time() {
     return new Axis("GPS time", Scale.TIME, Double.NaN, Double.NaN);
   }
 
   /** Where an instant lies on a time axis: its seconds since the origin of GPS time. */
-  public static double valueOf(GpsTime time) {
+  static double valueOf(GpsTime time) {
     return time.nanos() / 1e9;
   }
 
-  public Axis from(double lowest) {
+  Axis from(double lowest) {
     return new Axis(label, scale, lowest, max);
   }
 
-  public Axis to(double highest) {
+  Axis to(double highest) {
     return new Axis(label, scale, min, highest);
   }
 

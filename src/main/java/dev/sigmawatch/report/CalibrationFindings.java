@@ -9,13 +9,17 @@ import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SigmaModel;
 import dev.sigmawatch.noise.SmoothedModel;
+import dev.sigmawatch.report.Document.Tone;
+import dev.sigmawatch.report.Section.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A calibration's result in words, for the terminal, the model's comments and the HTML report.
+ * A calibration's result in words, for its document and for the model's comments.
  *
  * @param stated the position that corrections rest on, to compare with the calibrated one; or null
  */
@@ -23,12 +27,10 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
   private static final int LISTED_OMISSIONS = 40;
   private static final int NAMED_OMISSIONS = 6;
 
-  public String verdict() {
+  private String result() {
     int curves = calibration.pairs().size();
     String span =
-        " from "
-            + DesignFindings.duration(calibration.to().secondsSince(calibration.from()))
-            + " of data";
+        " from " + Wording.duration(calibration.to().secondsSince(calibration.from())) + " of data";
     if (curves == 0) {
       return "Calibrated the fast monitor alone" + span;
     }
@@ -39,12 +41,12 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
         + span;
   }
 
-  public String period() {
-    return "Data from " + calibration.from() + " to " + calibration.to() + ".";
+  private String verdict() {
+    return result() + ". Data from " + calibration.from() + " to " + calibration.to();
   }
 
   /** Whether there are curves and a prediction, and the tested samples are independent. */
-  boolean good() {
+  private boolean good() {
     return !calibration.pairs().isEmpty()
         && calibration.ranges() != null
         && calibration.pairs().stream().allMatch(fit -> fit.model().isIndependent());
@@ -54,7 +56,7 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
     return calibration.facts().integrityCase().samplePeriodSeconds();
   }
 
-  Table pairs() {
+  private Table pairs() {
     return new Table(
         List.of(
             "Signal pair",
@@ -80,7 +82,7 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
             .toList());
   }
 
-  Table smoothed() {
+  private Table smoothed() {
     List<List<String>> rows = new ArrayList<>();
     for (PairFit fit : calibration.pairs()) {
       SmoothedModel smoothed = fit.model().smoothed();
@@ -107,11 +109,11 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
         rows);
   }
 
-  CalibrationPrediction prediction() {
+  private CalibrationPrediction prediction() {
     return new CalibrationPrediction(calibration, stated);
   }
 
-  Table filters() {
+  private Table filters() {
     return new Table(
         List.of(
             "Fast monitor's pair",
@@ -141,7 +143,7 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
     return Double.isNaN(value) ? "unknown" : Text.format(pattern, value);
   }
 
-  Table omissions() {
+  private Table omissions() {
     List<List<String>> rows = new ArrayList<>();
     calibration
         .pairs()
@@ -154,7 +156,10 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
             fit ->
                 fit.omissions()
                     .forEach(omission -> rows.add(row(omission, fit.key(), "fast filter"))));
-    return new Table(List.of("Left out", "Of the", "From", "For", "Times usual", "Cause"), rows);
+    return new Table(
+        List.of("Left out", "Of the", "From", "For", "Times usual", "Cause"),
+        rows,
+        LISTED_OMISSIONS);
   }
 
   private static List<String> row(Omission omission, PairKey key, String part) {
@@ -177,7 +182,7 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
 
   /** The comments at the head of the model's file. */
   public List<String> heading() {
-    List<String> heading = new ArrayList<>(List.of(verdict() + ". " + period()));
+    List<String> heading = new ArrayList<>(List.of(verdict() + "."));
     heading.addAll(remarks());
     heading.addAll(leftOut());
     return heading;
@@ -217,7 +222,7 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
 
   private static String duration(Omission omission) {
     double seconds = omission.to().secondsSince(omission.from());
-    return seconds == 0 ? "one epoch" : DesignFindings.duration(seconds);
+    return seconds == 0 ? "one epoch" : Wording.duration(seconds);
   }
 
   /** The site's grade, and the false alarms to expect; nothing without a curve. */
@@ -227,28 +232,67 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
   }
 
   /** The remarks that ask for nothing to be done. */
-  List<String> notes() {
+  private List<String> notes() {
     List<String> notes = new ArrayList<>(prediction().notes());
     notes.addAll(new CalibrationRemarks(calibration).notes());
     return notes;
   }
 
   /** The remarks that limit what the model is good for. */
-  List<String> warnings() {
+  private List<String> warnings() {
     List<String> warnings = new ArrayList<>(prediction().warnings());
     warnings.addAll(new CalibrationRemarks(calibration).warnings());
     return warnings;
   }
 
-  /** The summary for a terminal. */
-  public String text() {
-    PlainText text = new PlainText(verdict() + ". " + period());
-    text.table(pairs(), Integer.MAX_VALUE);
-    text.table(smoothed(), Integer.MAX_VALUE);
-    text.table(prediction().pairs(), Integer.MAX_VALUE);
-    text.table(filters(), Integer.MAX_VALUE);
-    text.table(omissions(), LISTED_OMISSIONS);
-    text.lines(remarks());
-    return text.toString();
+  /** The calibration as a document. {@code subject} names the recordings. */
+  public Document document(String subject) {
+    Document document =
+        new Document("Calibration from " + subject, good() ? Tone.GOOD : Tone.WARN, verdict());
+    warnings().forEach(document::warn);
+    document
+        .body()
+        .bullets(outlook())
+        .bullets(notes())
+        .table("The model", pairs())
+        .table("The model of smoothed code, for approaches", smoothed())
+        .table("The range prediction, for the measured level", prediction().pairs())
+        .table("The fast monitor's filters", filters())
+        .table("Left out", omissions());
+    return document;
+  }
+
+  /**
+   * Adds the noise figures, and a replay of the same data with the new model, which gave {@code
+   * check} and {@code run}.
+   */
+  public void addCheck(Document document, ReplayFindings check, RunFigures run) {
+    ReplayVerdict replayed = check.judged();
+    document.explanation().paragraph("Replayed with the new model: " + replayed.headline() + ".");
+    replayed.warnings().forEach(document::warn);
+    if (!replayed.good()) {
+      document.lowerTo(Tone.WARN);
+    }
+    for (PairFit fit : calibration.pairs()) {
+      NoiseFigures.addTo(document, fit.survey(), check.model());
+      document.body().pageOnly(page -> page.bullets(List.of(factors(fit.model().sigma()))));
+    }
+    document
+        .body()
+        .heading("The same data, replayed with the model")
+        .table(check.summary())
+        .paragraph("A model always fits its own data. Check it on another day before service.")
+        .pageOnly(page -> run.addTo(page, check.tally(), List.of()))
+        .table("Events", check.events());
+    check.notices().addTo(document);
+  }
+
+  private static String factors(SigmaModel sigma) {
+    String factors =
+        new TreeMap<>(sigma.factors())
+            .entrySet().stream()
+                .map(factor -> Text.format("%s %.2f", factor.getKey(), factor.getValue()))
+                .collect(Collectors.joining(", "));
+    return Text.format("Factors: %s; any other satellite %.2f.", factors, sigma.unseenFactor());
   }
 }

@@ -9,6 +9,7 @@ import dev.sigmawatch.monitor.status.Claim;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.Prediction;
 import dev.sigmawatch.orbit.Horizon;
+import dev.sigmawatch.report.Section.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;

@@ -7,6 +7,7 @@ import dev.sigmawatch.replay.CampaignResult;
 import dev.sigmawatch.replay.CampaignRow;
 import dev.sigmawatch.replay.ErrorRatios;
 import dev.sigmawatch.replay.LevelErrors;
+import dev.sigmawatch.report.Section.Table;
 import dev.sigmawatch.simulation.Fault;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,7 +40,7 @@ public record CampaignFindings(CampaignResult result) {
     String errors =
         station == 0
             ? "no error was above its level"
-            : "the error was above its level in " + PlainText.counted(station, "epoch");
+            : "the error was above its level in " + Wording.counted(station, "epoch");
     return Text.format(
         "Under %d injected faults %s%s",
         result.trials(),
@@ -47,19 +48,19 @@ public record CampaignFindings(CampaignResult result) {
             ? errors
             : (station == 0 ? "the error was" : errors + ", and")
                 + " above an approach's level in "
-                + PlainText.counted(approaches, "epoch"),
+                + Wording.counted(approaches, "epoch"),
         overBudget().isEmpty() ? "" : ", and an estimated risk is over the budget");
   }
 
-  List<String> warnings() {
+  private List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     if (result.cleanExceedances() > 0) {
       warnings.add(
           "With no fault at all, the error about each arc's mean was above its level in "
-              + PlainText.counted(result.cleanExceedances(), "epoch"));
+              + Wording.counted(result.cleanExceedances(), "epoch"));
     }
     for (CampaignRow row : result.rows()) {
-      List<String> clauses = objections(row);
+      List<String> clauses = problems(row);
       if (!clauses.isEmpty()) {
         warnings.add(name(row.fault()) + ": " + String.join("; ", clauses));
       }
@@ -67,11 +68,11 @@ public record CampaignFindings(CampaignResult result) {
     return warnings;
   }
 
-  private List<String> objections(CampaignRow row) {
+  private List<String> problems(CampaignRow row) {
     List<String> clauses = new ArrayList<>();
     if (exceedances(row.errors()) > 0) {
       clauses.add(
-          PlainText.counted(exceedances(row.errors()), "epoch")
+          Wording.counted(exceedances(row.errors()), "epoch")
               + " above the level, the worst under "
               + row.worstTrial().stream()
                   .map(Fault::toString)
@@ -82,7 +83,7 @@ public record CampaignFindings(CampaignResult result) {
           Text.format(
               "a risk of %.1e from %s, against a budget of %.1e",
               row.phmi(),
-              PlainText.counted(result.onsets(), "trial"),
+              Wording.counted(result.onsets(), "trial"),
               result.design().integrity().monitorRisk()));
     }
     // A slight fault may well outlast its satellite's pass, so a few without a response are normal.
@@ -107,7 +108,7 @@ public record CampaignFindings(CampaignResult result) {
   }
 
   private static String name(CampaignFault fault) {
-    String size = DesignFindings.digits(fault.size(), 3);
+    String size = Wording.digits(fault.size(), 3);
     String what =
         switch (fault.kind()) {
           case NOMINAL, SCALE -> "noise x" + size;
@@ -115,7 +116,7 @@ public record CampaignFindings(CampaignResult result) {
           case BURST -> "bursts x" + size;
           case STEP -> size + " m step";
           case SLIPSTEP -> size + " m step with a slip";
-          case RAMP -> DesignFindings.digits(1000 * fault.size(), 3) + " mm/s ramp";
+          case RAMP -> Wording.digits(1000 * fault.size(), 3) + " mm/s ramp";
           case FREEZE -> "frozen";
           case SLIP -> "slips";
         };
@@ -157,10 +158,10 @@ public record CampaignFindings(CampaignResult result) {
         List.of(
             name(row.fault()),
             row.responses() + "/" + result.onsets(),
-            DesignFindings.duration(row.medianResponseSeconds()),
+            Wording.duration(row.medianResponseSeconds()),
             row.alarms() + "/" + result.onsets(),
-            DesignFindings.duration(row.meanAlarmSeconds()),
-            DesignFindings.duration(row.designSeconds()),
+            Wording.duration(row.meanAlarmSeconds()),
+            Wording.duration(row.designSeconds()),
             Long.toString(row.errors().station().exceedances()),
             ratio(row.errors().station().worst()),
             Double.isNaN(row.phmi()) ? NONE : Text.format("%.1e", row.phmi())),
@@ -180,7 +181,7 @@ public record CampaignFindings(CampaignResult result) {
         : Text.format(
             "%s was assured in %s under a fault, with %d above the level and a worst error of %s.",
             subject,
-            PlainText.counted(errors.epochs(), "epoch"),
+            Wording.counted(errors.epochs(), "epoch"),
             errors.exceedances(),
             ratio(errors.worst()));
   }
@@ -190,8 +191,7 @@ public record CampaignFindings(CampaignResult result) {
         List.of(
             Text.format(
                 "Each fault began at %s, and was watched for %s.",
-                PlainText.counted(result.onsets(), "onset"),
-                DesignFindings.duration(result.watchSeconds())),
+                Wording.counted(result.onsets(), "onset"), Wording.duration(result.watchSeconds())),
             "A response is an alarm, a withheld satellite or an unavailable station; the median time to the first is given.",
             "A bias of up to 8 m or 1 mm/s needs no response while the level covers it. At every other onset it is on the satellites where it does most harm.",
             "Time to alarm is a mean, to which trials without an alarm add their whole time in view.",
@@ -230,24 +230,15 @@ public record CampaignFindings(CampaignResult result) {
         .toArray();
   }
 
-  void addTo(HtmlReport report) {
-    warnings().forEach(report::warning);
-    Table table = table();
-    report
+  void addTo(Document document) {
+    warnings().forEach(document::warn);
+    document
+        .body()
         .heading("Fault campaign")
-        .paragraph(String.join(" ", assured()))
-        .paragraph(String.join(" ", method()))
-        .table(table.header(), table.rows())
-        .figures(chart());
-  }
-
-  /** The summary for a terminal. */
-  public String text() {
-    PlainText text = new PlainText(verdict() + ".");
-    text.table(table(), Integer.MAX_VALUE);
-    text.lines(assured());
-    text.lines(warnings().stream().map(PlainText::sentence).toList());
-    text.lines(method());
-    return text.toString();
+        .bullets(List.of(verdict() + "."))
+        .table(table())
+        .bullets(assured())
+        .bullets(method())
+        .pageOnly(page -> page.figures(chart()));
   }
 }

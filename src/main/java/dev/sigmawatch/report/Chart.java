@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * A chart of named series, each with its own x values. Series of one name share a colour and a
  * legend entry. NaN breaks a line. Long series are thinned, keeping their extremes.
  */
-public final class Chart extends Figure {
+final class Chart extends Figure {
   /** Labels name each point of marks, or a faint line as a whole. Most series have none. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Series(String name, String style, double[] x, double[] y, List<String> labels) {}
@@ -23,22 +23,22 @@ public final class Chart extends Figure {
   private final List<Series> series = new ArrayList<>();
   private final List<Rule> rules = new ArrayList<>();
 
-  public Chart(String title, Axis xAxis, Axis yAxis) {
+  Chart(String title, Axis xAxis, Axis yAxis) {
     super(title);
     this.xAxis = xAxis;
     this.yAxis = yAxis;
   }
 
-  public Chart line(String name, double[] x, double[] y) {
+  Chart line(String name, double[] x, double[] y) {
     return add(name, "line", x, y, Thinning.ofLine(y));
   }
 
-  public Chart dashed(String name, double[] x, double[] y) {
+  Chart dashed(String name, double[] x, double[] y) {
     return add(name, "dashed", x, y, Thinning.ofLine(y));
   }
 
   /** A thin grey line, for the many traces against which a few stand out. */
-  public Chart faint(String name, double[] x, double[] y) {
+  Chart faint(String name, double[] x, double[] y) {
     return add(name, "faint", x, y, Thinning.ofLine(y));
   }
 
@@ -52,12 +52,12 @@ public final class Chart extends Figure {
     return add(name, "points", x, y, IntStream.range(0, x.length).toArray());
   }
 
-  public Chart points(String name, double[] x, double[] y) {
+  Chart points(String name, double[] x, double[] y) {
     return add(name, "points", x, y, Thinning.ofScatter(x, xAxis, y, yAxis));
   }
 
   /** Large crosses in the colour of an alarm. */
-  public Chart marks(String name, double[] x, double[] y) {
+  Chart marks(String name, double[] x, double[] y) {
     return add(name, "marks", x, y, Thinning.ofScatter(x, xAxis, y, yAxis));
   }
 
@@ -67,7 +67,7 @@ public final class Chart extends Figure {
   }
 
   /** A labelled line across the chart, such as a threshold. The axis stretches to show it. */
-  public Chart horizontal(String name, double y) {
+  Chart horizontal(String name, double y) {
     // Before the upright ones, whose labels step down by their place and so clear those of marks.
     rules.add(
         (int) rules.stream().filter(rule -> rule.axis().equals("y")).count(),
@@ -76,7 +76,7 @@ public final class Chart extends Figure {
   }
 
   /** A labelled upright line, such as the onset of a fault. */
-  public Chart vertical(String name, double x) {
+  Chart vertical(String name, double x) {
     rules.add(new Rule(name, "x", x));
     return this;
   }

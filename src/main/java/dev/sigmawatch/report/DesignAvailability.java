@@ -7,6 +7,7 @@ import dev.sigmawatch.replay.AvailabilityStudy;
 import dev.sigmawatch.replay.AvailabilityStudy.Row;
 import dev.sigmawatch.replay.AvailabilityStudy.Service;
 import dev.sigmawatch.replay.ModelledDay;
+import dev.sigmawatch.report.Section.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -53,7 +54,7 @@ public record DesignAvailability(AvailabilityStudy study) {
   }
 
   private static String meters(double limit) {
-    return DesignFindings.digits(limit, 6) + " m";
+    return Wording.digits(limit, 6) + " m";
   }
 
   private Table table(Service service) {
@@ -64,7 +65,7 @@ public record DesignAvailability(AvailabilityStudy study) {
 
   private List<String> cells(Row row) {
     List<String> cells = new ArrayList<>();
-    cells.add(DesignFindings.digits(row.bufferRatio(), 6));
+    cells.add(Wording.digits(row.bufferRatio(), 6));
     cells.add(study.meetsBudget(row.bufferRatio()) ? "met" : "not met");
     cells.add(
         Double.isFinite(row.verticalMedianMeters())
@@ -96,24 +97,13 @@ public record DesignAvailability(AvailabilityStudy study) {
     return least == null ? chart : chart.vertical("Least that meets the budget", least);
   }
 
-  public void addTo(HtmlReport report) {
-    warnings().forEach(report::warning);
+  void addTo(Document document) {
+    warnings().forEach(document::warn);
+    Section body = document.body().heading("Availability at this site").paragraph(method());
     for (Service service : study.services()) {
-      table(service).addTo(report, title(service));
-      report.figures(chart(service));
+      body.paragraph(title(service) + ":")
+          .table(table(service))
+          .pageOnly(page -> page.figures(chart(service)));
     }
-    report.paragraph(method());
-  }
-
-  /** For a terminal. */
-  public String text() {
-    PlainText text = new PlainText("== Availability at this site");
-    text.lines(DesignFindings.wrapped(method()));
-    for (Service service : study.services()) {
-      text.lines(List.of(title(service) + ":"));
-      text.table(table(service), Integer.MAX_VALUE);
-    }
-    text.lines(warnings());
-    return text.toString();
   }
 }

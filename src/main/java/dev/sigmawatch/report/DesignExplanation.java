@@ -76,7 +76,7 @@ record DesignExplanation(DesignStudy study) {
     }
     return Text.format(
         " The verdict leaves out a fault that starts one sample into an arc: at a period of %s s%s that reaches %.2e, which is above the budget.",
-        DesignFindings.digits(namedPeriod, 6), missedHere ? "" : ", which 30 s data gives,", phmi);
+        Wording.digits(namedPeriod, 6), missedHere ? "" : ", which 30 s data gives,", phmi);
   }
 
   private String siteWideSentence() {

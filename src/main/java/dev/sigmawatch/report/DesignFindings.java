@@ -1,47 +1,50 @@
 package dev.sigmawatch.report;
 
+import static dev.sigmawatch.report.Wording.digits;
+import static dev.sigmawatch.report.Wording.duration;
+
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.DesignStudy;
 import dev.sigmawatch.integrity.DesignStudy.FalseAlarms;
 import dev.sigmawatch.integrity.DesignStudy.Fault;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
-import dev.sigmawatch.integrity.Risk;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import dev.sigmawatch.report.Document.Tone;
+import dev.sigmawatch.report.Section.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A design study in words and tables, the same for the terminal and the HTML report. */
+/** A design study in words and tables. */
 public record DesignFindings(DesignStudy study, List<Fault> faults) {
   /** The constant MTBS of the paper's figure 4. */
   private static final double PAPER_MTBS_HOURS = 3600;
 
-  /** A table with a title above it and an explanation below. */
-  record Section(String title, Table table, String note) {}
-
   private record Column(String title, Function<Fault, String> cell) {}
 
-  /** For a terminal. */
-  public String text() {
-    PlainText text = new PlainText(verdict() + ".");
-    text.lines(wrapped(explanation()));
-    text.columns(facts());
-    for (Section section : sections()) {
-      text.lines(List.of("== " + section.title()));
-      text.table(section.table(), Integer.MAX_VALUE);
-      text.lines(wrapped(section.note()));
+  /** The study as a document, with a site's availability if one was studied. */
+  public Document document(@Nullable DesignAvailability site) {
+    Document document =
+        new Document(
+            "Monitor design", study.integrityCase().feasible() ? Tone.GOOD : Tone.BAD, verdict());
+    document.explanation().paragraph(explanation());
+    new DesignExplanation(study).warnings().forEach(document::warn);
+    Section body = document.body();
+    DesignFigures figures = new DesignFigures(study);
+    body.facts(facts()).pageOnly(figures::addOverview);
+    if (site != null) {
+      site.addTo(document);
     }
-    return text.toString();
+    oneSatellite(body);
+    earlyInArc(body);
+    threeMonitors(body);
+    falseAlarms(body);
+    body.pageOnly(page -> figures.addPapers(page, constantMtbsHours()));
+    return document;
   }
 
-  static List<String> wrapped(String paragraph) {
-    return paragraph.replaceAll("(.{1,100})( |$)", "$1\n").lines().toList();
-  }
-
-  String verdict() {
+  private String verdict() {
     if (!study.integrityCase().feasible()) {
       return "The integrity budget is not met";
     }
@@ -56,7 +59,7 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
   }
 
   /** The settings and what follows from them, as label and value. */
-  List<List<String>> facts() {
+  private List<List<String>> facts() {
     IntegrityCase found = study.integrityCase();
     IntegritySettings integrity = found.integrity();
     Double minBuffer = found.minBufferRatio();
@@ -80,11 +83,7 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
         List.of("Samples to false alarm", digits(study.samplesToFalseAlarm(), 4)));
   }
 
-  List<Section> sections() {
-    return List.of(oneSatellite(), earlyInArc(), threeMonitors(), falseAlarms());
-  }
-
-  private Section oneSatellite() {
+  private void oneSatellite(Section body) {
     double mtbsHours = constantMtbsHours();
     boolean headStart = study.integrityCase().monitor().headStart() > 0;
     List<Column> columns = new ArrayList<>();
@@ -106,75 +105,80 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
             digits(study.leastMtbsSeconds() / DesignStudy.SECONDS_PER_YEAR, 3),
             digits(mtbsHours, 6),
             study.leastBudget(mtbsHours));
-    return section("A fault on one satellite", columns, note);
+    body.heading("A fault on one satellite").table(byFault(columns)).paragraph(note);
   }
 
-  private Section earlyInArc() {
-    return section(
-        "The same fault, starting one sample into an arc",
-        List.of(
-            new Column("Samples", fault -> digits(fault.earlySamplesToAlarm(), 3)),
-            new Column(
-                "More by",
-                fault -> percent(fault.earlySamplesToAlarm() / fault.samplesToAlarmFromZero() - 1)),
-            new Column("MTTD", fault -> duration(fault.earlyMttdSeconds())),
-            new Column("P(HMI)", fault -> probability(fault.earlyPhmi()))),
-        "The estimate of the arc's constant absorbs part of such a fault. "
-            + "P(HMI) is as if every fault began there; the verdict does not count it."
-            + " From a seeded simulation.");
+  private void earlyInArc(Section body) {
+    body.heading("The same fault, starting one sample into an arc")
+        .table(
+            byFault(
+                List.of(
+                    new Column("Samples", fault -> digits(fault.earlySamplesToAlarm(), 3)),
+                    new Column(
+                        "More by",
+                        fault ->
+                            percent(
+                                fault.earlySamplesToAlarm() / fault.samplesToAlarmFromZero() - 1)),
+                    new Column("MTTD", fault -> duration(fault.earlyMttdSeconds())),
+                    new Column("P(HMI)", fault -> probability(fault.earlyPhmi())))))
+        .paragraph(
+            "The estimate of the arc's constant absorbs part of such a fault. "
+                + "P(HMI) is as if every fault began there; the verdict does not count it."
+                + " From a seeded simulation.");
   }
 
-  private Section threeMonitors() {
-    return section(
-        "Mean time to detect of the three monitors",
-        List.of(
-            new Column("Variance", fault -> duration(fault.mttdSeconds())),
-            new Column("Fast", fault -> duration(fault.fastMttdSeconds())),
-            new Column("Station", fault -> duration(fault.stationMttdSeconds())),
-            new Column("Site-wide P(HMI)", fault -> probability(fault.siteWidePhmi()))),
-        Text.format(
-            "The fast monitor's is for 1 Hz data and a fault that scales the whitened residuals by"
-                + " the ratio; it earns no credit in the claim. The station monitor's is for the"
-                + " fault on all %d satellites, from a seeded simulation.",
-            study.satellites()));
+  private void threeMonitors(Section body) {
+    body.heading("Mean time to detect of the three monitors")
+        .table(
+            byFault(
+                List.of(
+                    new Column("Variance", fault -> duration(fault.mttdSeconds())),
+                    new Column("Fast", fault -> duration(fault.fastMttdSeconds())),
+                    new Column("Station", fault -> duration(fault.stationMttdSeconds())),
+                    new Column("Site-wide P(HMI)", fault -> probability(fault.siteWidePhmi())))))
+        .paragraph(
+            Text.format(
+                "The fast monitor's is for 1 Hz data and a fault that scales the whitened residuals by"
+                    + " the ratio; it earns no credit in the claim. The station monitor's is for the"
+                    + " fault on all %d satellites, from a seeded simulation.",
+                study.satellites()));
   }
 
-  private Section falseAlarms() {
+  private void falseAlarms(Section body) {
     IntegrityCase found = study.integrityCase();
     FalseAlarms perYear = study.falseAlarmsPerYear();
-    return new Section(
-        "False alarms with " + study.satellites() + " satellites",
-        new Table(
-            List.of("Monitor", "k", "Threshold", "A year", "One every"),
-            List.of(
-                falseAlarmRow("variance", found.k(), found.threshold(), perYear.variance()),
-                falseAlarmRow("fast", study.fast().k(), study.fast().threshold(), perYear.fast()),
-                falseAlarmRow(
-                    "station",
-                    study.station().k(),
-                    study.station().threshold(),
-                    perYear.station()))),
-        "For independent Gaussian samples at the nominal sigma. The station monitor's rate is an"
-            + " upper bound.");
+    body.heading("False alarms with " + study.satellites() + " satellites")
+        .table(
+            new Table(
+                List.of("Monitor", "k", "Threshold", "A year", "One every"),
+                List.of(
+                    falseAlarmRow("variance", found.k(), found.threshold(), perYear.variance()),
+                    falseAlarmRow(
+                        "fast", study.fast().k(), study.fast().threshold(), perYear.fast()),
+                    falseAlarmRow(
+                        "station",
+                        study.station().k(),
+                        study.station().threshold(),
+                        perYear.station()))))
+        .paragraph(
+            "For independent Gaussian samples at the nominal sigma. The station monitor's rate is an"
+                + " upper bound.");
   }
 
   /** The configured MTBS if it is constant, and otherwise the paper's. */
-  double constantMtbsHours() {
+  private double constantMtbsHours() {
     Double configured = study.integrityCase().integrity().mtbsHours();
     return configured == null ? PAPER_MTBS_HOURS : configured;
   }
 
-  private Section section(String title, List<Column> columns, String note) {
+  private Table byFault(List<Column> columns) {
     List<Column> all = new ArrayList<>(columns);
     all.add(0, new Column("Fault ratio", fault -> digits(fault.ratio(), 6)));
-    return new Section(
-        title,
-        new Table(
-            all.stream().map(Column::title).toList(),
-            faults.stream()
-                .map(fault -> all.stream().map(column -> column.cell().apply(fault)).toList())
-                .toList()),
-        note);
+    return new Table(
+        all.stream().map(Column::title).toList(),
+        faults.stream()
+            .map(fault -> all.stream().map(column -> column.cell().apply(fault)).toList())
+            .toList());
   }
 
   private static List<String> falseAlarmRow(
@@ -191,37 +195,11 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
     return seconds == null ? "any" : duration(seconds);
   }
 
-  static String duration(double seconds) {
-    if (!Double.isFinite(seconds)) {
-      return "-";
-    }
-    double hours = seconds / Risk.SECONDS_PER_HOUR;
-    if (hours < 2) {
-      return seconds < 120 ? digits(seconds, 3) + " s" : digits(seconds / 60, 3) + " min";
-    }
-    if (hours < 1000) {
-      return digits(hours, 4) + " h";
-    }
-    double years = seconds / DesignStudy.SECONDS_PER_YEAR;
-    return years < 2 ? digits(hours / 24, 3) + " days" : digits(years, 3) + " years";
-  }
-
   private static String probability(double value) {
     return Double.isNaN(value) ? "-" : Text.format("%.2e", value);
   }
 
   private static String percent(double fraction) {
     return Double.isNaN(fraction) ? "-" : Text.format("%.1f%%", 100 * fraction);
-  }
-
-  /** To so many significant digits, without an exponent unless it is very large or small. */
-  static String digits(double value, int count) {
-    if (!Double.isFinite(value)) {
-      return "-";
-    }
-    if (value >= 1e10 || (value > 0 && value < 1e-4)) {
-      return Text.format("%.2e", value);
-    }
-    return new BigDecimal(value, new MathContext(count)).stripTrailingZeros().toPlainString();
   }
 }

@@ -27,7 +27,7 @@ final class FaultOutcome {
     if (exposure.epochs() == 0) {
       clauses.add("it met no epoch of a monitored satellite");
     } else if (wentUndetected(detection)) {
-      clauses.add("not detected in " + PlainText.counted(detection.samples(), "sample"));
+      clauses.add("not detected in " + Wording.counted(detection.samples(), "sample"));
     } else {
       clauses.add(found.isEmpty() ? "no alarm" : "time to detect: " + String.join("; ", found));
     }
@@ -35,7 +35,7 @@ final class FaultOutcome {
       clauses.add(
           Text.format(
               "withheld in %s, first after %.0f s",
-              PlainText.counted(exposure.withheldEpochs(), "epoch"),
+              Wording.counted(exposure.withheldEpochs(), "epoch"),
               exposure.withheldAfterSeconds()));
     }
     Reason reason = exposure.unavailableFor();
@@ -66,7 +66,7 @@ final class FaultOutcome {
         event.type().wireName(),
         event.satellite() == null ? "" : " on " + event.satellite(),
         finding.seconds(),
-        PlainText.counted(finding.samples(), "sample"),
+        Wording.counted(finding.samples(), "sample"),
         finding.unwatchedSeconds() > 0
             ? Text.format(", %.0f s out of view", finding.unwatchedSeconds())
             : "");

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 
 /** Something that a report's script draws from data. */
-public abstract sealed class Figure permits Chart, SkyMap {
+abstract sealed class Figure permits Chart, SkyMap {
   private final String title;
 
   Figure(String title) {

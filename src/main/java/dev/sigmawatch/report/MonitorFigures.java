@@ -61,17 +61,17 @@ final class MonitorFigures {
    * statistic at the times.
    */
   void addTo(
-      HtmlReport report,
+      Section page,
       Timeline timeline,
       List<Reading> readings,
       double[] times,
       IntFunction<double[]> highest) {
-    report.heading("Monitors");
+    page.heading("Monitors");
     for (int i = 0; i < readings.size(); i++) {
       Reading reading = readings.get(i);
       double[] values = highest.apply(i);
       if (reading.kind().name().equals("variance")) {
-        report.figures(markUncharted(variance(timeline, reading), timeline, readings));
+        page.figures(markUncharted(variance(timeline, reading), timeline, readings));
       } else if (reading.kind().statistic() != null
           && Double.isFinite(reading.threshold())
           && Arrays.stream(values).anyMatch(Double::isFinite)) {
@@ -80,7 +80,7 @@ final class MonitorFigures {
         Chart chart =
             empty(timeline, scope, reading, highest(values))
                 .line("Statistic", times, capped(values, reading.threshold()));
-        report.figures(marked(chart, timeline, reading));
+        page.figures(marked(chart, timeline, reading));
       }
     }
   }
@@ -137,14 +137,14 @@ final class MonitorFigures {
         highest > CEILING * threshold
             ? Text.format(
                 "; capped at %s, the highest was %.1f",
-                DesignFindings.digits(CEILING * threshold, 3), highest)
+                Wording.digits(CEILING * threshold, 3), highest)
             : "";
     // The title names the threshold: a label on the line would stand where the alarms are marked.
     return timeline
         .chart(
             Text.format(
                 "%s%s (dashed: the threshold, %s%s)",
-                title(monitor.kind()), scope, DesignFindings.digits(threshold, 3), cap),
+                title(monitor.kind()), scope, Wording.digits(threshold, 3), cap),
             Axis.linear(isSum ? "CUSUM (sigmas squared)" : "Statistic").from(0))
         .horizontal("", threshold);
   }

@@ -21,7 +21,7 @@ final class NoiseFigures {
 
   private NoiseFigures() {}
 
-  static void addTo(HtmlReport report, NoiseSurvey survey, NoiseModel whole) {
+  static void addTo(Document document, NoiseSurvey survey, NoiseModel whole) {
     PairModel model = whole.pairs().get(survey.key());
     List<Residual> residuals = survey.residuals();
     TailFigure tails =
@@ -29,16 +29,19 @@ final class NoiseFigures {
             residuals.stream().mapToDouble(Residual::z),
             model == null ? Double.NaN : model.tailProbability());
     if (model != null && tails.fails()) {
-      report.warning(survey.key() + ": " + tails.finding());
+      document.warn(survey.key() + ": " + tails.finding());
     }
-    report
-        .heading(survey.key().toString())
-        .paragraph(PlainText.sentence(tails.finding()))
-        .figures(
-            elevation(model, residuals),
-            sky(residuals),
-            tails.chart(),
-            correlation(survey.correlation()));
+    document
+        .body()
+        .pageOnly(
+            page ->
+                page.heading(survey.key().toString())
+                    .paragraph(Wording.sentence(tails.finding()))
+                    .figures(
+                        elevation(model, residuals),
+                        sky(residuals),
+                        tails.chart(),
+                        correlation(survey.correlation())));
   }
 
   private static Chart elevation(@Nullable PairModel model, List<Residual> residuals) {

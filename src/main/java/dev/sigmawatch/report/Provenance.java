@@ -9,6 +9,7 @@ import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.report.Section.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -85,7 +86,7 @@ public final class Provenance {
     }
     try {
       byte[] content = Files.readAllBytes(file);
-      String hash = HexFormat.of().formatHex(HtmlReport.sha256(content));
+      String hash = HexFormat.of().formatHex(HtmlRenderer.sha256(content));
       return file(role, file.toString(), content.length, hash);
     } catch (IOException e) {
       throw BadInputException.cannot("read", file, e);
@@ -111,11 +112,18 @@ public final class Provenance {
     return name.isBlank() ? "not stated" : name;
   }
 
-  /** Adds its section, and names beside the verdict the settings that are not the defaults. */
-  public void addTo(HtmlReport report) {
-    report.explain(settings.changes());
-    new Table(List.of("Item", "Value"), facts).addTo(report, "What made this report");
-    new Table(List.of("Role", "File", "Bytes", "SHA-256"), files).addTo(report, "Files");
-    settings.table().addTo(report, "Settings in force");
+  /**
+   * Adds an appendix to the HTML, and names beside the verdict the settings that are not the
+   * defaults.
+   */
+  public void addTo(Document document) {
+    document.explanation().pageOnly(page -> page.paragraph(settings.changes()));
+    document
+        .body()
+        .pageOnly(
+            page ->
+                page.table("What made this report", new Table(List.of("Item", "Value"), facts))
+                    .table("Files", new Table(List.of("Role", "File", "Bytes", "SHA-256"), files))
+                    .table("Settings in force", settings.table()));
   }
 }

@@ -8,14 +8,17 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.Distribution;
 import dev.sigmawatch.replay.Tally;
+import dev.sigmawatch.report.Document.Tone;
+import dev.sigmawatch.report.Section.Table;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A replay's result in words, for the terminal and for the HTML report.
+ * A replay's result in words and tables.
  *
  * @param notices what the run told its log
  */
@@ -23,31 +26,54 @@ public record ReplayFindings(
     Tally tally, NoiseModel model, List<Detection> detections, RunNotices notices) {
   private static final int LISTED_EVENTS = 60;
 
-  /** With notices of its own, for the run to fill. */
-  public ReplayFindings(Tally tally, NoiseModel model, List<Detection> detections) {
-    this(tally, model, detections, new RunNotices());
+  /**
+   * The replay as a document.
+   *
+   * @param subject names the recordings
+   * @param campaign the campaign that followed the replay; or null
+   * @param figures null if no figures were collected
+   */
+  public Document document(
+      String subject, @Nullable CampaignFindings campaign, @Nullable ReplayFigures figures) {
+    ReplayVerdict judged = judged();
+    Document document =
+        new Document(
+            "Replay of " + subject,
+            judged.good() && (campaign == null || campaign.good()) ? Tone.GOOD : Tone.BAD,
+            (campaign == null ? "" : campaign.verdict() + ". Without them: ") + judged.headline());
+    judged.warnings().forEach(document::warn);
+    advice().forEach(document::advise);
+    Section body = document.body();
+    if (campaign != null) {
+      campaign.addTo(document);
+      body.heading("The replay without these faults");
+    }
+    if (!detections.isEmpty()) {
+      body.pageOnly(page -> page.heading("Injected faults"))
+          .bullets(detections.stream().map(FaultOutcome::sentence).toList());
+    }
+    body.table("Summary", summary());
+    body.table("Approaches", approaches().table());
+    if (figures != null) {
+      body.pageOnly(
+          page -> figures.addRun(page, tally, detections.stream().map(Detection::fault).toList()));
+    }
+    body.table("Why it was unavailable", unavailability())
+        .table("Events", events())
+        .table("Noise", pairs());
+    if (figures != null) {
+      figures.addNoise(document, model);
+    }
+    notices.addTo(document);
+    return document;
   }
 
-  private ReplayVerdict judged() {
+  ReplayVerdict judged() {
     return new ReplayVerdict(tally, detections, notices);
-  }
-
-  /** Whether the run was quiet, bounded its errors, met its budget and gave levels at all. */
-  public boolean good() {
-    return judged().good();
   }
 
   private long alarms() {
     return judged().alarms();
-  }
-
-  public String verdict() {
-    return judged().headline();
-  }
-
-  /** Those that follow from the figures. The log's own are in the notices. */
-  List<String> warnings() {
-    return judged().warnings();
   }
 
   /** Labelled figures, in reading order. */
@@ -57,7 +83,7 @@ public record ReplayFindings(
     String interval =
         Double.isNaN(facts.intervalSeconds())
             ? ""
-            : " at " + DesignFindings.duration(facts.intervalSeconds());
+            : " at " + Wording.duration(facts.intervalSeconds());
     figures.put(
         "Epochs",
         tally.epochs() + interval + ", from " + tally.firstTime() + " to " + tally.last().time());
@@ -107,7 +133,7 @@ public record ReplayFindings(
 
   Table summary() {
     return new Table(
-        List.of("Figure", "Value"),
+        List.of(),
         figures().entrySet().stream()
             .map(figure -> List.of(figure.getKey(), figure.getValue()))
             .toList());
@@ -119,11 +145,11 @@ public record ReplayFindings(
         levels.quantileMeters(0.5), levels.quantileMeters(0.99));
   }
 
-  ApproachFindings approaches() {
+  private ApproachFindings approaches() {
     return new ApproachFindings(tally.approaches());
   }
 
-  Table pairs() {
+  private Table pairs() {
     return new Table(
         List.of("Signal pair", "Samples", "z RMS", "Model"),
         tally.pairs().stream()
@@ -137,7 +163,7 @@ public record ReplayFindings(
             .toList());
   }
 
-  Table unavailability() {
+  private Table unavailability() {
     return new Table(
         List.of("Unavailable for", "Epochs", "Meaning"),
         tally.unavailable().entrySet().stream()
@@ -163,16 +189,12 @@ public record ReplayFindings(
                         event.detector(),
                         Text.format("%.1f", event.statistic()),
                         Text.format("%.0f", event.threshold())))
-            .toList());
-  }
-
-  /** A sentence for each injected fault. */
-  List<String> injections() {
-    return detections.stream().map(FaultOutcome::sentence).toList();
+            .toList(),
+        LISTED_EVENTS);
   }
 
   /** What to do next. */
-  List<String> advice() {
+  private List<String> advice() {
     List<String> advice = new ArrayList<>();
     if (tally.availability() == 0) {
       tally
@@ -198,19 +220,5 @@ public record ReplayFindings(
       advice.add("The daemon would not serve this, because the integrity budget is not met.");
     }
     return advice;
-  }
-
-  /** The summary for a terminal. */
-  public String text() {
-    PlainText text = new PlainText(verdict() + ".");
-    text.columns(summary().rows());
-    text.table(approaches().table(), Integer.MAX_VALUE);
-    text.table(pairs(), Integer.MAX_VALUE);
-    text.table(unavailability(), Integer.MAX_VALUE);
-    text.table(events(), LISTED_EVENTS);
-    text.lines(injections());
-    text.lines(warnings().stream().map(PlainText::sentence).toList());
-    text.lines(advice());
-    return text.toString();
   }
 }

@@ -51,7 +51,7 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
     if (tally.samples() == 0) {
       return "Nothing was tested: " + whyUntested();
     }
-    String alarms = alarms() == 0 ? "No alarm" : PlainText.counted(alarms(), "alarm");
+    String alarms = alarms() == 0 ? "No alarm" : Wording.counted(alarms(), "alarm");
     String outcome =
         tally.availability() == 0
             ? alarms + ", and never available"
@@ -61,7 +61,7 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
     if (tally.exceedances() > 0) {
       sentences.add(
           "The error was above its protection level in "
-              + PlainText.counted(tally.exceedances(), "epoch"));
+              + Wording.counted(tally.exceedances(), "epoch"));
     }
     if (!meetsBudget()) {
       sentences.add("The integrity budget is not met");
@@ -108,7 +108,7 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
                 claim.getKey().wireName()
                     + (claims.size() == 1
                         ? ""
-                        : " in " + PlainText.counted(claim.getValue(), "epoch")))
+                        : " in " + Wording.counted(claim.getValue(), "epoch")))
         .collect(Collectors.joining(", "));
   }
 
@@ -144,7 +144,7 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
     }
     long raised = tally.count(MonitorEvent.Type.WARNING);
     if (raised > 0) {
-      warnings.add("The monitors raised " + PlainText.counted(raised, "warning") + ": see Events");
+      warnings.add("The monitors raised " + Wording.counted(raised, "warning") + ": see Events");
     }
     return warnings;
   }

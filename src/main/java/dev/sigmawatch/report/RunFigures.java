@@ -134,12 +134,8 @@ public final class RunFigures implements Consumer<StationReport> {
     return Double.isNaN(one) || other > one ? other : one;
   }
 
-  void addTo(HtmlReport report, Tally tally) {
-    addTo(report, tally, List.of());
-  }
-
   /** {@code faults} are those that were injected. */
-  void addTo(HtmlReport report, Tally tally, List<Fault> faults) {
+  void addTo(Section page, Tally tally, List<Fault> faults) {
     GpsTime first = elapsed.first();
     if (first == null || tally.samples() == 0) {
       return;
@@ -150,16 +146,16 @@ public final class RunFigures implements Consumer<StationReport> {
         new Timeline(first, span.getMin(), Math.max(span.getMax(), elapsed.seconds()), faults);
     double[] times = timeline.at(rows.stream().mapToDouble(Row::seconds));
     monitors.addTo(
-        report,
+        page,
         timeline,
         tally.last().facts().readings(),
         times,
         detector -> column(row -> row.statistics[detector]));
-    report.heading("Protection levels and availability");
+    page.heading("Protection levels and availability");
     if (tally.availability() > 0) {
-      report.figures(levels(tally, timeline, times));
+      page.figures(levels(tally, timeline, times));
     }
-    report.figures(
+    page.figures(
         timeline
             .chart("Availability", Axis.linear("Available (%)").from(0).to(105))
             .line("Available", times, column(Row::availability)),
@@ -172,8 +168,7 @@ public final class RunFigures implements Consumer<StationReport> {
           faults.isEmpty()
               ? "the position error that its measured noise causes"
               : "its true position error, from the recording's noise and the injected faults";
-      report
-          .heading("Stanford diagrams")
+      page.heading("Stanford diagrams")
           .paragraph(
               "Each point is an epoch: "
                   + error
@@ -189,7 +184,7 @@ public final class RunFigures implements Consumer<StationReport> {
     for (int i = 0; i < tally.approaches().size(); i++) {
       int index = i;
       ApproachFigures.addTo(
-          report,
+          page,
           tally.approaches().get(i),
           timeline,
           times,

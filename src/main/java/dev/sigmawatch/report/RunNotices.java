@@ -38,21 +38,21 @@ public final class RunNotices implements Consumer<Notice> {
     return kind == null ? null : kind.first;
   }
 
-  /** Puts the warnings under the verdict, and the other notices in a section of their own. */
-  public void addTo(HtmlReport report) {
+  /** Adds the warnings to the verdict, and the other notices as an appendix. */
+  void addTo(Document document) {
     List<String> notes = new ArrayList<>();
     for (Kind kind : kinds.values()) {
       if (kind.first.warning()) {
-        report.warning(kind.text());
+        document.warn(kind.text());
       } else {
-        notes.add(PlainText.sentence(kind.text()));
+        notes.add(Wording.sentence(kind.text()));
       }
     }
     if (unlistedWarnings > 0) {
-      report.warning("There were " + unlistedWarnings + " more warnings, which the log lists");
+      document.warn("There were " + unlistedWarnings + " more warnings, which the log lists");
     }
     if (!notes.isEmpty()) {
-      report.heading("Notes from the log").bullets(notes);
+      document.body().pageOnly(page -> page.heading("Notes from the log").bullets(notes));
     }
   }
 }

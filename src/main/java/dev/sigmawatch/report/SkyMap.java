@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 
 /** The RMS of a quantity in each patch of the sky. */
-public final class SkyMap extends Figure {
+final class SkyMap extends Figure {
   private static final int AZIMUTH_STEP_DEG = 15;
   private static final int ELEVATION_STEP_DEG = 10;
   private static final int SECTORS = 360 / AZIMUTH_STEP_DEG;
@@ -18,13 +18,13 @@ public final class SkyMap extends Figure {
   private final long[] counts = new long[RINGS * SECTORS];
 
   /** The label names the colour scale with its unit, as in "RMS noise (m)". */
-  public SkyMap(String title, String label) {
+  SkyMap(String title, String label) {
     super(title);
     this.label = label;
   }
 
   /** Counts one value, unless it lies below the horizon or anything about it is unknown. */
-  public void add(double azimuthDeg, double elevationDeg, double value) {
+  void add(double azimuthDeg, double elevationDeg, double value) {
     if (elevationDeg >= 0 && Double.isFinite(azimuthDeg) && Double.isFinite(value)) {
       int ring = Math.min(RINGS - 1, (int) (elevationDeg / ELEVATION_STEP_DEG));
       int sector = Math.floorMod((int) Math.floor(azimuthDeg / AZIMUTH_STEP_DEG), SECTORS);

@@ -1,4 +1,4 @@
-/** Self-contained HTML reports. */
+/** What the commands found, as one document with a text and an HTML renderer. */
 @NullMarked
 package dev.sigmawatch.report;
 

@@ -150,7 +150,7 @@ class CalibrationTest {
     assertThat(calibration.filters())
         .hasSize(2)
         .allSatisfy(fit -> assertThat(fit.lagOneCorrelation()).isCloseTo(0, within(0.03)));
-    assertThat(new CalibrationFindings(calibration, null).text())
+    assertThat(new CalibrationFindings(calibration, null).document("a test").text())
         .contains("The 200 s curve stays the default");
   }
 

@@ -19,7 +19,7 @@ class HtmlReportIT {
     Path design = folder.resolve("design.html");
     assertThat(Outcome.ofJar("design", "--report", design).status()).isZero();
     Path awkward = folder.resolve("awkward.html");
-    awkwardReport().write(awkward);
+    awkwardReport().writeHtml(awkward);
 
     try (Browser browser = new Browser()) {
       browser.open(design.toUri());
@@ -44,17 +44,20 @@ class HtmlReportIT {
   }
 
   /** Markup in every string, a chart without data, and values that cannot be drawn. */
-  private static HtmlReport awkwardReport() {
+  private static Document awkwardReport() {
     double[] wild = {Double.NaN, 0, 1, Double.POSITIVE_INFINITY, -1, 1e30};
     SkyMap sky = new SkyMap(MARKUP, MARKUP);
     List.of(2, -2, 2).forEach(value -> sky.add(-1, 90, value));
-    return new HtmlReport(MARKUP, HtmlReport.Tone.BAD, MARKUP, MARKUP)
-        .facts(MARKUP, MARKUP)
-        .warning(MARKUP + ".")
+    Document document = new Document(MARKUP, Document.Tone.BAD, MARKUP);
+    document.explanation().paragraph(MARKUP);
+    document.warn(MARKUP + ".");
+    document
+        .body()
+        .facts(List.of(List.of(MARKUP, MARKUP)))
         .heading(MARKUP)
         .paragraph(MARKUP)
         .bullets(List.of(MARKUP))
-        .table(List.of(MARKUP), List.of(List.of(MARKUP)))
+        .table(new Section.Table(List.of(MARKUP), List.of(List.of(MARKUP))))
         .figures(
             new Chart(MARKUP, Axis.time(), Axis.log(MARKUP)),
             new Chart(MARKUP, Axis.linear(MARKUP), Axis.log(MARKUP))
@@ -62,5 +65,6 @@ class HtmlReportIT {
                 .marks("other", wild, wild)
                 .horizontal(MARKUP, Double.NaN),
             sky);
+    return document;
   }
 }

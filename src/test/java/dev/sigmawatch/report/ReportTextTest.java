@@ -132,6 +132,48 @@ class ReportTextTest {
   }
 
   @Test
+  void theTerminalGivesTheVerdictAndWarningsOfTheReport() throws IOException {
+    Path file = folder.resolve("both.html");
+    Outcome outcome =
+        Outcome.ofCommand(
+            "replay",
+            truncated(recording),
+            "--model",
+            model,
+            "--inject",
+            "all:burst=3@0",
+            "--report",
+            file);
+
+    String verdict = new ReportPage(Files.readString(file)).verdict();
+    assertThat(verdict)
+        .startsWith(outcome.out().lines().findFirst().orElseThrow().replaceFirst("\\.$", ""));
+    assertThat(List.of(verdict, outcome.out()))
+        .allSatisfy(
+            text ->
+                assertThat(text)
+                    .contains("cut.rtcm3 is truncated", "the Gaussian bound does not hold"));
+  }
+
+  @Test
+  void textFromOutsideCannotStartALineOrSteerTheTerminal() {
+    String outside = "a\nb\u001b[2J";
+    Document document = new Document(outside, Document.Tone.GOOD, outside);
+    document.warn(outside);
+    document.advise(outside);
+    List<List<String>> rows = List.of(List.of(outside, outside));
+    document
+        .body()
+        .heading(outside)
+        .paragraph(outside)
+        .bullets(List.of(outside))
+        .facts(rows)
+        .table(new Section.Table(rows.get(0), rows));
+
+    assertThat(document.text()).doesNotContain("\u001b", "\nb");
+  }
+
+  @Test
   void aCalibrationCarriesItsWarningsAndItsOrigin() throws IOException {
     Path cut = truncated(recording);
     Path made = folder.resolve("short.yaml");
@@ -254,14 +296,15 @@ class ReportTextTest {
   }
 
   private static ReportPage pageOf(Stream<ReplayedEpoch> epochs) {
-    ReplayFindings findings = new ReplayFindings(new Tally(), NoiseModel.DEFAULT, List.of());
-    ReplayReport report = new ReplayReport();
+    ReplayFindings findings =
+        new ReplayFindings(new Tally(), NoiseModel.DEFAULT, List.of(), new RunNotices());
+    ReplayFigures report = new ReplayFigures();
     epochs.forEach(
         epoch -> {
           findings.tally().add(epoch);
           report.add(epoch);
         });
-    return new ReportPage(report.of("a test", findings).html());
+    return new ReportPage(HtmlRenderer.render(findings.document("a test", null, report)));
   }
 
   @Test

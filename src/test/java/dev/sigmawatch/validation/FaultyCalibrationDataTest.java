@@ -76,7 +76,10 @@ class FaultyCalibrationDataTest {
 
   @Test
   void whatNeverReachedTheFitIsListed() {
-    assertThat(new CalibrationFindings(Recorded.nya1(124).until(4 * 3600).calibrate(), null).text())
+    assertThat(
+            new CalibrationFindings(Recorded.nya1(124).until(4 * 3600).calibrate(), null)
+                .document("a test")
+                .text())
         .contains(
             "Left out: GLONASS satellites that had no orbits",
             "BeiDou satellites that had no orbits")

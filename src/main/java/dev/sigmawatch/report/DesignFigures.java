@@ -3,8 +3,6 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.integrity.DesignStudy;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.Risk;
-import dev.sigmawatch.report.DesignFindings.Section;
-import dev.sigmawatch.report.HtmlReport.Tone;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedSet;
@@ -13,8 +11,8 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The report of {@code design}: its findings, and the paper's figures 3 to 5 for its settings. */
-public final class DesignReport {
+/** The charts of {@code design}: risk and time to detect, and the paper's figures 3 to 5. */
+final class DesignFigures {
   private static final List<Double> PAPER_BUFFER_RATIOS = List.of(1.5, 2.0, 3.0);
   private static final Axis FAULT_RATIO =
       Axis.linear("Fault ratio (true sigma / nominal sigma)").from(1).to(7);
@@ -25,45 +23,22 @@ public final class DesignReport {
   /** Fewer points for the curve that is simulated. */
   private static final double[] SIMULATED_RATIOS = {1.3, 1.4, 1.5, 1.75, 2, 2.5, 3, 4, 5, 6, 7};
 
-  private final DesignFindings findings;
   private final DesignStudy study;
   private final IntegritySettings settings;
-  private final double[] mttdHours;
 
-  private DesignReport(DesignFindings findings) {
-    this.findings = findings;
-    study = findings.study();
+  DesignFigures(DesignStudy study) {
+    this.study = study;
     settings = study.integrityCase().integrity();
-    mttdHours = hours(RATIOS, study::mttdSeconds);
   }
 
-  public static HtmlReport of(DesignFindings findings) {
-    return of(findings, null);
+  void addOverview(Section page) {
+    page.figures(risk(), threeMonitors());
   }
 
-  /** With a site's availability, if one was studied. */
-  public static HtmlReport of(DesignFindings findings, @Nullable DesignAvailability site) {
-    return new DesignReport(findings).build(site);
-  }
-
-  private HtmlReport build(@Nullable DesignAvailability site) {
-    Tone tone = study.integrityCase().feasible() ? Tone.GOOD : Tone.BAD;
-    HtmlReport report =
-        new HtmlReport("Monitor design", tone, findings.verdict(), findings.explanation())
-            .facts(findings.facts().stream().flatMap(List::stream).toArray(String[]::new))
-            .figures(risk(), threeMonitors());
-    new DesignExplanation(study).warnings().forEach(report::warning);
-    if (site != null) {
-      site.addTo(report);
-    }
-    for (Section section : findings.sections()) {
-      section.table().addTo(report, section.title());
-      report.paragraph(section.note());
-    }
-    double mtbsHours = findings.constantMtbsHours();
-    String constant = DesignFindings.digits(mtbsHours, 6) + " h";
-    return report
-        .heading("The paper's figures, for these settings")
+  /** Figure 4 is drawn for the constant MTBS {@code mtbsHours}. */
+  void addPapers(Section page, double mtbsHours) {
+    String constant = Wording.digits(mtbsHours, 6) + " h";
+    page.heading("The paper's figures, for these settings")
         .paragraph(
             "A buffer ratio meets the budget where the"
                 + " monitor's curve stays below its requirement."
@@ -92,7 +67,7 @@ public final class DesignReport {
   private Chart threeMonitors() {
     Axis minutes = Axis.log("Mean time to detect (min)").to(1e4);
     return new Chart("Time to detect against fault size", FAULT_RATIO, minutes)
-        .line("Variance", RATIOS, map(mttdHours, hours -> hours * 60))
+        .line("Variance", RATIOS, map(RATIOS, f -> study.mttdSeconds(f) / 60))
         .dashed(
             "Station",
             SIMULATED_RATIOS,
@@ -116,7 +91,7 @@ public final class DesignReport {
       Risk risk = riskWith(buffer, mtbsHours);
       chart.dashed(name(buffer), RATIOS, hours(RATIOS, f -> required(risk, f)));
     }
-    return chart.line("CUSUM monitor", RATIOS, mttdHours);
+    return chart.line("CUSUM monitor", RATIOS, hours(RATIOS, study::mttdSeconds));
   }
 
   private SortedSet<Double> bufferRatios() {
@@ -139,7 +114,7 @@ public final class DesignReport {
   }
 
   private static String name(double bufferRatio) {
-    return "Required at buffer " + DesignFindings.digits(bufferRatio, 6);
+    return "Required at buffer " + Wording.digits(bufferRatio, 6);
   }
 
   private static double required(Risk risk, double faultRatio) {

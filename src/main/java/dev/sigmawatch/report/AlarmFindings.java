@@ -5,6 +5,8 @@ import dev.sigmawatch.evidence.Evidence;
 import dev.sigmawatch.evidence.Evidence.Row;
 import dev.sigmawatch.evidence.Explanation;
 import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.report.Document.Tone;
+import dev.sigmawatch.report.Section.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -12,22 +14,20 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One alarm with its evidence, as text and as a page.
+ * One alarm with its evidence.
  *
  * @param outcome what became of the alarm, as a sentence
  * @param explanation null if no evidence is kept
  */
-public record AlarmReport(
+public record AlarmFindings(
     String station, MonitorEvent alarm, String outcome, @Nullable Explanation explanation) {
   private static final String NO_EVIDENCE =
       "No evidence is kept for it: an earlier release raised it, the disk did not take it, or newer evidence has taken its room.";
 
-  /** The text shows the rows nearest to so many seconds before the alarm. */
+  /** The table shows the rows nearest to so many seconds before the alarm. */
   private static final int[] SECONDS_SHOWN = {
     10_800, 7200, 3600, 1800, 1200, 900, 600, 450, 300, 180, 120, 60, 30, 15, 10, 5, 3, 2, 1, 0
   };
@@ -35,8 +35,8 @@ public record AlarmReport(
   private static final List<String> ROW_HEADER =
       List.of(
           "Before (s)",
-          "Elevation (°)",
-          "Azimuth (°)",
+          "Elevation (deg)",
+          "Azimuth (deg)",
           "C/N0 (dB-Hz)",
           "Noise (m)",
           "Sigma (m)",
@@ -44,7 +44,7 @@ public record AlarmReport(
           "Others",
           "Statistic");
   private static final List<String> OTHERS_HEADER =
-      List.of("Satellite", "State", "Elevation (°)", "Azimuth (°)", "C/N0 (dB-Hz)", "Ratio");
+      List.of("Satellite", "State", "Elevation (deg)", "Azimuth (deg)", "C/N0 (dB-Hz)", "Ratio");
   private static final String RATIO =
       "Ratio is noise over nominal sigma (RMS), and Others its median over the other satellites.";
 
@@ -62,48 +62,43 @@ public record AlarmReport(
         alarm.detector(), alarm.finding("%.1f against a threshold of %.1f"), outcome);
   }
 
-  /** In ASCII, for any terminal. */
-  public List<String> lines() {
-    List<String> lines = new ArrayList<>(List.of(title(), summary()));
+  /** The alarm as a document. Its words are ASCII, for any terminal. */
+  public Document document() {
     if (explanation == null) {
-      lines.add(NO_EVIDENCE);
-      return lines;
+      Document document = new Document(title(), Tone.WARN, "The cause is not known");
+      document.explanation().bullets(List.of(summary(), NO_EVIDENCE));
+      return document;
     }
     Evidence evidence = explanation.evidence();
-    Row last = evidence.atAlarm();
-    if (alarm.satellite() != null) {
-      lines.add(
-          Text.format(
-              "At the alarm: elevation %s°, azimuth %s°, C/N0 %s and %s dB-Hz.",
-              figure(last.elevationDeg(), 1),
-              figure(last.azimuthDeg(), 1),
-              figure(last.cn0DbHz(), 1),
-              figure(last.secondCn0DbHz(), 1)));
-    }
-    lines.addAll(List.of("", explanation.headline() + "."));
-    explanation.findings().forEach(finding -> lines.add("  " + finding));
-    lines.addAll(List.of("  " + explanation.cause().advice(), "", "The run-up. " + RATIO));
-    lines.addAll(aligned(ROW_HEADER, rowCells(evidence)));
-    lines.addAll(List.of("", "The sky at the alarm, with each ratio over the run-up:"));
-    lines.addAll(aligned(OTHERS_HEADER, otherCells(evidence)));
-    lines.replaceAll(line -> line.replace("°", " deg"));
-    return lines;
+    Document document = new Document(title(), Tone.WARN, explanation.headline());
+    List<String> reasons = new ArrayList<>(explanation.findings());
+    reasons.add(explanation.cause().advice());
+    reasons.replaceAll(reason -> reason.replace("°", " deg"));
+    document.explanation().bullets(reasons);
+    document
+        .body()
+        .bullets(
+            alarm.satellite() == null
+                ? List.of(summary())
+                : List.of(summary(), atAlarm(evidence.atAlarm())))
+        .pageOnly(page -> addFigures(page, evidence))
+        .heading("The run-up")
+        .paragraph(RATIO)
+        .table(new Table(ROW_HEADER, rowCells(evidence)))
+        .heading("The sky at the alarm, with each ratio over the run-up")
+        .table(new Table(OTHERS_HEADER, otherCells(evidence)));
+    return document;
   }
 
-  private static List<String> aligned(List<String> header, List<List<String>> rows) {
-    List<List<String>> all = new ArrayList<>(rows);
-    all.add(0, header.stream().map(name -> name.replace("°", "deg")).toList());
-    int[] widths =
-        IntStream.range(0, header.size())
-            .map(i -> all.stream().mapToInt(row -> row.get(i).length()).max().orElse(0))
-            .toArray();
-    return all.stream()
-        .map(
-            row ->
-                IntStream.range(0, widths.length)
-                    .mapToObj(i -> " ".repeat(widths[i] + 2 - row.get(i).length()) + row.get(i))
-                    .collect(Collectors.joining()))
-        .toList();
+  private static String atAlarm(Row row) {
+    return Text.format(
+        "At the alarm: elevation %s deg, azimuth %s deg, C/N0 %s and %s dB-Hz. The noise was %s m, and the nominal sigma %s m.",
+        figure(row.elevationDeg(), 1),
+        figure(row.azimuthDeg(), 1),
+        figure(row.cn0DbHz(), 1),
+        figure(row.secondCn0DbHz(), 1),
+        figure(row.noiseMeters(), 2),
+        figure(row.sigmaMeters(), 2));
   }
 
   private List<List<String>> rowCells(Evidence evidence) {
@@ -148,21 +143,7 @@ public record AlarmReport(
     return Double.isFinite(value) ? Text.format("%." + decimals + "f", value) : "-";
   }
 
-  public HtmlReport html() {
-    if (explanation == null) {
-      return new HtmlReport(title(), HtmlReport.Tone.WARN, "The cause is not known", summary())
-          .explain(NO_EVIDENCE);
-    }
-    Evidence evidence = explanation.evidence();
-    HtmlReport page =
-        new HtmlReport(
-                title(),
-                HtmlReport.Tone.WARN,
-                explanation.headline(),
-                String.join(" ", explanation.findings()))
-            .explain(explanation.cause().advice())
-            .explain(summary());
-    Row last = evidence.atAlarm();
+  private void addFigures(Section page, Evidence evidence) {
     Chart statistic =
         chart("The " + alarm.detector() + " monitor", "Statistic")
             .line(evidence.subject(), times(), values(Row::statistic))
@@ -188,24 +169,8 @@ public record AlarmReport(
               .points(evidence.subject(), times(), values(Row::noiseMeters))
               .dashed("Nominal sigma", times(), values(Row::sigmaMeters))
               .dashed("Nominal sigma", times(), values(row -> -row.sigmaMeters()));
-      page.facts(
-          "Elevation",
-          figure(last.elevationDeg(), 1) + "°",
-          "Azimuth",
-          figure(last.azimuthDeg(), 1) + "°",
-          "C/N0",
-          figure(last.cn0DbHz(), 1) + " dB-Hz",
-          "Noise",
-          figure(last.noiseMeters(), 2) + " m",
-          "Nominal sigma",
-          figure(last.sigmaMeters(), 2) + " m");
       page.figures(statistic, noise, ratio, strength).figures(track(evidence));
     }
-    return page.heading("The run-up")
-        .paragraph(RATIO)
-        .table(ROW_HEADER, rowCells(evidence))
-        .heading("The sky at the alarm")
-        .table(OTHERS_HEADER, otherCells(evidence));
   }
 
   private Chart track(Evidence evidence) {

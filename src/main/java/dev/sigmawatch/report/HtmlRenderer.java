@@ -3,30 +3,22 @@ package dev.sigmawatch.report;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigmawatch.assets.Assets;
-import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.diagnostic.Version;
+import dev.sigmawatch.report.Section.Table;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.util.ArrayList;
 import java.util.Base64;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Pattern;
 
-/**
- * One HTML file that needs nothing from outside: a verdict, then blocks in the order they are
- * added. Every string is shown as text, whatever it holds.
- */
-public final class HtmlReport {
+/** Lays a document out as one HTML file that needs nothing from outside. */
+final class HtmlRenderer {
   /** In the order of their imports, so that they can be joined into one module. */
   private static final List<String> MODULES =
       List.of("dom.js", "format.js", "scales.js", "drawing.js", "chart.js", "sky.js", "report.js");
@@ -57,108 +49,89 @@ public final class HtmlReport {
       </html>
       """;
 
-  /** The colour and sign of a verdict. */
-  public enum Tone {
-    GOOD,
-    /** Done, with something that the reader should look into. */
-    WARN,
-    BAD
-  }
-
-  private final String title;
-  private final Tone tone;
-  private final String verdict;
-  private final List<String> explanations = new ArrayList<>();
-  private final Set<String> warnings = new LinkedHashSet<>();
   private final StringBuilder body = new StringBuilder();
 
-  /** Starts a report with what its reader must see first. */
-  public HtmlReport(String title, Tone tone, String verdict, String explanation) {
-    this.title = title;
-    this.tone = tone;
-    this.verdict = verdict;
-    explain(explanation);
+  private HtmlRenderer() {}
+
+  static String render(Document document) {
+    HtmlRenderer renderer = new HtmlRenderer();
+    renderer.verdict(document);
+    renderer.section(document.body());
+    return renderer.page(document.title());
   }
 
-  /** Adds a paragraph to the verdict, unless it is empty. */
-  HtmlReport explain(String text) {
-    if (!text.isEmpty()) {
-      explanations.add(text);
+  private void verdict(Document document) {
+    String tone = document.tone().name().toLowerCase(Locale.ROOT);
+    body.append("<section class=\"verdict ").append(tone).append("\">");
+    element("h2", document.verdict());
+    if (!document.warnings().isEmpty()) {
+      list("<ul class=\"warnings\">", document.warnings());
     }
-    return this;
+    section(document.explanation());
+    document.advice().forEach(advice -> element("p", advice));
+    body.append("</section>\n");
   }
 
-  /**
-   * Lists a warning under the verdict, once, whenever it is added. The verdict is then not good.
-   */
-  public HtmlReport warning(String text) {
-    warnings.add(PlainText.sentence(text));
-    return this;
-  }
-
-  private String verdictSection() {
-    Tone shown = tone == Tone.GOOD && !warnings.isEmpty() ? Tone.WARN : tone;
-    StringBuilder section = new StringBuilder("<section class=\"verdict ");
-    section
-        .append(shown.name().toLowerCase(Locale.ROOT))
-        .append("\">")
-        .append(tagged("h2", verdict));
-    if (!warnings.isEmpty()) {
-      section.append("<ul class=\"warnings\">");
-      warnings.forEach(warning -> section.append(tagged("li", warning)));
-      section.append("</ul>\n");
+  private void section(Section section) {
+    for (Section.Block block : section.blocks()) {
+      if (block instanceof Section.Heading heading) {
+        element("h2", heading.text());
+      } else if (block instanceof Section.Paragraph paragraph) {
+        element("p", paragraph.text());
+      } else if (block instanceof Section.Bullets bullets) {
+        list("<ul>", bullets.items());
+      } else if (block instanceof Section.Facts facts) {
+        facts(facts.rows());
+      } else if (block instanceof Table table) {
+        table(table.header(), table.rows());
+      } else if (block instanceof Section.Figures figures) {
+        figures(figures.figures());
+      } else if (block instanceof Section.PageOnly pageOnly) {
+        Section content = new Section();
+        pageOnly.content().accept(content);
+        section(content);
+      }
     }
-    explanations.forEach(text -> section.append(tagged("p", text)));
-    return section.append("</section>\n").toString();
   }
 
-  /** A row of headline figures, given as label, value, label, value and so on. */
-  public HtmlReport facts(String... labelsAndValues) {
+  private void facts(List<List<String>> labelsAndValues) {
     body.append("<dl class=\"facts\">");
-    for (int i = 0; i < labelsAndValues.length; i += 2) {
+    for (List<String> fact : labelsAndValues) {
       body.append("<div>");
-      element("dt", labelsAndValues[i]);
-      element("dd", labelsAndValues[i + 1]);
+      element("dt", fact.get(0));
+      element("dd", fact.get(1));
       body.append("</div>");
     }
     body.append("</dl>\n");
-    return this;
   }
 
-  public HtmlReport heading(String text) {
-    return element("h2", text);
-  }
-
-  public HtmlReport paragraph(String text) {
-    return element("p", text);
-  }
-
-  public HtmlReport bullets(List<String> items) {
-    body.append("<ul>");
+  private void list(String openingTag, List<String> items) {
+    body.append(openingTag);
     items.forEach(item -> element("li", item));
     body.append("</ul>\n");
-    return this;
   }
 
   /** Columns that hold only numbers are set flush right. */
-  public HtmlReport table(List<String> header, List<List<String>> rows) {
-    String[] attributes = new String[header.size()];
+  private void table(List<String> header, List<List<String>> rows) {
+    String[] attributes = new String[rows.get(0).size()];
     for (int i = 0; i < attributes.length; i++) {
       int column = i;
       boolean numeric =
           rows.stream().allMatch(row -> NUMERIC_CELL.matcher(row.get(column)).matches());
       attributes[i] = numeric ? " class=\"number\"" : "";
     }
-    body.append("<div class=\"card scroll\" tabindex=\"0\"><table><thead>");
-    row("th", attributes, header);
-    body.append("</thead><tbody>");
+    body.append("<div class=\"card scroll\" tabindex=\"0\"><table>");
+    if (!header.isEmpty()) {
+      body.append("<thead>");
+      row("th", attributes, header);
+      body.append("</thead>");
+    }
+    body.append("<tbody>");
     rows.forEach(row -> row("td", attributes, row));
     body.append("</tbody></table></div>\n");
-    return this;
   }
 
-  /** Figures side by side, two to a row where there is room. One alone takes the full width. */
-  public HtmlReport figures(Figure... figures) {
+  private void figures(List<Figure> figures) {
     body.append("<div class=\"figures\">");
     for (Figure figure : figures) {
       body.append("<figure class=\"card\">");
@@ -167,10 +140,9 @@ public final class HtmlReport {
       body.append("</script></figure>\n");
     }
     body.append("</div>\n");
-    return this;
   }
 
-  public String html() {
+  private String page(String title) {
     String uplot = Assets.read(Assets.UPLOT_SCRIPT);
     StringBuilder joined = new StringBuilder();
     for (String module : MODULES) {
@@ -185,19 +157,10 @@ public final class HtmlReport {
         scriptHash(script),
         escape(title),
         style,
-        verdictSection() + body,
+        body,
         escape(Version.CURRENT),
         uplot,
         script);
-  }
-
-  /** Writes the file, or throws {@link BadInputException}. */
-  public void write(Path file) {
-    try {
-      Files.write(file, html().getBytes(StandardCharsets.UTF_8));
-    } catch (IOException e) {
-      throw BadInputException.cannot("write", file, e);
-    }
   }
 
   private void row(String tag, String[] attributes, List<String> cells) {
@@ -209,13 +172,8 @@ public final class HtmlReport {
     body.append("</tr>\n");
   }
 
-  private HtmlReport element(String tag, String text) {
-    body.append(tagged(tag, text));
-    return this;
-  }
-
-  private static String tagged(String tag, String text) {
-    return "<" + tag + ">" + escape(text) + "</" + tag + ">\n";
+  private void element(String tag, String text) {
+    body.append("<" + tag + ">" + escape(text) + "</" + tag + ">\n");
   }
 
   private static String escape(String text) {
