@@ -14,6 +14,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.sigmawatch.cli.Main;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -115,6 +116,23 @@ class ArchitectureTest {
   @Test
   void noPackagesFormACycle() {
     slices().matching("dev.sigmawatch.(*)..").should().beFreeOfCycles().check(SOURCE);
+  }
+
+  @Test
+  void theMonitorsStepsUseOnlyTheStepsBeforeThem() {
+    List<String> steps =
+        List.of(
+            "monitor.status", "monitor.track", "monitor.check", "monitor.detect", "monitor.bound");
+    for (int step = 0; step < steps.size(); step++) {
+      classes()
+          .that()
+          .resideInAnyPackage(packages(steps.get(step)))
+          .should()
+          .onlyDependOnClassesThat(
+              resideInAnyPackage(packages(String.join(" ", steps.subList(0, step + 1))))
+                  .or(resideOutsideOfPackage("dev.sigmawatch.monitor..")))
+          .check(SOURCE);
+    }
   }
 
   @Test

@@ -12,6 +12,7 @@ import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
@@ -130,6 +131,37 @@ class EpochChecksTest {
     assertThat(blind.report().available()).isTrue();
     assertThat(blind.report().facts().rangeChecked()).isFalse();
     assertThat(blind.report().notAssured()).containsExactly(NotAssured.NO_PREDICTION);
+  }
+
+  @Test
+  void anObjectionDoesNotCountTheTimeOutOfView() {
+    UnaryOperator<Epoch> absent =
+        epoch ->
+            new Epoch(
+                epoch.time(),
+                epoch.satellites().stream().filter(one -> !one.satellite().equals(C01)).toList(),
+                false,
+                epoch.smoothing());
+    bench.run(600);
+    bench.run(600, absent);
+    bench.run(60, step(C01, 60, false));
+    assertThat(bench.satellite(C01).withheldBy()).isEqualTo(Withholding.RANGE);
+    bench.run(600, absent);
+    bench.run(290, step(C01, 60, false));
+    assertThat(events()).isEmpty();
+    bench.run(20, step(C01, 60, false));
+    assertThat(events()).containsExactly("alarm range");
+  }
+
+  @Test
+  void aQuietAlarmGivesHowLongTheDataWasDead() {
+    bench.run(600);
+    bench.fault("C01:freeze");
+    bench.run(400);
+    assertThat(bench.events)
+        .singleElement()
+        .extracting(MonitorEvent::detector, MonitorEvent::statistic, MonitorEvent::threshold)
+        .containsExactly("quiet", 300.0, 300.0);
   }
 
   @Test
