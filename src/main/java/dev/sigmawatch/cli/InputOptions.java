@@ -218,7 +218,8 @@ class InputOptions {
   }
 
   DecoderOptions fileOptions() {
-    return new DecoderOptions(date, () -> null, now(), false, config().leapSeconds());
+    return new DecoderOptions(
+        date, () -> null, now(), false, config().leapSeconds(), DecoderOptions.NO_CHANNELS);
   }
 
   private static GpsTime now() {

@@ -110,13 +110,6 @@ public final class Bits {
       return (int) unsignedLong(width);
     }
 
-    /** Reads {@code count} fields of one width, up to 31, into the start of an array. */
-    public void unsigned(int width, int[] values, int count) {
-      for (int i = 0; i < count; i++) {
-        values[i] = unsigned(width);
-      }
-    }
-
     /** A sign bit and then the magnitude, as GLONASS sends numbers. */
     public long signMagnitude(int width) {
       return flag() ? -unsignedLong(width - 1) : unsignedLong(width - 1);

@@ -27,18 +27,12 @@ public record DecoderOptions(
     @Nullable Integer leapSeconds,
     ToIntFunction<Satellite> glonassChannels) {
 
-  /** With GLONASS channels from the stream alone. */
-  public DecoderOptions(
-      @Nullable LocalDate date,
-      Supplier<@Nullable GpsTime> orbitDateHint,
-      GpsTime now,
-      boolean live,
-      @Nullable Integer leapSeconds) {
-    this(date, orbitDateHint, now, live, leapSeconds, unknown -> SatelliteObservations.NO_CHANNEL);
-  }
+  /** For {@code glonassChannels}, when there are no orbits from elsewhere. */
+  public static final ToIntFunction<Satellite> NO_CHANNELS =
+      satellite -> SatelliteObservations.NO_CHANNEL;
 
   /** For a file, with no orbits from elsewhere. */
   public static DecoderOptions forRecording(@Nullable LocalDate date, GpsTime now) {
-    return new DecoderOptions(date, () -> null, now, false, null);
+    return new DecoderOptions(date, () -> null, now, false, null, NO_CHANNELS);
   }
 }

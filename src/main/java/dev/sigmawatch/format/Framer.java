@@ -76,7 +76,7 @@ final class Framer {
         if (protocol == null || length == Frames.NONE || (unfinished && !disproved)) {
           skip(first, false);
         } else if (disproved || !Frames.checksumHolds(protocol, buffer, at, length)) {
-          skip(first, Frames.looksMeant(protocol, buffer, at));
+          skip(first, Frames.hasPlausibleHeader(protocol, buffer, at));
         } else {
           start = at + length;
           afterSentence = protocol == Protocol.NMEA;

@@ -120,7 +120,7 @@ final class Frames {
    * Whether a failed frame is worth counting. One byte in 256 of any damaged data is 0xD3, but few
    * are followed by the six zero bits that senders use today.
    */
-  static boolean looksMeant(Protocol protocol, byte[] bytes, int start) {
+  static boolean hasPlausibleHeader(Protocol protocol, byte[] bytes, int start) {
     return protocol != Protocol.RTCM3 || (bytes[start + 1] & 0xFC) == 0;
   }
 

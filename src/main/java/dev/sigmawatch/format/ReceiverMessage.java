@@ -58,5 +58,9 @@ public sealed interface ReceiverMessage {
   }
 
   /** Something about the data that the user should be told. */
-  record NoticeMessage(Notice notice) implements ReceiverMessage {}
+  record NoticeMessage(Notice notice) implements ReceiverMessage {
+    public static NoticeMessage warning(String key, String text) {
+      return new NoticeMessage(Notice.warning(key, text));
+    }
+  }
 }

@@ -30,14 +30,4 @@ public record StreamCounts(
       return protocol.messageName(type);
     }
   }
-
-  /** The good frames of one type. */
-  public long frames(Protocol protocol, int type) {
-    for (MessageCount message : messages) {
-      if (message.protocol() == protocol && message.type() == type) {
-        return message.frames();
-      }
-    }
-    return 0;
-  }
 }

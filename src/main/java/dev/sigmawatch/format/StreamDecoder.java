@@ -173,8 +173,9 @@ public final class StreamDecoder {
     void fromRtcm(Epoch epoch) {
       // Counted from the first RTCM3 epoch after the last RAWX, whose tags may be far from its own.
       firstWithoutRawx = firstWithoutRawx == null ? epoch.time() : firstWithoutRawx;
-      double patience = Math.max(RAWX_SILENCE_SECONDS, MISSED_INTERVALS * rawxIntervalSeconds);
-      rawxComing &= apartSeconds(epoch.time(), firstWithoutRawx) <= patience;
+      double maxSilenceSeconds =
+          Math.max(RAWX_SILENCE_SECONDS, MISSED_INTERVALS * rawxIntervalSeconds);
+      rawxComing &= apartSeconds(epoch.time(), firstWithoutRawx) <= maxSilenceSeconds;
       if (!rawxComing) {
         deliver(epoch, false);
       } else {
@@ -183,10 +184,9 @@ public final class StreamDecoder {
     }
 
     private void deliver(Epoch epoch, boolean rawx) {
-      // The two protocols place a carrier's whole cycles differently.
+      // RAWX and RTCM3 phases differ by whole cycles, so a change between them ends every arc.
       restart |= last != null && rawx != lastWasRawx;
-      Epoch chosen =
-          restart ? new Epoch(epoch.time(), epoch.satellites(), true, epoch.smoothing()) : epoch;
+      Epoch chosen = restart ? epoch.asRestart() : epoch;
       restart = false;
       last = epoch.time();
       lastWasRawx = rawx;

@@ -13,4 +13,9 @@ import java.util.List;
  * @param smoothing the longest smoothing that any message of this epoch declares
  */
 public record Epoch(
-    GpsTime time, List<SatelliteObservations> satellites, boolean restart, Smoothing smoothing) {}
+    GpsTime time, List<SatelliteObservations> satellites, boolean restart, Smoothing smoothing) {
+  /** The same observations, marked as not continuous with the epoch before. */
+  public Epoch asRestart() {
+    return new Epoch(time, satellites, true, smoothing);
+  }
+}

@@ -45,7 +45,7 @@ public final class CoarsePosition {
     Ecef guess = new Ecef(0, 0, 0);
     int mayReject = ranges.size() / 3;
     for (int rejected = 0; rejected <= mayReject; rejected++) {
-      // Choosing which ranges to believe uses up redundancy, so more is asked for afterwards.
+      // Removing an outlier uses up redundancy, so more is required afterwards.
       Fit fit = fit(ranges, guess, rejected == 0 ? 1 : 2);
       if (fit == null) {
         return null;

@@ -16,7 +16,7 @@ final class OrbitHistory {
   /** After an upload GPS replaces an ephemeris by one whose toe is a few 16 s steps earlier. */
   private static final int SAME_ISSUE_SECONDS = 120;
 
-  /** An unhealthy ephemeris is heeded this much sooner, in case it went on the air early. */
+  /** An unhealthy ephemeris takes effect this much sooner, in case it went on the air early. */
   private static final int WARNING_SECONDS = 1800;
 
   /** More than two days' worth. */
@@ -87,8 +87,8 @@ final class OrbitHistory {
   }
 
   /**
-   * Of two ephemerides, the one to believe. Messages of one issue can come in any order from
-   * several sources, so among them every flag is kept.
+   * Of two ephemerides, the one to use. Messages of one issue can come in any order from several
+   * sources, so among them every flag is kept.
    */
   static Ephemeris newer(Ephemeris held, Ephemeris other) {
     double laterSeconds = other.referenceTime().secondsSince(held.referenceTime());
@@ -99,7 +99,7 @@ final class OrbitHistory {
   }
 
   /**
-   * This history with one more ephemeris and without those that it makes needless.
+   * This history with one more ephemeris and without those that it makes redundant.
    *
    * @param now the time that the store last served, if any
    * @param full whether the history may grow no longer
@@ -114,7 +114,7 @@ final class OrbitHistory {
     List<HeldOrbit> kept = new ArrayList<>(List.of(entries));
     kept.add(place, added);
     for (int middle = place + 1; middle >= place - 1; middle--) {
-      if (isNeedless(kept, middle)) {
+      if (isRedundant(kept, middle)) {
         kept.remove(middle);
       }
     }
@@ -140,17 +140,17 @@ final class OrbitHistory {
    */
   private OrbitHistory replacing(int place, Ephemeris other) {
     HeldOrbit held = entries[place];
-    Ephemeris believed = newer(held.ephemeris, other);
-    if (Repeats.isSame(believed, held.ephemeris)) {
+    Ephemeris preferred = newer(held.ephemeris, other);
+    if (Repeats.isSame(preferred, held.ephemeris)) {
       return this;
     }
     List<HeldOrbit> kept = Arrays.asList(entries.clone());
-    kept.set(place, new HeldOrbit(believed, held.streamed));
+    kept.set(place, new HeldOrbit(preferred, held.streamed));
     return new OrbitHistory(kept);
   }
 
   /** Whether its neighbours say the same of the satellite's health and lie close together. */
-  private boolean isNeedless(List<HeldOrbit> sorted, int middle) {
+  private boolean isRedundant(List<HeldOrbit> sorted, int middle) {
     if (middle < 1 || middle + 1 >= sorted.size()) {
       return false;
     }
@@ -215,8 +215,8 @@ final class OrbitHistory {
   }
 
   /**
-   * Tells a message that only repeats an orbit. A record's own {@code equals} would too, but the
-   * JVM takes longer to build those than a day's replay spends on its orbits.
+   * Recognises a message that only repeats an ephemeris. A record's own {@code equals} would too,
+   * but the JVM takes longer to build those than a day's replay spends on its orbits.
    */
   static final class Repeats {
     private Repeats() {}

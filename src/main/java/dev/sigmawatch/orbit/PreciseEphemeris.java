@@ -77,7 +77,7 @@ public final class PreciseEphemeris implements Ephemeris {
     return new GpsTime(points.get(points.size() - 1).nanos);
   }
 
-  /** Always 0, for want of anything better. */
+  /** Always 0, since SP3 carries no health. */
   @Override
   public int health() {
     return 0;

@@ -92,13 +92,12 @@ final class OrbitSchedule {
   void warnIfHintIsAmbiguous() {
     if (ambiguous) {
       listener.accept(
-          new NoticeMessage(
-              Notice.warning(
-                  "ambiguous_date",
-                  "the observations have no date and the navigation files span days, so they are taken"
-                      + " to start near "
-                      + earliest
-                      + "; if that is wrong, give --date")));
+          NoticeMessage.warning(
+              "ambiguous_date",
+              "the observations have no date and the navigation files span days, so they are taken"
+                  + " to start near "
+                  + earliest
+                  + "; if that is wrong, give --date"));
     }
   }
 
@@ -106,14 +105,13 @@ final class OrbitSchedule {
   void warnIfUnused(@Nullable GpsTime lastEpoch) {
     if (!used && earliest != null && lastEpoch != null) {
       listener.accept(
-          new NoticeMessage(
-              Notice.warning(
-                  "orbits_of_another_time",
-                  "the navigation data is from about "
-                      + earliest
-                      + " and the observations end at "
-                      + lastEpoch
-                      + "; give navigation files of the same days")));
+          NoticeMessage.warning(
+              "orbits_of_another_time",
+              "the navigation data is from about "
+                  + earliest
+                  + " and the observations end at "
+                  + lastEpoch
+                  + "; give navigation files of the same days"));
     }
   }
 
@@ -183,10 +181,16 @@ final class OrbitSchedule {
    * 0.3 m/s.
    */
   private static final class GlonassChannels {
-    /** Merged files hold stray records, so one orbit this recent that agrees upholds the header. */
+    /**
+     * Merged files hold stray records, so the header's channel is kept if an orbit this recent
+     * agrees.
+     */
     private static final int AGREEMENT_SECONDS = 6 * 3600;
 
-    /** Two opposite satellites and a spare. Orbits that put more on one channel know none. */
+    /**
+     * Two antipodal satellites and a spare. More on one channel means that the files give a
+     * placeholder.
+     */
     private static final int MOST_ON_ONE_CHANNEL = 3;
 
     private final Consumer<Notice> notices;
@@ -220,22 +224,22 @@ final class OrbitSchedule {
       if (first == satellites.size()) {
         return epoch;
       }
-      List<SatelliteObservations> mended = new ArrayList<>(satellites);
-      List<Satellite> news = new ArrayList<>();
-      for (int i = first; i < mended.size(); i++) {
-        SatelliteObservations observed = mended.get(i);
+      List<SatelliteObservations> corrected = new ArrayList<>(satellites);
+      List<Satellite> unreported = new ArrayList<>();
+      for (int i = first; i < corrected.size(); i++) {
+        SatelliteObservations observed = corrected.get(i);
         if (isContradicted(observed, epoch.time())) {
           Satellite satellite = observed.satellite();
-          mended.set(
+          corrected.set(
               i, new SatelliteObservations(satellite, of(satellite), observed.observations()));
           if (reported.add(satellite)) {
-            news.add(satellite);
+            unreported.add(satellite);
           }
         }
       }
-      if (!news.isEmpty()) {
+      if (!unreported.isEmpty()) {
         String names =
-            news.stream().sorted().map(String::valueOf).collect(Collectors.joining(", "));
+            unreported.stream().sorted().map(String::valueOf).collect(Collectors.joining(", "));
         notices.accept(
             Notice.warning(
                 "glonass_channels:" + names,
@@ -243,7 +247,7 @@ final class OrbitSchedule {
                     + names
                     + "; that of the orbits is used"));
       }
-      return new Epoch(epoch.time(), mended, epoch.restart(), epoch.smoothing());
+      return new Epoch(epoch.time(), corrected, epoch.restart(), epoch.smoothing());
     }
 
     private boolean isContradicted(SatelliteObservations observed, GpsTime time) {

@@ -37,7 +37,7 @@ final class ReadAhead implements ReceiverListener {
   private volatile double done;
 
   // The decoding thread's own, until it has marked the end.
-  private List<ReceiverMessage> filling = new ArrayList<>();
+  private List<ReceiverMessage> openBatch = new ArrayList<>();
   private int weight;
   private @Nullable Throwable failure;
 
@@ -87,7 +87,7 @@ final class ReadAhead implements ReceiverListener {
       }
       play(batch, listener, progress);
     }
-    play(filling, listener, progress);
+    play(openBatch, listener, progress);
     if (failure instanceof RuntimeException thrown) {
       throw thrown;
     }
@@ -111,7 +111,7 @@ final class ReadAhead implements ReceiverListener {
 
   @Override
   public void accept(ReceiverMessage message) {
-    filling.add(message);
+    openBatch.add(message);
     weight += weightOf(message);
     if (weight < BATCH_WEIGHT) {
       return;
@@ -123,8 +123,8 @@ final class ReadAhead implements ReceiverListener {
       throw new CancellationException("the listener has failed");
     }
     List<ReceiverMessage> fresh = new ArrayList<>();
-    batches.add(filling);
-    filling = fresh;
+    batches.add(openBatch);
+    openBatch = fresh;
     weight = 0;
     ready.release();
   }

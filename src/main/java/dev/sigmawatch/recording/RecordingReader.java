@@ -281,8 +281,7 @@ final class RecordingReader {
       last = epoch.time();
       epochs++;
       orbits.advanceTo(epoch.time());
-      Epoch next =
-          restart ? new Epoch(epoch.time(), epoch.satellites(), true, epoch.smoothing()) : epoch;
+      Epoch next = restart ? epoch.asRestart() : epoch;
       restart = false;
       listener.accept(new EpochMessage(rinex ? orbits.withChannelsOfOrbits(next) : next));
     }
@@ -314,7 +313,7 @@ final class RecordingReader {
               "%s is from a site %.1f km from that of the data before it; give one station's"
                   + " files at a time",
               Text.printable(name), movedMeters(header) / 1000);
-      listener.accept(new NoticeMessage(Notice.warning("other_site", text)));
+      listener.accept(NoticeMessage.warning("other_site", text));
     }
   }
 }

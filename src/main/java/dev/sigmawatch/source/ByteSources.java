@@ -22,12 +22,12 @@ public final class ByteSources implements AutoCloseable {
   private final Dialer dialer;
   private final Map<@Nullable Path, SslContext> tlsByCaFile = new HashMap<>();
 
-  /** The protocol is what a serial port needs to know of the receiver. */
-  public ByteSources(ReceiverProtocol protocol) {
-    this(protocol, HostClock.SYSTEM);
-  }
-
-  /** Every wait and timeout of the sources follows the clock. */
+  /**
+   * Opens nothing yet.
+   *
+   * @param protocol what a serial port needs to know of the receiver
+   * @param clock times every wait and timeout of the sources
+   */
   public ByteSources(ReceiverProtocol protocol, HostClock clock) {
     this.protocol = protocol;
     this.clock = clock;

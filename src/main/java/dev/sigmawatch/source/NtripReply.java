@@ -1,6 +1,5 @@
 package dev.sigmawatch.source;
 
-import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.source.LinkFailure.Kind;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class NtripReply {
   /** Takes a reply that is a stream. */
   public interface Stream {
-    /** The caster has said yes. A source table may still follow in place of data. */
+    /** The caster has accepted the request. A source table may still follow in place of data. */
     void onAccepted();
 
     void onBytes(byte[] bytes, int offset, int length);
@@ -62,11 +61,7 @@ public final class NtripReply {
   private @Nullable Chunks chunks;
   private @Nullable LinkFailure failure;
 
-  public NtripReply(String mountpoint, Stream stream) {
-    this(mountpoint, stream, HostClock.SYSTEM::now);
-  }
-
-  NtripReply(String mountpoint, Stream stream, Supplier<Instant> now) {
+  public NtripReply(String mountpoint, Stream stream, Supplier<Instant> now) {
     this.now = now;
     this.stream = stream;
     this.table = new SourceTable(mountpoint);

@@ -36,7 +36,10 @@ class ForeignFramesTest {
   })
   void areNamedAloneAndAreNoDamageBesideRtcm(
       String header, int covered, String message, String format) {
-    Decoding alone = new Decoding(new DecoderOptions(null, () -> null, Decoding.NOW, true, null));
+    Decoding alone =
+        new Decoding(
+            new DecoderOptions(
+                null, () -> null, Decoding.NOW, true, null, DecoderOptions.NO_CHANNELS));
     Decoding mixed = new Decoding();
     RtcmEncoder encoder = new RtcmEncoder(0, 7);
     for (int second = 0; second < 40; second++) {

@@ -35,7 +35,8 @@ class StreamDecoderTest {
   }
 
   private static Decoding live() {
-    return new Decoding(new DecoderOptions(null, () -> null, START, true, null));
+    return new Decoding(
+        new DecoderOptions(null, () -> null, START, true, null, DecoderOptions.NO_CHANNELS));
   }
 
   private List<Integer> seconds() {

@@ -5,6 +5,7 @@ import dev.sigmawatch.source.LinkFailure;
 import dev.sigmawatch.source.NtripReply;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -38,7 +39,8 @@ public final class NtripTarget {
                 Checked.require(accepted, "bytes come only after acceptance");
                 streamed.write(bytes, offset, length);
               }
-            });
+            },
+            () -> Instant.EPOCH);
     for (int at = 0; at < input.length; at += readBytes) {
       reply.feed(input, at, Math.min(readBytes, input.length - at));
     }

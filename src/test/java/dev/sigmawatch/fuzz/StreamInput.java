@@ -91,6 +91,7 @@ final class StreamInput {
         () -> (bits & HINTED) != 0 ? start : null,
         start.plusSeconds((bits >> 3) * 40_000.0),
         (bits & LIVE) != 0,
-        null);
+        null,
+        DecoderOptions.NO_CHANNELS);
   }
 }

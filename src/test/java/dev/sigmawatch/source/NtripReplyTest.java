@@ -10,6 +10,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.sigmawatch.source.LinkFailure.Kind;
 import dev.sigmawatch.source.NtripReply.SourceTable;
+import java.time.Instant;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,8 @@ class NtripReplyTest {
               public void onBytes(byte[] bytes, int offset, int length) {
                 stream.append(new String(bytes, offset, length, ISO_8859_1));
               }
-            });
+            },
+            Instant::now);
     byte[] bytes = reply.getBytes(ISO_8859_1);
     for (int at = 0; at < bytes.length; at += pieceBytes) {
       parser.feed(bytes, at, Math.min(pieceBytes, bytes.length - at));

@@ -1,7 +1,12 @@
 package dev.sigmawatch.format.rinex;
 
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Satellite;
 import java.nio.charset.StandardCharsets;
+import java.time.DateTimeException;
+import java.time.LocalDateTime;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A view of one line as fixed columns, counted from 0. Columns past its end are blank, so trimmed
@@ -122,6 +127,57 @@ final class Columns {
       column++;
     }
     return column;
+  }
+
+  /**
+   * Reads the year, then month, day, hour and minute in three columns each, then the seconds.
+   *
+   * @param yearEnd the column after the year
+   * @param yearWidth 2 or 4
+   */
+  LocalDateTime calendar(int yearEnd, int yearWidth, int secondsWidth)
+      throws DamagedRecordException {
+    int year = integer(yearEnd - yearWidth, yearWidth);
+    if (yearWidth == 2) {
+      year += year < 80 ? 2000 : 1900;
+    }
+    double seconds = number(yearEnd + 12, secondsWidth);
+    try {
+      // Some writers round 59.9999999 up to 60.
+      if (year >= 1980 && year < 2200 && seconds >= 0 && seconds < 61) {
+        return LocalDateTime.of(
+                year,
+                integer(yearEnd, 3),
+                integer(yearEnd + 3, 3),
+                integer(yearEnd + 6, 3),
+                integer(yearEnd + 9, 3))
+            .plusNanos(Math.round(seconds * 1e9));
+      }
+    } catch (DateTimeException e) {
+      throw notADate(yearEnd - yearWidth, yearWidth + 12 + secondsWidth);
+    }
+    throw notADate(yearEnd - yearWidth, yearWidth + 12 + secondsWidth);
+  }
+
+  private DamagedRecordException notADate(int from, int width) {
+    return new DamagedRecordException("'" + text(from, width) + "' is not a date and time");
+  }
+
+  /** Reads a name such as G07. A blank letter is GPS. Null for a system that is not monitored. */
+  @Nullable Satellite satellite(int from) throws DamagedRecordException {
+    char letter = at(from) == ' ' ? 'G' : at(from);
+    if (letter < 'A' || letter > 'Z' || !isDigit(from + 2)) {
+      throw new DamagedRecordException("'" + text(from, 3) + "' is not a satellite");
+    }
+    return monitored(letter, integer(from + 1, 2));
+  }
+
+  /** Null for a system that is not monitored, or a number that no satellite has. */
+  static @Nullable Satellite monitored(char letter, int number) {
+    Constellation constellation = Constellation.ofLetter(letter);
+    return constellation != null && Satellite.isValidNumber(number)
+        ? Satellite.of(constellation, number)
+        : null;
   }
 
   DamagedRecordException notANumber(int from, int width) {

@@ -1,5 +1,6 @@
 package dev.sigmawatch.format.rinex;
 
+import dev.sigmawatch.format.rinex.RinexReader.Records;
 import dev.sigmawatch.gnss.Satellite;
 import java.io.EOFException;
 import java.io.IOException;
@@ -83,7 +84,7 @@ final class CompactRecords implements Records {
     @Nullable CompactSatellite[] current = new CompactSatellite[Satellite.COUNT];
     for (int i = 0; i < count; i++) {
       nextLine();
-      Satellite satellite = Fields.satellite(epochText, epochLine.satellitesColumn() + 3 * i);
+      Satellite satellite = epochText.satellite(epochLine.satellitesColumn() + 3 * i);
       if (satellite != null) {
         current[satellite.index()] = readRow(satellite);
       }

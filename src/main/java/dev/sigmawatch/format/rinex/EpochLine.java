@@ -80,6 +80,6 @@ enum EpochLine {
   }
 
   LocalDateTime tag(Columns line) throws DamagedRecordException {
-    return Fields.calendar(line, yearEnd, yearWidth, SECONDS_WIDTH);
+    return line.calendar(yearEnd, yearWidth, SECONDS_WIDTH);
   }
 }

@@ -4,6 +4,7 @@ import dev.sigmawatch.format.KeplerTerms;
 import dev.sigmawatch.format.OrbitTerm;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
+import dev.sigmawatch.format.rinex.RinexReader.Records;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
@@ -106,15 +107,14 @@ final class NavigationRecords implements Records {
       return;
     }
     boolean lettered = !type.isVersion2() || Character.isLetter(line.at(0));
-    Satellite satellite = lettered ? Fields.satellite(line, 0) : version2Satellite(line);
+    Satellite satellite = lettered ? line.satellite(0) : version2Satellite(line);
     if (satellite == null) {
       return;
     }
     int indent = lettered ? 4 : 3;
     // RTKLIB gives Galileo and BeiDou records of version 2 the four-digit year of version 3.
     boolean shortYear = type.isVersion2() && !line.isDigit(indent + 2);
-    LocalDateTime tag =
-        shortYear ? Fields.calendar(line, indent + 2, 2, 5) : Fields.calendar(line, 8, 4, 3);
+    LocalDateTime tag = shortYear ? line.calendar(indent + 2, 2, 5) : line.calendar(8, 4, 3);
     boolean glonass = satellite.constellation() == Constellation.GLONASS;
     readFields(indent, glonass ? GLONASS_LINES : KEPLER_LINES);
     Ephemeris ephemeris = glonass ? glonass(satellite, tag) : kepler(satellite, tag);
@@ -135,7 +135,7 @@ final class NavigationRecords implements Records {
           case 'L' -> 'E';
           default -> type.letter();
         };
-    return Fields.satellite(system, line.integer(0, 2));
+    return Columns.monitored(system, line.integer(0, 2));
   }
 
   private void readFields(int indent, int lineCount) throws IOException, DamagedRecordException {

@@ -1,5 +1,6 @@
 package dev.sigmawatch.format.rinex;
 
+import dev.sigmawatch.format.rinex.RinexReader.Records;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
 import java.io.IOException;
@@ -81,7 +82,7 @@ final class PlainRecords implements Records {
     seen.clear();
     int rows = 0;
     while (rows < count ? !endsEarly() : rows < MAX_SATELLITES && isExtraRow(rows > count)) {
-      Satellite satellite = Fields.satellite(nextLine(NAME_WIDTH), 0);
+      Satellite satellite = nextLine(NAME_WIDTH).satellite(0);
       rows++;
       if (satellite != null) {
         seen.set(satellite.index());
@@ -113,7 +114,7 @@ final class PlainRecords implements Records {
         || !(next.isDigit(1) || next.at(1) == ' ')) {
       return false;
     }
-    Satellite satellite = Fields.satellite(next.at(0), next.integer(1, 2));
+    Satellite satellite = Columns.monitored(next.at(0), next.integer(1, 2));
     boolean again = satellite != null && seen.get(satellite.index());
     if (again && anyTaken) {
       throw new DamagedRecordException(satellite + " comes twice in one epoch");
@@ -174,7 +175,7 @@ final class PlainRecords implements Records {
           }
           return satellites;
         }
-        satellites.add(Fields.satellite(lines.line(), from));
+        satellites.add(lines.line().satellite(from));
       }
       // A row whose first two values are missing has a decimal point where a list has none.
       Columns next = lines.peek();

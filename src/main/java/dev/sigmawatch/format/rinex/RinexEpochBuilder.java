@@ -1,6 +1,5 @@
 package dev.sigmawatch.format.rinex;
 
-import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
@@ -91,13 +90,12 @@ final class RinexEpochBuilder {
 
   void warnOfCount(int lineNumber, int declared, int found) {
     listener.accept(
-        new NoticeMessage(
-            Notice.warning(
-                "rinex_satellite_count",
-                Text.printable(
-                    Text.format(
-                        "%s: the epoch's count is %d satellites but it has %d, which are read",
-                        lines.where(lineNumber), declared, found)))));
+        NoticeMessage.warning(
+            "rinex_satellite_count",
+            Text.printable(
+                Text.format(
+                    "%s: the epoch's count is %d satellites but it has %d, which are read",
+                    lines.where(lineNumber), declared, found))));
   }
 
   /** Adds the satellite whose values have all been set. */

@@ -5,6 +5,7 @@ import dev.sigmawatch.format.ReceiverMessage.EquipmentMessage;
 import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.format.ReceiverMessage.VirtualStationMessage;
+import dev.sigmawatch.format.rinex.RinexReader.Records;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Equipment;

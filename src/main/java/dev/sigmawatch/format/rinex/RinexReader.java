@@ -1,7 +1,6 @@
 package dev.sigmawatch.format.rinex;
 
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
@@ -99,14 +98,13 @@ public final class RinexReader {
       }
       searching = true;
       listener.accept(
-          new NoticeMessage(
-              Notice.warning(
-                  "rinex_damaged",
-                  Text.printable(
-                      lines.where()
-                          + ": "
-                          + damage.getMessage()
-                          + "; skipped to the next whole record"))));
+          NoticeMessage.warning(
+              "rinex_damaged",
+              Text.printable(
+                  lines.where()
+                      + ": "
+                      + damage.getMessage()
+                      + "; skipped to the next whole record")));
     }
   }
 
@@ -161,6 +159,33 @@ public final class RinexReader {
       throw lines.refusal("there is no " + Label.END + " in " + MAX_HEADER_LINES + " lines");
     } catch (DamagedRecordException damage) {
       throw lines.refusal(damage.getMessage() + "; mend the header");
+    }
+  }
+
+  /** The part of a file after its header. */
+  interface Records {
+    /** Whether reading can begin, or begin again after damage, at this line. */
+    boolean canResumeAt(Columns line);
+
+    /**
+     * Reads the record that starts at the current line, and delivers it if it is of a kind in use.
+     *
+     * @throws java.io.EOFException if the file ends within it
+     */
+    void read() throws IOException, DamagedRecordException;
+
+    /** Whether an empty line can start a record. */
+    default boolean readsEmptyLines() {
+      return false;
+    }
+
+    /**
+     * Delivers what was held back, at the end of the file.
+     *
+     * @return false if the file lacks an end mark that its format has
+     */
+    default boolean finish() {
+      return true;
     }
   }
 }

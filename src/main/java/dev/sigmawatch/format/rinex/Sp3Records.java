@@ -1,9 +1,9 @@
 package dev.sigmawatch.format.rinex;
 
-import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
 import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
+import dev.sigmawatch.format.rinex.RinexReader.Records;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.orbit.KeplerOrbit;
@@ -87,7 +87,7 @@ final class Sp3Records implements Records {
     if (line.at(0) == 'P') {
       readRow(line);
     } else if (line.at(0) == '*') {
-      beginEpoch(timeOf(Fields.calendar(line, 7, 4, 12)));
+      beginEpoch(timeOf(line.calendar(7, 4, 12)));
     } else if (timeSystem == null && line.text(0, 2).equals("%c")) {
       timeSystem = line.text(9, 3);
     } else if (isLastLine(line)) {
@@ -122,7 +122,7 @@ final class Sp3Records implements Records {
     if (lines.isUnterminated() && line.length() < CLOCK_COLUMN + FIELD_WIDTH) {
       throw RinexReader.truncated(lines);
     }
-    Satellite satellite = Fields.satellite(line, 1);
+    Satellite satellite = line.satellite(1);
     if (satellite == null || epoch == null) {
       return;
     }
@@ -182,11 +182,10 @@ final class Sp3Records implements Records {
     if (!anyDelivered) {
       anyDelivered = true;
       listener.accept(
-          new NoticeMessage(
-              Notice.warning(
-                  "sp3_no_health",
-                  "SP3 orbits carry no health, so a satellite that has no broadcast orbit is used even"
-                      + " if its operator forbids that; add a RINEX navigation file where there is one")));
+          NoticeMessage.warning(
+              "sp3_no_health",
+              "SP3 orbits carry no health, so a satellite that has no broadcast orbit is used even"
+                  + " if its operator forbids that; add a RINEX navigation file where there is one"));
     }
     listener.accept(new EphemerisMessage(new PreciseEphemeris(satellite, table)));
   }

@@ -1,6 +1,5 @@
 package dev.sigmawatch.format.rtcm;
 
-import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.Bits;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
@@ -58,7 +57,7 @@ final class EpochAssembler {
   private int lastStepMillis;
   private int lastSet;
   private int copies;
-  private int strays;
+  private int droppedEpochs;
 
   /** {@code beforeEpoch} runs when the date has moved on and the epoch is about to be delivered. */
   EpochAssembler(
@@ -138,7 +137,7 @@ final class EpochAssembler {
     int accepted = winners;
     if (started && TimeTags.same(millis, lastMillis, TimeTags.WEEK_MILLIS)) {
       repeat(winners, millis);
-    } else if (isStray(winners, millis)) {
+    } else if (isOutOfStep(winners, millis)) {
       accepted = 0;
     } else {
       copies = 0;
@@ -158,33 +157,34 @@ final class EpochAssembler {
     int ofDay = glonass.gpsMillis(lead.tagMillis);
     long near = date.expectedMillis();
     int step = TimeTags.wrap(ofDay - near, TimeTags.DAY_MILLIS);
-    // Some receivers send a wrong weekday, so it is asked only when nothing else tells the day.
-    boolean askWeekday = lead.weekday < 7 && (!started || Math.abs(step) > TimeTags.HOUR_MILLIS);
-    long millis = askWeekday ? (long) lead.weekday * TimeTags.DAY_MILLIS + ofDay : near + step;
+    // Some receivers send a wrong weekday, so it is used only if the day is otherwise unknown.
+    boolean useWeekday = lead.weekday < 7 && (!started || Math.abs(step) > TimeTags.HOUR_MILLIS);
+    long millis = useWeekday ? (long) lead.weekday * TimeTags.DAY_MILLIS + ofDay : near + step;
     return Math.floorMod(millis, TimeTags.WEEK_MILLIS);
   }
 
   /**
-   * Whether constellations that closed an epoch by themselves are out of step with stronger ones.
-   * Once the stronger ones stay away, these are followed.
+   * Whether constellations that closed an epoch by themselves are out of step with those of the
+   * last epoch, which would outvote them. After a few epochs without the others, their time tags
+   * are accepted.
    */
-  private boolean isStray(int set, int millis) {
+  private boolean isOutOfStep(int set, int millis) {
     SystemMessages lead = vote.first(set);
     if (!started) {
       // A connection that starts within an epoch may give GLONASS alone, whose weekday is
       // unreliable.
-      return lead.isGlonass() && strays++ < (lead.weekday < 7 ? 1 : MOST_DISAGREEING_EPOCHS);
+      return lead.isGlonass() && droppedEpochs++ < (lead.weekday < 7 ? 1 : MOST_DISAGREEING_EPOCHS);
     }
     boolean outOfStep =
         (set & lastSet) == 0
             && TagVote.isWeaker(set, lastSet)
-            && !isBetweenTurns(set, millis)
+            && !isInterleaved(set, millis)
             && !TimeTags.same(millis, (long) lastMillis + lastStepMillis, TimeTags.WEEK_MILLIS);
     if (!outOfStep && !(lead.isGlonass() && glonass.isInDoubt())) {
       return false;
     }
-    strays += lead.advanced ? 1 : 0;
-    return strays <= MOST_DISAGREEING_EPOCHS;
+    droppedEpochs += lead.advanced ? 1 : 0;
+    return droppedEpochs <= MOST_DISAGREEING_EPOCHS;
   }
 
   /**
@@ -192,7 +192,7 @@ final class EpochAssembler {
    * them on alternate seconds. In slow data, BeiDou or GLONASS with tags on the wrong time scale
    * would look the same, so these two are not believed by themselves there.
    */
-  private boolean isBetweenTurns(int set, int millis) {
+  private boolean isInterleaved(int set, int millis) {
     int intervalMillis = lastSet == 0 ? 0 : vote.first(lastSet).intervalMillis();
     int laterMillis = TimeTags.wrap((long) millis - lastMillis, TimeTags.WEEK_MILLIS);
     boolean ownScale =
@@ -208,11 +208,10 @@ final class EpochAssembler {
     }
     if (copies == MOST_COPIES + 1) {
       listener.accept(
-          new NoticeMessage(
-              Notice.warning(
-                  "rtcm.tags_stopped",
-                  "The stream's time tags have stopped, so its data cannot be tested. Restart the"
-                      + " receiver or the relay.")));
+          NoticeMessage.warning(
+              "rtcm.tags_stopped",
+              "The stream's time tags have stopped, so its data cannot be tested. Restart the"
+                  + " receiver or the relay."));
     }
     restart = true; // ends every arc, so that the copies are never tested
     deliver(set, millis);
@@ -243,7 +242,7 @@ final class EpochAssembler {
     lastMillis = millis;
     lastStepMillis = step;
     lastSet = set;
-    strays = 0;
+    droppedEpochs = 0;
     listener.accept(new EpochMessage(epoch));
   }
 
@@ -252,17 +251,16 @@ final class EpochAssembler {
    */
   private void noteAgreement(SystemMessages system, boolean agreed, int accepted) {
     system.confirmed = agreed && (system.confirmed || Integer.bitCount(accepted) > 1);
-    boolean excused = !system.hasSatellites() || (system.isGlonass() && glonass.isInDoubt());
-    system.leftOut = agreed || excused ? 0 : system.leftOut + 1;
+    boolean exempt = !system.hasSatellites() || (system.isGlonass() && glonass.isInDoubt());
+    system.leftOut = agreed || exempt ? 0 : system.leftOut + 1;
     if (system.leftOut == MOST_DISAGREEING_EPOCHS + 1) {
       Constellation constellation = system.system.constellation;
       listener.accept(
-          new NoticeMessage(
-              Notice.warning(
-                  "rtcm.bad_tags." + constellation.letter(),
-                  constellation.label()
-                      + " is left out because its time tags disagree with the other systems'. Update"
-                      + " the firmware of the receiver or the relay.")));
+          NoticeMessage.warning(
+              "rtcm.bad_tags." + constellation.letter(),
+              constellation.label()
+                  + " is left out because its time tags disagree with the other systems'. Update"
+                  + " the firmware of the receiver or the relay."));
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.sigmawatch.format.rtcm;
 
-import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.Bits;
 import dev.sigmawatch.format.Decoded;
 import dev.sigmawatch.format.DecoderOptions;
@@ -107,13 +106,12 @@ public final class RtcmDecoder {
     epochs.changeStation();
     station.forget();
     listener.accept(
-        new NoticeMessage(
-            Notice.warning(
-                "rtcm.station_change",
-                "The stream now comes from another station: "
-                    + evidence
-                    + ". Every arc starts again. Monitor one fixed receiver, not a mountpoint that"
-                    + " switches between bases.")));
+        NoticeMessage.warning(
+            "rtcm.station_change",
+            "The stream now comes from another station: "
+                + evidence
+                + ". Every arc starts again. Monitor one fixed receiver, not a mountpoint that"
+                + " switches between bases."));
   }
 
   /** Waits for the second message of a type, in case a usable one follows the first. */
@@ -121,14 +119,13 @@ public final class RtcmDecoder {
     if (unusableTypesSeen.get(type) && accountedFor.add(constellation)) {
       int base = MsmSystem.of(constellation).baseType;
       listener.accept(
-          new NoticeMessage(
-              Notice.warning(
-                  "rtcm.unsupported." + type,
-                  constellation.label()
-                      + " comes only as message "
-                      + type
-                      + ", which lacks the whole milliseconds of the range. Set the receiver to send"
-                      + (" MSM4 (" + (base + 4) + ") or MSM7 (" + (base + 7) + ")."))));
+          NoticeMessage.warning(
+              "rtcm.unsupported." + type,
+              constellation.label()
+                  + " comes only as message "
+                  + type
+                  + ", which lacks the whole milliseconds of the range. Set the receiver to send"
+                  + (" MSM4 (" + (base + 4) + ") or MSM7 (" + (base + 7) + ").")));
     }
     unusableTypesSeen.set(type);
   }
@@ -137,11 +134,10 @@ public final class RtcmDecoder {
     if (header.clockUnlocked && !clockUnlocked) {
       clockUnlocked = true;
       listener.accept(
-          new NoticeMessage(
-              Notice.warning(
-                  "rtcm.clock_unlocked",
-                  "The receiver says that it is not locked to its external clock, so its data may be"
-                      + " unreliable. Check the frequency reference.")));
+          NoticeMessage.warning(
+              "rtcm.clock_unlocked",
+              "The receiver says that it is not locked to its external clock, so its data may be"
+                  + " unreliable. Check the frequency reference."));
     }
   }
 

@@ -5,7 +5,6 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
-import dev.sigmawatch.gnss.SatelliteSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,11 +21,11 @@ final class RtcmEpochBuilder {
   /** Each satellite's first signal, from which the others follow. */
   private final BySatellite<CarrierHistory> tracked = new BySatellite<>();
 
-  private final SatelliteSet present = new SatelliteSet();
+  private final BySatellite<SatelliteObservations> present = new BySatellite<>();
   private List<SatelliteObservations> satellites = List.of();
   private int usualCount;
 
-  /** A clock of our own that only goes forward, whatever the time tags do. */
+  /** Elapsed time that only increases, even when the time tags step back. */
   private long nowMillis;
 
   RtcmEpochBuilder(ToIntFunction<Satellite> channelsElsewhere) {
@@ -41,14 +40,14 @@ final class RtcmEpochBuilder {
     if (restart) {
       tracked.clear();
     }
-    present.clear();
     satellites = new ArrayList<>(usualCount);
   }
 
-  /** Hands over the epoch's satellites, and keeps no hold on them. */
+  /** Returns the epoch's satellites, and keeps no reference to them. */
   List<SatelliteObservations> finish() {
     List<SatelliteObservations> all = satellites;
     usualCount = all.size();
+    present.clear();
     satellites = List.of();
     return all;
   }
@@ -91,16 +90,13 @@ final class RtcmEpochBuilder {
   }
 
   void add(Satellite satellite, int channel, int expectedSignals, Observation observation) {
-    if (present.add(satellite)) {
-      satellites.add(
-          new SatelliteObservations(satellite, channel, new ArrayList<>(expectedSignals)));
+    SatelliteObservations observed = present.get(satellite);
+    if (observed == null) {
+      observed = new SatelliteObservations(satellite, channel, new ArrayList<>(expectedSignals));
+      present.put(satellite, observed);
+      satellites.add(observed);
     }
-    // It is the last one, unless its signals are spread over several messages.
-    int place = satellites.size() - 1;
-    while (!satellites.get(place).satellite().equals(satellite)) {
-      place--;
-    }
-    satellites.get(place).observations().add(observation);
+    observed.observations().add(observation);
   }
 
   /**
@@ -145,7 +141,7 @@ final class RtcmEpochBuilder {
       // shorter.
       boolean tooShort = atLeast < gap && (lockMillis > 0 || scale.limitMillis(indicator) <= gap);
       boolean resolved = halfCycle && !halfCycleUnresolved;
-      // The two families place a carrier's whole cycles differently.
+      // Legacy and MSM phases differ by whole cycles.
       boolean otherFamily = legacy != (scale == LockScale.LEGACY);
       boolean slipped = hasPhase() && (fell || tooShort || resolved || otherFamily);
       phaseMillis = nowMillis;

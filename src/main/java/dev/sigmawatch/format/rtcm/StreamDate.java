@@ -145,7 +145,7 @@ final class StreamDate {
       elapsedMillis += Math.max(step, 0);
       loneVoteMillis += Math.max(step, 0);
       if (Math.abs(step) > TimeTags.HOUR_MILLIS) {
-        jumped();
+        onTimeJump();
       }
     } else {
       start(millisOfWeek);
@@ -153,7 +153,7 @@ final class StreamDate {
     if (basis == Basis.NONE || basis == Basis.HOST) {
       tryHint(Integer.MIN_VALUE);
     }
-    weigh(votes.count(millis));
+    applyVotes(votes.count(millis));
     return time();
   }
 
@@ -170,8 +170,11 @@ final class StreamDate {
     }
   }
 
-  /** Tags cannot tell a gap of five days from two days backwards, so the week is open again. */
-  private void jumped() {
+  /**
+   * Tags cannot tell a gap of five days from two days backwards, so the week must be confirmed
+   * again.
+   */
+  private void onTimeJump() {
     votes.clear();
     if (basis == Basis.FIRM || basis == Basis.GIVEN) {
       basis = Basis.LIKELY;
@@ -195,23 +198,23 @@ final class StreamDate {
     }
   }
 
-  private void weigh(WeekVotes.Result lead) {
+  private void applyVotes(WeekVotes.Result lead) {
     if (lead.margin() == 0) {
       loneVoteMillis = 0;
       return;
     }
     boolean several = lead.votes() > 1;
-    boolean overwhelming = lead.margin() >= 3;
+    boolean clearMajority = lead.margin() >= 3;
     boolean wins =
         switch (basis) {
           case NONE, HOST -> several || lead.weeks() == 0 || loneVoteMillis >= LONE_VOTE_MILLIS;
           case LIKELY -> several;
-          case FIRM -> overwhelming;
+          case FIRM -> clearMajority;
           case GIVEN -> false;
         };
     if (wins) {
       move(lead.weeks(), several ? Basis.FIRM : Basis.LIKELY, "its ephemerides");
-    } else if (overwhelming && lead.weeks() != 0 && !dateDisputed) {
+    } else if (clearMajority && lead.weeks() != 0 && !dateDisputed) {
       dateDisputed = true;
       GpsTime voted = TimeTags.time(millis + (long) lead.weeks() * TimeTags.WEEK_MILLIS);
       notices.accept(
@@ -250,7 +253,7 @@ final class StreamDate {
     return (long) GpsTime.UNDATED_WEEK * TimeTags.WEEK_MILLIS + TimeTags.WEEK_MILLIS / 2;
   }
 
-  /** What the ephemerides of a stream say of its week: one vote a satellite, for an hour. */
+  /** Finds a stream's week from its ephemerides. Each satellite has one vote, valid for an hour. */
   private static final class WeekVotes {
     /** An orbit fitted further than this from the stream's time may be left over from any week. */
     private static final int FRESH_MILLIS = 4 * TimeTags.HOUR_MILLIS;

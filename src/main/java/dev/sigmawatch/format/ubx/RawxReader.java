@@ -195,7 +195,7 @@ final class RawxReader {
     private int lastLockMillis;
     private int lastTracking;
 
-    /** A possible slip that has not been reported yet, for want of a usable measurement. */
+    /** A possible slip that has not been reported yet, because no measurement was usable. */
     private boolean slipPending;
 
     /**

@@ -82,7 +82,7 @@ public final class UbxDecoder {
 
     private ReceiverReports() {}
 
-    /** The position in a message, or null if the receiver does not vouch for it. */
+    /** The position in a message, or null if the receiver does not mark it as valid. */
     static @Nullable Ecef position(UbxMessage message, ByteBuffer payload) {
       Ecef position =
           switch (message) {

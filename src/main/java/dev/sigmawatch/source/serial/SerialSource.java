@@ -26,10 +26,10 @@ public final class SerialSource implements ByteSource {
   private static final int PAUSE_MILLIS = 5;
   private static final int READ_BYTES = 4096;
 
-  /** How long a new connection may bring nothing of use before the operator hears of it. */
+  /** How long a new connection may bring nothing of use before the operator is warned. */
   private static final int PATIENCE_SECONDS = 10;
 
-  /** A port this quiet has no rate to be heard, so set-up goes ahead without one. */
+  /** After this much silence the baud rate cannot be detected, so set-up starts without it. */
   private static final int MUTE_SECONDS = 3;
 
   private final SourceUri.Serial uri;
@@ -50,13 +50,8 @@ public final class SerialSource implements ByteSource {
    *
    * @param loop runs every call of the listener
    * @param orbitsOnly the stream is read for its orbits, and so may be quiet for minutes
+   * @param clock times every wait and timeout
    */
-  public SerialSource(
-      SourceUri.Serial uri, ReceiverProtocol protocol, Executor loop, boolean orbitsOnly) {
-    this(uri, protocol, loop, orbitsOnly, HostClock.SYSTEM);
-  }
-
-  /** The same, by the given clock. */
   public SerialSource(
       SourceUri.Serial uri,
       ReceiverProtocol protocol,

@@ -45,7 +45,8 @@ class DatingTest {
   }
 
   private static Decoding live(GpsTime now, GpsTime hint) {
-    return new Decoding(new DecoderOptions(null, () -> hint, now, true, null));
+    return new Decoding(
+        new DecoderOptions(null, () -> hint, now, true, null, DecoderOptions.NO_CHANNELS));
   }
 
   private static GpsTime lastTime(Decoding stream) {
@@ -80,7 +81,10 @@ class DatingTest {
   @Test
   void ownEphemeridesOutrankOrbitsFromElsewhere() {
     GpsTime hint = START.plusSeconds(-3 * WEEK + DAY);
-    Decoding stream = new Decoding(new DecoderOptions(null, () -> hint, Decoding.NOW, false, null));
+    Decoding stream =
+        new Decoding(
+            new DecoderOptions(
+                null, () -> hint, Decoding.NOW, false, null, DecoderOptions.NO_CHANNELS));
     assertThat(lastTime(stream.feed(gps(START)))).isEqualTo(START.plusSeconds(-3 * WEEK));
     stream.feed(orbits(START, "G01", "E02"), gps(START.plusSeconds(1)));
     assertThat(lastTime(stream)).isEqualTo(START.plusSeconds(1));
@@ -91,7 +95,9 @@ class DatingTest {
   void aStaleOrWrongWeekEphemerisMisdatesNothingEvenThroughTheHint(int offset) {
     GpsTime[] hint = {null};
     Decoding stream =
-        new Decoding(new DecoderOptions(null, () -> hint[0], Decoding.NOW, false, null));
+        new Decoding(
+            new DecoderOptions(
+                null, () -> hint[0], Decoding.NOW, false, null, DecoderOptions.NO_CHANNELS));
     stream.feed(orbits(START.plusSeconds(offset), "E09"));
     hint[0] = START.plusSeconds(offset);
     for (int second = 0; second < 100; second++) {
@@ -157,7 +163,9 @@ class DatingTest {
     assertThat(lastTime(own)).isEqualTo(later);
 
     GpsTime[] hint = {START};
-    Decoding hinted = new Decoding(new DecoderOptions(null, () -> hint[0], START, true, null));
+    Decoding hinted =
+        new Decoding(
+            new DecoderOptions(null, () -> hint[0], START, true, null, DecoderOptions.NO_CHANNELS));
     hinted.feed(gps(START));
     hint[0] = later;
     assertThat(lastTime(hinted.feed(gps(later)))).isEqualTo(later);
@@ -223,7 +231,9 @@ class DatingTest {
 
   @Test
   void aWrongLeapSecondSettingIsOverruledAndReported() {
-    Decoding stream = new Decoding(new DecoderOptions(null, () -> null, START, true, 17));
+    Decoding stream =
+        new Decoding(
+            new DecoderOptions(null, () -> null, START, true, 17, DecoderOptions.NO_CHANNELS));
     for (int second = 0; second < 3; second++) {
       GpsTime time = START.plusSeconds(second);
       stream.feed(message(GPS, time, false), message(GLONASS, time, true));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.Decoding;
 import dev.sigmawatch.format.Protocol;
+import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Observation;
@@ -82,7 +83,8 @@ class RtcmEncoderTest {
     Epoch epoch = new Epoch(Streams.START, satellites, false, Smoothing.UP_TO_2_MIN);
 
     Decoding read = decoding().feed(new RtcmEncoder(0, 7).epoch(epoch));
-    assertThat(read.decoder.counts().frames(Protocol.RTCM3, 1127)).isEqualTo(3);
+    assertThat(read.decoder.counts().messages())
+        .contains(new StreamCounts.MessageCount(Protocol.RTCM3, 1127, 3));
     assertThat(read.epochs).map(Epoch::smoothing).containsExactly(Smoothing.UP_TO_2_MIN);
     assertThat(read.epochs.get(0).satellites())
         .hasSize(30)

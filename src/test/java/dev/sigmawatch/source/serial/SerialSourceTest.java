@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.pipeline.UbloxProtocol;
 import dev.sigmawatch.source.ByteSource;
@@ -65,7 +66,8 @@ class SerialSourceTest implements ByteSource.Listener {
 
   private SerialSource start(Path device, String options) {
     SourceUri.Serial uri = (SourceUri.Serial) SourceUri.parse("serial://" + device + options);
-    SerialSource source = new SerialSource(uri, new UbloxProtocol(), Runnable::run, false);
+    SerialSource source =
+        new SerialSource(uri, new UbloxProtocol(), Runnable::run, false, HostClock.SYSTEM);
     sources.add(source);
     source.start(this);
     return source;

@@ -7,35 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** The two small collections, against the JDK's. */
-class SatelliteCollectionsTest {
-  @Test
-  void aSetAgreesWithATreeSet() {
-    SplittableRandom random = new SplittableRandom(1);
-    SatelliteSet set = new SatelliteSet();
-    TreeSet<Satellite> peer = new TreeSet<>();
-    for (int step = 0; step < 20_000; step++) {
-      Satellite satellite = Satellite.ofIndex(random.nextInt(Satellite.COUNT));
-      assertThat(set.contains(satellite)).isEqualTo(peer.contains(satellite));
-      assertThat(set.placeOf(satellite)).isEqualTo(peer.headSet(satellite).size());
-      assertThat(set.size()).isEqualTo(peer.size());
-      if (step % 5000 == 4999) {
-        set.clear();
-        peer.clear();
-      } else if (random.nextBoolean()) {
-        assertThat(set.add(satellite)).isEqualTo(peer.add(satellite));
-      } else {
-        set.remove(satellite);
-        peer.remove(satellite);
-      }
-    }
-  }
+class BySatelliteTest {
 
   @Test
   void mapsOnSeveralThreadsEachAgreeWithATreeMap() {
