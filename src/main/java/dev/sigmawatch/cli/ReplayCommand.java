@@ -113,17 +113,40 @@ final class ReplayCommand implements Runnable {
             input.model(),
             input.position(),
             input.approaches());
-    // The true error, which faults and approaches are judged by, takes a pass of its own.
-    boolean needsTruth = !faults.isEmpty() || !replay.approaches().isEmpty();
-    try (Recordings recordings = input.open(files, withCampaign || needsTruth)) {
+    // The true error takes a reading of its own, which a plain replay does without.
+    boolean needsTruth = withCampaign || !faults.isEmpty() || !replay.approaches().isEmpty();
+    try (Recordings recordings = input.open(files, needsTruth)) {
       input.checkOutputs(recordings, samplesFile, reportFile);
-      Baseline baseline =
-          needsTruth ? replay.baseline(new RecordedData(recordings, "Measuring")) : null;
-      if (baseline != null) {
-        faults.forEach(baseline::check);
-      }
-      replay(replay, faults, baseline, new RecordedData(recordings, "Replaying"));
+      replay(replay, faults, recordings, prepare(replay, faults, needsTruth, recordings));
     }
+  }
+
+  /** The last reading of the recordings. It returns a result only for a campaign. */
+  private interface LastReading {
+    @Nullable CampaignResult run(Consumer<ReplayedEpoch> epochs, Consumer<Notice> notices);
+  }
+
+  /** Makes the first reading if there are two, and so refuses a bad fault before any output. */
+  private LastReading prepare(
+      Replay replay, List<Fault> faults, boolean needsTruth, Recordings recordings) {
+    RecordedData first = new RecordedData(recordings, "Measuring");
+    RecordedData last = new RecordedData(recordings, withCampaign ? "Injecting" : "Replaying");
+    if (withCampaign) {
+      Campaign campaign = new Campaign(replay, onsets == null ? DEFAULT_ONSETS : onsets, first);
+      return (epochs, notices) -> campaign.run(last, epochs, notices);
+    }
+    if (!needsTruth) {
+      return (epochs, notices) -> {
+        replay.runWithEstimatedErrors(last, epochs, notices);
+        return null;
+      };
+    }
+    Baseline baseline = replay.baseline(first);
+    faults.forEach(baseline::check);
+    return (epochs, notices) -> {
+      replay.runWithTrueErrors(faults, baseline, last, epochs, notices);
+      return null;
+    };
   }
 
   private void checkCampaignOptions() {
@@ -139,7 +162,7 @@ final class ReplayCommand implements Runnable {
   }
 
   private void replay(
-      Replay replay, List<Fault> faults, @Nullable Baseline baseline, RecordedData data) {
+      Replay replay, List<Fault> faults, Recordings recordings, LastReading reading) {
     PrintWriter out = spec.commandLine().getOut();
     StationConfig station = input.station();
     ReplayFindings findings =
@@ -153,30 +176,20 @@ final class ReplayCommand implements Runnable {
             ? new GuidanceLines(out, station == null ? "ref1" : station.id(), replay.integrity())
             : null;
     ReplayFigures report = reportFile == null ? null : new ReplayFigures();
-    Campaign campaign =
-        withCampaign ? new Campaign(replay, onsets == null ? DEFAULT_ONSETS : onsets) : null;
+    CampaignResult result;
     try (SamplesCsv samples = samplesFile == null ? null : new SamplesCsv(samplesFile)) {
       List<Consumer<ReplayedEpoch>> observers = new ArrayList<>();
       observers.add(findings.tally()::add);
       findings.detections().forEach(detection -> observers.add(detection::add));
       observe(observers, lines);
       observe(observers, samples);
-      observe(observers, campaign);
+
       if (report != null) {
         observers.add(report::add);
       }
       Consumer<ReplayedEpoch> all = observers.stream().reduce(Consumer::andThen).orElseThrow();
-      Consumer<Notice> notices = new NoticeLog().andThen(findings.notices());
-      if (baseline == null) {
-        replay.measure(data, all, notices);
-      } else if (faults.isEmpty()) {
-        replay.judge(baseline, data, all, notices);
-      } else {
-        replay.inject(faults, baseline, data, all, notices);
-      }
+      result = reading.run(all, new NoticeLog().andThen(findings.notices()));
     }
-    CampaignResult result =
-        campaign == null ? null : campaign.run(new RecordedData(data.recordings(), "Injecting"));
     CampaignFindings trials = result == null ? null : new CampaignFindings(result);
     Document document = findings.document(RecordedData.subject(files), trials, report);
     if (lines != null) {
@@ -186,7 +199,7 @@ final class ReplayCommand implements Runnable {
     }
     OutputFiles.flush(out);
     if (reportFile != null) {
-      ReportOrigin.of(spec, input, data.recordings(), findings)
+      ReportOrigin.of(spec, input, recordings, findings)
           .file("Model", input.modelInForce())
           .addTo(document);
       document.writeHtml(reportFile);

@@ -80,6 +80,7 @@ public final class StationMonitor {
   private Smoothing smoothing = Smoothing.NONE;
   private boolean virtual;
   private StationReport report;
+  private StationReport tested;
 
   public StationMonitor(
       StationSetup setup, NoiseModel model, OrbitStore orbits, Consumer<Notice> notices) {
@@ -123,6 +124,7 @@ public final class StationMonitor {
             approach -> approachBounds.add(new ApproachBound(approach, approachChannel(), orbits)));
     name(model);
     report = conclude(List.of(), List.of());
+    tested = report;
   }
 
   /**
@@ -156,6 +158,7 @@ public final class StationMonitor {
     }
     StationReport fresh =
         conclude(List.copyOf(events), partialEpochs.withUnreported(channels.get(0).samples()));
+    tested = fresh;
     report = partialEpochs.omits(fresh, report, epoch, rate) ? report.repeated() : fresh;
     advisor.tell(position.contradiction());
     site.notices().forEach(advisor::tell);
@@ -244,6 +247,11 @@ public final class StationMonitor {
   /** The last report; {@code no_data} before the first epoch. */
   public StationReport report() {
     return report;
+  }
+
+  /** The report on the last tested epoch, even if {@link PartialEpochs} has left it out. */
+  public StationReport tested() {
+    return tested;
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.sigmawatch.replay;
 
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.monitor.StationReport;
@@ -13,10 +14,10 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tries each kind of fault at many onsets in a station's own data. It first takes the reports of a
- * plain replay, to learn the noise and the sky. All trials then share one more reading of the data.
+ * Tries each kind of fault at many onsets in a station's own data. A first reading learns the noise
+ * and the sky. All trials then share a second one with the replay of the data as recorded.
  */
-public final class Campaign implements Consumer<StationReport> {
+public final class Campaign {
   /** Three hours by default: over three times the mean time to find the design fault. */
   private static final int WATCH_PERIODS = 54;
 
@@ -28,27 +29,32 @@ public final class Campaign implements Consumer<StationReport> {
 
   private final Replay replay;
   private final int wantedOnsets;
-  private final Baseline baseline = new Baseline();
+  private final Baseline baseline;
   private final Onsets onsets = new Onsets();
   private final ElapsedTime elapsed = new ElapsedTime();
   private @Nullable IntegrityCase design;
+  private long cleanExceedances;
 
-  public Campaign(Replay replay, int wantedOnsets) {
+  /** Makes the first reading. */
+  public Campaign(Replay replay, int wantedOnsets, Replay.Data data) {
     this.replay = replay;
     this.wantedOnsets = wantedOnsets;
+    baseline = replay.baseline(data, this::survey);
   }
 
-  @Override
-  public void accept(StationReport report) {
-    baseline.add(report);
+  private void survey(StationReport report) {
     onsets.add(report, elapsed.advance(Objects.requireNonNull(report.time())));
     if (report.available()) {
       design = report.facts().integrityCase();
     }
   }
 
-  /** Runs the trials on every core. The data must be that of the plain replay. */
-  public CampaignResult run(Replay.Data data) {
+  /**
+   * Makes the second reading, and runs the trials on every core. {@code epochs} gets the replay
+   * without faults.
+   */
+  public CampaignResult run(
+      Replay.Data data, Consumer<ReplayedEpoch> epochs, Consumer<Notice> notices) {
     double periodSeconds = replay.settings().samplePeriodSeconds();
     double watchSeconds = Math.min(WATCH_PERIODS * periodSeconds, onsets.spanSeconds() / 2);
     if (design == null || watchSeconds < periodSeconds) {
@@ -73,7 +79,9 @@ public final class Campaign implements Consumer<StationReport> {
           });
     }
     TrialRunner runner = new TrialRunner(groups);
-    data.deliverTo(new CleanRun(replay.monitor(unheard -> {}), baseline, runner));
+    Consumer<ReplayedEpoch> counted =
+        epochs.andThen(epoch -> cleanExceedances += epoch.exceedsLevel() ? 1 : 0);
+    data.deliverTo(new CleanRun(replay, baseline, counted, notices, runner));
     runner.flush();
     List<OnsetTrials.Trial> trials =
         groups.stream().flatMap(group -> group.trials().stream()).toList();
@@ -81,7 +89,7 @@ public final class Campaign implements Consumer<StationReport> {
         picked.size(),
         watchSeconds,
         design,
-        runner.cleanExceedances(),
+        cleanExceedances,
         hasApproaches,
         CampaignRow.of(faults, trials, design, onsets.satellites(), watchSeconds));
   }

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Follows one injected fault: when each monitor first finds it, and what it does until then. Times
  * count from the fault's start.
  */
-public final class Detection implements Consumer<StationReport> {
+public final class Detection {
   /**
    * Two runs' alarms this many sample periods apart are one alarm: a slight fault can move an alarm
    * that was coming anyway by a sample or two.
@@ -54,12 +53,6 @@ public final class Detection implements Consumer<StationReport> {
   public Detection(Fault fault) {
     this.fault = fault;
     exposure = new FaultExposure(fault.target());
-  }
-
-  /** Without the clean run every alarm counts, so {@link #add} tells more. */
-  @Override
-  public void accept(StationReport report) {
-    add(ReplayedEpoch.asMeasured(report));
   }
 
   /** Takes every epoch from the recording's first. */

@@ -2,25 +2,20 @@ package dev.sigmawatch.replay;
 
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverMessage;
-import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
-import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.pipeline.StationFeed;
+import dev.sigmawatch.replay.CleanRun.CleanEpoch;
 import java.util.function.Consumer;
 import java.util.function.ObjDoubleConsumer;
-import java.util.function.ToDoubleFunction;
-import org.jspecify.annotations.Nullable;
 
 /** One monitor on faulted data, each of whose reports is set beside the truth. */
 final class FaultedRun implements CleanRun.Follower {
   private final Injector injector;
   private final StationFeed feed;
-  private final SmoothedTruth smoothed = new SmoothedTruth();
+  private final StationMonitor monitor;
+  private final TrueErrors errors;
   private final ObjDoubleConsumer<ReplayedEpoch> results;
-
-  /** Set by the feed, unless the epoch repeats a time tag. */
-  private @Nullable StationReport fresh;
 
   /** Each result comes with its seconds from the recording's first epoch. */
   FaultedRun(
@@ -29,7 +24,9 @@ final class FaultedRun implements CleanRun.Follower {
       ObjDoubleConsumer<ReplayedEpoch> results,
       Consumer<Notice> notices) {
     this.injector = injector;
-    this.feed = new StationFeed(monitor, report -> fresh = report, notices);
+    this.feed = new StationFeed(monitor, unused -> {}, notices);
+    this.monitor = monitor;
+    this.errors = new TrueErrors(monitor);
     this.results = results;
   }
 
@@ -40,19 +37,13 @@ final class FaultedRun implements CleanRun.Follower {
 
   /** {@code control} is the report of a monitor that has had the same epochs without the faults. */
   void onEpoch(CleanEpoch clean, StationReport control) {
-    feed.accept(new EpochMessage(injector.faulted(clean)));
-    StationReport report = fresh;
-    fresh = null;
-    if (report != null) {
-      ToDoubleFunction<SatelliteReport> truth =
-          one -> clean.noiseMeters(one.satellite()) + injector.injectedMeters(one.satellite());
-      results.accept(
-          new ReplayedEpoch(
-              report,
-              control,
-              ReplayedEpoch.stationError(report, (one, code) -> truth.applyAsDouble(one)),
-              smoothed.errors(report, truth)),
-          clean.seconds);
+    monitor.process(injector.faulted(clean));
+    ReplayedEpoch judged =
+        errors.judge(
+            satellite -> clean.noiseMeters(satellite) + injector.injectedMeters(satellite),
+            control);
+    if (judged != null) {
+      results.accept(judged, clean.seconds);
     }
   }
 

@@ -5,6 +5,7 @@ import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.noise.SmoothingFilter;
+import dev.sigmawatch.replay.CleanRun.CleanEpoch;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.FaultEffects;
 import java.util.ArrayList;

@@ -4,6 +4,7 @@ import dev.sigmawatch.format.ReceiverMessage;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.pipeline.StationFeed;
+import dev.sigmawatch.replay.CleanRun.CleanEpoch;
 import dev.sigmawatch.simulation.Fault;
 import java.util.ArrayList;
 import java.util.List;

@@ -44,80 +44,63 @@ public record Replay(
     void deliverTo(ReceiverListener listener);
   }
 
+  /** For a caller that needs the reports and no errors. */
   public void run(Data data, Consumer<StationReport> reports, Consumer<Notice> notices) {
     data.deliverTo(new StationFeed(monitor(notices), reports, notices));
   }
 
-  /** A single pass, which knows no error but the noise that the monitor measured. */
-  public void measure(Data data, Consumer<ReplayedEpoch> epochs, Consumer<Notice> notices) {
-    StationMonitor monitor = monitor(notices);
-    data.deliverTo(
-        new StationFeed(
-            monitor,
-            report ->
-                epochs.accept(
-                    new ReplayedEpoch(
-                        report,
-                        null,
-                        monitor.measuredError(),
-                        ReplayedEpoch.approachErrors(report, ReplayedEpoch.RangeErrors.ESTIMATED))),
-            notices));
-  }
-
-  /** Measures the unfaulted noise, which injected faults are made from. */
-  public Baseline baseline(Data data) {
-    Baseline baseline = new Baseline();
-    new Replay(settings, integrity, model, position).run(data, baseline::add, unheard -> {});
-    return baseline;
-  }
-
   /**
-   * Runs without faults, and gives each approach its true error. The baseline must come from the
-   * same data.
+   * Reads the data once, and takes the monitor's own estimate for each range's error. The true
+   * error needs the mean of each whole arc, and so a second reading or every epoch in memory. A
+   * plain replay does without it to stay fast, and to work on a pipe.
    */
-  public void judge(
-      Baseline baseline, Data data, Consumer<ReplayedEpoch> epochs, Consumer<Notice> notices) {
-    SmoothedTruth smoothed = new SmoothedTruth();
-    run(
-        data,
+  public void runWithEstimatedErrors(
+      Data data, Consumer<ReplayedEpoch> epochs, Consumer<Notice> notices) {
+    StationMonitor monitor = monitor(notices);
+    Consumer<StationReport> judge =
         report ->
             epochs.accept(
                 new ReplayedEpoch(
                     report,
                     null,
-                    ReplayedEpoch.stationError(report, ReplayedEpoch.RangeErrors.ESTIMATED),
-                    smoothed.errors(report, baseline::noiseMeters))),
-        notices);
+                    monitor.measuredError(),
+                    ReplayedEpoch.approachErrors(report, ReplayedEpoch.RangeErrors.ESTIMATED)));
+    data.deliverTo(new StationFeed(monitor, judge, notices));
   }
 
-  /** As {@link #inject}, for a caller that wants the reports alone. */
-  public void runWith(
-      List<Fault> faults,
-      Baseline baseline,
-      Data data,
-      Consumer<StationReport> reports,
-      Consumer<Notice> notices) {
-    inject(faults, baseline, data, epoch -> reports.accept(epoch.report()), notices);
+  /** The first of two readings. It measures each arc's mean, on which the true error rests. */
+  public Baseline baseline(Data data) {
+    return baseline(data, report -> {});
+  }
+
+  Baseline baseline(Data data, Consumer<StationReport> reports) {
+    Baseline baseline = new Baseline();
+    new Replay(settings, integrity, model, position, List.of())
+        .run(data, reports.andThen(baseline::add), unheard -> {});
+    return baseline;
   }
 
   /**
-   * Runs with faults put into the measurements, beside a run without them. Each epoch's error is
-   * the true one: the recording's noise plus what was injected, whatever the monitor believes. The
-   * baseline must come from the same data.
+   * The second reading, with any faults put into the measurements. Each epoch comes with its true
+   * error; see {@link TrueErrors}. The baseline must come from the same data.
    */
-  public void inject(
+  public void runWithTrueErrors(
       List<Fault> faults,
       Baseline baseline,
       Data data,
       Consumer<ReplayedEpoch> epochs,
       Consumer<Notice> notices) {
-    FaultedRun faulted =
-        new FaultedRun(
-            new Injector(faults, baseline),
-            monitor(notices),
-            (epoch, seconds) -> epochs.accept(epoch),
-            notices);
-    data.deliverTo(new CleanRun(monitor(unheard -> {}), baseline, faulted));
+    if (faults.isEmpty()) {
+      data.deliverTo(new CleanRun(this, baseline, epochs, notices, CleanRun.Follower.NONE));
+    } else {
+      FaultedRun faulted =
+          new FaultedRun(
+              new Injector(faults, baseline),
+              monitor(notices),
+              (epoch, seconds) -> epochs.accept(epoch),
+              notices);
+      data.deliverTo(new CleanRun(this, baseline, unused -> {}, unheard -> {}, faulted));
+    }
   }
 
   StationMonitor monitor(Consumer<Notice> notices) {

@@ -2,6 +2,7 @@ package dev.sigmawatch.replay;
 
 import dev.sigmawatch.format.ReceiverMessage;
 import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.replay.CleanRun.CleanEpoch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ForkJoinTask;
@@ -16,7 +17,6 @@ final class TrialRunner implements CleanRun.Follower {
 
   private final List<OnsetTrials> onsets;
   private final List<OnsetTrials.Item> block = new ArrayList<>();
-  private long cleanExceedances;
 
   TrialRunner(List<OnsetTrials> onsets) {
     this.onsets = onsets;
@@ -24,14 +24,6 @@ final class TrialRunner implements CleanRun.Follower {
 
   @Override
   public void onEpoch(CleanEpoch clean) {
-    ReplayedEpoch truth =
-        new ReplayedEpoch(
-            clean.report,
-            null,
-            ReplayedEpoch.stationError(
-                clean.report, (one, code) -> clean.noiseMeters(one.satellite())),
-            List.of());
-    cleanExceedances += truth.exceedsLevel() ? 1 : 0;
     add(new OnsetTrials.Item(clean, new EpochMessage(clean.epoch)));
   }
 
@@ -54,10 +46,5 @@ final class TrialRunner implements CleanRun.Follower {
     // A task for each: a stream would split the list evenly, though only some trials are under way.
     ForkJoinTask.invokeAll(work.stream().map(ForkJoinTask::adapt).toList());
     block.clear();
-  }
-
-  /** The epochs whose true error was above a level without any fault. */
-  long cleanExceedances() {
-    return cleanExceedances;
   }
 }

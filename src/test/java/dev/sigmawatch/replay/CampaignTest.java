@@ -71,6 +71,12 @@ class CampaignTest {
 
   /** The recording is shorter than a trial's lead-in, so both monitors have the same history. */
   @Test
+  void aCampaignAndAnInjectionJudgeTheRecordingByTheSameTrueError() throws IOException {
+    assertThat(summary(hours, "--campaign", "--onsets", 1).get("worst_error_ratio"))
+        .isEqualTo(summary(hours, "--inject", "all:scale=1@0").get("worst_error_ratio"));
+  }
+
+  @Test
   void aTrialGivesWhatInjectingItsFaultGives() throws IOException {
     JsonNode campaign = summary(hours, "--campaign", "--onsets", 1).get("campaign");
     for (JsonNode row : List.of(row(campaign, "all", 3), row(campaign, "one", 30))) {

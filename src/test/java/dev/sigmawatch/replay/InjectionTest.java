@@ -5,22 +5,33 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.monitor.status.TestedSample;
 import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.Simulator;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.MatrixUtils;
@@ -50,7 +61,7 @@ class InjectionTest {
 
   private static List<ReplayedEpoch> inject(Replay.Data data, String fault) {
     List<ReplayedEpoch> epochs = new ArrayList<>();
-    REPLAY.inject(
+    REPLAY.runWithTrueErrors(
         List.of(Fault.parse(fault)), REPLAY.baseline(data), data, epochs::add, notice -> {});
     return epochs;
   }
@@ -106,12 +117,100 @@ class InjectionTest {
   @Test
   void aSinglePassGivesTheErrorThatSolvingEachReportAgainGives() {
     List<ReplayedEpoch> epochs = new ArrayList<>();
-    REPLAY.measure(station("C01:step=30@5000"), epochs::add, notice -> {});
+    REPLAY.runWithEstimatedErrors(station("C01:step=30@5000"), epochs::add, notice -> {});
 
     assertThat(epochs)
         .anyMatch(epoch -> epoch.error() == null)
         .anyMatch(epoch -> epoch.errorRatio() > 0.1)
         .allMatch(epoch -> epoch.equals(ReplayedEpoch.asMeasured(epoch.report())));
+  }
+
+  /** Three GPS satellites every second, too few for a position, and BeiDou every tenth. */
+  private static void deliverAtMixedRates(ReceiverListener listener) {
+    Simulator simulator =
+        new Simulator(
+            new Scenario()
+                .intervalSeconds(1)
+                .systems(List.of(Constellation.GPS, Constellation.BEIDOU))
+                .noiseRatio(0.5)
+                .slipsPerHour(0));
+    Set<Satellite> three = new HashSet<>();
+    while (simulator.elapsedSeconds() < 1500) {
+      boolean beidouIsDue = Math.round(simulator.elapsedSeconds()) % 10 == 3;
+      simulator.feed(
+          message -> {
+            if (message instanceof EpochMessage found) {
+              Epoch whole = found.epoch();
+              if (three.isEmpty()) {
+                whole.satellites().stream()
+                    .map(SatelliteObservations::satellite)
+                    .filter(one -> one.constellation() == Constellation.GPS)
+                    .limit(3)
+                    .forEach(three::add);
+              }
+              List<SatelliteObservations> sent =
+                  whole.satellites().stream()
+                      .filter(
+                          one ->
+                              one.satellite().constellation() == Constellation.GPS
+                                  ? three.contains(one.satellite())
+                                  : beidouIsDue)
+                      .toList();
+              listener.accept(
+                  new EpochMessage(new Epoch(whole.time(), sent, false, whole.smoothing())));
+            } else {
+              listener.accept(message);
+            }
+          });
+    }
+  }
+
+  private static double[] testedGpsNoiseMeters(List<ReplayedEpoch> epochs) {
+    return epochs.stream()
+        .flatMap(epoch -> epoch.report().samples().stream())
+        .filter(sample -> sample.satellite().constellation() == Constellation.GPS)
+        .mapToDouble(TestedSample::noiseMeters)
+        .toArray();
+  }
+
+  @Test
+  void atMixedRatesAnEpochWithoutAReportHasItsOwnNoiseScaled() {
+    List<ReplayedEpoch> clean = inject(InjectionTest::deliverAtMixedRates, "G:scale=1@0");
+    List<ReplayedEpoch> scaled = inject(InjectionTest::deliverAtMixedRates, "G:scale=1.5@0");
+
+    assertThat(clean).hasSizeLessThan(300);
+    assertThat(testedGpsNoiseMeters(scaled))
+        .hasSizeGreaterThan(5)
+        .containsExactly(
+            DoubleStream.of(testedGpsNoiseMeters(clean)).map(meters -> 1.5 * meters).toArray(),
+            within(1e-3));
+  }
+
+  @Test
+  void theStationMonitorOfEachChannelIsADetectionOfItsOwn() {
+    StationReport quiet = inject(station(), "all:scale=1@0").get(100).report();
+    List<MonitorEvent> alarms =
+        Stream.of("station", "smoothed_station")
+            .map(
+                name -> new MonitorEvent(MonitorEvent.Type.ALARM, quiet.time(), null, name, 40, 30))
+            .toList();
+    StationReport alarmed =
+        new StationReport(
+            quiet.time(),
+            quiet.reasons(),
+            quiet.claim(),
+            quiet.levels(),
+            quiet.satellites(),
+            alarms.stream().map(MonitorEvent::key).toList(),
+            alarms,
+            List.of(),
+            quiet.facts(),
+            List.of());
+    Detection detection = new Detection(Fault.parse("all:slow=3@0"));
+
+    detection.add(new ReplayedEpoch(alarmed, quiet, null, List.of()));
+
+    assertThat(detection.firstFindings()).extracting(Detection.Finding::event).isEqualTo(alarms);
   }
 
   @Test

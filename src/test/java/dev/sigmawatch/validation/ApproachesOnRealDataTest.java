@@ -32,7 +32,8 @@ class ApproachesOnRealDataTest {
             null,
             APPROACHES);
     Tally tally = new Tally();
-    replay.judge(
+    replay.runWithTrueErrors(
+        List.of(),
         replay.baseline(test),
         test,
         epoch -> {

@@ -51,11 +51,11 @@ class FaultyCalibrationDataTest {
   })
   void aFaultIsListedAndDoesNotInflateTheModel(String faults, Omission.Cause cause) {
     NoiseLog log = new NoiseLog();
-    replay.runWith(
+    replay.runWithTrueErrors(
         Arrays.stream(faults.split(" ")).map(Fault::parse).toList(),
         baseline,
         day,
-        log,
+        epoch -> log.accept(epoch.report()),
         notice -> {});
     PairFit fit = Calibration.of(log, NoiseModel.DEFAULT).pairs().get(0);
 

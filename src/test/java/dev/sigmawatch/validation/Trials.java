@@ -30,11 +30,11 @@ record Trials(Recorded data, NoiseModel model, Baseline baseline) {
 
   private Detection watch(Fault fault, double seconds, Detection detection) {
     Recorded.replay(model)
-        .runWith(
+        .runWithTrueErrors(
             List.of(fault),
             baseline,
             data.until(fault.startSeconds() + seconds),
-            detection,
+            detection::add,
             notice -> {});
     return detection;
   }
