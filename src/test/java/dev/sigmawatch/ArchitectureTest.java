@@ -52,9 +52,11 @@ class ArchitectureTest {
           entry("recording", "gnss orbit format"),
           entry("source", "gnss"),
           entry("evidence", "gnss monitor"),
-          entry("store", "gnss orbit format noise monitor evidence"),
+          entry("json", "monitor"),
+          entry("store", "json gnss orbit format noise monitor evidence"),
           entry("control", "gnss store"),
-          entry("publish", "commissioning gnss integrity monitor evidence store assets client"),
+          entry(
+              "publish", "json commissioning gnss integrity monitor evidence store assets client"),
           entry("pipeline", "gnss orbit format monitor source"),
           entry("replay", CORE + " pipeline simulation"),
           entry("inspection", CORE + " pipeline recording source"),
@@ -70,7 +72,7 @@ class ArchitectureTest {
               "cli",
               CORE
                   + " pipeline recording inspection replay calibration simulation report"
-                  + " source evidence store control publish config service client"));
+                  + " source evidence store control json publish config service client"));
 
   private static String[] packages(String names) {
     return Arrays.stream(names.split(" "))

@@ -7,7 +7,7 @@ import dev.sigmawatch.integrity.DesignStudy.FalseAlarms;
 import dev.sigmawatch.integrity.DesignStudy.Fault;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Risk;
-import dev.sigmawatch.publish.JsonWriter;
+import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.replay.AvailabilityStudy;
 import dev.sigmawatch.report.DesignAvailability;
 import dev.sigmawatch.report.DesignFindings;

@@ -2,8 +2,8 @@ package dev.sigmawatch.cli;
 
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.guidance.GuidanceMessages;
 import dev.sigmawatch.publish.guidance.Message;

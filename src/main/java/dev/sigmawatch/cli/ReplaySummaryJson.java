@@ -1,7 +1,7 @@
 package dev.sigmawatch.cli;
 
+import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.status.MonitorEvent;
-import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.replay.ApproachTally;
 import dev.sigmawatch.replay.CampaignResult;
 import dev.sigmawatch.replay.CampaignRow;

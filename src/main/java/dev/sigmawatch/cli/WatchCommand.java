@@ -7,7 +7,7 @@ import dev.sigmawatch.client.Usability;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.publish.JsonWriter;
+import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.publish.Tls;
 import dev.sigmawatch.source.HostPort;
 import java.io.IOException;

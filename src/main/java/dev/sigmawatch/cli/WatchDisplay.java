@@ -255,12 +255,15 @@ final class WatchDisplay {
   }
 
   private static String finding(JsonNode event) {
+    MonitorEvent.Type type =
+        MonitorEvent.Type.valueOf(event.path("type").asText().toUpperCase(Locale.ROOT));
     String detector = event.path("monitor").asText();
     return Text.format(
         "%s: %s monitor at %s, GPS second %.0f",
         event.path("satellite").asText("whole station"),
         detector,
         MonitorEvent.finding(
+            type,
             detector,
             event.path("statistic").asDouble(Double.NaN),
             event.path("threshold").asDouble(Double.NaN),

@@ -158,4 +158,12 @@ public record ControlRequest(
     }
     return List.of(target);
   }
+
+  /** A station as an operator's command sees it. */
+  public interface ControlledStation {
+    Holds holds();
+
+    /** Journals a reset or an exclusion, and puts it into force. */
+    void apply(StationStore.EntryMaker action);
+  }
 }

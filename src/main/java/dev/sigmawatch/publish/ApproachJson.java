@@ -2,6 +2,7 @@ package dev.sigmawatch.publish;
 
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Approach;
+import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.ApproachLevels;

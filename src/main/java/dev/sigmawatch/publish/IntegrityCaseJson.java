@@ -2,6 +2,7 @@ package dev.sigmawatch.publish;
 
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.status.Claim;
 
 /** The {@code integrity_case} objects, from which a client can tell what it is trusting. */

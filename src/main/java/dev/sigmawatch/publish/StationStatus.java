@@ -79,4 +79,18 @@ public record StationStatus(
     boolean expired = validForMillis(nowNanos) == 0 && !report.reasons().contains(Reason.NO_DATA);
     return expired ? report.withdrawn(Reason.NO_DATA) : report;
   }
+
+  /**
+   * The connection to a station's source.
+   *
+   * @param source the address without its password
+   * @param text the state in a few words, such as why the last attempt failed; may be outside text
+   */
+  public record LinkStatus(String source, boolean connected, String text, long reconnects) {}
+
+  /** What a station's decoder has met since the start. */
+  public record FrameCounts(
+      long good, long badChecksum, long malformed, long unsupported, long skippedBytes) {
+    public static final FrameCounts NONE = new FrameCounts(0, 0, 0, 0, 0);
+  }
 }

@@ -13,6 +13,7 @@ import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.store.StateStore;
 import io.netty.util.NetUtil;
+import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -43,16 +44,28 @@ public final class Daemon {
   private final MonitoringService service;
   private final CompletableFuture<Void> started = new CompletableFuture<>();
   private final CompletableFuture<Void> ending = new CompletableFuture<>();
-  private @Nullable ControlServer control;
+  private final Systemd systemd;
+  private final @Nullable ControlServer control;
   private volatile boolean failed;
 
-  private Daemon(DaemonPlan plan, @Nullable Path stateDir) {
+  /** Builds all of the daemon, for {@code run} and {@code demo} alike. No station runs yet. */
+  private Daemon(DaemonPlan plan, Environment environment) {
     this.plan = plan;
-    checkBudget(plan);
-    Environment environment = Environment.system();
     clock = environment.clock();
-    listeners = new Listeners(plan, environment);
+    Path stateDir = plan.stateDir();
     service = new MonitoringService(plan, stateDir, environment);
+    // Before the ports open, so that whoever finds them open may send a signal.
+    Signals.on("TERM", this::end);
+    Signals.on("INT", this::end);
+    Signals.on("HUP", service::reload);
+    listeners = new Listeners(plan, environment, service);
+    systemd = new Systemd(System.getenv(), clock);
+    StateStore store = service.store();
+    control =
+        store == null || stateDir == null
+            ? null
+            : new ControlServer(
+                stateDir, store::isLocked, this::control, environment.notices(""), clock);
   }
 
   /**
@@ -65,7 +78,7 @@ public final class Daemon {
     for (DaemonPlan batch : plan.inBatchesOf(STATIONS_CHECKED_AT_ONCE)) {
       new MonitoringService(batch, null, environment).close(environment.clock().nanos());
     }
-    new Listeners(plan, environment).check();
+    Listeners.check(plan);
   }
 
   /**
@@ -75,7 +88,8 @@ public final class Daemon {
    * @return the exit status
    */
   public static int run(DaemonPlan plan, BiConsumer<String, String> listening) {
-    return new Daemon(plan, plan.stateDir()).serve(listening);
+    checkBudget(plan);
+    return new Daemon(plan, Environment.system()).serve(listening);
   }
 
   /** The paper's budget binds only a station that has no measured level, and will not get one. */
@@ -115,16 +129,10 @@ public final class Daemon {
   }
 
   private int serve(BiConsumer<String, String> listening) {
-    Signals.on("TERM", this::end);
-    Signals.on("INT", this::end);
-    Signals.on("HUP", service::reload);
-    PublishingThread.Output output =
-        listeners.open(service.initialStatuses(), service.storedState());
     Runnable flushLog = Logging.inBackground();
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, failure) -> fail("the thread " + thread.getName() + " has crashed", failure));
-    Systemd systemd = new Systemd(System.getenv(), clock);
-    startControl();
+
     String guidance = NetUtil.toSocketAddressString(listeners.guidanceAddress());
     String page =
         (plan.config().http().tls() == null ? "http://" : "https://")
@@ -140,26 +148,18 @@ public final class Daemon {
         guidance,
         page);
     listening.accept(guidance, page);
-    service.start(output, systemd::alive, why -> fail(why, null));
+    service.start(listeners.output(), systemd::alive, why -> fail(why, null));
     started.complete(null);
     systemd.ready();
     // Made now: once memory has run out, no thread can be.
     Scheduler halting = clock.newScheduler("halt");
     try {
       awaitEnd();
-      stop(systemd, halting);
+      stop(halting);
     } finally {
       flushLog.run();
     }
     return exitStatus();
-  }
-
-  private void startControl() {
-    StateStore store = service.store();
-    Path stateDir = plan.stateDir();
-    if (store != null && stateDir != null) {
-      control = new ControlServer(stateDir, store::isLocked, this::control, new NoticeLog(), clock);
-    }
   }
 
   private List<String> control(ControlRequest request, BooleanSupplier clientWaits) {
@@ -202,7 +202,7 @@ public final class Daemon {
     }
   }
 
-  private void stop(Systemd systemd, Scheduler halting) {
+  private void stop(Scheduler halting) {
     long deadline = clock.nanos() + TimeUnit.MILLISECONDS.toNanos(CLOSE_MILLIS);
     // Whatever hangs on the way out, a library's shutdown hook too, the process ends in time.
     halting.after(
@@ -222,5 +222,39 @@ public final class Daemon {
           id);
     }
     LOG.info("stopped");
+  }
+
+  /**
+   * POSIX signals. The JDK keeps {@code sun.misc.Signal} for this purpose (JEP 260), but naming it
+   * in source draws a compiler warning that cannot be suppressed, hence the reflection.
+   */
+  private static final class Signals {
+    private Signals() {}
+
+    /** Runs the action on a new thread each time that the signal, such as "HUP", arrives. */
+    public static void on(String name, Runnable action) {
+      try {
+        Class<?> signal = Class.forName("sun.misc.Signal");
+        Class<?> handler = Class.forName("sun.misc.SignalHandler");
+        Object proxy =
+            Proxy.newProxyInstance(
+                Signals.class.getClassLoader(),
+                new Class<?>[] {handler},
+                (self, method, arguments) -> {
+                  if (method.getDeclaringClass() == Object.class) {
+                    return method.invoke(action, arguments);
+                  }
+                  action.run();
+                  return null;
+                });
+        signal
+            .getMethod("handle", signal, handler)
+            .invoke(null, signal.getConstructor(String.class).newInstance(name), proxy);
+      } catch (ReflectiveOperationException e) {
+        LoggerFactory.getLogger(Signals.class)
+            .warn(
+                "this Java runtime cannot handle SIG{}, which will end the process at once", name);
+      }
+    }
   }
 }

@@ -1,7 +1,7 @@
 package dev.sigmawatch.service;
 
 import dev.sigmawatch.diagnostic.Notice;
-import dev.sigmawatch.publish.LinkStatus;
+import dev.sigmawatch.publish.StationStatus.LinkStatus;
 import dev.sigmawatch.source.ByteSource;
 import java.util.function.Consumer;
 

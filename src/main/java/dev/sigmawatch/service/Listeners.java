@@ -12,73 +12,72 @@ import dev.sigmawatch.publish.guidance.GuidanceServer;
 import dev.sigmawatch.publish.guidance.GuidanceSettings;
 import dev.sigmawatch.publish.metrics.Metrics;
 import dev.sigmawatch.publish.page.OperatorPage;
-import dev.sigmawatch.publish.web.HttpSettings;
 import dev.sigmawatch.publish.web.WebServer;
+import dev.sigmawatch.publish.web.WebServer.HttpSettings;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** The two listeners, and the observers behind them. One that throws costs the others nothing. */
 final class Listeners implements StatusObserver {
-  private final Config config;
-  private final GuidanceSettings guidanceSettings;
-  private final HttpSettings httpSettings;
   private final HostClock clock;
   private final NoticeLog notices;
+  private final GuidanceServer guidance;
+  private final WebServer web;
+  private final List<StatusObserver> observers;
 
-  // Set before any station starts.
-  private @Nullable GuidanceServer guidance;
-  private @Nullable WebServer web;
-  private List<StatusObserver> observers = List.of();
-
-  /** Looks up the addresses and reads the token, but opens no port. */
-  Listeners(DaemonPlan plan, Environment environment) {
+  /** Opens both ports for the stations of a service that has not started yet. */
+  Listeners(DaemonPlan plan, Environment environment, MonitoringService service) {
     clock = environment.clock();
     notices = environment.notices("");
-    config = plan.config();
-    Config.Guidance section = config.guidance();
-    guidanceSettings =
-        new GuidanceSettings(
-            plan.guidance().resolve(), section.allow(), section.tls(), section.maxClients());
-    Config.Http http = config.http();
-    httpSettings =
-        new HttpSettings(
-            plan.http().resolve(), http.tls(), http.token() == null ? null : http.token().reveal());
-  }
-
-  /** Reads the certificates and keys as {@link #open} would. */
-  void check() {
-    if (guidanceSettings.tls() != null) {
-      Tls.forServer(guidanceSettings.tls());
-    }
-    if (httpSettings.tls() != null) {
-      Tls.forServer(httpSettings.tls());
-    }
-  }
-
-  /**
-   * Opens both ports. Publishing runs on the guidance port's thread, which saves each status the
-   * wait for one more thread to wake.
-   */
-  PublishingThread.Output open(List<StationStatus> initial, StoredState stored) {
-    guidance = GuidanceServer.start(guidanceSettings, config.integrity(), initial, clock);
+    Config config = plan.config();
+    HttpSettings http = httpSettings(plan);
+    List<StationStatus> initial = service.initialStatuses();
+    StoredState stored = service.storedState();
+    guidance = GuidanceServer.start(guidanceSettings(plan), config.integrity(), initial, clock);
     StatusBoard board = new StatusBoard(initial);
     OperatorPage page = new OperatorPage(initial, guidance::clients, stored, clock);
     Metrics metrics =
         new Metrics(board, guidance.traffic(), config.perSatelliteMetrics(), stored, clock);
-    web = WebServer.start(httpSettings, board, metrics, page, clock);
+    web = WebServer.start(http, board, metrics, page, clock);
     observers = List.of(guidance, board, page);
+  }
+
+  /** Looks up the addresses and reads the token, certificates and keys, but opens no port. */
+  static void check(DaemonPlan plan) {
+    Stream.of(guidanceSettings(plan).tls(), httpSettings(plan).tls())
+        .filter(Objects::nonNull)
+        .forEach(Tls::forServer);
+  }
+
+  private static GuidanceSettings guidanceSettings(DaemonPlan plan) {
+    Config.Guidance section = plan.config().guidance();
+    return new GuidanceSettings(
+        plan.guidance().resolve(), section.allow(), section.tls(), section.maxClients());
+  }
+
+  private static HttpSettings httpSettings(DaemonPlan plan) {
+    Config.Http http = plan.config().http();
+    return new HttpSettings(
+        plan.http().resolve(), http.tls(), http.token() == null ? null : http.token().reveal());
+  }
+
+  /**
+   * Publishing runs on the guidance port's thread, which saves each status the wait for one more
+   * thread to wake.
+   */
+  PublishingThread.Output output() {
     return new PublishingThread.Output(
         clock.schedulerOn(guidance.thread()), this, guidance::congested);
   }
 
   InetSocketAddress guidanceAddress() {
-    return Objects.requireNonNull(guidance).address();
+    return guidance.address();
   }
 
   InetSocketAddress httpAddress() {
-    return Objects.requireNonNull(web).address();
+    return web.address();
   }
 
   @Override
@@ -95,11 +94,7 @@ final class Listeners implements StatusObserver {
   }
 
   void close() {
-    if (guidance != null) {
-      guidance.close();
-    }
-    if (web != null) {
-      web.close();
-    }
+    guidance.close();
+    web.close();
   }
 }

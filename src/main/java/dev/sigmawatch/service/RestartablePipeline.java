@@ -12,7 +12,7 @@ import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.pipeline.StationFeed;
-import dev.sigmawatch.publish.FrameCounts;
+import dev.sigmawatch.publish.StationStatus.FrameCounts;
 import dev.sigmawatch.store.capture.StationCapture;
 import java.util.HashSet;
 import java.util.Set;

@@ -11,6 +11,7 @@ import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.StationFacts;
+import dev.sigmawatch.service.StatusPublisher.TimedReport;
 import dev.sigmawatch.source.ByteSource;
 import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.store.StationStore;

@@ -2,7 +2,7 @@ package dev.sigmawatch.service;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
-import dev.sigmawatch.control.ControlledStation;
+import dev.sigmawatch.control.ControlRequest.ControlledStation;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.gnss.GpsTime;

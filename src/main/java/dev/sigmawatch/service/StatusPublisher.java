@@ -6,10 +6,10 @@ import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.monitor.status.Reason;
-import dev.sigmawatch.publish.FrameCounts;
-import dev.sigmawatch.publish.LinkStatus;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.StationStatus.FrameCounts;
+import dev.sigmawatch.publish.StationStatus.LinkStatus;
 import dev.sigmawatch.publish.StatusObserver;
 import dev.sigmawatch.store.StationStore;
 import java.util.ArrayDeque;
@@ -287,5 +287,34 @@ final class StatusPublisher {
     }
     thread.send(status);
     log.onStatus(status);
+  }
+
+  /**
+   * A report, with when its epoch arrived and when its time is up.
+   *
+   * @param report already withdrawn if it was late
+   * @param delaySeconds by the host clock; NaN unless that is checked
+   * @param lateness in what way it was late, or null
+   */
+  record TimedReport(
+      StationReport report,
+      long arrivedNanos,
+      long endNanos,
+      double delaySeconds,
+      @Nullable String lateness) {
+
+    /** Another report of the same epoch, which is no fresher. */
+    TimedReport with(StationReport other) {
+      return new TimedReport(
+          lateness == null ? other : other.withdrawn(Reason.LATE_DATA),
+          arrivedNanos,
+          endNanos,
+          delaySeconds,
+          lateness);
+    }
+
+    TimedReport endingAt(long nanos) {
+      return new TimedReport(report, arrivedNanos, nanos, delaySeconds, lateness);
+    }
   }
 }

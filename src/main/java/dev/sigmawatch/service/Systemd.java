@@ -13,10 +13,14 @@ import io.netty.channel.epoll.EpollDomainDatagramChannel;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.unix.DomainSocketAddress;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -96,6 +100,64 @@ final class Systemd {
   private static void send(Channel channel, String message) {
     if (channel.isWritable()) {
       channel.writeAndFlush(Unpooled.copiedBuffer(message, StandardCharsets.US_ASCII));
+    }
+  }
+
+  /**
+   * Sends messages to systemd by running systemd-notify, which needs no native library of ours. The
+   * message then comes from a child process, so the unit needs NotifyAccess=all.
+   */
+  private static final class NotifyProgram implements Consumer<String> {
+    private static final Logger LOG = LoggerFactory.getLogger(NotifyProgram.class);
+
+    /** The program itself waits up to 5 s for systemd to take the message. */
+    private static final int PATIENCE_SECONDS = 6;
+
+    /** A short queue, since a late WATCHDOG=1 would vouch for a daemon that has hung meanwhile. */
+    private final Executor sender =
+        new ThreadPoolExecutor(
+            1,
+            1,
+            0,
+            TimeUnit.SECONDS,
+            new ArrayBlockingQueue<>(2),
+            new DefaultThreadFactory("systemd-notify", true),
+            new ThreadPoolExecutor.DiscardPolicy());
+
+    private boolean failureLogged;
+
+    /** Returns at once. */
+    @Override
+    public void accept(String message) {
+      sender.execute(() -> run(message));
+    }
+
+    private void run(String message) {
+      try {
+        Process program =
+            new ProcessBuilder("systemd-notify", message)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        if (!program.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+          program.destroyForcibly();
+          logFirstFailure("it did not finish");
+        } else if (program.exitValue() != 0) {
+          logFirstFailure("its exit status is " + program.exitValue());
+        }
+      } catch (IOException e) {
+        logFirstFailure(Text.cause(e));
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
+
+    private void logFirstFailure(String cause) {
+      if (!failureLogged) {
+        failureLogged = true;
+        LOG.error(
+            "cannot notify systemd with systemd-notify: {}. It will restart the daemon.", cause);
+      }
     }
   }
 }

@@ -1,18 +1,15 @@
 package dev.sigmawatch.store;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sigmawatch.evidence.Evidence;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** The JSON of an evidence file. docs/alarms.md gives the layout. */
@@ -42,69 +39,45 @@ final class EvidenceCodec {
 
   private EvidenceCodec() {}
 
-  static void write(Evidence evidence, OutputStream out) throws IOException {
+  static byte[] write(Evidence evidence) {
     MonitorEvent alarm = evidence.alarm();
-    try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
-      json.writeStartObject();
-      json.writeNumberField("version", VERSION);
-      json.writeStringField("satellite", Objects.toString(alarm.satellite(), null));
-      json.writeStringField("monitor", alarm.detector());
-      json.writeNumberField("gps_week", alarm.time().week());
-      json.writeNumberField("gps_tow_s", alarm.time().secondsOfWeek());
-      json.writeFieldName("statistic");
-      writeNumbers(json, alarm.statistic());
-      json.writeFieldName("threshold");
-      writeNumbers(json, alarm.threshold());
-      json.writeNumberField("run_up_rows", evidence.runUpRows());
-      startTable(json, "columns", COLUMNS, "rows");
-      for (Evidence.Row row : evidence.rows()) {
-        json.writeStartArray();
-        writeNumbers(
-            json,
-            row.time().secondsSince(alarm.time()),
-            row.elevationDeg(),
-            row.azimuthDeg(),
-            row.cn0DbHz(),
-            row.secondCn0DbHz());
-        writeNumbers(
-            json,
-            row.noiseMeters(),
-            row.sigmaMeters(),
-            row.noiseRatio(),
-            row.statistic(),
-            row.othersNoiseRatio(),
-            row.othersCn0DbHz());
-        json.writeEndArray();
-      }
-      json.writeEndArray();
-      startTable(json, "other_columns", OTHER_COLUMNS, "others");
-      for (Evidence.Other other : evidence.others()) {
-        json.writeStartArray();
-        json.writeString(other.satellite().toString());
-        json.writeString(other.state());
-        writeNumbers(
-            json, other.elevationDeg(), other.azimuthDeg(), other.cn0DbHz(), other.noiseRatio());
-        json.writeEndArray();
-      }
-      json.writeEndArray();
-      json.writeEndObject();
+    JsonWriter json = new JsonWriter(4096).beginObject();
+    json.name("version").value(VERSION);
+    json.name("satellite").text(alarm.satellite());
+    json.name("monitor").text(alarm.detector());
+    json.name("gps_week").value(alarm.time().week());
+    json.name("gps_tow_s").exact(alarm.time().secondsOfWeek());
+    writeNumbers(json.name("statistic"), alarm.statistic());
+    writeNumbers(json.name("threshold"), alarm.threshold());
+    json.name("run_up_rows").value(evidence.runUpRows());
+    startTable(json, "columns", COLUMNS, "rows");
+    for (Evidence.Row row : evidence.rows()) {
+      writeNumbers(json.beginArray(), row.time().secondsSince(alarm.time()));
+      writeNumbers(json, row.elevationDeg(), row.azimuthDeg(), row.cn0DbHz(), row.secondCn0DbHz());
+      writeNumbers(json, row.noiseMeters(), row.sigmaMeters(), row.noiseRatio(), row.statistic());
+      writeNumbers(json, row.othersNoiseRatio(), row.othersCn0DbHz());
+      json.endArray();
     }
+    startTable(json.endArray(), "other_columns", OTHER_COLUMNS, "others");
+    for (Evidence.Other other : evidence.others()) {
+      json.beginArray().text(other.satellite()).text(other.state());
+      writeNumbers(
+          json, other.elevationDeg(), other.azimuthDeg(), other.cn0DbHz(), other.noiseRatio());
+      json.endArray();
+    }
+    return json.endArray().endObject().toBytes();
   }
 
   private static void startTable(
-      JsonGenerator json, String header, List<String> columns, String name) throws IOException {
-    json.writeFieldName(header);
-    json.writeArray(columns.toArray(String[]::new), 0, columns.size());
-    json.writeArrayFieldStart(name);
+      JsonWriter json, String header, List<String> columns, String name) {
+    json.name(header).beginArray();
+    columns.forEach(json::text);
+    json.endArray().name(name).beginArray();
   }
 
-  private static void writeNumbers(JsonGenerator json, double... values) throws IOException {
+  private static void writeNumbers(JsonWriter json, double... values) {
     for (double value : values) {
-      if (Double.isFinite(value)) {
-        json.writeNumber(Math.rint(value * 1000) / 1000);
-      } else {
-        json.writeNull();
-      }
+      json.exact(Math.rint(value * 1000) / 1000);
     }
   }
 

@@ -66,7 +66,7 @@ record EvidenceFolder(Path path) {
   static byte[] pack(Evidence evidence) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (OutputStream packed = new GZIPOutputStream(bytes)) {
-      EvidenceCodec.write(evidence, packed);
+      packed.write(EvidenceCodec.write(evidence));
     }
     return bytes.toByteArray();
   }

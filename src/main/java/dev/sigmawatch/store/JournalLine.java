@@ -1,15 +1,13 @@
 package dev.sigmawatch.store;
 
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -18,7 +16,6 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
@@ -44,40 +41,30 @@ final class JournalLine {
 
   /** With its line end. */
   static String encode(JournalEntry entry) {
-    StringWriter line = new StringWriter();
-    try (JsonGenerator json = Json.FACTORY.createGenerator(line)) {
-      json.writeStartObject();
-      json.writeNumberField(
-          "version",
-          entry instanceof JournalEntry.Event || entry instanceof JournalEntry.Reset ? 1 : VERSION);
-      json.writeNumberField("seq", entry.sequence());
-      json.writeStringField("logged", entry.logged().toString());
-      json.writeStringField("type", entry.type());
-      json.writeStringField("satellite", Objects.toString(entry.satellite(), null));
-      writeDetails(json, entry);
-      json.flush();
-      return seal(line.toString()) + "\n";
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  private static void writeDetails(JsonGenerator json, JournalEntry entry) throws IOException {
+    boolean ofFirstVersion =
+        entry instanceof JournalEntry.Event || entry instanceof JournalEntry.Reset;
+    JsonWriter json = new JsonWriter(256).beginObject();
+    json.name("version").value(ofFirstVersion ? 1 : VERSION);
+    json.name("seq").value(entry.sequence());
+    json.name("logged").text(entry.logged());
+    json.name("type").text(entry.type());
+    json.name("satellite").text(entry.satellite());
     if (entry instanceof JournalEntry.Event found) {
       MonitorEvent event = found.event();
-      json.writeStringField("monitor", event.detector());
-      json.writeNumberField("gps_week", event.time().week());
-      json.writeNumberField("gps_tow_s", event.time().secondsOfWeek());
-      writeNumber(json, "statistic", event.statistic());
-      writeNumber(json, "threshold", event.threshold());
+      json.name("monitor").utf8(event.detector());
+      json.name("gps_week").value(event.time().week());
+      json.name("gps_tow_s").exact(event.time().secondsOfWeek());
+      json.name("statistic").exact(event.statistic());
+      json.name("threshold").exact(event.threshold());
     } else if (entry instanceof JournalEntry.Exclusion exclusion) {
-      json.writeStringField("until", Objects.toString(exclusion.until(), null));
+      json.name("until").text(exclusion.until());
     } else if (entry instanceof JournalEntry.ModelChange change) {
-      json.writeStringField("model_sha256", change.modelSha256());
+      json.name("model_sha256").text(change.modelSha256());
     }
     if (entry instanceof JournalEntry.Action action) {
-      json.writeStringField("reason", action.reason());
+      json.name("reason").utf8(action.reason());
     }
+    return seal(json.toString()) + "\n";
   }
 
   /** Loads the JSON writer, which the first alarm must not wait for. */
@@ -181,14 +168,5 @@ final class JournalLine {
   private static double number(Map<String, String> members, String name) throws IOException {
     String text = required(members, name);
     return text.equals("null") ? Double.NaN : Double.parseDouble(text);
-  }
-
-  private static void writeNumber(JsonGenerator json, String name, double value)
-      throws IOException {
-    if (Double.isFinite(value)) {
-      json.writeNumberField(name, value);
-    } else {
-      json.writeNullField(name);
-    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.sigmawatch.store;
 
+import dev.sigmawatch.monitor.status.MonitorState;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,5 +47,19 @@ record StateFile(Path path) {
         return place;
       }
     }
+  }
+
+  /**
+   * A monitor's state at one moment.
+   *
+   * @param journalSequence the last journal entry that the state reflects
+   * @param token that of the station's {@link HeadFile}
+   */
+  record Snapshot(MonitorState state, long journalSequence, StandingEntries standing, long token) {
+    /** Of a state from before version 3. */
+    static final long NO_TOKEN = 0;
+
+    static final Snapshot EMPTY =
+        new Snapshot(MonitorState.EMPTY, 0, StandingEntries.NONE, NO_TOKEN);
   }
 }

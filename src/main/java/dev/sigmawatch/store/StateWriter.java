@@ -1,6 +1,7 @@
 package dev.sigmawatch.store;
 
 import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.store.StateFile.Snapshot;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

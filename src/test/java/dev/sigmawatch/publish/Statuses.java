@@ -29,6 +29,8 @@ import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.monitor.status.Withholding;
+import dev.sigmawatch.publish.StationStatus.FrameCounts;
+import dev.sigmawatch.publish.StationStatus.LinkStatus;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -85,10 +85,9 @@ class AddedDetectorTest {
     Environment environment =
         new Environment(
             HostClock.SYSTEM, count -> threads, notice -> {}, () -> List.of(new TrivialDetector()));
-    listeners = new Listeners(plan, environment);
     service = new MonitoringService(plan, folder, environment);
-    service.start(
-        listeners.open(service.initialStatuses(), service.storedState()), () -> {}, why -> {});
+    listeners = new Listeners(plan, environment, service);
+    service.start(listeners.output(), () -> {}, why -> {});
     GuidanceClient client = new GuidanceClient(listeners.guidanceAddress().getPort(), () -> "");
     client.await(type("hello"));
     return client;

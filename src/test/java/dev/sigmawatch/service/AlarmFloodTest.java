@@ -11,6 +11,7 @@ import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.Statuses;
+import dev.sigmawatch.service.StatusPublisher.TimedReport;
 import dev.sigmawatch.store.Journals;
 import dev.sigmawatch.store.StateStore;
 import dev.sigmawatch.store.StationStore;

@@ -19,6 +19,7 @@ import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
 import dev.sigmawatch.orbit.SignalStatus;
+import dev.sigmawatch.store.StateFile.Snapshot;
 import dev.sigmawatch.testing.Needs;
 import dev.sigmawatch.testing.Outcome;
 import java.io.Closeable;

@@ -26,22 +26,27 @@ public record MonitorEvent(
 
   /** Whether its statistic is the seconds for which a satellite's data was dead. */
   public boolean isDeadData() {
-    return isDeadData(detector, statistic, threshold);
+    return isDeadData(type, detector, statistic, threshold);
   }
 
-  private static boolean isDeadData(String detector, double statistic, double threshold) {
+  private static boolean isDeadData(
+      Type type, String detector, double statistic, double threshold) {
     // Earlier releases journalled the data's movement in meters, which is under its threshold.
-    return detector.equals("quiet") && threshold > 0 && statistic >= threshold;
+    return type == Type.ALARM
+        && detector.equals("quiet")
+        && threshold > 0
+        && statistic >= threshold;
   }
 
   /** The statistic and the threshold in words: by the given format, unless they are durations. */
   public String finding(String format) {
-    return finding(detector, statistic, threshold, format);
+    return finding(type, detector, statistic, threshold, format);
   }
 
   /** The same for an event that was read from a message. */
-  public static String finding(String detector, double statistic, double threshold, String format) {
-    boolean dead = isDeadData(detector, statistic, threshold);
+  public static String finding(
+      Type type, String detector, double statistic, double threshold, String format) {
+    boolean dead = isDeadData(type, detector, statistic, threshold);
     return String.format(
         Locale.ROOT,
         dead ? "%.0f s of dead data against a limit of %.0f s" : format,

@@ -5,6 +5,8 @@ import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.ThrottledLog;
+import dev.sigmawatch.publish.guidance.ClientHandler.Subscription;
+import dev.sigmawatch.publish.guidance.ClientQueue.OutgoingLine;
 import dev.sigmawatch.publish.guidance.ClientQueue.QueuedLine;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.util.NetUtil;

@@ -1,6 +1,6 @@
 package dev.sigmawatch.publish.guidance;
 
-import dev.sigmawatch.publish.JsonWriter;
+import dev.sigmawatch.json.JsonWriter;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import java.nio.ByteBuffer;

@@ -1,7 +1,7 @@
 package dev.sigmawatch.publish.guidance;
 
 import dev.sigmawatch.clock.HostClock;
-import dev.sigmawatch.publish.JsonWriter;
+import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusJson;
 import org.jspecify.annotations.Nullable;

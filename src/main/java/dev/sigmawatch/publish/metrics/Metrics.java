@@ -16,6 +16,11 @@ import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.prometheus.metrics.model.registry.Collector;
+import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
+import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
+import io.prometheus.metrics.model.snapshots.HistogramSnapshot.HistogramDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.MetricSnapshot;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -96,6 +101,26 @@ public final class Metrics {
       meters.getPrometheusRegistry().register(new LatencyCollector(traffic));
       meters.getPrometheusRegistry().register(new StationCollector(board, satelliteMetrics, clock));
       return meters;
+    }
+  }
+
+  /**
+   * The histogram of epoch latency, which the guidance server keeps from before the first scrape.
+   */
+  private record LatencyCollector(GuidanceTraffic traffic) implements Collector {
+    @Override
+    public MetricSnapshot collect() {
+      GuidanceTraffic.Latency latency = traffic.latency();
+      return HistogramSnapshot.builder()
+          .name("sigmawatch_epoch_latency_seconds")
+          .help("From an epoch's arrival until its status is handed to the guidance clients.")
+          .dataPoint(
+              HistogramDataPointSnapshot.builder()
+                  .classicHistogramBuckets(
+                      ClassicHistogramBuckets.of(latency.upperBoundsSeconds(), latency.counts()))
+                  .sum(latency.sumSeconds())
+                  .build())
+          .build();
     }
   }
 }

@@ -7,21 +7,26 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.ApproachLevels;
+import dev.sigmawatch.monitor.status.ApproachReport;
 import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.monitor.status.DetectorKind;
 import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.monitor.status.Withholding;
-import dev.sigmawatch.publish.FrameCounts;
 import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.StationStatus.FrameCounts;
 import dev.sigmawatch.publish.StatusBoard;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * Reads every station's series off its latest status. Nothing is registered per satellite, so the
@@ -162,5 +167,122 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
 
   private static void addFrames(Series series, Labels station, String result, long count) {
     series.add(Family.FRAMES_TOTAL, station.add("result", result), (double) count);
+  }
+
+  /** The series of a station's approaches. A station without one has none of them. */
+  private static final class ApproachSeries {
+    /** The reasons that an approach can have while its station is available. */
+    private static final Set<Reason> OWN_REASONS =
+        EnumSet.of(
+            Reason.NOISE_BURST,
+            Reason.STATION_ALARM,
+            Reason.BUDGET_NOT_MET,
+            Reason.WARMING_UP,
+            Reason.TOO_FEW_SATELLITES,
+            Reason.ALERT_LIMIT,
+            Reason.NO_SMOOTHED_SIGMA);
+
+    private ApproachSeries() {}
+
+    static void add(Series series, Labels station, StationReport report, boolean satelliteMetrics) {
+      for (Satellite latched : report.approachAlarms()) {
+        series.add(Family.SMOOTHED_ALARM, station.add("satellite", latched.toString()), true);
+      }
+      for (SatelliteReport one : report.satellites()) {
+        if (satelliteMetrics
+            && one.forApproaches() != null
+            && !report.approachAlarms().contains(one.satellite())) {
+          series.add(
+              Family.SMOOTHED_ALARM, station.add("satellite", one.satellite().toString()), false);
+        }
+      }
+      for (ApproachReport approach : report.approaches()) {
+        Labels labels = station.add("approach", approach.approach().id());
+        series.add(Family.APPROACH_AVAILABLE, labels, approach.available());
+        series.add(Family.APPROACH_SATELLITES, labels, approach.satellites().size());
+        for (Reason reason : OWN_REASONS) {
+          series.add(
+              Family.APPROACH_UNAVAILABLE_REASON,
+              labels.add("reason", reason.wireName()),
+              report.available() && approach.reasons().contains(reason));
+        }
+        ApproachLevels levels = approach.levels();
+        addAxis(
+            series,
+            labels.add("axis", "vertical"),
+            levels.verticalMeters(),
+            levels.verticalAheadMeters(),
+            approach.approach().verticalAlertLimitMeters());
+        addAxis(
+            series,
+            labels.add("axis", "lateral"),
+            levels.lateralMeters(),
+            levels.lateralAheadMeters(),
+            approach.approach().lateralAlertLimitMeters());
+      }
+    }
+
+    private static void addAxis(
+        Series series, Labels axis, double meters, double aheadMeters, double limitMeters) {
+      series.add(Family.APPROACH_LEVEL_METERS, axis, meters);
+      series.add(Family.APPROACH_LEVEL_AHEAD_METERS, axis, aheadMeters);
+      series.add(Family.APPROACH_ALERT_LIMIT_METERS, axis, limitMeters);
+    }
+  }
+
+  /** The series that are named after a detector, whichever detectors a station runs. */
+  private static final class DetectorSeries {
+    private DetectorSeries() {}
+
+    /** Adds each detector's series of the whole station. */
+    static void add(Series series, Labels station, StationReport report, Map<String, Long> alarms) {
+      for (Reading reading : report.facts().readings()) {
+        DetectorKind kind = reading.kind();
+        addStatistic(series, station, reading);
+        if (kind.statistic() != null) {
+          series
+              .named(
+                  kind.statistic() + "_threshold",
+                  () -> "The threshold of " + kind.title() + ". Absent while it is off.")
+              .add(station, reading.threshold());
+        }
+        addWarnings(series, station, report, reading);
+        if (kind.latches()) {
+          double total = alarms.getOrDefault(kind.name(), 0L).doubleValue();
+          series.add(Family.ALARMS_TOTAL, station.add("monitor", kind.name()), total);
+        }
+      }
+    }
+
+    static void addStatistic(Series series, Labels labels, Reading reading) {
+      DetectorKind kind = reading.kind();
+      if (kind.statistic() != null) {
+        series
+            .named(kind.statistic(), () -> "The statistic of " + kind.title() + ".")
+            .add(labels, reading.statistic());
+      }
+    }
+
+    private static void addWarnings(
+        Series series, Labels station, StationReport report, Reading reading) {
+      DetectorKind kind = reading.kind();
+      String name = kind.warning();
+      if (name == null) {
+        return;
+      }
+      if (kind.scope() == DetectorKind.Scope.STATION) {
+        series
+            .named(name, () -> "1 while a warning of " + kind.title() + " stands.")
+            .add(station, reading.isWarning() ? 1 : 0);
+        return;
+      }
+      int warned = 0;
+      for (SatelliteReport satellite : report.satellites()) {
+        warned += Reading.find(satellite.readings(), kind).isWarning() ? 1 : 0;
+      }
+      series
+          .named(name + "s", () -> "Satellites for which a warning of " + kind.title() + " stands.")
+          .add(station, warned);
+    }
   }
 }

@@ -1,18 +1,22 @@
 package dev.sigmawatch.publish.page;
 
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.ProtectionLevels;
+import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.ApproachLevels;
 import dev.sigmawatch.monitor.status.ApproachReport;
 import dev.sigmawatch.monitor.status.DetectorKind;
 import dev.sigmawatch.monitor.status.Reading;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.StationFacts;
-import dev.sigmawatch.publish.JsonWriter;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusJson;
+import java.util.List;
 import java.util.Locale;
 
 /** The parts of the page's feed. feed.js has their types. Only the page may rely on them. */
@@ -136,5 +140,56 @@ final class PageJson {
     json.name("verdict").text(reading.verdict().name().toLowerCase(Locale.ROOT));
     json.name("off_reason").text(reading.offReason());
     json.endObject();
+  }
+
+  /** A station's approaches for the page, which also shows a level that broke its limit. */
+  private static final class ApproachViews {
+    private ApproachViews() {}
+
+    static void write(JsonWriter json, StationView view) {
+      json.beginArray();
+      for (ApproachReport report : view.report().approaches()) {
+        Approach approach = report.approach();
+        ApproachLevels levels = report.computed();
+        json.beginObject();
+        json.name("id").text(approach.id());
+        json.name("explanation")
+            .text(report.available() ? null : explanation(report, view.report()));
+        json.name("starting")
+            .value(view.starting() || report.reasons().equals(List.of(Reason.WARMING_UP)));
+        json.name("lasts").value(report.availableAhead());
+        json.name("look_ahead_s").exact(approach.lookAheadSeconds());
+        json.name("satellites").value(report.satellites().size());
+        writeLevel(
+            json.name("vertical"),
+            levels.verticalMeters(),
+            levels.verticalAheadMeters(),
+            approach.verticalAlertLimitMeters());
+        writeLevel(
+            json.name("lateral"),
+            levels.lateralMeters(),
+            levels.lateralAheadMeters(),
+            approach.lateralAlertLimitMeters());
+        json.endObject();
+      }
+      json.endArray();
+    }
+
+    private static String explanation(ApproachReport approach, StationReport station) {
+      if (!station.available()) {
+        return "The station is unavailable.";
+      }
+      Reason reason = approach.reasons().get(0);
+      return StationView.sentence(reason.meaning()) + " " + reason.remedy();
+    }
+
+    private static void writeLevel(
+        JsonWriter json, double meters, double aheadMeters, double limitMeters) {
+      json.beginObject();
+      json.name("meters").roundedUp(meters, 2);
+      json.name("ahead_m").roundedUp(aheadMeters, 2);
+      json.name("limit_m").exact(limitMeters);
+      json.endObject();
+    }
   }
 }

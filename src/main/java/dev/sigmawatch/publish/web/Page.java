@@ -1,5 +1,6 @@
 package dev.sigmawatch.publish.web;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -18,4 +19,18 @@ public interface Page {
    * twice a second.
    */
   String event(Map<String, String> query);
+
+  /** The answer to an HTTP request. The body is not copied, so it must not change. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Reply(int status, String contentType, byte[] body) {
+    /** A successful answer. */
+    public Reply(String contentType, byte[] body) {
+      this(200, contentType, body);
+    }
+
+    static Reply text(int status, String text) {
+      return new Reply(
+          status, "text/plain; charset=utf-8", (text + "\n").getBytes(StandardCharsets.UTF_8));
+    }
+  }
 }

@@ -8,6 +8,7 @@ import static io.netty.handler.codec.http.HttpHeaderNames.WWW_AUTHENTICATE;
 import static io.netty.handler.codec.http.HttpHeaderNames.X_REQUESTED_WITH;
 
 import dev.sigmawatch.clock.Scheduler;
+import dev.sigmawatch.publish.web.Page.Reply;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;

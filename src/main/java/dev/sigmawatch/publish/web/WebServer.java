@@ -6,7 +6,9 @@ import dev.sigmawatch.publish.Listener;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.ThrottledLog;
 import dev.sigmawatch.publish.Tls;
+import dev.sigmawatch.publish.TlsFiles;
 import dev.sigmawatch.publish.metrics.Metrics;
+import dev.sigmawatch.publish.web.Routes.TokenCheck;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpObjectAggregator;
@@ -98,5 +100,19 @@ public final class WebServer implements AutoCloseable {
             new HttpObjectAggregator(MAX_BODY_BYTES, true),
             new ChunkedWriteHandler(),
             new RequestHandler(routes, places, timers));
+  }
+
+  /**
+   * The listener of the configuration's {@code http} section.
+   *
+   * @param token when given, every route but the two probes needs it
+   */
+  public record HttpSettings(
+      InetSocketAddress listen, @Nullable TlsFiles tls, @Nullable String token) {
+    /** Leaves the token out. */
+    @Override
+    public String toString() {
+      return "HttpSettings[listen=" + listen + ", tls=" + tls + "]";
+    }
   }
 }

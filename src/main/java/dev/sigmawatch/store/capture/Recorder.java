@@ -9,10 +9,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes all stations' captures on one thread. A failing disk costs recording, never monitoring.
@@ -124,5 +127,48 @@ public final class Recorder implements AutoCloseable {
   void close(long patienceMillis) {
     writer.execute(() -> writeAll(true));
     writer.close(Duration.ofMillis(patienceMillis));
+  }
+
+  /** The series of files of one station. Used by the writer thread only. */
+  private static final class CaptureSeries {
+    /** Ends a file whose stream's time has stopped or gone back. */
+    private static final long LONGEST_FILE_NANOS = TimeUnit.MINUTES.toNanos(61);
+
+    final Spool spool;
+
+    private final String stationId;
+    private final CaptureFolder folder;
+    private final HostClock clock;
+    private @Nullable Path file;
+    private Instant start = Instant.EPOCH;
+    private long startNanos;
+
+    CaptureSeries(String stationId, Spool spool, CaptureFolder folder, HostClock clock) {
+      this.clock = clock;
+      this.stationId = stationId;
+      this.spool = spool;
+      this.folder = folder;
+    }
+
+    void write(Spool.Piece piece, long maxFileBytes) throws IOException {
+      if (file != null
+          && !piece.time().truncatedTo(ChronoUnit.HOURS).isAfter(start)
+          && clock.nanos() - startNanos < LONGEST_FILE_NANOS
+          && folder.size(file) < maxFileBytes
+          && folder.append(file, piece.bytes())) {
+        return;
+      }
+      // Replay orders the files by this time, so it rises even if the time tags do not.
+      Instant time = piece.time().truncatedTo(ChronoUnit.SECONDS);
+      Instant nextStart = time.isAfter(start) ? time : start.plusSeconds(1);
+      Path next = folder.create(stationId, nextStart);
+      if (file != null) {
+        spool.markNewFile();
+      }
+      file = next;
+      start = nextStart;
+      startNanos = clock.nanos();
+      folder.append(next, piece.bytes());
+    }
   }
 }

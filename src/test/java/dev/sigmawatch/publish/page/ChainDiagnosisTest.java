@@ -3,8 +3,8 @@ package dev.sigmawatch.publish.page;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.monitor.status.Reason;
-import dev.sigmawatch.publish.LinkStatus;
 import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.StationStatus.LinkStatus;
 import dev.sigmawatch.publish.Statuses;
 import dev.sigmawatch.publish.page.Stage.Health;
 import dev.sigmawatch.publish.page.StationView.Traffic;

@@ -16,6 +16,8 @@ import dev.sigmawatch.publish.Tls;
 import dev.sigmawatch.publish.TlsFiles;
 import dev.sigmawatch.publish.guidance.GuidanceTraffic;
 import dev.sigmawatch.publish.metrics.Metrics;
+import dev.sigmawatch.publish.web.Page.Reply;
+import dev.sigmawatch.publish.web.WebServer.HttpSettings;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

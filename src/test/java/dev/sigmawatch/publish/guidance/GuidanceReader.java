@@ -2,10 +2,8 @@ package dev.sigmawatch.publish.guidance;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigmawatch.client.LineChecker;
-import dev.sigmawatch.diagnostic.Text;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -26,23 +24,15 @@ public final class GuidanceReader {
 
   /** The next message, or null at the end of the stream. */
   public @Nullable JsonNode next() throws IOException {
-    JsonNode message = take();
+    JsonNode message = lines.take(buffer);
     while (message == null) {
       int count = input.read(bytes);
       if (count < 0) {
         return null;
       }
       buffer.position(0).limit(count);
-      message = take();
+      message = lines.take(buffer);
     }
     return message;
-  }
-
-  private @Nullable JsonNode take() throws BrokenStreamException {
-    try {
-      return lines.take(buffer);
-    } catch (ProtocolException broken) {
-      throw new BrokenStreamException(Text.cause(broken));
-    }
   }
 }

@@ -1,4 +1,4 @@
-package dev.sigmawatch.publish;
+package dev.sigmawatch.json;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -38,5 +38,13 @@ class JsonWriterTest {
     String written = new JsonWriter(1).text(text).toString();
     assertThat(written).matches("[ -~]*");
     assertThat(new ObjectMapper().readTree(written).asText()).isEqualTo(text);
+  }
+
+  @Test
+  void aStoredTextHasTheBytesThatJacksonWrites() throws Exception {
+    String text = "Ny-Ålesund 📡 \"mast\" \\ / \t\n\u001f\u007f";
+
+    assertThat(new JsonWriter(1).utf8(text).toString())
+        .isEqualTo(new ObjectMapper().writeValueAsString(text));
   }
 }

@@ -1,5 +1,6 @@
-package dev.sigmawatch.publish;
+package dev.sigmawatch.json;
 
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.sigmawatch.monitor.status.WireName;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -7,7 +8,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes JSON as ASCII bytes. A number that is not finite becomes null.
+ * Writes JSON as bytes, all ASCII but for {@link #utf8}. A number that is not finite becomes null.
  *
  * <p>It does not use Jackson's generator, with which a status takes a fifth longer to write
  * (docs/benchmarks.md). Jackson also has no way to print a fixed count of decimals without
@@ -112,6 +113,19 @@ public final class JsonWriter {
     return this;
   }
 
+  /** The same with only the escapes that JSON demands, so that a stored text stays readable. */
+  public JsonWriter utf8(String text) {
+    byte[] escaped =
+        new String(JsonStringEncoder.getInstance().quoteAsString(text))
+            .getBytes(StandardCharsets.UTF_8);
+    int at = begin(escaped.length + 2);
+    bytes[at] = '"';
+    System.arraycopy(escaped, 0, bytes, at + 1, escaped.length);
+    length = at + escaped.length + 2;
+    bytes[length - 1] = '"';
+    return this;
+  }
+
   /** With every digit, for settings and other values that are written seldom. */
   public JsonWriter exact(@Nullable Double value) {
     return value == null || !Double.isFinite(value) ? nullValue() : literal(value.toString());
@@ -140,7 +154,7 @@ public final class JsonWriter {
 
   @Override
   public String toString() {
-    return new String(bytes, 0, length, StandardCharsets.US_ASCII);
+    return new String(bytes, 0, length, StandardCharsets.UTF_8);
   }
 
   private JsonWriter scaled(double value, double units, int decimals) {
