@@ -5,6 +5,7 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.StationFacts;
+import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
@@ -89,12 +90,46 @@ public record Calibration(
               PairFitter fitter = new PairFitter(key, tracks, log.sampling(log.code), null);
               PairFit fit = fitter.fit();
               if (fit != null) {
-                fits.add(SmoothedFit.addTo(fit, log));
+                fits.add(withChannels(fit, log));
               } else {
                 thin.put(key, fitter.samples());
               }
             });
     return fits;
+  }
+
+  /** Adds the further channels that have samples enough. Each is fitted as the raw code was. */
+  private static PairFit withChannels(PairFit raw, NoiseLog log) {
+    StationFacts facts = log.usualFacts();
+    Map<String, ChannelModel> models = new TreeMap<>();
+    log.channels.forEach(
+        (name, channel) -> {
+          List<LoggedTrack> tracks = channel.byPair().getOrDefault(raw.key(), List.of());
+          // A user removes the raw code's bias, so the sigma must hold with that bias.
+          PairFit fit =
+              new PairFitter(raw.key(), tracks, log.sampling(channel), raw.model().codeBiases())
+                  .fit();
+          if (fit != null) {
+            PairModel own = fit.model();
+            PairModel noise =
+                new PairModel(
+                    own.sigma(),
+                    Map.of(),
+                    own.samples(),
+                    own.tailProbability(),
+                    own.site(),
+                    own.sampling(),
+                    Map.of());
+            models.put(
+                name,
+                new ChannelModel(
+                    noise,
+                    facts.integrityCase().monitor().smoothingSeconds(),
+                    facts.intervalSeconds()));
+          }
+        });
+    return new PairFit(
+        raw.key(), raw.model().withChannels(models), raw.survey(), raw.omissions(), raw.forecast());
   }
 
   private static String obstacles(NoiseLog log) {

@@ -8,15 +8,16 @@ import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.NoiseReading;
 import dev.sigmawatch.monitor.status.StationFacts;
+import dev.sigmawatch.noise.FurtherChannel;
 import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.OneSecondChanges;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.RawCode;
-import dev.sigmawatch.noise.SmoothedCode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +25,7 @@ import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,11 +37,10 @@ public final class NoiseLog implements Consumer<StationReport> {
   private static final int MAX_BURSTS = 10_000;
 
   final ObservableLog code = new ObservableLog(RawCode::new);
-  final ObservableLog smoothed =
-      new ObservableLog(
-          () ->
-              SmoothedCode.settled(
-                  lastReport().facts().integrityCase().monitor().smoothingSeconds()));
+
+  /** Of each {@link FurtherChannel}, by its name. */
+  final Map<String, ObservableLog> channels = new LinkedHashMap<>();
+
   final RangeLog ranges = new RangeLog();
   private final List<Map.Entry<PairKey, Burst>> bursts = new ArrayList<>();
   private final Map<Satellite, OpenArc> open = new HashMap<>();
@@ -68,9 +69,17 @@ public final class NoiseLog implements Consumer<StationReport> {
 
   private NoiseLog(boolean forFitting) {
     this.forFitting = forFitting;
+    for (FurtherChannel channel : FurtherChannel.ALL) {
+      channels.put(
+          channel.name(), new ObservableLog(() -> channel.observable().apply(smoothingSeconds())));
+    }
   }
 
-  /** A log for a {@link ModelTrial} alone, which keeps no smoothed code, bursts or ranges. */
+  private double smoothingSeconds() {
+    return lastReport().facts().integrityCase().monitor().smoothingSeconds();
+  }
+
+  /** A log for a {@link ModelTrial} alone, which keeps no further channels, bursts or ranges. */
   public static NoiseLog forTrials() {
     return new NoiseLog(false);
   }
@@ -138,7 +147,7 @@ public final class NoiseLog implements Consumer<StationReport> {
   }
 
   List<ObservableLog> observables() {
-    return List.of(code, smoothed);
+    return Stream.concat(Stream.of(code), channels.values().stream()).toList();
   }
 
   private OpenArc arc(Satellite satellite, SignalPair signals, GpsTime start) {
@@ -157,7 +166,9 @@ public final class NoiseLog implements Consumer<StationReport> {
     if (!forFitting) {
       return;
     }
-    smoothed.add(arc.key, arc.start, point, periodSeconds);
+    for (ObservableLog channel : channels.values()) {
+      channel.add(arc.key, arc.start, point, periodSeconds);
+    }
     if (arc.changes.add(point.time(), point.codeMinusCarrierMeters())) {
       Burst burst =
           new Burst(

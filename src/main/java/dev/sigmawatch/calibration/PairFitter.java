@@ -138,7 +138,7 @@ final class PairFitter {
             sigma.site(whole.map(caution)),
             new SampleModel(
                 sampling.periodSeconds(), correlation, CorrelationFit.left(tracks), used.cap()),
-            null);
+            Map.of());
     return new PairFit(
         key,
         model,

@@ -5,7 +5,9 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
+import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.ElevationCurve;
+import dev.sigmawatch.noise.FurtherChannel;
 import dev.sigmawatch.noise.GaussMarkov;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
@@ -13,9 +15,9 @@ import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.Prediction;
 import dev.sigmawatch.noise.SampleModel;
 import dev.sigmawatch.noise.SigmaModel;
-import dev.sigmawatch.noise.SmoothedModel;
 import dev.sigmawatch.noise.WhiteningFilter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +70,17 @@ public final class ModelFile {
 
   /** The model in this file, or a refusal that names the line. */
   public static NoiseModel read(Path file) {
-    YamlNode root = YamlNode.read(file);
+    return parse(file, bytes(file));
+  }
+
+  /** A file's content for {@link #parse}. It stops reading soon after the size limit. */
+  public static byte[] bytes(Path file) {
+    return YamlText.bytes(file);
+  }
+
+  /** The model in this content. The path only names the file in a refusal. */
+  public static NoiseModel parse(Path file, byte[] content) {
+    YamlNode root = YamlTree.parse(file, content);
     YamlNode version = root.get("model_version");
     if (!version.isPresent()) {
       throw root.error(
@@ -172,20 +184,27 @@ public final class ModelFile {
   }
 
   private static PairModel pair(YamlNode item) {
-    PairModel raw = noise(item, "constellation", "signals", "code_bias_m", "smoothed");
-    YamlNode smoothed = item.get("smoothed");
-    return smoothed.isPresent()
-        ? raw.withSmoothed(
-            new SmoothedModel(
-                noise(smoothed, "smoothing_s", "interval_s"),
-                smoothed.get("smoothing_s").number(1, 3600),
-                smoothed.get("interval_s").number(1e-3, 1e6)))
-        : raw;
+    List<String> keys = new ArrayList<>(List.of("constellation", "signals", "code_bias_m"));
+    FurtherChannel.ALL.forEach(channel -> keys.add(channel.name()));
+    PairModel raw = noise(item, keys);
+    Map<String, ChannelModel> channels = new TreeMap<>();
+    for (FurtherChannel channel : FurtherChannel.ALL) {
+      YamlNode node = item.get(channel.name());
+      if (node.isPresent()) {
+        channels.put(
+            channel.name(),
+            new ChannelModel(
+                noise(node, List.of("smoothing_s", "interval_s")),
+                node.get("smoothing_s").number(1, 3600),
+                node.get("interval_s").number(1e-3, 1e6)));
+      }
+    }
+    return raw.withChannels(channels);
   }
 
   /** The noise of one observable, in a mapping that may also have these other keys. */
-  private static PairModel noise(YamlNode item, String... others) {
-    item.allowKeys(Stream.concat(Stream.of(others), NOISE_KEYS.stream()).toArray(String[]::new));
+  private static PairModel noise(YamlNode item, List<String> others) {
+    item.allowKeys(Stream.concat(others.stream(), NOISE_KEYS.stream()).toArray(String[]::new));
     return new PairModel(
         sigma(item),
         bySatellite(item.get("code_bias_m"), node -> curve(node, -100, 100)),
@@ -193,7 +212,7 @@ public final class ModelFile {
         item.get("tail_probability").number(0, 1),
         SiteFactorsYaml.read(item),
         sampling(item),
-        null);
+        Map.of());
   }
 
   private static SampleModel sampling(YamlNode item) {

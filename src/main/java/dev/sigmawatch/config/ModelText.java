@@ -2,7 +2,9 @@ package dev.sigmawatch.config;
 
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.ElevationCurve;
+import dev.sigmawatch.noise.FurtherChannel;
 import dev.sigmawatch.noise.GaussMarkov;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
@@ -12,9 +14,7 @@ import dev.sigmawatch.noise.SampleModel;
 import dev.sigmawatch.noise.SigmaModel;
 import dev.sigmawatch.noise.SignalFactor;
 import dev.sigmawatch.noise.SkyFactors;
-import dev.sigmawatch.noise.SmoothedModel;
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 
 /** Writes a noise model as YAML that a person can read and {@link ModelFile} can load. */
 public final class ModelText {
-  private static final MathContext DIGITS = new MathContext(4);
+
   private static final int ITEMS_PER_LINE = 6;
   private static final int FACTORS_PER_LINE = 12;
 
@@ -98,13 +98,16 @@ public final class ModelText {
   private void pair(PairKey key, PairModel pair) {
     key(key);
     noise(pair);
-    SmoothedModel smoothed = pair.smoothed();
-    if (smoothed != null) {
-      line("    smoothed:  # the same for carrier-smoothed code, which approaches use");
+    for (FurtherChannel channel : FurtherChannel.ALL) {
+      ChannelModel model = pair.channels().get(channel.name());
+      if (model == null) {
+        continue;
+      }
+      line("    " + channel.name() + ":  # the same for " + channel.description());
       ModelText inner = new ModelText();
-      inner.line("    smoothing_s: " + number(smoothed.smoothingSeconds()));
-      inner.line("    interval_s: " + number(smoothed.intervalSeconds()));
-      inner.noise(smoothed.noise());
+      inner.line("    smoothing_s: " + number(model.smoothingSeconds()));
+      inner.line("    interval_s: " + number(model.intervalSeconds()));
+      inner.noise(model.noise());
       text.append(inner.text.toString().indent(2));
     }
   }
@@ -219,6 +222,9 @@ public final class ModelText {
   }
 
   private static String number(double value) {
-    return BigDecimal.valueOf(value).round(DIGITS).stripTrailingZeros().toPlainString();
+    return BigDecimal.valueOf(value)
+        .round(NoiseModel.FILE_DIGITS)
+        .stripTrailingZeros()
+        .toPlainString();
   }
 }

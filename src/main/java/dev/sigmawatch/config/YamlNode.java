@@ -50,7 +50,7 @@ public final class YamlNode {
 
   /** The root of a file, which is absent if the file holds only comments. */
   public static YamlNode read(Path file) {
-    return YamlTree.read(file);
+    return YamlTree.parse(file, YamlText.bytes(file));
   }
 
   public int line() {

@@ -25,13 +25,15 @@ final class YamlText {
 
   private YamlText() {}
 
-  static String read(Path file) {
-    byte[] bytes;
+  static byte[] bytes(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
-      bytes = in.readNBytes(MAX_BYTES + 1);
+      return in.readNBytes(MAX_BYTES + 1);
     } catch (IOException e) {
       throw BadInputException.cannot("read", file, e);
     }
+  }
+
+  static String of(Path file, byte[] bytes) {
     if (bytes.length > MAX_BYTES) {
       throw new BadInputException(
           file + " is over the limit of 3 MiB for a YAML file; check that it is the right file");

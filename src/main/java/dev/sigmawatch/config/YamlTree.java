@@ -29,10 +29,10 @@ final class YamlTree {
     this.parser = parser;
   }
 
-  static YamlNode read(Path file) {
+  static YamlNode parse(Path file, byte[] content) {
     YAMLFactory factory =
         YAMLFactory.builder().enable(YAMLParser.Feature.EMPTY_STRING_AS_NULL).build();
-    try (YAMLParser parser = factory.createParser(YamlText.read(file))) {
+    try (YAMLParser parser = factory.createParser(YamlText.of(file, content))) {
       return new YamlTree(file, parser).document();
     } catch (IOException e) {
       throw BadInputException.cannot("read", file, e);

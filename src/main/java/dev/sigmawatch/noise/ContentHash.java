@@ -31,15 +31,12 @@ public final class ContentHash {
     return this;
   }
 
-  public String id() {
-    return idOf(content.toString());
-  }
-
   /** Sixteen hex digits of a SHA-256. */
-  static String idOf(String content) {
+  public String id() {
     try {
       byte[] digest =
-          MessageDigest.getInstance("SHA-256").digest(content.getBytes(StandardCharsets.UTF_8));
+          MessageDigest.getInstance("SHA-256")
+              .digest(content.toString().getBytes(StandardCharsets.UTF_8));
       return HexFormat.of().formatHex(digest, 0, BYTES);
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every Java has SHA-256", e);

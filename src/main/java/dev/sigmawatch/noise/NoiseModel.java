@@ -2,6 +2,7 @@ package dev.sigmawatch.noise;
 
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
+import java.math.MathContext;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,9 @@ public record NoiseModel(
     Map<PairKey, PairModel> pairs,
     Map<PairKey, WhiteningFilter> filters,
     @Nullable Prediction prediction) {
+
+  /** The precision of a model file. Its position and range biases are in whole millimetres. */
+  public static final MathContext FILE_DIGITS = new MathContext(4);
 
   /** No calibration: every pair is on the default curve. */
   public static final NoiseModel DEFAULT = new NoiseModel(null, "", Map.of(), Map.of(), null);

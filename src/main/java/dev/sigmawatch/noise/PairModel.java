@@ -2,7 +2,6 @@ package dev.sigmawatch.noise;
 
 import dev.sigmawatch.gnss.Satellite;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The calibrated noise of one signal pair at the sample period. Its nominal sigma is that of {@code
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param samples the independent samples that the calibration had
  * @param tailProbability the two-sided probability down to which the margin bounds the measured
  *     tails
- * @param smoothed the same for the smoothed code; null if that was not calibrated
+ * @param channels the same for each {@link FurtherChannel} that was calibrated, by its name
  */
 public record PairModel(
     SigmaModel sigma,
@@ -21,7 +20,7 @@ public record PairModel(
     double tailProbability,
     SiteFactors site,
     SampleModel sampling,
-    @Nullable SmoothedModel smoothed) {
+    Map<String, ChannelModel> channels) {
 
   /** By elevation and satellite alone, for independent samples with ordinary tails. */
   public PairModel(
@@ -29,12 +28,14 @@ public record PairModel(
       Map<Satellite, ElevationCurve> codeBiases,
       int samples,
       double tailProbability) {
-    this(sigma, codeBiases, samples, tailProbability, SiteFactors.NONE, SampleModel.PLAIN, null);
+    this(
+        sigma, codeBiases, samples, tailProbability, SiteFactors.NONE, SampleModel.PLAIN, Map.of());
   }
 
-  /** The same raw code with another model of its smoothed code, or with none. */
-  public PairModel withSmoothed(@Nullable SmoothedModel other) {
-    return new PairModel(sigma, codeBiases, samples, tailProbability, site, sampling, other);
+  /** The same raw code with other further channels. */
+  public PairModel withChannels(Map<String, ChannelModel> others) {
+    return new PairModel(
+        sigma, codeBiases, samples, tailProbability, site, sampling, Map.copyOf(others));
   }
 
   /** Whether the values that the monitor tests are independent, within two standard errors. */

@@ -11,6 +11,9 @@ import dev.sigmawatch.gnss.Satellite;
  * most from smoothing, but never beyond the raw code's.
  */
 public final class SmoothedCode implements Observable {
+  /** Its name in {@link PairModel#channels}. */
+  public static final String NAME = "smoothed";
+
   private final SmoothingFilter filter;
   private NominalNoise raw = NominalNoise.DEFAULT;
   private double calibratedNoiseShare = 1;
@@ -45,7 +48,7 @@ public final class SmoothedCode implements Observable {
   public NominalNoise nominal(NoiseModel model, Satellite satellite, PairKey key) {
     raw = NominalNoise.of(model, satellite, key);
     PairModel pair = raw.pair();
-    SmoothedModel smoothed = pair == null ? null : pair.smoothed();
+    ChannelModel smoothed = pair == null ? null : pair.channels().get(NAME);
     if (smoothed == null) {
       calibratedNoiseShare = 1;
       return NominalNoise.DEFAULT;

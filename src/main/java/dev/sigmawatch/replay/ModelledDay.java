@@ -8,13 +8,14 @@ import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.SharedErrors;
+import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.NominalNoise;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.Prediction;
-import dev.sigmawatch.noise.SmoothedModel;
+import dev.sigmawatch.noise.SmoothedCode;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitAccuracy;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -183,7 +184,7 @@ public final class ModelledDay {
 
   private InView inView(Measurement at, PairKey key) {
     PairModel pair = Objects.requireNonNull(model.pairs().get(key));
-    SmoothedModel smoothed = pair.smoothed();
+    ChannelModel smoothed = pair.channels().get(SmoothedCode.NAME);
     double predictionMeters = predictionSigmaMeters(at.satellite(), key);
     return new InView(
         key,

@@ -5,10 +5,11 @@ import dev.sigmawatch.calibration.Omission;
 import dev.sigmawatch.calibration.PairFit;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SigmaModel;
-import dev.sigmawatch.noise.SmoothedModel;
+import dev.sigmawatch.noise.SmoothedCode;
 import dev.sigmawatch.report.Document.Tone;
 import dev.sigmawatch.report.Section.Table;
 import java.util.ArrayList;
@@ -85,7 +86,7 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
   private Table smoothed() {
     List<List<String>> rows = new ArrayList<>();
     for (PairFit fit : calibration.pairs()) {
-      SmoothedModel smoothed = fit.model().smoothed();
+      ChannelModel smoothed = fit.model().channels().get(SmoothedCode.NAME);
       if (smoothed != null) {
         PairModel noise = smoothed.noise();
         rows.add(

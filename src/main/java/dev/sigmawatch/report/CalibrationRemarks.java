@@ -8,10 +8,11 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
+import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.GaussMarkov;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SigmaModel;
-import dev.sigmawatch.noise.SmoothedModel;
+import dev.sigmawatch.noise.SmoothedCode;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -155,7 +156,7 @@ record CalibrationRemarks(Calibration calibration) {
     if (!fit.model().isIndependent()) {
       remarks.add(dependence(fit));
     }
-    SmoothedModel smoothed = fit.model().smoothed();
+    ChannelModel smoothed = fit.model().channels().get(SmoothedCode.NAME);
     if (smoothed == null || !smoothed.noise().isIndependent()) {
       remarks.add(
           fit.key()

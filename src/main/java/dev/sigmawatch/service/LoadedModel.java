@@ -3,9 +3,7 @@ package dev.sigmawatch.service;
 import dev.sigmawatch.config.ModelFile;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.noise.NoiseModel;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -22,12 +20,9 @@ record LoadedModel(NoiseModel noise, String origin, @Nullable String sha256) {
 
   /** Throws {@link BadInputException} if the file holds no model. */
   static LoadedModel read(Path file) {
-    NoiseModel noise = ModelFile.read(file);
-    try {
-      return new LoadedModel(noise, file.toString(), sha256(Files.readAllBytes(file)));
-    } catch (IOException e) {
-      throw BadInputException.cannot("read", file, e);
-    }
+    // One read, so that the hash is of the parsed model even while the file is being replaced.
+    byte[] content = ModelFile.bytes(file);
+    return new LoadedModel(ModelFile.parse(file, content), file.toString(), sha256(content));
   }
 
   /** A model that the station made, and whose text is in no file. */

@@ -165,7 +165,7 @@ class ApproachesTest {
   @Test
   void aModelWithoutASmoothedSigmaServesNoApproachUntilItIsReplaced() {
     Map<PairKey, PairModel> raw = new HashMap<>(MODEL.pairs());
-    raw.replaceAll((key, pair) -> pair.withSmoothed(null));
+    raw.replaceAll((key, pair) -> pair.withChannels(Map.of()));
     Bench bench = serving(Bench.quiet(), MODEL.withPairs(raw), WIDE);
     StationReport report = bench.run(600);
     assertThat(report.available()).isTrue();

@@ -52,7 +52,7 @@ class SiteModelMonitorTest {
                     0.01,
                     pair.site(),
                     sampling,
-                    null)
+                    Map.of())
                 : pair);
     return MODEL.withPairs(pairs);
   }

@@ -10,12 +10,12 @@ import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.monitor.track.ChannelEpoch;
 import dev.sigmawatch.monitor.track.ChannelTrack;
 import dev.sigmawatch.monitor.track.Detector;
+import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.Observable;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SmoothedCode;
-import dev.sigmawatch.noise.SmoothedModel;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -108,11 +108,13 @@ public final class SmoothedChannel implements ChannelDesign {
         .pairs()
         .forEach(
             (key, pair) -> {
-              SmoothedModel smoothed = pair.smoothed();
+              ChannelModel smoothed = pair.channels().get(SmoothedCode.NAME);
               if (smoothed != null && smoothed.noise().isIndependent()) {
                 curves.put(key, smoothed.noise());
               } else {
-                usable.put(key, pair.withSmoothed(null));
+                Map<String, ChannelModel> others = new HashMap<>(pair.channels());
+                others.remove(SmoothedCode.NAME);
+                usable.put(key, pair.withChannels(others));
               }
             });
     return ModelTerms.of(model.withPairs(curves), settings, integrity)
