@@ -110,7 +110,9 @@ class ReportTextTest {
   void everySettingStandsUnderItsNameInTheConfiguration() throws IOException {
     String example = Files.readString(Path.of("config/sigmawatch.yaml"));
     for (List<String> row :
-        new SettingsInForce(MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS).table().rows()) {
+        new Provenance.SettingsInForce(MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS)
+            .table()
+            .rows()) {
       assertThat(example).contains("#" + row.get(0).replaceFirst("\\w+\\.", "") + ":");
     }
   }
