@@ -113,20 +113,16 @@ final class HtmlRenderer {
 
   /** Columns that hold only numbers are set flush right. */
   private void table(List<String> header, List<List<String>> rows) {
-    String[] attributes = new String[rows.get(0).size()];
+    String[] attributes = new String[header.size()];
     for (int i = 0; i < attributes.length; i++) {
       int column = i;
       boolean numeric =
           rows.stream().allMatch(row -> NUMERIC_CELL.matcher(row.get(column)).matches());
       attributes[i] = numeric ? " class=\"number\"" : "";
     }
-    body.append("<div class=\"card scroll\" tabindex=\"0\"><table>");
-    if (!header.isEmpty()) {
-      body.append("<thead>");
-      row("th", attributes, header);
-      body.append("</thead>");
-    }
-    body.append("<tbody>");
+    body.append("<div class=\"card scroll\" tabindex=\"0\"><table><thead>");
+    row("th", attributes, header);
+    body.append("</thead><tbody>");
     rows.forEach(row -> row("td", attributes, row));
     body.append("</tbody></table></div>\n");
   }

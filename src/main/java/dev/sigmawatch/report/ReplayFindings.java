@@ -133,7 +133,7 @@ public record ReplayFindings(
 
   Table summary() {
     return new Table(
-        List.of(),
+        List.of("Figure", "Value"),
         figures().entrySet().stream()
             .map(figure -> List.of(figure.getKey(), figure.getValue()))
             .toList());

@@ -22,7 +22,6 @@ final class Section {
   /**
    * Rows of cells.
    *
-   * @param header empty if the first cell of each row is its label
    * @param terminalRows how many rows a terminal shows at most
    */
   record Table(List<String> header, List<List<String>> rows, int terminalRows) implements Block {

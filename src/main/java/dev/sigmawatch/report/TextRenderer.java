@@ -46,9 +46,7 @@ final class TextRenderer {
   private void table(Table table) {
     int shown = Math.min(table.terminalRows(), table.rows().size());
     List<List<String>> rows = new ArrayList<>(table.rows().subList(0, shown));
-    if (!table.header().isEmpty()) {
-      rows.add(0, table.header());
-    }
+    rows.add(0, table.header());
     columns(rows);
     if (table.rows().size() > shown) {
       line("and " + (table.rows().size() - shown) + " more, which --report lists");
