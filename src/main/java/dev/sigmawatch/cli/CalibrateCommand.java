@@ -127,7 +127,7 @@ final class CalibrateCommand implements Runnable {
 
   private Replay replay(NoiseModel model) {
     Config config = input.config();
-    return new Replay(config.monitor(), config.integrity(), model, input.position());
+    return new Replay(config.monitor(), config.integrity(), model, input.position(), List.of());
   }
 
   /** Replaces the file in one step, because a daemon may be watching it. */

@@ -8,7 +8,7 @@ import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.replay.Baseline;
 import dev.sigmawatch.replay.Campaign;
-import dev.sigmawatch.replay.CampaignResult;
+import dev.sigmawatch.replay.Campaign.CampaignResult;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.Replay;
 import dev.sigmawatch.replay.ReplayedEpoch;

@@ -3,7 +3,7 @@ package dev.sigmawatch.cli;
 import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.replay.ApproachTally;
-import dev.sigmawatch.replay.CampaignResult;
+import dev.sigmawatch.replay.Campaign.CampaignResult;
 import dev.sigmawatch.replay.CampaignRow;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.FaultExposure;

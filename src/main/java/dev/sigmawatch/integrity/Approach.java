@@ -1,6 +1,7 @@
 package dev.sigmawatch.integrity;
 
-import dev.sigmawatch.integrity.LevelAxis.Direction;
+import dev.sigmawatch.integrity.Projection.LevelAxis;
+import dev.sigmawatch.integrity.Projection.LevelAxis.Direction;
 import java.util.List;
 
 /**

@@ -47,12 +47,10 @@ public final class DesignStudy {
   private final WorstCase siteWide;
   private final Memo<Double> earlyRuns = new Memo<>();
 
-  /** Studies the settings for a number of satellites in view. */
-  public DesignStudy(MonitorSettings monitor, IntegritySettings integrity, int satellites) {
-    this(monitor, integrity, satellites, Thresholds.NO_CAP);
-  }
-
-  /** The same with a cap on one sample's z² in the variance monitor. */
+  /**
+   * Studies the settings for a number of satellites in view, with a cap on one sample's z² in the
+   * variance monitor.
+   */
   public DesignStudy(
       MonitorSettings monitor, IntegritySettings integrity, int satellites, double cap) {
     this.satellites = satellites;
@@ -114,7 +112,7 @@ public final class DesignStudy {
 
   private double earlySamplesToAlarm(double faultRatio) {
     return earlyRuns.get(
-        List.of(faultRatio), () -> EarlyFault.samplesToAlarm(variance, faultRatio));
+        List.of(faultRatio), () -> SimulatedRunLength.earlySamplesToAlarm(variance, faultRatio));
   }
 
   /** The worst fault on all satellites, if only the station monitor ends it. */
@@ -172,7 +170,7 @@ public final class DesignStudy {
 
   public double stationMttdSeconds(double faultRatio) {
     return Risk.mttdSeconds(
-        SiteWideFault.periodsToAlarm(station, satellites, faultRatio), periodSeconds);
+        SimulatedRunLength.siteWidePeriodsToAlarm(station, satellites, faultRatio), periodSeconds);
   }
 
   public Fault fault(double ratio) {

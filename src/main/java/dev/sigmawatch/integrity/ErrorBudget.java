@@ -2,6 +2,7 @@ package dev.sigmawatch.integrity;
 
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.integrity.Projection.LevelAxis;
 import java.util.Arrays;
 
 /** The errors of the usable satellites at one epoch, from which the level on any axis follows. */

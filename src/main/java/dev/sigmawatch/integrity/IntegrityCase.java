@@ -25,30 +25,6 @@ public record IntegrityCase(
     @Nullable Double minBufferRatio,
     double cap) {
 
-  /** For the paper's test, which has no cap. */
-  public IntegrityCase(
-      MonitorSettings monitor,
-      IntegritySettings integrity,
-      double samplePeriodSeconds,
-      double k,
-      double faultFreeMultiplier,
-      double threshold,
-      double designMttdSeconds,
-      double worstPhmi,
-      @Nullable Double minBufferRatio) {
-    this(
-        monitor,
-        integrity,
-        samplePeriodSeconds,
-        k,
-        faultFreeMultiplier,
-        threshold,
-        designMttdSeconds,
-        worstPhmi,
-        minBufferRatio,
-        Thresholds.NO_CAP);
-  }
-
   public boolean feasible() {
     return worstPhmi <= integrity.monitorRisk();
   }

@@ -25,32 +25,6 @@ public record MonitorSettings(
     double gateSigmas,
     double smoothingSeconds) {
 
-  private static final double DEFAULT_GATE_SIGMAS = 4.5;
-  private static final double DEFAULT_SMOOTHING_SECONDS = 100;
-
   public static final MonitorSettings DEFAULTS =
-      new MonitorSettings(10, 200, 2, 1e-6, 0, Response.WARN, Response.EXCLUDE, Map.of());
-
-  /** With the default gate and smoothing. */
-  public MonitorSettings(
-      double elevationMaskDeg,
-      double samplePeriodSeconds,
-      double designFaultRatio,
-      double falseAlarmPerSample,
-      double headStart,
-      Response fast,
-      Response station,
-      Map<Constellation, List<SignalPair>> signalPairs) {
-    this(
-        elevationMaskDeg,
-        samplePeriodSeconds,
-        designFaultRatio,
-        falseAlarmPerSample,
-        headStart,
-        fast,
-        station,
-        signalPairs,
-        DEFAULT_GATE_SIGMAS,
-        DEFAULT_SMOOTHING_SECONDS);
-  }
+      new MonitorSettings(10, 200, 2, 1e-6, 0, Response.WARN, Response.EXCLUDE, Map.of(), 4.5, 100);
 }

@@ -2,8 +2,9 @@ package dev.sigmawatch.integrity;
 
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.integrity.LevelAxis.Direction;
+import dev.sigmawatch.integrity.Projection.LevelAxis.Direction;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * How range errors become position errors: weighted least squares in east, north and up with one
@@ -168,5 +169,19 @@ final class Projection {
     return direction.east() * covariance[0][axis]
         + direction.north() * covariance[1][axis]
         + direction.up() * covariance[2][axis];
+  }
+
+  /**
+   * What a protection level bounds: the error along one direction, or the radial error in the plane
+   * of two. The sum of the two variances bounds the radial error of any ellipse at the tail
+   * probability of one coordinate.
+   */
+  record LevelAxis(List<Direction> directions) {
+    static final LevelAxis VERTICAL = new LevelAxis(List.of(new Direction(0, 0, 1)));
+    static final LevelAxis HORIZONTAL =
+        new LevelAxis(List.of(new Direction(1, 0, 0), new Direction(0, 1, 0)));
+
+    /** The weights of the east, north and up errors. */
+    record Direction(double east, double north, double up) {}
   }
 }

@@ -2,6 +2,7 @@ package dev.sigmawatch.integrity;
 
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.integrity.Projection.LevelAxis;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

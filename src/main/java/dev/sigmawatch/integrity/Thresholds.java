@@ -3,6 +3,8 @@ package dev.sigmawatch.integrity;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import java.util.List;
+import org.hipparchus.analysis.UnivariateFunction;
+import org.hipparchus.analysis.solvers.BrentSolver;
 
 /** The three monitors' tests, with thresholds solved from false-alarm rates and rounded up. */
 public final class Thresholds {
@@ -22,12 +24,15 @@ public final class Thresholds {
   private static final double STATION_FALSE_ALARM_SHARE = 0.5;
 
   private static final double SMALLEST_THRESHOLD = 0.01;
+  private static final double USUAL_UPPER_THRESHOLD = 40;
+  private static final double ACCURACY = 1e-4;
+  private static final int MAX_EVALUATIONS = 100;
   private static final Memo<Double> SOLVED = new Memo<>();
 
   private Thresholds() {}
 
   /** The reference value k of equation 23. */
-  public static double referenceValue(double faultRatio) {
+  static double referenceValue(double faultRatio) {
     double variance = faultRatio * faultRatio;
     return 2 * variance * Math.log(faultRatio) / (variance - 1);
   }
@@ -57,11 +62,7 @@ public final class Thresholds {
     return Math.ceil(2 * referenceValue(settings.designFaultRatio()));
   }
 
-  /** The threshold of the paper's monitor before it is rounded up. */
-  public static double exactVarianceThreshold(MonitorSettings settings) {
-    return exactVarianceThreshold(settings, NO_CAP);
-  }
-
+  /** The variance monitor's threshold before it is rounded up. */
   static double exactVarianceThreshold(MonitorSettings settings, double cap) {
     return solved(referenceValue(settings.designFaultRatio()), cap, settings.falseAlarmPerSample());
   }
@@ -98,25 +99,20 @@ public final class Thresholds {
         List.of(k, cap, falseAlarmPerSample), () -> solve(k, cap, falseAlarmPerSample));
   }
 
-  /**
-   * The secant method: the logarithm of the run length is nearly straight in the threshold.
-   * Hipparchus's solvers need a bracket, and loading one would add about 30 ms to every start.
-   */
+  /** The logarithm of the run length is nearly straight in the threshold, so few steps find it. */
   private static double solve(double k, double cap, double falseAlarmPerSample) {
-    double previous = 5;
-    double previousMiss = miss(k, cap, previous, falseAlarmPerSample);
-    double threshold = 15;
-    for (int round = 0; round < 30 && Math.abs(threshold - previous) > 1e-3; round++) {
-      double miss = miss(k, cap, threshold, falseAlarmPerSample);
-      double next = threshold - miss * (threshold - previous) / (miss - previousMiss);
-      previous = threshold;
-      previousMiss = miss;
-      threshold = Math.max(SMALLEST_THRESHOLD, next);
+    UnivariateFunction miss =
+        threshold ->
+            Math.log(new CusumDesign(k, cap, threshold).samplesToAlarm(1) * falseAlarmPerSample);
+    double low = SMALLEST_THRESHOLD;
+    if (miss.value(low) >= 0) {
+      return low;
     }
-    return threshold;
-  }
-
-  private static double miss(double k, double cap, double threshold, double falseAlarmPerSample) {
-    return Math.log(new CusumDesign(k, cap, threshold).samplesToAlarm(1) * falseAlarmPerSample);
+    double high = USUAL_UPPER_THRESHOLD;
+    while (miss.value(high) < 0) {
+      low = high;
+      high *= 2;
+    }
+    return new BrentSolver(ACCURACY).solve(MAX_EVALUATIONS, miss, low, high);
   }
 }

@@ -3,6 +3,7 @@ package dev.sigmawatch.replay;
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.monitor.status.ApproachReport;
 import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.replay.ReplayedEpoch.ApproachError;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.EnumMap;

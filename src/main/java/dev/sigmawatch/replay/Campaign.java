@@ -3,12 +3,16 @@ package dev.sigmawatch.replay;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.replay.CleanRun.CleanEpoch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -92,5 +96,79 @@ public final class Campaign {
         cleanExceedances,
         hasApproaches,
         CampaignRow.of(faults, trials, design, onsets.satellites(), watchSeconds));
+  }
+
+  /**
+   * Takes a campaign's trials through the recording together, a block at a time and on every core.
+   * Each epoch is so decoded once for all of them, and only one block is in memory.
+   */
+  private static final class TrialRunner implements CleanRun.Follower {
+    /** Long enough that the cores seldom wait for each other, and a few megabytes at most. */
+    private static final int BLOCK_ITEMS = 256;
+
+    private final List<OnsetTrials> onsets;
+    private final List<OnsetTrials.Item> block = new ArrayList<>();
+
+    TrialRunner(List<OnsetTrials> onsets) {
+      this.onsets = onsets;
+    }
+
+    @Override
+    public void onEpoch(CleanEpoch clean) {
+      add(new OnsetTrials.Item(clean, new EpochMessage(clean.epoch)));
+    }
+
+    @Override
+    public void onMessage(ReceiverMessage message) {
+      add(new OnsetTrials.Item(null, message));
+    }
+
+    private void add(OnsetTrials.Item item) {
+      block.add(item);
+      if (block.size() == BLOCK_ITEMS) {
+        flush();
+      }
+    }
+
+    /** Runs the items that wait. Call it after the last. */
+    void flush() {
+      List<Runnable> work =
+          onsets.parallelStream().flatMap(onset -> onset.prepare(block).stream()).toList();
+      // A task for each: a stream would split the list evenly, though only some trials are under
+      // way.
+      ForkJoinTask.invokeAll(work.stream().map(ForkJoinTask::adapt).toList());
+      block.clear();
+    }
+  }
+
+  /**
+   * The figures of a fault campaign.
+   *
+   * @param watchSeconds how long each fault was followed
+   * @param design the integrity case at the data's own sample period
+   * @param cleanExceedances the epochs of the whole recording whose true error was above a level
+   *     with no fault at all
+   */
+  public record CampaignResult(
+      int onsets,
+      double watchSeconds,
+      IntegrityCase design,
+      long cleanExceedances,
+      boolean hasApproaches,
+      List<CampaignRow> rows) {
+
+    public int trials() {
+      return onsets * rows.size();
+    }
+
+    /** Of the available epochs of all trials. */
+    public LevelErrors errors() {
+      return LevelErrors.sum(rows.stream().map(CampaignRow::errors));
+    }
+
+    /** Of those that were assured too. */
+    public LevelErrors assuredErrors() {
+      return LevelErrors.sum(rows.stream().map(CampaignRow::assuredErrors));
+    }
   }
 }

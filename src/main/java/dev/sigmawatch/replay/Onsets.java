@@ -1,6 +1,7 @@
 package dev.sigmawatch.replay;
 
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.Protection.PositionError;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.SatelliteState;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Notes when a station was available and on which satellites, and picks where faults start. */
@@ -110,5 +112,42 @@ final class Onsets {
         .filter(worst -> watch.get(0).used.contains(worst.satellites().get(0)))
         .max(Comparator.comparingDouble(WorstSatellites::ratioPerMeter))
         .map(WorstSatellites::satellites);
+  }
+
+  /**
+   * The satellites of one epoch on which a common bias does most harm.
+   *
+   * @param satellites three: the worst alone, then each time the one that adds most to the error
+   * @param ratioPerMeter the error over its level, for each metre of bias on the first
+   */
+  private record WorstSatellites(List<Satellite> satellites, double ratioPerMeter) {
+    private static final int COUNT = 3;
+
+    /** The report must be available, on the satellites {@code used}. */
+    static WorstSatellites of(StationReport report, List<Satellite> used) {
+      List<Satellite> chosen = new ArrayList<>();
+      while (chosen.size() < COUNT) {
+        Satellite worst = null;
+        double worstRatio = -1;
+        for (Satellite candidate : used) {
+          double ratio =
+              chosen.contains(candidate)
+                  ? -1
+                  : ratioPerMeter(report, one -> one.equals(candidate) || chosen.contains(one));
+          if (ratio > worstRatio) {
+            worst = candidate;
+            worstRatio = ratio;
+          }
+        }
+        chosen.add(Objects.requireNonNull(worst));
+      }
+      return new WorstSatellites(chosen, ratioPerMeter(report, chosen.get(0)::equals));
+    }
+
+    private static double ratioPerMeter(StationReport report, Predicate<Satellite> biased) {
+      PositionError error =
+          ReplayedEpoch.stationError(report, (one, code) -> biased.test(one.satellite()) ? 1 : 0);
+      return new ReplayedEpoch(report, null, error, List.of()).errorRatio();
+    }
   }
 }

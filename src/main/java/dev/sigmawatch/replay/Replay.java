@@ -30,15 +30,6 @@ public record Replay(
     @Nullable Ecef position,
     List<Approach> approaches) {
 
-  /** Without approaches. */
-  public Replay(
-      MonitorSettings settings,
-      IntegritySettings integrity,
-      NoiseModel model,
-      @Nullable Ecef position) {
-    this(settings, integrity, model, position, List.of());
-  }
-
   /** Recorded data that delivers itself whole to a listener. */
   public interface Data {
     void deliverTo(ReceiverListener listener);

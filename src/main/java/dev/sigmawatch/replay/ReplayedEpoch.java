@@ -7,6 +7,7 @@ import dev.sigmawatch.integrity.Protection.PositionError;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.ApproachLevels;
 import dev.sigmawatch.monitor.status.ApproachReport;
 import dev.sigmawatch.monitor.status.ChannelReading;
 import dev.sigmawatch.monitor.status.SatelliteState;
@@ -107,5 +108,22 @@ public record ReplayedEpoch(
   /** Whether the station was available with an error above a protection level. */
   public boolean exceedsLevel() {
     return errorRatio() > 1;
+  }
+
+  /**
+   * The error on an approach's two axes, with the levels that should bound it. All are NaN while
+   * the approach is unavailable.
+   */
+  public record ApproachError(double verticalMeters, double lateralMeters, ApproachLevels levels) {
+    static final ApproachError NONE =
+        new ApproachError(Double.NaN, Double.NaN, ApproachLevels.NONE);
+
+    /** The error over its level, on the worse of the two axes; zero when unavailable. */
+    public double ratio() {
+      return Double.isNaN(verticalMeters)
+          ? 0
+          : Math.max(
+              verticalMeters / levels.verticalMeters(), lateralMeters / levels.lateralMeters());
+    }
   }
 }

@@ -2,8 +2,8 @@ package dev.sigmawatch.report;
 
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.monitor.status.ApproachLevels;
-import dev.sigmawatch.replay.ApproachError;
 import dev.sigmawatch.replay.ApproachTally;
+import dev.sigmawatch.replay.ReplayedEpoch.ApproachError;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 

@@ -1,12 +1,12 @@
 package dev.sigmawatch.report;
 
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.replay.Campaign.CampaignResult;
 import dev.sigmawatch.replay.CampaignFault;
 import dev.sigmawatch.replay.CampaignFault.Extent;
-import dev.sigmawatch.replay.CampaignResult;
 import dev.sigmawatch.replay.CampaignRow;
-import dev.sigmawatch.replay.ErrorRatios;
 import dev.sigmawatch.replay.LevelErrors;
+import dev.sigmawatch.replay.LevelErrors.ErrorRatios;
 import dev.sigmawatch.report.Section.Table;
 import dev.sigmawatch.simulation.Fault;
 import java.util.ArrayList;

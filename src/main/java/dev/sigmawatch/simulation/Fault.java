@@ -3,7 +3,6 @@ package dev.sigmawatch.simulation;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.notation.Durations;
-import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.regex.Matcher;
@@ -62,16 +61,6 @@ public record Fault(
   private static final double MAX_SIZE = 1e9;
   private static final double MIN_SLIP_SECONDS = 0.001;
   private static final double BURST_SHARE = 0.05;
-
-  /** A lasting fault on one satellite, or on all for null. */
-  public Fault(@Nullable Satellite satellite, Kind kind, double size, double startSeconds) {
-    this(
-        satellite == null ? FaultTarget.ALL : FaultTarget.of(List.of(satellite)),
-        kind,
-        size,
-        startSeconds,
-        Double.POSITIVE_INFINITY);
-  }
 
   /** Reads a fault, or says what is wrong with the text. */
   public static Fault parse(String text) {

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Faults;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.SimulatedStream;
 import dev.sigmawatch.simulation.Simulator;
@@ -123,7 +124,7 @@ final class Month {
   private void feedOneDay(RunningDaemon daemon, ScriptedCaster.Client link)
       throws IOException, InterruptedException {
     try (StatusTap tap = new StatusTap(daemon.guidancePort(), this::onStatus)) {
-      Fault fault = new Fault(simulator.highestFor(3600).get(0), Fault.Kind.NOMINAL, 7, 0);
+      Fault fault = Faults.lasting(simulator.highestFor(3600).get(0), Fault.Kind.NOMINAL, 7, 0);
       for (int second = 0; second < DAY_SECONDS; second += INTERVAL_SECONDS) {
         simulator.setFaults(second >= 600 && second < 3600 ? List.of(fault) : List.of());
         link.send(stream.next());

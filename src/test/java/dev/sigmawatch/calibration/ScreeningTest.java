@@ -25,7 +25,16 @@ class ScreeningTest {
         new Bench(
             new Simulator(Bench.quiet().intervalSeconds(25)),
             new MonitorSettings(
-                10, 200, 2, falseAlarmPerSample, 0, Response.WARN, Response.EXCLUDE, Map.of()),
+                10,
+                200,
+                2,
+                falseAlarmPerSample,
+                0,
+                Response.WARN,
+                Response.EXCLUDE,
+                Map.of(),
+                MonitorSettings.DEFAULTS.gateSigmas(),
+                MonitorSettings.DEFAULTS.smoothingSeconds()),
             IntegritySettings.DEFAULTS,
             NoiseModel.DEFAULT);
     bench.run(5 * 3600);

@@ -63,9 +63,11 @@ class RunLengthTest {
   @Test
   void solvesTheReferenceThresholds() {
     assertThat(Thresholds.referenceValue(2)).isCloseTo(1.84839, within(5e-6));
-    assertThat(Thresholds.exactVarianceThreshold(DEFAULTS)).isCloseTo(29.89, within(0.005));
+    assertThat(Thresholds.exactVarianceThreshold(DEFAULTS, Thresholds.NO_CAP))
+        .isCloseTo(29.89, within(0.005));
     assertThat(Thresholds.variance(DEFAULTS).threshold()).isEqualTo(30);
-    assertThat(Thresholds.exactVarianceThreshold(with(2, 1e-7))).isCloseTo(36.03, within(0.005));
+    assertThat(Thresholds.exactVarianceThreshold(with(2, 1e-7), Thresholds.NO_CAP))
+        .isCloseTo(36.03, within(0.005));
   }
 
   @ParameterizedTest
@@ -108,7 +110,7 @@ class RunLengthTest {
         }
       }
     }
-    assertThat(SiteWideFault.periodsToAlarm(test, 8, 1.5))
+    assertThat(SimulatedRunLength.siteWidePeriodsToAlarm(test, 8, 1.5))
         .isCloseTo((double) periods / alarms, withinPercentage(5))
         .isGreaterThan(test.samplesToAlarm(1.5) / 7);
   }
@@ -130,6 +132,8 @@ class RunLengthTest {
         0,
         Response.WARN,
         Response.EXCLUDE,
-        DEFAULTS.signalPairs());
+        DEFAULTS.signalPairs(),
+        MonitorSettings.DEFAULTS.gateSigmas(),
+        MonitorSettings.DEFAULTS.smoothingSeconds());
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.integrity.Projection.LevelAxis;
 import dev.sigmawatch.orbit.Troposphere;
 import java.util.ArrayList;
 import java.util.List;

@@ -109,7 +109,17 @@ public final class Bench {
   }
 
   public static MonitorSettings responding(Response fast, Response station) {
-    return new MonitorSettings(10, 200, 2, 1e-6, 0, fast, station, Map.of());
+    return new MonitorSettings(
+        10,
+        200,
+        2,
+        1e-6,
+        0,
+        fast,
+        station,
+        Map.of(),
+        MonitorSettings.DEFAULTS.gateSigmas(),
+        MonitorSettings.DEFAULTS.smoothingSeconds());
   }
 
   public static Calibration calibrate(Scenario scenario, double seconds) {

@@ -126,7 +126,17 @@ class SiteModelMonitorTest {
   @Test
   void samplesCloserThanAtTheCalibrationCarryNoClaim() {
     MonitorSettings hasty =
-        new MonitorSettings(10, 50, 2, 1e-6, 0, Response.WARN, Response.EXCLUDE, Map.of());
+        new MonitorSettings(
+            10,
+            50,
+            2,
+            1e-6,
+            0,
+            Response.WARN,
+            Response.EXCLUDE,
+            Map.of(),
+            MonitorSettings.DEFAULTS.gateSigmas(),
+            MonitorSettings.DEFAULTS.smoothingSeconds());
     Bench bench = new Bench(new Simulator(station()), hasty, IntegritySettings.DEFAULTS, MODEL);
     assertThat(bench.run(300).integrity()).isEqualTo(Assurance.UNCALIBRATED);
     assertThat(bench.notices)

@@ -6,6 +6,7 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Faults;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.Simulator;
 import java.util.List;
@@ -26,7 +27,7 @@ class CoarsePositionTest {
     List<Satellite> bad = simulator.highestFor(0).subList(0, count);
     simulator.setFaults(
         bad.stream()
-            .map(one -> new Fault(one, Fault.Kind.STEP, meters * one.number(), 0))
+            .map(one -> Faults.lasting(one, Fault.Kind.STEP, meters * one.number(), 0))
             .toList());
     return simulator;
   }

@@ -70,7 +70,8 @@ public final class Statuses {
           30,
           3180,
           9e-7,
-          1.49);
+          1.49,
+          Double.POSITIVE_INFINITY);
 
   private final String station;
   private Mode mode = Mode.LIVE;

@@ -40,7 +40,12 @@ import org.junit.jupiter.api.Test;
 
 class InjectionTest {
   private static final Replay REPLAY =
-      new Replay(MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, NoiseModel.DEFAULT, null);
+      new Replay(
+          MonitorSettings.DEFAULTS,
+          IntegritySettings.DEFAULTS,
+          NoiseModel.DEFAULT,
+          null,
+          List.of());
 
   /** Three hours of BeiDou at 30 s, in which C01 never sets. */
   private static Replay.Data station(String... realFaults) {

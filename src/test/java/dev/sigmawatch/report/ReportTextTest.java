@@ -292,7 +292,12 @@ class ReportTextTest {
             }
           }
         };
-    new Replay(MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, NoiseModel.DEFAULT, null)
+    new Replay(
+            MonitorSettings.DEFAULTS,
+            IntegritySettings.DEFAULTS,
+            NoiseModel.DEFAULT,
+            null,
+            List.of())
         .run(data, reports::add, notice -> {});
     return reports;
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Faults;
 import dev.sigmawatch.store.StateStore;
 import dev.sigmawatch.store.StationStore;
 import dev.sigmawatch.testing.Outcome;
@@ -92,7 +93,7 @@ class FolderLossTest {
             .filter(one -> !one.equals(victim))
             .findFirst()
             .orElseThrow();
-    link.simulator().setFaults(List.of(new Fault(second, Fault.Kind.NOMINAL, 8, 0)));
+    link.simulator().setFaults(List.of(Faults.lasting(second, Fault.Kind.NOMINAL, 8, 0)));
     daemon.runUntil(report -> report.alarms().size() > 1);
     daemon.run(1);
 

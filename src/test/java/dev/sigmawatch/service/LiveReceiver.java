@@ -3,6 +3,7 @@ package dev.sigmawatch.service;
 import dev.sigmawatch.format.rtcm.RtcmEncoder;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Faults;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.Simulator;
 import dev.sigmawatch.testing.ScriptedCaster;
@@ -77,7 +78,7 @@ final class LiveReceiver implements AutoCloseable {
   }
 
   private Void observe() throws InterruptedException {
-    Fault fault = new Fault(simulator.highestFor(120).get(0), Fault.Kind.NOMINAL, 8, 0);
+    Fault fault = Faults.lasting(simulator.highestFor(120).get(0), Fault.Kind.NOMINAL, 8, 0);
     ByteArrayOutputStream pile = new ByteArrayOutputStream();
     while (!threads.isShutdown()) {
       long wait = Duration.between(Instant.now(), simulator.time().toUtc()).toMillis();

@@ -2,6 +2,7 @@ package dev.sigmawatch.service;
 
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Faults;
 import dev.sigmawatch.simulation.SimulatedStream;
 import dev.sigmawatch.simulation.Simulator;
 import dev.sigmawatch.simulation.StreamFormat;
@@ -66,7 +67,7 @@ final class Playback implements AutoCloseable {
    */
   String fail() {
     Satellite victim = healthy.remove(0);
-    simulator.setFaults(List.of(new Fault(victim, Fault.Kind.STEP, 100, 0)));
+    simulator.setFaults(List.of(Faults.lasting(victim, Fault.Kind.STEP, 100, 0)));
     // The first two such epochs are only withheld.
     send(2);
     return victim.toString();

@@ -10,6 +10,7 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.publish.Listener;
 import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Faults;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.Simulator;
 import dev.sigmawatch.source.ByteSource;
@@ -172,7 +173,7 @@ final class ScriptedLink {
   /** Gives the highest satellite noise of so many times nominal, in place of earlier faults. */
   Satellite makeNoisy(double size) {
     Satellite victim = simulator.highestFor(120).get(0);
-    simulator.setFaults(List.of(new Fault(victim, Fault.Kind.NOMINAL, size, 0)));
+    simulator.setFaults(List.of(Faults.lasting(victim, Fault.Kind.NOMINAL, size, 0)));
     return victim;
   }
 

@@ -83,7 +83,7 @@ class FaultsThroughTheChainTest {
         (chain, faulty) ->
             chain.simulator.setFaults(
                 faulty.keySet().stream()
-                    .map(satellite -> new Fault(satellite, Fault.Kind.NOMINAL, ratio, 0))
+                    .map(satellite -> Faults.lasting(satellite, Fault.Kind.NOMINAL, ratio, 0))
                     .toList()));
   }
 

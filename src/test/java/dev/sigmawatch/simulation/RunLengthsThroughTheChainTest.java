@@ -45,7 +45,7 @@ class RunLengthsThroughTheChainTest {
       testedAllAlong(chain).forEach(satellite -> faulty.put(satellite, 0));
       chain.simulator.setFaults(
           faulty.keySet().stream()
-              .map(satellite -> new Fault(satellite, Fault.Kind.NOMINAL, ratio, 0))
+              .map(satellite -> Faults.lasting(satellite, Fault.Kind.NOMINAL, ratio, 0))
               .toList());
       // One that sets first is followed into its next pass: dropping it would favour short runs.
       while (!faulty.isEmpty()) {
@@ -70,7 +70,17 @@ class RunLengthsThroughTheChainTest {
   @Test
   void raisesFalseAlarmsAtThePredictedRate() {
     MonitorSettings touchy =
-        new MonitorSettings(10, 200, 2, 5e-3, 0, Response.OFF, Response.OFF, Map.of());
+        new MonitorSettings(
+            10,
+            200,
+            2,
+            5e-3,
+            0,
+            Response.OFF,
+            Response.OFF,
+            Map.of(),
+            MonitorSettings.DEFAULTS.gateSigmas(),
+            MonitorSettings.DEFAULTS.smoothingSeconds());
     long samples = 0;
     int alarms = 0;
     for (int seed = 0; alarms < 1500; seed++) {

@@ -33,7 +33,17 @@ class AddedMonitorsFalseAlarmTest {
   private static final int ALARMS = 400;
   private static final Satellite C01 = Satellite.of(Constellation.BEIDOU, 1);
   private static final MonitorSettings STATION =
-      new MonitorSettings(10, 200, 2, 0.1 / 15, 0, Response.OFF, Response.EXCLUDE, Map.of());
+      new MonitorSettings(
+          10,
+          200,
+          2,
+          0.1 / 15,
+          0,
+          Response.OFF,
+          Response.EXCLUDE,
+          Map.of(),
+          MonitorSettings.DEFAULTS.gateSigmas(),
+          MonitorSettings.DEFAULTS.smoothingSeconds());
 
   @Test
   void theStationMonitorMeetsItsDesignWithOneSatelliteBadAndBeatsItWithNone() {
@@ -83,7 +93,17 @@ class AddedMonitorsFalseAlarmTest {
     // Each run ends before the variance monitor's first test, which at this rate would exclude at
     // once.
     MonitorSettings settings =
-        new MonitorSettings(10, 1000, 2, 0.9, 0, Response.WARN, Response.OFF, Map.of());
+        new MonitorSettings(
+            10,
+            1000,
+            2,
+            0.9,
+            0,
+            Response.WARN,
+            Response.OFF,
+            Map.of(),
+            MonitorSettings.DEFAULTS.gateSigmas(),
+            MonitorSettings.DEFAULTS.smoothingSeconds());
     Simulator simulator = new Simulator(scenario.seed(6));
     long seconds = 0;
     int warnings = 0;

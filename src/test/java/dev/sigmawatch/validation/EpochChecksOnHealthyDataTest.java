@@ -39,7 +39,11 @@ class EpochChecksOnHealthyDataTest {
     }
     List<StationReport> reports = new ArrayList<>();
     new Replay(
-            MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, first.calibrate().model(), null)
+            MonitorSettings.DEFAULTS,
+            IntegritySettings.DEFAULTS,
+            first.calibrate().model(),
+            null,
+            List.of())
         .run(rest, reports::add, notice -> {});
 
     List<SatelliteReport> measured =

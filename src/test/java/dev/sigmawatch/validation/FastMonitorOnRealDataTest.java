@@ -8,6 +8,7 @@ import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Tally;
 import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Faults;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -51,7 +52,7 @@ class FastMonitorOnRealDataTest {
                   Trials alone = new Trials(data.only(satellite::equals), model);
                   return Trials.seconds(
                       alone.inject(
-                          new Fault(satellite, Fault.Kind.SCALE, factor, ONSET_SECONDS), 3600),
+                          Faults.lasting(satellite, Fault.Kind.SCALE, factor, ONSET_SECONDS), 3600),
                       "fast");
                 })
             .toList());

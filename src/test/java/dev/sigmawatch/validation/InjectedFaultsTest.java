@@ -9,6 +9,7 @@ import dev.sigmawatch.integrity.Risk;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Faults;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -64,7 +65,7 @@ class InjectedFaultsTest {
           for (int at = 3; at + 70 <= times.size(); at += 13) {
             Detection detection =
                 alone.inject(
-                    new Fault(satellite, Fault.Kind.NOMINAL, ratio, times.get(at) + 1),
+                    Faults.lasting(satellite, Fault.Kind.NOMINAL, ratio, times.get(at) + 1),
                     DAY_SECONDS);
             assertThat(Trials.findings(detection)).containsKey("variance");
             samples.accept(Trials.findings(detection).get("variance").samples());
@@ -109,7 +110,7 @@ class InjectedFaultsTest {
     return IntStream.range(0, ONSETS)
         .mapToObj(
             i ->
-                new Fault(
+                Faults.lasting(
                     null,
                     Fault.Kind.NOMINAL,
                     ratio,
@@ -138,7 +139,8 @@ class InjectedFaultsTest {
   void noOneSatelliteCanStopTheStation(double ratio) {
     for (Satellite satellite : sampled.keySet()) {
       Detection detection =
-          nya1.injectAndWatchAll(new Fault(satellite, Fault.Kind.NOMINAL, ratio, 0), DAY_SECONDS);
+          nya1.injectAndWatchAll(
+              Faults.lasting(satellite, Fault.Kind.NOMINAL, ratio, 0), DAY_SECONDS);
       assertThat(Trials.findings(detection).keySet())
           .as("%s", satellite)
           .isNotEmpty()

@@ -79,7 +79,8 @@ class LevelsUnderBiasesTest {
             MonitorSettings.DEFAULTS,
             IntegritySettings.DEFAULTS,
             calibration.calibrate().model(),
-            null);
+            null,
+            List.of());
     return new FaultBench(run, replay);
   }
 

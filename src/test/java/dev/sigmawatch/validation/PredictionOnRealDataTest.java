@@ -117,16 +117,19 @@ class PredictionOnRealDataTest {
             Response.EXCLUDE,
             Map.of(
                 Constellation.BEIDOU,
-                List.of(SignalPair.parse("2I+7I"), SignalPair.parse("2I+6I"))));
+                List.of(SignalPair.parse("2I+7I"), SignalPair.parse("2I+6I"))),
+            MonitorSettings.DEFAULTS.gateSigmas(),
+            MonitorSettings.DEFAULTS.smoothingSeconds());
     Recorded day =
         Recorded.named("BELE").only(satellite -> satellite.constellation() == Constellation.BEIDOU);
     NoiseLog log = new NoiseLog();
     Tally uncalibrated = new Tally();
-    new Replay(mixed, IntegritySettings.DEFAULTS, NoiseModel.DEFAULT, null)
+    new Replay(mixed, IntegritySettings.DEFAULTS, NoiseModel.DEFAULT, null, List.of())
         .run(day, log.andThen(uncalibrated), notice -> {});
     NoiseModel model = Calibration.of(log, NoiseModel.DEFAULT).model();
     Tally calibrated = new Tally();
-    new Replay(mixed, IntegritySettings.DEFAULTS, model, null).run(day, calibrated, notice -> {});
+    new Replay(mixed, IntegritySettings.DEFAULTS, model, null, List.of())
+        .run(day, calibrated, notice -> {});
     DoubleSummaryStatistics biases =
         model.prediction().pairs().values().stream()
             .mapToDouble(Prediction.PairRanges::biasMeters)

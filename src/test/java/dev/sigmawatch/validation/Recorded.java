@@ -128,7 +128,8 @@ record Recorded(Collected all, List<Epoch> epochs) implements Replay.Data {
         MonitorSettings.DEFAULTS,
         new IntegritySettings(1.5, 6e-6, 1e-6, null, false, null, 35.0, null),
         model,
-        null);
+        null,
+        List.of());
   }
 
   Calibration calibrate() {

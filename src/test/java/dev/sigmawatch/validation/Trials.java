@@ -5,6 +5,7 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Baseline;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Faults;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -25,7 +26,7 @@ record Trials(Recorded data, NoiseModel model, Baseline baseline) {
     return watch(
         fault,
         seconds,
-        new Detection(new Fault(null, fault.kind(), fault.size(), fault.startSeconds())));
+        new Detection(Faults.lasting(null, fault.kind(), fault.size(), fault.startSeconds())));
   }
 
   private Detection watch(Fault fault, double seconds, Detection detection) {
