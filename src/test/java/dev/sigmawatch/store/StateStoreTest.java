@@ -208,7 +208,7 @@ class StateStoreTest {
   @Test
   void anyChangedOrMissingByteOfAStateCountsAsDamage() throws IOException {
     byte[] good =
-        encodeState(
+        StateFiles.encode(
             new Snapshot(STATE, 1, StandingEntries.NONE, Snapshot.NO_TOKEN), StateFile.VERSION);
     StateFile file = new StateFile(temp.resolve("state.bin"));
     for (int i = 0; i < good.length; i++) {
@@ -255,7 +255,7 @@ class StateStoreTest {
     Files.createDirectories(journal.getParent());
     for (Map.Entry<Path, byte[]> newer :
         Map.of(
-                stateFile, encodeState(Snapshot.EMPTY, 9),
+                stateFile, StateFiles.encode(Snapshot.EMPTY, 9),
                 journal,
                     JournalLine.seal("{\"version\":9,\"new\":[1]").getBytes(StandardCharsets.UTF_8))
             .entrySet()) {
@@ -296,7 +296,7 @@ class StateStoreTest {
             StandingEntries.NONE,
             Snapshot.NO_TOKEN);
     Files.createDirectories(stateFile.getParent());
-    Files.write(stateFile, encodeState(saved, StateFile.VERSION));
+    Files.write(stateFile, StateFiles.encode(saved, StateFile.VERSION));
 
     assertThat(new Recovery(stateFile.getParent(), Instant.EPOCH).snapshot()).isEqualTo(saved);
   }
@@ -393,9 +393,5 @@ class StateStoreTest {
         Files.newByteChannel(pipe, StandardOpenOption.READ, StandardOpenOption.WRITE);
     Files.delete(pipe);
     bothEnds.close();
-  }
-
-  private static byte[] encodeState(Snapshot snapshot, int version) throws IOException {
-    return new FileFrame("STATE").encode(version, out -> StateCodec.write(snapshot, out));
   }
 }
