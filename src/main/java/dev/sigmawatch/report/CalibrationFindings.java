@@ -6,10 +6,10 @@ import dev.sigmawatch.calibration.PairFit;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.noise.ChannelModel;
+import dev.sigmawatch.noise.FurtherChannel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SigmaModel;
-import dev.sigmawatch.noise.SmoothedCode;
 import dev.sigmawatch.report.Document.Tone;
 import dev.sigmawatch.report.Section.Table;
 import java.util.ArrayList;
@@ -83,12 +83,12 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
             .toList());
   }
 
-  private Table smoothed() {
+  private Table channel(String name) {
     List<List<String>> rows = new ArrayList<>();
     for (PairFit fit : calibration.pairs()) {
-      ChannelModel smoothed = fit.model().channels().get(SmoothedCode.NAME);
-      if (smoothed != null) {
-        PairModel noise = smoothed.noise();
+      ChannelModel channel = fit.model().channels().get(name);
+      if (channel != null) {
+        PairModel noise = channel.noise();
         rows.add(
             List.of(
                 fit.key().toString(),
@@ -101,7 +101,7 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
     }
     return new Table(
         List.of(
-            "Smoothed code",
+            "Channel " + name,
             "Samples",
             "RMS at 15/45/75 deg (m)",
             "Margin",
@@ -251,12 +251,12 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
     Document document =
         new Document("Calibration from " + subject, good() ? Tone.GOOD : Tone.WARN, verdict());
     warnings().forEach(document::warn);
+    document.body().bullets(outlook()).bullets(notes()).table("The model", pairs());
+    for (FurtherChannel channel : FurtherChannel.ALL) {
+      document.body().table("The model of " + channel.description(), channel(channel.name()));
+    }
     document
         .body()
-        .bullets(outlook())
-        .bullets(notes())
-        .table("The model", pairs())
-        .table("The model of smoothed code, for approaches", smoothed())
         .table("The range prediction, for the measured level", prediction().pairs())
         .table("The fast monitor's filters", filters())
         .table("Left out", omissions());

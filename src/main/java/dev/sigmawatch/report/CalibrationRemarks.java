@@ -9,10 +9,10 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.noise.ChannelModel;
+import dev.sigmawatch.noise.FurtherChannel;
 import dev.sigmawatch.noise.GaussMarkov;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SigmaModel;
-import dev.sigmawatch.noise.SmoothedCode;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -156,14 +156,18 @@ record CalibrationRemarks(Calibration calibration) {
     if (!fit.model().isIndependent()) {
       remarks.add(dependence(fit));
     }
-    ChannelModel smoothed = fit.model().channels().get(SmoothedCode.NAME);
-    if (smoothed == null || !smoothed.noise().isIndependent()) {
-      remarks.add(
-          fit.key()
-              + (smoothed == null
-                  ? ": its smoothed code gave too few samples for a sigma"
-                  : ": its smoothed code correlates even when whitened")
-              + ", so no approach will use it.");
+    for (FurtherChannel channel : FurtherChannel.ALL) {
+      ChannelModel model = fit.model().channels().get(channel.name());
+      if (model == null || !model.noise().isIndependent()) {
+        remarks.add(
+            Text.format(
+                "%s: its %s, %s, so it is not used.",
+                fit.key(),
+                channel.description(),
+                model == null
+                    ? "gave too few samples for a sigma"
+                    : "correlates even when whitened"));
+      }
     }
     double noise = SiteGrade.timesDefault(fit.model());
     if (noise > NOTABLE_NOISE) {
