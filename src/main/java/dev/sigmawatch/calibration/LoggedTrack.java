@@ -48,8 +48,8 @@ final class LoggedTrack {
    * @param sigmaScale what the observable itself multiplies the model's sigma by
    */
   void add(Measurement at, double meters, double sigmaScale, int chain, boolean startsArc) {
-    if (startsArc && size > 0 && startsArc(size - 1)) {
-      size--;
+    if (startsArc) {
+      dropArcOfOnePoint();
     }
     append(
         at.time().nanos(),
@@ -61,6 +61,12 @@ final class LoggedTrack {
             | packed(sigmaScale) << 16
             | (startsArc ? ARC_START : 0)
             | chain);
+  }
+
+  private void dropArcOfOnePoint() {
+    if (size > 0 && startsArc(size - 1)) {
+      size--;
+    }
   }
 
   private void append(long time, long circumstances, long value) {
@@ -158,6 +164,11 @@ final class LoggedTrack {
     return copy;
   }
 
+  void clear() {
+    words = new long[0];
+    size = 0;
+  }
+
   void write(DataOutput out) throws IOException {
     out.writeInt(size);
     for (int word = 0; word < size * WORDS; word++) {
@@ -168,7 +179,13 @@ final class LoggedTrack {
   /** Adds the points that {@link #write} wrote. */
   void read(DataInput in) throws IOException {
     for (int left = in.readInt(); left > 0; left--) {
-      append(in.readLong(), in.readLong(), in.readLong());
+      long time = in.readLong();
+      long circumstances = in.readLong();
+      long value = in.readLong();
+      if ((value & ARC_START) != 0) {
+        dropArcOfOnePoint();
+      }
+      append(time, circumstances, value);
     }
   }
 }

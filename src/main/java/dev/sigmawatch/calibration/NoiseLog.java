@@ -42,13 +42,16 @@ public final class NoiseLog implements Consumer<StationReport> {
   final Map<String, ObservableLog> channels = new LinkedHashMap<>();
 
   final RangeLog ranges = new RangeLog();
-  private final List<Map.Entry<PairKey, Burst>> bursts = new ArrayList<>();
+
+  /** By their place in the random choice, where a later burst may replace an earlier one. */
+  final SortedMap<Integer, Map.Entry<PairKey, Burst>> bursts = new TreeMap<>();
+
   private final Map<Satellite, OpenArc> open = new HashMap<>();
   private final Map<Double, Rate> ratesByInterval = new HashMap<>();
-  private final UnusedCensus census = new UnusedCensus();
+  private UnusedCensus census = new UnusedCensus();
   private final Random random = new Random(1);
   private final boolean forFitting;
-  private int burstsSeen;
+  int burstsSeen;
   private @Nullable GpsTime first;
   private @Nullable GpsTime lastTime;
   private @Nullable StationReport last;
@@ -140,6 +143,20 @@ public final class NoiseLog implements Consumer<StationReport> {
     }
   }
 
+  /** Gives a log that was read back what only the log that had the reports knows. */
+  public void takeCircumstances(NoiseLog original) {
+    last = original.last;
+    ratesByInterval.putAll(original.ratesByInterval);
+    census = original.census;
+  }
+
+  /** Drops the measurements, once they are saved. The totals and the open arcs go on. */
+  public void clear() {
+    observables().forEach(ObservableLog::clear);
+    bursts.clear();
+    ranges.clear();
+  }
+
   void resume(double earlierSeconds, GpsTime from, GpsTime to) {
     seconds = earlierSeconds;
     first = from;
@@ -183,10 +200,8 @@ public final class NoiseLog implements Consumer<StationReport> {
   void addBurst(PairKey key, Burst burst) {
     int slot = burstsSeen < MAX_BURSTS ? burstsSeen : random.nextInt(burstsSeen + 1);
     burstsSeen++;
-    if (bursts.size() < MAX_BURSTS) {
-      bursts.add(Map.entry(key, burst));
-    } else if (slot < MAX_BURSTS) {
-      bursts.set(slot, Map.entry(key, burst));
+    if (slot < MAX_BURSTS) {
+      bursts.put(slot, Map.entry(key, burst));
     }
   }
 
@@ -198,11 +213,13 @@ public final class NoiseLog implements Consumer<StationReport> {
 
   SortedMap<PairKey, List<Burst>> bursts() {
     SortedMap<PairKey, List<Burst>> byPair = new TreeMap<>();
-    bursts.forEach(
-        entry ->
-            byPair
-                .computeIfAbsent(entry.getKey(), unused -> new ArrayList<>())
-                .add(entry.getValue()));
+    bursts
+        .values()
+        .forEach(
+            entry ->
+                byPair
+                    .computeIfAbsent(entry.getKey(), unused -> new ArrayList<>())
+                    .add(entry.getValue()));
     return byPair;
   }
 

@@ -9,125 +9,69 @@ import dev.sigmawatch.noise.PairKey;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.TreeMap;
 
 /**
- * A log as bytes, so that a station's learning outlasts a restart. The layout is part of the format
- * of the file that holds it, and so is that of a {@link LoggedTrack}'s points. Version 2 adds the
- * ranges at the end.
+ * A log as bytes. A log that is cleared after each write gives a series of segments, and reading
+ * them in order restores the whole log. The layout is part of the learning file's format, and so is
+ * that of a {@link LoggedTrack}'s points. Version 2 adds the places of the bursts, and the ranges.
  */
 public final class NoiseLogCodec {
-  private final double seconds;
-  private final List<GpsTime> span;
-  private final List<Part> observables;
-  private final SortedMap<PairKey, List<Burst>> bursts;
+  private NoiseLogCodec() {}
 
-  private final RangeLog.Contents ranges;
-
-  private record Part(int chainsKept, SortedMap<PairKey, List<LoggedTrack>> tracks) {}
-
-  /** Takes the log as it stands, without copying its points. Another thread may then write it. */
-  public NoiseLogCodec(NoiseLog log) {
-    seconds = log.seconds();
-    span = seconds > 0 ? List.of(log.firstTime(), log.lastTime()) : List.of();
-    observables = log.observables().stream().map(NoiseLogCodec::snapshot).toList();
-    bursts = log.bursts();
-    ranges = log.ranges.contents();
-  }
-
-  private static Part snapshot(ObservableLog log) {
-    SortedMap<PairKey, List<LoggedTrack>> tracks = new TreeMap<>(log.byPair());
-    tracks.replaceAll((key, own) -> own.stream().map(LoggedTrack::snapshot).toList());
-    return new Part(log.chainsKept(), tracks);
-  }
-
-  public void write(DataOutput out) throws IOException {
-    out.writeDouble(seconds);
-    for (GpsTime time : span) {
-      out.writeLong(time.nanos());
+  public static void write(NoiseLog log, DataOutput out) throws IOException {
+    out.writeDouble(log.seconds());
+    if (log.seconds() > 0) {
+      out.writeLong(log.firstTime().nanos());
+      out.writeLong(log.lastTime().nanos());
     }
-    out.writeInt(observables.size());
-    for (Part part : observables) {
-      out.writeInt(part.chainsKept);
-      out.writeInt(part.tracks.values().stream().mapToInt(List::size).sum());
-      for (Map.Entry<PairKey, List<LoggedTrack>> pair : part.tracks.entrySet()) {
+    out.writeInt(log.observables().size());
+    for (ObservableLog observable : log.observables()) {
+      SortedMap<PairKey, List<LoggedTrack>> tracks = observable.byPair();
+      tracks.replaceAll((key, own) -> own.stream().filter(track -> track.size() > 0).toList());
+      out.writeInt(observable.chainsKept());
+      out.writeInt(tracks.values().stream().mapToInt(List::size).sum());
+      for (Map.Entry<PairKey, List<LoggedTrack>> pair : tracks.entrySet()) {
         for (LoggedTrack track : pair.getValue()) {
           writeName(track.satellite, pair.getKey(), out);
           track.write(out);
         }
       }
     }
-    out.writeInt(bursts.values().stream().mapToInt(List::size).sum());
-    for (Map.Entry<PairKey, List<Burst>> pair : bursts.entrySet()) {
-      for (Burst burst : pair.getValue()) {
-        writeName(burst.satellite, pair.getKey(), out);
-        out.writeLong(burst.end.nanos());
-        out.writeFloat((float) burst.elevationDeg);
-        for (double meters : burst.changesMeters) {
-          out.writeFloat((float) meters);
-        }
+    out.writeInt(log.bursts.size());
+    for (Map.Entry<Integer, Map.Entry<PairKey, Burst>> placed : log.bursts.entrySet()) {
+      Burst burst = placed.getValue().getValue();
+      writeName(burst.satellite, placed.getValue().getKey(), out);
+      out.writeLong(burst.end.nanos());
+      out.writeFloat((float) burst.elevationDeg);
+      for (double meters : burst.changesMeters) {
+        out.writeFloat((float) meters);
       }
+      out.writeInt(placed.getKey());
     }
-    writeRanges(out);
+    out.writeInt(log.burstsSeen);
+    log.ranges.write(out);
   }
 
-  private void writeRanges(DataOutput out) throws IOException {
-    Ecef origin = ranges.origin();
-    out.writeBoolean(origin != null);
-    if (origin == null) {
-      return;
-    }
-    out.writeDouble(origin.xMeters());
-    out.writeDouble(origin.yMeters());
-    out.writeDouble(origin.zMeters());
-    out.writeInt(ranges.spacingSeconds());
-    out.writeInt(ranges.points().size());
-    for (RangeLog.Point point : ranges.points()) {
-      writeName(point.satellite(), point.pair(), out);
-      out.writeLong(point.nanos());
-      out.writeLong(point.arcNanos());
-      out.writeBoolean(point.preciseOrbit());
-      out.writeBoolean(point.groupDelayKnown());
-      out.writeFloat(point.azimuthDeg());
-      out.writeFloat(point.elevationDeg());
-      out.writeDouble(point.meters());
-    }
+  public static void writePosition(Ecef position, DataOutput out) throws IOException {
+    out.writeDouble(position.xMeters());
+    out.writeDouble(position.yMeters());
+    out.writeDouble(position.zMeters());
   }
 
-  private static RangeLog.Contents readRanges(DataInput in) throws IOException {
-    Ecef origin = new Ecef(in.readDouble(), in.readDouble(), in.readDouble());
-    int spacingSeconds = in.readInt();
-    List<RangeLog.Point> points = new ArrayList<>();
-    for (int left = in.readInt(); left > 0; left--) {
-      Satellite satellite = readSatellite(in);
-      PairKey pair = readKey(satellite.constellation(), in);
-      points.add(
-          new RangeLog.Point(
-              in.readLong(),
-              in.readLong(),
-              satellite,
-              pair,
-              in.readBoolean(),
-              in.readBoolean(),
-              in.readFloat(),
-              in.readFloat(),
-              in.readDouble()));
-    }
-    return new RangeLog.Contents(origin, spacingSeconds, points);
+  public static Ecef readPosition(DataInput in) throws IOException {
+    return new Ecef(in.readDouble(), in.readDouble(), in.readDouble());
   }
 
-  private static void writeName(Satellite satellite, PairKey key, DataOutput out)
-      throws IOException {
+  static void writeName(Satellite satellite, PairKey key, DataOutput out) throws IOException {
     out.writeUTF(satellite.toString());
     out.writeUTF(key.signals().toString());
   }
 
-  /** Fills a new log so that it goes on from the one that was written, and returns it. */
-  public static NoiseLog read(DataInput in, int version, NoiseLog log) throws IOException {
+  /** Adds a segment to a log that has had no report. */
+  public static void read(DataInput in, int version, NoiseLog log) throws IOException {
     double seconds = in.readDouble();
     if (seconds > 0) {
       log.resume(seconds, new GpsTime(in.readLong()), new GpsTime(in.readLong()));
@@ -156,15 +100,19 @@ public final class NoiseLogCodec {
       for (int i = 0; i < burst.changesMeters.length; i++) {
         burst.changesMeters[i] = in.readFloat();
       }
-      log.addBurst(key, burst);
+      if (version == 1) {
+        log.addBurst(key, burst);
+      } else {
+        log.bursts.put(in.readInt(), Map.entry(key, burst));
+      }
     }
-    if (version >= 2 && in.readBoolean()) {
-      log.ranges.resume(readRanges(in));
+    if (version >= 2) {
+      log.burstsSeen = in.readInt();
+      log.ranges.read(in);
     }
-    return log;
   }
 
-  private static Satellite readSatellite(DataInput in) throws IOException {
+  static Satellite readSatellite(DataInput in) throws IOException {
     Satellite satellite = Satellite.parse(in.readUTF());
     if (satellite == null) {
       throw new IOException("no satellite");
@@ -172,7 +120,7 @@ public final class NoiseLogCodec {
     return satellite;
   }
 
-  private static PairKey readKey(Constellation constellation, DataInput in) throws IOException {
+  static PairKey readKey(Constellation constellation, DataInput in) throws IOException {
     SignalPair signals = SignalPair.parse(in.readUTF());
     if (signals == null) {
       throw new IOException("no signal pair");

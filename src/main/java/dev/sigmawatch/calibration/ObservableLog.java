@@ -128,15 +128,23 @@ final class ObservableLog {
     points -= arc.track.size();
     arc.track.add(at, meters - arc.firstMeters, scale, chain, starts);
     points += arc.track.size();
-    if (points > (chainsKept > 1 ? POINTS_IN_ALL_CHAINS : POINTS_IN_ONE_CHAIN)) {
+    shrinkToFit();
+  }
+
+  private void shrinkToFit() {
+    while (points > (chainsKept > 1 ? POINTS_IN_ALL_CHAINS : POINTS_IN_ONE_CHAIN)) {
       shrink();
     }
+  }
+
+  private void dropUnkeptChains() {
+    all().forEach(track -> track.retain(point -> RANKS[track.chain(point)] < chainsKept));
   }
 
   private void shrink() {
     if (chainsKept > 1) {
       chainsKept /= 2;
-      all().forEach(track -> track.retain(point -> RANKS[track.chain(point)] < chainsKept));
+      dropUnkeptChains();
     } else {
       long oldest =
           all().filter(one -> one.size() > 0).mapToLong(one -> one.nanos(0)).min().orElseThrow();
@@ -147,10 +155,20 @@ final class ObservableLog {
     points = all().mapToInt(LoggedTrack::size).sum();
   }
 
-  /** Goes on from points that were read into its tracks. */
+  /** Goes on from points that were read into its tracks, from a log that kept so many chains. */
   void resume(int chains) {
-    chainsKept = Math.max(1, Math.min(LoggedTrack.CHAINS, chains));
+    chainsKept = Math.max(1, Math.min(chainsKept, chains));
+    if (isThinned()) {
+      dropUnkeptChains();
+    }
     points = all().mapToInt(LoggedTrack::size).sum();
+    shrinkToFit();
+  }
+
+  /** Drops the points. The open arcs go on. */
+  void clear() {
+    all().forEach(LoggedTrack::clear);
+    points = 0;
   }
 
   int chainsKept() {

@@ -15,12 +15,16 @@ import dev.sigmawatch.monitor.status.RangeReading;
 import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.orbit.Horizon;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,8 +50,9 @@ final class RangeLog {
   /** Data from further away is another antenna's, or has a wrong position. */
   private static final double SAME_SITE_METERS = 300;
 
-  private final Map<Satellite, OpenArc> open = new TreeMap<>();
-  private final List<Point> closed = new ArrayList<>();
+  private final Map<Satellite, LoggedArc> open = new TreeMap<>();
+  private final List<LoggedArc> closed = new ArrayList<>();
+  private int closedPoints;
 
   /** The systems that have their points of the present slot. They may come at different rates. */
   private final EnumSet<Constellation> logged = EnumSet.noneOf(Constellation.class);
@@ -94,9 +99,14 @@ final class RangeLog {
    */
   record Contents(@Nullable Ecef origin, int spacingSeconds, List<Point> points) {}
 
-  /** An arc's points, which hold the bare carrier until the arc's mean is known. */
-  private static final class OpenArc {
-    final GpsTime arcStart;
+  /**
+   * An arc's points, which hold the bare carrier because the arc's mean is known only at its end.
+   */
+  private static final class LoggedArc {
+    /** The monitor's start of the arc. Null if it was read back, so that no report continues it. */
+    final @Nullable GpsTime arcStart;
+
+    final Satellite satellite;
     final GpsTime first;
     final PairKey pair;
     final List<Point> points = new ArrayList<>();
@@ -104,16 +114,11 @@ final class RangeLog {
     double weight;
     double meanMeters;
 
-    OpenArc(GpsTime arcStart, GpsTime first, PairKey pair) {
+    LoggedArc(@Nullable GpsTime arcStart, Satellite satellite, GpsTime first, PairKey pair) {
       this.arcStart = arcStart;
+      this.satellite = satellite;
       this.first = first;
       this.pair = pair;
-    }
-
-    void levelInto(List<Point> levelled) {
-      if (seconds >= SHORTEST_ARC_SECONDS) {
-        points.forEach(point -> levelled.add(point.plus(meanMeters)));
-      }
     }
   }
 
@@ -123,11 +128,7 @@ final class RangeLog {
     if (position == null || report.claim().obstacles().contains(NotAssured.VIRTUAL_STATION)) {
       return;
     }
-    if (origin == null || origin.origin().distanceMeters(position) > SAME_SITE_METERS) {
-      origin = new Horizon(position);
-      open.clear();
-      closed.clear();
-    }
+    Horizon horizon = originNear(position);
     long slot = slot(time.nanos());
     if (slot != lastSlot) {
       lastSlot = slot;
@@ -136,11 +137,11 @@ final class RangeLog {
     Set<Constellation> due = EnumSet.complementOf(logged);
     for (SatelliteReport satellite : report.satellites()) {
       Constellation system = satellite.satellite().constellation();
-      if (add(satellite, time, due.contains(system) ? origin.offsetTo(position) : null)) {
+      if (add(satellite, time, due.contains(system) ? horizon.offsetTo(position) : null)) {
         logged.add(system);
       }
     }
-    if (closed.size() > MOST_POINTS) {
+    if (closedPoints > MOST_POINTS) {
       thin();
     }
   }
@@ -162,7 +163,7 @@ final class RangeLog {
         || Math.abs(noise.noiseMeters()) > GROSS_SIGMAS * sigmaMeters) {
       return false;
     }
-    OpenArc arc = arc(satellite.satellite(), signals, noise.arcStart(), time);
+    LoggedArc arc = arc(satellite.satellite(), signals, noise.arcStart(), time);
     double weight = 1 / (sigmaMeters * sigmaMeters);
     arc.seconds = time.secondsSince(arc.first);
     arc.weight += weight;
@@ -185,16 +186,38 @@ final class RangeLog {
     return true;
   }
 
-  private OpenArc arc(Satellite satellite, SignalPair signals, GpsTime arcStart, GpsTime time) {
-    OpenArc arc = open.get(satellite);
-    if (arc == null || !arc.arcStart.equals(arcStart) || arc.seconds > LONGEST_ARC_SECONDS) {
-      if (arc != null) {
-        arc.levelInto(closed);
-      }
-      arc = new OpenArc(arcStart, time, new PairKey(satellite.constellation(), signals));
-      open.put(satellite, arc);
+  private LoggedArc arc(Satellite satellite, SignalPair signals, GpsTime arcStart, GpsTime time) {
+    LoggedArc arc = open.get(satellite);
+    if (arc == null || !arcStart.equals(arc.arcStart) || arc.seconds > LONGEST_ARC_SECONDS) {
+      arc =
+          begin(
+              new LoggedArc(
+                  arcStart, satellite, time, new PairKey(satellite.constellation(), signals)));
     }
     return arc;
+  }
+
+  private LoggedArc begin(LoggedArc arc) {
+    LoggedArc ended = open.put(arc.satellite, arc);
+    if (ended != null && ended.seconds >= SHORTEST_ARC_SECONDS) {
+      closed.add(ended);
+      closedPoints += ended.points.size();
+    }
+    return arc;
+  }
+
+  /** Starts the log afresh if the position is another site's. */
+  private Horizon originNear(Ecef position) {
+    if (origin == null || origin.origin().distanceMeters(position) > SAME_SITE_METERS) {
+      origin = new Horizon(position);
+      open.clear();
+      clear();
+    }
+    return origin;
+  }
+
+  private List<LoggedArc> arcs() {
+    return Stream.concat(closed.stream(), open.values().stream()).toList();
   }
 
   private long slot(long nanos) {
@@ -202,21 +225,84 @@ final class RangeLog {
   }
 
   private void thin() {
-    closed.removeIf(point -> slot(point.nanos()) % 2 != 0);
-    open.values().forEach(arc -> arc.points.removeIf(point -> slot(point.nanos()) % 2 != 0));
+    arcs().forEach(arc -> arc.points.removeIf(point -> slot(point.nanos()) % 2 != 0));
+    closedPoints = closed.stream().mapToInt(arc -> arc.points.size()).sum();
     spacingSeconds *= 2;
   }
 
   Contents contents() {
-    List<Point> all = new ArrayList<>(closed);
-    open.values().forEach(arc -> arc.levelInto(all));
+    List<Point> all =
+        arcs().stream()
+            .filter(arc -> arc.seconds >= SHORTEST_ARC_SECONDS)
+            .flatMap(arc -> arc.points.stream().map(point -> point.plus(arc.meanMeters)))
+            .toList();
     return new Contents(origin == null ? null : origin.origin(), spacingSeconds, all);
   }
 
-  /** Goes on from a log that was saved. */
-  void resume(Contents saved) {
-    origin = saved.origin() == null ? null : new Horizon(saved.origin());
-    spacingSeconds = saved.spacingSeconds();
-    closed.addAll(saved.points());
+  /** Drops the points. The open arcs go on. */
+  void clear() {
+    closed.clear();
+    closedPoints = 0;
+    open.values().forEach(arc -> arc.points.clear());
+  }
+
+  /** Writes each arc's mean so far, and its points since the last {@link #clear}. */
+  void write(DataOutput out) throws IOException {
+    out.writeBoolean(origin != null);
+    if (origin == null) {
+      return;
+    }
+    NoiseLogCodec.writePosition(origin.origin(), out);
+    out.writeInt(spacingSeconds);
+    List<LoggedArc> arcs = arcs();
+    out.writeInt(arcs.size());
+    for (LoggedArc arc : arcs) {
+      NoiseLogCodec.writeName(arc.satellite, arc.pair, out);
+      out.writeLong(arc.first.nanos());
+      out.writeDouble(arc.seconds);
+      out.writeDouble(arc.meanMeters);
+      out.writeInt(arc.points.size());
+      for (Point point : arc.points) {
+        out.writeLong(point.nanos());
+        out.writeBoolean(point.preciseOrbit());
+        out.writeBoolean(point.groupDelayKnown());
+        out.writeFloat(point.azimuthDeg());
+        out.writeFloat(point.elevationDeg());
+        out.writeDouble(point.meters());
+      }
+    }
+  }
+
+  /** Adds what {@link #write} wrote. An arc that was read before gains points and a newer mean. */
+  void read(DataInput in) throws IOException {
+    if (!in.readBoolean()) {
+      return;
+    }
+    originNear(NoiseLogCodec.readPosition(in));
+    spacingSeconds = in.readInt();
+    for (int arcs = in.readInt(); arcs > 0; arcs--) {
+      Satellite satellite = NoiseLogCodec.readSatellite(in);
+      PairKey pair = NoiseLogCodec.readKey(satellite.constellation(), in);
+      GpsTime first = new GpsTime(in.readLong());
+      LoggedArc arc = open.get(satellite);
+      if (arc == null || !arc.first.equals(first)) {
+        arc = begin(new LoggedArc(null, satellite, first, pair));
+      }
+      arc.seconds = in.readDouble();
+      arc.meanMeters = in.readDouble();
+      for (int points = in.readInt(); points > 0; points--) {
+        arc.points.add(
+            new Point(
+                in.readLong(),
+                first.nanos(),
+                satellite,
+                pair,
+                in.readBoolean(),
+                in.readBoolean(),
+                in.readFloat(),
+                in.readFloat(),
+                in.readDouble()));
+      }
+    }
   }
 }

@@ -1,12 +1,20 @@
 package dev.sigmawatch.commissioning;
 
 import dev.sigmawatch.calibration.NoiseLog;
+import dev.sigmawatch.calibration.NoiseLogCodec;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.monitor.track.ModelSite;
 import dev.sigmawatch.noise.NoiseModel;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInput;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +22,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The data for one calibration: a day to learn from, and then hours to check on. Time counts only
  * while satellites are measured. One thread owns it.
+ *
+ * <p>A station does not keep the measurements in memory. It takes them out as segments of the
+ * learning file, and the fit reads those back into another round.
  */
 public final class Round {
+  /** The format of the segments that this release writes, and the newest that it reads. */
+  public static final int VERSION = 2;
+
   /** A GPS ground track takes a day to repeat. */
   static final double LEARNING_SECONDS = 24 * 3600;
 
@@ -28,26 +42,15 @@ public final class Round {
   /** Tags that go back further mean that the time was wrong, before or now. */
   private static final double LONGEST_STEP_BACK_SECONDS = 600;
 
-  final NoiseLog learned;
-  final NoiseLog unseen;
-  @Nullable GpsTime lastTime;
+  final NoiseLog learned = new NoiseLog();
+  final NoiseLog unseen = NoiseLog.forTrials();
+  private @Nullable GpsTime lastTime;
 
   /** The part of the day that gave ranges. A learning file of version 1 holds none. */
   double rangeSeconds;
 
   /** Where the round began, as a model without curves. */
-  NoiseModel site;
-
-  public Round() {
-    this(new NoiseLog(), NoiseLog.forTrials(), null, NoiseModel.DEFAULT);
-  }
-
-  Round(NoiseLog learned, NoiseLog unseen, @Nullable GpsTime lastTime, NoiseModel site) {
-    this.learned = learned;
-    this.unseen = unseen;
-    this.lastTime = lastTime;
-    this.site = site;
-  }
+  private NoiseModel site = NoiseModel.DEFAULT;
 
   /** Why a report does not belong with the data so far; null if it does. */
   public @Nullable String breach(StationReport report) {
@@ -107,5 +110,67 @@ public final class Round {
   /** From 0 to 1. */
   public double share() {
     return Math.min(1, seconds() / (LEARNING_SECONDS + CHECKING_SECONDS));
+  }
+
+  /**
+   * Takes out the measurements since the last segment, with the totals and the station's findings.
+   */
+  public byte[] takeSegment(CalibrationProgress findings) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (DataOutputStream out = new DataOutputStream(bytes)) {
+      out.writeUTF(Objects.requireNonNullElse(findings.checkFailed(), ""));
+      out.writeUTF(Objects.requireNonNullElse(findings.drift(), ""));
+      out.writeUTF(Objects.requireNonNullElse(findings.offer(), ""));
+      out.writeLong(lastTime == null ? 0 : lastTime.nanos());
+      Ecef position = site.position();
+      out.writeBoolean(position != null);
+      if (position != null) {
+        NoiseLogCodec.writePosition(position, out);
+      }
+      out.writeUTF(site.antenna());
+      NoiseLogCodec.write(learned, out);
+      NoiseLogCodec.write(unseen, out);
+      out.writeDouble(rangeSeconds);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    clear();
+    return bytes.toByteArray();
+  }
+
+  /**
+   * Adds the next segment to a round that has had no report, and returns the findings that it
+   * holds.
+   */
+  public CalibrationProgress readSegment(byte[] segment, int version) throws IOException {
+    DataInput in = new DataInputStream(new ByteArrayInputStream(segment));
+    CalibrationProgress findings =
+        new CalibrationProgress(
+            CalibrationProgress.Stage.LEARNING, 0, readText(in), readText(in), readText(in));
+    long lastNanos = in.readLong();
+    lastTime = lastNanos == 0 ? null : new GpsTime(lastNanos);
+    Ecef position = in.readBoolean() ? NoiseLogCodec.readPosition(in) : null;
+    site = new NoiseModel(position, in.readUTF(), Map.of(), Map.of(), null);
+    NoiseLogCodec.read(in, version, learned);
+    NoiseLogCodec.read(in, version, unseen);
+    rangeSeconds = version >= 2 ? in.readDouble() : 0;
+    return findings;
+  }
+
+  private static @Nullable String readText(DataInput in) throws IOException {
+    String text = in.readUTF();
+    return text.isEmpty() ? null : text;
+  }
+
+  /** Drops the measurements, which are saved, and keeps the totals. */
+  public void clear() {
+    learned.clear();
+    unseen.clear();
+  }
+
+  /** Gives a round that was read back the settings that the original's reports came with. */
+  public void takeCircumstances(Round original) {
+    learned.takeCircumstances(original.learned);
+    unseen.takeCircumstances(original.unseen);
   }
 }

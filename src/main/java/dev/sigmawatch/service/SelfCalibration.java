@@ -4,8 +4,6 @@ import dev.sigmawatch.calibration.Calibration;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.commissioning.Review;
-import dev.sigmawatch.commissioning.Round;
-import dev.sigmawatch.commissioning.SavedRound;
 import dev.sigmawatch.config.ModelText;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
@@ -20,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +29,6 @@ import org.jspecify.annotations.Nullable;
  * disk are the worker's.
  */
 final class SelfCalibration {
-  /** In data time. A power cut costs no more learning than this. */
-  private static final double SAVE_SECONDS = 3600;
 
   /** The station, on its own thread. */
   interface Host {
@@ -48,6 +45,7 @@ final class SelfCalibration {
    * @param files null when no state is kept
    * @param ownsModel whether no model is configured
    * @param watched is given the file of an adopted model, on the worker, to watch for edits
+   * @param memoryPermits shared by all stations; one is held while learning cannot be saved
    */
   record Parts(
       @Nullable CalibrationFiles files,
@@ -55,37 +53,43 @@ final class SelfCalibration {
       Scheduler thread,
       Scheduler worker,
       BiConsumer<Path, ModelWatch> watched,
-      NoticeLog notices) {}
+      Semaphore memoryPermits,
+      NoticeLog notices) {
+    void warnOfDisk(Path file, Exception cause) {
+      notices.accept(
+          Notice.warning(
+              "calibration disk",
+              "cannot write " + file + ", so a restart will lose it: " + Text.cause(cause)));
+    }
+  }
 
   private final Parts parts;
   private final Host host;
   private NoiseModel inForce;
-  private Round round = new Round();
-  private double savedSeconds;
+  private volatile RoundLog log;
+  private boolean paused;
   private boolean reviewing;
   private @Nullable String checkFailed;
   private @Nullable String drift;
   private @Nullable String offer;
   private boolean stopped;
-  private volatile CompletableFuture<Void> saving = CompletableFuture.completedFuture(null);
 
   /** Reads what was learned before, on the caller's thread. */
   SelfCalibration(Parts parts, NoiseModel inForce, Host host) {
     this.parts = parts;
     this.inForce = inForce;
     this.host = host;
+    log = new RoundLog(parts);
     CalibrationFiles files = parts.files();
     try {
-      SavedRound.Restored saved =
-          files == null ? null : files.readLearning(SavedRound.VERSION, SavedRound::read);
+      CalibrationProgress saved = files == null ? null : log.restore(files);
       if (saved != null) {
-        round = saved.round();
-        savedSeconds = round.seconds();
-        checkFailed = saved.progress().checkFailed();
-        drift = saved.progress().drift();
-        offer = saved.progress().offer();
+        checkFailed = saved.checkFailed();
+        drift = saved.drift();
+        offer = saved.offer();
       }
     } catch (IOException e) {
+      log = new RoundLog(parts);
       warn(
           "learning starts afresh, as "
               + Objects.requireNonNull(files).learning()
@@ -95,11 +99,11 @@ final class SelfCalibration {
   }
 
   CalibrationProgress progress() {
-    double share = reviewing ? 1 : round.share();
+    double share = reviewing ? 1 : log.round().share();
     if (!replaces(inForce)) {
       return new CalibrationProgress(CalibrationProgress.Stage.WATCHING, share, null, drift, offer);
     }
-    boolean learning = !reviewing && round.isLearning();
+    boolean learning = !reviewing && log.round().isLearning();
     return new CalibrationProgress(
         learning ? CalibrationProgress.Stage.LEARNING : CalibrationProgress.Stage.CHECKING,
         share,
@@ -125,64 +129,59 @@ final class SelfCalibration {
   }
 
   void onReport(StationReport report) {
-    String breach = round.breach(report);
+    // The finished round stays in the file until its review is over, for a restart to go back to.
+    if (reviewing) {
+      return;
+    }
+    String breach = log.breach(report);
     if (breach != null) {
       warn("learning the site's noise starts afresh: " + breach);
       beginRound();
     }
-    round.add(report);
-    if (round.isComplete() && !reviewing) {
-      Round finished = round;
+    boolean added = log.add(report);
+    if (!added && !paused) {
+      warn(
+          "learning the site's noise pauses, because it cannot be saved and "
+              + RoundLog.MOST_IN_MEMORY
+              + " other stations are learning in memory");
+    }
+    paused = !added;
+    if (log.round().isComplete()) {
+      RoundLog finished = log;
       NoiseModel against = inForce;
-      // Until the review is over, a restart goes back to the last save of the finished round.
-      beginRound();
+      CalibrationProgress findings = progress();
       reviewing = true;
-      parts.worker().execute(() -> review(finished, against));
-    } else if (round.seconds() - savedSeconds >= SAVE_SECONDS && saving.isDone()) {
-      save();
+      parts.worker().execute(() -> review(finished, findings, against));
+    } else {
+      log.saveIfDue(report.time(), this::progress);
     }
   }
 
   private void beginRound() {
-    round = new Round();
-    savedSeconds = 0;
+    log.release();
+    log = new RoundLog(parts);
   }
 
   void stop() {
-    save();
+    if (!reviewing) {
+      log.save(progress());
+    }
     stopped = true;
   }
 
   /** Completes once the last save is on the disk, or has failed. Any thread may ask. */
   CompletableFuture<Void> saving() {
-    return saving;
-  }
-
-  private void save() {
-    CalibrationFiles files = parts.files();
-    if (files == null || reviewing) {
-      return;
-    }
-    savedSeconds = round.seconds();
-    SavedRound saved = new SavedRound(round, progress());
-    saving =
-        CompletableFuture.runAsync(
-            () -> {
-              try {
-                files.writeLearning(SavedRound.VERSION, saved::write);
-              } catch (IOException e) {
-                warnOfDisk(files.learning(), e);
-              }
-            },
-            parts.worker());
+    return log.saving();
   }
 
   /** On the worker. A fault in the fit must not end the daemon, or stall a recording. */
-  private void review(Round finished, NoiseModel against) {
+  private void review(RoundLog finished, CalibrationProgress findings, NoiseModel against) {
     Runnable outcome;
     try {
-      Review review = Review.of(finished, against);
+      Review review = Review.of(finished.readBack(findings), against);
       outcome = replaces(against) ? adoption(review, against) : comparison(review, against);
+    } catch (IOException e) {
+      outcome = () -> fail("the learning file cannot be read: " + Text.cause(e));
     } catch (RuntimeException failure) {
       outcome = () -> fail("the fit failed, which is a bug; please report it: " + failure);
     }
@@ -193,8 +192,9 @@ final class SelfCalibration {
             () -> {
               if (!stopped) {
                 reviewing = false;
+                beginRound();
                 conclusion.run();
-                save();
+                log.save(progress());
               }
             });
   }
@@ -250,7 +250,7 @@ final class SelfCalibration {
         parts.watched().accept(files.model(), watch);
         return watch.first();
       } catch (IOException | BadInputException e) {
-        warnOfDisk(files.model(), e);
+        parts.warnOfDisk(files.model(), e);
       }
     }
     return LoadedModel.unsaved(model, text);
@@ -265,7 +265,7 @@ final class SelfCalibration {
         files.writeText(files.offer(), text(review, new CalibrationFindings(calibration, null)));
         written = files.offer() + " holds a better model: " + review.gain();
       } catch (IOException e) {
-        warnOfDisk(files.offer(), e);
+        parts.warnOfDisk(files.offer(), e);
       }
     }
     String offered = written;
@@ -292,15 +292,6 @@ final class SelfCalibration {
   private void fail(String why) {
     checkFailed = why;
     warn("the model that was learned is not used, and learning starts afresh: " + why);
-  }
-
-  private void warnOfDisk(Path file, Exception cause) {
-    parts
-        .notices()
-        .accept(
-            Notice.warning(
-                "calibration disk",
-                "cannot write " + file + ", so a restart will lose it: " + Text.cause(cause)));
   }
 
   private void warn(String text) {

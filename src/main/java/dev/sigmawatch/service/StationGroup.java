@@ -29,6 +29,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,8 @@ final class StationGroup {
   private final OrbitSupply sharedOrbits;
 
   /** One thread fits for all stations, so that their memory is needed one at a time. */
+  private final Semaphore memoryPermits = new Semaphore(RoundLog.MOST_IN_MEMORY);
+
   private @Nullable Scheduler fitting;
 
   /** Stations with the same list share its connections. */
@@ -128,6 +131,7 @@ final class StationGroup {
                     thread.scheduler(),
                     fitting(),
                     models::put,
+                    memoryPermits,
                     notices)
                 : null);
     LoadedModel first = model == null ? LoadedModel.DEFAULT : model.first();

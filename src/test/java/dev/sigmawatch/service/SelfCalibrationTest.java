@@ -12,11 +12,14 @@ import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.store.Journals;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -140,5 +143,88 @@ class SelfCalibrationTest {
     daemon.start().run(60);
     assertThat(progress().share()).isLessThan(0.001);
     assertThat(daemon.log.toString()).contains("learning.bin cannot be read: it is damaged");
+  }
+
+  @Test
+  void aSaveThatACrashCutShortCostsOnlyItself() throws IOException {
+    start(1);
+    daemon.run(2 * HOUR);
+    daemon.stop();
+    byte[] bytes = Files.readAllBytes(file("learning.bin"));
+    Files.write(file("learning.bin"), Arrays.copyOf(bytes, bytes.length - 100));
+
+    daemon.start().run(HOUR);
+    daemon.restart(60).run(60);
+
+    assertThat(progress().share()).isBetween(2.8 / 30, 3.0 / 30);
+    assertThat(daemon.log.toString()).doesNotContain("afresh");
+  }
+
+  @Test
+  void learningStartsAfreshWhenItsFileIsDeleted() throws IOException {
+    start(1);
+    daemon.run(HOUR);
+    Files.delete(file("learning.bin"));
+    daemon.run(HOUR);
+
+    assertThat(daemon.log.toString()).contains("its file was deleted");
+    assertThat(progress().share()).isBetween(0.8 / 30, 1.0 / 30);
+  }
+
+  @Test
+  void stationsThatCannotSaveTakeTurnsAndGoOnWhenTheDiskWorks() throws IOException {
+    daemon = new SimulatedDaemon(folder, "");
+    List<String> ids =
+        IntStream.rangeClosed(0, RoundLog.MOST_IN_MEMORY).mapToObj(i -> "ref" + i).toList();
+    for (String id : ids) {
+      daemon.addStation(
+          id, 30, new Scenario().systems(List.of(Constellation.GPS)).satellites(6), null);
+      daemon.calibrateItself(id);
+      Files.createDirectories(draftOfLearning(id));
+    }
+    daemon.start().run(HOUR);
+    assertThat(ids)
+        .filteredOn(id -> daemon.status(id).calibration().share() > 0.9 / 30)
+        .hasSize(RoundLog.MOST_IN_MEMORY);
+    assertThat(daemon.log).filteredOn(line -> line.contains("pauses")).hasSize(1);
+
+    for (String id : ids) {
+      Files.delete(draftOfLearning(id));
+    }
+    daemon.run(HOUR);
+    daemon.restart(60).run(60);
+
+    assertThat(ids)
+        .allMatch(id -> daemon.status(id).calibration().share() > 0.9 / 30)
+        .filteredOn(id -> daemon.status(id).calibration().share() > 1.9 / 30)
+        .hasSize(RoundLog.MOST_IN_MEMORY);
+  }
+
+  /** A folder in its place makes every save fail. */
+  private Path draftOfLearning(String id) {
+    return daemon.stateDir().resolve("stations/" + id + "/learning.bin.new");
+  }
+
+  @Test
+  void theHeapOfALearningStationDoesNotGrow() throws IOException {
+    daemon = new SimulatedDaemon(folder, "");
+    List<String> ids = List.of("ref1", "ref2");
+    for (String id : ids) {
+      daemon.addStation(id, 30, new Scenario().satellites(30), null);
+      daemon.calibrateItself(id);
+    }
+    daemon.start().run(HOUR);
+    long before = liveHeapBytes();
+    daemon.run(11 * HOUR);
+
+    assertThat(progress().share()).isCloseTo(12.0 / 30, within(0.005));
+    // The measurements of these hours take about 2.5 MB a station.
+    assertThat((liveHeapBytes() - before) / ids.size()).isLessThan(1_000_000);
+  }
+
+  private static long liveHeapBytes() {
+    MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
+    memory.gc();
+    return memory.getHeapMemoryUsage().getUsed();
   }
 }
