@@ -13,7 +13,7 @@ import dev.sigmawatch.monitor.status.RangeReading;
 import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.Withholding;
-import dev.sigmawatch.noise.Arc;
+import dev.sigmawatch.monitor.track.BridgedArc;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +47,7 @@ final class SkyRow implements SatelliteReport {
 
   @Override
   public @Nullable SignalPair signals() {
-    Arc arc = table.arcs[row];
+    BridgedArc arc = table.arcs[row];
     return arc == null ? null : arc.key().signals();
   }
 
@@ -103,7 +103,7 @@ final class SkyRow implements SatelliteReport {
 
   @Override
   public @Nullable NoiseReading noise() {
-    Arc arc = table.arcs[row];
+    BridgedArc arc = table.arcs[row];
     return arc == null || !table.has(row, Flag.MEASURED)
         ? null
         : new NoiseReading(

@@ -7,10 +7,10 @@ import dev.sigmawatch.monitor.detect.SampleTest;
 import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.Withholding;
+import dev.sigmawatch.monitor.track.BridgedArc;
 import dev.sigmawatch.monitor.track.ChannelTrack;
 import dev.sigmawatch.monitor.track.SatelliteRange;
 import dev.sigmawatch.monitor.track.Track;
-import dev.sigmawatch.noise.Arc;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
@@ -68,7 +68,7 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
   final @Nullable LookAngles[] angles;
 
   /** Only its signal pair and its start are read, which never change. */
-  final @Nullable Arc[] arcs;
+  final @Nullable BridgedArc[] arcs;
 
   final @Nullable String[] alarmDetectors;
   final @Nullable Withholding[] withholdings;
@@ -107,7 +107,7 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
     servesApproaches = ofApproaches != null;
     satellites = new Satellite[size];
     angles = new LookAngles[size];
-    arcs = new Arc[size];
+    arcs = new BridgedArc[size];
     alarmDetectors = new String[size];
     withholdings = new Withholding[size];
     states = new SatelliteState[levelChannels() * size];
@@ -138,7 +138,7 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
     SatelliteRange range = track.range();
     satellites[row] = track.satellite();
     angles[row] = track.angles();
-    arcs[row] = track.hasPair() ? track.arc() : null;
+    arcs[row] = track.hasPair() ? track.carrier().arc() : null;
     withholdings[row] = code.withheldBy();
     set(row, Figure.SIGMA_NOMINAL, code.sigmaMeters());
     set(row, Figure.CODE_BIAS, code.biasMeters());

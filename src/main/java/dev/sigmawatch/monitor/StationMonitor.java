@@ -134,17 +134,14 @@ public final class StationMonitor {
    */
   public StationReport process(Epoch epoch) {
     GpsTime before = rate.time();
-    GpsTime confirmed = rate.confirmedTime();
+
     EpochCadence.Step step = rate.advance(epoch);
     if (step == EpochCadence.Step.REPEAT) {
       return report.repeated();
     }
     if (before != null && step == EpochCadence.Step.JUMP) {
       advisor.onTimeJump(before, epoch.time());
-    }
-    if (before != null && (step == EpochCadence.Step.JUMP || epoch.restart())) {
-      awaitArcs(epoch.restart() ? List.of() : arcs(confirmed));
-      tracker.endArcs();
+      tracker.breakArcs();
     }
     smoothing = epoch.smoothing();
     position.solveIfNeeded(epoch, orbits);
@@ -346,7 +343,7 @@ public final class StationMonitor {
   }
 
   public MonitorState state() {
-    return stateWith(arcs(rate.confirmedTime()));
+    return stateWith(tracker.save(Objects.toString(modelId, ""), channelNames()));
   }
 
   /** The state with arcs that were saved earlier, since gathering them is most of the work. */
@@ -361,10 +358,9 @@ public final class StationMonitor {
   /** Takes up a saved state. Call it before the first epoch. */
   public void restore(MonitorState state) {
     channels.forEach(channel -> channel.restore(state, key -> owns(channel, key)));
-    awaitArcs(
-        state.arcs().stream()
-            .filter(arc -> arc.modelId().equals(Objects.toString(modelId, "")))
-            .toList());
+    state.arcs().stream()
+        .filter(arc -> arc.modelId().equals(Objects.toString(modelId, "")))
+        .forEach(arc -> tracker.restore(arc, channelNames()));
     position.restore(state);
     state.orbits().forEach(orbits::add);
     reconsider();
@@ -382,13 +378,7 @@ public final class StationMonitor {
     return owner.equals(channel);
   }
 
-  private List<SavedArc> arcs(GpsTime confirmed) {
-    return running.stream()
-        .flatMap(channel -> channel.arcs(Objects.toString(modelId, ""), confirmed).stream())
-        .toList();
-  }
-
-  private void awaitArcs(List<SavedArc> arcs) {
-    running.forEach(channel -> channel.awaitArcs(arcs));
+  private List<String> channelNames() {
+    return channels.stream().map(channel -> channel.design().name()).toList();
   }
 }

@@ -1,9 +1,7 @@
 package dev.sigmawatch.noise;
 
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Observation;
-import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.gnss.SignalPair;
@@ -30,6 +28,7 @@ public final class Arc {
   private final Signal secondSignal;
   private final GpsTime start;
   private final int glonassChannel;
+  private final boolean followsUnflaggedStep;
   private final double firstWavelengthMeters;
   private final double secondWavelengthMeters;
 
@@ -41,18 +40,21 @@ public final class Arc {
   private long lastBestNanos;
   private double geometryFreeMeters = Double.NaN;
   private double codeMinusCarrierMeters = Double.NaN;
-  private double previousMeters = Double.NaN;
+  private double carrierMeters = Double.NaN;
   private double codeMeters = Double.NaN;
   private double leastCodeMeters;
   private double mostCodeMeters;
-  private double lockSeconds = Double.NaN;
+
   private double firstCn0DbHz = Double.NaN;
   private double secondCn0DbHz = Double.NaN;
-  private boolean slipped;
+  private boolean flagged;
+  private boolean stepped;
   private boolean interrupted;
   private boolean pinned;
 
-  Arc(PairKey key, GpsTime start, int glonassChannel) {
+  /** {@code before} is the arc that this one replaces, if any. */
+  Arc(PairKey key, GpsTime start, int glonassChannel, @Nullable Arc before) {
+    this.followsUnflaggedStep = before != null && before.hasSlipped() && !before.flagged;
     this.key = key;
     this.firstSignal = key.signals().first();
     this.secondSignal = key.signals().second();
@@ -96,23 +98,18 @@ public final class Arc {
     return leastCodeMeters > leastMeters && mostCodeMeters < mostMeters;
   }
 
-  /** The latest epoch at which the pair was complete; null once the carrier may have slipped. */
-  public @Nullable GpsTime lastUnbroken() {
-    return isUnbroken() ? new GpsTime(lastCompleteNanos) : null;
+  /** The ionosphere-free carrier of that epoch. */
+  public double carrierMeters() {
+    return carrierMeters;
   }
 
-  /** The shorter lock time of the two carriers at that epoch; NaN if the receiver gives none. */
-  public double lockSeconds() {
-    return lockSeconds;
+  /** Whether it began at a step in the geometry-free phase that the receiver did not flag. */
+  public boolean followsUnflaggedStep() {
+    return followsUnflaggedStep;
   }
 
-  /** The latest difference of the two phases, which holds the ionosphere and both ambiguities. */
-  public double geometryFreeMeters() {
-    return geometryFreeMeters;
-  }
-
-  /** How far that difference may move in so long without a slip. */
-  public static double geometryFreeLimitMeters(double seconds) {
+  /** How far the difference of the two phases may move in so long without a slip. */
+  private static double geometryFreeLimitMeters(double seconds) {
     return Math.min(STEP_FLOOR_METERS + STEP_METERS_PER_SECOND * seconds, STEP_CEILING_METERS);
   }
 
@@ -121,10 +118,13 @@ public final class Arc {
     return (gamma * first - second) / (gamma - 1);
   }
 
-  /** Of the latest epoch, whose time this is and at which the pair must be complete. */
-  public Measurement measurement(Satellite satellite, GpsTime time, LookAngles angles) {
-    return new Measurement(
-        satellite, time, angles, firstCn0DbHz, secondCn0DbHz, codeMinusCarrierMeters);
+  /** At the latest epoch at which the pair was complete; NaN if the receiver gave none. */
+  public double firstCn0DbHz() {
+    return firstCn0DbHz;
+  }
+
+  public double secondCn0DbHz() {
+    return secondCn0DbHz;
   }
 
   /** Marks the arc as sampled, after which a better pair does not end it at once. */
@@ -137,7 +137,7 @@ public final class Arc {
   }
 
   boolean hasSlipped() {
-    return slipped && !interrupted;
+    return (flagged || stepped) && !interrupted;
   }
 
   boolean isComplete(GpsTime time) {
@@ -161,7 +161,7 @@ public final class Arc {
   }
 
   boolean isUnbroken() {
-    return !slipped && !interrupted;
+    return !flagged && !stepped && !interrupted;
   }
 
   /** Breaks the arc if its carrier has been away too long or has changed its frequency. */
@@ -170,24 +170,12 @@ public final class Arc {
         channel != glonassChannel || GpsTime.seconds(time.nanos() - lastPhaseNanos) > maxGapSeconds;
   }
 
-  /** The change since the last epoch that had a value; NaN if either is missing. */
-  double stepMeters() {
-    return codeMinusCarrierMeters - previousMeters;
-  }
-
-  void removeClockStep(double meters) {
-    codeMinusCarrierMeters -= meters;
-  }
-
   /** Takes the next epoch, and looks for a slip unless it is the first. */
-  void advance(GpsTime time, SatelliteObservations observed, double clockStepsMeters) {
-    if (!Double.isNaN(codeMinusCarrierMeters)) {
-      previousMeters = codeMinusCarrierMeters;
-      codeMinusCarrierMeters = Double.NaN;
-    }
+  void advance(GpsTime time, SatelliteObservations observed) {
+    codeMinusCarrierMeters = Double.NaN;
     Observation first = observed.find(firstSignal);
     Observation second = observed.find(secondSignal);
-    slipped |= (isFlagged(first) || isFlagged(second)) && !time.equals(start);
+    flagged |= (isFlagged(first) || isFlagged(second)) && !time.equals(start);
     if (first == null || second == null) {
       return;
     }
@@ -195,7 +183,7 @@ public final class Arc {
     double secondPhaseMeters = second.phaseCycles() * secondWavelengthMeters;
     double geometryFree = firstPhaseMeters - secondPhaseMeters;
     if (Double.isFinite(geometryFree)) {
-      slipped |=
+      stepped |=
           Math.abs(geometryFree - geometryFreeMeters)
               > geometryFreeLimitMeters(GpsTime.seconds(time.nanos() - lastPhaseNanos));
       geometryFreeMeters = geometryFree;
@@ -206,13 +194,13 @@ public final class Arc {
       codeMeters = ionosphereFree(first.codeMeters(), second.codeMeters());
       leastCodeMeters = Math.min(first.codeMeters(), second.codeMeters());
       mostCodeMeters = Math.max(first.codeMeters(), second.codeMeters());
-      lockSeconds = Math.min(first.lockSeconds(), second.lockSeconds());
+      carrierMeters = ionosphereFree(firstPhaseMeters, secondPhaseMeters);
       firstCn0DbHz = first.cn0DbHz();
       secondCn0DbHz = second.cn0DbHz();
       double meters =
           ionosphereFree(
               first.codeMeters() - firstPhaseMeters, second.codeMeters() - secondPhaseMeters);
-      codeMinusCarrierMeters = Double.isFinite(meters) ? meters - clockStepsMeters : Double.NaN;
+      codeMinusCarrierMeters = Double.isFinite(meters) ? meters : Double.NaN;
     }
   }
 

@@ -37,11 +37,10 @@ public final class ArcConstant {
     covarianceMeters = -rootShare * sigmaMeters;
   }
 
-  /** Goes on from a saved one, after code and carrier have moved apart by {@code shiftMeters}. */
-  ArcConstant(SavedConstant saved, double shiftMeters, GaussMarkov correlation) {
-    this(saved.meters() + shiftMeters, 0, correlation);
+  ArcConstant(SavedConstant saved, GaussMarkov correlation) {
+    this(saved.meters(), 0, correlation);
     varianceSquareMeters = saved.varianceSquareMeters();
-    lastSampleMeters = saved.lastSampleMeters() + shiftMeters;
+    lastSampleMeters = saved.lastSampleMeters();
     slow = saved.slow();
     slowVariance = saved.slowVariance();
     covarianceMeters = saved.covarianceMeters();
@@ -67,6 +66,10 @@ public final class ArcConstant {
   /** Notes a sample for {@link #change} alone. */
   void pass(double sampleMeters) {
     lastSampleMeters = sampleMeters;
+  }
+
+  void widen(double squareMeters) {
+    varianceSquareMeters += squareMeters;
   }
 
   /** As if every sample so far had had this many times its sigma. */

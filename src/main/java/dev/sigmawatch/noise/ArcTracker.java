@@ -6,19 +6,12 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
-import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.gnss.SignalPair;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Follows the arcs of all of a station's satellites: picks their pairs and repairs receiver clock
- * steps.
- */
+/** Follows the arcs of all of a station's satellites: picks their pairs and finds their breaks. */
 public final class ArcTracker {
   /** How long a pair may be missing before another takes its place. */
   private static final double PAIR_HOLD_SECONDS = 60;
@@ -29,15 +22,9 @@ public final class ArcTracker {
    */
   private static final double PAIR_RETURN_SECONDS = 600;
 
-  /** How close to a whole millisecond a step must be to count as the clock's. */
-  private static final double CLOCK_STEP_TOLERANCE_METERS = 150;
-
   private final BySatellite<Arc> arcs = new BySatellite<>();
   private final ToIntFunction<Satellite> knownChannel;
   private PairPreference preference;
-
-  /** The sum of the clock steps that moved code and carrier apart. */
-  private double clockStepsMeters;
 
   private long slips;
 
@@ -54,7 +41,6 @@ public final class ArcTracker {
   /** Ends every arc. */
   public void restart() {
     arcs.clear();
-    clockStepsMeters = 0;
   }
 
   public long slips() {
@@ -79,7 +65,7 @@ public final class ArcTracker {
 
   /** The same, with the longest gap that an arc survives in each system. */
   public void advance(Epoch epoch, ToDoubleFunction<Constellation> maxGapSeconds) {
-    boolean anyClockSizedStep = false;
+
     Constellation system = null;
     double gapSeconds = 0;
     for (SatelliteObservations observed : epoch.satellites()) {
@@ -87,16 +73,11 @@ public final class ArcTracker {
         system = observed.satellite().constellation();
         gapSeconds = maxGapSeconds.applyAsDouble(system);
       }
-      Arc arc = follow(epoch.time(), observed, gapSeconds);
-      anyClockSizedStep |=
-          arc != null && Math.abs(arc.stepMeters()) > Signal.METERS_PER_MILLISECOND / 2;
-    }
-    if (anyClockSizedStep) {
-      repairClockStep(epoch);
+      follow(epoch.time(), observed, gapSeconds);
     }
   }
 
-  private @Nullable Arc follow(GpsTime time, SatelliteObservations observed, double maxGapSeconds) {
+  private void follow(GpsTime time, SatelliteObservations observed, double maxGapSeconds) {
     Constellation constellation = observed.satellite().constellation();
     int channel = observed.glonassChannel();
     if (channel == SatelliteObservations.NO_CHANNEL && constellation == Constellation.GLONASS) {
@@ -105,25 +86,24 @@ public final class ArcTracker {
     Arc arc = arcs.get(observed.satellite());
     if (arc != null) {
       arc.checkContinuity(time, channel, maxGapSeconds);
-      arc.advance(time, observed, clockStepsMeters);
+      arc.advance(time, observed);
       if (!arc.isComplete(time)
           && arc.secondsWithoutPair(time) <= Math.max(PAIR_HOLD_SECONDS, maxGapSeconds)) {
-        return arc;
+        return;
       }
       slips += arc.hasSlipped() ? 1 : 0;
     }
     SignalPair best = preference.best(observed);
     if (arc != null && arc.isUnbroken() && keeps(arc, time, best)) {
-      return arc;
+      return;
     }
     if (best == null) {
       arcs.remove(observed.satellite());
-      return null;
+      return;
     }
-    Arc fresh = new Arc(new PairKey(constellation, best), time, channel);
+    Arc fresh = new Arc(new PairKey(constellation, best), time, channel, arc);
     arcs.put(observed.satellite(), fresh);
-    fresh.advance(time, observed, clockStepsMeters);
-    return fresh;
+    fresh.advance(time, observed);
   }
 
   /** Whether an unbroken arc goes on, given the best pair on offer. */
@@ -140,32 +120,5 @@ public final class ArcTracker {
         && arc.isPinned()
         && !calibratedWins
         && outrankedSeconds < PAIR_RETURN_SECONDS;
-  }
-
-  /**
-   * Takes out a step of whole milliseconds that most satellites share. A satellite that did not
-   * step with the others is then a millisecond off, and is tested so.
-   */
-  private void repairClockStep(Epoch epoch) {
-    List<Arc> current = new ArrayList<>();
-    for (SatelliteObservations observed : epoch.satellites()) {
-      Arc arc = completeArc(observed.satellite(), epoch.time());
-      if (arc != null) {
-        current.add(arc);
-      }
-    }
-    double[] steps =
-        current.stream().mapToDouble(Arc::stepMeters).filter(Double::isFinite).sorted().toArray();
-    double clockMeters =
-        Math.rint(steps[steps.length / 2] / Signal.METERS_PER_MILLISECOND)
-            * Signal.METERS_PER_MILLISECOND;
-    long sharing =
-        Arrays.stream(steps)
-            .filter(step -> Math.abs(step - clockMeters) < CLOCK_STEP_TOLERANCE_METERS)
-            .count();
-    if (sharing >= 2 && sharing * 2 > steps.length) {
-      clockStepsMeters += clockMeters;
-      current.forEach(arc -> arc.removeClockStep(clockMeters));
-    }
   }
 }

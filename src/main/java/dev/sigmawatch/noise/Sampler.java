@@ -93,15 +93,25 @@ public final class Sampler {
             new GpsTime(lastSampleNanos), new GpsTime(lastInConstantNanos), samplesInConstant);
   }
 
-  /** Goes on from a saved constant, and compares the observed epoch with that. */
-  public void resume(SavedConstant saved, double shiftMeters) {
+  /** Goes on from a saved constant. */
+  public void resume(SavedConstant saved) {
     restart();
-    constant = new ArcConstant(saved, shiftMeters, correlation);
+    constant = new ArcConstant(saved, correlation);
     samplesInConstant = saved.samples();
-    // A sample under a wrong time tag must not put off the next.
-    lastSampleNanos = Math.min(saved.lastSample().nanos(), nowNanos);
-    lastInConstantNanos = Math.min(saved.lastInConstant().nanos(), nowNanos);
-    observe(new GpsTime(nowNanos), meters, sigmaMeters);
+    lastSampleNanos = saved.lastSample().nanos();
+    lastInConstantNanos = saved.lastInConstant().nanos();
+  }
+
+  /** Adds the variance of a bridge to the constant's. */
+  public void widen(double squareMeters) {
+    if (constant != null) {
+      constant.widen(squareMeters);
+    }
+  }
+
+  /** The constant with every sample so far in it; NaN without one. */
+  public double latestConstantMeters() {
+    return constant == null ? Double.NaN : constant.meters();
   }
 
   /** Drops the constant. */

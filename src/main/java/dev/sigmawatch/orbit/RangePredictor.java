@@ -9,11 +9,11 @@ import dev.sigmawatch.gnss.Signal;
  * The ionosphere-free pseudoranges that the orbits predict at one fixed place, apart from the
  * receiver's clock, the troposphere and the signals' group delays.
  *
- * <p>It is asked for every satellite at every epoch. So each range is evaluated only at knots two
- * minutes apart, and follows a cubic between them, which is off by a few centimetres.
+ * <p>It is asked for every satellite at every epoch. So each range is evaluated only at knots a
+ * minute apart, and follows a cubic between them, which is off by a few millimetres.
  */
 public final class RangePredictor {
-  private static final long KNOT_NANOS = 120 * GpsTime.NANOS_PER_SECOND;
+  private static final long KNOT_NANOS = 60 * GpsTime.NANOS_PER_SECOND;
   private static final double LIGHT = Signal.SPEED_OF_LIGHT_METERS_PER_SECOND;
   private static final KnotCache<Sending> AT_KNOTS = new KnotCache<>(Sending::of);
 

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** The body of a state file. docs/state.md gives the layout. */
 final class StateCodec {
@@ -100,7 +101,10 @@ final class StateCodec {
               : readKepler(satellite, time, health, in)
                   .withSignals(version == 1 ? SignalStatus.UNKNOWN : readSignals(in)));
     }
-    List<SavedArc> arcs = version == 1 ? List.of() : SavedArcCodec.read(in);
+    if (version == 2) {
+      SavedArcCodec.skipVersion2(in);
+    }
+    List<SavedArc> arcs = version < 3 ? List.of() : SavedArcCodec.read(in);
     return new Snapshot(
         new MonitorState(held, sums, position, orbits, arcs), journalSequence, standing, token);
   }
@@ -230,40 +234,75 @@ final class StateCodec {
     static void write(List<SavedArc> arcs, DataOutput out) throws IOException {
       out.writeInt(arcs.size());
       for (SavedArc arc : arcs) {
-        out.writeUTF(String.valueOf(arc.key().satellite()));
-        out.writeUTF(arc.key().detector());
+        out.writeUTF(arc.satellite().toString());
         out.writeUTF(arc.modelId());
         out.writeUTF(arc.signals().first().toString());
         out.writeUTF(arc.signals().second().toString());
-        out.writeLong(arc.seen().nanos());
-        out.writeDouble(arc.geometryFreeMeters());
-        SavedConstant constant = arc.constant();
-        out.writeLong(constant.lastSample().nanos());
-        out.writeLong(constant.lastInConstant().nanos());
-        out.writeInt(constant.samples());
-        out.writeDouble(constant.meters());
-        out.writeDouble(constant.varianceSquareMeters());
-        out.writeDouble(constant.lastSampleMeters());
-        out.writeDouble(constant.slow());
-        out.writeDouble(constant.slowVariance());
-        out.writeDouble(constant.covarianceMeters());
+        SavedArc.Reference reference = arc.reference();
+        out.writeLong(reference.time().nanos());
+        out.writeLong(reference.series());
+        out.writeDouble(reference.carrierMeters());
+        out.writeDouble(reference.codeMeters());
+        out.writeDouble(reference.mapping());
+        out.writeDouble(reference.offsetMeters());
+        out.writeInt(arc.constants().size());
+        for (Map.Entry<String, SavedConstant> entry : arc.constants().entrySet()) {
+          out.writeUTF(entry.getKey());
+          write(entry.getValue(), out);
+        }
       }
+    }
+
+    private static void write(SavedConstant constant, DataOutput out) throws IOException {
+      out.writeLong(constant.lastSample().nanos());
+      out.writeLong(constant.lastInConstant().nanos());
+      out.writeInt(constant.samples());
+      out.writeDouble(constant.meters());
+      out.writeDouble(constant.varianceSquareMeters());
+      out.writeDouble(constant.lastSampleMeters());
+      out.writeDouble(constant.slow());
+      out.writeDouble(constant.slowVariance());
+      out.writeDouble(constant.covarianceMeters());
     }
 
     static List<SavedArc> read(DataInput in) throws IOException {
       List<SavedArc> arcs = new ArrayList<>();
       for (int left = in.readInt(); left > 0; left--) {
-        Satellite satellite = StateCodec.satellite(in.readUTF());
         arcs.add(
             new SavedArc(
-                new DetectorKey(in.readUTF(), satellite),
+                satellite(in.readUTF()),
                 in.readUTF(),
                 new SignalPair(Signal.of(in.readUTF()), Signal.of(in.readUTF())),
-                new GpsTime(in.readLong()),
-                in.readDouble(),
-                readConstant(in)));
+                new SavedArc.Reference(
+                    new GpsTime(in.readLong()),
+                    in.readLong(),
+                    in.readDouble(),
+                    in.readDouble(),
+                    in.readDouble(),
+                    in.readDouble()),
+                readConstants(in)));
       }
       return List.copyOf(arcs);
+    }
+
+    /** An arc of version 2 has no carrier, so its break cannot be measured. */
+    static void skipVersion2(DataInput in) throws IOException {
+      for (int left = in.readInt(); left > 0; left--) {
+        for (int text = 0; text < 5; text++) {
+          in.readUTF();
+        }
+        in.readLong();
+        in.readDouble();
+        readConstant(in);
+      }
+    }
+
+    private static Map<String, SavedConstant> readConstants(DataInput in) throws IOException {
+      Map<String, SavedConstant> constants = new TreeMap<>();
+      for (int left = in.readInt(); left > 0; left--) {
+        constants.put(in.readUTF(), readConstant(in));
+      }
+      return constants;
     }
 
     private static SavedConstant readConstant(DataInput in) throws IOException {

@@ -1,7 +1,6 @@
 package dev.sigmawatch.monitor.detect;
 
 import dev.sigmawatch.gnss.Epoch;
-import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.check.EpochCheck;
@@ -11,7 +10,6 @@ import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
-import dev.sigmawatch.monitor.status.SavedArc;
 import dev.sigmawatch.monitor.status.TestedSample;
 import dev.sigmawatch.monitor.track.ChannelEpoch;
 import dev.sigmawatch.monitor.track.ChannelTrack;
@@ -43,7 +41,7 @@ public final class Channel {
   private final List<SampleTest> tests = new ArrayList<>();
   private final List<SampleTest> testsWithStatistic;
   private final Latches latches;
-  private final Resumption resumption;
+
   private final List<ChannelTrack> inView = new ArrayList<>();
   private final List<TestedSample> samples = new ArrayList<>();
   private ModelTerms terms;
@@ -71,7 +69,6 @@ public final class Channel {
     }
     testsWithStatistic = tests.stream().filter(Channel::hasSatelliteStatistic).toList();
     latches = new Latches(design.name().isEmpty() ? "" : design.name() + "_");
-    resumption = new Resumption(design.name().isEmpty() ? "variance" : design.name(), settings);
     terms = design.terms(model);
     modelInUse = !model.pairs().isEmpty();
   }
@@ -89,7 +86,7 @@ public final class Channel {
     latches.beginEpoch(epoch.time(), late, rate.station());
     samples.clear();
     observe();
-    resumption.resume(inView, epoch.time(), latches);
+
     ChannelEpoch whole =
         new ChannelEpoch(
             epoch, rate, inView, latches, terms.model(), modelInUse, terms.integrityCase().cap());
@@ -211,7 +208,7 @@ public final class Channel {
     double periodSeconds = terms.integrityCase().samplePeriodSeconds();
     terms = design.terms(next);
     terms.setSamplePeriod(periodSeconds);
-    resumption.await(List.of());
+
     List<ChannelTrack> all = all();
     tests.forEach(test -> test.onModelChanged(all));
     all.forEach(satellite -> satellite.adopt(terms.model(), terms.integrityCase().k()));
@@ -252,27 +249,9 @@ public final class Channel {
     if (satellite == null) {
       design.detectors().forEach(detector -> detector.restore(after));
     } else {
-      resumption.forget(satellite);
+
       of(tracker.of(satellite)).reset();
     }
-  }
-
-  /**
-   * The arcs that could go on after a break now. No time tag is trusted beyond {@code confirmed}.
-   */
-  public List<SavedArc> arcs(String modelId, GpsTime confirmed) {
-    return resumption.resumable(
-        all().stream().filter(one -> !latches.isLatched(one.satellite())).toList(),
-        modelId,
-        confirmed);
-  }
-
-  /**
-   * Lets those of these arcs that are its own go on if their carriers prove to have held, and no
-   * others.
-   */
-  public void awaitArcs(List<SavedArc> arcs) {
-    resumption.await(arcs);
   }
 
   private List<ChannelTrack> all() {

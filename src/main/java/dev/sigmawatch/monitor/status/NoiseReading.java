@@ -7,7 +7,8 @@ import dev.sigmawatch.gnss.GpsTime;
  * work from these.
  *
  * @param arcStart the first epoch of the arc, over which the constant holds
- * @param codeMinusCarrierMeters ionosphere-free, with receiver clock steps taken out
+ * @param codeMinusCarrierMeters ionosphere-free, with slips bridged and the receiver's clocks taken
+ *     out
  * @param noiseMeters that less the model's bias and the constant as known before this epoch; NaN
  *     until there is one
  * @param firstCn0DbHz of the pair's first signal; NaN if the receiver gave none, as for the second

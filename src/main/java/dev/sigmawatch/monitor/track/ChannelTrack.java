@@ -5,7 +5,6 @@ import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.RangeError;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.Withholding;
-import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.NominalNoise;
@@ -37,7 +36,14 @@ public final class ChannelTrack {
   private final Sampler sampler;
   private @Nullable Object[] detectorStates = new Object[0];
 
-  private @Nullable Arc arc;
+  private @Nullable BridgedArc arc;
+
+  /** How much of the arc's bridges the constant's variance holds. */
+  private double bridgeVariance;
+
+  /** The last tested arc before this one, to which a bridge may yet lead back. */
+  private @Nullable Kept kept;
+
   private NominalNoise nominal = NominalNoise.DEFAULT;
   private boolean offItsCurve;
   private int stretch;
@@ -60,6 +66,8 @@ public final class ChannelTrack {
   private double levelSigmaMeters = Double.NaN;
   private double errorMeters = Double.NaN;
   private double restSigmaMeters = Double.NaN;
+
+  private record Kept(BridgedArc arc, SavedConstant constant, double bridgeVariance) {}
 
   /** What an epoch is to the tests that take independent samples. */
   public enum Sample {
@@ -111,12 +119,8 @@ public final class ChannelTrack {
    * #endEpoch}.
    */
   public void observe(NoiseModel model) {
-    if (track.hasPair() && !track.arc().equals(arc)) {
-      arc = track.arc();
-      stretch++;
-      observable.restart();
-      dropConstant();
-      lookUp(model);
+    if (track.hasPair()) {
+      follow(track.carrier().arc(), model);
     }
     Measurement now = track.measurement();
     meters = now == null ? Double.NaN : observable.advance(now, nominal);
@@ -129,6 +133,29 @@ public final class ChannelTrack {
     if (measurement != null) {
       sampler.observe(measurement.time(), meters, sigmaMeters);
     }
+  }
+
+  private void follow(BridgedArc now, NoiseModel model) {
+    if (!now.equals(arc)) {
+      Kept resumed = kept != null && kept.arc.equals(now) ? kept : null;
+      SavedConstant leaving = arc == null ? null : testedConstant(arc);
+      if (arc != null && leaving != null) {
+        kept = new Kept(arc, leaving, bridgeVariance);
+      }
+      arc = now;
+      stretch++;
+      observable.restart();
+      dropConstant();
+      lookUp(model);
+      if (resumed != null) {
+        sampler.resume(resumed.constant);
+        bridgeVariance = resumed.bridgeVariance;
+        tested = true;
+        kept = null;
+      }
+    }
+    sampler.widen(now.variance() - bridgeVariance);
+    bridgeVariance = now.variance();
   }
 
   private void lookUp(NoiseModel model) {
@@ -154,6 +181,7 @@ public final class ChannelTrack {
   public void suspend() {
     observable.restart();
     dropConstant();
+    kept = null;
     measurement = null;
   }
 
@@ -200,6 +228,7 @@ public final class ChannelTrack {
    */
   public void adopt(NoiseModel model, double k) {
     NominalNoise before = nominal;
+    kept = null;
     lookUp(model);
     stretch++;
     if (measurement == null
@@ -214,11 +243,36 @@ public final class ChannelTrack {
     tested &= ratio >= 1 || sampler.meanSquareZ() <= k;
   }
 
-  /** Takes up the tested constant of an arc that has gone on across a break. */
-  public void resume(SavedConstant saved, double shiftMeters) {
-    sampler.resume(saved, shiftMeters);
-    track.arc().pin();
-    tested = true;
+  /** The constant of this arc, if it has been tested and is still known. */
+  @Nullable SavedConstant testedConstant(BridgedArc of) {
+    if (of.equals(arc)) {
+      return tested ? sampler.save() : null;
+    }
+    return kept != null && kept.arc.equals(of) ? kept.constant : null;
+  }
+
+  /** Holds a saved constant ready for the moment when a bridge leads back to its arc. */
+  void keep(BridgedArc of, SavedConstant constant) {
+    kept = new Kept(of, constant, 0);
+  }
+
+  /**
+   * What the constant and the last epoch's bias predict for the track's arc; NaN without a
+   * constant.
+   */
+  double expectedMeters() {
+    BridgedArc now = track.carrier().arc();
+    if (now.equals(arc)) {
+      return sampler.latestConstantMeters() + (Double.isNaN(biasMeters) ? 0 : biasMeters);
+    }
+    return kept != null && kept.arc.equals(now) ? kept.constant.meters() : Double.NaN;
+  }
+
+  /** Of a departure from that. */
+  double expectedSigmaMeters() {
+    return Double.isNaN(sigmaMeters)
+        ? NoiseModel.defaultSigmaMeters(0)
+        : Math.sqrt(sigmaMeters * sigmaMeters + sampler.constantVariance());
   }
 
   /**
@@ -226,6 +280,7 @@ public final class ChannelTrack {
    */
   public void reset() {
     Arrays.fill(detectorStates, null);
+    kept = null;
     dropConstant();
   }
 

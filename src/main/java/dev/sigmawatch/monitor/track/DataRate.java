@@ -26,7 +26,7 @@ public final class DataRate {
 
   private double reportIntervalSeconds = Double.NaN;
   private @Nullable GpsTime time;
-  private GpsTime confirmedTime = new GpsTime(0);
+
   private long epochs;
 
   /** The last epoch that lacked some constellations and gave no levels. */
@@ -100,8 +100,6 @@ public final class DataRate {
     boolean jumped =
         step == EpochCadence.Step.JUMP && time != null && !isBetweenTurns(next.secondsSince(time));
     systems.advance(epoch);
-    confirmedTime =
-        time == null || next.secondsSince(time) < 1.5 * station.intervalSeconds() ? next : time;
     time = next;
     epochs++;
     chooseReportingRate(next);
@@ -153,14 +151,6 @@ public final class DataRate {
   /** Of the latest epoch; null before the first. */
   public @Nullable GpsTime time() {
     return time;
-  }
-
-  /**
-   * The latest time tag that is known to be right. After a long step, only the next epoch confirms
-   * a tag.
-   */
-  public GpsTime confirmedTime() {
-    return confirmedTime;
   }
 
   public long epochs() {

@@ -1,10 +1,11 @@
 package dev.sigmawatch.monitor.track;
 
+import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.RangeFit;
 import dev.sigmawatch.noise.Arc;
-import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.Prediction;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitAccuracy;
@@ -27,6 +28,8 @@ public final class SatelliteRange {
   private double uncalibratedSigmaMeters;
 
   private boolean current;
+  private double geometryMeters;
+  private double mapping;
   private double misfitMeters;
   private double residualMeters;
   private double ageingMeters;
@@ -41,18 +44,21 @@ public final class SatelliteRange {
   }
 
   void predict(
-      Measurement at, Arc carrier, Ephemeris ephemeris, RangePredictor predictor, Site site) {
+      GpsTime time,
+      LookAngles angles,
+      Arc carrier,
+      Ephemeris ephemeris,
+      RangePredictor predictor,
+      Site site) {
     lookUp(carrier, ephemeris, site.prediction());
     double codeMeters = carrier.codeMeters();
-    double meters =
-        codeMeters
-            - (isGroupDelayKnown() ? groupDelayMeters : 0)
-            - predictor.meters(ephemeris, at.time(), codeMeters);
-    misfitMeters = meters + site.placeToPosition().towards(at.angles());
-    residualMeters =
-        meters - site.zenithDelayMeters() * Troposphere.mapping(at.angles().up()) - biasMeters;
+    geometryMeters = predictor.meters(ephemeris, time, codeMeters);
+    mapping = Troposphere.mapping(angles.up());
+    double meters = codeMeters - (isGroupDelayKnown() ? groupDelayMeters : 0) - geometryMeters;
+    misfitMeters = meters + site.placeToPosition().towards(angles);
+    residualMeters = meters - site.zenithDelayMeters() * mapping - biasMeters;
     ageingMeters =
-        OrbitAccuracy.of(at.satellite().constellation()).ageingMeters(ephemeris, at.time());
+        OrbitAccuracy.of(ephemeris.satellite().constellation()).ageingMeters(ephemeris, time);
     current = true;
   }
 
@@ -109,6 +115,16 @@ public final class SatelliteRange {
 
   public boolean isGroupDelayKnown() {
     return !Double.isNaN(groupDelayMeters);
+  }
+
+  /** The range less the satellite's clock, as the orbit gives it. */
+  double geometryMeters() {
+    return geometryMeters;
+  }
+
+  /** The troposphere's delay over that at the zenith. */
+  double mapping() {
+    return mapping;
   }
 
   /** As {@link RangeReading#misfitMeters}. */

@@ -23,9 +23,11 @@ public final class Track {
   private final Satellite satellite;
   private final ChannelTrack[] channels;
   private final SatelliteRange range = new SatelliteRange();
+  private final Carrier carrier = new Carrier();
   private @Nullable Arc arc;
   private double pairFactor;
   private boolean hasPair;
+  private boolean measurable;
   private @Nullable LookAngles angles;
   private @Nullable Ephemeris orbit;
   private @Nullable Measurement measurement;
@@ -47,7 +49,6 @@ public final class Track {
    * @param current null if its signal pair is incomplete at this epoch
    */
   void see(
-      GpsTime time,
       @Nullable Arc current,
       @Nullable LookAngles direction,
       @Nullable Ephemeris ephemeris,
@@ -60,15 +61,38 @@ public final class Track {
     angles = direction;
     orbit = ephemeris;
     obstacle = untestable;
+    measurable = current != null && direction != null;
+  }
+
+  /** Whether the latest epoch has a pair with possible pseudoranges, and look angles. */
+  boolean isMeasurable() {
+    return measurable;
+  }
+
+  /** Code minus carrier with its slips bridged. It must have a pair. */
+  double bridgedMeters() {
+    return arc().codeMinusCarrierMeters() + carrier.arc().jumpsMeters();
+  }
+
+  /** Ends the tracking of an epoch, once the carrier is bridged and the code's clock is known. */
+  void measure(GpsTime time, double codeClockMeters) {
     measurement =
-        current == null || direction == null
+        !measurable || angles == null
             ? null
-            : current.measurement(satellite, time, direction);
+            : new Measurement(
+                satellite,
+                time,
+                angles,
+                arc().firstCn0DbHz(),
+                arc().secondCn0DbHz(),
+                bridgedMeters() - codeClockMeters,
+                carrier.changeMeters(),
+                carrier.changeSigmaMeters());
   }
 
   /** Drops this epoch's measurement, because its pseudorange is impossible. */
   void discard() {
-    measurement = null;
+    measurable = false;
     obstacle = obstacle == null ? SatelliteState.WITHHELD : obstacle;
   }
 
@@ -90,6 +114,10 @@ public final class Track {
     return channels[0];
   }
 
+  public Carrier carrier() {
+    return carrier;
+  }
+
   public SatelliteRange range() {
     return range;
   }
@@ -99,7 +127,7 @@ public final class Track {
     return hasPair;
   }
 
-  /** Its latest arc. It must have had a pair. */
+  /** Its latest stretch of unbroken tracking. It must have had a pair. */
   public Arc arc() {
     return Objects.requireNonNull(arc, "the satellite has had no arc");
   }

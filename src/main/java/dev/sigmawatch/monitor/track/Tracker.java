@@ -10,12 +10,14 @@ import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.monitor.status.SavedArc;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.ArcTracker;
-import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.Observable;
+import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairPreference;
+import dev.sigmawatch.noise.SavedConstant;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.orbit.RangePredictor;
@@ -24,12 +26,14 @@ import dev.sigmawatch.orbit.Sky;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings each satellite's track up to an epoch: its arc, its orbit and look angles, and its
- * predicted range.
+ * Brings each satellite's track up to an epoch: its arc, its orbit and look angles, its predicted
+ * range, and the bridge over a break in its carrier.
  */
 public final class Tracker {
   /**
@@ -44,6 +48,8 @@ public final class Tracker {
   private final Supplier<List<Observable>> observables;
   private final Sky sky;
   private final ArcTracker arcs;
+  private final CarrierFit carriers;
+  private final CodeClock codeClock = new CodeClock();
   private final BySatellite<Track> tracks = new BySatellite<>();
   private final List<Track> inView = new ArrayList<>();
   private @Nullable RangePredictor predictor;
@@ -56,6 +62,8 @@ public final class Tracker {
     this.settings = settings;
     this.observables = observables;
     sky = new Sky(orbits);
+    // After a longer gap the last test is no longer recent.
+    carriers = new CarrierFit(settings.samplePeriodSeconds());
     arcs =
         new ArcTracker(
             new PairPreference(settings.signalPairs(), NoiseModel.DEFAULT), orbits::glonassChannel);
@@ -70,12 +78,17 @@ public final class Tracker {
     sky.onLookAngles(satellite, angles, healthy, time);
   }
 
-  public void endArcs() {
+  /** Lets every carrier go on only by a bridge. */
+  public void breakArcs() {
     arcs.restart();
   }
 
   /** Takes an epoch that has a new time tag. */
   public void track(Epoch epoch, DataRate rate, Site site) {
+    if (epoch.restart() && rate.epochs() > 1) {
+      arcs.restart();
+      tracks.forEach((satellite, track) -> track.carrier().forgetReference());
+    }
     arcs.advance(epoch, system -> rate.of(system).maxGapSeconds());
     inView.clear();
     for (SatelliteObservations observed : epoch.satellites()) {
@@ -88,12 +101,21 @@ public final class Tracker {
       predictor = new RangePredictor(place);
     }
     for (Track track : inView) {
-      Measurement measurement = track.measurement();
+      LookAngles angles = track.angles();
       Ephemeris orbit = track.orbit();
       track.range().clear();
-      if (predictor != null && measurement != null && orbit != null && track.obstacle() == null) {
-        track.range().predict(measurement, track.arc(), orbit, predictor, site);
+      if (predictor != null
+          && track.isMeasurable()
+          && angles != null
+          && orbit != null
+          && track.obstacle() == null) {
+        track.range().predict(epoch.time(), angles, track.arc(), orbit, predictor, site);
       }
+    }
+    carriers.follow(inView, epoch.time(), predictor, site.zenithDelayMeters());
+    codeClock.follow(inView, epoch.time());
+    for (Track track : inView) {
+      track.measure(epoch.time(), codeClock.meters());
     }
   }
 
@@ -103,7 +125,6 @@ public final class Tracker {
     SatelliteView view = sky.look(satellite, time, position);
     Track track = of(satellite);
     track.see(
-        time,
         arc,
         view == null ? null : view.angles(),
         sky.orbitLookedAt(satellite),
@@ -171,7 +192,68 @@ public final class Tracker {
     return track;
   }
 
-  /** The arcs that a cycle slip has ended since the start. */
+  /**
+   * The tested arcs that could be bridged to after a break now.
+   *
+   * @param channels the names of the channels, in their order
+   */
+  public List<SavedArc> save(String modelId, List<String> channels) {
+    List<SavedArc> saved = new ArrayList<>();
+    for (Track track : all()) {
+      BridgedArc arc = track.carrier().arcOfReference();
+      if (arc == null) {
+        continue;
+      }
+      Map<String, SavedConstant> constants = new TreeMap<>();
+      for (int index = 0; index < channels.size(); index++) {
+        SavedConstant constant = track.channel(index).testedConstant(arc);
+        if (constant != null) {
+          constants.put(channels.get(index), constant);
+        }
+      }
+      if (!constants.isEmpty()) {
+        saved.add(
+            new SavedArc(
+                track.satellite(),
+                modelId,
+                arc.key().signals(),
+                track.carrier().save(carriers.receiver(), codeClock.meters()),
+                constants));
+      }
+    }
+    saved.stream()
+        .map(arc -> arc.reference().time())
+        .max(Comparator.naturalOrder())
+        .ifPresent(
+            newest ->
+                saved.removeIf(
+                    arc ->
+                        newest.secondsSince(arc.reference().time())
+                            > settings.samplePeriodSeconds()));
+    return saved;
+  }
+
+  /** Lets a saved arc go on if its break can be measured. Call it before the first epoch. */
+  public void restore(SavedArc saved, List<String> channels) {
+    Track track = of(saved.satellite());
+    BridgedArc arc =
+        track
+            .carrier()
+            .restore(new PairKey(track.constellation(), saved.signals()), saved.reference());
+    for (int index = 0; index < channels.size(); index++) {
+      SavedConstant constant = saved.constants().get(channels.get(index));
+      if (constant != null) {
+        track.channel(index).keep(arc, constant);
+      }
+    }
+  }
+
+  /** The slips and gaps that have been bridged since the start. */
+  public long bridges() {
+    return carriers.bridges();
+  }
+
+  /** The cycle slips that a flag or the geometry-free phase has shown since the start. */
   public long slips() {
     return arcs.slips();
   }
