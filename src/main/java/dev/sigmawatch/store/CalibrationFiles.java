@@ -8,7 +8,6 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.zip.CRC32;
@@ -93,10 +92,7 @@ public final class CalibrationFiles {
   private void replace(Path file, byte[] content) throws IOException {
     folder.lock();
     Disk.createFolderOf(file);
-    Path draft = file.resolveSibling(file.getFileName() + ".new");
-    write(draft, 0, content);
-    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    Disk.syncFolderOf(file);
+    Disk.replace(file, out -> out.write(content));
   }
 
   private static void write(Path file, long position, byte[] content) throws IOException {

@@ -71,8 +71,9 @@ class EpochChecksTest {
   }
 
   @Test
-  void aStepThatASlipHidesIsWithheldAtOnceAndThenLatched() {
+  void aStepThatAGapHidesIsWithheldAtOnceAndThenLatched() {
     bench.run(HOUR);
+    bench.run(300, Bench.editing(C01, one -> null));
     bench.run(10, step(C01, 60, true));
     assertThat(bench.satellite(C01).withheldBy()).isEqualTo(Withholding.RANGE);
     assertThat(bench.run(6 * HOUR, step(C01, 60, false)).facts().rangeChecked()).isTrue();

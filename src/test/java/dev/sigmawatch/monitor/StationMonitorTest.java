@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.tuple;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
-import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.IntegritySettings;
@@ -135,10 +134,11 @@ class StationMonitorTest {
   }
 
   @Test
-  void latchesAndSumsSurviveARestartButWarmUpDoesNot() {
+  void latchesAndSumsSurviveALongStopButWarmUpDoesNot() {
     bench.fault("C01:nominal=7");
     bench.run(3600);
     MonitorState saved = bench.monitor.state();
+    bench.run(300);
     Bench restarted =
         new Bench(
             bench.simulator,
@@ -158,13 +158,8 @@ class StationMonitorTest {
     bench.run(10, Bench.editing(C01, one -> one.withCode(one.codeMeters() + 5)));
     double sum = bench.satellite(C01).cusum();
     assertThat(sum).isPositive();
-    bench.run(
-        10,
-        Bench.editing(
-            C01,
-            one ->
-                new Observation(
-                    one.signal(), one.codeMeters(), one.phaseCycles(), 45, true, false)));
+    bench.run(300, Bench.editing(C01, one -> null));
+    bench.run(10);
     assertThat(bench.satellite(C01).state()).isEqualTo(SatelliteState.WARMING);
     assertThat(bench.satellite(C01).cusum()).isEqualTo(sum);
   }

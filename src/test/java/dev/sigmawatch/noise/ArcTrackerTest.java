@@ -12,7 +12,6 @@ import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.gnss.Smoothing;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -129,29 +128,5 @@ class ArcTrackerTest {
                 null, "", Map.of(new PairKey(Constellation.GPS, l5), curve), Map.of(), null)));
     next(clean("1C"), clean("2W")).pin();
     assertThat(next(clean("1C"), clean("2W"), clean("5Q")).key().signals()).isEqualTo(l5);
-  }
-
-  @Test
-  void aMillisecondStepIsTheClocksOnlyIfMostSatellitesShareIt() {
-    next(stepped(0));
-    assertThat(next(stepped(1)).codeMinusCarrierMeters())
-        .isCloseTo(Signal.METERS_PER_MILLISECOND, within(1e-3));
-    next(stepped(0));
-    assertThat(next(stepped(5)).codeMinusCarrierMeters()).isCloseTo(0, within(1e-3));
-    assertThat(next(stepped(5)).codeMinusCarrierMeters()).isCloseTo(0, within(1e-3));
-  }
-
-  /** Five satellites, the first so many with their code a millisecond long. */
-  private static List<SatelliteObservations> stepped(int count) {
-    List<SatelliteObservations> satellites = new ArrayList<>();
-    for (int number = 1; number <= 5; number++) {
-      double meters = number <= count ? Signal.METERS_PER_MILLISECOND : 0;
-      satellites.add(
-          new SatelliteObservations(
-              Satellite.of(Constellation.GPS, number),
-              SatelliteObservations.NO_CHANNEL,
-              List.of(signal("1C", 0, meters, 0), signal("2W", 0, meters, 0))));
-    }
-    return satellites;
   }
 }

@@ -2,12 +2,17 @@ package dev.sigmawatch.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Observation;
+import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.monitor.Bench;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.simulation.Scenario;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.ToIntFunction;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -104,7 +109,7 @@ class ResumeTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void withTheLockBrokenNothingResumes(boolean restart) {
+  void aLossOfLockThatLeavesTheCarriersAsTheyWereCostsNothing(boolean restart) {
     interrupt(
         restart,
         () -> {
@@ -122,29 +127,57 @@ class ResumeTest {
           daemon.run(1);
           link.editEpochs(epoch -> epoch);
         });
+    assertBackWithin(10);
+  }
+
+  /** Adds unflagged cycles to the first carrier of each satellite. */
+  private void slip(ToIntFunction<Satellite> cycles) {
+    link.editEpochs(
+        epoch -> {
+          Epoch edited = epoch;
+          for (SatelliteObservations observed : epoch.satellites()) {
+            edited =
+                Bench.editing(
+                        observed.satellite(),
+                        one -> {
+                          boolean first =
+                              one.signal().band() == 1 || one.signal().equals(Signal.of("2I"));
+                          double phase =
+                              one.phaseCycles()
+                                  + (first ? cycles.applyAsInt(observed.satellite()) : 0);
+                          return new Observation(
+                              one.signal(),
+                              one.codeMeters(),
+                              phase,
+                              one.cn0DbHz(),
+                              one.slip(),
+                              false);
+                        })
+                    .apply(edited);
+          }
+          return edited;
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false, 1", "true, 1", "false, 20", "true, 20"})
+  void hiddenSlipsOnAllSatellitesResumeNothing(boolean restart, int cycles) {
+    interrupt(restart, () -> slip(satellite -> cycles * satellite.number()));
     assertWarmsUp();
   }
 
-  /**
-   * One cycle shows in the geometry-free phase. On GPS 77 and 60 do not, and the gate sees them.
-   */
   @ParameterizedTest
-  @CsvSource({"false, 1, 0", "true, 1, 0", "false, 770, 600", "true, 770, 600"})
-  void aSlipThatTheReceiverHidesResumesNothing(boolean restart, int firstCycles, int secondCycles) {
-    interrupt(
-        restart,
-        () ->
-            link.editEpochs(
-                Bench.editing(
-                    null,
-                    one -> {
-                      boolean first =
-                          one.signal().band() == 1 || one.signal().equals(Signal.of("2I"));
-                      double cycles = one.phaseCycles() + (first ? firstCycles : secondCycles);
-                      return new Observation(
-                          one.signal(), one.codeMeters(), cycles, one.cn0DbHz(), one.slip(), false);
-                    })));
-    assertWarmsUp();
+  @CsvSource({"false, 1", "true, 1", "false, 770", "true, 770"})
+  void aHiddenSlipOnOneSatelliteIsBridged(boolean restart, int cycles) {
+    Satellite slipping =
+        daemon.report().satellites().stream()
+            .filter(one -> one.state() == SatelliteState.OK)
+            .findFirst()
+            .orElseThrow()
+            .satellite();
+    interrupt(restart, () -> slip(satellite -> satellite.equals(slipping) ? cycles : 0));
+    assertBackWithin(10);
+    assertThat(daemon.report().facts().withheld()).isZero();
   }
 
   @ParameterizedTest

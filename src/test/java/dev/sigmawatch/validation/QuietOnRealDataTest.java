@@ -90,7 +90,7 @@ class QuietOnRealDataTest {
           own[2],
           alarms.get(true).size(),
           alarms.get(false).stream().map(alarm -> alarm.satellite() + " " + alarm.time()).toList());
-      assertThat(alarms.get(true).size()).isEqualTo(station.equals("GRAS") ? 6 : 0);
+      assertThat(alarms.get(true).size()).isEqualTo(station.equals("GRAS") ? 1 : 0);
       assertThat(tally.exceedances()).isZero();
       noiseAlarms.addAll(alarms.get(false));
       squaresAndSamples[0] += own[0];

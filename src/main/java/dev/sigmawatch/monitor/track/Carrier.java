@@ -44,7 +44,7 @@ public final class Carrier {
   private @Nullable BridgedArc bridged;
   private @Nullable Reference reference;
 
-  /** Whether an epoch has failed against the reference. It may have had a wrong time tag. */
+  /** Whether an epoch has failed against the reference. */
   private boolean referenceFailed;
 
   private double varianceRatio = 4;
@@ -186,13 +186,18 @@ public final class Carrier {
   }
 
   /**
-   * Makes the epoch that was followed the reference. A break that could not be measured gets a
-   * second try from the old one.
+   * Makes the epoch that was followed the reference. After a break that could not be measured, or
+   * an epoch that is suspect, the old one gets a second try.
    */
-  void refer(Track track, GpsTime time, RangePredictor predictor, CarrierFit.Receiver receiver) {
+  void refer(
+      Track track,
+      GpsTime time,
+      RangePredictor predictor,
+      CarrierFit.Receiver receiver,
+      boolean suspect) {
     if (reference == null) {
       reference = new Reference(arc(), time, receiver);
-    } else if (!reference.bridged.equals(bridged) && !referenceFailed) {
+    } else if ((suspect || !reference.bridged.equals(bridged)) && !referenceFailed) {
       referenceFailed = true;
       return;
     }

@@ -27,6 +27,7 @@ final class CarrierFit {
   private final List<Track> comparable = new ArrayList<>();
   private final List<RangeFit.Row> rows = new ArrayList<>();
   private Receiver receiver = Receiver.first(0);
+  private boolean fitted;
   private long bridges;
 
   /**
@@ -55,8 +56,9 @@ final class CarrierFit {
   void follow(
       List<Track> inView, GpsTime time, @Nullable RangePredictor predictor, double zenithMeters) {
     long series = chooseComparable(inView, time);
+    boolean fittedBefore = fitted;
     // After a gap no carrier is known to have held, so they all vote.
-    boolean fitted =
+    fitted =
         predictor != null
             && (solve(time, predictor, zenithMeters, false)
                 || solve(time, predictor, zenithMeters, true));
@@ -71,7 +73,8 @@ final class CarrierFit {
         bridges +=
             track.carrier().follow(track.arc(), time, inFit ? rows.get(next++) : null) ? 1 : 0;
         if (predictor != null && isUsable(track)) {
-          track.carrier().refer(track, time, predictor, receiver);
+          // The first epoch that does not fit may have a wrong time tag.
+          track.carrier().refer(track, time, predictor, receiver, fittedBefore && !fitted);
         }
       }
     }

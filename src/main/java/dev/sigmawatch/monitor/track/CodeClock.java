@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What code minus carrier has gained on all satellites alike, because the receiver keeps two
  * clocks. It cancels in any position, so it is no fault. Whole milliseconds are taken out exactly.
- * A drift is taken out by the median over the satellites, but only once it shows, since the median
- * has noise of its own.
+ * A drift is taken out by the weighted mean over the satellites, but only once it shows, since the
+ * mean also takes a share of each satellite's noise.
  */
 final class CodeClock {
   /** How close to a whole millisecond a step must be to count as the clock's. */
@@ -20,32 +20,59 @@ final class CodeClock {
 
   private static final int LEAST_FOR_DRIFT = 5;
 
-  /** A drift shows when the median z is this many of its own sigmas. */
+  /** A satellite further from the rest is left out of the mean. */
+  private static final double OUTLIER_SIGMAS = 3;
+
+  /** A drift shows when the mean is this many of its own sigmas. */
   private static final double DRIFT_SIGMAS = 4;
 
-  /** The sigma of a median over that of a mean. */
-  private static final double MEDIAN_LOSS = 1.25;
+  /** A slow one shows when it averages this many over about ten minutes. */
+  private static final double SLOW_DRIFT_SIGMAS = 1.5;
 
+  private static final double AVERAGING_SECONDS = 600;
   private static final double FOLLOW_SECONDS = 3600;
 
   private final List<Track> compared = new ArrayList<>();
   private double[] departures = new double[0];
   private double[] sigmas = new double[0];
   private double meters;
+  private double averageSigmas;
+  private GpsTime last = new GpsTime(0);
   private @Nullable GpsTime driftSeen;
 
   /** Takes an epoch whose carriers have been bridged. */
   void follow(List<Track> inView, GpsTime time) {
     compare(inView);
     removeWholeMilliseconds();
+    double seconds = Math.abs(time.secondsSince(last));
+    last = time;
     if (compared.size() < LEAST_FOR_DRIFT) {
       return;
     }
-    if (isDrifting()) {
+    if (isSharedByAll(0)) {
+      followDrift(0, time, seconds);
+    } else if (isSharedByAll(medianDeparture())) {
+      followDrift(medianDeparture(), time, seconds);
+    }
+  }
+
+  private void followDrift(double centreMeters, GpsTime time, double seconds) {
+    double weight = 0;
+    double sum = 0;
+    for (int index = 0; index < compared.size(); index++) {
+      if (isNear(index, centreMeters)) {
+        double share = 1 / (sigmas[index] * sigmas[index]);
+        weight += share;
+        sum += share * departures[index];
+      }
+    }
+    double z = sum / Math.sqrt(weight);
+    averageSigmas += (z - averageSigmas) * Math.min(0.1, seconds / AVERAGING_SECONDS);
+    if (Math.abs(z) > DRIFT_SIGMAS || Math.abs(averageSigmas) > SLOW_DRIFT_SIGMAS) {
       driftSeen = time;
     }
     if (driftSeen != null && Math.abs(time.secondsSince(driftSeen)) < FOLLOW_SECONDS) {
-      meters += medianDeparture();
+      meters += sum / weight;
     }
   }
 
@@ -92,26 +119,27 @@ final class CodeClock {
     return count;
   }
 
-  /** Whether most satellites of every constellation have departed far, and to the same side. */
-  private boolean isDrifting() {
-    double limit = DRIFT_SIGMAS * MEDIAN_LOSS / Math.sqrt(compared.size());
-    int above = 0;
-    int below = 0;
-    for (int index = 0; index < compared.size(); index++) {
-      above += departures[index] > limit * sigmas[index] ? 1 : 0;
-      below += departures[index] < -limit * sigmas[index] ? 1 : 0;
-    }
-    return 2 * Math.max(above, below) > compared.size() && isSharedByAll(medianDeparture());
-  }
-
-  /** Whether three quarters of each constellation are nearer to this departure than to none. */
+  /**
+   * Whether two thirds of the satellites have this departure, and no constellation is against it.
+   */
   private boolean isSharedByAll(double commonMeters) {
     int[] balance = new int[Constellation.COUNT];
+    int sharing = 0;
     for (int index = 0; index < compared.size(); index++) {
-      boolean shares = Math.abs(departures[index] - commonMeters) < Math.abs(departures[index]);
-      balance[compared.get(index).constellation().index()] += shares ? 1 : -3;
+      boolean near = isNear(index, commonMeters);
+      balance[compared.get(index).constellation().index()] += near ? 1 : -1;
+      sharing += near ? 1 : 0;
     }
-    return Arrays.stream(balance).allMatch(votes -> votes >= 0);
+    for (int votes : balance) {
+      if (votes < -1) {
+        return false;
+      }
+    }
+    return 3 * sharing >= 2 * compared.size();
+  }
+
+  private boolean isNear(int index, double commonMeters) {
+    return Math.abs(departures[index] - commonMeters) < OUTLIER_SIGMAS * sigmas[index];
   }
 
   private double medianDeparture() {
