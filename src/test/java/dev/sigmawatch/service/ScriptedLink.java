@@ -21,7 +21,6 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -38,13 +37,16 @@ final class ScriptedLink {
   @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Packet(byte[] bytes, GpsTime tag, long observedNanos, long dueNanos) {}
 
+  /** When an epoch was really observed, and when the daemon got it, by the clock's nanos. */
+  record Delivery(long observedNanos, long arrivedNanos) {}
+
   private final SimulatedClock clock;
   private final Scheduler receiver;
   private final double intervalSeconds;
   private final RtcmEncoder encoder = new RtcmEncoder(1, 7);
   private final Queue<Packet> onTheWay = new ArrayDeque<>();
   private final Deque<Packet> lately = new ArrayDeque<>();
-  private final Map<GpsTime, Long> observedNanos = new HashMap<>();
+  private final Map<GpsTime, Deque<Delivery>> deliveries = new HashMap<>();
   private Simulator simulator;
   private UnaryOperator<Epoch> edit = UnaryOperator.identity();
   private double delaySeconds = USUAL_DELAY_SECONDS;
@@ -181,9 +183,14 @@ final class ScriptedLink {
     simulator.setFaults(List.of());
   }
 
-  /** When the epoch with this tag was really observed, by the clock's {@code nanos()}. */
-  long observedNanos(GpsTime tag) {
-    return Objects.requireNonNull(observedNanos.get(tag), "a tag that was never sent");
+  /** The last delivery of an epoch with this tag up to that time, or null if there was none. */
+  Delivery delivery(GpsTime tag, long byNanos) {
+    for (Delivery delivery : deliveries.getOrDefault(tag, new ArrayDeque<>(0))) {
+      if (byNanos - delivery.arrivedNanos() >= 0) {
+        return delivery;
+      }
+    }
+    return null;
   }
 
   /** The daemon's end of the link, which calls its listener on the given thread. */
@@ -230,7 +237,9 @@ final class ScriptedLink {
       if (source != null) {
         source.tell(
             listener -> {
-              observedNanos.put(packet.tag(), packet.observedNanos());
+              deliveries
+                  .computeIfAbsent(packet.tag(), tag -> new ArrayDeque<>(1))
+                  .addFirst(new Delivery(packet.observedNanos(), clock.nanos()));
               listener.onBytes(packet.bytes(), 0, packet.bytes().length);
             });
       }

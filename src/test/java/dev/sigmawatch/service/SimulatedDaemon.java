@@ -13,6 +13,8 @@ import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
 import dev.sigmawatch.simulation.Scenario;
+import dev.sigmawatch.store.OfflineFolder;
+import dev.sigmawatch.store.StoredStations;
 import dev.sigmawatch.testing.SimulatedClock;
 import io.netty.channel.DefaultEventLoop;
 import io.netty.channel.EventLoop;
@@ -176,6 +178,13 @@ final class SimulatedDaemon implements AutoCloseable {
         new ControlRequest(
             ControlRequest.Verb.EXCLUDE, null, satellite.toString(), "suspect", duration),
         () -> true);
+  }
+
+  /** As {@code reset} or {@code exclude} while the daemon is down. */
+  List<String> controlOffline(ControlRequest request) {
+    try (StoredStations latches = OfflineFolder.open(stateDir(), clock)) {
+      return request.applyTo(latches);
+    }
   }
 
   /** As on SIGTERM. */

@@ -1,22 +1,16 @@
 package dev.sigmawatch.service;
 
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
 import dev.sigmawatch.testing.SimulatedClock;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 
 /**
  * Checks every status of one station against what its scripted link really did: nothing stale is
- * available, and no alarm is lost.
+ * available, and the latches, exclusions and doubt are {@linkplain ExpectedLatches as expected}.
  */
 final class StatusChecker implements StatusObserver {
 
@@ -29,17 +23,15 @@ final class StatusChecker implements StatusObserver {
   private final ScriptedLink link;
   private final SimulatedClock clock;
   private final long startNanos;
-  private final List<MonitorEvent> published = new ArrayList<>();
-  private final Set<String> latched = new TreeSet<>();
-  private final Set<String> perhapsUnsaved = new TreeSet<>();
+  private final ExpectedLatches latches;
   private double acceptedDelaySeconds = ScriptedLink.USUAL_DELAY_SECONDS;
   private GpsTime lastTag;
   private long lastObservedNanos;
-  private boolean restarted;
   private long statuses;
   private long available;
 
-  StatusChecker(String station, ScriptedLink link, SimulatedClock clock) {
+  StatusChecker(String station, ScriptedLink link, SimulatedClock clock, ExpectedLatches latches) {
+    this.latches = latches;
     this.station = station;
     this.link = link;
     this.clock = clock;
@@ -49,16 +41,6 @@ final class StatusChecker implements StatusObserver {
   /** The daemon may take a lasting delay of this size for the link's usual one. */
   void accept(double delaySeconds) {
     acceptedDelaySeconds = delaySeconds;
-  }
-
-  /** The next status is the first of a new process. */
-  void onRestart() {
-    restarted = true;
-  }
-
-  /** The alarms and clears that clients were sent, in order. */
-  List<MonitorEvent> published() {
-    return published;
   }
 
   long statuses() {
@@ -82,7 +64,7 @@ final class StatusChecker implements StatusObserver {
     StationReport report = status.report();
     if (report.time() != null && !report.time().equals(lastTag) && report.available()) {
       lastTag = report.time();
-      lastObservedNanos = link.observedNanos(lastTag);
+      lastObservedNanos = link.delivery(lastTag, status.arrivedNanos()).observedNanos();
     }
     if (!report.available()) {
       boolean stale =
@@ -96,45 +78,28 @@ final class StatusChecker implements StatusObserver {
     }
     available++;
     require(status.expiresNanos() - clock.nanos() > 0, "available after its time", status);
-    double lifetime = Math.max(2, 2.5 * link.intervalSeconds());
-    double creep = DRIFT * (clock.nanos() - startNanos) / 1e9;
     double goodUntilAge = (status.expiresNanos() - lastObservedNanos) / 1e9;
-    if (goodUntilAge > lifetime + acceptedDelaySeconds + creep + SLACK_SECONDS) {
+    if (goodUntilAge > longestAgeSeconds()) {
       require(false, "available until " + goodUntilAge + " s after it was observed", status);
     }
   }
 
+  /** Whether the epoch came in time is taken from the link's record. */
   private void checkLatches(StationStatus status) {
-    StationReport report = status.report();
-    Set<String> shown = new TreeSet<>();
-    for (Satellite satellite : report.alarms()) {
-      shown.add(satellite.toString());
-    }
-    if (report.stationAlarm()) {
-      shown.add("null");
-    }
-    if (restarted) {
-      // Only a latch that clients were told is not saved may be gone.
-      latched.removeAll(perhapsUnsaved);
-      require(shown.containsAll(latched), "a restart lost one of " + latched, status);
-      latched.addAll(shown);
-      restarted = false;
-    }
-    for (MonitorEvent event : report.events()) {
-      String who = String.valueOf(event.satellite());
-      if (event.type() == MonitorEvent.Type.ALARM) {
-        latched.add(who);
-        perhapsUnsaved.add(who);
-        published.add(event);
-      } else if (event.type() == MonitorEvent.Type.CLEAR) {
-        latched.remove(who);
-        published.add(event);
-      }
-    }
-    if (status.stateSaved()) {
-      perhapsUnsaved.clear();
-    }
-    require(shown.equals(latched), "the latches do not follow from the events", status);
+    GpsTime tag = status.report().time();
+    ScriptedLink.Delivery epoch = tag == null ? null : link.delivery(tag, status.arrivedNanos());
+    boolean inTime =
+        epoch != null
+            && (epoch.arrivedNanos() - epoch.observedNanos()) / 1e9
+                <= longestAgeSeconds() - link.intervalSeconds();
+    String fault = latches.faultIn(status, epoch, inTime);
+    require(fault == null, fault, status);
+  }
+
+  private double longestAgeSeconds() {
+    double lifetime = Math.max(2, 2.5 * link.intervalSeconds());
+    double creep = DRIFT * (clock.nanos() - startNanos) / 1e9;
+    return lifetime + acceptedDelaySeconds + creep + SLACK_SECONDS;
   }
 
   private void require(boolean holds, String fault, StationStatus status) {
