@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * The satellites of one epoch, copied from their tracks into columns. It never changes once it is
  * filled, so any thread may read it. Outputs see each row as a {@link SatelliteReport}.
  */
+@SuppressWarnings("EnumOrdinal") // The ordinals only number columns, and never leave this class.
 final class SkyTable extends AbstractList<SatelliteReport> implements RandomAccess {
   /**
    * The numbers that every row has. Those of its channels and then its tests' statistics follow.
