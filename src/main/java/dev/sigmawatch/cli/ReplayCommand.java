@@ -82,9 +82,10 @@ final class ReplayCommand implements Runnable {
         "nominal: the real noise, raised until z has an RMS of SIZE.",
         "burst: the same, in a random 5%% of the epochs.",
         "step: a bias of SIZE metres.",
-        "slipstep: the same, hidden by a slip flag.",
+        "slipstep: the same, with a slip flag.",
         "ramp: a bias growing by SIZE metres a second.",
         "slip: a slip flag every SIZE seconds.",
+        "carrier: white noise of SIZE metres on the carrier.",
         "freeze: the measurements repeat; needs no SIZE."
       })
   private List<String> injections = new ArrayList<>();

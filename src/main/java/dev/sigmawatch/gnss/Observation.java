@@ -37,4 +37,9 @@ public record Observation(
     return new Observation(
         signal, meters, phaseCycles, cn0DbHz, slip, halfCycleUnresolved, lockSeconds);
   }
+
+  public Observation withPhase(double cycles) {
+    return new Observation(
+        signal, codeMeters, cycles, cn0DbHz, slip, halfCycleUnresolved, lockSeconds);
+  }
 }

@@ -76,7 +76,7 @@ public record CampaignFault(
     return switch (kind) {
       case STEP, SLIPSTEP -> Math.abs(size) <= SMALL_BIAS_METERS;
       case RAMP -> Math.abs(size) <= SLOW_RAMP_METERS_PER_SECOND;
-      case SCALE, NOMINAL, FREEZE, BURST, SLIP, SLOW -> false;
+      case SCALE, NOMINAL, FREEZE, BURST, SLIP, SLOW, CARRIER -> false;
     };
   }
 

@@ -45,7 +45,7 @@ final class Injector {
       satellites.add(shifted(observed, shiftMeters(observed.satellite(), clean)));
     }
     Epoch faulted =
-        effects.flagAndFreeze(
+        effects.applyTo(
             new Epoch(epoch.time(), satellites, epoch.restart(), epoch.smoothing()), clean.seconds);
     for (SatelliteObservations sent : faulted.satellites()) {
       measure(sent);

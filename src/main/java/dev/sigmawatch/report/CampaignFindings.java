@@ -119,6 +119,7 @@ public record CampaignFindings(CampaignResult result) {
           case RAMP -> Wording.digits(1000 * fault.size(), 3) + " mm/s ramp";
           case FREEZE -> "frozen";
           case SLIP -> "slips";
+          case CARRIER -> size + " m of carrier noise";
         };
     return name(fault.extent())
         + ", "

@@ -13,7 +13,7 @@ import java.util.List;
 final class FaultOutcome {
   private FaultOutcome() {}
 
-  /** Slip flags alone are no fault to be found: they only start new arcs. */
+  /** Slip flags alone are no fault to be found: they are bridged, or start new arcs. */
   static boolean wentUndetected(Detection detection) {
     return detection.firstFindings().isEmpty()
         && !detection.drewResponse()

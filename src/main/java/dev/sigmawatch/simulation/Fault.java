@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Fault(
     FaultTarget target, Kind kind, double size, double startSeconds, double durationSeconds) {
-  /** What the size means. Noise and biases are those of the ionosphere-free code. */
+  /** What the size means. Noise and biases are those of the ionosphere-free code, unless said. */
   public enum Kind {
     /** The noise that is there, times the size. */
     SCALE,
@@ -37,7 +37,9 @@ public record Fault(
     /** A slip flag at the start, and again every so many seconds. */
     SLIP,
     /** The slow part of the noise, which smoothing leaves, times the size. */
-    SLOW;
+    SLOW,
+    /** White noise of so many metres on the ionosphere-free carrier. */
+    CARRIER;
 
     /** Whether the size is a multiple of the nominal sigma. */
     public boolean isRatioToNominal() {
@@ -105,6 +107,9 @@ public record Fault(
     if (size < 0 && (kind == Kind.SCALE || kind == Kind.SLOW || kind.isRatioToNominal())) {
       throw refusal(text, "a noise factor cannot be negative");
     }
+    if (size < 0 && kind == Kind.CARRIER) {
+      throw refusal(text, "SIZE is the sigma of the noise in metres, and cannot be negative");
+    }
     if (size < MIN_SLIP_SECONDS && kind == Kind.SLIP) {
       throw refusal(text, "SIZE is the seconds between slips, at least 0.001");
     }
@@ -140,7 +145,7 @@ public record Fault(
     return switch (kind) {
       case STEP, SLIPSTEP -> size;
       case RAMP -> size * (elapsedSeconds - startSeconds);
-      case SCALE, NOMINAL, FREEZE, BURST, SLIP, SLOW -> 0;
+      case SCALE, NOMINAL, FREEZE, BURST, SLIP, SLOW, CARRIER -> 0;
     };
   }
 
@@ -183,7 +188,7 @@ public record Fault(
       }
     }
     throw refusal(
-        text, "KIND is scale, slow, nominal, burst, step, slipstep, ramp, slip or freeze");
+        text, "KIND is scale, slow, nominal, burst, step, slipstep, ramp, slip, carrier or freeze");
   }
 
   private static BadInputException refusal(String text, String remedy) {

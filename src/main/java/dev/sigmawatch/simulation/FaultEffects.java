@@ -7,6 +7,7 @@ import dev.sigmawatch.gnss.SatelliteObservations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -16,16 +17,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FaultEffects {
   private final List<Fault> faults;
-  private final boolean flagsOrFreezes;
+  private final boolean changesEpochs;
   private final long[] slipsFlagged = new long[Satellite.COUNT];
   private final Map<Satellite, SatelliteObservations> frozen = new TreeMap<>();
   private @Nullable Epoch previous;
 
   public FaultEffects(List<Fault> faults) {
     this.faults = List.copyOf(faults);
-    flagsOrFreezes =
+    changesEpochs =
         faults.stream()
-            .anyMatch(f -> f.kind() == Fault.Kind.FREEZE || f.slipsDue(f.startSeconds()) > 0);
+            .anyMatch(
+                f ->
+                    f.kind() == Fault.Kind.FREEZE
+                        || f.kind() == Fault.Kind.CARRIER
+                        || f.slipsDue(f.startSeconds()) > 0);
   }
 
   /**
@@ -78,9 +83,9 @@ public final class FaultEffects {
     return meters;
   }
 
-  /** Takes every epoch in turn, and returns it with slips flagged and frozen data put in. */
-  public Epoch flagAndFreeze(Epoch epoch, double seconds) {
-    if (!flagsOrFreezes) {
+  /** Takes every epoch in turn, and returns it with carrier noise, slip flags and frozen data. */
+  public Epoch applyTo(Epoch epoch, double seconds) {
+    if (!changesEpochs) {
       return epoch;
     }
     frozen.keySet().removeIf(satellite -> !isFrozen(satellite, seconds));
@@ -93,13 +98,44 @@ public final class FaultEffects {
       SatelliteObservations sent =
           isFrozen(satellite, seconds)
               ? frozen.computeIfAbsent(satellite, unused -> withSlip(find(before, observed), false))
-              : observed;
+              : withCarrierNoise(observed, seconds);
       satellites.add(takeSlip(satellite, seconds) ? withSlip(sent, true) : sent);
     }
     Epoch result =
         new Epoch(epoch.time(), satellites, epoch.restart() && !whole, epoch.smoothing());
     previous = result;
     return result;
+  }
+
+  /**
+   * Every phase gets the same length, which is then the error of the ionosphere-free carrier and
+   * leaves the geometry-free phase alone. The draw is seeded by satellite and time, so it is the
+   * same in every run.
+   */
+  private SatelliteObservations withCarrierNoise(SatelliteObservations observed, double seconds) {
+    Satellite satellite = observed.satellite();
+    double sigmaMeters = 0;
+    for (Fault fault : faults) {
+      if (fault.kind() == Fault.Kind.CARRIER && fault.affects(satellite, seconds)) {
+        sigmaMeters = Math.hypot(sigmaMeters, fault.size());
+      }
+    }
+    if (sigmaMeters == 0) {
+      return observed;
+    }
+    long seed = Math.round(seconds * 1000) * Satellite.COUNT + satellite.index();
+    double meters = sigmaMeters * new SplittableRandom(seed).nextGaussian();
+    // GLONASS wavelengths are within 0.3% of those of channel 0.
+    int channel =
+        observed.glonassChannel() == SatelliteObservations.NO_CHANNEL
+            ? 0
+            : observed.glonassChannel();
+    List<Observation> signals = new ArrayList<>(observed.observations().size());
+    for (Observation one : observed.observations()) {
+      double cycles = meters / one.signal().wavelengthMeters(satellite.constellation(), channel);
+      signals.add(one.withPhase(one.phaseCycles() + cycles));
+    }
+    return new SatelliteObservations(satellite, observed.glonassChannel(), signals);
   }
 
   private boolean isFrozen(Satellite satellite, double seconds) {

@@ -106,7 +106,7 @@ public final class Simulator {
       observed.add(channel.loops.observe(arrival(channel.path, time)));
     }
     Epoch epoch =
-        faults.flagAndFreeze(new Epoch(time(), observed, false, Smoothing.NONE), elapsedSeconds());
+        faults.applyTo(new Epoch(time(), observed, false, Smoothing.NONE), elapsedSeconds());
     epochs++;
     followSatellites();
     return epoch;

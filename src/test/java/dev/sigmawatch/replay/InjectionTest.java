@@ -254,6 +254,16 @@ class InjectionTest {
   }
 
   @Test
+  void carrierNoiseReachesTheMonitorAndLeavesTheTrueErrorOfTheCode() {
+    List<ReplayedEpoch> without = inject(station(), "C01:carrier=0@3600");
+    List<ReplayedEpoch> with = inject(station(), "C01:carrier=0.02@3600");
+    assertThat(with.get(200).report().satellites())
+        .isNotEqualTo(without.get(200).report().satellites());
+    assertThat(with.get(200).error().verticalMeters())
+        .isCloseTo(without.get(200).error().verticalMeters(), within(1e-3));
+  }
+
+  @Test
   void aFaultThatEndsIsCountedOnlyWhileItLasts() {
     Detection detection = detection(station(), "C01,C02:scale=1.1@3600+600");
     assertThat(detection.exposure().epochs()).isEqualTo(20);

@@ -17,6 +17,7 @@ class FaultTest {
     "ALL:step=-2.5@.5,all:step=-2.5@0.5",
     "'g7, e12,G07,r:burst=5@1e+3+600','G07,E12,R:burst=5@1000+600'",
     "G07:scale=3@1h+10m,G07:scale=3@3600+600",
+    "G05:carrier=.05@10m,G05:carrier=0.05@600",
     "E:freeze@30,E:freeze=1@30"
   })
   void readsWhatPeopleWrite(String text, String canonical) {
@@ -30,6 +31,7 @@ class FaultTest {
     "S20:scale=3@1,WHO is",
     "G07:louder=3@1,KIND is",
     "G07:scale=-3@1,negative",
+    "G07:carrier=-0.05@1,negative",
     "G07:step=1e999@1,at most",
     "G07:step=1@-1,from 0 up",
     "G07:step@1,WHO:KIND=SIZE@SECONDS",
