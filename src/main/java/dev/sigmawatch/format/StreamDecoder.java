@@ -1,9 +1,12 @@
 package dev.sigmawatch.format;
 
+import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.format.rtcm.RtcmDecoder;
 import dev.sigmawatch.format.ubx.UbxDecoder;
+import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import java.util.ArrayList;
@@ -17,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * damage. One thread at a time may use it, and the listener is called on that thread.
  */
 public final class StreamDecoder {
+  /** A receiver's own fix is never this far from its antenna. */
+  private static final double SAME_PLACE_METERS = 300;
+
   private final ReceiverListener listener;
   private final DecoderOptions options;
   private final Framer framer = new Framer(new Dispatch());
@@ -28,6 +34,8 @@ public final class StreamDecoder {
   /** Made when the first UBX frame comes, since most streams have none. */
   private @Nullable UbxDecoder ubx;
 
+  private @Nullable Ecef statedPosition;
+  private @Nullable Ecef ownFix;
   private long bytes;
   private long malformed;
   private long unsupported;
@@ -66,6 +74,9 @@ public final class StreamDecoder {
   public void endOfStream() {
     framer.drain();
     rtcm.endOfStream();
+    if (ubx != null) {
+      ubx.flush();
+    }
     health.endOfStream();
   }
 
@@ -96,7 +107,35 @@ public final class StreamDecoder {
       } else {
         listener.accept(message);
       }
+      if (message instanceof PositionMessage found) {
+        comparePositions(found);
+      }
     };
+  }
+
+  /**
+   * Each position is compared once, so that an old one is not held against a station that moved.
+   */
+  private void comparePositions(PositionMessage found) {
+    if (found.stated()) {
+      statedPosition = found.position();
+    } else {
+      ownFix = found.position();
+    }
+    if (statedPosition == null || ownFix == null) {
+      return;
+    }
+    double meters = statedPosition.distanceMeters(ownFix);
+    statedPosition = null;
+    ownFix = null;
+    if (meters > SAME_PLACE_METERS) {
+      listener.accept(
+          NoticeMessage.warning(
+              "two_positions",
+              Text.format(
+                  "The stream holds two positions that disagree: that of RTCM3 1005 or 1006, which takes precedence, is %.1f km from the fix in UBX. Keep a rover's messages apart from the base's, or correct the base's position.",
+                  meters / 1000)));
+    }
   }
 
   private void onRawx(Epoch epoch) {

@@ -10,7 +10,7 @@ import java.util.List;
  * @param satellites each satellite at most once, in any order
  * @param restart nothing is continuous with the epoch before: another station, a power failure or a
  *     moved antenna
- * @param smoothing the longest smoothing that any message of this epoch declares
+ * @param smoothing what the messages of this epoch declare
  */
 public record Epoch(
     GpsTime time, List<SatelliteObservations> satellites, boolean restart, Smoothing smoothing) {

@@ -155,7 +155,7 @@ final class Inventory implements ReceiverListener {
     systemCadences.advance(epoch);
     long missedByASystem = 0;
     restarts += epoch.restart() && epochs > 0 ? 1 : 0;
-    smoothing = epoch.smoothing().compareTo(smoothing) > 0 ? epoch.smoothing() : smoothing;
+    smoothing = smoothing.with(epoch.smoothing());
     int paired = 0;
     int usable = 0;
     for (SatelliteObservations observed : epoch.satellites()) {

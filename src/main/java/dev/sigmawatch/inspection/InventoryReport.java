@@ -99,7 +99,7 @@ final class InventoryReport {
       row("Slips", seen.slips + " flagged by the receiver");
       row(
           "Smoothing",
-          seen.smoothing == Smoothing.NONE
+          seen.smoothing.equals(Smoothing.NONE)
               ? "none declared"
               : "declared, " + seen.smoothing.label());
     }

@@ -82,13 +82,14 @@ final class Advisor {
   }
 
   private void reviewSmoothing(Smoothing declared) {
-    if (declared != Smoothing.NONE && told.add(declared)) {
+    if (!declared.equals(Smoothing.NONE)
+        && told.addAll(Map.copyOf(declared.intervals()).entrySet())) {
       String text = "the stream declares carrier smoothing of the code: " + declared.label();
       boolean hidesNoise = declared.exceedsOneMinute();
       notices.accept(
           new Notice(
               hidesNoise,
-              "smoothing " + declared,
+              "smoothing " + declared.label(),
               hidesNoise ? text + ". " + Reason.SMOOTHED_CODE.remedy() : text));
     }
   }

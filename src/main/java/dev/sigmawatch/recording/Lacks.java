@@ -25,7 +25,7 @@ public final class Lacks {
     if (counts.goodFrames() == 0) {
       return Text.format(
           "is not RINEX and holds no RTCM3 or UBX frame in %s%d bytes; check the receiver's output"
-              + " format and baud rate",
+              + " format and baud rate, and that the log was not saved or transferred as text",
           counts.bytes() >= InputFileReader.MAX_FRAMELESS_BYTES ? "its first " : "its ",
           counts.bytes());
     }

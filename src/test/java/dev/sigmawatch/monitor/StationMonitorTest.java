@@ -237,7 +237,11 @@ class StationMonitorTest {
                 .run(
                     300,
                     epoch ->
-                        new Epoch(epoch.time(), epoch.satellites(), false, Smoothing.UP_TO_60_S))
+                        new Epoch(
+                            epoch.time(),
+                            epoch.satellites(),
+                            false,
+                            everywhere(Smoothing.Interval.UP_TO_60_S)))
                 .available())
         .isTrue();
     assertThat(bench.notices)
@@ -247,7 +251,13 @@ class StationMonitorTest {
         .contains("30 to 60 s");
     StationReport report =
         bench.run(
-            10, epoch -> new Epoch(epoch.time(), epoch.satellites(), false, Smoothing.UP_TO_2_MIN));
+            10,
+            epoch ->
+                new Epoch(
+                    epoch.time(),
+                    epoch.satellites(),
+                    false,
+                    everywhere(Smoothing.Interval.UP_TO_2_MIN)));
     assertThat(report.reasons()).containsExactly(Reason.SMOOTHED_CODE);
     assertThat(report.satellites()).noneMatch(one -> one.state() == SatelliteState.OK);
   }
@@ -282,5 +292,13 @@ class StationMonitorTest {
         new Bench(bench.simulator, MonitorSettings.DEFAULTS, tight, NoiseModel.DEFAULT).run(300);
     assertThat(report.reasons()).containsExactly(Reason.ALERT_LIMIT);
     assertThat(report.levels()).isNull();
+  }
+
+  private static Smoothing everywhere(Smoothing.Interval interval) {
+    Smoothing all = Smoothing.NONE;
+    for (Constellation system : Constellation.values()) {
+      all = all.with(system, interval);
+    }
+    return all;
   }
 }

@@ -55,6 +55,11 @@ final class Columns {
     return character >= '0' && character <= '9';
   }
 
+  /** A program that formats numbers in its user's locale may write a comma for the point. */
+  boolean isPoint(int column) {
+    return at(column) == '.' || at(column) == ',';
+  }
+
   boolean isBlank(int from, int width) {
     return skipBlanks(from, from + width) == from + width;
   }
@@ -99,7 +104,7 @@ final class Columns {
       if (digit >= 0 && digit <= 9) {
         mantissa = mantissa * 10 + digit;
         digits++;
-      } else if (digit == '.' - '0' && digitsBeforePoint < 0) {
+      } else if (isPoint(column) && digitsBeforePoint < 0) {
         digitsBeforePoint = digits;
       } else {
         break;

@@ -78,7 +78,7 @@ final class CompactRecords implements Records {
       epochs.readEvent(flag, onlyEmptyLines ? 0 : count);
       return;
     }
-    epochs.begin(epochLine.tag(epochText), flag, count);
+    epochs.begin(epochLine.tag(epochText), flag);
     // The receiver clock offset, which cancels in code minus carrier.
     nextLine();
     @Nullable CompactSatellite[] current = new CompactSatellite[Satellite.COUNT];
@@ -90,7 +90,13 @@ final class CompactRecords implements Records {
       }
     }
     previous = current;
-    epochs.deliver();
+    epochs.end();
+  }
+
+  @Override
+  public boolean finish() {
+    epochs.flush();
+    return true;
   }
 
   private @Nullable CompactSatellite readRow(Satellite satellite)

@@ -53,7 +53,7 @@ enum EpochLine {
     if (this == VERSION_3) {
       return line.at(0) == '>';
     }
-    boolean dated = line.isDigit(2) && line.at(3) == ' ' && line.at(18) == '.';
+    boolean dated = line.isDigit(2) && line.at(3) == ' ' && line.isPoint(18);
     boolean event = line.isBlank(1, flag - 1) && line.at(flag) >= '2' && line.at(flag) <= '5';
     return line.isBlank(flag - 2, 2) && (dated || (event && line.length() <= flag + 4));
   }

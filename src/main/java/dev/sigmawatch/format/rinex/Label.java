@@ -53,7 +53,7 @@ enum Label {
     }
     Label label = of(line);
     return (label == VERSION || label == COMPACT_VERSION)
-        && line.text(0, 9).matches("[0-9]+(\\.[0-9]*)?");
+        && line.text(0, 9).matches("[0-9]+([.,][0-9]*)?");
   }
 
   /**

@@ -5,7 +5,7 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,9 @@ final class PlainRecords implements Records {
   private final Lines lines;
   private final RinexHeader header;
   private final RinexEpochBuilder epochs;
-  private final BitSet seen = new BitSet(Satellite.COUNT);
+
+  /** By satellite, the {@link #filledTypes} of its rows in this epoch. */
+  private final long[] filled = new long[Satellite.COUNT];
 
   /** Whether the last epoch had fewer rows than its count. */
   private boolean countRanHigh;
@@ -63,7 +65,7 @@ final class PlainRecords implements Records {
     int lineNumber = lines.number();
     boolean measured = flag != EpochLine.SLIP_RECORDS;
     if (measured) {
-      epochs.begin(epochLine.tag(line), flag, count);
+      epochs.begin(epochLine.tag(line), flag);
     }
     int found =
         epochLine == EpochLine.VERSION_2
@@ -73,19 +75,25 @@ final class PlainRecords implements Records {
       epochs.warnOfCount(lineNumber, count, found);
     }
     if (measured) {
-      epochs.deliver();
+      epochs.end();
     }
+  }
+
+  @Override
+  public boolean finish() {
+    epochs.flush();
+    return true;
   }
 
   /** Reads the rows of a version 3 or 4 epoch, and returns their number. */
   private int readRows(int count, boolean measured) throws IOException, DamagedRecordException {
-    seen.clear();
+    Arrays.fill(filled, 0);
     int rows = 0;
     while (rows < count ? !endsEarly() : rows < MAX_SATELLITES && isExtraRow(rows > count)) {
       Satellite satellite = nextLine(NAME_WIDTH).satellite(0);
       rows++;
       if (satellite != null) {
-        seen.set(satellite.index());
+        filled[satellite.index()] |= filledTypes(lines.line());
         ObservationTypes.TypeLayout layout = header.layout(satellite.constellation());
         if (layout != null && measured) {
           readValues(NAME_WIDTH, 0, layout.typeCount());
@@ -97,6 +105,18 @@ final class PlainRecords implements Records {
     return rows;
   }
 
+  /** A bit for each type that has a value in a row. Types that are 64 apart share one. */
+  private static long filledTypes(Columns row) {
+    long types = 0;
+    for (int type = 0; NAME_WIDTH + type * OBSERVATION_WIDTH < row.length(); type++) {
+      types |=
+          row.isDigit(NAME_WIDTH + type * OBSERVATION_WIDTH + VALUE_WIDTH - 1)
+              ? 1L << (type % Long.SIZE)
+              : 0;
+    }
+    return types;
+  }
+
   /**
    * At the end of the file a short epoch is a truncated one, unless the one before was short too.
    */
@@ -105,7 +125,10 @@ final class PlainRecords implements Records {
     return next == null ? countRanHigh && lines.hasEndedCleanly() : epochLine.matches(next);
   }
 
-  /** A satellite that comes again belongs to an epoch that has lost its first line. */
+  /**
+   * A satellite that comes again with the same types belongs to an epoch that has lost its first
+   * line. One that comes with other types has a row for each band.
+   */
   private boolean isExtraRow(boolean anyTaken) throws DamagedRecordException {
     Columns next = lines.peek();
     if (next == null
@@ -115,7 +138,7 @@ final class PlainRecords implements Records {
       return false;
     }
     Satellite satellite = Columns.monitored(next.at(0), next.integer(1, 2));
-    boolean again = satellite != null && seen.get(satellite.index());
+    boolean again = satellite != null && (filled[satellite.index()] & filledTypes(next)) != 0;
     if (again && anyTaken) {
       throw new DamagedRecordException(satellite + " comes twice in one epoch");
     }
@@ -182,7 +205,7 @@ final class PlainRecords implements Records {
       if (next == null
           || !next.isBlank(0, column)
           || !next.isDigit(column + 2)
-          || next.at(column + 10) == '.'
+          || next.isPoint(column + 10)
           || satellites.size() >= MAX_SATELLITES) {
         return satellites;
       }
@@ -198,7 +221,7 @@ final class PlainRecords implements Records {
       // A lost or added byte shifts the line, and what then stands in a field may still be a
       // number.
       double value = line.number(from, VALUE_WIDTH);
-      if (value != 0 && !(line.at(from + 10) == '.' && line.isDigit(from + VALUE_WIDTH - 1))) {
+      if (value != 0 && !(line.isPoint(from + 10) && line.isDigit(from + VALUE_WIDTH - 1))) {
         throw line.notANumber(from, VALUE_WIDTH);
       }
       epochs.set(type, value, line.at(from + VALUE_WIDTH));

@@ -15,7 +15,6 @@ import dev.sigmawatch.gnss.Smoothing;
 import java.io.IOException;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 
 /** Turns rows of values, from a plain or a Hatanaka file, into epochs. */
@@ -32,14 +31,21 @@ final class RinexEpochBuilder {
   private final ReceiverListener listener;
   private final double[] values = new double[ObservationTypes.MAX_TYPES];
   private final int[] indicators = new int[ObservationTypes.MAX_TYPES];
-  private final BitSet present = new BitSet(Satellite.COUNT);
 
   /** By satellite and signal: a slip was flagged while there was no phase to carry the flag. */
   private final boolean[] pendingSlips = new boolean[Satellite.COUNT * Signal.COUNT];
 
-  private List<SatelliteObservations> satellites = new ArrayList<>();
+  /** The record that is being read. */
+  private EpochRows rows = new EpochRows();
+
   private GpsTime time = new GpsTime(0);
-  private GpsTime deliveredTime = new GpsTime(-1);
+
+  /** The whole records of the latest time tag, which wait for any more of it. */
+  private EpochRows held = new EpochRows();
+
+  private GpsTime heldTime = new GpsTime(-1);
+  private boolean heldRestart;
+  private boolean delivered = true;
   private boolean restart;
 
   RinexEpochBuilder(RinexHeader header, RinexType type, Lines lines, ReceiverListener listener) {
@@ -63,16 +69,18 @@ final class RinexEpochBuilder {
         lines.hold(); // the count was too high
         break;
       }
+      if (Label.of(lines.line()) != Label.OTHER) {
+        flush(); // the epoch before the event was made under the old header
+      }
       header.accept(lines.line());
     }
     header.apply();
   }
 
-  void begin(LocalDateTime tag, int flag, int satelliteCount) {
+  void begin(LocalDateTime tag, int flag) {
     time = header.toGpsTime(tag);
     restart |= flag == EpochLine.POWER_FAILURE;
-    satellites = new ArrayList<>(satelliteCount);
-    present.clear();
+    rows = new EpochRows();
   }
 
   /** Sets one value of the next satellite. Zero means missing. */
@@ -130,10 +138,15 @@ final class RinexEpochBuilder {
                 (indicator & HALF_CYCLE) != 0));
       }
     }
-    if (!observations.isEmpty() && !present.get(satellite.index())) {
-      present.set(satellite.index());
-      satellites.add(
-          new SatelliteObservations(satellite, header.glonassChannel(satellite), observations));
+    SatelliteObservations row =
+        new SatelliteObservations(satellite, header.glonassChannel(satellite), observations);
+    if (rows.contradicts(row)) {
+      warn(
+          "rinex_two_rows",
+          satellite
+              + " has more than one row in an epoch, with different values for one signal; the first is used");
+    } else if (!observations.isEmpty()) {
+      rows.add(row);
     }
   }
 
@@ -149,12 +162,41 @@ final class RinexEpochBuilder {
         : values[type] / layout.divisors()[type];
   }
 
-  void deliver() {
-    if (!satellites.isEmpty() && !time.equals(deliveredTime)) {
-      deliveredTime = time;
-      Epoch epoch = new Epoch(time, satellites, restart, Smoothing.NONE);
-      restart = false;
-      listener.accept(new EpochMessage(epoch));
+  /** Ends a record. One that repeats the time tag of the one before adds to it. */
+  void end() {
+    if (rows.satellites().isEmpty()) {
+      return;
     }
+    if (!time.equals(heldTime)) {
+      flush();
+      held = rows;
+      heldTime = time;
+      heldRestart = restart;
+      restart = false;
+      delivered = false;
+    } else if (rows.satellites().stream().anyMatch(held::contradicts)) {
+      warn(
+          "rinex_two_records",
+          "two records have one time tag and different values for one signal; the first is used");
+    } else if (!delivered) {
+      rows.satellites().forEach(held::add);
+    } else if (!held.satellites().containsAll(rows.satellites())) {
+      warn(
+          "rinex_record_after_event",
+          "an event stands between two records of one time tag; the first is used");
+    }
+  }
+
+  /** Delivers the epoch that is waiting, if there is one. */
+  void flush() {
+    if (!delivered) {
+      delivered = true;
+      listener.accept(
+          new EpochMessage(new Epoch(heldTime, held.satellites(), heldRestart, Smoothing.NONE)));
+    }
+  }
+
+  private void warn(String key, String cause) {
+    listener.accept(NoticeMessage.warning(key, Text.printable(lines.where() + ": " + cause)));
   }
 }

@@ -1,5 +1,6 @@
 package dev.sigmawatch.format.rinex;
 
+import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage.EquipmentMessage;
 import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
@@ -15,6 +16,7 @@ import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.orbit.KeplerOrbit;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -23,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The header records of an observation file. Events within the file can change them. */
 final class RinexHeader {
+  /** Header positions are approximate, but those of one site agree to this. */
+  private static final double SAME_SITE_METERS = 100;
+
   private final RinexType type;
   private final Lines lines;
   private final ReceiverListener listener;
@@ -30,6 +35,10 @@ final class RinexHeader {
   private final Map<Constellation, ObservationTypes.TypeLayout> layouts =
       new EnumMap<>(Constellation.class);
   private final int[] glonassChannels = new int[Satellite.MAX_NUMBER + 1];
+
+  /** Those that were read since {@link #apply}. */
+  private final List<Ecef> positions = new ArrayList<>();
+
   private String timeSystem;
   private Equipment equipment = Equipment.UNKNOWN;
   private Equipment announced = Equipment.UNKNOWN;
@@ -74,7 +83,7 @@ final class RinexHeader {
 
   /** People type this record by hand, so its columns are not insisted on. */
   private void readPosition(Columns line) throws DamagedRecordException {
-    String[] words = line.text(0, 56).split(" +|(?<=[0-9])(?=-)", -1);
+    String[] words = line.text(0, 56).replace(',', '.').split(" +|(?<=[0-9])(?=-)", -1);
     if (words.length < 3) {
       return;
     }
@@ -85,7 +94,7 @@ final class RinexHeader {
               Double.parseDouble(words[1]),
               Double.parseDouble(words[2]));
       if (position.isOnEarth()) {
-        listener.accept(PositionMessage.approximate(position));
+        positions.add(position);
       }
     } catch (NumberFormatException e) {
       throw line.notANumber(0, 42);
@@ -122,10 +131,30 @@ final class RinexHeader {
         layouts.put(constellation, layout);
       }
     }
+    announcePosition();
     if (!equipment.equals(announced)) {
       announced = equipment;
       listener.accept(new EquipmentMessage(equipment));
     }
+  }
+
+  /** Nothing in a header says which of two positions is right, so the pseudoranges decide. */
+  private void announcePosition() {
+    if (positions.isEmpty()) {
+      return;
+    }
+    Ecef first = positions.get(0);
+    double meters = positions.stream().mapToDouble(first::distanceMeters).max().orElse(0);
+    positions.clear();
+    listener.accept(
+        meters <= SAME_SITE_METERS
+            ? PositionMessage.approximate(first)
+            : NoticeMessage.warning(
+                "rinex_two_positions",
+                Text.printable(
+                    Text.format(
+                        "%s: the header has two positions (%s) that are %.1f km apart, so neither is used; delete the wrong one",
+                        lines.where(), Label.POSITION, meters / 1000))));
   }
 
   /** Null for a system whose types the header does not list. */

@@ -50,7 +50,7 @@ public final class RinexReader {
   }
 
   /**
-   * Reads the next record.
+   * Reads the next record. An epoch is delivered once the record after it has another time tag.
    *
    * @return false at the end of the file
    * @throws EOFException if the file is truncated; all complete records have then been delivered
@@ -60,7 +60,7 @@ public final class RinexReader {
       if (readNext()) {
         return true;
       }
-    } catch (IOException failure) {
+    } catch (IOException | BadInputException failure) {
       records.finish();
       throw failure;
     }

@@ -26,7 +26,7 @@ final class EpochAssembler {
           Constellation.BEIDOU,
           Constellation.GLONASS);
 
-  private static final List<Smoothing> SMOOTHINGS = List.of(Smoothing.values());
+  private static final List<Smoothing.Interval> SMOOTHINGS = List.of(Smoothing.Interval.values());
 
   /** A stream may carry an epoch once in each message family. More copies mean a stopped clock. */
   private static final int MOST_COPIES = 5;
@@ -230,13 +230,13 @@ final class EpochAssembler {
     GpsTime time = date.advance(millis);
     beforeEpoch.run();
     builder.begin(step, restart);
-    int smoothing = 0;
+    Smoothing smoothing = Smoothing.NONE;
     for (int place = 0; place < systems.size(); place++) {
       SystemMessages system = systems.get(place);
       system.decode((int) (ranks >> (8 * place)) & 0xFF, in, msm, legacy);
-      smoothing = Math.max(smoothing, system.smoothingInterval);
+      smoothing = smoothing.with(ORDER.get(place), SMOOTHINGS.get(system.smoothingInterval));
     }
-    Epoch epoch = new Epoch(time, builder.finish(), restart, SMOOTHINGS.get(smoothing));
+    Epoch epoch = new Epoch(time, builder.finish(), restart, smoothing);
     restart = false;
     started = true;
     lastMillis = millis;

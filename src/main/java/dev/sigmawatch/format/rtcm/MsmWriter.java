@@ -14,7 +14,7 @@ import java.util.List;
 
 /** Turns one station's epochs, taken in order, into Multiple Signal Messages. */
 final class MsmWriter {
-  private static final List<Smoothing> SMOOTHINGS = List.of(Smoothing.values());
+  private static final List<Smoothing.Interval> SMOOTHINGS = List.of(Smoothing.Interval.values());
   private static final int UNKNOWN_CHANNEL = 15;
 
   /** The satellites of one message, and the signals that any of them has. */
@@ -91,7 +91,7 @@ final class MsmWriter {
     out.put(12, part.system.baseType + level).put(12, stationId);
     out.put(30, TimeTags.msmTag(part.system.constellation, epoch.time())).flag(more);
     out.put(15, 0); // issue of data, reserved, clock steering, external clock, smoothing type
-    out.put(3, SMOOTHINGS.indexOf(epoch.smoothing()));
+    out.put(3, SMOOTHINGS.indexOf(epoch.smoothing().of(part.system.constellation)));
     long mask = 0;
     for (MsmSatellite satellite : part.satellites) {
       mask |= Long.MIN_VALUE >>> (satellite.number - 1);

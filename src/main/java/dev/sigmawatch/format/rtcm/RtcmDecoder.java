@@ -42,7 +42,7 @@ public final class RtcmDecoder {
             options, date, glonass, ephemeris -> listener.accept(new EphemerisMessage(ephemeris)));
     this.builder = new RtcmEpochBuilder(options.glonassChannels());
     this.epochs = new EpochAssembler(listener, date, glonass, builder, ephemerides::release);
-    this.station = new StationMessages(listener, this::changeStation);
+    this.station = new StationMessages(listener, builder::nowMillis, this::changeStation);
   }
 
   /** Takes the payload, of two bytes or more, of a frame whose CRC is right. */
@@ -88,7 +88,10 @@ public final class RtcmDecoder {
     if (constellation != null && result == Decoded.USED) {
       int previousId = epochs.expectedStationId(header, constellation);
       if (previousId >= 0 && previousId != header.stationId) {
-        changeStation("its ID changed from " + previousId + " to " + header.stationId);
+        changeStation();
+        listener.accept(
+            StationMessages.otherStation(
+                "its ID changed from " + previousId + " to " + header.stationId));
       }
       accountedFor.add(constellation);
       warnOfUnlockedClock();
@@ -102,16 +105,9 @@ public final class RtcmDecoder {
     return result;
   }
 
-  private void changeStation(String evidence) {
+  private void changeStation() {
     epochs.changeStation();
     station.forget();
-    listener.accept(
-        NoticeMessage.warning(
-            "rtcm.station_change",
-            "The stream now comes from another station: "
-                + evidence
-                + ". Every arc starts again. Monitor one fixed receiver, not a mountpoint that"
-                + " switches between bases."));
   }
 
   /** Waits for the second message of a type, in case a usable one follows the first. */

@@ -5,11 +5,12 @@ import dev.sigmawatch.format.Bits;
 import dev.sigmawatch.format.Decoded;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage.EquipmentMessage;
+import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.format.ReceiverMessage.VirtualStationMessage;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Equipment;
-import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,18 +27,27 @@ final class StationMessages {
   /** Casters disagree on whether 1006 includes its antenna height, which is at most 6.6 m. */
   private static final double MOVED_BETWEEN_TYPES_METERS = 10;
 
+  /** A receiver's own fix strays less than this. A longer move is always to another station. */
+  private static final double WANDER_METERS = 100;
+
+  /** A short move within this time of the last one shows that the position is not fixed. */
+  private static final long WANDER_MILLIS = TimeTags.HOUR_MILLIS;
+
   private final ReceiverListener listener;
-  private final Consumer<String> onMoved;
+  private final LongSupplier nowMillis;
+  private final Runnable onMoved;
 
   /** The last position, from the one type that is followed. */
   private @Nullable Ecef position;
 
   private int positionType;
+  private long movedMillis = -WANDER_MILLIS;
   private boolean virtual;
   private Equipment equipment = Equipment.UNKNOWN;
 
-  /** {@code onMoved} is told why the station seems to be another. */
-  StationMessages(ReceiverListener listener, Consumer<String> onMoved) {
+  /** {@code onMoved} runs when the station seems to be another. */
+  StationMessages(ReceiverListener listener, LongSupplier nowMillis, Runnable onMoved) {
+    this.nowMillis = nowMillis;
     this.listener = listener;
     this.onMoved = onMoved;
   }
@@ -67,7 +77,7 @@ final class StationMessages {
     if (position != null) {
       double meters = read.distanceMeters(position);
       if (meters > (type == positionType ? MOVED_METERS : MOVED_BETWEEN_TYPES_METERS)) {
-        onMoved.accept(Text.format("its position moved by %.1f m", meters));
+        moved(meters);
       } else if (type != positionType) {
         return Decoded.USED;
       }
@@ -76,6 +86,39 @@ final class StationMessages {
     positionType = type;
     listener.accept(PositionMessage.stated(read));
     return Decoded.USED;
+  }
+
+  private void moved(double meters) {
+    boolean again = nowMillis.getAsLong() - movedMillis < WANDER_MILLIS;
+    movedMillis = nowMillis.getAsLong();
+    if (meters > WANDER_METERS) {
+      onMoved.run();
+      listener.accept(otherStation(Text.format("its position moved by %.1f m", meters)));
+    } else if (again) {
+      listener.accept(
+          NoticeMessage.warning(
+              "rtcm.position_wanders",
+              Text.format(
+                  "The stated position keeps changing, as during a survey-in: it moved again, by %.1f m. Monitoring goes on, but a user of the corrections moves with it. Give the receiver a fixed position.",
+                  meters)));
+    } else {
+      onMoved.run();
+      listener.accept(
+          NoticeMessage.warning(
+              "rtcm.position_moved",
+              Text.format(
+                  "The stated position moved by %.1f m. Every arc starts again, in case the antenna or the receiver is another.",
+                  meters)));
+    }
+  }
+
+  static NoticeMessage otherStation(String evidence) {
+    return NoticeMessage.warning(
+        "rtcm.station_change",
+        "The stream now comes from another station: "
+            + evidence
+            + ". Every arc starts again. Monitor one fixed receiver, not a mountpoint that"
+            + " switches between bases.");
   }
 
   /** Message 1032 names the physical station that a computed one was derived from. */

@@ -20,7 +20,10 @@ import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Turns each RXM-RAWX message into an epoch. */
+/**
+ * Turns RXM-RAWX into epochs. A receiver sends one message for each, and a converter may send
+ * several.
+ */
 final class RawxReader {
   /** The year 2171. A week much later than this overflows a GpsTime. */
   private static final int MAX_WEEK = 9999;
@@ -36,6 +39,11 @@ final class RawxReader {
           "the receiver sends RXM-RAWX without a date or without satellites, as it does after a"
               + " cold start; if this lasts, check the antenna and its cable");
 
+  private static final Notice SPLIT =
+      Notice.warning(
+          "ubx-split-epoch",
+          "an epoch came in more RXM-RAWX messages than the one before, and only its first part is used; the following epochs are merged");
+
   private final ReceiverListener listener;
 
   /** By satellite, then by sigId. */
@@ -46,11 +54,19 @@ final class RawxReader {
   private @Nullable GpsTime lastTime;
   private boolean tracking = true;
 
+  // The signals that the messages of the last time tag held, and those not yet delivered.
+  private final BitSet signalsSeen = new BitSet();
+  private List<SatelliteObservations> pending = new ArrayList<>();
+  private int parts;
+
+  /** The messages that make an epoch, learnt from the stream so that no epoch waits in vain. */
+  private int expectedParts = 1;
+
   RawxReader(ReceiverListener listener) {
     this.listener = listener;
   }
 
-  /** The time of the last epoch delivered. */
+  /** The time of the last epoch. */
   @Nullable GpsTime lastTime() {
     return lastTime;
   }
@@ -66,21 +82,59 @@ final class RawxReader {
       return false;
     }
     GpsTime time = GpsTime.of(week, secondsOfWeek);
-    if (time.equals(lastTime)) {
+    boolean sameEpoch = time.equals(lastTime);
+    if (!sameEpoch) {
+      expectedParts = pending.isEmpty() ? expectedParts : parts;
+      flush();
+      signalsSeen.clear();
+      parts = 0;
+    }
+    if (!addsSignals(payload, end) && sameEpoch) {
       return true;
     }
-    List<SatelliteObservations> satellites = new ArrayList<>(40);
-    for (int at = Rawx.HEADER_BYTES; at < end && time.isDated(); at += Rawx.BLOCK_BYTES) {
-      readBlock(payload, at, time, satellites);
+    if (++parts > expectedParts) {
+      expectedParts = parts;
+      listener.accept(new NoticeMessage(SPLIT));
+      return true;
     }
-    if (!satellites.isEmpty()) {
+    for (int at = Rawx.HEADER_BYTES; at < end && time.isDated(); at += Rawx.BLOCK_BYTES) {
+      readBlock(payload, at, time, pending);
+    }
+    if (!pending.isEmpty()) {
       lastTime = time;
-      listener.accept(new EpochMessage(new Epoch(time, satellites, false, Smoothing.NONE)));
     } else if (tracking) {
       listener.accept(new NoticeMessage(NOT_TRACKING));
     }
-    tracking = !satellites.isEmpty();
+    tracking = !pending.isEmpty();
+    if (parts == expectedParts) {
+      flush();
+    }
     return true;
+  }
+
+  /** Delivers what has come of the last epoch, unless that is done. */
+  void flush() {
+    if (lastTime != null && !pending.isEmpty()) {
+      Epoch epoch = new Epoch(lastTime, pending, false, Smoothing.NONE);
+      pending = new ArrayList<>(epoch.satellites().size());
+      listener.accept(new EpochMessage(epoch));
+    }
+  }
+
+  /** Notes the signals of a message, and says whether any is new to its epoch. */
+  private boolean addsSignals(ByteBuffer payload, int end) {
+    int before = signalsSeen.cardinality();
+    for (int at = Rawx.HEADER_BYTES; at < end; at += Rawx.BLOCK_BYTES) {
+      UbxSystem system = UbxSystem.of(unsignedByte(payload, at + Rawx.GNSS_ID));
+      Satellite satellite =
+          system == null ? null : system.satellite(unsignedByte(payload, at + Rawx.SV_ID));
+      if (satellite != null) {
+        signalsSeen.set(
+            satellite.index() * UbxSystem.SIGNAL_IDS
+                + unsignedByte(payload, at + Rawx.SIGNAL_ID) % UbxSystem.SIGNAL_IDS);
+      }
+    }
+    return signalsSeen.cardinality() > before;
   }
 
   private void readBlock(

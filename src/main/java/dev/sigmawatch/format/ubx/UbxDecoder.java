@@ -48,6 +48,11 @@ public final class UbxDecoder {
     return read(message, payload) ? Decoded.USED : Decoded.MALFORMED;
   }
 
+  /** Delivers an epoch that is waiting for more of its messages. */
+  public void flush() {
+    measurements.flush();
+  }
+
   private boolean read(UbxMessage message, ByteBuffer payload) {
     return switch (message) {
       case RXM_RAWX -> measurements.read(payload);

@@ -4,6 +4,7 @@ import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.monitor.status.DetectorKey;
 import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.monitor.track.ChannelEpoch;
 import dev.sigmawatch.monitor.track.ChannelTrack;
 import java.util.List;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds that the receiver smooths its code, which leaves the monitors nothing to see. Against a
  * calibrated model the noise itself shows that. On the default curve only the stream's own
- * declaration does.
+ * declaration does, and it costs only the constellations that make it.
  */
 final class SmoothingMonitor implements SampleTest {
   private static final DetectorKey KEY = new DetectorKey("smoothing", null);
@@ -60,12 +61,25 @@ final class SmoothingMonitor implements SampleTest {
   @Override
   public void prepare(ChannelEpoch epoch) {
     declared = !epoch.modelInUse() && epoch.epoch().smoothing().exceedsOneMinute();
+    if (declared
+        && epoch.satellites().stream()
+            .anyMatch(one -> one.isMeasured() && !isDeclared(one, epoch))) {
+      // The other constellations serve alone. Smoothed samples would dilute their pooled test.
+      declared = false;
+      epoch.satellites().stream()
+          .filter(one -> one.isMeasured() && isDeclared(one, epoch))
+          .forEach(one -> one.withhold(Withholding.SMOOTHED));
+    }
     // On the default curve no sample would ever come to overturn these.
     tooQuiet &= epoch.modelInUse();
     doubtful &= epoch.modelInUse();
     if (tooQuiet) {
       notices.accept(TOO_QUIET);
     }
+  }
+
+  private static boolean isDeclared(ChannelTrack satellite, ChannelEpoch epoch) {
+    return epoch.epoch().smoothing().of(satellite.track().constellation()).exceedsOneMinute();
   }
 
   @Override

@@ -11,6 +11,8 @@ public enum Withholding implements WireName {
   RANGE,
   /** The signal is far weaker than any that was calibrated. */
   SIGNAL,
+  /** Its constellation declares smoothed code, which the default curve cannot test. */
+  SMOOTHED,
   /** The measurements are frozen, or the code has no noise of its own. */
   QUIET,
   /** A pseudorange is one that no navigation satellite can have. */

@@ -316,10 +316,11 @@ public final class ChannelTrack {
     return measurement != null;
   }
 
-  /** Whether it was measured, and the data is neither frozen nor too weak. */
+  /** Whether it was measured, and the data is not frozen, smoothed or too weak. */
   public boolean isTestable() {
     return measurement != null
         && withheldBy != Withholding.QUIET
+        && withheldBy != Withholding.SMOOTHED
         && withheldBy != Withholding.SIGNAL;
   }
 

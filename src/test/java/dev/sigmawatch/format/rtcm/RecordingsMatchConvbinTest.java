@@ -120,7 +120,8 @@ class RecordingsMatchConvbinTest {
   @Test
   void smoothingAndEquipmentArePassedOn() {
     assertThat(read("ublox-zed-f9t-rtcm3.log").epochs)
-        .allMatch(epoch -> epoch.smoothing() == Smoothing.UNLIMITED);
+        .allMatch(
+            epoch -> epoch.smoothing().intervals().containsValue(Smoothing.Interval.UNLIMITED));
     assertThat(read("20221213-010900.rtcm").equipment.get(0).receiver()).isEqualTo("NOV OEM729");
   }
 

@@ -80,12 +80,19 @@ class RtcmEncoderTest {
       satellites.add(
           new SatelliteObservations(satellite, SatelliteObservations.NO_CHANNEL, signals));
     }
-    Epoch epoch = new Epoch(Streams.START, satellites, false, Smoothing.UP_TO_2_MIN);
+    Epoch epoch =
+        new Epoch(
+            Streams.START,
+            satellites,
+            false,
+            Smoothing.NONE.with(Constellation.BEIDOU, Smoothing.Interval.UP_TO_2_MIN));
 
     Decoding read = decoding().feed(new RtcmEncoder(0, 7).epoch(epoch));
     assertThat(read.decoder.counts().messages())
         .contains(new StreamCounts.MessageCount(Protocol.RTCM3, 1127, 3));
-    assertThat(read.epochs).map(Epoch::smoothing).containsExactly(Smoothing.UP_TO_2_MIN);
+    assertThat(read.epochs)
+        .map(Epoch::smoothing)
+        .containsExactly(Smoothing.NONE.with(Constellation.BEIDOU, Smoothing.Interval.UP_TO_2_MIN));
     assertThat(read.epochs.get(0).satellites())
         .hasSize(30)
         .flatMap(SatelliteObservations::observations)
