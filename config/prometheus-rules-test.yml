@@ -96,6 +96,19 @@ tests:
         exp_samples:
           - {labels: '{alertname="SigmawatchNoiseWarning", severity="info", station="a"}', value: 1}
 
+  - name: a noisy carrier
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_carrier_warnings{station="a"}', values: 0 2}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 0m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 1m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchCarrierWarning", severity="info", station="a"}', value: 1}
+
   - name: a disk that stays full
     interval: 1m
     input_series:

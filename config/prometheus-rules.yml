@@ -122,6 +122,13 @@ groups:
           summary: "A monitor that only warns sees excess noise at {{ $labels.station }}"
           description: Nothing has been excluded. The page names the satellites.
 
+      - alert: SigmawatchCarrierWarning
+        expr: sigmawatch_carrier_warnings > 0
+        labels: {severity: info}
+        annotations:
+          summary: "The carrier phase of a satellite is noisy at {{ $labels.station }}"
+          description: Nothing has been excluded, but RTK rovers may suffer. The page names the satellites.
+
       - alert: SigmawatchStateNotSaved
         expr: sigmawatch_state_saved == 0
         for: 1m

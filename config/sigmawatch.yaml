@@ -45,9 +45,10 @@ monitor:
   #gate: 4.5
   # The time constant of the carrier smoothing that the user of the ranges applies.
   #smoothing_s: 100
-  # What the fast and the whole-station monitor do on a finding: exclude, warn or off.
+  # What the fast, the whole-station and the carrier monitor do on a finding: exclude, warn or off.
   #fast: warn
   #station: exclude
+  #carrier: warn
   # Replaces the built-in preference list of each constellation that it names.
   #signal_pairs: {gps: [1C+2L, 1C+2W]}                   # example
 

@@ -5,6 +5,7 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.StationFacts;
+import dev.sigmawatch.noise.CarrierNoise;
 import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * All that was learned from a station's recordings.
  *
  * @param thinPairs the pairs that got no curve, with the independent samples that they had
- * @param earlier supplies the curves and filters that were not fitted anew
+ * @param earlier supplies the curves, filters and carrier factors that were not fitted anew
  * @param ranges null if the data had no orbits, or gave no curve
  */
 public record Calibration(
@@ -31,6 +32,7 @@ public record Calibration(
     StationFacts facts,
     List<PairFit> pairs,
     List<FilterFit> filters,
+    Map<PairKey, CarrierNoise> carriers,
     SortedMap<PairKey, Integer> thinPairs,
     NoiseModel earlier,
     Coverage coverage,
@@ -62,6 +64,7 @@ public record Calibration(
             facts,
             pairs,
             filters,
+            log.carriers.fit(facts.intervalSeconds()),
             thin,
             earlier,
             log.coverage(),
@@ -156,6 +159,8 @@ public record Calibration(
     pairs.forEach(fit -> curves.put(fit.key(), fit.model()));
     Map<PairKey, WhiteningFilter> whitening = new TreeMap<>(earlier.filters());
     filters.forEach(fit -> whitening.put(fit.key(), fit.filter()));
+    Map<PairKey, CarrierNoise> changes = new TreeMap<>(earlier.carriers());
+    changes.putAll(carriers);
     // Kept curves still belong to their own site, and the daemon must be able to say so.
     if (pairs.isEmpty() && !curves.isEmpty()) {
       return new NoiseModel(
@@ -163,6 +168,7 @@ public record Calibration(
           earlier.antenna(),
           Map.copyOf(curves),
           Map.copyOf(whitening),
+          Map.copyOf(changes),
           earlier.prediction());
     }
     return new NoiseModel(
@@ -170,6 +176,7 @@ public record Calibration(
         facts.equipment().antenna(),
         Map.copyOf(curves),
         Map.copyOf(whitening),
+        Map.copyOf(changes),
         ranges == null ? null : ranges.prediction());
   }
 }

@@ -42,6 +42,7 @@ public final class NoiseLog implements Consumer<StationReport> {
   final Map<String, ObservableLog> channels = new LinkedHashMap<>();
 
   final RangeLog ranges = new RangeLog();
+  final CarrierLog carriers = new CarrierLog();
 
   /** By their place in the random choice, where a later burst may replace an earlier one. */
   final SortedMap<Integer, Map.Entry<PairKey, Burst>> bursts = new TreeMap<>();
@@ -82,7 +83,7 @@ public final class NoiseLog implements Consumer<StationReport> {
     return lastReport().facts().integrityCase().monitor().smoothingSeconds();
   }
 
-  /** A log for a {@link ModelTrial} alone, which keeps no further channels, bursts or ranges. */
+  /** A log for a {@link ModelTrial} alone, which keeps no further channels, bursts, ranges or δ. */
   public static NoiseLog forTrials() {
     return new NoiseLog(false);
   }
@@ -124,6 +125,13 @@ public final class NoiseLog implements Consumer<StationReport> {
                 reading.secondCn0DbHz(),
                 reading.codeMinusCarrierMeters()),
             report);
+        if (forFitting) {
+          carriers.add(
+              satellite.satellite(),
+              arc.key,
+              report.facts().intervalSeconds(),
+              reading.carrierRatio());
+        }
       }
     }
     double intervalSeconds = report.facts().intervalSeconds();
@@ -155,6 +163,7 @@ public final class NoiseLog implements Consumer<StationReport> {
     observables().forEach(ObservableLog::clear);
     bursts.clear();
     ranges.clear();
+    carriers.clear();
   }
 
   void resume(double earlierSeconds, GpsTime from, GpsTime to) {

@@ -16,7 +16,8 @@ import java.util.SortedMap;
 /**
  * A log as bytes. A log that is cleared after each write gives a series of segments, and reading
  * them in order restores the whole log. The layout is part of the learning file's format, and so is
- * that of a {@link LoggedTrack}'s points. Version 2 adds the places of the bursts, and the ranges.
+ * that of a {@link LoggedTrack}'s points. Version 2 adds the places of the bursts, the ranges and
+ * the counts of δ.
  */
 public final class NoiseLogCodec {
   private NoiseLogCodec() {}
@@ -53,6 +54,7 @@ public final class NoiseLogCodec {
     }
     out.writeInt(log.burstsSeen);
     log.ranges.write(out);
+    log.carriers.write(out);
   }
 
   public static void writePosition(Ecef position, DataOutput out) throws IOException {
@@ -109,6 +111,7 @@ public final class NoiseLogCodec {
     if (version >= 2) {
       log.burstsSeen = in.readInt();
       log.ranges.read(in);
+      log.carriers.read(in);
     }
   }
 

@@ -106,6 +106,7 @@ final class DesignOptions {
         or(base.headStart(), "--head-start", headStart, 0, 0.99),
         base.fast(),
         base.station(),
+        base.carrier(),
         base.signalPairs(),
         or(base.gateSigmas(), "--gate", gate, 2, 100),
         base.smoothingSeconds());

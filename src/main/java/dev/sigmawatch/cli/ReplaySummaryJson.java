@@ -31,6 +31,7 @@ final class ReplaySummaryJson {
     json.name("exceedances").value(tally.exceedances());
     json.name("worst_error_ratio").roundedUp(tally.worstErrorRatio(), 3);
     json.name("withheld").rounded(tally.withheldShare(), 6);
+    json.name("bridged_slips").value(tally.last().facts().bridges());
     json.name("approaches").beginArray();
     tally.approaches().forEach(approach -> write(json, approach));
     json.endArray();

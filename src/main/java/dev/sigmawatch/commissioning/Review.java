@@ -103,6 +103,7 @@ public record Review(
         all.facts(),
         all.pairs(),
         all.filters(),
+        all.carriers(),
         all.thinPairs(),
         all.earlier(),
         all.coverage(),

@@ -79,7 +79,7 @@ public final class Round {
     String antenna =
         site.antenna().isEmpty() ? report.facts().equipment().antenna() : site.antenna();
     if (!Objects.equals(position, site.position()) || !antenna.equals(site.antenna())) {
-      site = new NoiseModel(position, antenna, Map.of(), Map.of(), null);
+      site = new NoiseModel(position, antenna, Map.of(), Map.of(), Map.of(), null);
     }
     if (isLearning()) {
       double before = learned.seconds();
@@ -150,7 +150,7 @@ public final class Round {
     long lastNanos = in.readLong();
     lastTime = lastNanos == 0 ? null : new GpsTime(lastNanos);
     Ecef position = in.readBoolean() ? NoiseLogCodec.readPosition(in) : null;
-    site = new NoiseModel(position, in.readUTF(), Map.of(), Map.of(), null);
+    site = new NoiseModel(position, in.readUTF(), Map.of(), Map.of(), Map.of(), null);
     NoiseLogCodec.read(in, version, learned);
     NoiseLogCodec.read(in, version, unseen);
     rangeSeconds = version >= 2 ? in.readDouble() : 0;

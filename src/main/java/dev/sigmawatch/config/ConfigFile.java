@@ -138,6 +138,7 @@ public final class ConfigFile {
         "smoothing_s",
         "fast",
         "station",
+        "carrier",
         "signal_pairs");
     MonitorSettings defaults = MonitorSettings.DEFAULTS;
     return new MonitorSettings(
@@ -148,6 +149,7 @@ public final class ConfigFile {
         node.get("head_start").numberOr(defaults.headStart(), 0, 0.99),
         node.get("fast").choiceOr(defaults.fast()),
         node.get("station").choiceOr(defaults.station()),
+        node.get("carrier").choiceOr(defaults.carrier()),
         signalPairs(node.get("signal_pairs")),
         node.get("gate").numberOr(defaults.gateSigmas(), 2, 100),
         node.get("smoothing_s").secondsOr(defaults.smoothingSeconds(), 1, 3600));

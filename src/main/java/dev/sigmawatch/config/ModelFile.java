@@ -5,6 +5,7 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
+import dev.sigmawatch.noise.CarrierNoise;
 import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.ElevationCurve;
 import dev.sigmawatch.noise.FurtherChannel;
@@ -97,6 +98,7 @@ public final class ModelFile {
         "antenna",
         "pairs",
         "fast_filters",
+        "carriers",
         "prediction",
         "complete");
     if (!root.get("complete").flagOr(false)) {
@@ -109,6 +111,7 @@ public final class ModelFile {
             root.get("antenna").isPresent() ? root.get("antenna").text() : "",
             byPair(root.get("pairs"), ModelFile::pair),
             byPair(root.get("fast_filters"), ModelFile::filter),
+            byPair(root.get("carriers"), ModelFile::carrier),
             root.get("prediction").isPresent() ? prediction(root.get("prediction")) : null);
     if (model.isDefault()) {
       throw root.error("the model holds neither pairs nor fast_filters; make one with calibrate");
@@ -237,6 +240,13 @@ public final class ModelFile {
       throw item.get("coefficients").error("expected 1 to " + MAX_FILTER_ORDER + " numbers");
     }
     return new WhiteningFilter(coefficients, sigma(item));
+  }
+
+  private static CarrierNoise carrier(YamlNode item) {
+    item.allowKeys("constellation", "signals", "interval_s", "factors");
+    return new CarrierNoise(
+        item.get("interval_s").number(1e-3, 1e6),
+        bySatellite(item.get("factors"), ModelFile::factor));
   }
 
   private static SigmaModel sigma(YamlNode item) {

@@ -2,6 +2,7 @@ package dev.sigmawatch.config;
 
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.noise.CarrierNoise;
 import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.ElevationCurve;
 import dev.sigmawatch.noise.FurtherChannel;
@@ -65,11 +66,22 @@ public final class ModelText {
                   "]");
               sigma(filter.sigma());
             });
+    if (!model.carriers().isEmpty()) {
+      line("carriers:  # factors on the typical sigma of the carrier's change, with their margin");
+      new TreeMap<>(model.carriers()).forEach(this::carrier);
+    }
     if (model.prediction() != null) {
       prediction(model.prediction());
     }
     // YAML that is cut short is often still YAML, and half a model must not load.
     line("complete: true");
+  }
+
+  private void carrier(PairKey key, CarrierNoise noise) {
+    key(key);
+    line("    interval_s: " + number(noise.intervalSeconds()));
+
+    mapping("    factors", new TreeMap<>(noise.factors()));
   }
 
   private void prediction(Prediction prediction) {

@@ -69,7 +69,11 @@ final class CauseFinder {
     double ownRatio = Summaries.rms(evidence.runUp().stream().mapToDouble(Row::noiseRatio));
     boolean standsOut = ownRatio > STANDING_OUT * othersRatio;
     Map<Cause, String> found = new EnumMap<>(Cause.class);
-    if (evidence.alarm().satellite() == null
+    if (evidence.alarm().key().channel().equals(DetectorKey.CARRIER)) {
+      found.put(
+          Cause.CARRIER,
+          "The carrier's change from epoch to epoch was too noisy. The noise figures here are of the code.");
+    } else if (evidence.alarm().satellite() == null
         || (ratios.length >= FEWEST_OTHERS && othersRatio >= NOISY_SITE_RATIO && !standsOut)) {
       found.put(Cause.WHOLE_SITE, others);
     } else {
@@ -151,7 +155,7 @@ final class CauseFinder {
                 other ->
                     atAlarm.time().secondsSince(other.alarm().time()) >= SAME_TROUBLE_SECONDS
                         && separationDeg(other.atAlarm()) <= SAME_DIRECTION_DEG)
-            .filter(other -> !isOtherCodeOfThisPass(other))
+            .filter(other -> !isOtherChannelInThisPass(other))
             .toList();
     return near.stream()
         .max(Comparator.comparing(other -> other.alarm().time()))
@@ -167,11 +171,11 @@ final class CauseFinder {
   }
 
   /** One fault can alarm on the smoothed code first, and on the raw code an hour later. */
-  private boolean isOtherCodeOfThisPass(Evidence other) {
+  private boolean isOtherChannelInThisPass(Evidence other) {
     DetectorKey own = evidence.alarm().key();
     DetectorKey then = other.alarm().key();
     return Objects.equals(own.satellite(), then.satellite())
-        && own.bearsOnApproachesOnly() != then.bearsOnApproachesOnly()
+        && !own.channel().equals(then.channel())
         && atAlarm.time().secondsSince(other.alarm().time()) < PASS_SECONDS;
   }
 

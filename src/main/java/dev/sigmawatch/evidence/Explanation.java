@@ -15,6 +15,9 @@ public record Explanation(Evidence evidence, Cause cause, List<String> findings)
     WHOLE_SITE(
         "the whole site", "Look for interference, and at the antenna, its cable and the receiver."),
     WEAK_SIGNAL("a weak signal", "Look for something that shades the antenna in that direction."),
+    CARRIER(
+        "noise on the carrier phase",
+        "Look for scintillation, a loose antenna or cable, or a notice on that satellite's clock."),
     KNOWN_DIRECTION(
         "a direction that has alarmed before",
         "Look for a reflector or an obstacle in that direction, and calibrate again if it is there to stay."),

@@ -21,10 +21,12 @@ public record MonitorSettings(
     double headStart,
     Response fast,
     Response station,
+    Response carrier,
     Map<Constellation, List<SignalPair>> signalPairs,
     double gateSigmas,
     double smoothingSeconds) {
 
   public static final MonitorSettings DEFAULTS =
-      new MonitorSettings(10, 200, 2, 1e-6, 0, Response.WARN, Response.EXCLUDE, Map.of(), 4.5, 100);
+      new MonitorSettings(
+          10, 200, 2, 1e-6, 0, Response.WARN, Response.EXCLUDE, Response.WARN, Map.of(), 4.5, 100);
 }

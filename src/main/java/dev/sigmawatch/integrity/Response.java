@@ -1,6 +1,6 @@
 package dev.sigmawatch.integrity;
 
-/** What a finding of the fast or the station monitor leads to. */
+/** What a finding of the fast, the station or the carrier monitor leads to. */
 public enum Response {
   OFF,
   WARN,

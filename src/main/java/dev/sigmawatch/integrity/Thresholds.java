@@ -6,13 +6,18 @@ import java.util.List;
 import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.analysis.solvers.BrentSolver;
 
-/** The three monitors' tests, with thresholds solved from false-alarm rates and rounded up. */
+/** The monitors' tests, with thresholds solved from false-alarm rates and rounded up. */
 public final class Thresholds {
   /** The rise on all satellites together that the station monitor is tuned to. */
   public static final double STATION_FAULT_RATIO = 1.5;
 
   /** The cap of the paper's test, in which a sample weighs its full z². */
   public static final double NO_CAP = Double.POSITIVE_INFINITY;
+
+  private static final double CARRIER_FAULT_RATIO = 2;
+
+  /** One unflagged slip or spike must not trip the carrier monitor. */
+  private static final double CARRIER_CAP = 16;
 
   /** No sample adds more to the station monitor than one of three sigmas. */
   private static final double STATION_CAP = 9;
@@ -76,6 +81,13 @@ public final class Thresholds {
     double perSample =
         settings.falseAlarmPerSample() * rateSeconds / settings.samplePeriodSeconds();
     return roundedUp(settings.designFaultRatio(), NO_CAP, perSample);
+  }
+
+  /** The carrier monitor, likewise. Its cap and its fault ratio are its own. */
+  public static CusumDesign carrier(MonitorSettings settings, double rateSeconds) {
+    double perSample =
+        settings.falseAlarmPerSample() * Math.min(1, rateSeconds / settings.samplePeriodSeconds());
+    return roundedUp(CARRIER_FAULT_RATIO, CARRIER_CAP, perSample);
   }
 
   /**

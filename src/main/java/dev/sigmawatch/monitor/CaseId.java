@@ -33,7 +33,7 @@ final class CaseId {
         monitor.headStart(),
         monitor.gateSigmas(),
         monitor.smoothingSeconds());
-    hash.text(monitor.fast().name()).text(monitor.station().name());
+    hash.text(monitor.fast().name()).text(monitor.station().name()).text(monitor.carrier().name());
     new TreeMap<>(monitor.signalPairs())
         .forEach((system, pairs) -> hash.text(system.label()).text(pairs.toString()));
     hash.numbers(integrity.bufferRatio(), integrity.faultFreeRisk(), integrity.monitorRisk());

@@ -111,7 +111,8 @@ final class SkyRow implements SatelliteReport {
             table.get(row, Figure.CODE_MINUS_CARRIER),
             table.get(row, SkyTable.STATION, ChannelFigure.NOISE),
             table.get(row, Figure.FIRST_CN0),
-            table.get(row, Figure.SECOND_CN0));
+            table.get(row, Figure.SECOND_CN0),
+            table.get(row, Figure.CARRIER_RATIO));
   }
 
   @Override

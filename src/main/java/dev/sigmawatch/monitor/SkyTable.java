@@ -33,6 +33,7 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
     CODE_MINUS_CARRIER,
     FIRST_CN0,
     SECOND_CN0,
+    CARRIER_RATIO,
     PAIR_FACTOR,
     MISFIT,
     PREDICTION_SIGMA
@@ -150,6 +151,10 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
       set(row, Figure.CODE_MINUS_CARRIER, code.measurement().codeMinusCarrierMeters());
       set(row, Figure.FIRST_CN0, code.measurement().firstCn0DbHz());
       set(row, Figure.SECOND_CN0, code.measurement().secondCn0DbHz());
+      set(
+          row,
+          Figure.CARRIER_RATIO,
+          code.measurement().carrierChangeMeters() / code.measurement().carrierSigmaMeters());
     }
     set(row, Flag.CALIBRATED.ordinal(), code.nominal().calibrated());
     set(row, Flag.MEASURED.ordinal(), code.isMeasured());

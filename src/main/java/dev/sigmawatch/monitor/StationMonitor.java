@@ -14,6 +14,7 @@ import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.monitor.bound.ApproachBound;
 import dev.sigmawatch.monitor.bound.StationBound;
 import dev.sigmawatch.monitor.check.RangeCheck;
+import dev.sigmawatch.monitor.detect.CarrierChannel;
 import dev.sigmawatch.monitor.detect.Channel;
 import dev.sigmawatch.monitor.detect.ChannelDesign;
 import dev.sigmawatch.monitor.detect.RawChannel;
@@ -100,7 +101,10 @@ public final class StationMonitor {
             setup.addedDetectors(),
             advisor::tell);
     List<ChannelDesign> designs =
-        List.of(rawCode, new SmoothedChannel(settings, setup.integrity()));
+        List.of(
+            rawCode,
+            new SmoothedChannel(settings, setup.integrity()),
+            new CarrierChannel(settings, setup.integrity()));
     tracker =
         new Tracker(
             settings, orbits, () -> designs.stream().map(ChannelDesign::newObservable).toList());
@@ -233,6 +237,7 @@ public final class StationMonitor {
         !modelInForce().pairs().isEmpty(),
         rate.epochs(),
         tracker.slips(),
+        tracker.bridges(),
         Collections.unmodifiableList(readings),
         rate.acceptedIntervalSeconds(),
         station.warmUpLeftSeconds(),
@@ -323,7 +328,7 @@ public final class StationMonitor {
    */
   public StationReport reset(@Nullable Satellite satellite) {
     MonitorState after = stateWith(List.of()).afterReset(satellite);
-    channels.forEach(channel -> channel.reset(satellite, after, key -> owns(channel, key)));
+    channels.forEach(channel -> channel.reset(satellite, after));
     return satellite == null ? reconsider() : setExcluded(satellite, false);
   }
 
@@ -357,25 +362,13 @@ public final class StationMonitor {
 
   /** Takes up a saved state. Call it before the first epoch. */
   public void restore(MonitorState state) {
-    channels.forEach(channel -> channel.restore(state, key -> owns(channel, key)));
+    channels.forEach(channel -> channel.restore(state));
     state.arcs().stream()
         .filter(arc -> arc.modelId().equals(Objects.toString(modelId, "")))
         .forEach(arc -> tracker.restore(arc, channelNames()));
     position.restore(state);
     state.orbits().forEach(orbits::add);
     reconsider();
-  }
-
-  /**
-   * A detector's name begins with that of its channel. The raw code's, which is empty, takes the
-   * rest.
-   */
-  private boolean owns(Channel channel, DetectorKey key) {
-    Channel owner = channels.get(0);
-    for (Channel other : channels) {
-      owner = key.detector().startsWith(other.design().name()) ? other : owner;
-    }
-    return owner.equals(channel);
   }
 
   private List<String> channelNames() {

@@ -46,6 +46,9 @@ public final class ModelId {
           numbers("coefficients", filter.coefficients());
           sigma(filter.sigma());
         });
+    if (!model.carriers().isEmpty()) {
+      mapping("carriers", model.carriers(), this::carrier);
+    }
     if (model.prediction() != null) {
       prediction(model.prediction());
     }
@@ -69,6 +72,12 @@ public final class ModelId {
           number("interval_s", channel.intervalSeconds());
           pair(channel.noise());
         });
+  }
+
+  private void carrier(CarrierNoise noise) {
+    number("interval_s", noise.intervalSeconds());
+
+    mapping("factors", noise.factors(), factor -> hash.number(rounded(factor)));
   }
 
   private void sampling(SampleModel sampling) {

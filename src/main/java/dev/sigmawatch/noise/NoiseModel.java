@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param position where it was calibrated, if known. With a prediction, calibration solved for it
  * @param antenna the antenna that it was calibrated with; empty if unknown
+ * @param carriers empty in models of versions 1 and 2
  * @param prediction null in models of versions 1 and 2, and where calibration had no orbits
  */
 public record NoiseModel(
@@ -18,13 +19,15 @@ public record NoiseModel(
     String antenna,
     Map<PairKey, PairModel> pairs,
     Map<PairKey, WhiteningFilter> filters,
+    Map<PairKey, CarrierNoise> carriers,
     @Nullable Prediction prediction) {
 
   /** The precision of a model file. Its position and range biases are in whole millimetres. */
   public static final MathContext FILE_DIGITS = new MathContext(4);
 
   /** No calibration: every pair is on the default curve. */
-  public static final NoiseModel DEFAULT = new NoiseModel(null, "", Map.of(), Map.of(), null);
+  public static final NoiseModel DEFAULT =
+      new NoiseModel(null, "", Map.of(), Map.of(), Map.of(), null);
 
   /** Whether it can predict pseudoranges, which the measured level needs. */
   public boolean predictsRanges() {
@@ -37,7 +40,7 @@ public record NoiseModel(
 
   /** The same with other curves for raw code. */
   public NoiseModel withPairs(Map<PairKey, PairModel> others) {
-    return new NoiseModel(position, antenna, Map.copyOf(others), filters, prediction);
+    return new NoiseModel(position, antenna, Map.copyOf(others), filters, carriers, prediction);
   }
 
   /** Whether any pair of this constellation has a curve. */

@@ -3,8 +3,8 @@ package dev.sigmawatch.noise;
 import dev.sigmawatch.gnss.Satellite;
 
 /**
- * A quantity that is noise plus one constant over an arc, and so can be monitored. Each satellite
- * has an instance of its own, which may keep a filter's state.
+ * A quantity that is noise plus at most one constant over an arc, and so can be monitored. Each
+ * satellite has an instance of its own, which may keep a filter's state.
  */
 public interface Observable {
   /** What the model says of this observable on a satellite's pair. */
@@ -16,6 +16,11 @@ public interface Observable {
   /** The nominal sigma of the value that {@link #advance} last gave. */
   default double sigmaMeters(Measurement measurement, NominalNoise nominal) {
     return nominal.sigmaMeters(measurement);
+  }
+
+  /** Without a constant the value is noise alone. It is then not thinned to samples. */
+  default boolean hasConstant() {
+    return true;
   }
 
   /** Forgets the arc, because another begins. */

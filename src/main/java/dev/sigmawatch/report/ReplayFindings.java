@@ -92,6 +92,7 @@ public record ReplayFindings(
         "Tested samples",
         tally.samples() == 0 ? "0" : Text.format("%d, z RMS %.2f", tally.samples(), tally.zRms()));
     figures.put("Carrier slips", Long.toString(facts.slips()));
+    figures.put("Bridged slips", facts.bridges() + ", with gaps and unflagged slips");
     figures.put(
         "Alarms",
         Text.format(

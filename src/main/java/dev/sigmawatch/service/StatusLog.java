@@ -126,6 +126,15 @@ final class StatusLog implements StatusObserver {
     return whole ? "It is unavailable" : "It is excluded";
   }
 
+  private static String remedy(MonitorEvent alarm) {
+    if (alarm.isDeadData()) {
+      return "Check the receiver";
+    }
+    return alarm.key().channel().equals(DetectorKey.CARRIER)
+        ? "Look for scintillation or interference"
+        : "Look for new multipath or interference";
+  }
+
   private static Notice describe(MonitorEvent event) {
     boolean whole = event.satellite() == null;
     String who = whole ? "the station" : String.valueOf(event.satellite());
@@ -134,9 +143,7 @@ final class StatusLog implements StatusObserver {
           case ALARM ->
               consequence(event)
                   + " until it tests clean. "
-                  + (event.isDeadData()
-                      ? "Check the receiver"
-                      : "Look for new multipath or interference")
+                  + remedy(event)
                   + "; 'sigmawatch explain' shows the evidence, and after a repair 'sigmawatch reset' clears the latch.";
           case CLEAR -> "It has tested clean and counts again.";
           case WARNING -> "Its noise has risen; nothing is excluded.";

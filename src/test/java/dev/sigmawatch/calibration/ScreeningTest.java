@@ -32,6 +32,7 @@ class ScreeningTest {
                 0,
                 Response.WARN,
                 Response.EXCLUDE,
+                Response.WARN,
                 Map.of(),
                 MonitorSettings.DEFAULTS.gateSigmas(),
                 MonitorSettings.DEFAULTS.smoothingSeconds()),

@@ -105,7 +105,17 @@ class ConfigFileTest {
     assertThat(config.monitor())
         .isEqualTo(
             new MonitorSettings(
-                15, 120, 3, 1e-5, 0.5, Response.OFF, Response.WARN, Map.of(), 5, 30));
+                15,
+                120,
+                3,
+                1e-5,
+                0.5,
+                Response.OFF,
+                Response.WARN,
+                Response.WARN,
+                Map.of(),
+                5,
+                30));
     assertThat(config.integrity())
         .isEqualTo(new IntegritySettings(2, 1e-7, 2e-7, 1000.0, true, null, 10.0, 40.0));
     assertThat(config.guidance().listen()).isEqualTo(new ListenAddress("::1", 1));

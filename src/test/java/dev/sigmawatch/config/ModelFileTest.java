@@ -106,6 +106,7 @@ class ModelFileTest {
             "it's: #1 [a]",
             stored.pairs(),
             stored.filters(),
+            stored.carriers(),
             stored.prediction());
     assertThat(read(ModelText.of(model, List.of("a remark\npairs: []")))).isEqualTo(model);
   }

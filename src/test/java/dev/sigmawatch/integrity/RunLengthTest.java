@@ -132,6 +132,7 @@ class RunLengthTest {
         0,
         Response.WARN,
         Response.EXCLUDE,
+        Response.WARN,
         DEFAULTS.signalPairs(),
         MonitorSettings.DEFAULTS.gateSigmas(),
         MonitorSettings.DEFAULTS.smoothingSeconds());

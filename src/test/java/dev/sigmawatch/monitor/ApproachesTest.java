@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 class ApproachesTest {
   private static final NoiseModel MODEL = Bench.calibrate(Bench.quiet().seed(9), 50_000).model();
   private static final NoiseModel NOISE_ALONE =
-      new NoiseModel(MODEL.position(), "", MODEL.pairs(), MODEL.filters(), null);
+      new NoiseModel(MODEL.position(), "", MODEL.pairs(), MODEL.filters(), MODEL.carriers(), null);
   private static final Approach WIDE = approach(100, 0);
 
   private static Approach approach(double limitMeters, int spare) {

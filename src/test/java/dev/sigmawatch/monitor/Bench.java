@@ -117,6 +117,7 @@ public final class Bench {
         0,
         fast,
         station,
+        Response.WARN,
         Map.of(),
         MonitorSettings.DEFAULTS.gateSigmas(),
         MonitorSettings.DEFAULTS.smoothingSeconds());

@@ -118,6 +118,7 @@ class CalibratedMonitorTest {
                 "TRM59800.00     NONE",
                 MODEL.pairs(),
                 Map.of(),
+                Map.of(),
                 MODEL.prediction()));
     moved.monitor.onEquipment(new Equipment("", "TRM59800.00"));
     moved.run(60);

@@ -240,7 +240,12 @@ class EpochChecksTest {
   void anotherBaseOrAntennaIsNotAssured() {
     NoiseModel here =
         new NoiseModel(
-            bench.simulator.position(), "TRM59800.00", MODEL.pairs(), Map.of(), MODEL.prediction());
+            bench.simulator.position(),
+            "TRM59800.00",
+            MODEL.pairs(),
+            Map.of(),
+            Map.of(),
+            MODEL.prediction());
     bench.monitor.setModel(here);
     assertThat(bench.run(300).integrity()).isEqualTo(Assurance.ASSURED);
     bench.monitor.onEquipment(new Equipment("", "LEIAR25.R4 LEIT"));

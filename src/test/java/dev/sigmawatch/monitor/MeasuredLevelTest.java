@@ -124,10 +124,14 @@ class MeasuredLevelTest {
         .isNotEqualTo(Assurance.ASSURED);
     assertThat(causesWith(NoiseModel.DEFAULT))
         .containsExactly(NotAssured.NO_MODEL, NotAssured.NO_PREDICTION);
-    assertThat(causesWith(new NoiseModel(null, "", MODEL.pairs(), Map.of(), MODEL.prediction())))
+    assertThat(
+            causesWith(
+                new NoiseModel(null, "", MODEL.pairs(), Map.of(), Map.of(), MODEL.prediction())))
         .containsExactly(NotAssured.NO_PREDICTION);
     assertThat(
-            causesWith(new NoiseModel(raised(40), "", MODEL.pairs(), Map.of(), MODEL.prediction())))
+            causesWith(
+                new NoiseModel(
+                    raised(40), "", MODEL.pairs(), Map.of(), Map.of(), MODEL.prediction())))
         .containsExactly(NotAssured.OTHER_SITE);
     new StationFeed(bench.monitor, report -> {}, notice -> {})
         .accept(new VirtualStationMessage("message 1005"));
@@ -142,7 +146,18 @@ class MeasuredLevelTest {
   void theCaseIdFollowsTheModelAndTheSettings() {
     MonitorSettings usual = MonitorSettings.DEFAULTS;
     MonitorSettings wideGate =
-        new MonitorSettings(10, 200, 2, 1e-6, 0, usual.fast(), usual.station(), Map.of(), 100, 100);
+        new MonitorSettings(
+            10,
+            200,
+            2,
+            1e-6,
+            0,
+            usual.fast(),
+            usual.station(),
+            usual.carrier(),
+            Map.of(),
+            100,
+            100);
     Approach runway = Approach.standard("rwy", 270);
     Approach noAircraft = new Approach("rwy", 270, 3, 10, 40, AirborneNoise.NONE, 0, 0, 150);
     assertThat(

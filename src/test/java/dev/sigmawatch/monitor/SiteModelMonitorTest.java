@@ -134,6 +134,7 @@ class SiteModelMonitorTest {
             0,
             Response.WARN,
             Response.EXCLUDE,
+            Response.WARN,
             Map.of(),
             MonitorSettings.DEFAULTS.gateSigmas(),
             MonitorSettings.DEFAULTS.smoothingSeconds());

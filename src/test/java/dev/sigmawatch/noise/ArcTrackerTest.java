@@ -125,7 +125,12 @@ class ArcTrackerTest {
         new PairPreference(
             Map.of(),
             new NoiseModel(
-                null, "", Map.of(new PairKey(Constellation.GPS, l5), curve), Map.of(), null)));
+                null,
+                "",
+                Map.of(new PairKey(Constellation.GPS, l5), curve),
+                Map.of(),
+                Map.of(),
+                null)));
     next(clean("1C"), clean("2W")).pin();
     assertThat(next(clean("1C"), clean("2W"), clean("5Q")).key().signals()).isEqualTo(l5);
   }

@@ -314,6 +314,7 @@ public final class Statuses {
         true,
         epochs,
         0,
+        0,
         List.of(
             Reading.of(VARIANCE, Double.NaN, CASE.threshold(), false),
             Reading.of(STATION, 2.5, 46, false),

@@ -96,7 +96,12 @@ class ModelUpgradeTest {
     Ecef elsewhere = new Horizon(offered.position()).moved(new Enu(2, 0, 0));
     NoiseModel moved =
         new NoiseModel(
-            elsewhere, offered.antenna(), offered.pairs(), offered.filters(), offered.prediction());
+            elsewhere,
+            offered.antenna(),
+            offered.pairs(),
+            offered.filters(),
+            offered.carriers(),
+            offered.prediction());
     Files.writeString(model, ModelText.of(moved, List.of()));
     daemon.run(30.2 * HOUR);
     assertThat(progress().drift()).containsPattern("put the antenna (1\\.[89]|2\\.[012]) m from");

@@ -78,6 +78,7 @@ class RunLengthsThroughTheChainTest {
             0,
             Response.OFF,
             Response.OFF,
+            Response.WARN,
             Map.of(),
             MonitorSettings.DEFAULTS.gateSigmas(),
             MonitorSettings.DEFAULTS.smoothingSeconds());

@@ -41,6 +41,7 @@ class AddedMonitorsFalseAlarmTest {
           0,
           Response.OFF,
           Response.EXCLUDE,
+          Response.WARN,
           Map.of(),
           MonitorSettings.DEFAULTS.gateSigmas(),
           MonitorSettings.DEFAULTS.smoothingSeconds());
@@ -89,7 +90,7 @@ class AddedMonitorsFalseAlarmTest {
         (key, filter) ->
             new WhiteningFilter(
                 filter.coefficients(), new SigmaModel(filter.sigma().rms(), Map.of(), 1, 1)));
-    NoiseModel model = new NoiseModel(null, "", Map.of(), filters, null);
+    NoiseModel model = new NoiseModel(null, "", Map.of(), filters, Map.of(), null);
     // Each run ends before the variance monitor's first test, which at this rate would exclude at
     // once.
     MonitorSettings settings =
@@ -101,6 +102,7 @@ class AddedMonitorsFalseAlarmTest {
             0,
             Response.WARN,
             Response.OFF,
+            Response.WARN,
             Map.of(),
             MonitorSettings.DEFAULTS.gateSigmas(),
             MonitorSettings.DEFAULTS.smoothingSeconds());

@@ -115,6 +115,7 @@ class PredictionOnRealDataTest {
             0,
             Response.WARN,
             Response.EXCLUDE,
+            Response.WARN,
             Map.of(
                 Constellation.BEIDOU,
                 List.of(SignalPair.parse("2I+7I"), SignalPair.parse("2I+6I"))),

@@ -91,7 +91,9 @@ public final class StationBound {
     }
     for (Track track : tracks) {
       for (Channel channel : channels) {
-        errors.assign(channel.of(track), measured, channel.design().servesApproaches());
+        if (channel.design().hasLevels()) {
+          errors.assign(channel.of(track), measured, channel.design().servesApproaches());
+        }
       }
       track.setState(state(track, measured));
     }

@@ -25,7 +25,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,7 +67,7 @@ public final class Channel {
       }
     }
     testsWithStatistic = tests.stream().filter(Channel::hasSatelliteStatistic).toList();
-    latches = new Latches(design.name().isEmpty() ? "" : design.name() + "_");
+    latches = new Latches(design.name());
     terms = design.terms(model);
     modelInUse = !model.pairs().isEmpty();
   }
@@ -222,8 +221,8 @@ public final class Channel {
   }
 
   /** Takes up a saved state, before the first epoch. */
-  public void restore(MonitorState state, Predicate<DetectorKey> isOwn) {
-    reset(null, state, isOwn);
+  public void restore(MonitorState state) {
+    reset(null, state);
     state
         .sums()
         .forEach(
@@ -243,9 +242,8 @@ public final class Channel {
    * Carries out an operator's reset of a satellite, or with null of the station, that has led to
    * this state.
    */
-  public void reset(
-      @Nullable Satellite satellite, MonitorState after, Predicate<DetectorKey> isOwn) {
-    latches.restore(after, isOwn);
+  public void reset(@Nullable Satellite satellite, MonitorState after) {
+    latches.restore(after, key -> design.mayLatch() && key.channel().equals(design.name()));
     if (satellite == null) {
       design.detectors().forEach(detector -> detector.restore(after));
     } else {

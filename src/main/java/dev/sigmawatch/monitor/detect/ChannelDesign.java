@@ -12,7 +12,7 @@ import java.util.List;
  * same for all.
  */
 public interface ChannelDesign {
-  /** Begins the names of the channel's detectors, such as "smoothed"; empty for the raw code. */
+  /** Begins the names of the channel's detectors; see {@link DetectorKey#channel}. */
   String name();
 
   /**
@@ -21,6 +21,16 @@ public interface ChannelDesign {
    */
   default boolean servesApproaches() {
     return false;
+  }
+
+  /** Whether any level is built on its values. If not, only its latches bear on a satellite. */
+  default boolean hasLevels() {
+    return true;
+  }
+
+  /** Whether the settings let it latch. If not, it drops the latches of a saved state. */
+  default boolean mayLatch() {
+    return true;
   }
 
   /** Each satellite gets an instance of its own. */

@@ -4,6 +4,7 @@ import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.check.EpochCheck;
 import dev.sigmawatch.monitor.check.GateCheck;
+import dev.sigmawatch.monitor.status.DetectorKey;
 import dev.sigmawatch.monitor.status.DetectorKind;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.Withholding;
@@ -78,7 +79,7 @@ public final class SmoothedChannel implements ChannelDesign {
 
   @Override
   public String name() {
-    return "smoothed";
+    return DetectorKey.SMOOTHED;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.sigmawatch.monitor.status;
 
 import dev.sigmawatch.gnss.Satellite;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,32 @@ import org.jspecify.annotations.Nullable;
  */
 public record DetectorKey(String detector, @Nullable Satellite satellite)
     implements Comparable<DetectorKey> {
+  /** The name of the smoothed code's channel. */
+  public static final String SMOOTHED = "smoothed";
+
+  /** The name of the carrier's channel. */
+  public static final String CARRIER = "carrier";
+
+  private static final List<String> NAMED_CHANNELS = List.of(SMOOTHED, CARRIER);
+
+  /** Where a saved state holds the newest time tag since a channel's oldest standing alarm. */
+  public static DetectorKey newestEpoch(String channel) {
+    return new DetectorKey(channel.isEmpty() ? "newest_epoch" : channel + "_newest_epoch", null);
+  }
+
+  /**
+   * The name of its channel, with which a detector's name begins. The raw code's is empty, and
+   * takes the rest.
+   */
+  public String channel() {
+    for (String channel : NAMED_CHANNELS) {
+      if (detector.startsWith(channel)) {
+        return channel;
+      }
+    }
+    return "";
+  }
+
   @Override
   public int compareTo(DetectorKey other) {
     int order = Integer.compare(rank(), other.rank());
@@ -27,12 +54,11 @@ public record DetectorKey(String detector, @Nullable Satellite satellite)
    * levels.
    */
   public boolean bearsOnApproachesOnly() {
-    return detector.startsWith("smoothed");
+    return channel().equals(SMOOTHED);
   }
 
   /** A channel has one latch on a satellite, whichever of its detectors set it. */
   public boolean isSameLatch(DetectorKey other) {
-    return Objects.equals(satellite, other.satellite)
-        && bearsOnApproachesOnly() == other.bearsOnApproachesOnly();
+    return Objects.equals(satellite, other.satellite) && channel().equals(other.channel());
   }
 }

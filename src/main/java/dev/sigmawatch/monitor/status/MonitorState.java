@@ -49,9 +49,10 @@ public record MonitorState(
     Map<DetectorKey, Double> next = new HashMap<>(sums);
     if (event.type() == MonitorEvent.Type.ALARM) {
       latches.add(event.key());
-      String newest =
-          event.key().bearsOnApproachesOnly() ? "smoothed_newest_epoch" : "newest_epoch";
-      next.merge(new DetectorKey(newest, null), GpsTime.seconds(event.time().nanos()), Math::max);
+      next.merge(
+          DetectorKey.newestEpoch(event.key().channel()),
+          GpsTime.seconds(event.time().nanos()),
+          Math::max);
     } else {
       latches.remove(event.key());
       next.put(event.key(), event.threshold() / 2);

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param modelCalibrated whether the model in force has any calibrated curve
  * @param epochs epochs taken since the start
  * @param slips arcs broken since the start by a flagged or detected carrier slip
+ * @param bridges slips and gaps since the start that were measured, so that the arc went on
  * @param readings the station's reading of every detector
  * @param acceptedIntervalSeconds the interval that an epoch's lifetime rests on, which follows a
  *     slower one only once that is steady
@@ -33,6 +34,7 @@ public record StationFacts(
     boolean modelCalibrated,
     long epochs,
     long slips,
+    long bridges,
     List<Reading> readings,
     double acceptedIntervalSeconds,
     double warmUpLeftSeconds,

@@ -130,7 +130,7 @@ public final class ChannelTrack {
     sample = Sample.NONE;
     withheldBy = track.obstacle() == SatelliteState.WITHHELD ? Withholding.IMPOSSIBLE : null;
     mayEnterConstant = true;
-    if (measurement != null) {
+    if (measurement != null && observable.hasConstant()) {
       sampler.observe(measurement.time(), meters, sigmaMeters);
     }
   }
@@ -187,6 +187,9 @@ public final class ChannelTrack {
 
   /** Decides whether the epoch is a sample. A latched satellite needs no extra ones. */
   public void chooseSample(boolean latched) {
+    if (!observable.hasConstant()) {
+      return;
+    }
     gatedEpochs = (gatedEpochs << 1 | (sampler.isGated() || isGross() ? 1 : 0)) & LAST_FIVE;
     if (!sampler.hasConstant()) {
       if (mayEnterConstant) {

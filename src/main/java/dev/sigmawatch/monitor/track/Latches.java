@@ -34,9 +34,9 @@ public final class Latches {
 
   private boolean fresh;
 
-  /** {@code prefix} begins the names of the channel's members in saved state. */
-  public Latches(String prefix) {
-    newestKey = new DetectorKey(prefix + "newest_epoch", null);
+  /** {@code channel} is the channel's name. */
+  public Latches(String channel) {
+    newestKey = DetectorKey.newestEpoch(channel);
   }
 
   public void beginEpoch(GpsTime at, boolean late, EpochCadence cadence) {

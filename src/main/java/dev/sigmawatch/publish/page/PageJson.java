@@ -123,6 +123,7 @@ final class PageJson {
     json.name("fast").text(inForce.monitor().fast().name().toLowerCase(Locale.ROOT));
     String pooled = inForce.monitor().station().name().toLowerCase(Locale.ROOT);
     json.name("station").text(pooled).name("smoothed_station").text(pooled);
+    json.name("carrier").text(inForce.monitor().carrier().name().toLowerCase(Locale.ROOT));
     json.endObject().endObject();
   }
 

@@ -1,0 +1,47 @@
+package dev.sigmawatch.noise;
+
+import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.Satellite;
+import java.util.Map;
+
+/**
+ * The calibrated noise of δ on one signal pair, as factors on {@link
+ * Measurement#carrierSigmaMeters}. The factors include their margin.
+ *
+ * @param intervalSeconds between the epochs that it was calibrated on
+ */
+public record CarrierNoise(double intervalSeconds, Map<Satellite, Double> factors) {
+  /** Covers the caesium clocks of GPS. */
+  private static final double DEFAULT_FACTOR = 2;
+
+  /** GLONASS clocks wander further, which shows once epochs are some seconds apart. */
+  private static final double SLOW_GLONASS_FACTOR = 4;
+
+  private static final double SLOW_SECONDS = 5;
+
+  private static final double LIKE_INTERVALS_RATIO = 1.5;
+
+  /**
+   * A satellite's factor on data at this interval. The receiver's noise rules δ over a second and
+   * the satellite's clock over 30 s, so a factor says nothing of another interval.
+   */
+  public double factor(Satellite satellite, double dataIntervalSeconds) {
+    Double factor = factors.get(satellite);
+    return factor != null && areAlike(intervalSeconds, dataIntervalSeconds)
+        ? factor
+        : defaultFactor(satellite, dataIntervalSeconds);
+  }
+
+  /** The factor of a satellite without a calibration. */
+  public static double defaultFactor(Satellite satellite, double dataIntervalSeconds) {
+    return satellite.constellation() == Constellation.GLONASS && dataIntervalSeconds >= SLOW_SECONDS
+        ? SLOW_GLONASS_FACTOR
+        : DEFAULT_FACTOR;
+  }
+
+  /** Whether δ behaves alike at two intervals. False if either is NaN. */
+  public static boolean areAlike(double seconds, double otherSeconds) {
+    return Math.max(seconds, otherSeconds)
+        <= LIKE_INTERVALS_RATIO * Math.min(seconds, otherSeconds);
+  }
+}
