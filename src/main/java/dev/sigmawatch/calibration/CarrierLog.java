@@ -1,5 +1,6 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.noise.CarrierNoise;
 import dev.sigmawatch.noise.PairKey;
@@ -23,6 +24,9 @@ final class CarrierLog {
 
   /** Allows for the lowest elevations, and for a day with a more active ionosphere. */
   private static final double MARGIN = 2;
+
+  /** The noise of a GLONASS satellite differs more from one pass to the next. */
+  private static final double GLONASS_MARGIN = 3;
 
   private static final double LEAST_FACTOR = 0.5;
 
@@ -70,7 +74,7 @@ final class CarrierLog {
               && Arrays.stream(histogram).sum() >= LEAST_CHANGES) {
             factors
                 .computeIfAbsent(key.pair, unused -> new TreeMap<>())
-                .put(key.satellite, factor(histogram));
+                .put(key.satellite, factor(key.satellite, histogram));
           }
         });
     Map<PairKey, CarrierNoise> fits = new TreeMap<>();
@@ -79,7 +83,7 @@ final class CarrierLog {
     return fits;
   }
 
-  private static double factor(int[] histogram) {
+  private static double factor(Satellite satellite, int[] histogram) {
     double wanted = QUANTILE * Arrays.stream(histogram).sum();
     int bin = 0;
     int below = histogram[0];
@@ -87,7 +91,8 @@ final class CarrierLog {
       below += histogram[++bin];
     }
     double sigma = LOWEST_RATIO * Math.pow(2, bin / BINS_PER_OCTAVE) / GAUSSIAN_QUANTILE;
-    return Math.max(LEAST_FACTOR, Math.min(LARGEST_FACTOR, MARGIN * sigma));
+    double margin = satellite.constellation() == Constellation.GLONASS ? GLONASS_MARGIN : MARGIN;
+    return Math.max(LEAST_FACTOR, Math.min(LARGEST_FACTOR, margin * sigma));
   }
 
   void clear() {

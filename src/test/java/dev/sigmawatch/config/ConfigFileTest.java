@@ -90,7 +90,7 @@ class ConfigFileTest {
         read(
             """
             monitor: {elevation_mask_deg: 015, sample_period_s: 120, design_fault_ratio: 3,
-              false_alarm_per_sample: 1E-5, head_start: .5, fast: off, station: Warn, gate: 5,
+              false_alarm_per_sample: 1E-5, head_start: .5, fast: off, station: Warn, gate: 5, carrier: exclude,
               smoothing_s: 30}
             integrity: {buffer_ratio: 2, fault_free_risk: 1e-7, monitor_risk: '2e-7', mtbs: 1000,
               accept_unmet_budget: yes, max_clock_offset_s: null, vertical_alert_limit_m: 10,
@@ -112,7 +112,7 @@ class ConfigFileTest {
                 0.5,
                 Response.OFF,
                 Response.WARN,
-                Response.WARN,
+                Response.EXCLUDE,
                 Map.of(),
                 5,
                 30));
