@@ -11,10 +11,15 @@ import java.util.Map;
  * @param intervalSeconds between the epochs that it was calibrated on
  */
 public record CarrierNoise(double intervalSeconds, Map<Satellite, Double> factors) {
-  /** Covers the caesium clocks of GPS. */
-  private static final double DEFAULT_FACTOR = 2;
+  private static final double FAST_FACTOR = 1.5;
 
-  /** GLONASS clocks wander further, which shows once epochs are some seconds apart. */
+  /**
+   * Satellite clocks show once epochs are some seconds apart. This covers the caesium clocks of
+   * GPS.
+   */
+  private static final double SLOW_FACTOR = 2;
+
+  /** GLONASS clocks wander further. */
   private static final double SLOW_GLONASS_FACTOR = 4;
 
   private static final double SLOW_SECONDS = 5;
@@ -34,9 +39,10 @@ public record CarrierNoise(double intervalSeconds, Map<Satellite, Double> factor
 
   /** The factor of a satellite without a calibration. */
   public static double defaultFactor(Satellite satellite, double dataIntervalSeconds) {
-    return satellite.constellation() == Constellation.GLONASS && dataIntervalSeconds >= SLOW_SECONDS
-        ? SLOW_GLONASS_FACTOR
-        : DEFAULT_FACTOR;
+    if (dataIntervalSeconds < SLOW_SECONDS) {
+      return FAST_FACTOR;
+    }
+    return satellite.constellation() == Constellation.GLONASS ? SLOW_GLONASS_FACTOR : SLOW_FACTOR;
   }
 
   /** Whether δ behaves alike at two intervals. False if either is NaN. */
