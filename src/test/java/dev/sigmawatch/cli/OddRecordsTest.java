@@ -205,6 +205,31 @@ class OddRecordsTest {
         .doesNotContain("smoothed_code");
   }
 
+  @Test
+  void aSmoothedSystemIsStillCalibrated() throws IOException {
+    Simulator simulator =
+        new Simulator(
+            new Scenario()
+                .intervalSeconds(30)
+                .satellites(14)
+                .systems(List.of(Constellation.GPS, Constellation.GALILEO)));
+    Smoothing declared = Smoothing.NONE.with(Constellation.GALILEO, Smoothing.Interval.UP_TO_4_MIN);
+    RtcmEncoder encoder = new RtcmEncoder(1, 7);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    for (int i = 0; i < 480; i++) {
+      simulator
+          .ephemerides()
+          .forEach(orbit -> bytes.writeBytes(encoder.ephemeris(orbit, simulator.time())));
+      Epoch epoch = simulator.next();
+      bytes.writeBytes(encoder.epoch(new Epoch(epoch.time(), epoch.satellites(), false, declared)));
+    }
+    Path input = Files.write(folder.resolve("input"), bytes.toByteArray());
+    Path model = folder.resolve("model.yaml");
+    assertThat(Outcome.ofCommand("calibrate", input, "--out", model).status()).isZero();
+    assertThat(Outcome.ofCommand("replay", input, "--model", model).out())
+        .containsPattern("Galileo 1C\\+5Q +[1-9].* calibrated");
+  }
+
   private Printed rtcm(Function<Epoch, Epoch> edit) throws IOException {
     RtcmEncoder encoder = new RtcmEncoder(1, 7);
     return run(
