@@ -65,6 +65,18 @@ class EvidenceFolderTest {
   }
 
   @Test
+  void anAlarmOnTheCarrierIsNotPutDownToTheNoiseOfTheCode() throws IOException {
+    Evidence code = alarm(0, 213, 41);
+    MonitorEvent alarm =
+        new MonitorEvent(MonitorEvent.Type.ALARM, START, Satellite.parse("G07"), "carrier", 50, 43);
+
+    assertThat(
+            Explanation.of(new Evidence(alarm, code.rows(), 1, code.others()), List.of())
+                .headline())
+        .isEqualTo("Likely cause: noise on the carrier phase");
+  }
+
+  @Test
   void theOldestMakeRoomByCountAndBySize() throws IOException {
     Evidence first = alarm(0, 0, 20);
     Evidence last = first;
