@@ -12,7 +12,7 @@ groups:
           description: Check the service and its log.
 
       - alert: SigmawatchNoData
-        expr: sigmawatch_unavailable_reason{reason=~"no_data|late_data|low_rate"} == 1
+        expr: sigmawatch_unavailable_reason{reason=~"no_data|late_data|low_rate|time_offset"} == 1
         for: 1m
         labels: {severity: critical}
         annotations:

@@ -59,7 +59,7 @@ class ArchitectureTest {
               "publish", "json commissioning gnss integrity monitor evidence store assets client"),
           entry("pipeline", "gnss orbit format monitor source"),
           entry("replay", CORE + " pipeline simulation"),
-          entry("inspection", CORE + " pipeline recording source"),
+          entry("inspection", CORE + " pipeline recording replay source"),
           entry(
               "report",
               "gnss orbit noise integrity monitor calibration simulation replay evidence assets"),

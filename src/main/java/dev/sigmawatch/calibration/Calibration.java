@@ -3,7 +3,7 @@ package dev.sigmawatch.calibration;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.noise.CarrierNoise;
 import dev.sigmawatch.noise.ChannelModel;
@@ -136,9 +136,10 @@ public record Calibration(
   }
 
   private static String obstacles(NoiseLog log) {
-    List<Reason> reasons = log.lastReport().reasons();
-    return reasons.stream()
-        .map(reason -> reason.meaning() + " (" + reason.wireName() + "). " + reason.remedy())
+    StationReport last = log.lastReport();
+    return last.reasons().stream()
+        .map(
+            reason -> last.meaning(reason) + " (" + reason.wireName() + "). " + last.remedy(reason))
         .collect(Collectors.joining(" Also, "));
   }
 

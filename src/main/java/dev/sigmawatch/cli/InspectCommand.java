@@ -1,12 +1,11 @@
 package dev.sigmawatch.cli;
 
+import dev.sigmawatch.config.Config;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.inspection.Inspection;
-import dev.sigmawatch.integrity.MonitorSettings;
-import dev.sigmawatch.noise.NoiseModel;
-import dev.sigmawatch.noise.PairPreference;
 import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.recording.TimeSpan;
+import dev.sigmawatch.replay.Replay;
 import dev.sigmawatch.source.SourceUri;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -69,7 +68,7 @@ final class InspectCommand implements Runnable {
   }
 
   private Inspection read() {
-    Inspection.Settings settings = settings();
+    Replay settings = settings();
     try (Recordings recordings = input.openEvenWithoutObservations(inputs, false)) {
       Path csv = recordings.hasObservations() ? csvFile : null;
       input.checkOutputs(recordings, csv);
@@ -102,13 +101,9 @@ final class InspectCommand implements Runnable {
     }
   }
 
-  private Inspection.Settings settings() {
-    NoiseModel model = input.model();
-    MonitorSettings monitor = input.config().monitor();
-    return new Inspection.Settings(
-        new PairPreference(monitor.signalPairs(), model),
-        input.position(),
-        !model.pairs().isEmpty(),
-        monitor.samplePeriodSeconds());
+  private Replay settings() {
+    Config config = input.config();
+    return new Replay(
+        config.monitor(), config.integrity(), input.model(), input.position(), List.of());
   }
 }

@@ -18,4 +18,9 @@ public record Epoch(
   public Epoch asRestart() {
     return new Epoch(time, satellites, true, smoothing);
   }
+
+  /** The same instant with other observations. */
+  public Epoch withSatellites(List<SatelliteObservations> others) {
+    return new Epoch(time, others, restart, smoothing);
+  }
 }

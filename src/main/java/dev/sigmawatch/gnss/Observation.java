@@ -42,4 +42,8 @@ public record Observation(
     return new Observation(
         signal, codeMeters, cycles, cn0DbHz, slip, halfCycleUnresolved, lockSeconds);
   }
+
+  public Observation withoutPhase() {
+    return new Observation(signal, codeMeters, Double.NaN, cn0DbHz, false, false, Double.NaN);
+  }
 }

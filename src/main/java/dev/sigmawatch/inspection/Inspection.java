@@ -4,6 +4,7 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.DecoderOptions;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
 import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.gnss.Ecef;
@@ -11,13 +12,13 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.SatelliteObservations;
-import dev.sigmawatch.noise.PairPreference;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.pipeline.UbloxProtocol;
 import dev.sigmawatch.recording.Lacks;
 import dev.sigmawatch.recording.NavFiles;
 import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.recording.Recordings.ReadSummary;
+import dev.sigmawatch.replay.Replay;
 import dev.sigmawatch.source.ByteSource;
 import dev.sigmawatch.source.ByteSources;
 import dev.sigmawatch.source.SourceUri;
@@ -39,39 +40,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Looks at one set of recordings, or one live source, and prints what it holds. */
 public final class Inspection implements AutoCloseable {
-  /**
-   * What the user supplied beside the data.
-   *
-   * @param position outranks the data's own
-   * @param calibrated whether a noise model was given
-   */
-  public record Settings(
-      PairPreference preference,
-      @Nullable Ecef position,
-      boolean calibrated,
-      double samplePeriodSeconds) {}
 
-  private final Settings settings;
-  private final OrbitStore orbits = new OrbitStore();
+  private final Replay settings;
+
   private final @Nullable ObservationCsv csv;
   private final Inventory inventory;
   private @Nullable InventoryReport report;
   private @Nullable BadInputException noObservations;
 
-  /** The observations also go to the CSV file, if there is one. */
-  public Inspection(Settings settings, @Nullable Path csvFile) {
+  /** The monitor runs with these settings. The observations also go to the CSV file, if any. */
+  public Inspection(Replay settings, @Nullable Path csvFile) {
     this.settings = settings;
     this.csv = csvFile == null ? null : new ObservationCsv(csvFile);
     Consumer<Epoch> sink = csv == null ? epoch -> {} : csv::write;
-    this.inventory = new Inventory(settings.preference(), orbits, sink);
-    if (settings.position() != null) {
-      inventory.position.configure(settings.position());
-    }
+    this.inventory = new Inventory(settings, sink);
   }
 
   /** The orbits met so far, from which a live stream takes its date and GLONASS channels. */
   public OrbitStore orbits() {
-    return orbits;
+    return inventory.trial.monitor.orbits();
   }
 
   /** Reads the recordings, and tells {@code progress} the fraction that is done. */
@@ -88,7 +75,11 @@ public final class Inspection implements AutoCloseable {
 
   /** Reads orbits for a live source. */
   public void loadOrbits(List<Path> files, DecoderOptions options) {
-    NavFiles.load(files, options, inventory::onEphemeris, inventory::onNotice);
+    NavFiles.load(
+        files,
+        options,
+        orbit -> inventory.accept(new EphemerisMessage(orbit)),
+        inventory::onNotice);
   }
 
   /** Listens to a live source, which blocks for that time. */

@@ -7,9 +7,6 @@ import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
 import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.format.ReceiverMessage.EquipmentMessage;
 import dev.sigmawatch.format.ReceiverMessage.LookAnglesMessage;
-import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
-import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
-import dev.sigmawatch.format.ReceiverMessage.VirtualStationMessage;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Equipment;
@@ -18,15 +15,13 @@ import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Signal;
-import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.gnss.Smoothing;
-import dev.sigmawatch.monitor.track.StationPosition;
 import dev.sigmawatch.noise.EpochCadence;
-import dev.sigmawatch.noise.PairPreference;
 import dev.sigmawatch.noise.SystemCadences;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.orbit.PreciseEphemeris;
+import dev.sigmawatch.replay.Replay;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -58,18 +53,8 @@ final class Inventory implements ReceiverListener {
       return intervals.isEmpty() ? Double.NaN : commonest(intervals);
     }
 
-    /** For each satellite, at how many epochs each pair was its best. */
-    final Map<Satellite, Map<SignalPair, Integer>> pairs = new TreeMap<>();
-
     /** Those that had an orbit, or the receiver's look angles, while they were observed. */
     final Set<Satellite> located = new TreeSet<>();
-
-    /** How many satellites had each pair as their best for most of the time. */
-    Map<SignalPair, Integer> usualPairs() {
-      Map<SignalPair, Integer> usual = new LinkedHashMap<>();
-      pairs.values().forEach(counts -> usual.merge(commonest(counts), 1, Integer::sum));
-      return usual;
-    }
   }
 
   final Map<Constellation, Seen> constellations = new EnumMap<>(Constellation.class);
@@ -83,7 +68,7 @@ final class Inventory implements ReceiverListener {
 
   private final EpochCadence cadence = new EpochCadence();
   private final SystemCadences systemCadences = new SystemCadences(cadence);
-  private final PairPreference preference;
+
   private final OrbitStore orbits;
   private final Consumer<Epoch> sink;
 
@@ -91,7 +76,7 @@ final class Inventory implements ReceiverListener {
   @Nullable GpsTime last;
   @Nullable GpsTime firstOrbit;
   @Nullable GpsTime lastOrbit;
-  final StationPosition position = new StationPosition();
+  final MonitorTrial trial;
   Equipment equipment = Equipment.UNKNOWN;
   Smoothing smoothing = Smoothing.NONE;
   long epochs;
@@ -105,15 +90,10 @@ final class Inventory implements ReceiverListener {
 
   private double runSeconds;
 
-  /** The most satellites that one epoch had with a pair, and with an orbit as well. */
-  int mostPaired;
-
-  int mostUsable;
-
-  /** Every epoch also goes to the sink. */
-  Inventory(PairPreference preference, OrbitStore orbits, Consumer<Epoch> sink) {
-    this.preference = preference;
-    this.orbits = orbits;
+  /** Every message also goes to a monitor with these settings, and every epoch to the sink. */
+  Inventory(Replay replay, Consumer<Epoch> sink) {
+    this.trial = new MonitorTrial(replay, this::onNotice);
+    this.orbits = trial.monitor.orbits();
     this.sink = sink;
   }
 
@@ -122,30 +102,21 @@ final class Inventory implements ReceiverListener {
     return intervals.isEmpty() ? Double.NaN : commonest(intervals);
   }
 
-  private static <T> T commonest(Map<T, Integer> counts) {
+  static <T, N extends Comparable<N>> T commonest(Map<T, N> counts) {
     return Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 
   @Override
   public void accept(ReceiverMessage message) {
+    trial.feed.accept(message);
     if (message instanceof EpochMessage found) {
       onEpoch(found.epoch());
     } else if (message instanceof EphemerisMessage found) {
       onEphemeris(found.ephemeris());
-    } else if (message instanceof PositionMessage found) {
-      if (found.stated()) {
-        position.onStreamed(found.position());
-      } else {
-        position.onApproximate(found.position());
-      }
     } else if (message instanceof EquipmentMessage found) {
       equipment = found.equipment();
     } else if (message instanceof LookAnglesMessage found) {
       withLookAngles.add(found.satellite());
-    } else if (message instanceof VirtualStationMessage found) {
-      onNotice(found.notice());
-    } else if (message instanceof NoticeMessage found) {
-      onNotice(found.notice());
     }
   }
 
@@ -156,8 +127,6 @@ final class Inventory implements ReceiverListener {
     long missedByASystem = 0;
     restarts += epoch.restart() && epochs > 0 ? 1 : 0;
     smoothing = smoothing.with(epoch.smoothing());
-    int paired = 0;
-    int usable = 0;
     for (SatelliteObservations observed : epoch.satellites()) {
       Satellite satellite = observed.satellite();
       Seen seen = constellations.computeIfAbsent(satellite.constellation(), unused -> new Seen());
@@ -180,20 +149,9 @@ final class Inventory implements ReceiverListener {
       if (located) {
         seen.located.add(satellite);
       }
-      SignalPair pair = preference.best(observed);
-      if (pair != null) {
-        seen.pairs
-            .computeIfAbsent(satellite, unused -> new LinkedHashMap<>())
-            .merge(pair, 1, Integer::sum);
-        paired++;
-        usable += located ? 1 : 0;
-      }
     }
     // Systems at different rates leave uneven steps, in which nothing was due.
     missingEpochs += Math.min(missed, missedByASystem);
-    mostPaired = Math.max(mostPaired, paired);
-    mostUsable = Math.max(mostUsable, usable);
-    position.solveIfNeeded(epoch, orbits);
     epochs++;
   }
 
@@ -224,8 +182,7 @@ final class Inventory implements ReceiverListener {
     return missed;
   }
 
-  void onEphemeris(Ephemeris ephemeris) {
-    orbits.add(ephemeris);
+  private void onEphemeris(Ephemeris ephemeris) {
     withEphemeris.add(ephemeris.satellite());
     GpsTime time = ephemeris.referenceTime();
     firstOrbit = firstOrbit == null || time.compareTo(firstOrbit) < 0 ? time : firstOrbit;

@@ -1,6 +1,5 @@
 package dev.sigmawatch.inspection;
 
-import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.gnss.Constellation;
@@ -8,8 +7,11 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Smoothing;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.Finding;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.recording.Recordings.ReadSummary;
+import dev.sigmawatch.replay.Replay;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,22 +23,20 @@ import java.util.stream.Collectors;
 
 /** An {@link Inventory} in words, with what is missing for monitoring. */
 final class InventoryReport {
-  /** Three coordinates and a clock. */
-  private static final int MIN_SATELLITES = 4;
 
   private static final double MAX_LOST_SHARE = 0.1;
   private static final int MESSAGES_PER_LINE = 4;
 
   private final Inventory seen;
   private final ReadSummary summary;
-  private final Inspection.Settings given;
+  private final Replay given;
 
   /** Whether the stream was only sampled, so that its length says nothing. */
   private final boolean live;
 
   private final List<String> lines = new ArrayList<>();
 
-  InventoryReport(Inventory seen, ReadSummary summary, Inspection.Settings given, boolean live) {
+  InventoryReport(Inventory seen, ReadSummary summary, Replay given, boolean live) {
     this.seen = seen;
     this.summary = summary;
     this.given = given;
@@ -64,9 +64,11 @@ final class InventoryReport {
           notes.add(notice.text() + (count > 1 ? " (" + count + " times)" : ""));
         });
     addNotes(notes);
+    List<String> missing = seen.epochs > 0 ? missing() : List.of();
+    notes.removeIf(note -> missing.stream().anyMatch(item -> item.contains(note)));
     addList("Notes", notes);
     if (seen.epochs > 0) {
-      List<String> missing = missing();
+
       addList("Missing for monitoring", missing);
       if (missing.isEmpty()) {
         lines.add("");
@@ -96,6 +98,9 @@ final class InventoryReport {
           Text.format(
               "%s to %s (%d:%02d:%02d)",
               first, last, seconds / 3600, seconds / 60 % 60, seconds % 60));
+      row(
+          "Monitor",
+          Text.format("available for %.1f%% of the epochs", 100 * seen.trial.availableShare()));
       row("Slips", seen.slips + " flagged by the receiver");
       row(
           "Smoothing",
@@ -133,7 +138,7 @@ final class InventoryReport {
   private void addStation() {
     row("Receiver", seen.equipment.receiver());
     row("Antenna", seen.equipment.antenna());
-    Ecef position = seen.position.current();
+    Ecef position = seen.trial.monitor.tested().facts().position();
     if (position != null) {
       Geodetic place = Geodetic.of(position);
       row(
@@ -146,7 +151,7 @@ final class InventoryReport {
               Math.toDegrees(place.latitudeRad()),
               Math.toDegrees(place.longitudeRad()),
               place.heightMeters(),
-              !seen.position.isStated()
+              !seen.trial.monitor.isPositionStated()
                   ? "computed"
                   : given.position() != null ? "as given" : "from the data"));
     } else if (seen.epochs > 0) {
@@ -197,7 +202,7 @@ final class InventoryReport {
     seen.constellations.forEach(
         (constellation, system) -> {
           List<String> pairs =
-              system.usualPairs().entrySet().stream()
+              seen.trial.usualPairs(constellation).entrySet().stream()
                   .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
                   .map(entry -> entry.getKey() + " (" + entry.getValue() + ")")
                   .toList();
@@ -218,20 +223,22 @@ final class InventoryReport {
   private void addNotes(List<String> notes) {
     seen.constellations.forEach(
         (constellation, system) -> {
+          String stop = seen.trial.stop(constellation);
           if (constellation == Constellation.GLONASS
               && !system.anyGlonassChannel
               && system.located.isEmpty()) {
             notes.add(
                 "GLONASS needs its frequency channels, which this data lacks; they come with its orbits (--nav) or with MSM5 or MSM7");
-          } else if (system.pairs.isEmpty() && seen.mostPaired > 0) {
-            notes.add(
-                constellation.label() + " has no usable signal pair, so it will not be monitored");
-          } else if (system.located.isEmpty() && seen.mostUsable > 0) {
-            notes.add(
-                constellation.label()
-                    + " has no orbits, so it will not be monitored; --nav supplies them");
+          } else if (stop != null) {
+            notes.add(stop);
           }
         });
+    for (Finding finding : seen.trial.monitor.tested().facts().findings()) {
+      // The log waits until a finding has stood for a while.
+      if (!seen.notices.containsKey(finding.key())) {
+        notes.add(finding.notice().text());
+      }
+    }
     if (seen.last != null && !seen.last.isDated()) {
       notes.add("the week is unknown, because RTCM3 observations carry none; give --date or --nav");
     }
@@ -239,34 +246,9 @@ final class InventoryReport {
 
   private List<String> missing() {
     List<String> missing = new ArrayList<>();
-    boolean located =
-        seen.constellations.values().stream().anyMatch(system -> !system.located.isEmpty());
-    if (seen.mostPaired == 0) {
-      missing.add(describe(Reason.SINGLE_FREQUENCY));
-    }
-    Notice contradiction = seen.position.contradiction();
-    if (contradiction != null) {
-      missing.add(Reason.POSITION_MISMATCH.wireName() + ": " + contradiction.text());
-    }
-    if (seen.position.current() == null && seen.withLookAngles.isEmpty()) {
-      missing.add(describe(Reason.NO_POSITION));
-    }
-    if (!located || (seen.mostPaired >= MIN_SATELLITES && seen.mostUsable < MIN_SATELLITES)) {
-      missing.add(
-          describe(Reason.NO_ORBITS)
-              + (live ? " Orbits can take minutes to come: --seconds listens longer." : ""));
-    }
-    if (seen.smoothing.exceedsOneMinute() && !given.calibrated()) {
-      missing.add(describe(Reason.SMOOTHED_CODE));
-    }
-    if (seen.mostPaired > 0 && seen.mostPaired < MIN_SATELLITES) {
-      missing.add(describe(Reason.TOO_FEW_SATELLITES));
-    }
-    if (!live && seen.longestRunSeconds < given.samplePeriodSeconds()) {
-      missing.add(
-          Text.format(
-              "%s: the longest unbroken stretch lasts %.0f s, and a satellite is first tested after %.0f s. Record for longer, without outages.",
-              Reason.WARMING_UP.wireName(), seen.longestRunSeconds, given.samplePeriodSeconds()));
+    StationReport obstacle = seen.trial.obstacle();
+    if (obstacle != null) {
+      obstacle.reasons().forEach(reason -> missing.add(describe(reason, obstacle)));
     }
     if (seen.missingEpochs > MAX_LOST_SHARE * seen.epochs) {
       missing.add(
@@ -277,8 +259,21 @@ final class InventoryReport {
     return missing;
   }
 
-  private static String describe(Reason reason) {
-    return reason.wireName() + ": " + reason.meaning() + ". " + reason.remedy();
+  /** The monitor's own words, with what only {@code inspect} can add. */
+  private String describe(Reason reason, StationReport report) {
+    String text = reason.wireName() + ": " + report.meaning(reason) + ". " + report.remedy(reason);
+    double periodSeconds = given.settings().samplePeriodSeconds();
+    if (reason == Reason.WARMING_UP && seen.longestRunSeconds < periodSeconds) {
+      return text
+          + Text.format(
+              " The longest unbroken stretch lasts %.0f s, and a satellite is first tested after %.0f s. %s",
+              seen.longestRunSeconds,
+              periodSeconds,
+              live ? "--seconds listens longer." : "Record for longer, without outages.");
+    }
+    return reason == Reason.NO_ORBITS && live
+        ? text + " Orbits can take minutes to come: --seconds listens longer."
+        : text;
   }
 
   private static String joined(Collection<?> items) {

@@ -9,12 +9,14 @@ import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.monitor.detect.Channel;
+import dev.sigmawatch.monitor.status.Finding;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.track.DataRate;
 import dev.sigmawatch.monitor.track.Track;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.PairKey;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +32,15 @@ final class Advisor {
    */
   private static final double REDATING_SECONDS = 120;
 
+  /** A receiver that has just started lacks phases and half cycles for some seconds. */
+  private static final double STANDING_SECONDS = 30;
+
   private final Consumer<Notice> notices;
   private final Set<Object> told = new HashSet<>();
   private boolean toldOfL5;
+
+  /** Since when each of the standing findings has stood, by its key. */
+  private Map<String, GpsTime> standing = Map.of();
 
   Advisor(Consumer<Notice> notices) {
     this.notices = notices;
@@ -61,6 +69,7 @@ final class Advisor {
         }
       }
     }
+    reviewFindings(report);
     String aged = report.claim().modelAged();
     if (aged != null && told.add(aged)) {
       warn("model aged", "the model has aged: " + aged + "; calibrate again");
@@ -70,6 +79,24 @@ final class Advisor {
       reviewBudget(report);
       reviewSmoothing(report.facts().smoothing());
     }
+  }
+
+  private void reviewFindings(StationReport report) {
+    GpsTime now = report.time();
+    List<Finding> findings = report.facts().findings();
+    if (now == null || findings.isEmpty()) {
+      standing = Map.of();
+      return;
+    }
+    Map<String, GpsTime> next = new HashMap<>();
+    for (Finding finding : findings) {
+      GpsTime since = standing.getOrDefault(finding.key(), now);
+      next.put(finding.key(), since);
+      if (now.secondsSince(since) >= STANDING_SECONDS) {
+        tell(finding.notice());
+      }
+    }
+    standing = next;
   }
 
   private void reviewBudget(StationReport report) {

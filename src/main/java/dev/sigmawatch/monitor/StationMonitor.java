@@ -31,6 +31,7 @@ import dev.sigmawatch.monitor.status.SavedArc;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.monitor.status.TestedSample;
 import dev.sigmawatch.monitor.track.DataRate;
+import dev.sigmawatch.monitor.track.Diagnosis;
 import dev.sigmawatch.monitor.track.Site;
 import dev.sigmawatch.monitor.track.StationPosition;
 import dev.sigmawatch.monitor.track.Track;
@@ -63,6 +64,7 @@ public final class StationMonitor {
   private final StationPosition position = new StationPosition();
   private final Site site = new Site();
   private final Tracker tracker;
+  private final Diagnosis diagnosis;
   private final RawChannel rawCode;
 
   /** The raw code's is first. */
@@ -90,6 +92,7 @@ public final class StationMonitor {
     MonitorSettings settings = setup.monitor();
     advisor = new Advisor(notices);
     rate = new DataRate(setup.live());
+    diagnosis = new Diagnosis(orbits, position);
     if (setup.position() != null) {
       position.configure(setup.position());
     }
@@ -121,7 +124,8 @@ public final class StationMonitor {
         channels.stream()
             .filter(one -> !one.design().servesApproaches() || !setup.approaches().isEmpty())
             .toList();
-    stationBound = new StationBound(rawCode, running, setup.approaches(), rate, site, orbits);
+    stationBound =
+        new StationBound(rawCode, running, setup.approaches(), rate, site, orbits, diagnosis);
     setup
         .approaches()
         .forEach(
@@ -150,7 +154,8 @@ public final class StationMonitor {
     smoothing = epoch.smoothing();
     position.solveIfNeeded(epoch, orbits);
     site.review(modelInForce(), position, equipment.antenna());
-    tracker.track(epoch, rate, site);
+    tracker.track(diagnosis.screen(epoch, report.available()), rate, site);
+    diagnosis.review(epoch, tracker);
     boolean late = setup.isLate().test(epoch.time());
     List<MonitorEvent> events = new ArrayList<>();
     for (Channel channel : running) {
@@ -243,7 +248,8 @@ public final class StationMonitor {
         station.warmUpLeftSeconds(),
         raw.isModelInUse() ? modelId : null,
         raw.withheld(),
-        station.reasons().contains(Reason.ALERT_LIMIT) ? station.levels() : null);
+        station.reasons().contains(Reason.ALERT_LIMIT) ? station.levels() : null,
+        diagnosis.findings());
   }
 
   /** The last report; {@code no_data} before the first epoch. */
@@ -262,6 +268,11 @@ public final class StationMonitor {
    */
   public @Nullable PositionError measuredError() {
     return report.available() ? stationBound.noiseError() : null;
+  }
+
+  /** Whether the position is a stated one that the pseudoranges do not contradict. */
+  public boolean isPositionStated() {
+    return position.isStated();
   }
 
   public OrbitStore orbits() {

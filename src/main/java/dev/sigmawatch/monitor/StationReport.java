@@ -8,6 +8,7 @@ import dev.sigmawatch.monitor.status.ApproachReport;
 import dev.sigmawatch.monitor.status.Assurance;
 import dev.sigmawatch.monitor.status.Claim;
 import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.Finding;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.monitor.status.Reason;
@@ -17,6 +18,8 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,6 +107,23 @@ public record StationReport(
             && !reasons.contains(Reason.BUDGET_NOT_MET)
             && (obstacles.size() == 1 || !facts.integrityCase().feasible());
     return waived ? Assurance.BUDGET_WAIVED : Assurance.UNCALIBRATED;
+  }
+
+  /** What a reason means here: the findings that account for it, or else its general meaning. */
+  public String meaning(Reason reason) {
+    return worded(reason, Finding::cause, "; ", reason.meaning());
+  }
+
+  /** What to do about it. */
+  public String remedy(Reason reason) {
+    return worded(reason, Finding::remedy, " ", reason.remedy());
+  }
+
+  private String worded(
+      Reason reason, Function<Finding, String> part, String between, String general) {
+    StringJoiner text = new StringJoiner(between).setEmptyValue(general);
+    facts.findings().stream().filter(one -> one.explains() == reason).map(part).forEach(text::add);
+    return text.toString();
   }
 
   public boolean available() {

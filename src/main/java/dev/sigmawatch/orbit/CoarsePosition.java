@@ -26,15 +26,47 @@ public final class CoarsePosition {
 
   private static final double MAX_POSITION_DILUTION = 20;
   private static final int MAX_PASSES = 12;
+  private static final Ecef CENTRE = new Ecef(0, 0, 0);
   private static final int AXES = 3;
 
+  /** No broadcast orbit holds for longer. */
+  private static final double MAX_LATE_SECONDS = 4 * 3600;
+
   /** A converged solution, and the range that fits it least. */
-  private record Fit(Ecef position, double dilution, int worst, double worstMeters) {}
+  private record Fit(
+      Ecef position, double lateSeconds, double dilution, int worst, double worstMeters) {}
+
+  /**
+   * A solution with the error of the time tags as one more unknown.
+   *
+   * @param lateSeconds the tag less the true time, beyond the clock error that the code shares
+   */
+  public record Timed(Ecef position, double lateSeconds) {}
 
   private CoarsePosition() {}
 
   /** Null unless more ranges than unknowns agree on a place on Earth. */
   public static @Nullable Ecef solve(Epoch epoch, OrbitStore orbits) {
+    Fit fit = withoutOutliers(ranges(epoch, orbits), CENTRE, 1, false);
+    return fit == null || fit.dilution > MAX_POSITION_DILUTION ? null : fit.position;
+  }
+
+  /**
+   * The same for time tags that may be wrong, which shifts each range by its rate times the error.
+   *
+   * @param spareRanges how many more ranges than unknowns must agree
+   */
+  public static @Nullable Timed solveWithTime(Epoch epoch, OrbitStore orbits, int spareRanges) {
+    List<Pseudorange> ranges = ranges(epoch, orbits);
+    // Seen from the centre of the Earth the ranges hardly change, so the start must be nearer.
+    Fit start = fit(ranges, CENTRE, 1, false);
+    Fit fit = start == null ? null : withoutOutliers(ranges, start.position, spareRanges, true);
+    return fit == null || fit.dilution > MAX_POSITION_DILUTION
+        ? null
+        : new Timed(fit.position, fit.lateSeconds);
+  }
+
+  private static List<Pseudorange> ranges(Epoch epoch, OrbitStore orbits) {
     List<Pseudorange> ranges = new ArrayList<>();
     for (SatelliteObservations observed : epoch.satellites()) {
       Pseudorange range = Pseudorange.of(observed, epoch.time(), orbits);
@@ -42,18 +74,21 @@ public final class CoarsePosition {
         ranges.add(range);
       }
     }
-    Ecef guess = new Ecef(0, 0, 0);
+    return ranges;
+  }
+
+  private static @Nullable Fit withoutOutliers(
+      List<Pseudorange> ranges, Ecef start, int spareRanges, boolean timed) {
+    Ecef guess = start;
     int mayReject = ranges.size() / 3;
     for (int rejected = 0; rejected <= mayReject; rejected++) {
       // Removing an outlier uses up redundancy, so more is required afterwards.
-      Fit fit = fit(ranges, guess, rejected == 0 ? 1 : 2);
+      Fit fit = fit(ranges, guess, rejected == 0 ? spareRanges : spareRanges + 1, timed);
       if (fit == null) {
         return null;
       }
       if (fit.worstMeters <= MAX_RESIDUAL_METERS) {
-        return fit.dilution <= MAX_POSITION_DILUTION && fit.position.isOnEarth()
-            ? fit.position
-            : null;
+        return fit.position.isOnEarth() ? fit : null;
       }
       ranges.remove(fit.worst);
       guess = fit.position;
@@ -61,27 +96,32 @@ public final class CoarsePosition {
     return null;
   }
 
-  private static @Nullable Fit fit(List<Pseudorange> ranges, Ecef guess, int spareRanges) {
+  private static @Nullable Fit fit(
+      List<Pseudorange> ranges, Ecef guess, int spareRanges, boolean timed) {
     List<Constellation> clocks =
         ranges.stream().map(Pseudorange::constellation).distinct().toList();
-    if (ranges.size() < AXES + clocks.size() + spareRanges) {
+    int unknowns = AXES + clocks.size() + (timed ? 1 : 0);
+    if (ranges.size() < unknowns + spareRanges) {
       return null;
     }
     Ecef position = guess;
-    for (int pass = 0; pass < MAX_PASSES; pass++) {
-      RealMatrix geometry = MatrixUtils.createRealMatrix(ranges.size(), AXES + clocks.size());
+    double lateSeconds = 0;
+    for (int pass = 0; pass < MAX_PASSES && Math.abs(lateSeconds) < MAX_LATE_SECONDS; pass++) {
+      RealMatrix geometry = MatrixUtils.createRealMatrix(ranges.size(), unknowns);
       RealVector misfit = MatrixUtils.createRealVector(ranges.size());
       for (int row = 0; row < ranges.size(); row++) {
         Pseudorange range = ranges.get(row);
-        double flightSeconds =
-            range.satellite().distanceMeters(position) / Signal.SPEED_OF_LIGHT_METERS_PER_SECOND;
-        Ecef satellite = Orbits.afterFlight(range.satellite(), flightSeconds);
+        Ecef satellite = seenFrom(position, timed ? range.earlier(lateSeconds) : range.satellite());
         double meters = satellite.distanceMeters(position);
         geometry.setEntry(row, 0, (position.xMeters() - satellite.xMeters()) / meters);
         geometry.setEntry(row, 1, (position.yMeters() - satellite.yMeters()) / meters);
         geometry.setEntry(row, 2, (position.zMeters() - satellite.zMeters()) / meters);
         geometry.setEntry(row, AXES + clocks.indexOf(range.constellation()), 1);
         misfit.setEntry(row, range.meters() - meters);
+        if (timed) {
+          Ecef before = seenFrom(position, range.earlier(lateSeconds + 1));
+          geometry.setEntry(row, unknowns - 1, before.distanceMeters(position) - meters);
+        }
       }
       DecompositionSolver normal =
           new LUDecomposition(geometry.transposeMultiply(geometry)).getSolver();
@@ -94,17 +134,31 @@ public final class CoarsePosition {
               position.xMeters() + step.getEntry(0),
               position.yMeters() + step.getEntry(1),
               position.zMeters() + step.getEntry(2));
+      lateSeconds += timed ? step.getEntry(unknowns - 1) : 0;
       if (step.getSubVector(0, AXES).getNorm() < 1) {
         return judged(
-            position, geometry, normal.getInverse(), misfit.subtract(geometry.operate(step)));
+            position,
+            lateSeconds,
+            geometry,
+            normal.getInverse(),
+            misfit.subtract(geometry.operate(step)));
       }
     }
     return null;
   }
 
+  private static Ecef seenFrom(Ecef position, Ecef satellite) {
+    return Orbits.afterFlight(
+        satellite, satellite.distanceMeters(position) / Signal.SPEED_OF_LIGHT_METERS_PER_SECOND);
+  }
+
   /** Scales each residual by its redundancy: a bad range pulls the solution towards itself. */
   private static Fit judged(
-      Ecef position, RealMatrix geometry, RealMatrix cofactor, RealVector residuals) {
+      Ecef position,
+      double lateSeconds,
+      RealMatrix geometry,
+      RealMatrix cofactor,
+      RealVector residuals) {
     int worst = 0;
     double worstMeters = 0;
     for (int row = 0; row < residuals.getDimension(); row++) {
@@ -119,7 +173,7 @@ public final class CoarsePosition {
       }
     }
     double dilution = Math.sqrt(cofactor.getSubMatrix(0, AXES - 1, 0, AXES - 1).getTrace());
-    return new Fit(position, dilution, worst, worstMeters);
+    return new Fit(position, lateSeconds, dilution, worst, worstMeters);
   }
 
   /**
@@ -128,7 +182,13 @@ public final class CoarsePosition {
    * @param satellite its position when the signal left
    * @param meters free of the satellite's clock
    */
-  private record Pseudorange(Constellation constellation, Ecef satellite, double meters) {
+  private record Pseudorange(
+      Constellation constellation, Ephemeris orbit, GpsTime sent, Ecef satellite, double meters) {
+    /** Where the satellite was so long before. */
+    Ecef earlier(double seconds) {
+      return Orbits.position(orbit, sent.plusSeconds(-seconds));
+    }
+
     /** Null without a code, or without a healthy orbit. */
     static @Nullable Pseudorange of(
         SatelliteObservations observed, GpsTime timeTag, OrbitStore orbits) {
@@ -148,9 +208,12 @@ public final class CoarsePosition {
       if (!(Math.abs(earlierSeconds) < 1)) {
         return null;
       }
+      GpsTime sent = timeTag.plusSeconds(-earlierSeconds);
       return new Pseudorange(
           observed.satellite().constellation(),
-          Orbits.position(ephemeris, timeTag.plusSeconds(-earlierSeconds)),
+          ephemeris,
+          sent,
+          Orbits.position(ephemeris, sent),
           earlierSeconds * light);
     }
 

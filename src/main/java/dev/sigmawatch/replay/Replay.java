@@ -94,7 +94,8 @@ public record Replay(
     }
   }
 
-  StationMonitor monitor(Consumer<Notice> notices) {
+  /** A monitor with empty state, for a caller that feeds it itself. */
+  public StationMonitor monitor(Consumer<Notice> notices) {
     IntegritySettings lenient =
         new IntegritySettings(
             integrity.bufferRatio(),

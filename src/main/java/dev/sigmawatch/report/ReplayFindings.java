@@ -173,7 +173,7 @@ public record ReplayFindings(
                     List.of(
                         entry.getKey().wireName(),
                         entry.getValue().toString(),
-                        entry.getKey().meaning()))
+                        tally.last().meaning(entry.getKey())))
             .toList());
   }
 
@@ -201,7 +201,7 @@ public record ReplayFindings(
       tally
           .last()
           .reasons()
-          .forEach(reason -> advice.add(reason.wireName() + ": " + reason.remedy()));
+          .forEach(reason -> advice.add(reason.wireName() + ": " + tally.last().remedy(reason)));
     } else {
       advice.addAll(approaches().advice());
     }

@@ -77,10 +77,12 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
     StationFacts facts = tally.last().facts();
     double periodSeconds = integrityCase().samplePeriodSeconds();
     boolean lossy = notices.warning(LOSSY_LINK) != null;
-    if (!tally.last().reasons().equals(List.of(Reason.WARMING_UP))) {
+    boolean explained =
+        facts.findings().stream().anyMatch(one -> one.explains() == Reason.WARMING_UP);
+    if (explained || !tally.last().reasons().equals(List.of(Reason.WARMING_UP))) {
       return (lossy ? "the link lost data, and " : "")
           + tally.last().reasons().stream()
-              .map(Reason::meaning)
+              .map(tally.last()::meaning)
               .collect(Collectors.joining(", and "));
     }
     double waitedSeconds =

@@ -115,7 +115,8 @@ final class StatusLog implements StatusObserver {
           default -> "";
         };
     return Text.format(
-        "unavailable, %s: %s%s. %s", reason.wireName(), reason.meaning(), detail, reason.remedy());
+        "unavailable, %s: %s%s. %s",
+        reason.wireName(), report.meaning(reason), detail, report.remedy(reason));
   }
 
   private static String consequence(MonitorEvent alarm) {

@@ -52,7 +52,7 @@ class InspectCommandTest {
     "rtcm/missing-gps.rtcm, GLONASS needs its frequency channels",
     "rtcm/ublox-zed-f9t-rtcm3.log, smoothed_code:",
     "ubx/pygpsdata_testobsnavdata.log, '), computed'",
-    "rtcm/testglo.rtcm3, warming_up: the longest unbroken stretch lasts 185 s"
+    "rtcm/testglo.rtcm3, The longest unbroken stretch lasts 185 s"
   })
   void saysWhatStandsInTheWay(String name, String finding) {
     Outcome outcome = Outcome.ofCommand("inspect", Needs.recording(name));

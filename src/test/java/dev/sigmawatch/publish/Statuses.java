@@ -3,6 +3,7 @@ package dev.sigmawatch.publish;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Enu;
+import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
@@ -15,7 +16,9 @@ import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.integrity.RangeError;
 import dev.sigmawatch.monitor.SatelliteReport;
+import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.StationSetup;
 import dev.sigmawatch.monitor.status.ChannelReading;
 import dev.sigmawatch.monitor.status.Claim;
 import dev.sigmawatch.monitor.status.DetectorKey;
@@ -29,8 +32,11 @@ import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.monitor.status.Withholding;
+import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.publish.StationStatus.FrameCounts;
 import dev.sigmawatch.publish.StationStatus.LinkStatus;
+import dev.sigmawatch.simulation.Scenario;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -323,7 +329,8 @@ public final class Statuses {
         Double.NaN,
         null,
         0,
-        null);
+        null,
+        List.of());
   }
 
   private StationStatus status(StationReport report) {
@@ -341,5 +348,17 @@ public final class Statuses {
         null,
         null,
         null);
+  }
+
+  /** The status of a real monitor whose epoch holds no satellites. */
+  public StationStatus withoutSatellites() {
+    StationMonitor monitor =
+        new StationMonitor(
+            StationSetup.forRecording(CASE.monitor(), CASE.integrity(), List.of(), null),
+            NoiseModel.DEFAULT,
+            new OrbitStore(),
+            notice -> {});
+    return status(
+        monitor.process(new Epoch(Scenario.DEFAULT_START, List.of(), false, Smoothing.NONE)));
   }
 }

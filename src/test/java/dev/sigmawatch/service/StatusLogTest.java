@@ -63,6 +63,15 @@ class StatusLogTest {
   }
 
   @Test
+  void givesTheMonitorsOwnCause() {
+    log.onStatus(epochs.withoutSatellites());
+    assertThat(lines)
+        .singleElement()
+        .asString()
+        .contains("the epochs hold no satellites. Check the antenna");
+  }
+
+  @Test
   void namesEveryRestoredLatch() {
     StationReport none = epochs.beforeData().report();
     List<DetectorKey> latches =

@@ -15,9 +15,21 @@ final class SkyCensus {
 
   private SkyCensus() {}
 
-  /** Adds at least one reason. */
+  /**
+   * Adds at least one reason.
+   *
+   * @param defective whether pairs are wanting for a defect of the data, and not for want of a band
+   */
   static void explain(
-      List<Track> tracks, boolean hasPosition, Predicate<Track> hasOrbit, Set<Reason> reasons) {
+      List<Track> tracks,
+      boolean hasPosition,
+      boolean defective,
+      Predicate<Track> hasOrbit,
+      Set<Reason> reasons) {
+    if (tracks.isEmpty()) {
+      reasons.add(Reason.TOO_FEW_SATELLITES);
+      return;
+    }
     Predicate<Track> warming = track -> track.state() == SatelliteState.WARMING;
     if (tracks.stream().anyMatch(warming)
         && suffice(tracks, warming.or(track -> track.state() == SatelliteState.OK))) {
@@ -38,7 +50,7 @@ final class SkyCensus {
         tracks.stream().anyMatch(candidates.and(orbitless))
             && !suffice(tracks, candidates.and(orbitless.negate()));
     if (fewPairs) {
-      reasons.add(Reason.SINGLE_FREQUENCY);
+      reasons.add(defective ? Reason.TOO_FEW_SATELLITES : Reason.SINGLE_FREQUENCY);
     }
     if (!hasPosition) {
       reasons.add(Reason.NO_POSITION);

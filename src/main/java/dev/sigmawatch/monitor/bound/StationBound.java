@@ -12,6 +12,7 @@ import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.track.ChannelTrack;
 import dev.sigmawatch.monitor.track.DataRate;
+import dev.sigmawatch.monitor.track.Diagnosis;
 import dev.sigmawatch.monitor.track.Site;
 import dev.sigmawatch.monitor.track.Track;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -30,6 +31,7 @@ public final class StationBound {
   private final DataRate rate;
   private final Site site;
   private final OrbitStore orbits;
+  private final Diagnosis diagnosis;
   private final RangeErrors errors;
   private final Protection protection;
   private double[] noiseMeters = new double[0];
@@ -54,7 +56,9 @@ public final class StationBound {
       List<Approach> approaches,
       DataRate rate,
       Site site,
-      OrbitStore orbits) {
+      OrbitStore orbits,
+      Diagnosis diagnosis) {
+    this.diagnosis = diagnosis;
     this.rawCode = rawCode;
     this.channels = channels;
     this.rate = rate;
@@ -169,12 +173,15 @@ public final class StationBound {
     Reason deadData = rawCode.quiet().reasonForMost();
     if (now == null) {
       reasons.add(Reason.NO_DATA);
+    } else if (diagnosis.explains(Reason.TIME_OFFSET)) {
+      reasons.add(Reason.TIME_OFFSET);
     } else if (deadData != null) {
       reasons.add(deadData);
     } else {
       SkyCensus.explain(
           tracks,
           site.position() != null,
+          diagnosis.explains(Reason.TOO_FEW_SATELLITES),
           track -> orbits.find(track.satellite(), now) != null,
           reasons);
     }

@@ -155,6 +155,9 @@ public final class RangeCheck implements EpochCheck {
 
   @Override
   public @Nullable Reason objection() {
+    if (position.timeOffset() != null) {
+      return Reason.TIME_OFFSET;
+    }
     return allContradicted || position.isContradicted() ? Reason.POSITION_MISMATCH : null;
   }
 }

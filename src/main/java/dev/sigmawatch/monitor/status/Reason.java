@@ -18,6 +18,9 @@ public enum Reason implements WireName {
   FROZEN_DATA(
       "the measurements are frozen, or their code has no noise of its own",
       "Restart the receiver, and check that it sends its own unsmoothed code and that no relay repeats old data."),
+  TIME_OFFSET(
+      "the time tags do not fit the pseudoranges",
+      "Have the receiver or the converter give the tags in the time system that they are labelled with."),
   POSITION_MISMATCH(
       "the pseudoranges do not fit the antenna's position",
       "Correct the position in the receiver or give --position, and check that the antenna stands still and the orbits are right."),

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param modelId names the model that the sigmas come from; null on the default curve
  * @param withheld satellite epochs that a check has withheld since the start
  * @param overLimit the levels that broke an alert limit, for an operator to read; else null
+ * @param findings the defects of the data at this epoch
  */
 public record StationFacts(
     IntegrityCase integrityCase,
@@ -40,7 +41,8 @@ public record StationFacts(
     double warmUpLeftSeconds,
     @Nullable String modelId,
     long withheld,
-    @Nullable ProtectionLevels overLimit) {
+    @Nullable ProtectionLevels overLimit,
+    List<Finding> findings) {
 
   /** Whether the range check covered the satellites in use at this epoch. */
   public boolean rangeChecked() {

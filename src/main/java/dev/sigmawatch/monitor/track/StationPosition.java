@@ -7,7 +7,9 @@ import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Geodetic;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LeapSeconds;
 import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.Finding;
 import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.orbit.CoarsePosition;
@@ -41,6 +43,11 @@ public final class StationPosition {
   /** Further than a solution from one epoch strays. */
   private static final double CONTRADICTED_METERS = 300;
 
+  /** The errors of one epoch's ranges pass for up to a tenth of a second. */
+  private static final double LEAST_TIME_OFFSET_SECONDS = 0.5;
+
+  private static final int BEIDOU_LAG_SECONDS = 14;
+
   private @Nullable Ecef configured;
   private @Nullable Ecef streamed;
 
@@ -58,6 +65,7 @@ public final class StationPosition {
   private @Nullable Horizon axes;
   private @Nullable GpsTime lastAttempt;
   private double waitSeconds;
+  private @Nullable Finding timeOffset;
 
   /** Whether two positions are the same as far as pseudoranges can tell. */
   public static boolean agree(Ecef one, Ecef other) {
@@ -156,6 +164,9 @@ public final class StationPosition {
 
   /** Takes the range check's solution, an offset from a place, which is good to some metres. */
   public void onSolved(Ecef place, Enu offset) {
+    if (timeOffset != null) {
+      return;
+    }
     if (axes == null || !axes.origin().equals(place)) {
       axes = new Horizon(place);
     }
@@ -180,12 +191,14 @@ public final class StationPosition {
       return;
     }
     lastAttempt = epoch.time();
-    Ecef found = CoarsePosition.solve(epoch, orbits);
+    Ecef found = solve(epoch, orbits);
     if (found != null
         && (solved == null || solved.distanceMeters(found) > MOVED_METERS || isContradicted())) {
       solved = found;
     }
-    if (found == null) {
+    if (timeOffset != null) {
+      waitSeconds = DOUBT_SECONDS;
+    } else if (found == null) {
       waitSeconds = RETRY_SECONDS;
     } else if (stated() == null) {
       waitSeconds = REFRESH_SECONDS;
@@ -193,5 +206,43 @@ public final class StationPosition {
       // Once the stated position is confirmed, the range check watches it at every epoch.
       waitSeconds = isContradicted() ? DOUBT_SECONDS : Double.POSITIVE_INFINITY;
     }
+  }
+
+  /** What to tell the operator while the pseudoranges fit only at another time than their tags. */
+  public @Nullable Finding timeOffset() {
+    return timeOffset;
+  }
+
+  /** Where the ranges fit no place, or not the stated one, asks whether they do at another time. */
+  private @Nullable Ecef solve(Epoch epoch, OrbitStore orbits) {
+    Ecef stated = stated();
+    Ecef found = CoarsePosition.solve(epoch, orbits);
+    if (found == null || stated == null || !agree(stated, found)) {
+      CoarsePosition.Timed timed = CoarsePosition.solveWithTime(epoch, orbits, 1);
+      if (timed != null && (stated == null || !agree(stated, timed.position()))) {
+        // No stated position bears it out, so more ranges must.
+        timed = CoarsePosition.solveWithTime(epoch, orbits, 3);
+      }
+      if (timed != null && Math.abs(timed.lateSeconds()) >= LEAST_TIME_OFFSET_SECONDS) {
+        timeOffset = describe(timed.lateSeconds(), epoch.time());
+        return timed.position();
+      }
+    }
+    timeOffset = found == null ? timeOffset : null;
+    return found;
+  }
+
+  private static Finding describe(double lateSeconds, GpsTime time) {
+    long whole = Math.round(lateSeconds);
+    String likeness =
+        whole == -LeapSeconds.at(time)
+            ? ", as UTC is"
+            : whole == -BEIDOU_LAG_SECONDS ? ", as BeiDou time is" : "";
+    return new Finding(
+        "time offset",
+        Reason.TIME_OFFSET,
+        Text.format(
+            "the time tags are %d s %s%s", Math.abs(whole), whole < 0 ? "early" : "late", likeness),
+        Reason.TIME_OFFSET.remedy());
   }
 }

@@ -11,6 +11,7 @@ import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.Claim;
+import dev.sigmawatch.monitor.status.Finding;
 import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
@@ -110,13 +111,19 @@ final class ChainDiagnosis {
         Reason.NO_DATA,
         Reason.LATE_DATA,
         Reason.LOW_RATE,
-        Reason.FROZEN_DATA);
+        Reason.FROZEN_DATA,
+        Reason.TIME_OFFSET);
   }
 
   private Stage dualFrequency() {
-    return failedBy(
-        satelliteShare("Dual frequency", satellite -> satellite.signals() != null),
-        Reason.SINGLE_FREQUENCY);
+    Stage stage = satelliteShare("Dual frequency", satellite -> satellite.signals() != null);
+    for (Finding finding : facts.findings()) {
+      // A finding that accounts for a reason is shown with that reason.
+      if (finding.explains() == null || !report.reasons().contains(finding.explains())) {
+        stage = stage.warn(sentence(finding.cause()) + " " + finding.remedy());
+      }
+    }
+    return failedBy(stage, Reason.SINGLE_FREQUENCY);
   }
 
   private Stage orbits() {
@@ -197,7 +204,7 @@ final class ChainDiagnosis {
     if (report.reasons().contains(Reason.BUDGET_NOT_MET)) {
       stage = stage.bad(sentence(Design.shortfall(facts.integrityCase())));
     } else if (report.reasons().contains(Reason.WARMING_UP)) {
-      stage = stage.warn(Reason.WARMING_UP.remedy());
+      stage = stage.warn(report.remedy(Reason.WARMING_UP));
     } else if (facts.readings().stream().anyMatch(Reading::isWarning)) {
       stage =
           stage.warn(
@@ -230,7 +237,7 @@ final class ChainDiagnosis {
   private Stage failedBy(Stage stage, Reason... reasons) {
     for (Reason reason : reasons) {
       if (report.reasons().contains(reason)) {
-        return stage.bad(reason.remedy());
+        return stage.bad(report.remedy(reason));
       }
     }
     return stage;

@@ -71,10 +71,10 @@ record StationView(StationStatus status, Traffic traffic, @Nullable String await
       case STATION_ALARM -> "the station's alarm is latched: " + reason.meaning();
       case LATE_DATA ->
           reason.meaning() + (status.lateness() == null ? "" : ": " + status.lateness());
-      case WARMING_UP -> reason.meaning() + warmUpLeft();
+      case WARMING_UP -> report().meaning(reason) + warmUpLeft();
       case LOW_RATE -> reason.meaning() + interval();
       case ALERT_LIMIT -> reason.meaning() + exceededLimits();
-      default -> reason.meaning();
+      default -> report().meaning(reason);
     };
   }
 

@@ -4,6 +4,7 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.json.JsonWriter;
+import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusBoard;
@@ -25,7 +26,7 @@ record StatusRoutes(StatusBoard board, HostClock clock) {
       StationStatus status = entry.status();
       for (Reason reason : status.report().reasons()) {
         if (reason == Reason.INTERNAL_ERROR || reason == Reason.SHUTTING_DOWN) {
-          problems.add(status.station() + ": " + describe(reason));
+          problems.add(status.station() + ": " + describe(reason, status.report()));
         }
       }
       if (!status.stateSaved()) {
@@ -51,9 +52,10 @@ record StatusRoutes(StatusBoard board, HostClock clock) {
             if (status.latchesLost() != null) {
               problems.add(status.station() + ": latches_lost: " + status.latchesLost());
             }
-            List<Reason> reasons = status.reportAt(clock.nanos()).reasons();
+            StationReport report = status.reportAt(clock.nanos());
+            List<Reason> reasons = report.reasons();
             if (!reasons.isEmpty()) {
-              problems.add(status.station() + ": " + describe(reasons.get(0)));
+              problems.add(status.station() + ": " + describe(reasons.get(0), report));
             }
           }
           return verdict(problems, detailed, "available", "unavailable");
@@ -102,7 +104,7 @@ record StatusRoutes(StatusBoard board, HostClock clock) {
     return Reply.text(UNAVAILABLE, text.toString());
   }
 
-  private static String describe(Reason reason) {
-    return reason.wireName() + ": " + reason.meaning() + ". " + reason.remedy();
+  private static String describe(Reason reason, StationReport report) {
+    return reason.wireName() + ": " + report.meaning(reason) + ". " + report.remedy(reason);
   }
 }

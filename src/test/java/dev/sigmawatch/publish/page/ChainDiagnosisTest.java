@@ -32,6 +32,16 @@ class ChainDiagnosisTest {
     assertBrokenAt(2, stages(Reason.NO_DATA, true, FRAMES));
   }
 
+  @Test
+  void thePageGivesTheMonitorsOwnCause() {
+    StationStatus status = new Statuses("a").withoutSatellites();
+    StationView view = new StationView(status, FRAMES, null, status.arrivedNanos());
+    assertThat(view.explanations()).containsExactly("The epochs hold no satellites.");
+    assertThat(new ChainDiagnosis(view).stages(0))
+        .anySatisfy(
+            stage -> assertThat(stage.remedy()).startsWith("Check the antenna and its cable"));
+  }
+
   private static void assertBrokenAt(int index, List<Stage> stages) {
     for (int i = 0; i < stages.size(); i++) {
       Health expected = i < index ? Health.GOOD : i == index ? Health.BAD : Health.IDLE;
