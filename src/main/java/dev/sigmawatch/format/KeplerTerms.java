@@ -11,8 +11,6 @@ import java.util.Map;
 
 /** Converts between a Keplerian ephemeris and its terms, for the field tables of every format. */
 public final class KeplerTerms {
-  /** Galileo's SISA runs up to this. Above it all values are spare or mean no prediction. */
-  private static final int HIGHEST_SISA = 125;
 
   /** The bits of the Galileo health word that only F/NAV carries. */
   private static final int E5A_HEALTH = 0b111_000;
@@ -21,11 +19,6 @@ public final class KeplerTerms {
 
   public KeplerTerms(Map<OrbitTerm, Double> terms) {
     this.terms = terms;
-  }
-
-  /** The value of {@link OrbitTerm#ACCURACY} that declines to predict. */
-  public static int noAccuracyIndex(Constellation constellation) {
-    return constellation == Constellation.GALILEO ? 255 : 15;
   }
 
   /** Whether it is written as F/NAV. */
@@ -42,9 +35,8 @@ public final class KeplerTerms {
   /** With toe and toc as the caller has dated them. */
   public KeplerEphemeris toEphemeris(
       Satellite satellite, GpsTime toe, GpsTime toc, SignalStatus.MessageKind message) {
-    double accuracy = get(OrbitTerm.ACCURACY);
     boolean noAccuracy =
-        accuracy == noAccuracyIndex(satellite.constellation()) || accuracy > HIGHEST_SISA;
+        DeclaredAccuracy.isPoorIndex(satellite.constellation(), get(OrbitTerm.ACCURACY));
     return new KeplerEphemeris(
         satellite,
         toe,
@@ -85,7 +77,9 @@ public final class KeplerTerms {
     terms.put(OrbitTerm.HEALTH, (double) orbit.health());
     terms.put(OrbitTerm.TOE, KeplerOrbit.secondsOfOwnWeek(constellation, orbit.referenceTime()));
     SignalStatus signals = orbit.signals();
-    terms.put(OrbitTerm.ACCURACY, signals.lacksAccuracy() ? noAccuracyIndex(constellation) : 0.0);
+    terms.put(
+        OrbitTerm.ACCURACY,
+        signals.lacksAccuracy() ? DeclaredAccuracy.noPredictionIndex(constellation) : 0.0);
     terms.put(OrbitTerm.FIRST_DELAY, signals.firstDelaySeconds());
     terms.put(OrbitTerm.SECOND_DELAY, signals.secondDelaySeconds());
     terms.values().removeIf(value -> value.isNaN());

@@ -7,7 +7,7 @@ public enum OrbitTerm {
   WEEK,
   ISSUE,
   HEALTH,
-  /** The URA or SISA index. */
+  /** The URA, SISA or FT index. */
   ACCURACY,
   /** TGD, TGD1 or BGD(E1,E5a). */
   FIRST_DELAY,

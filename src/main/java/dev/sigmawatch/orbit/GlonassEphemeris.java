@@ -8,7 +8,7 @@ import dev.sigmawatch.gnss.Satellite;
  * The state vector of a GLONASS satellite in PZ-90.
  *
  * @param channel the frequency channel, from -7 to 6
- * @param health not 0 if Bn or the almanac's Cn forbids its use
+ * @param health not 0 if Bn, FT or the almanac's Cn forbids its use
  * @param velocity in metres a second
  * @param acceleration the pull of Sun and Moon, in metres a second squared
  * @param clockBiasSeconds minus τn, the sign that RINEX uses

@@ -20,7 +20,7 @@ public record SignalStatus(
     CNAV
   }
 
-  /** The message declines to predict its accuracy: URA index 15, or SISA 255. */
+  /** The satellite predicts no accuracy, predicts a poor one, or has raised its alert flag. */
   public static final int NO_ACCURACY = 1;
 
   public static final SignalStatus UNKNOWN =
@@ -31,12 +31,18 @@ public record SignalStatus(
     return 1 << digit;
   }
 
-  /** From the three health bits of CNAV message 10: L1, L2 and L5, the last being the lowest. */
-  public static SignalStatus ofCnav(int healthBits) {
+  /**
+   * From CNAV message 10.
+   *
+   * @param healthBits L1, L2 and L5, the last being the lowest
+   * @param alert the alert flag, which is taken for the two bands that carry CNAV
+   */
+  public static SignalStatus ofCnav(int healthBits, boolean alert) {
     int flags =
         (healthBits >> 2 & 1) * band(1)
             | (healthBits >> 1 & 1) * band(2)
-            | (healthBits & 1) * band(5);
+            | (healthBits & 1) * band(5)
+            | (alert ? band(2) | band(5) : 0);
     return new SignalStatus(MessageKind.CNAV, flags, Double.NaN, Double.NaN);
   }
 
@@ -44,7 +50,7 @@ public record SignalStatus(
     return (flags & NO_ACCURACY) != 0;
   }
 
-  SignalStatus withFlags(int more) {
+  public SignalStatus withFlags(int more) {
     return new SignalStatus(message, flags | more, firstDelaySeconds, secondDelaySeconds);
   }
 }

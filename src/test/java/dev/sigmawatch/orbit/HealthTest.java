@@ -123,8 +123,23 @@ class HealthTest {
 
   @ParameterizedTest
   @CsvSource({
-    "G07,0,true", "G07,4096,true", "G07,8192,false", "G07,32767,false", "G07,15,false",
-    "J02,8192,false", "E11,3.12,true", "E11,107,true", "E11,-1,false", "E11,255,false"
+    "G07,0,true",
+    "G07,4096,false",
+    "G07,48,true",
+    "G07,11.3,true",
+    "G07,8,true",
+    "G07,64,false",
+    "G07,14,false",
+    "C21,64,false",
+    "C21,32,true",
+    "G07,8192,false",
+    "G07,32767,false",
+    "G07,15,false",
+    "J02,8192,false",
+    "E11,3.12,true",
+    "E11,107,true",
+    "E11,-1,false",
+    "E11,255,false"
   })
   void rinexGivesTheAccuracyInMetresOrAsAnIndex(String name, double value, boolean healthy)
       throws IOException {
@@ -163,6 +178,36 @@ class HealthTest {
     assertThat(RinexText.read(NAVIGATION + record + record).ephemerides)
         .map(Ephemeris::health)
         .containsExactly(health, health);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10,0", "11,1", "14,1", "15,0", "999999999.999,0"})
+  void rinexGivesFtInTheFifthGlonassLine(double index, int health) throws IOException {
+    String record =
+        RinexText.navigationRecord(
+            "R01 2024 05 01 00 15 00",
+            0,
+            0,
+            0,
+            9412.5,
+            2.5,
+            0,
+            0,
+            -10708.5,
+            0,
+            0,
+            1,
+            -21148.25,
+            1.5,
+            0,
+            0,
+            179,
+            0,
+            index,
+            0);
+    assertThat(RinexText.read(NAVIGATION + record).ephemerides)
+        .map(Ephemeris::health)
+        .containsExactly(health);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.sigmawatch.format.rinex;
 
+import dev.sigmawatch.format.DeclaredAccuracy;
 import dev.sigmawatch.format.KeplerTerms;
 import dev.sigmawatch.format.OrbitTerm;
 import dev.sigmawatch.format.ReceiverListener;
@@ -48,9 +49,6 @@ final class NavigationRecords implements Records {
 
   private static final int GALILEO_SOURCES_FIELD = 5 * FIELDS_PER_LINE + 1;
   private static final int ACCURACY_FIELD = 6 * FIELDS_PER_LINE;
-
-  /** URA index 14 ends here. */
-  private static final int WORST_URA_METERS = 6144;
 
   /** The fields of a GLONASS record; lengths are in kilometres. */
   private enum Glonass {
@@ -118,7 +116,7 @@ final class NavigationRecords implements Records {
     boolean glonass = satellite.constellation() == Constellation.GLONASS;
     readFields(indent, glonass ? GLONASS_LINES : KEPLER_LINES);
     Ephemeris ephemeris = glonass ? glonass(satellite, tag) : kepler(satellite, tag);
-    if (ephemeris instanceof GlonassEphemeris state && isFlaggedInAlmanac(indent)) {
+    if (ephemeris instanceof GlonassEphemeris state && isFlaggedInFifthLine(indent)) {
       ephemeris = state.unhealthy();
     }
     // Merged files hold records of zeros for satellites that sent nothing.
@@ -175,8 +173,8 @@ final class NavigationRecords implements Records {
     if (fnav || system == Constellation.GPS || system == Constellation.QZSS) {
       values.remove(OrbitTerm.SECOND_DELAY); // zero, or the IODC
     }
-    if (lacksAccuracy(system, fields[ACCURACY_FIELD])) {
-      values.put(OrbitTerm.ACCURACY, (double) KeplerTerms.noAccuracyIndex(system));
+    if (DeclaredAccuracy.isPoorInRinex(system, fields[ACCURACY_FIELD])) {
+      values.put(OrbitTerm.ACCURACY, (double) DeclaredAccuracy.noPredictionIndex(system));
     }
     // CNAV has the health bits of three carriers in place of the health word.
     boolean cnav = message.equals("CNAV");
@@ -198,7 +196,7 @@ final class NavigationRecords implements Records {
             fnav ? SignalStatus.MessageKind.FNAV : SignalStatus.MessageKind.MAIN);
     return cnavHealth == null
         ? orbit
-        : orbit.withSignals(SignalStatus.ofCnav(cnavHealth.intValue()));
+        : orbit.withSignals(SignalStatus.ofCnav(cnavHealth.intValue(), false));
   }
 
   /**
@@ -209,13 +207,8 @@ final class NavigationRecords implements Records {
     return message.equals("FNAV") || ((sources & 0b101) == 0 && (sources & 0x102) != 0);
   }
 
-  /** RINEX gives metres, with -1 or 8192 for no prediction. Some writers give the index. */
-  private static boolean lacksAccuracy(Constellation system, double value) {
-    return value < 0 || value > WORST_URA_METERS || value == KeplerTerms.noAccuracyIndex(system);
-  }
-
-  /** Reads the fifth line that GLONASS has had since 3.05, if it is there, for its health flags. */
-  private boolean isFlaggedInAlmanac(int indent) throws IOException, DamagedRecordException {
+  /** Reads the fifth line that GLONASS has had since 3.05, if it is there, for FT and Cn. */
+  private boolean isFlaggedInFifthLine(int indent) throws IOException, DamagedRecordException {
     if (type.hundredths() < 305 || !lines.next()) {
       return false;
     }
@@ -225,7 +218,10 @@ final class NavigationRecords implements Records {
     }
     // From the highest bit: ln, which is ignored; Cn is given; Cn, which is set when all is well.
     double flags = lines.line().number(indent + 3 * FIELD_WIDTH, FIELD_WIDTH);
-    return flags == 0b010 || flags == 0b110;
+    double accuracy = lines.line().number(indent + 2 * FIELD_WIDTH, FIELD_WIDTH);
+    return flags == 0b010
+        || flags == 0b110
+        || DeclaredAccuracy.isPoorIndex(Constellation.GLONASS, accuracy);
   }
 
   private @Nullable Ephemeris glonass(Satellite satellite, LocalDateTime tag) {

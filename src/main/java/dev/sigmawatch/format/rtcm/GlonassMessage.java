@@ -1,6 +1,7 @@
 package dev.sigmawatch.format.rtcm;
 
 import dev.sigmawatch.format.Bits;
+import dev.sigmawatch.format.DeclaredAccuracy;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
@@ -60,6 +61,8 @@ final class GlonassMessage {
     double gamma = in.signMagnitude(11) * GAMMA_UNIT;
     in.skip(3); // P, and ln, which some receivers set on healthy satellites
     double tau = in.signMagnitude(22) * TAU_UNIT;
+    in.skip(11); // Δτn, En, P4
+    boolean inaccurate = DeclaredAccuracy.isPoorIndex(Constellation.GLONASS, in.unsigned(4));
     Ecef position = new Ecef(x.position, y.position, z.position);
     if (!Satellite.isValidNumber(number)
         || channel == SatelliteObservations.NO_CHANNEL
@@ -71,7 +74,7 @@ final class GlonassMessage {
         Satellite.of(Constellation.GLONASS, number),
         TimeTags.time(tbMillis),
         channel,
-        health,
+        health | (inaccurate ? 1 : 0),
         position,
         new GlonassEphemeris.Rate(x.velocity, y.velocity, z.velocity),
         new GlonassEphemeris.Rate(x.acceleration, y.acceleration, z.acceleration),

@@ -1,5 +1,6 @@
 package dev.sigmawatch.format.ubx;
 
+import dev.sigmawatch.format.DeclaredAccuracy;
 import dev.sigmawatch.format.KeplerTerms;
 import dev.sigmawatch.format.OrbitTerm;
 import dev.sigmawatch.format.ubx.Broadcast.TimeScale;
@@ -68,11 +69,13 @@ final class BroadcastTerms {
     double aheadSeconds =
         Math.IEEEremainder(
             get(OrbitTerm.TB) - moscowSecondsOfDay(near, leapSeconds), SECONDS_PER_DAY);
+    boolean inaccurate =
+        DeclaredAccuracy.isPoorIndex(satellite.constellation(), get(OrbitTerm.ACCURACY));
     return new GlonassEphemeris(
         satellite,
         GpsTime.of(near.week(), Math.rint(near.secondsOfWeek() + aheadSeconds)),
         channel,
-        (int) get(OrbitTerm.HEALTH),
+        (int) get(OrbitTerm.HEALTH) | (inaccurate ? 1 : 0),
         new Ecef(get(OrbitTerm.X), get(OrbitTerm.Y), get(OrbitTerm.Z)),
         new Rate(get(OrbitTerm.X_VELOCITY), get(OrbitTerm.Y_VELOCITY), get(OrbitTerm.Z_VELOCITY)),
         new Rate(

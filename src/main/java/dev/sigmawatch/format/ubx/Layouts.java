@@ -186,7 +186,8 @@ final class Layouts {
     glonassString(table, 3).skip(1).signAndMagnitude(OrbitTerm.GAMMA, 11, 0x1p-40).skip(4);
     glonassAxis(table, OrbitTerm.Z_VELOCITY, OrbitTerm.Z_ACCELERATION, OrbitTerm.Z);
 
-    glonassString(table, 4).signAndMagnitude(OrbitTerm.TAU, 22, 0x1p-30).skip(43);
+    glonassString(table, 4).signAndMagnitude(OrbitTerm.TAU, 22, 0x1p-30).skip(25);
+    table.unsigned(ACCURACY, 4, 1).skip(14);
     return table.unsigned(SATELLITE, 5, 1).skip(21).unsigned(OrbitTerm.SUPERFRAME, 16, 1);
   }
 

@@ -65,6 +65,7 @@ final class SfrbxReader {
       return true;
     }
     payload.position(firstWord).asIntBuffer().get(page);
+    health.readAlert(satellite, page);
     boolean damaged = false;
     boolean taken = false;
     for (Broadcast broadcast : Broadcast.of(satellite.constellation())) {
@@ -195,13 +196,18 @@ final class SfrbxReader {
   }
 
   /**
-   * Adds to the ephemerides the health that comes in other pages: GPS CNAV message 10, the only one
-   * that covers L5, and the GLONASS almanac, in which every satellite reports on all the others.
+   * Adds to the ephemerides the health that comes in other pages: the alert flag of every LNAV
+   * subframe, GPS CNAV message 10, the only one that covers L5, and the GLONASS almanac, in which
+   * every satellite reports on all the others.
    */
   private static final class HealthPages {
     private static final int CNAV_BITS = 300;
-    private static final int CNAV_PREAMBLE = 0x8B;
+    private static final int PREAMBLE = 0x8B;
     private static final int CNAV_HEALTH_MESSAGE = 10;
+    private static final int CNAV_ALERT_BIT = 37;
+
+    /** Bit 18 of the handover word. Each word starts with two spare bits. */
+    private static final int LNAV_ALERT_BIT = Integer.SIZE + 2 + 17;
 
     /** In the fifth frame, string 14 holds time corrections in place of an almanac. */
     private static final int LAST_ALMANAC_STRING = 14;
@@ -210,6 +216,7 @@ final class SfrbxReader {
     private final Map<Satellite, Ephemeris> orbits = new HashMap<>();
     private final Map<Satellite, SignalStatus> cnav = new HashMap<>();
     private final Set<Satellite> flaggedInAlmanac = new HashSet<>();
+    private final Set<Satellite> alerting = new HashSet<>();
 
     HealthPages(Consumer<Ephemeris> listener) {
       this.listener = listener;
@@ -218,16 +225,43 @@ final class SfrbxReader {
     /** Passes an ephemeris on, with what the other pages have said of its satellite. */
     void deliver(Ephemeris orbit) {
       orbits.put(orbit.satellite(), orbit);
-      boolean flagged = flaggedInAlmanac.contains(orbit.satellite());
-      listener.accept(
-          flagged && orbit instanceof GlonassEphemeris glonass ? glonass.unhealthy() : orbit);
+      listener.accept(withFlags(orbit));
       deliverCnav(orbit.satellite());
+    }
+
+    private Ephemeris withFlags(Ephemeris orbit) {
+      if (orbit instanceof GlonassEphemeris glonass
+          && flaggedInAlmanac.contains(orbit.satellite())) {
+        return glonass.unhealthy();
+      }
+      if (orbit instanceof KeplerEphemeris kepler && alerting.contains(orbit.satellite())) {
+        return kepler.withSignals(kepler.signals().withFlags(SignalStatus.NO_ACCURACY));
+      }
+      return orbit;
+    }
+
+    /** Takes every page, so that an alert does not wait for the next whole ephemeris. */
+    void readAlert(Satellite sender, int[] page) {
+      boolean lnav =
+          Broadcast.of(sender.constellation()).contains(Broadcast.LNAV)
+              && page.length >= Broadcast.LNAV.layout.wordsPerPage
+              && bits(page, 2, 8) == PREAMBLE
+              && Broadcast.LNAV.isIntact(page);
+      if (!lnav) {
+        return;
+      }
+      if (bits(page, LNAV_ALERT_BIT, 1) == 0) {
+        alerting.remove(sender);
+      } else if (alerting.add(sender) && orbits.containsKey(sender)) {
+        deliver(orbits.get(sender));
+      }
     }
 
     /** Takes any page that is no part of an ephemeris. */
     void read(Satellite sender, int[] page) {
       if (sender.constellation() == Constellation.GPS && isCnavHealth(sender, page)) {
-        SignalStatus status = SignalStatus.ofCnav(bits(page, 51, 3));
+        SignalStatus status =
+            SignalStatus.ofCnav(bits(page, 51, 3), bits(page, CNAV_ALERT_BIT, 1) == 1);
         if (!status.equals(cnav.put(sender, status))) {
           deliverCnav(sender);
         }
@@ -253,7 +287,7 @@ final class SfrbxReader {
     /** The message starts with preamble, PRN and type, and ends with a CRC-24Q. */
     private static boolean isCnavHealth(Satellite sender, int[] page) {
       if (page.length * Integer.SIZE < CNAV_BITS
-          || bits(page, 0, 8) != CNAV_PREAMBLE
+          || bits(page, 0, 8) != PREAMBLE
           || bits(page, 8, 6) != sender.number()
           || bits(page, 14, 6) != CNAV_HEALTH_MESSAGE) {
         return false;

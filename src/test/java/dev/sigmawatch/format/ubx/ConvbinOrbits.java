@@ -64,7 +64,7 @@ final class ConvbinOrbits {
         new KeplerEphemeris.Clock(ownToc.plusSeconds(behindSeconds), v[0], v[1], v[2]),
         new SignalStatus(
             fnav ? MessageKind.FNAV : MessageKind.MAIN,
-            v[23] < 0 || v[23] > 6144 ? SignalStatus.NO_ACCURACY : 0,
+            v[23] < 0 || v[23] > 48 ? SignalStatus.NO_ACCURACY : 0,
             v[25],
             twoDelays ? v[26] : Double.NaN));
   }
