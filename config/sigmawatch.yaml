@@ -73,7 +73,7 @@ integrity:
 #    glide_path_deg: 3
 #    vertical_alert_limit_m: 10
 #    lateral_alert_limit_m: 40
-#    airborne: standard                # or none, or metres by elevation: {10: 1.2, 90: 0.4}
+#    airborne: standard                # or aad_a, none, or metres by elevation: {10: 1.2, 90: 0.4}
 #    extra_sigma_m: 0                  # your own troposphere and orbit terms
 #    spare_satellites: 0               # 1: the levels hold whichever one the aircraft lacks
 #    look_ahead_s: 150

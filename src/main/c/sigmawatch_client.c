@@ -79,7 +79,7 @@ typedef struct {
   double next_seq;
   struct {
     double silence_ms, max_line_bytes, vertical_limit_m, horizontal_limit_m;
-    bool case_accepted, has_approach, standard_airborne;
+    bool case_accepted, has_approach, standard_airborne, aad_a_airborne;
     double vertical_axis[3], lateral_axis[3], extra_sigma_m;
     double airborne[SW_MAX_AIRBORNE_POINTS][2];
     size_t airborne_points;
@@ -251,6 +251,7 @@ static void sw_take_approach(sw_client *client, const char *approach) {
   client->hello.horizontal_limit_m = sw_number(approach, "lateral_alert_limit_m");
   client->hello.extra_sigma_m = sw_number(approach, "extra_sigma_m");
   client->hello.standard_airborne = sw_is(approach, "airborne", "standard");
+  client->hello.aad_a_airborne = sw_is(approach, "airborne", "aad_a");
   for (; point != NULL && count < SW_MAX_AIRBORNE_POINTS; point = sw_next(point), count++) {
     client->hello.airborne[count][0] = sw_as_number(sw_first(point));
     client->hello.airborne[count][1] = sw_as_number(sw_next(sw_first(point)));
@@ -291,9 +292,11 @@ static double sw_airborne_m(const sw_client *client, const char *satellite) {
   const double(*table)[2] = client->hello.airborne;
   double degrees = sw_number(satellite, "elevation_deg");
   size_t i = 0;
-  if (client->hello.standard_airborne) {
+  if (client->hello.standard_airborne || client->hello.aad_a_airborne) {
+    double noise_m = client->hello.aad_a_airborne ? 0.15 + 0.43 * exp(-degrees / 6.9)
+                                                  : 0.11 + 0.13 * exp(-degrees / 4);
     return sw_number(satellite, "airborne_factor") *
-           hypot(0.13 + 0.53 * exp(-degrees / 10), 0.11 + 0.13 * exp(-degrees / 4));
+           hypot(0.13 + 0.53 * exp(-degrees / 10), noise_m);
   }
   if (client->hello.airborne_points == 0) return SW_NAN;
   while (i + 1 < client->hello.airborne_points && table[i][0] < degrees) i++;

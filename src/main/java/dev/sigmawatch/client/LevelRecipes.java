@@ -105,13 +105,15 @@ final class LevelRecipes {
     return switch (settings.path("airborne").asText()) {
       case "none" -> 0;
       case "table" -> interpolate(settings.path("airborne_table"), elevationDeg);
-      case "standard" ->
-          number(satellite, "airborne_factor")
-              * Math.hypot(
-                  0.13 + 0.53 * Math.exp(-elevationDeg / 10),
-                  0.11 + 0.13 * Math.exp(-elevationDeg / 4));
+      case "standard" -> curveMeters(satellite, 0.11 + 0.13 * Math.exp(-elevationDeg / 4));
+      case "aad_a" -> curveMeters(satellite, 0.15 + 0.43 * Math.exp(-elevationDeg / 6.9));
       default -> Double.NaN;
     };
+  }
+
+  private static double curveMeters(JsonNode satellite, double noiseMeters) {
+    double multipathMeters = 0.13 + 0.53 * Math.exp(-number(satellite, "elevation_deg") / 10);
+    return number(satellite, "airborne_factor") * Math.hypot(multipathMeters, noiseMeters);
   }
 
   /** Straight between the points, and level beyond the outer ones. */

@@ -75,12 +75,13 @@ final class ApproachesSection {
       return table(node);
     }
     return switch (node.text().toLowerCase(Locale.ROOT)) {
-      case "standard" -> AirborneNoise.STANDARD;
+      case "standard", "aad_b" -> AirborneNoise.STANDARD;
+      case "aad_a" -> AirborneNoise.AAD_A;
       case "none" -> AirborneNoise.NONE;
       default ->
           throw node.error(
               YamlNode.quote(node.text())
-                  + " is not standard, none, or metres by elevation such as {10: 1.2, 90: 0.4}");
+                  + " is not standard, aad_a, aad_b, none, or metres by elevation such as {10: 1.2, 90: 0.4}");
     };
   }
 

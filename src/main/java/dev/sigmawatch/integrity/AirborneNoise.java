@@ -15,11 +15,18 @@ import java.util.TreeMap;
  */
 public record AirborneNoise(Kind kind, NavigableMap<Double, Double> table) {
   public static final AirborneNoise STANDARD = new AirborneNoise(Kind.STANDARD, new TreeMap<>());
+  public static final AirborneNoise AAD_A = new AirborneNoise(Kind.AAD_A, new TreeMap<>());
   public static final AirborneNoise NONE = new AirborneNoise(Kind.NONE, new TreeMap<>());
+
+  /** The smoothing time that the curves are specified for. */
+  private static final double CURVE_SMOOTHING_SECONDS = 100;
 
   /** Where the figures come from. */
   public enum Kind {
+    /** Airborne accuracy designator B. */
     STANDARD,
+    /** Airborne accuracy designator A, a noisier receiver. */
+    AAD_A,
     NONE,
     TABLE
   }
@@ -37,20 +44,35 @@ public record AirborneNoise(Kind kind, NavigableMap<Double, Double> table) {
     return Math.sqrt(gamma * gamma + 1) / Math.abs(gamma - 1);
   }
 
-  /** The standard curves are of one signal and need the {@link #pairFactor}; a table does not. */
-  public double sigmaMeters(double elevationDeg, double pairFactor) {
+  /**
+   * By how much a smoothing time under 100 s raises the curves. It is the ratio for white noise at
+   * 1 Hz, which gains most from smoothing. A longer time gets no credit.
+   */
+  public static double smoothingFactor(double smoothingSeconds) {
+    return Math.sqrt(Math.max(1, (2 * CURVE_SMOOTHING_SECONDS - 1) / (2 * smoothingSeconds - 1)));
+  }
+
+  /**
+   * The sigma of one range.
+   *
+   * @param factor the {@link #pairFactor} times the {@link #smoothingFactor}; a table does not use
+   *     it
+   */
+  public double sigmaMeters(double elevationDeg, double factor) {
     return switch (kind) {
-      case STANDARD -> pairFactor * oneSignalMeters(elevationDeg);
+      case STANDARD ->
+          factor * withMultipath(0.11 + 0.13 * Math.exp(-elevationDeg / 4), elevationDeg);
+      case AAD_A ->
+          factor * withMultipath(0.15 + 0.43 * Math.exp(-elevationDeg / 6.9), elevationDeg);
       case NONE -> 0;
       case TABLE -> tableMeters(elevationDeg);
     };
   }
 
-  /** The airborne multipath and receiver noise curves that Stanford's MAAST uses. */
-  private static double oneSignalMeters(double elevationDeg) {
+  /** Both designators share the airframe's multipath curve. */
+  private static double withMultipath(double noiseMeters, double elevationDeg) {
     double multipath = 0.13 + 0.53 * Math.exp(-elevationDeg / 10);
-    double noise = 0.11 + 0.13 * Math.exp(-elevationDeg / 4);
-    return Math.sqrt(multipath * multipath + noise * noise);
+    return Math.sqrt(multipath * multipath + noiseMeters * noiseMeters);
   }
 
   private double tableMeters(double elevationDeg) {

@@ -81,7 +81,7 @@ public final class Protection {
   /**
    * Adds a satellite. The sigmas are nominal ones.
    *
-   * @param pairFactor as {@link AirborneNoise#pairFactor} gives it
+   * @param pairFactor as {@link AirborneNoise#sigmaMeters} takes it
    */
   public void add(
       Constellation constellation,

@@ -108,7 +108,9 @@ public final class AvailabilityStudy {
     for (ModelledDay.InView one : sky) {
       ModelledDay.Code code = approach == null ? one.raw() : one.smoothed();
       if (code != null) {
-        double factor = AirborneNoise.pairFactor(one.pair().constellation(), one.pair().signals());
+        double factor =
+            AirborneNoise.smoothingFactor(integrityCase.monitor().smoothingSeconds())
+                * AirborneNoise.pairFactor(one.pair().constellation(), one.pair().signals());
         double leftOut =
             day.isMeasured()
                 ? Protection.varianceLeftOut(onChannel, one.angles().elevationDeg(), factor)

@@ -24,6 +24,8 @@ public final class ReplayLines {
         - {id: standard, heading_deg: 263, vertical_alert_limit_m: 200, lateral_alert_limit_m: 200}
         - {id: table, heading_deg: 41, glide_path_deg: 5.5, airborne: {20: 1.2, 45: 0.7, 70: 0.4},
            extra_sigma_m: 0.3, vertical_alert_limit_m: 200, lateral_alert_limit_m: 200}
+        - {id: aad_a, heading_deg: 300, airborne: aad_a,
+           vertical_alert_limit_m: 200, lateral_alert_limit_m: 200}
         - {id: none, heading_deg: 150, airborne: none,
            vertical_alert_limit_m: 200, lateral_alert_limit_m: 200}
       """;

@@ -93,6 +93,10 @@ record TextbookLevels(double verticalMeters, double horizontalMeters, boolean ra
               * Math.sqrt(
                   square(0.13 + 0.53 * Math.exp(-degrees / 10))
                       + square(0.11 + 0.13 * Math.exp(-degrees / 4)));
+      case "aad_a" ->
+          satellite.get("airborne_factor").asDouble()
+              * Math.hypot(
+                  0.13 + 0.53 * Math.exp(-degrees / 10), 0.15 + 0.43 * Math.exp(-degrees / 6.9));
       default -> 0;
     };
   }

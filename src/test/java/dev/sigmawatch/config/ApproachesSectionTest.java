@@ -60,7 +60,7 @@ class ApproachesSectionTest {
           {id: a, heading_deg: 1}, {id: A, heading_deg: 2} => is taken by the approach on line 1
           {id: a, heading: 1} => unknown key
           {id: a, heading_deg: 1, spare_satellites: 2} => out of range
-          {id: a, heading_deg: 1, airborne: 0.5} => is not standard, none, or metres by elevation
+          {id: a, heading_deg: 1, airborne: 0.5} => is not standard, aad_a, aad_b, none, or metres
           {id: a, heading_deg: 1, airborne: {}} => give 1 to 32 elevations
           {id: a, heading_deg: 1, airborne: {low: 1}} => must be an elevation
           {id: a, heading_deg: 1, airborne: {91: 1}} => from 0 to 90 degrees

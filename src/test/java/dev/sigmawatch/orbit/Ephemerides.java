@@ -11,17 +11,18 @@ import dev.sigmawatch.orbit.KeplerEphemeris.Harmonics;
 import java.util.function.DoubleUnaryOperator;
 
 /** Made-up orbits with a chosen date and health. */
-final class Ephemerides {
-  static final GpsTime START = GpsTime.of(2300, 0);
+public final class Ephemerides {
+  public static final GpsTime START = GpsTime.of(2300, 0);
 
   private Ephemerides() {}
 
-  static Ephemeris of(Satellite satellite, GpsTime time, int health) {
+  public static Ephemeris of(Satellite satellite, GpsTime time, int health) {
     return of(satellite, time, health, value -> value);
   }
 
   /** With every number passed through {@code damage}. */
-  static Ephemeris of(Satellite satellite, GpsTime time, int health, DoubleUnaryOperator damage) {
+  public static Ephemeris of(
+      Satellite satellite, GpsTime time, int health, DoubleUnaryOperator damage) {
     double[] v =
         satellite.constellation() == Constellation.GLONASS
             ? new double[] {25_500_000, 0, 0, 0, -176, 3577, 1e-6, 0, 0, 1e-5, 0}

@@ -24,6 +24,7 @@ public final class Track {
   private final ChannelTrack[] channels;
   private final SatelliteRange range = new SatelliteRange();
   private final Carrier carrier = new Carrier();
+  private final double smoothingFactor;
   private @Nullable Arc arc;
   private double pairFactor;
   private boolean hasPair;
@@ -37,6 +38,7 @@ public final class Track {
 
   Track(Satellite satellite, List<Observable> observables, MonitorSettings settings) {
     this.satellite = satellite;
+    smoothingFactor = AirborneNoise.smoothingFactor(settings.smoothingSeconds());
     channels =
         observables.stream()
             .map(observable -> new ChannelTrack(this, observable, settings))
@@ -55,7 +57,9 @@ public final class Track {
       @Nullable SatelliteState untestable) {
     if (current != null && !current.equals(arc)) {
       arc = current;
-      pairFactor = AirborneNoise.pairFactor(satellite.constellation(), current.key().signals());
+      pairFactor =
+          smoothingFactor
+              * AirborneNoise.pairFactor(satellite.constellation(), current.key().signals());
     }
     hasPair = current != null;
     angles = direction;
@@ -132,10 +136,7 @@ public final class Track {
     return Objects.requireNonNull(arc, "the satellite has had no arc");
   }
 
-  /**
-   * By how much the ionosphere-free combination of its arc's pair magnifies the noise of one
-   * signal.
-   */
+  /** What its arc's pair and the smoothing time multiply the airborne curves by. */
   public double pairFactor() {
     return pairFactor;
   }

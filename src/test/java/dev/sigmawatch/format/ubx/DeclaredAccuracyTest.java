@@ -91,7 +91,7 @@ class DeclaredAccuracyTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"G07,28,7", "J02,444,7", "C21,31,7", "R05,264,10"})
+  @CsvSource({"G07,28,7", "J02,456,7", "C21,31,7", "R05,264,10"})
   void rtcmGivesTheIndex(String name, int place, int worstUsed) {
     byte[] date = new RtcmEncoder(0, 7).ephemeris(orbit("G01"), NOON);
     assertThat(isUsable(name, date, rtcm(name, place, worstUsed))).isTrue();
