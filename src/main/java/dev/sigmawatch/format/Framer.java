@@ -4,7 +4,8 @@ import java.util.Arrays;
 
 /**
  * Cuts a byte stream into frames. It takes a whole frame whose checksum holds and otherwise moves
- * on by one byte, so damage never costs a good frame. It keeps at most one frame's worth of bytes.
+ * on by one byte, so damage costs no good frame, except within a flood of false headers. It keeps
+ * at most one frame's worth of bytes.
  */
 final class Framer {
   /** Hears of every byte, in order. The bytes of a frame are valid only during the call. */
@@ -17,7 +18,17 @@ final class Framer {
   /** Bytes are taken in steps of this size, so that the buffer does not grow with the reads. */
   private static final int STEP_BYTES = 4096;
 
+  /**
+   * False headers can each claim 16 KiB, a few bytes apart. Failed checksums may therefore cover
+   * only this many bytes for each byte of the stream. Random bytes need about 2.
+   */
+  private static final int CHECKED_PER_BYTE = 8;
+
+  /** What a burst of damage may use at once: 256 of the longest frames. */
+  private static final int MAX_ALLOWANCE_BYTES = 256 * Frames.MAX_BYTES;
+
   private final FrameListener sink;
+  private int allowanceBytes = MAX_ALLOWANCE_BYTES;
   private byte[] buffer = new byte[0];
   private int end;
 
@@ -75,10 +86,11 @@ final class Framer {
         int at = start++;
         if (protocol == null || length == Frames.NONE || (unfinished && !disproved)) {
           skip(first, false);
-        } else if (disproved || !Frames.checksumHolds(protocol, buffer, at, length)) {
+        } else if (disproved || !checksumHolds(protocol, at, length)) {
           skip(first, Frames.hasPlausibleHeader(protocol, buffer, at));
         } else {
           start = at + length;
+          allowFor(length);
           afterSentence = protocol == Protocol.NMEA;
           sink.frame(protocol, buffer, at, length);
         }
@@ -90,6 +102,7 @@ final class Framer {
   }
 
   private void skip(byte value, boolean checksumFailed) {
+    allowFor(1);
     afterSentence &= value == '\r' || value == '\n';
     if (!afterSentence) {
       sink.skipped(value, checksumFailed);
@@ -141,6 +154,20 @@ final class Framer {
 
   private boolean holds(int start, int stop) {
     Protocol protocol = Frames.startedAt(buffer, start, end);
-    return protocol != null && Frames.checksumHolds(protocol, buffer, start, stop - start);
+    return protocol != null && checksumHolds(protocol, start, stop - start);
+  }
+
+  private void allowFor(int streamBytes) {
+    allowanceBytes = Math.min(allowanceBytes + CHECKED_PER_BYTE * streamBytes, MAX_ALLOWANCE_BYTES);
+  }
+
+  /** False, without looking, for a frame that is longer than the allowance. */
+  private boolean checksumHolds(Protocol protocol, int start, int length) {
+    if (length > allowanceBytes) {
+      return false;
+    }
+    boolean holds = Frames.checksumHolds(protocol, buffer, start, length);
+    allowanceBytes -= holds ? 0 : length;
+    return holds;
   }
 }

@@ -2,6 +2,7 @@ package dev.sigmawatch.recording;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -27,6 +28,12 @@ final class ArchiveMembers {
 
   private static final int MAX_NAME_CHARS = 300;
 
+  /**
+   * Making a file costs far more than reading a header, so past this many the rest are counted
+   * first.
+   */
+  private static final int UNCOUNTED_MEMBERS = 1000;
+
   private record Member(String name, long bytes, Path copy) {}
 
   private final InputFile.OnDisk archive;
@@ -45,34 +52,72 @@ final class ArchiveMembers {
   static List<InputFile.OnDisk> unpack(
       InputFile.OnDisk archive,
       PeekStream content,
+      int maxMembers,
       TemporaryFiles temporary,
       Consumer<Notice> notices) {
     ArchiveMembers unpacked = new ArchiveMembers(archive, temporary);
     try {
-      unpacked.copyAll(content);
+      unpacked.copyAll(content, maxMembers);
     } catch (IOException | IllegalArgumentException damage) {
       notices.accept(InputFileReader.endsEarly(archive.name(), damage));
     }
     return unpacked.files();
   }
 
-  private void copyAll(PeekStream content) throws IOException {
-    try (ArchiveInputStream<?> entries =
-        Unpacking.isZip(content)
-            ? new ZipArchiveInputStream(content, "UTF-8", true, true)
-            : new TarArchiveInputStream(withHeaderLimit(content), "UTF-8")) {
+  private void copyAll(PeekStream content, int maxMembers) throws IOException {
+    try (ArchiveInputStream<?> entries = open(content)) {
       InputStream data = Unpacking.limited(entries, archive.name(), archive::maxUnpackedBytes);
-      for (ArchiveEntry entry = next(entries);
-          entry != null && members.size() <= InputFiles.MAX_FILES;
-          entry = next(entries)) {
-        if (entry.isDirectory() || InputFiles.isHidden(entry.getName())) {
-          // The library would skip it without counting what it unpacks to.
-          data.transferTo(OutputStream.nullOutputStream());
-        } else {
-          copy(entry.getName(), data);
+      for (ArchiveEntry entry = nextFile(entries, data);
+          entry != null;
+          entry = nextFile(entries, data)) {
+        if (members.size() == UNCOUNTED_MEMBERS && hasMoreThan(maxMembers)) {
+          throw InputFiles.tooMany(archive.name());
         }
+        copy(entry.getName(), data);
       }
     }
+  }
+
+  /** Reads the archive once more from its start, and keeps nothing. */
+  private boolean hasMoreThan(int maxMembers) {
+    int count = 0;
+    try (PeekStream stored = new PeekStream(Files.newInputStream(archive.path()));
+        ArchiveInputStream<?> entries =
+            open(Unpacking.decompress(stored, archive.name(), archive::maxUnpackedBytes))) {
+      InputStream data = Unpacking.limited(entries, archive.name(), archive::maxUnpackedBytes);
+      while (count <= maxMembers && nextFile(entries, data) != null) {
+        count++;
+        skip(data);
+      }
+      return count > maxMembers;
+    } catch (IOException | IllegalArgumentException damage) {
+      // Copying ends at the same place, and reports it.
+      headerBytesLeft = -1;
+      return false;
+    }
+  }
+
+  private ArchiveInputStream<?> open(PeekStream content) {
+    InputStream buffered = new BufferedInputStream(content);
+    return Unpacking.isZip(content)
+        ? new ZipArchiveInputStream(buffered, "UTF-8", true, true)
+        : new TarArchiveInputStream(withHeaderLimit(buffered), "UTF-8");
+  }
+
+  /** The next member that is neither a folder nor hidden. */
+  private @Nullable ArchiveEntry nextFile(ArchiveInputStream<?> entries, InputStream data)
+      throws IOException {
+    ArchiveEntry entry = next(entries);
+    while (entry != null && (entry.isDirectory() || InputFiles.isHidden(entry.getName()))) {
+      skip(data);
+      entry = next(entries);
+    }
+    return entry;
+  }
+
+  /** The library would skip a member without counting what it unpacks to. */
+  private static void skip(InputStream data) throws IOException {
+    data.transferTo(OutputStream.nullOutputStream());
   }
 
   private @Nullable ArchiveEntry next(ArchiveInputStream<?> entries) throws IOException {

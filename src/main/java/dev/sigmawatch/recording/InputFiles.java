@@ -15,10 +15,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Lists the files behind a path: those in a folder, and the members of an archive. */
 final class InputFiles {
   static final int MAX_FILES = 100_000;
+
+  private static final Pattern HIDDEN = Pattern.compile("(?s)(.*/)?(\\.[^./]|__MACOSX).*");
 
   private final TemporaryFiles temporary;
   private final Consumer<Notice> notices;
@@ -119,20 +122,25 @@ final class InputFiles {
 
   /** Dot-files, and the resource forks that macOS puts into a zip file. */
   static boolean isHidden(String name) {
-    return name.matches("(?s)(.*/)?(\\.[^./]|__MACOSX).*");
+    return HIDDEN.matcher(name).matches();
+  }
+
+  static BadInputException tooMany(String name) {
+    return new BadInputException(
+        "there are more than " + MAX_FILES + " files at " + name + "; name fewer");
   }
 
   private void addFile(InputFile.OnDisk file, int depth) throws IOException {
     if (++fileCount > MAX_FILES) {
-      throw new BadInputException(
-          "there are more than " + MAX_FILES + " files at " + file.name() + "; name fewer");
+      throw tooMany(file.name());
     }
     try (PeekStream stored = new PeekStream(Files.newInputStream(file.path()))) {
       try (PeekStream content = Unpacking.decompress(stored, file.name(), file::maxUnpackedBytes)) {
         if (!Unpacking.isArchive(content)) {
           found.add(file);
         } else if (depth < Unpacking.MAX_NESTING) {
-          for (InputFile.OnDisk member : ArchiveMembers.unpack(file, content, temporary, notices)) {
+          for (InputFile.OnDisk member :
+              ArchiveMembers.unpack(file, content, MAX_FILES - fileCount, temporary, notices)) {
             addFile(member, depth + 1);
           }
         } else {

@@ -15,6 +15,7 @@ import dev.sigmawatch.simulation.SimulatedStream;
 import dev.sigmawatch.simulation.Simulator;
 import dev.sigmawatch.simulation.StreamFormat;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
@@ -53,6 +54,21 @@ class UnpackingLimitsTest {
   void goodDataAtTheStartDoesNotExcuseWhatFollows() throws IOException {
     SimulatedStream stream = new SimulatedStream(new Simulator(new Scenario()), StreamFormat.RTCM3);
     assertRefused(withZeros(join(stream.next(), stream.next()), 200), "more than 100 times");
+  }
+
+  @Test
+  void tooManyMembersAreRefusedBeforeMostAreCopied() throws IOException {
+    byte[][] members = new byte[InputFiles.MAX_FILES + 1][0];
+    Path archive = Files.write(folder.resolve("many.zip"), Packing.zip(members));
+    assertThatThrownBy(() -> Shelf.read(archive))
+        .hasMessageContaining("more than 100000 files at " + archive);
+  }
+
+  @Test
+  void aLongArchiveWithinTheLimitIsReadToItsEnd() throws IOException {
+    byte[][] members = new byte[1002][0];
+    members[1001] = RINEX;
+    assertThat(new Shelf(folder).read(gzip(tar(members))).epochs).hasSize(2);
   }
 
   @Test
