@@ -3,11 +3,14 @@ package dev.sigmawatch.format.ubx;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.format.Crc24q;
+import dev.sigmawatch.format.DecoderOptions;
 import dev.sigmawatch.format.Decoding;
 import dev.sigmawatch.format.rtcm.RtcmEncoder;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.orbit.Ephemerides;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -15,6 +18,7 @@ import dev.sigmawatch.orbit.SatelliteView;
 import dev.sigmawatch.orbit.SignalStatus;
 import dev.sigmawatch.orbit.Sky;
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -54,9 +58,18 @@ class DeclaredAccuracyTest {
     return all;
   }
 
+  /** GLONASS orbits have no date of their own. */
+  private static byte[] date() {
+    return new UbxEncoder().epoch(new Epoch(NOON, List.of(), false, Smoothing.NONE));
+  }
+
   private static boolean isUsable(String name, byte[]... parts) {
     OrbitStore store = new OrbitStore();
-    new Decoding().feed(parts).end().ephemerides.forEach(store::add);
+    new Decoding(DecoderOptions.forRecording(null, NOON))
+        .feed(date(), Decoding.join(List.of(parts)))
+        .end()
+        .ephemerides
+        .forEach(store::add);
     SatelliteView view =
         new Sky(store).look(Satellite.parse(name), NOON, new Ecef(6_378_137, 0, 0));
     return view.healthy();
@@ -85,17 +98,17 @@ class DeclaredAccuracyTest {
   @ParameterizedTest
   @CsvSource({"G07,0,78,7", "J02,0,78,7", "C21,0,52,7", "R05,3,52,10"})
   void ubxGivesTheIndex(String name, int page, int place, int worstUsed) {
-    byte[] date = ubx("G01");
-    assertThat(isUsable(name, date, withField(ubx(name), page, place, 4, worstUsed))).isTrue();
-    assertThat(isUsable(name, date, withField(ubx(name), page, place, 4, worstUsed + 1))).isFalse();
+
+    assertThat(isUsable(name, withField(ubx(name), page, place, 4, worstUsed))).isTrue();
+    assertThat(isUsable(name, withField(ubx(name), page, place, 4, worstUsed + 1))).isFalse();
   }
 
   @ParameterizedTest
   @CsvSource({"G07,28,7", "J02,456,7", "C21,31,7", "R05,264,10"})
   void rtcmGivesTheIndex(String name, int place, int worstUsed) {
-    byte[] date = new RtcmEncoder(0, 7).ephemeris(orbit("G01"), NOON);
-    assertThat(isUsable(name, date, rtcm(name, place, worstUsed))).isTrue();
-    assertThat(isUsable(name, date, rtcm(name, place, worstUsed + 1))).isFalse();
+
+    assertThat(isUsable(name, rtcm(name, place, worstUsed))).isTrue();
+    assertThat(isUsable(name, rtcm(name, place, worstUsed + 1))).isFalse();
   }
 
   private static byte[] rtcm(String name, int place, int index) {
