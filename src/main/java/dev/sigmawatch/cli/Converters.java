@@ -8,6 +8,7 @@ import dev.sigmawatch.notation.Durations;
 import dev.sigmawatch.notation.Numbers;
 import dev.sigmawatch.notation.Positions;
 import dev.sigmawatch.notation.Times;
+import dev.sigmawatch.notation.Unicode;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.function.Function;
@@ -24,10 +25,20 @@ final class Converters {
     ITypeConverter<Double> number = text -> parse(Numbers::parse, text);
     return line.registerConverter(Double.class, number)
         .registerConverter(double.class, number)
+        .registerConverter(String.class, Converters::intact)
         .registerConverter(Path.class, text -> parse(FileName::parse, text))
         .registerConverter(Ecef.class, text -> parse(Positions::parse, text))
         .registerConverter(LocalDate.class, text -> parse(Times::parseDate, text))
         .registerConverter(GpsTime.class, text -> parse(Times::parse, text));
+  }
+
+  /** The JVM has decoded the arguments in the locale's encoding, and what did not fit is lost. */
+  private static String intact(String text) {
+    if (text.indexOf(Unicode.UNDECODED) >= 0) {
+      throw new TypeConversionException(
+          "this locale cannot spell the text; set LC_ALL=C.UTF-8, or keep to ASCII");
+    }
+    return text;
   }
 
   /** Passes a refusal to picocli, which adds the option's name. */

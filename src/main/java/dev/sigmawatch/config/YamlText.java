@@ -2,17 +2,14 @@ package dev.sigmawatch.config;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.notation.Unicode;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 
-/** The characters of a YAML file, however an editor saved it. */
+/** The characters of a YAML file, without what an editor hides. */
 final class YamlText {
   /** Room for 10,000 stations with every setting spelled out. */
   static final int MAX_BYTES = 3 << 20;
@@ -40,29 +37,14 @@ final class YamlText {
     }
     StringBuilder text = new StringBuilder(bytes.length);
     int number = 0;
-    for (Iterator<String> lines = decode(bytes).lines().iterator(); lines.hasNext(); ) {
+    for (Iterator<String> lines = Unicode.decode(bytes).lines().iterator(); lines.hasNext(); ) {
       text.append(clean(lines.next(), file + ":" + ++number)).append('\n');
     }
+    if (text.toString().isBlank()) {
+      throw new BadInputException(
+          file + " is empty; check that it is the right file and was written whole");
+    }
     return text.toString();
-  }
-
-  private static String decode(byte[] bytes) {
-    if (bytes.length >= 2) {
-      int start = ByteBuffer.wrap(bytes).getShort() & 0xFFFF;
-      if (start == 0xFFFE || (bytes[0] != 0 && bytes[1] == 0)) {
-        return new String(bytes, StandardCharsets.UTF_16LE);
-      }
-      if (start == 0xFEFF || (bytes[0] == 0 && bytes[1] != 0)) {
-        return new String(bytes, StandardCharsets.UTF_16BE);
-      }
-    }
-    try {
-      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      // Windows-1252 is Latin-1 plus the dashes and quotes that Windows editors put in comments.
-      String text = new String(bytes, Charset.forName("windows-1252"));
-      return text.startsWith("\u00EF\u00BB\u00BF") ? text.substring(3) : text;
-    }
   }
 
   /** Drops what is invisible in an editor and would trip the parser. */
@@ -79,7 +61,8 @@ final class YamlText {
       if (c < ' ' && c != '\t') {
         throw new BadInputException(
             Text.format(
-                "%s: control character 0x%02X; this is not a YAML text file", place, (int) c));
+                "%s: control character 0x%02X; this is not a YAML text file in UTF-8",
+                place, (int) c));
       }
       // YAML 1.1 breaks lines at U+0085, U+2028 and U+2029, where an editor shows no break.
       boolean blank = c == '\t' || c == NO_BREAK_SPACE || c == 0x2028 || c == 0x2029;

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.notation.Unicode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -69,6 +70,10 @@ final class YamlTree {
           line,
           "YAML aliases (*) and tags (!) are not supported; write the value out, in quotes if it"
               + " starts with one of these signs");
+    }
+    // In a comment such bytes do no harm.
+    if (parser.getText().indexOf(Unicode.UNDECODED) >= 0) {
+      throw refusal(line(), "the value has a character that is not UTF-8; save the file as UTF-8");
     }
     YamlNode.Value value =
         switch (parser.currentToken()) {

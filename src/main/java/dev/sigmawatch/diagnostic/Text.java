@@ -18,7 +18,8 @@ public final class Text {
   }
 
   /**
-   * Replaces control characters, so that outside text cannot forge a log line or drive a terminal.
+   * Replaces control characters and undecoded bytes, so that outside text cannot forge a log line
+   * or drive a terminal.
    */
   public static String printable(String text) {
     StringBuilder safe = new StringBuilder(text.length());
@@ -29,7 +30,8 @@ public final class Text {
           type == Character.CONTROL
               || type == Character.FORMAT
               || type == Character.LINE_SEPARATOR
-              || type == Character.PARAGRAPH_SEPARATOR;
+              || type == Character.PARAGRAPH_SEPARATOR
+              || c == 0xFFFD;
       safe.append(unsafe ? '?' : c);
     }
     return safe.toString();

@@ -4,6 +4,11 @@ package dev.sigmawatch.gnss;
 public record Equipment(String receiver, String antenna) {
   public static final Equipment UNKNOWN = new Equipment("", "");
 
+  public Equipment {
+    // A model file reads a no-break space as a plain one.
+    antenna = antenna.replace('\u00A0', ' ').strip();
+  }
+
   // Written out for the same reason as GpsTime's.
   @Override
   public boolean equals(Object other) {

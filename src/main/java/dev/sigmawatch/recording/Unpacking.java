@@ -76,7 +76,7 @@ final class Unpacking {
     if (stream.has(0, "\037\213\010")) {
       return new GZIPInputStream(stream, BUFFER_BYTES);
     }
-    boolean rare = stream.has(0, "\037\235") || isBzip2(stream) || isUtf16(stream);
+    boolean rare = stream.has(0, "\037\235") || isBzip2(stream) || isUtf16Rinex(stream);
     return rare ? Library.layer(stream) : null;
   }
 
@@ -84,12 +84,9 @@ final class Unpacking {
     return stream.has(0, "BZh") && stream.has(4, "1AY&SY");
   }
 
-  /**
-   * Windows PowerShell writes redirected text as UTF-16. A RINEX file starts with blanks or "3.0 ".
-   */
-  private static boolean isUtf16(PeekStream stream) {
-    return (stream.has(0, "\377\376") && stream.has(9, "\0 \0"))
-        || (stream.has(0, "\376\377") && stream.has(8, "\0 \0"));
+  /** Windows PowerShell writes redirected text as UTF-16. */
+  private static boolean isUtf16Rinex(PeekStream stream) {
+    return new String(stream.head(), StandardCharsets.UTF_16).contains("RINEX VERS");
   }
 
   static boolean isArchive(PeekStream stream) {
@@ -118,7 +115,7 @@ final class Unpacking {
     private Library() {}
 
     private static InputStream layer(PeekStream stream) throws IOException {
-      if (isUtf16(stream)) {
+      if (isUtf16Rinex(stream)) {
         return ReaderInputStream.builder()
             .setReader(new InputStreamReader(stream, StandardCharsets.UTF_16))
             .setCharset(StandardCharsets.UTF_8)

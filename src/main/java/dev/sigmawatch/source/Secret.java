@@ -1,9 +1,9 @@
 package dev.sigmawatch.source;
 
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.notation.Unicode;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -32,9 +32,9 @@ public sealed interface Secret {
     @Override
     public String reveal() {
       try (InputStream in = Files.newInputStream(file)) {
-        String text = new String(in.readNBytes(MAX_BYTES), StandardCharsets.UTF_8);
-        String line = text.replace("\uFEFF", "").lines().findFirst().orElse("").strip();
-        if (line.isEmpty() || line.indexOf(0) >= 0) {
+        String text = Unicode.decode(in.readNBytes(MAX_BYTES));
+        String line = text.lines().findFirst().orElse("").strip();
+        if (line.isEmpty() || line.indexOf(0) >= 0 || line.indexOf(Unicode.UNDECODED) >= 0) {
           throw new BadInputException(file + " must hold the secret on its first line, in UTF-8");
         }
         return line;

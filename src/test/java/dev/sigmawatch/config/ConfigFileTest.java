@@ -33,7 +33,7 @@ class ConfigFileTest {
   }
 
   @Test
-  void anEmptyFileGivesTheDefaults() throws IOException {
+  void aFileWithoutValuesGivesTheDefaults() throws IOException {
     assertThat(read("# nothing yet\n")).isEqualTo(Config.defaults());
     assertThat(read("---\nmonitor:\nstations:\n")).isEqualTo(Config.defaults());
   }

@@ -11,6 +11,7 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -34,8 +35,6 @@ class YamlTextTest {
         ("\uFEFF" + CLEAN).getBytes(UTF_8),
         CLEAN.getBytes(UTF_16),
         ("\uFEFF" + CLEAN).getBytes(UTF_16LE),
-        CLEAN.getBytes(UTF_16LE),
-        CLEAN.replace("Zürich", "Zürich\u0085 \u0096 more").getBytes(ISO_8859_1),
         CLEAN.replace("\n", " \t\n").getBytes(UTF_8),
         CLEAN.replace(": ", ":\t").getBytes(UTF_8),
         CLEAN.replace(' ', '\u00A0').getBytes(UTF_8),
@@ -51,6 +50,24 @@ class YamlTextTest {
     assertThat(site.get("name").text()).isEqualTo("Genève");
     assertThat(site.get("mask").number(0, 90)).isEqualTo(10);
     assertThat(site.get("mask").line()).isEqualTo(4);
+  }
+
+  @Test
+  void anotherEncodingIsHarmlessInACommentAndNamedElsewhere() throws IOException {
+    assertThat(
+            read("# Zürich\u0085 \u0096 more\nmask: 10\n".getBytes(ISO_8859_1)).get("mask").text())
+        .isEqualTo("10");
+    assertThatThrownBy(() -> read(CLEAN.getBytes(ISO_8859_1)))
+        .hasMessageContainingAll(":3:", "save the file as UTF-8");
+    assertThatThrownBy(() -> read(CLEAN.getBytes(UTF_16LE))).hasMessageContaining("UTF-8");
+  }
+
+  @Test
+  void anEmptyConfigurationIsRefused() throws IOException {
+    for (String blank : List.of("", " \r\n", "\uFEFF")) {
+      Path file = Files.writeString(folder.resolve("c.yaml"), blank);
+      assertThatThrownBy(() -> ConfigFile.read(file)).hasMessageContaining("c.yaml is empty");
+    }
   }
 
   @Test

@@ -121,7 +121,8 @@ class FilesAsPeopleHaveThemTest {
         .isEqualTo("ASH701073.1     SNØW");
     assertThat(
             shelf.read(byLetters.getBytes(StandardCharsets.ISO_8859_1)).equipment.get(0).antenna())
-        .isEqualTo("ASH701073.1     SNØW");
+        .as("the Latin-1 byte alone is lost")
+        .isEqualTo("ASH701073.1     SN\uFFFDW");
     assertThat(shelf.read(utf8(byBytes)).equipment.get(0).antenna())
         .isEqualTo("ASH701073.1     SNØ");
   }

@@ -64,16 +64,13 @@ final class Columns {
     return skipBlanks(from, from + width) == from + width;
   }
 
-  /** The field without its surrounding blanks, read as UTF-8 if it is that, else as ISO-8859-1. */
+  /** The field without its surrounding blanks, read as UTF-8. */
   String text(int from, int width) {
     int count = Math.min(width, length - from);
     if (count <= 0) {
       return "";
     }
-    String utf8 = new String(bytes, start + from, count, StandardCharsets.UTF_8);
-    boolean valid = utf8.indexOf(0xFFFD) < 0;
-    return (valid ? utf8 : new String(bytes, start + from, count, StandardCharsets.ISO_8859_1))
-        .strip();
+    return new String(bytes, start + from, count, StandardCharsets.UTF_8).strip();
   }
 
   /** A whole number; 0 if the field is blank, as in Fortran. */

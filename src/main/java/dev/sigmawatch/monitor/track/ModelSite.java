@@ -50,10 +50,15 @@ public final class ModelSite {
     return differences;
   }
 
-  /** Formats pad the radome differently, and some leave out NONE. */
   private static boolean sameAntenna(String one, String other) {
-    String filler = "\\s+NONE\\s*$|\\s+";
-    return one.equals(other)
-        || one.replaceAll(filler, "").equalsIgnoreCase(other.replaceAll(filler, ""));
+    return one.equals(other) || essence(one).equalsIgnoreCase(essence(other));
+  }
+
+  /**
+   * Formats pad the radome differently, and some leave out NONE. They also decode bytes outside
+   * ASCII differently, and a model file has '?' for some.
+   */
+  private static String essence(String antenna) {
+    return antenna.replaceAll("[^!-~]|\\?", " ").replaceAll(" NONE *$| ", "");
   }
 }
