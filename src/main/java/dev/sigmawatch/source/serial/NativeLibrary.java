@@ -5,8 +5,13 @@ import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -14,7 +19,11 @@ import java.util.stream.Stream;
 
 /** Loads jSerialComm's native part on first use, and keeps it loaded while ports are open. */
 final class NativeLibrary {
-  private static final String TEMPORARY_FOLDER = "java.io.tmpdir";
+  /** The properties that name where the library unpacks: the second if the first cannot run it. */
+  private static final List<String> PLACES = List.of("java.io.tmpdir", "user.home");
+
+  /** Nothing can be read or made below this. */
+  private static final String NO_FOLDER = "/dev/null";
 
   /** A party for each open port, and one for the end of the process. */
   static final Phaser OPEN_PORTS = new Phaser(1);
@@ -34,7 +43,7 @@ final class NativeLibrary {
       return;
     }
     try {
-      loadThroughPrivateFolder();
+      loadThroughPrivateFolders();
       loaded = true;
     } catch (LinkageError e) {
       throw PortFailure.noNativeLibrary();
@@ -42,29 +51,30 @@ final class NativeLibrary {
   }
 
   /**
-   * Left alone, the library runs whatever it finds under a fixed name in the shared temporary
-   * folder, and follows links when it tidies up there. It has no setting for another folder.
+   * Left alone, the library runs whatever it finds under a fixed name in the temporary or the home
+   * folder, makes its folder there writable by all, and follows links when it tidies up. It has no
+   * setting for another folder.
    */
-  private static void loadThroughPrivateFolder() {
-    String shared = System.getProperty(TEMPORARY_FOLDER);
-    Path folder;
+  private static void loadThroughPrivateFolders() {
+    Map<String, String> originals = new HashMap<>();
+    List<Path> folders = new ArrayList<>();
     try {
-      folder = Files.createTempDirectory("sigmawatch-serial");
-    } catch (IOException readOnly) {
-      initialise();
-      return;
-    }
-    System.setProperty(TEMPORARY_FOLDER, folder.toString());
-    try {
-      initialise();
+      for (String place : PLACES) {
+        String original = System.getProperty(place);
+        originals.put(place, original);
+        try {
+          Path folder = Files.createTempDirectory(Path.of(original), ".sigmawatch-serial");
+          folders.add(folder);
+          System.setProperty(place, folder.toString());
+        } catch (IOException | InvalidPathException unwritable) {
+          System.setProperty(place, NO_FOLDER);
+        }
+      }
+      SerialPort.addShutdownHook(new Thread(NativeLibrary::awaitClosedPorts, "serial-shutdown"));
     } finally {
-      System.setProperty(TEMPORARY_FOLDER, shared);
-      delete(folder);
+      originals.forEach(System::setProperty);
+      folders.forEach(NativeLibrary::delete);
     }
-  }
-
-  private static void initialise() {
-    SerialPort.addShutdownHook(new Thread(NativeLibrary::awaitClosedPorts, "serial-shutdown"));
   }
 
   private static void delete(Path folder) {
