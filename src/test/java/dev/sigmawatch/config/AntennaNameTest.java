@@ -8,6 +8,7 @@ import dev.sigmawatch.noise.NoiseModel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -20,7 +21,7 @@ class AntennaNameTest {
     String antenna = new Equipment("", reported).antenna();
     NoiseModel demo =
         ModelFile.read(Path.of("src/main/resources/dev/sigmawatch/service/demo-model.yaml"));
-    NoiseModel made = new NoiseModel(null, antenna, demo.pairs(), demo.filters(), null);
+    NoiseModel made = new NoiseModel(null, antenna, demo.pairs(), demo.filters(), Map.of(), null);
     byte[] file = ModelText.of(made, List.of()).getBytes(StandardCharsets.UTF_8);
     NoiseModel read = ModelFile.parse(Path.of("model.yaml"), file);
 
