@@ -10,13 +10,16 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.orbit.Ephemerides;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.orbit.SatelliteView;
 import dev.sigmawatch.orbit.SignalStatus;
 import dev.sigmawatch.orbit.Sky;
+import dev.sigmawatch.simulation.Scenario;
+import dev.sigmawatch.simulation.SimulatedStream;
+import dev.sigmawatch.simulation.Simulator;
+import dev.sigmawatch.simulation.StreamFormat;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -60,7 +63,9 @@ class DeclaredAccuracyTest {
 
   /** GLONASS orbits have no date of their own. */
   private static byte[] date() {
-    return new UbxEncoder().epoch(new Epoch(NOON, List.of(), false, Smoothing.NONE));
+    SimulatedStream stream = new SimulatedStream(new Simulator(new Scenario()), StreamFormat.UBX);
+    Epoch any = new Decoding().feed(stream.next()).end().epochs.get(0);
+    return new UbxEncoder().epoch(new Epoch(NOON, any.satellites(), false, any.smoothing()));
   }
 
   private static boolean isUsable(String name, byte[]... parts) {
