@@ -168,7 +168,7 @@ class OddRecordsTest {
             stream(
                 i -> List.of(encoder.position(east(i % 2 * 200)), encoder.epoch(epochs.get(i)))));
     printed.assertBothSay("comes from another station");
-    assertThat(printed.replay()).doesNotContain("survey-in");
+    assertThat(printed.replay()).doesNotContain("Monitoring goes on");
   }
 
   @Test
@@ -198,6 +198,7 @@ class OddRecordsTest {
     Smoothing declared = Smoothing.NONE.with(smoothed, Smoothing.Interval.UP_TO_4_MIN);
     Printed printed = rtcm(epoch -> new Epoch(epoch.time(), epoch.satellites(), false, declared));
     printed.assertBothSay("2 to 4 min for " + smoothed.label());
+    assertThat(printed.inspect()).doesNotContain("smoothed_code");
     String alone = rtcm(epoch -> only(epoch, other)).replay();
     assertThat(printed.replay())
         .contains(alone.substring(alone.indexOf("Tested samples"), alone.indexOf("Carrier slips")))
