@@ -15,6 +15,7 @@ final class ErrorBudget {
   private double[] influences = new double[0];
   private double[] knownMeters = new double[8];
   private double[] unknownVariances = new double[8];
+  private double[] changeVariances = new double[8];
 
   /** Forgets the satellites, for the next epoch. */
   void clear() {
@@ -27,20 +28,24 @@ final class ErrorBudget {
    * @param sigmaMeters of its whole range error
    * @param measuredMeters the part of that error which was measured at this epoch
    * @param restSigmaMeters of the part that the measurement leaves open
+   * @param changeSigmaMeters of the change in the measured part until the time of the level
    */
   void add(
       Constellation constellation,
       LookAngles angles,
       double sigmaMeters,
       double measuredMeters,
-      double restSigmaMeters) {
+      double restSigmaMeters,
+      double changeSigmaMeters) {
     int index = projection.add(constellation, angles, sigmaMeters);
     if (index == knownMeters.length) {
       knownMeters = Arrays.copyOf(knownMeters, 2 * index);
       unknownVariances = Arrays.copyOf(unknownVariances, 2 * index);
+      changeVariances = Arrays.copyOf(changeVariances, 2 * index);
     }
     knownMeters[index] = measuredMeters;
     unknownVariances[index] = restSigmaMeters * restSigmaMeters;
+    changeVariances[index] = changeSigmaMeters * changeSigmaMeters;
   }
 
   /** False when the satellites fix no position, and so give no level. */
@@ -49,11 +54,12 @@ final class ErrorBudget {
   }
 
   /**
-   * The position error that was measured plus a bound on the rest, or the paper's level (equation
-   * 13) if that is higher. Call {@link #solve} first.
+   * The position error that was measured, plus one sigma of its change and a bound on the rest, or
+   * the paper's level (equation 13) if that is higher. Call {@link #solve} first.
    */
   double levelMeters(LevelAxis axis, double faultFreeMultiplier) {
     double measuredSquare = 0;
+    double changeVariance = 0;
     double restVariance = 0;
     for (LevelAxis.Direction direction : axis.directions()) {
       double[] along = projection.gains(direction);
@@ -61,6 +67,7 @@ final class ErrorBudget {
       for (int index = 0; index < projection.size(); index++) {
         double gain = along[index];
         meters += gain * knownMeters[index];
+        changeVariance += gain * gain * changeVariances[index];
         restVariance += gain * gain * unknownVariances[index];
       }
       measuredSquare += meters * meters;
@@ -68,7 +75,9 @@ final class ErrorBudget {
 
     return Math.max(
         faultFreeMultiplier * projection.sigmaMeters(axis),
-        Math.sqrt(measuredSquare) + faultFreeMultiplier * Math.sqrt(restVariance));
+        Math.sqrt(measuredSquare)
+            + Math.sqrt(changeVariance)
+            + faultFreeMultiplier * Math.sqrt(restVariance));
   }
 
   /**
@@ -102,16 +111,20 @@ final class ErrorBudget {
     double handedOn = gains[lacking] / redundancy;
     double variance = 0;
     double meters = 0;
+    double changeVariance = 0;
     double restVariance = 0;
     for (int index = 0; index < projection.size(); index++) {
       double gain = index == lacking ? 0 : gains[index] + handedOn * influences[index];
       variance += gain * gain / projection.weight(index);
       meters += gain * knownMeters[index];
+      changeVariance += gain * gain * changeVariances[index];
       restVariance += gain * gain * unknownVariances[index];
     }
     return Math.max(
         faultFreeMultiplier * Math.sqrt(variance),
-        Math.abs(meters) + faultFreeMultiplier * Math.sqrt(restVariance));
+        Math.abs(meters)
+            + Math.sqrt(changeVariance)
+            + faultFreeMultiplier * Math.sqrt(restVariance));
   }
 
   Projection projection() {

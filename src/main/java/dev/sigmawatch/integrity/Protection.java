@@ -89,6 +89,22 @@ public final class Protection {
       double pairFactor,
       double sigmaMeters,
       RangeError error) {
+    add(constellation, angles, pairFactor, sigmaMeters, error, 0);
+  }
+
+  /**
+   * Adds a satellite to a forecast, whose level allows for one sigma of change in the position
+   * error that was measured.
+   *
+   * @param changeSigmaMeters of the change in this range's measured error by then
+   */
+  public void add(
+      Constellation constellation,
+      LookAngles angles,
+      double pairFactor,
+      double sigmaMeters,
+      RangeError error,
+      double changeSigmaMeters) {
     double userVariance =
         approach == null ? 0 : approach.userVariance(angles.elevationDeg(), pairFactor);
     budget.add(
@@ -96,7 +112,8 @@ public final class Protection {
         angles,
         withInflated(userVariance, sigmaMeters),
         error.measuredMeters(),
-        withInflated(ADDED_BY_CLIENT * userVariance, error.restSigmaMeters()));
+        withInflated(ADDED_BY_CLIENT * userVariance, error.restSigmaMeters()),
+        changeSigmaMeters);
   }
 
   private double withInflated(double variance, double nominalMeters) {

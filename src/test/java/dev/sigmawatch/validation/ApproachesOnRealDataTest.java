@@ -73,6 +73,7 @@ class ApproachesOnRealDataTest {
     assertThat(plain.availability()).isGreaterThanOrEqualTo(0.92);
     assertThat(plain.verticalLevels().quantileMeters(0.5)).isLessThanOrEqualTo(7.5);
     assertThat(plain.brokenForecasts()).isEqualTo(brokenPlain);
+    assertThat(plain.brokenShare()).isLessThan(0.003);
     assertThat((double) broken / forecasts).isLessThan(0.02);
     assertThat(smoothedAlarms(tally)).isZero();
   }

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The highest levels that the satellites now in use will give within a time, from their orbits and
- * the model. Each keeps its measured error. Satellites only leave the forecast: one that rises
- * counts once it has been tested.
+ * the model. Each keeps its measured error, and the level allows for one sigma of the change in
+ * those. Satellites only leave the forecast: one that rises counts once it has been tested.
  *
  * <p>A forecast costs several epochs' work. On fast data it therefore reaches a little further than
  * asked, and is kept for that long unless the satellites change.
@@ -127,12 +127,15 @@ final class LookAhead {
       LookAngles angles = pass.at(share);
       if (angles.elevationDeg() >= maskDeg) {
         Track track = pass.now.track();
+        double correlation =
+            pass.now.nominal().correlation().correlationAt(share * (seconds + keptSeconds));
         protection.add(
             track.constellation(),
             angles,
             track.pairFactor(),
             pass.scale * modelMeters(pass.now, angles),
-            pass.now.error());
+            pass.now.error(),
+            Math.sqrt(2 * (1 - correlation)) * pass.now.sigmaMeters());
       }
     }
     protection.solve();
