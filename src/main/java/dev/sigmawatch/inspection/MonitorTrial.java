@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the monitor on what {@code inspect} reads, and keeps how far each constellation got. */
 final class MonitorTrial {
-  /** The stages at which a satellite can stop, in the order in which it meets them. */
+  /** The stages at which a satellite can stop, from the furthest from use to the nearest. */
   private static final List<SatelliteState> STAGES =
       List.of(
           SatelliteState.BELOW_MASK,
@@ -30,8 +30,8 @@ final class MonitorTrial {
           SatelliteState.UNHEALTHY,
           SatelliteState.UNCALIBRATED,
           SatelliteState.WITHHELD,
-          SatelliteState.WARMING,
           SatelliteState.ALARM,
+          SatelliteState.WARMING,
           SatelliteState.OK);
 
   final StationMonitor monitor;

@@ -198,6 +198,25 @@ class OddSignalsTest {
   }
 
   @Test
+  void glonassWithoutItsChannelsIsNotSaidToLackItsPhase() {
+    Path file = folder.resolve("msm4.log");
+    Outcome.ofCommand(
+        "simulate",
+        "--format",
+        "msm4",
+        "--no-orbits",
+        "--systems",
+        "GR",
+        "--duration",
+        "1m",
+        "--out",
+        file);
+    assertThat(run("inspect", file))
+        .contains("GLONASS needs its frequency channels")
+        .doesNotContain("no carrier phase");
+  }
+
+  @Test
   void emptyEpochsAreNamed() throws IOException {
     assertStopsTheStation(
         record(StreamFormat.RTCM3, 30, epoch -> epoch.withSatellites(List.of())),

@@ -141,6 +141,11 @@ public final class Diagnosis {
   }
 
   private static boolean addLacks(SatelliteObservations observed, Map<Defect, Set<Signal>> lacks) {
+    if (observed.satellite().constellation() == Constellation.GLONASS
+        && observed.glonassChannel() == SatelliteObservations.NO_CHANNEL) {
+      // RTCM3 gives a phase in metres, and without the channel the decoder has no cycles for it.
+      return false;
+    }
     int bands = 0;
     int completeBands = 0;
     for (Observation observation : observed.observations()) {
