@@ -37,6 +37,16 @@ public final class RangeFit {
     private double residualMeters;
     private double sigmaMeters;
 
+    /** As it was added. */
+    public double meters() {
+      return meters;
+    }
+
+    /** Whether it was trusted and is no outlier. */
+    public boolean isInFit() {
+      return inFit;
+    }
+
     /** The range less what the other ranges predict for it; zero if they say nothing of it. */
     public double residualMeters() {
       return residualMeters;
@@ -213,6 +223,20 @@ public final class RangeFit {
       count += Math.max(0, clock.ranges - 1);
     }
     return count;
+  }
+
+  /** The mean square of the residuals in the fit, each over its sigma; NaN if there are none. */
+  public double meanSquareSigmas() {
+    double sum = 0;
+    int count = 0;
+    for (int index = 0; index < size; index++) {
+      Row row = rows.get(index);
+      if (row.inFit) {
+        sum += row.sigmas() * row.sigmas();
+        count++;
+      }
+    }
+    return sum / count;
   }
 
   public int outliers() {

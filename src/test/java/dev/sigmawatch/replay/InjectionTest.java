@@ -264,6 +264,16 @@ class InjectionTest {
   }
 
   @Test
+  void aStepUnderASlipFlagAlarmsAsOneWithoutTheFlagDoes() {
+    Detection.Finding plain = detection(station(), "C01:step=5@3600").firstAlarm();
+    Detection.Finding flagged = detection(station(), "C01:slipstep=5@3600").firstAlarm();
+    assertThat(plain).isNotNull();
+    assertThat(flagged).isNotNull();
+    assertThat(flagged.event().key()).isEqualTo(plain.event().key());
+    assertThat(flagged.seconds()).isEqualTo(plain.seconds());
+  }
+
+  @Test
   void aFaultThatEndsIsCountedOnlyWhileItLasts() {
     Detection detection = detection(station(), "C01,C02:scale=1.1@3600+600");
     assertThat(detection.exposure().epochs()).isEqualTo(20);

@@ -2,6 +2,7 @@ package dev.sigmawatch.monitor.track;
 
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.integrity.RangeFit;
 import dev.sigmawatch.monitor.status.SavedArc;
 import dev.sigmawatch.noise.Arc;
@@ -24,6 +25,12 @@ public final class Carrier {
 
   /** The rate of the error of orbit and troposphere. */
   private static final double DRIFT_METERS_PER_SECOND = 0.0005;
+
+  /**
+   * A typical range rate. A step of the code's clock may or may not have moved the instant of
+   * sampling, so the range is uncertain by this rate times the step.
+   */
+  private static final double RANGE_RATE_METERS_PER_SECOND = 300;
 
   /** A δ beyond this is a slip, flagged or not. */
   static final double SLIP_SIGMAS = 6;
@@ -123,14 +130,23 @@ public final class Carrier {
     SatelliteRange range = track.range();
     double seconds = time.secondsSince(then.time);
     double driftMeters = DRIFT_METERS_PER_SECOND * seconds;
+    double rangeChangeMeters = range.geometryMeters() - rangeThenMeters;
+    double clockStepSeconds =
+        (track.arc().codeMeters() - then.codeMeters - rangeChangeMeters)
+            / Signal.SPEED_OF_LIGHT_METERS_PER_SECOND;
+    double timingMeters = RANGE_RATE_METERS_PER_SECOND * clockStepSeconds;
     nominalVariance =
         NOISE_METERS * NOISE_METERS * range.mapping()
             + CLOCK_METERS * CLOCK_METERS * seconds
             + driftMeters * driftMeters;
     variance =
-        Math.max(1, varianceRatio) * nominalVariance + latest.variance() - then.receiver.variance();
+        Math.max(1, varianceRatio) * nominalVariance
+            + latest.variance()
+            - then.receiver.variance()
+            + timingMeters * timingMeters;
+    nominalVariance += timingMeters * timingMeters;
     return (track.arc().carrierMeters() - then.carrierMeters)
-        - (range.geometryMeters() - rangeThenMeters)
+        - rangeChangeMeters
         - zenithMeters * (range.mapping() - then.mapping)
         - latest.metersSince(then.receiver, Objects.requireNonNull(track.angles()));
   }
@@ -144,19 +160,21 @@ public final class Carrier {
    * Takes an epoch with a complete pair, and says whether it bridged a break.
    *
    * @param row its place in a fit that succeeded; null if δ is not known
+   * @param doubtMeters what slips that the fit has not found may add to the sigma of δ
    */
-  boolean follow(Arc now, GpsTime time, RangeFit.@Nullable Row row) {
+  boolean follow(Arc now, GpsTime time, RangeFit.@Nullable Row row, double doubtMeters) {
     boolean held = hasHeld(now);
     boolean bridges = false;
     changeMeters = Double.NaN;
-    if (row != null && reference != null && row.sigmaMeters() <= LARGEST_SIGMA_METERS) {
+    double sigmaMeters = row == null ? Double.NaN : Math.hypot(row.sigmaMeters(), doubtMeters);
+    if (row != null && reference != null && sigmaMeters <= LARGEST_SIGMA_METERS) {
       bridges = !held || isSlip(row);
       if (held || (now.followsUnflaggedStep() && !referenceFailed)) {
         measure(row);
       }
       if (bridges) {
         bridged = reference.bridged;
-        bridged.bridge(row.residualMeters(), row.sigmaMeters());
+        bridged.bridge(row.residualMeters(), sigmaMeters);
         now.pin();
       }
     }

@@ -19,11 +19,20 @@ final class CarrierFit {
   /** The antenna may move as it likes. */
   private static final double MOVE_SIGMA_METERS = 1000;
 
+  /** Or it stands still, as it nearly always does. */
+  private static final double STILL_SIGMA_METERS = 0.001;
+
   /** Two more than the unknowns. Each outlier needs one more, or a few could agree by chance. */
   private static final int LEAST_CARRIERS = 6;
 
   private final double longestGapSeconds;
   private final RangeFit fit = new RangeFit(Carrier.SLIP_SIGMAS);
+  private final RangeFit still = new RangeFit(Carrier.SLIP_SIGMAS);
+  private final List<RangeFit.Row> stillRows = new ArrayList<>();
+
+  /** What the fits' residuals have beyond their sigmas, in those sigmas. */
+  private double excessScatter;
+
   private final List<Track> comparable = new ArrayList<>();
   private final List<RangeFit.Row> rows = new ArrayList<>();
   private Receiver receiver = Receiver.first(0);
@@ -70,8 +79,11 @@ final class CarrierFit {
     for (Track track : inView) {
       if (track.hasPair()) {
         boolean inFit = fitted && next < comparable.size() && comparable.get(next).equals(track);
+        double doubtMeters = inFit ? doubtMeters(next) : 0;
         bridges +=
-            track.carrier().follow(track.arc(), time, inFit ? rows.get(next++) : null) ? 1 : 0;
+            track.carrier().follow(track.arc(), time, inFit ? rows.get(next++) : null, doubtMeters)
+                ? 1
+                : 0;
         if (predictor != null && isUsable(track)) {
           // The first epoch that does not fit may have a wrong time tag.
           track.carrier().refer(track, time, predictor, receiver, fittedBefore && !fitted);
@@ -111,29 +123,69 @@ final class CarrierFit {
         : null;
   }
 
+  /**
+   * Several slips can pass for a move of the antenna. So most carriers must agree with a still
+   * antenna, and only those enter the fit that lets it move. A larger move gives no fit.
+   */
   private boolean solve(
       GpsTime time, RangePredictor predictor, double zenithMeters, boolean trustAll) {
-    fit.clear();
-    rows.clear();
+    still.clear();
+    stillRows.clear();
     for (Track track : comparable) {
       Carrier carrier = track.carrier();
       double meters = carrier.misfitMeters(track, time, predictor, zenithMeters, receiver);
-      rows.add(
-          fit.add(
+      stillRows.add(
+          still.add(
               0,
               Objects.requireNonNull(track.angles()),
               meters,
               carrier.variance(),
               trustAll || carrier.hasHeld(track.arc())));
     }
+    still.solve(STILL_SIGMA_METERS);
+    if (still.rangesBeyondClocks() + 1 < Math.max(LEAST_CARRIERS, still.outliers() + 1)) {
+      return false;
+    }
+
+    fit.clear();
+    rows.clear();
+    for (int index = 0; index < comparable.size(); index++) {
+      Track track = comparable.get(index);
+      RangeFit.Row row = stillRows.get(index);
+      if (trustAll && !row.isInFit() && track.carrier().hasHeld(track.arc())) {
+        // Carriers that broke must not outvote one that held.
+        return false;
+      }
+      rows.add(
+          fit.add(
+              0,
+              Objects.requireNonNull(track.angles()),
+              row.meters(),
+              track.carrier().variance(),
+              row.isInFit()));
+    }
     fit.solve(MOVE_SIGMA_METERS);
+    double meanSquare = Math.max(fit.meanSquareSigmas(), still.meanSquareSigmas());
+    excessScatter = Math.sqrt(Math.max(0, meanSquare - 1));
     return fit.rangesBeyondClocks() + 1 >= LEAST_CARRIERS + fit.outliers();
+  }
+
+  /**
+   * Either fit may be the right one, so a bridge is no more certain than they agree. Carriers that
+   * scatter more than their sigmas allow may agree by chance, and widen it too.
+   */
+  private double doubtMeters(int index) {
+
+    RangeFit.Row row = rows.get(index);
+    double apartMeters = row.residualMeters() - stillRows.get(index).residualMeters();
+    return Math.hypot(apartMeters, row.sigmaMeters() * excessScatter);
   }
 
   private Receiver advanced(long series) {
     double fitVariance = 0;
+
     for (int index = 0; index < rows.size(); index++) {
-      double sigmaMeters = rows.get(index).sigmaMeters();
+      double sigmaMeters = Math.hypot(rows.get(index).sigmaMeters(), doubtMeters(index));
       fitVariance += sigmaMeters * sigmaMeters - comparable.get(index).carrier().variance();
     }
     Enu move = fit.offset();
