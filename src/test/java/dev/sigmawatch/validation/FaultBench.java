@@ -14,6 +14,7 @@ import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.ApproachReport;
 import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.monitor.status.NoiseReading;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.replay.Replay;
 import java.util.ArrayList;
@@ -31,10 +32,16 @@ import java.util.stream.IntStream;
 
 /**
  * Puts faults into epochs and judges the levels against the true position error. It shares no code
- * with the product's injection, noise or geometry: from the product it takes only where arcs begin,
- * and the satellites and sigmas that each report uses.
+ * with the product's injection, noise or geometry: from the product it takes the satellites and
+ * sigmas that each report uses, and the bridged noise of arcs that are too short to have a mean of
+ * their own.
  */
 final class FaultBench {
+
+  private static final int LEAST_ARC_EPOCHS = 20;
+
+  /** Less than a cycle of either carrier. */
+  private static final double GEOMETRY_FREE_STEP_METERS = 0.15;
 
   private final Recorded data;
   private final Replay plain;
@@ -46,7 +53,7 @@ final class FaultBench {
   private final double zRms;
 
   /** Code minus carrier has one constant within it. */
-  private record Arc(Satellite satellite, GpsTime start, long carrierSteps) {}
+  private record Arc(Satellite satellite, GpsTime start, long breaks) {}
 
   /** Changes one satellite's observations at one epoch. */
   interface Edit {
@@ -99,50 +106,64 @@ final class FaultBench {
   }
 
   private void measureNoise() {
-    Map<Arc, Map<Integer, Double>> arcs = new HashMap<>();
-    Map<Satellite, Long> carrierSteps = new HashMap<>();
+    Map<Arc, Map<Integer, Double>> bridged = new HashMap<>();
+    Map<Arc, Map<Integer, Double>> unbroken = new HashMap<>();
+    Map<Satellite, Long> breaks = new HashMap<>();
+
     for (int epoch = 0; epoch < clean.size(); epoch++) {
       noiseMeters.add(new HashMap<>());
       for (SatelliteReport one : clean.get(epoch).satellites()) {
-        if (one.noise() != null) {
-          SatelliteObservations observed = find(data.epochs().get(epoch), one.satellite());
-          long steps =
-              carrierSteps.merge(
-                  one.satellite(), carrierAloneSteps(one, epoch) ? 1L : 0L, Long::sum);
-          arcs.computeIfAbsent(
-                  new Arc(one.satellite(), one.noise().arcStart(), steps), key -> new HashMap<>())
-              .put(epoch, ionosphereFree(observed, one, true));
+        NoiseReading reading = one.noise();
+        if (reading != null) {
+          Satellite satellite = one.satellite();
+          long count = breaks.merge(satellite, carrierBreaks(one, epoch) ? 1L : 0L, Long::sum);
+          unbroken
+              .computeIfAbsent(
+                  new Arc(satellite, reading.arcStart(), count), key -> new HashMap<>())
+              .put(epoch, ionosphereFree(find(data.epochs().get(epoch), satellite), one, true));
+          long steps = Math.round(reading.codeMinusCarrierMeters() / Signal.METERS_PER_MILLISECOND);
+          bridged
+              .computeIfAbsent(
+                  new Arc(satellite, reading.arcStart(), steps), key -> new HashMap<>())
+              .put(epoch, reading.codeMinusCarrierMeters());
         }
       }
     }
-    arcs.forEach(
-        (arc, byEpoch) -> {
-          double mean =
-              byEpoch.values().stream().mapToDouble(meters -> meters).average().orElseThrow();
-          byEpoch.forEach(
-              (epoch, meters) -> noiseMeters.get(epoch).put(arc.satellite, meters - mean));
-        });
+    unbroken.values().removeIf(byEpoch -> byEpoch.size() < LEAST_ARC_EPOCHS);
+    bridged.forEach(this::setNoise);
+    unbroken.forEach(this::setNoise);
+  }
+
+  private void setNoise(Arc arc, Map<Integer, Double> byEpoch) {
+    double mean = byEpoch.values().stream().mapToDouble(meters -> meters).average().orElseThrow();
+    byEpoch.forEach((epoch, meters) -> noiseMeters.get(epoch).put(arc.satellite, meters - mean));
   }
 
   /**
-   * At GRAS the carrier of a setting satellite steps by a millisecond. That is no error of the
-   * code.
+   * By a gap, a flag, or a step in the geometry-free phase. At GRAS both carriers of a setting
+   * satellite also step by a millisecond, which is no error of the code.
    */
-  private boolean carrierAloneSteps(SatelliteReport one, int epoch) {
-
+  private boolean carrierBreaks(SatelliteReport one, int epoch) {
     SatelliteObservations now = find(data.epochs().get(epoch), one.satellite());
     SatelliteObservations before =
         epoch == 0 ? null : find(data.epochs().get(epoch - 1), one.satellite());
-    if (before == null
-        || before.find(one.signals().first()) == null
-        || before.find(one.signals().second()) == null) {
-      return false;
+    double geometryFreeMeters = 0;
+    for (Signal signal : List.of(one.signals().first(), one.signals().second())) {
+      Observation was = before == null ? null : before.find(signal);
+      Observation is = now.find(signal);
+      if (was == null || !was.isComplete() || is.slip() || is.halfCycleUnresolved()) {
+        return true;
+      }
+      geometryFreeMeters =
+          (is.phaseCycles() - was.phaseCycles()) * now.wavelengthMeters(signal)
+              - geometryFreeMeters;
     }
     double limitMeters = Signal.METERS_PER_MILLISECOND / 2;
-    return Math.abs(ionosphereFree(now, one, true) - ionosphereFree(before, one, true))
-            > limitMeters
-        && Math.abs(ionosphereFree(now, one, false) - ionosphereFree(before, one, false))
-            < limitMeters;
+    return Math.abs(geometryFreeMeters) > GEOMETRY_FREE_STEP_METERS
+        || (Math.abs(ionosphereFree(now, one, true) - ionosphereFree(before, one, true))
+                > limitMeters
+            && Math.abs(ionosphereFree(now, one, false) - ionosphereFree(before, one, false))
+                < limitMeters);
   }
 
   int epochs() {

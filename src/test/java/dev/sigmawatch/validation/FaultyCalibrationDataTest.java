@@ -88,8 +88,11 @@ class FaultyCalibrationDataTest {
 
   @Test
   void wildEpochsInArcsTooShortToTestAreListed() {
-    // Errors of 121 m and 135 m, where about 3 m is usual.
-    assertThat(Recorded.named("base_all").calibrate().pairs().get(0).omissions())
+    // Errors of 121 m and 135 m, where about 3 m is usual. So few satellites bridge no slip.
+    Recorded few =
+        Recorded.named("base_all")
+            .only(satellite -> satellite.toString().matches("C(21|10|01|02|03)"));
+    assertThat(few.calibrate().pairs().get(0).omissions())
         .filteredOn(omission -> omission.cause() == Omission.Cause.WILD_ARC && omission.size() > 10)
         .extracting(omission -> omission.satellite().toString())
         .contains("C21", "C10");

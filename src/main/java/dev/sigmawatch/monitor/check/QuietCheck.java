@@ -10,7 +10,6 @@ import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.monitor.track.ChannelEpoch;
 import dev.sigmawatch.monitor.track.ChannelTrack;
 import dev.sigmawatch.noise.EpochCadence;
-import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.Sampler;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -65,19 +64,18 @@ public final class QuietCheck implements EpochCheck {
     private long sinceNanos;
     private int epochs;
 
-    boolean lasts(Band band, Measurement now) {
-      double meters = now.codeMinusCarrierMeters();
+    boolean lasts(Band band, GpsTime time, double meters) {
       if (meters - lowMeters <= band.widthMeters && highMeters - meters <= band.widthMeters) {
         lowMeters = Math.min(lowMeters, meters);
         highMeters = Math.max(highMeters, meters);
       } else {
         lowMeters = meters;
         highMeters = meters;
-        sinceNanos = now.time().nanos();
+        sinceNanos = time.nanos();
         epochs = 0;
       }
       return ++epochs >= band.epochs
-          && GpsTime.seconds(now.time().nanos() - sinceNanos)
+          && GpsTime.seconds(time.nanos() - sinceNanos)
               >= band.seconds - EpochCadence.TAG_TOLERANCE_SECONDS;
     }
   }
@@ -127,20 +125,22 @@ public final class QuietCheck implements EpochCheck {
   /** Withholds a satellite that is too quiet, and says whether its data is dead beyond doubt. */
   private static boolean examine(ChannelTrack satellite) {
     History history = satellite.stateIn(HISTORY);
-    Measurement now = satellite.measurement();
+    GpsTime time = satellite.measurement().time();
     Sampler sampler = satellite.sampler();
     double codeMeters = satellite.track().arc().codeMeters();
-    boolean frozen =
-        codeMeters == history.codeMeters
-            && now.codeMinusCarrierMeters() == history.codeMinusCarrierMeters;
+    // As received, since a bridge or the code's clock would give dead data some noise.
+    double meters = satellite.track().arc().codeMinusCarrierMeters();
+    boolean frozen = codeMeters == history.codeMeters && meters == history.codeMinusCarrierMeters;
     history.codeMeters = codeMeters;
-    history.codeMinusCarrierMeters = now.codeMinusCarrierMeters();
-    history.dead = history.exact.lasts(EXACT, now) || frozen;
+    history.codeMinusCarrierMeters = meters;
+    history.dead = history.exact.lasts(EXACT, time, meters) || frozen;
     // One epoch of ordinary noise ends it, since a withheld satellite gives no samples.
     if (history.faintSum > FAINT_THRESHOLD && Math.abs(sampler.change()) > HEALTHY_RATIO) {
       history.faintSum = 0;
     }
-    if (history.coarse.lasts(COARSE, now) || history.dead || history.faintSum > FAINT_THRESHOLD) {
+    if (history.coarse.lasts(COARSE, time, meters)
+        || history.dead
+        || history.faintSum > FAINT_THRESHOLD) {
       satellite.withhold(Withholding.QUIET);
     }
     if (satellite.isTestable()

@@ -165,6 +165,11 @@ public final class ChannelTrack {
     sampler.setCorrelation(nominal.correlation());
   }
 
+  /** Tells the filters that the values step at this epoch, through no fault of the satellite. */
+  void beginStretch() {
+    stretch++;
+  }
+
   /** Keeps the satellite out of this epoch's levels. */
   public void withhold(Withholding check) {
     if (withheldBy == null || check.compareTo(withheldBy) > 0) {

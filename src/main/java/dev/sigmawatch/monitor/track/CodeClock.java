@@ -68,12 +68,20 @@ final class CodeClock {
     }
     double z = sum / Math.sqrt(weight);
     averageSigmas += (z - averageSigmas) * Math.min(0.1, seconds / AVERAGING_SECONDS);
+    boolean followed = isFollowing(time);
     if (Math.abs(z) > DRIFT_SIGMAS || Math.abs(averageSigmas) > SLOW_DRIFT_SIGMAS) {
       driftSeen = time;
     }
-    if (driftSeen != null && Math.abs(time.secondsSince(driftSeen)) < FOLLOW_SECONDS) {
+    if (isFollowing(time)) {
       meters += sum / weight;
     }
+    if (isFollowing(time) && !followed) {
+      compared.forEach(track -> track.rawCode().beginStretch());
+    }
+  }
+
+  private boolean isFollowing(GpsTime time) {
+    return driftSeen != null && Math.abs(time.secondsSince(driftSeen)) < FOLLOW_SECONDS;
   }
 
   /** Compares each satellite with the constant of its raw code. */
