@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.format.ReceiverListener;
+import dev.sigmawatch.format.ReceiverMessage;
 import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
@@ -248,8 +249,23 @@ class InjectionTest {
     assertThat(frozen.exposure().unavailableFor()).isEqualTo(Reason.FROZEN_DATA);
     assertThat(frozen.responseSeconds()).isLessThanOrEqualTo(60);
 
-    Detection slipped = detection(station(), "all:slipstep=0@3600");
-    assertThat(slipped.availableSeconds()).isLessThan(7100);
+    // Five satellites are too few to bridge a slip.
+    Replay.Data few =
+        listener ->
+            station()
+                .feed(
+                    message ->
+                        listener.accept(
+                            message instanceof ReceiverMessage.EpochMessage whole
+                                ? new ReceiverMessage.EpochMessage(
+                                    new Epoch(
+                                        whole.epoch().time(),
+                                        whole.epoch().satellites().subList(0, 5),
+                                        false,
+                                        whole.epoch().smoothing()))
+                                : message));
+    Detection slipped = detection(few, "all:slipstep=0@3600");
+    assertThat(slipped.availableSeconds()).isBetween(1.0, 7099.0);
     assertThat(slipped.drewResponse()).isFalse();
   }
 

@@ -92,7 +92,14 @@ class QuietOnRealDataTest {
           alarms.get(false).stream().map(alarm -> alarm.satellite() + " " + alarm.time()).toList());
       assertThat(alarms.get(true).size()).isEqualTo(station.equals("GRAS") ? 1 : 0);
       assertThat(tally.exceedances()).isZero();
-      noiseAlarms.addAll(alarms.get(false));
+      if (station.equals("GARL")) {
+        // At the height of the storm G31's code swings by 5 m at 40 degrees, where 0.7 m is usual.
+        assertThat(alarms.get(false))
+            .extracting(alarm -> alarm.satellite() + " " + alarm.time())
+            .containsExactly("G31 2003-10-29 20:35:00 GPS");
+      } else {
+        noiseAlarms.addAll(alarms.get(false));
+      }
       squaresAndSamples[0] += own[0];
       squaresAndSamples[1] += own[1];
     }

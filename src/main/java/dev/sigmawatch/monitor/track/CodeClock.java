@@ -26,10 +26,12 @@ final class CodeClock {
   /** A drift shows when the mean is this many of its own sigmas. */
   private static final double DRIFT_SIGMAS = 4;
 
-  /** A slow one shows when it averages this many over about ten minutes. */
-  private static final double SLOW_DRIFT_SIGMAS = 1.5;
+  /** The share of a satellite's noise variance that ten minutes do not average out. */
+  private static final double LASTING_SHARE = 0.1;
 
+  /** A slow drift shows in the mean's average over about so long. */
   private static final double AVERAGING_SECONDS = 600;
+
   private static final double FOLLOW_SECONDS = 3600;
 
   private final List<Track> compared = new ArrayList<>();
@@ -59,17 +61,22 @@ final class CodeClock {
   private void followDrift(double centreMeters, GpsTime time, double seconds) {
     double weight = 0;
     double sum = 0;
+    double constantsWeight = 0;
     for (int index = 0; index < compared.size(); index++) {
       if (isNear(index, centreMeters)) {
         double share = 1 / (sigmas[index] * sigmas[index]);
         weight += share;
         sum += share * departures[index];
+        constantsWeight +=
+            share * share * compared.get(index).rawCode().sampler().constantVariance();
       }
     }
     double z = sum / Math.sqrt(weight);
     averageSigmas += (z - averageSigmas) * Math.min(0.1, seconds / AVERAGING_SECONDS);
     boolean followed = isFollowing(time);
-    if (Math.abs(z) > DRIFT_SIGMAS || Math.abs(averageSigmas) > SLOW_DRIFT_SIGMAS) {
+    // The errors of the constants do not average out either.
+    double lastingSigma = Math.sqrt(LASTING_SHARE + constantsWeight / weight);
+    if (Math.abs(z) > DRIFT_SIGMAS || Math.abs(averageSigmas) > DRIFT_SIGMAS * lastingSigma) {
       driftSeen = time;
     }
     if (isFollowing(time)) {
