@@ -253,7 +253,7 @@ class InjectionTest {
     Replay.Data few =
         listener ->
             station()
-                .feed(
+                .deliverTo(
                     message ->
                         listener.accept(
                             message instanceof ReceiverMessage.EpochMessage whole
