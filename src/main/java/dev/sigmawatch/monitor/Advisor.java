@@ -179,7 +179,7 @@ final class Advisor {
     warn(
         "time jump",
         Text.format(
-            "the time tags jumped by %.0f s, so satellites warm up again unless their carriers prove to have held",
+            "the time tags jumped by %.0f s, so satellites warm up again unless the gap can be bridged",
             seconds));
   }
 

@@ -234,7 +234,14 @@ class ReportTextTest {
 
   @Test
   void aLossyLinkIsNotCalledTooShortAndNothingTestedIsNotAssured() throws IOException {
-    ReportPage page = replay(Needs.recording("ubx/20210809-115907-ubx-nmea-data.ubx"));
+    // Above this mask too few satellites are left to bridge the gaps.
+    Path config =
+        Files.writeString(folder.resolve("mask.yaml"), "monitor: {elevation_mask_deg: 40}");
+    ReportPage page =
+        replay(
+            Needs.recording("ubx/20210809-115907-ubx-nmea-data.ubx"),
+            "--config",
+            config.toString());
     assertThat(page.verdict())
         .startsWith("Nothing was tested: the link lost data")
         .contains("The link is losing data: 42")

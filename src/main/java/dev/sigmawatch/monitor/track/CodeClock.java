@@ -23,8 +23,14 @@ final class CodeClock {
   /** A satellite further from the rest is left out of the mean. */
   private static final double OUTLIER_SIGMAS = 3;
 
-  /** A drift shows when the mean is this many of its own sigmas. */
-  private static final double DRIFT_SIGMAS = 4;
+  /**
+   * A drift shows when the mean is this many of its own sigmas, which chance gives once a year at 1
+   * Hz.
+   */
+  private static final double DRIFT_SIGMAS = 5.5;
+
+  /** The same for its average, which changes seldom. */
+  private static final double SLOW_DRIFT_SIGMAS = 4;
 
   /** The share of a satellite's noise variance that ten minutes do not average out. */
   private static final double LASTING_SHARE = 0.1;
@@ -32,12 +38,16 @@ final class CodeClock {
   /** A slow drift shows in the mean's average over about so long. */
   private static final double AVERAGING_SECONDS = 600;
 
+  /** A drift has ended when it gains less than so many metres in so many seconds. */
+  private static final double GOING_ON_METERS = 1.5;
+
   private static final double FOLLOW_SECONDS = 3600;
 
   private final List<Track> compared = new ArrayList<>();
   private double[] departures = new double[0];
   private double[] sigmas = new double[0];
   private double meters;
+  private double metersWhenSeen;
   private double averageSigmas;
   private GpsTime last = new GpsTime(0);
   private @Nullable GpsTime driftSeen;
@@ -76,8 +86,11 @@ final class CodeClock {
     boolean followed = isFollowing(time);
     // The errors of the constants do not average out either.
     double lastingSigma = Math.sqrt(LASTING_SHARE + constantsWeight / weight);
-    if (Math.abs(z) > DRIFT_SIGMAS || Math.abs(averageSigmas) > DRIFT_SIGMAS * lastingSigma) {
+    if (Math.abs(z) > DRIFT_SIGMAS
+        || Math.abs(averageSigmas) > SLOW_DRIFT_SIGMAS * lastingSigma
+        || (followed && Math.abs(meters - metersWhenSeen) > GOING_ON_METERS)) {
       driftSeen = time;
+      metersWhenSeen = meters;
     }
     if (isFollowing(time)) {
       meters += sum / weight;
