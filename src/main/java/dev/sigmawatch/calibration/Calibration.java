@@ -7,6 +7,7 @@ import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.noise.CarrierNoise;
 import dev.sigmawatch.noise.ChannelModel;
+import dev.sigmawatch.noise.FurtherChannel;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
@@ -14,6 +15,7 @@ import dev.sigmawatch.noise.WhiteningFilter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -90,7 +92,7 @@ public record Calibration(
         .byPair()
         .forEach(
             (key, tracks) -> {
-              PairFitter fitter = new PairFitter(key, tracks, log.sampling(log.code), null);
+              PairFitter fitter = new PairFitter(key, tracks, log.sampling(log.code), null, 0);
               PairFit fit = fitter.fit();
               if (fit != null) {
                 fits.add(withChannels(fit, log));
@@ -105,32 +107,37 @@ public record Calibration(
   private static PairFit withChannels(PairFit raw, NoiseLog log) {
     StationFacts facts = log.usualFacts();
     Map<String, ChannelModel> models = new TreeMap<>();
-    log.channels.forEach(
-        (name, channel) -> {
-          List<LoggedTrack> tracks = channel.byPair().getOrDefault(raw.key(), List.of());
-          // A user removes the raw code's bias, so the sigma must hold with that bias.
-          PairFit fit =
-              new PairFitter(raw.key(), tracks, log.sampling(channel), raw.model().codeBiases())
-                  .fit();
-          if (fit != null) {
-            PairModel own = fit.model();
-            PairModel noise =
-                new PairModel(
-                    own.sigma(),
-                    Map.of(),
-                    own.samples(),
-                    own.tailProbability(),
-                    own.site(),
-                    own.sampling(),
-                    Map.of());
-            models.put(
-                name,
-                new ChannelModel(
-                    noise,
-                    facts.integrityCase().monitor().smoothingSeconds(),
-                    facts.intervalSeconds()));
-          }
-        });
+    for (FurtherChannel further : FurtherChannel.ALL) {
+      ObservableLog channel = Objects.requireNonNull(log.channels.get(further.name()));
+      List<LoggedTrack> tracks = channel.byPair().getOrDefault(raw.key(), List.of());
+      // A user removes the raw code's bias, so the sigma must hold with that bias.
+      PairFit fit =
+          new PairFitter(
+                  raw.key(),
+                  tracks,
+                  log.sampling(channel),
+                  raw.model().codeBiases(),
+                  further.unseenMultipathMeters())
+              .fit();
+      if (fit != null) {
+        PairModel own = fit.model();
+        PairModel noise =
+            new PairModel(
+                own.sigma(),
+                Map.of(),
+                own.samples(),
+                own.tailProbability(),
+                own.site(),
+                own.sampling(),
+                Map.of());
+        models.put(
+            further.name(),
+            new ChannelModel(
+                noise,
+                facts.integrityCase().monitor().smoothingSeconds(),
+                facts.intervalSeconds()));
+      }
+    }
     return new PairFit(
         raw.key(), raw.model().withChannels(models), raw.survey(), raw.omissions(), raw.forecast());
   }

@@ -49,16 +49,22 @@ final class PairFitter {
   private final CusumDesign test;
   private final int samples;
   private final @Nullable Map<Satellite, ElevationCurve> given;
+  private final double unseenMeters;
   private GaussMarkov correlation = GaussMarkov.NONE;
   private Map<Satellite, ElevationCurve> biases = Map.of();
 
-  /** With {@code given} biases, those are removed and none is fitted. */
+  /**
+   * With {@code given} biases, those are removed and none is fitted. {@code unseenMeters} is the
+   * multipath to allow for in a direction that the tracks did not take.
+   */
   PairFitter(
       PairKey key,
       List<LoggedTrack> logged,
       LogSampling sampling,
-      @Nullable Map<Satellite, ElevationCurve> given) {
+      @Nullable Map<Satellite, ElevationCurve> given,
+      double unseenMeters) {
     this.given = given;
+    this.unseenMeters = unseenMeters;
     this.key = key;
     this.sampling = sampling;
     test = Thresholds.variance(sampling.integrityCase().monitor());
@@ -129,13 +135,14 @@ final class PairFitter {
             ? cappedTest()
             : test;
     double zRms = Math.sqrt(zs(0, 91).map(z -> z * z).average().orElseThrow()) / margin;
+    SigmaModel cautious = whole.factors().cautious(margin * caution);
     PairModel model =
         new PairModel(
-            whole.factors().cautious(margin * caution),
+            cautious,
             Map.copyOf(biases),
             (int) kept,
             bound.tailProbability(margin),
-            sigma.site(whole.map(caution)),
+            sigma.site(whole.map(caution, cautious, unseenMeters)),
             new SampleModel(
                 sampling.periodSeconds(), correlation, CorrelationFit.left(tracks), used.cap()),
             Map.of());

@@ -14,6 +14,11 @@ final class SkyFit {
   /** The fold to leave out for a fit to all the data. */
   static final int NO_FOLD = -1;
 
+  /**
+   * So many samples leave 1/e of a narrow node unseen. A pass through the node gives it about two.
+   */
+  private static final double SEEING_SAMPLES = 0.25;
+
   // A reflector spoils a patch of some tens of degrees, and within it fringes of a few. The narrow
   // nodes meet few samples each, so their prior must be weaker.
   private final SkyGrid wide = new SkyGrid(15, 10);
@@ -92,9 +97,23 @@ final class SkyFit {
     return sum / TrackResiduals.samples(tracks);
   }
 
-  SkyFactors map(double usualCaution) {
+  /**
+   * The map for the model. A reflector may spoil a band only a few degrees wide, of which the
+   * tracks beside it show nothing. So a direction that no track came near gets a further variance.
+   *
+   * @param sigma the model's, which the map multiplies
+   * @param unseenMeters the root of that variance
+   */
+  SkyFactors map(double usualCaution, SigmaModel sigma, double unseenMeters) {
     return narrow.tabulate(
-        (azimuthDeg, elevationDeg) ->
-            likeliest(azimuthDeg, elevationDeg) * caution(azimuthDeg, elevationDeg) / usualCaution);
+        (azimuthDeg, elevationDeg) -> {
+          double fitted =
+              likeliest(azimuthDeg, elevationDeg)
+                  * caution(azimuthDeg, elevationDeg)
+                  / usualCaution;
+          double unseen = Math.exp(-narrow.samples(azimuthDeg, elevationDeg) / SEEING_SAMPLES);
+          double added = unseenMeters / (sigma.rms().metersAt(elevationDeg) * sigma.margin());
+          return Math.sqrt(fitted * fitted + unseen * added * added);
+        });
   }
 }

@@ -72,6 +72,16 @@ final class SkyGrid {
     return doubt;
   }
 
+  /** The samples that the nodes around a direction have met. */
+  double samples(double azimuthDeg, double elevationDeg) {
+    locate(azimuthDeg, elevationDeg);
+    double samples = 0;
+    for (int i = 0; i < nodes.length; i++) {
+      samples += shares[i] * weights[nodes[i]];
+    }
+    return samples;
+  }
+
   /**
    * How much directions differ at this scale: the variance of the logarithm of sigma. A shrunk
    * estimate shows only the share of it that it has kept.

@@ -9,14 +9,20 @@ import java.util.function.DoubleFunction;
  * @param name its key in a model file and in {@link PairModel#channels}
  * @param description for the comment beside that key
  * @param observable makes what calibration logs of one arc, from the smoothing time in seconds
+ * @param unseenMultipathMeters the RMS that its sigma allows for a reflector in a direction that
+ *     the calibration did not see
  */
 public record FurtherChannel(
-    String name, String description, DoubleFunction<Observable> observable) {
+    String name,
+    String description,
+    DoubleFunction<Observable> observable,
+    double unseenMultipathMeters) {
   /** Add new ones at the end, because learning files store them in this order. */
   public static final List<FurtherChannel> ALL =
       List.of(
           new FurtherChannel(
               SmoothedCode.NAME,
               "carrier-smoothed code, which approaches use",
-              SmoothedCode::settled));
+              SmoothedCode::settled,
+              SmoothedCode.UNSEEN_MULTIPATH_METERS));
 }

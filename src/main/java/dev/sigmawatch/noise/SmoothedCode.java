@@ -14,6 +14,12 @@ public final class SmoothedCode implements Observable {
   /** Its name in {@link PairModel#channels}. */
   public static final String NAME = "smoothed";
 
+  /**
+   * Smoothing leaves slow multipath whole, and its size depends on the reflector and not on the
+   * receiver's noise. So it can be several times a quiet site's smoothed sigma.
+   */
+  static final double UNSEEN_MULTIPATH_METERS = 0.3;
+
   private final SmoothingFilter filter;
   private NominalNoise raw = NominalNoise.DEFAULT;
   private double calibratedNoiseShare = 1;

@@ -7,6 +7,8 @@ import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.status.ApproachReport;
+import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.replay.ApproachTally;
 import dev.sigmawatch.replay.Replay;
 import dev.sigmawatch.replay.Tally;
@@ -76,6 +78,24 @@ class ApproachesOnRealDataTest {
     assertThat(plain.brokenShare()).isLessThan(0.003);
     assertThat((double) broken / forecasts).isLessThan(0.02);
     assertThat(smoothedAlarms(tally)).isZero();
+  }
+
+  /** Half a day leaves much of ESBC's sky unseen, with a reflector at an azimuth of 200°. */
+  @Test
+  void aReflectorThatCalibrationNeverSawAlarmsOnSmoothedCodeOnlyIfOnRawCodeToo() {
+    Recorded day = Recorded.named("ESBC");
+    Tally tally = run(day.half(1), day.half(0));
+    List<MonitorEvent> alarms =
+        tally.events().stream().filter(event -> event.type() == MonitorEvent.Type.ALARM).toList();
+    assertThat(alarms.stream().filter(event -> event.key().bearsOnApproachesOnly()))
+        .hasSizeLessThanOrEqualTo(1)
+        .allMatch(
+            smoothed ->
+                alarms.stream()
+                    .anyMatch(
+                        raw ->
+                            raw.key().equals(new DetectorKey("variance", smoothed.satellite()))));
+    assertThat(tally.approaches().get(0).availability()).isGreaterThan(0.99);
   }
 
   @Test
