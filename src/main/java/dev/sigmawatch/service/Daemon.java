@@ -232,7 +232,7 @@ public final class Daemon {
     private Signals() {}
 
     /** Runs the action on a new thread each time that the signal, such as "HUP", arrives. */
-    public static void on(String name, Runnable action) {
+    static void on(String name, Runnable action) {
       try {
         Class<?> signal = Class.forName("sun.misc.Signal");
         Class<?> handler = Class.forName("sun.misc.SignalHandler");

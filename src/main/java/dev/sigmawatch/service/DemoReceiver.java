@@ -35,10 +35,10 @@ public final class DemoReceiver implements ByteSource {
 
   /**
    * In turn, each after its satellite's name. The first alarms at once, and the next three take the
-   * CUSUM a few samples. The last two are of kinds that only the epoch checks find.
+   * CUSUM a few samples. The last two are of kinds that code minus carrier hardly shows.
    */
   private static final List<String> FAULTS =
-      List.of("nominal=12", "nominal=4", "nominal=6", "nominal=3", "freeze", "slipstep=30");
+      List.of("nominal=12", "nominal=4", "nominal=6", "nominal=3", "freeze", "carrier=0.05");
 
   /** These take the fault in turn, so that it does not fall on one that is still latched. */
   private static final int VICTIMS_REMEMBERED = 6;

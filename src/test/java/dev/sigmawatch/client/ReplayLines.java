@@ -56,7 +56,7 @@ public final class ReplayLines {
   }
 
   public static Path config(Path folder, String yaml) throws IOException {
-    return Files.writeString(folder.resolve("config.yaml"), yaml);
+    return Files.writeString(folder.resolve("config.yaml"), "# A test\n" + yaml);
   }
 
   public static List<ObjectNode> of(Outcome replay) {

@@ -84,7 +84,7 @@ final class SimulatedDaemon implements AutoCloseable {
   /** The YAML is a configuration without stations. */
   SimulatedDaemon(Path folder, String yaml) throws IOException {
     this.folder = Files.createDirectories(folder);
-    config = ConfigFile.read(Files.writeString(folder.resolve("config.yaml"), yaml));
+    config = ConfigFile.read(Files.writeString(folder.resolve("config.yaml"), "# A test\n" + yaml));
   }
 
   Path stateDir() {

@@ -122,7 +122,7 @@ class StationTest {
     feed(5 * 3600, healthy);
     assertThat(count(MonitorEvent.Type.ALARM)).isGreaterThanOrEqualTo(5);
     assertThat(count(MonitorEvent.Type.CLEAR)).isPositive();
-    assertThat(events).extracting(MonitorEvent::detector).contains("variance", "quiet", "range");
+    assertThat(events).extracting(MonitorEvent::detector).contains("variance", "quiet", "carrier");
   }
 
   @Test

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One limit on each carrier-levelled range against its orbit. It finds what an arc's constant has
- * absorbed and no variance test can see: a step hidden by a cycle slip, a slow ramp, a bias that a
+ * absorbed and no variance test can see: a step hidden by a new arc, a slow ramp, a bias that a
  * satellite rises with, or a wrong orbit. Its fit also gives the receiver's clocks to the measured
  * level.
  */
