@@ -183,6 +183,15 @@ final class ScriptedLink {
     simulator.setFaults(List.of());
   }
 
+  /** Drops the record of what it has sent, so that a test can measure the daemon's memory alone. */
+  void forget() {
+    lately.clear();
+    deliveries
+        .keySet()
+        .removeIf(
+            tag -> deliveries.get(tag).getFirst().arrivedNanos() < clock.nanos() - nanos(600));
+  }
+
   /** The last delivery of an epoch with this tag up to that time, or null if there was none. */
   Delivery delivery(GpsTime tag, long byNanos) {
     for (Delivery delivery : deliveries.getOrDefault(tag, new ArrayDeque<>(0))) {

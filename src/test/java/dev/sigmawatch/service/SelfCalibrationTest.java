@@ -17,6 +17,7 @@ import java.lang.management.MemoryMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -209,13 +210,16 @@ class SelfCalibrationTest {
   void theHeapOfALearningStationDoesNotGrow() throws IOException {
     daemon = new SimulatedDaemon(folder, "");
     List<String> ids = List.of("ref1", "ref2");
+    List<ScriptedLink> links = new ArrayList<>();
     for (String id : ids) {
-      daemon.addStation(id, 30, new Scenario().satellites(30), null);
+      links.add(daemon.addStation(id, 30, new Scenario().satellites(30), null));
       daemon.calibrateItself(id);
     }
     daemon.start().run(HOUR);
+    links.forEach(ScriptedLink::forget);
     long before = liveHeapBytes();
     daemon.run(11 * HOUR);
+    links.forEach(ScriptedLink::forget);
 
     assertThat(progress().share()).isCloseTo(12.0 / 30, within(0.005));
     // The measurements of these hours take about 2.5 MB a station.

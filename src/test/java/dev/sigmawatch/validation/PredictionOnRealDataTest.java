@@ -51,7 +51,7 @@ class PredictionOnRealDataTest {
 
   static Stream<Arguments> stations() {
     return Stream.of(
-        Arguments.of("NYA1", 0, 0.95),
+        Arguments.of("NYA1", 0, 0.99),
         Arguments.of("ESBC", 0, 0.9),
         Arguments.of("BELE", 0, 0.9),
         Arguments.of("BELE", 1, 0.9),

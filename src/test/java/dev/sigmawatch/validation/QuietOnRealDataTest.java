@@ -11,9 +11,7 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Tally;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,9 +20,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class QuietOnRealDataTest {
   private static final Predicate<Constellation> GPS_OR_GALILEO =
       system -> system == Constellation.GPS || system == Constellation.GALILEO;
-
-  /** Far above any noise, and far below a millisecond of range. */
-  private static final double STEP_METERS = 1000;
 
   @Test
   void nya1IsQuietAndAvailableThreeDaysLater() {
@@ -45,7 +40,7 @@ class QuietOnRealDataTest {
     assertThat(tally.exceedances()).isZero();
   }
 
-  /** Noise alarms are those of the CUSUMs, short of a step of a millisecond. */
+  /** At GRAS six carriers step by a millisecond, which must be bridged. */
   @Test
   void sixStationsTogetherAreQuietWithoutBeingLoose() {
     List<MonitorEvent> noiseAlarms = new ArrayList<>();
@@ -71,34 +66,29 @@ class QuietOnRealDataTest {
                                 .mapToDouble(Reading::statistic)
                                 .sum());
                     for (TestedSample sample : report.samples()) {
-                      if (Math.abs(sample.noiseMeters()) < STEP_METERS) {
-                        own[0] += sample.z() * sample.z();
-                        own[1]++;
-                      }
+                      own[0] += sample.z() * sample.z();
+                      own[1]++;
                     }
                   }),
               notice -> {});
-      Map<Boolean, List<MonitorEvent>> alarms =
-          tally.events().stream()
-              .filter(event -> event.type() == MonitorEvent.Type.ALARM)
-              .collect(Collectors.partitioningBy(event -> event.statistic() > STEP_METERS));
+      List<MonitorEvent> alarms =
+          tally.events().stream().filter(event -> event.type() == MonitorEvent.Type.ALARM).toList();
       Trials.report(
-          "%s: z RMS %.2f over %.0f samples, station CUSUM at most %.0f, %d steps, noise alarms %s",
+          "%s: z RMS %.2f over %.0f samples, station CUSUM at most %.0f, alarms %s",
           station,
           Math.sqrt(own[0] / own[1]),
           own[1],
           own[2],
-          alarms.get(true).size(),
-          alarms.get(false).stream().map(alarm -> alarm.satellite() + " " + alarm.time()).toList());
-      assertThat(alarms.get(true).size()).isEqualTo(station.equals("GRAS") ? 1 : 0);
+          alarms.stream().map(alarm -> alarm.satellite() + " " + alarm.time()).toList());
+
       assertThat(tally.exceedances()).isZero();
       if (station.equals("GARL")) {
         // At the height of the storm G31's code swings by 5 m at 40 degrees, where 0.7 m is usual.
-        assertThat(alarms.get(false))
+        assertThat(alarms)
             .extracting(alarm -> alarm.satellite() + " " + alarm.time())
-            .containsExactly("G31 2003-10-29 20:35:00 GPS");
+            .containsExactly("G31 2003-10-29 20:43:00 GPS");
       } else {
-        noiseAlarms.addAll(alarms.get(false));
+        noiseAlarms.addAll(alarms);
       }
       squaresAndSamples[0] += own[0];
       squaresAndSamples[1] += own[1];
