@@ -16,6 +16,7 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
@@ -51,6 +52,9 @@ final class PhaseRates {
   /** Room for the noise of a code's change. */
   private static final double NOISE_METERS = 10;
 
+  /** Room for the ionosphere between the changes of two phases. */
+  private static final double IONOSPHERE_METERS = 1;
+
   private static final int MIN_SATELLITES = 3;
 
   /** So many do not line up by chance, so that one comparison is enough. */
@@ -59,7 +63,8 @@ final class PhaseRates {
   /** One signal of one constellation. */
   record Source(Constellation system, Signal signal) {}
 
-  private record Change(double codeMeters, double phaseMeters) {}
+  /** {@code confirmed} says that the phase of another band has changed by as much. */
+  private record Change(double codeMeters, double phaseMeters, boolean confirmed) {}
 
   /** The ratios that differed from 1 at their last comparison. */
   private final Map<Source, Double> suspects = new HashMap<>();
@@ -133,17 +138,35 @@ final class PhaseRates {
                   && observed.glonassChannel() == SatelliteObservations.NO_CHANNEL
               ? knownChannel.applyAsInt(observed.satellite())
               : observed.glonassChannel();
-      for (Observation to : observed.observations()) {
-        Observation from = old.find(to.signal());
-        double wavelength = to.signal().wavelengthMeters(system, channel);
-        if (from != null && from.isComplete() && to.isComplete() && Double.isFinite(wavelength)) {
-          changes
-              .computeIfAbsent(new Source(system, to.signal()), unused -> new ArrayList<>())
-              .add(
-                  new Change(
-                      to.codeMeters() - from.codeMeters(),
-                      (to.phaseCycles() - from.phaseCycles()) * wavelength));
-        }
+      Map<Signal, Double> phaseChanges = phaseChanges(old, observed, channel);
+      phaseChanges.forEach(
+          (signal, meters) -> {
+            double codeMeters =
+                Objects.requireNonNull(observed.find(signal)).codeMeters()
+                    - Objects.requireNonNull(old.find(signal)).codeMeters();
+            boolean confirmed =
+                phaseChanges.entrySet().stream()
+                    .anyMatch(
+                        other ->
+                            other.getKey().band() != signal.band()
+                                && Math.abs(other.getValue() - meters) <= IONOSPHERE_METERS);
+            changes
+                .computeIfAbsent(new Source(system, signal), unused -> new ArrayList<>())
+                .add(new Change(codeMeters, meters, confirmed));
+          });
+    }
+    return changes;
+  }
+
+  /** In metres, of the signals that have code and phase at both epochs. */
+  private static Map<Signal, Double> phaseChanges(
+      SatelliteObservations before, SatelliteObservations after, int channel) {
+    Map<Signal, Double> changes = new HashMap<>();
+    for (Observation to : after.observations()) {
+      Observation from = before.find(to.signal());
+      double wavelength = to.signal().wavelengthMeters(after.satellite().constellation(), channel);
+      if (from != null && from.isComplete() && to.isComplete() && Double.isFinite(wavelength)) {
+        changes.put(to.signal(), (to.phaseCycles() - from.phaseCycles()) * wavelength);
       }
     }
     return changes;
@@ -151,7 +174,10 @@ final class PhaseRates {
 
   private void judge(Source source, List<Change> changes) {
     double ratio = ratio(changes, LEVER_METERS);
-    if (Math.abs(ratio - 1) <= TOLERANCE) {
+    // Two phases that agree have the right wavelengths. Else a noisy code could hide its own fault.
+    boolean confirmed =
+        ratio > 0 && 2 * changes.stream().filter(Change::confirmed).count() > changes.size();
+    if (confirmed || Math.abs(ratio - 1) <= TOLERANCE) {
       suspects.remove(source);
       misfits.remove(source);
     } else if (Math.abs(ratio) >= LEAST_RATIO) {
