@@ -37,6 +37,9 @@ public final class Sampler {
   /** Compares an epoch's value with the constant as known before it. */
   public void observe(GpsTime at, double valueMeters, double nominalSigmaMeters) {
     nowNanos = at.nanos();
+    // A sample under a time tag that was wrongly ahead must not put off the next.
+    lastSampleNanos = Math.min(lastSampleNanos, nowNanos);
+    lastInConstantNanos = Math.min(lastInConstantNanos, nowNanos);
     meters = valueMeters;
     sigmaMeters = nominalSigmaMeters;
     noiseMeters = constant == null ? Double.NaN : constant.noiseMeters(meters);
