@@ -10,7 +10,6 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.NominalNoise;
 import dev.sigmawatch.noise.Observable;
 import dev.sigmawatch.noise.Sampler;
-import dev.sigmawatch.noise.SavedConstant;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -34,15 +33,8 @@ public final class ChannelTrack {
   private final Track track;
   private final Observable observable;
   private final Sampler sampler;
+  private final BridgedConstant constant;
   private @Nullable Object[] detectorStates = new Object[0];
-
-  private @Nullable BridgedArc arc;
-
-  /** How much of the arc's bridges the constant's variance holds. */
-  private double bridgeVariance;
-
-  /** The last tested arc before this one, to which a bridge may yet lead back. */
-  private @Nullable Kept kept;
 
   private NominalNoise nominal = NominalNoise.DEFAULT;
   private boolean offItsCurve;
@@ -50,9 +42,6 @@ public final class ChannelTrack {
 
   /** A bit for each of the latest epochs, set if it was beyond the gate. */
   private int gatedEpochs;
-
-  /** Whether the last sample was tested under a model that is no looser than the one in force. */
-  private boolean tested;
 
   private @Nullable Measurement measurement;
   private double meters = Double.NaN;
@@ -66,8 +55,6 @@ public final class ChannelTrack {
   private double levelSigmaMeters = Double.NaN;
   private double errorMeters = Double.NaN;
   private double restSigmaMeters = Double.NaN;
-
-  private record Kept(BridgedArc arc, SavedConstant constant, double bridgeVariance) {}
 
   /** What an epoch is to the tests that take independent samples. */
   public enum Sample {
@@ -96,6 +83,7 @@ public final class ChannelTrack {
     this.track = track;
     this.observable = observable;
     sampler = new Sampler(settings.samplePeriodSeconds(), settings.gateSigmas());
+    constant = new BridgedConstant(sampler);
   }
 
   /**
@@ -136,33 +124,19 @@ public final class ChannelTrack {
   }
 
   private void follow(BridgedArc now, NoiseModel model) {
-    if (!now.equals(arc)) {
-      Kept resumed = kept != null && kept.arc.equals(now) ? kept : null;
-      SavedConstant leaving = arc == null ? null : testedConstant(arc);
-      if (arc != null && leaving != null) {
-        kept = new Kept(arc, leaving, bridgeVariance);
-      }
-      arc = now;
+    if (!now.equals(constant.arc())) {
       stretch++;
       observable.restart();
-      dropConstant();
-      lookUp(model);
-      if (resumed != null) {
-        sampler.resume(resumed.constant);
-        bridgeVariance = resumed.bridgeVariance;
-        tested = true;
-        kept = null;
-      }
+      lookUp(model, now);
+      constant.moveTo(now, nominal.correlation());
     }
-    sampler.widen(now.variance() - bridgeVariance);
-    bridgeVariance = now.variance();
+    constant.widenForBridges(now);
   }
 
-  private void lookUp(NoiseModel model) {
+  private void lookUp(NoiseModel model, @Nullable BridgedArc arc) {
     nominal =
         arc == null ? NominalNoise.DEFAULT : observable.nominal(model, satellite(), arc.key());
     offItsCurve = !nominal.calibrated() && model.covers(track.constellation());
-    sampler.setCorrelation(nominal.correlation());
   }
 
   /** Tells the filters that the values step at this epoch, through no fault of the satellite. */
@@ -185,8 +159,8 @@ public final class ChannelTrack {
   /** Leaves this epoch untested, and starts afresh at the next one. */
   public void suspend() {
     observable.restart();
-    dropConstant();
-    kept = null;
+    constant.drop();
+    constant.forgetEarlier();
     measurement = null;
   }
 
@@ -218,7 +192,7 @@ public final class ChannelTrack {
       return;
     }
     if (latched && Math.abs(sampler.z()) > CONTRADICTING_Z) {
-      dropConstant();
+      constant.drop();
       return;
     }
     if (mayEnterConstant) {
@@ -226,7 +200,7 @@ public final class ChannelTrack {
     } else {
       sampler.pass();
     }
-    tested = sampler.samples() >= 2;
+    constant.setTested(sampler.samples() >= 2);
   }
 
   /**
@@ -236,32 +210,24 @@ public final class ChannelTrack {
    */
   public void adopt(NoiseModel model, double k) {
     NominalNoise before = nominal;
-    kept = null;
-    lookUp(model);
+    constant.forgetEarlier();
+    lookUp(model, constant.arc());
+    sampler.setCorrelation(nominal.correlation());
     stretch++;
     if (measurement == null
         || !nominal.correlation().equals(before.correlation())
         || !nominal.codeBias().equals(before.codeBias())) {
-      dropConstant();
+      constant.drop();
       return;
     }
     double ratio = observable.sigmaMeters(measurement, nominal) / sigmaMeters;
     sigmaMeters *= ratio;
     sampler.rescale(ratio);
-    tested &= ratio >= 1 || sampler.meanSquareZ() <= k;
+    constant.setTested(constant.isTested() && (ratio >= 1 || sampler.meanSquareZ() <= k));
   }
 
-  /** The constant of this arc, if it has been tested and is still known. */
-  @Nullable SavedConstant testedConstant(BridgedArc of) {
-    if (of.equals(arc)) {
-      return tested ? sampler.save() : null;
-    }
-    return kept != null && kept.arc.equals(of) ? kept.constant : null;
-  }
-
-  /** Holds a saved constant ready for the moment when a bridge leads back to its arc. */
-  void keep(BridgedArc of, SavedConstant constant) {
-    kept = new Kept(of, constant, 0);
+  BridgedConstant constant() {
+    return constant;
   }
 
   /**
@@ -270,13 +236,13 @@ public final class ChannelTrack {
    */
   double expectedMeters() {
     BridgedArc now = track.carrier().arc();
-    if (now.equals(arc)) {
+    if (now.equals(constant.arc())) {
       return sampler.latestConstantMeters() + (Double.isNaN(biasMeters) ? 0 : biasMeters);
     }
-    return kept != null && kept.arc.equals(now) ? kept.constant.meters() : Double.NaN;
+    return constant.earlierMeters(now);
   }
 
-  /** Of a departure from that. */
+  /** The sigma of a departure from {@link #expectedMeters}. */
   double expectedSigmaMeters() {
     return Double.isNaN(sigmaMeters)
         ? NoiseModel.defaultSigmaMeters(0)
@@ -288,13 +254,8 @@ public final class ChannelTrack {
    */
   public void reset() {
     Arrays.fill(detectorStates, null);
-    kept = null;
-    dropConstant();
-  }
-
-  private void dropConstant() {
-    sampler.restart();
-    tested = false;
+    constant.forgetEarlier();
+    constant.drop();
   }
 
   public Track track() {
@@ -369,7 +330,7 @@ public final class ChannelTrack {
 
   /** Whether a sample has tested it in this arc. */
   public boolean isTested() {
-    return tested;
+    return constant.isTested();
   }
 
   /** Whether this channel lets it be used, or what keeps it out. */

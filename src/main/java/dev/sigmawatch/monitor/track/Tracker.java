@@ -206,7 +206,7 @@ public final class Tracker {
       }
       Map<String, SavedConstant> constants = new TreeMap<>();
       for (int index = 0; index < channels.size(); index++) {
-        SavedConstant constant = track.channel(index).testedConstant(arc);
+        SavedConstant constant = track.channel(index).constant().testedOn(arc);
         if (constant != null) {
           constants.put(channels.get(index), constant);
         }
@@ -243,7 +243,7 @@ public final class Tracker {
     for (int index = 0; index < channels.size(); index++) {
       SavedConstant constant = saved.constants().get(channels.get(index));
       if (constant != null) {
-        track.channel(index).keep(arc, constant);
+        track.channel(index).constant().restore(arc, constant);
       }
     }
   }
