@@ -105,7 +105,7 @@ final class DesignCommand implements Callable<Integer> {
     NavFiles.load(navFiles, input.fileOptions(), orbits::add, new NoticeLog());
     List<Approach> approaches = input.approaches();
     return new AvailabilityStudy(
-        new ModelledDay(model, integrityCase.monitor(), position, orbits),
+        new ModelledDay(model, integrityCase, position, orbits),
         integrityCase,
         approaches.isEmpty() ? List.of(Approach.standard("standard", 0)) : approaches);
   }

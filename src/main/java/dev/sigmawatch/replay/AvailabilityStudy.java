@@ -44,13 +44,13 @@ public final class AvailabilityStudy {
    */
   public record Row(double bufferRatio, double verticalMedianMeters, List<Double> availabilities) {}
 
-  /** The approaches are left out if the model has no sigma for smoothed code. */
+  /** The approaches are left out if the model serves none. */
   public AvailabilityStudy(
       ModelledDay day, IntegrityCase integrityCase, List<Approach> approaches) {
     this.day = day;
     this.approaches = approaches;
     this.integrityCase = integrityCase;
-    if (day.hasSmoothedCode()) {
+    if (day.servesApproaches()) {
       approaches.forEach(
           one ->
               services.add(
@@ -106,7 +106,7 @@ public final class AvailabilityStudy {
     double configured = integrityCase.integrity().bufferRatio();
     List<Approach> onChannel = approach == null ? List.of() : approaches;
     for (ModelledDay.InView one : sky) {
-      ModelledDay.Code code = approach == null ? one.raw() : one.smoothed();
+      ModelledDay.Code code = approach == null ? one.forStation() : one.forApproaches();
       if (code != null) {
         double factor =
             AirborneNoise.smoothingFactor(integrityCase.monitor().smoothingSeconds())

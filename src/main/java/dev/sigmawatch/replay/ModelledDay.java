@@ -6,16 +6,16 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.SharedErrors;
-import dev.sigmawatch.noise.ChannelModel;
+import dev.sigmawatch.monitor.detect.ModelTerms;
 import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.NominalNoise;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.Prediction;
-import dev.sigmawatch.noise.SmoothedCode;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitAccuracy;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -43,6 +43,7 @@ public final class ModelledDay {
   private static final int DAY_SECONDS = 86_400;
 
   private final NoiseModel model;
+  private final ModelTerms approachTerms;
   private final MonitorSettings settings;
   private final Ecef position;
   private final Sky sky;
@@ -56,15 +57,15 @@ public final class ModelledDay {
   /**
    * A usable satellite.
    *
-   * @param smoothed null if the model has no sigma for smoothed code
+   * @param forApproaches null if the model lets no approach use it
    * @param predictionMeters σ_d; zero if the model has no prediction
    * @param restMeters σ_d with the satellite's part of the errors that all share
    */
   record InView(
       PairKey pair,
       LookAngles angles,
-      Code raw,
-      @Nullable Code smoothed,
+      Code forStation,
+      @Nullable Code forApproaches,
       double predictionMeters,
       double restMeters) {}
 
@@ -78,10 +79,12 @@ public final class ModelledDay {
 
   /** Of the GPS day that most of the orbits are for, less any part at its ends that they miss. */
   public ModelledDay(
-      NoiseModel model, MonitorSettings settings, Ecef position, List<Ephemeris> orbits) {
-    this.model = model;
+      NoiseModel given, IntegrityCase integrityCase, Ecef position, List<Ephemeris> orbits) {
+    settings = integrityCase.monitor();
+    model = ModelTerms.of(given, settings, integrityCase.integrity()).model();
+    approachTerms = ModelTerms.ofApproaches(given, settings, integrityCase.integrity());
     prediction = model.predictsRanges() ? model.prediction() : null;
-    this.settings = settings;
+
     this.position = position;
     OrbitStore store = new OrbitStore();
     orbits.forEach(store::add);
@@ -171,8 +174,8 @@ public final class ModelledDay {
                 new InView(
                     one.pair,
                     one.angles,
-                    one.raw,
-                    one.smoothed,
+                    one.forStation,
+                    one.forApproaches,
                     one.predictionMeters,
                     shared.addTo(one.restMeters, one.angles)))
         .toList();
@@ -184,15 +187,13 @@ public final class ModelledDay {
 
   private InView inView(Measurement at, PairKey key) {
     PairModel pair = Objects.requireNonNull(model.pairs().get(key));
-    ChannelModel smoothed = pair.channels().get(SmoothedCode.NAME);
+    PairModel ofApproaches = approachTerms.curve(key);
     double predictionMeters = predictionSigmaMeters(at.satellite(), key);
     return new InView(
         key,
         at.angles(),
         code(pair, at, predictionMeters),
-        smoothed == null || !smoothed.noise().isIndependent()
-            ? null
-            : code(smoothed.noise(), at, predictionMeters),
+        ofApproaches == null ? null : code(ofApproaches, at, predictionMeters),
         predictionMeters,
         predictionMeters);
   }
@@ -224,8 +225,8 @@ public final class ModelledDay {
     return epochs;
   }
 
-  public boolean hasSmoothedCode() {
-    return epochs.stream().flatMap(List::stream).anyMatch(one -> one.smoothed != null);
+  public boolean servesApproaches() {
+    return epochs.stream().flatMap(List::stream).anyMatch(one -> one.forApproaches != null);
   }
 
   public GpsTime start() {

@@ -3,6 +3,7 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.integrity.Approach;
+import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.replay.AvailabilityStudy;
 import dev.sigmawatch.replay.AvailabilityStudy.Row;
 import dev.sigmawatch.replay.AvailabilityStudy.Service;
@@ -30,9 +31,12 @@ public record DesignAvailability(AvailabilityStudy study) {
   /** What limits the result. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    if (!study.day().hasSmoothedCode()) {
+    if (!study.day().servesApproaches()) {
       warnings.add(
-          "The model has no sigma for smoothed code, so it serves no approach; calibrate again.");
+          "No approach is served: "
+              + Reason.NO_SMOOTHED_SIGMA.meaning()
+              + ". "
+              + Reason.NO_SMOOTHED_SIGMA.remedy());
     }
     if (!study.day().isMeasured()) {
       warnings.add(

@@ -70,7 +70,7 @@ final class MonitorFigures {
     for (int i = 0; i < readings.size(); i++) {
       Reading reading = readings.get(i);
       double[] values = highest.apply(i);
-      if (reading.kind().name().equals("variance")) {
+      if (reading.kind().equals(DetectorKind.VARIANCE)) {
         page.figures(markUncharted(variance(timeline, reading), timeline, readings));
       } else if (reading.kind().statistic() != null
           && Double.isFinite(reading.threshold())

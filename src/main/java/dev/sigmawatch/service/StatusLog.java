@@ -119,32 +119,15 @@ final class StatusLog implements StatusObserver {
         reason.wireName(), report.meaning(reason), detail, report.remedy(reason));
   }
 
-  private static String consequence(MonitorEvent alarm) {
-    boolean whole = alarm.satellite() == null;
-    if (alarm.key().bearsOnApproachesOnly()) {
-      return whole ? "Its approaches are unavailable" : "It is out of the approaches";
-    }
-    return whole ? "It is unavailable" : "It is excluded";
-  }
-
-  private static String remedy(MonitorEvent alarm) {
-    if (alarm.isDeadData()) {
-      return "Check the receiver";
-    }
-    return alarm.key().channel().equals(DetectorKey.CARRIER)
-        ? "Look for scintillation or interference"
-        : "Look for new multipath or interference";
-  }
-
   private static Notice describe(MonitorEvent event) {
     boolean whole = event.satellite() == null;
     String who = whole ? "the station" : String.valueOf(event.satellite());
     String advice =
         switch (event.type()) {
           case ALARM ->
-              consequence(event)
+              event.consequence()
                   + " until it tests clean. "
-                  + remedy(event)
+                  + event.remedy()
                   + "; 'sigmawatch explain' shows the evidence, and after a repair 'sigmawatch reset' clears the latch.";
           case CLEAR -> "It has tested clean and counts again.";
           case WARNING -> "Its noise has risen; nothing is excluded.";

@@ -59,7 +59,7 @@ import { request } from "./request.js";
  * @property {number} elevation_mask_deg
  * @property {number | null} vertical_alert_limit_m
  * @property {number | null} horizontal_alert_limit_m
- * @property {Record<string, string>} responses by detector, where it can be set
+ * @property {Record<string, string>} responses by detector
  *
  * @typedef {object} Station
  * @property {string} station

@@ -8,7 +8,6 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.integrity.AirborneNoise;
 import dev.sigmawatch.integrity.Approach;
-import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.Bench;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.Ephemeris;
@@ -38,7 +37,10 @@ class AvailabilityStudyTest {
 
     ModelledDay modelled =
         new ModelledDay(
-            model, MonitorSettings.DEFAULTS, bench.simulator.position(), new ArrayList<>(orbits));
+            model,
+            tally.last().facts().integrityCase(),
+            bench.simulator.position(),
+            new ArrayList<>(orbits));
     List<AvailabilityStudy.Service> services =
         new AvailabilityStudy(modelled, tally.last().facts().integrityCase(), List.of(approach))
             .services();
@@ -58,7 +60,7 @@ class AvailabilityStudyTest {
             () ->
                 new ModelledDay(
                     NoiseModel.DEFAULT,
-                    MonitorSettings.DEFAULTS,
+                    tally.last().facts().integrityCase(),
                     bench.simulator.position(),
                     new ArrayList<>(orbits)))
         .isInstanceOf(BadInputException.class)

@@ -26,6 +26,10 @@ public final class ModelTerms {
   private static final double SHORTEST_PERIOD_SHARE = 0.75;
 
   private final NoiseModel model;
+
+  /** The sigma of the channel's own observable, for each pair that it uses. */
+  private final Map<PairKey, PairModel> curves;
+
   private final MonitorSettings settings;
   private final IntegritySettings integrity;
 
@@ -45,6 +49,7 @@ public final class ModelTerms {
 
   private ModelTerms(
       NoiseModel model,
+      Map<PairKey, PairModel> curves,
       MonitorSettings settings,
       IntegritySettings integrity,
       double wantedCap,
@@ -52,6 +57,7 @@ public final class ModelTerms {
       List<String> flaws,
       String subject) {
     this.model = model;
+    this.curves = curves;
     this.settings = settings;
     this.integrity = integrity;
     this.wantedCap = wantedCap;
@@ -61,7 +67,9 @@ public final class ModelTerms {
     integrityCase = evaluate(settings.samplePeriodSeconds());
   }
 
-  static ModelTerms of(NoiseModel given, MonitorSettings settings, IntegritySettings integrity) {
+  /** For the raw code, on which the station's own levels rest. */
+  public static ModelTerms of(
+      NoiseModel given, MonitorSettings settings, IntegritySettings integrity) {
     Map<PairKey, PairModel> sound = new TreeMap<>(given.pairs());
     List<String> flaws = new ArrayList<>();
     new TreeMap<>(given.pairs())
@@ -80,12 +88,26 @@ public final class ModelTerms {
             .min()
             .orElse(Thresholds.NO_CAP);
     return new ModelTerms(
-        model, settings, integrity, cap, flaws.isEmpty() || !sound.isEmpty(), flaws, "");
+        model,
+        model.pairs(),
+        settings,
+        integrity,
+        cap,
+        flaws.isEmpty() || !sound.isEmpty(),
+        flaws,
+        "");
+  }
+
+  /** For the channel that the approaches fly on. */
+  public static ModelTerms ofApproaches(
+      NoiseModel given, MonitorSettings settings, IntegritySettings integrity) {
+    return new SmoothedChannel(settings, integrity).terms(of(given, settings, integrity).model());
   }
 
   /** These terms, for a channel whose curves are a part of a whole model. */
   ModelTerms forChannel(NoiseModel whole, String noticePrefix) {
-    return new ModelTerms(whole, settings, integrity, wantedCap, independent, flaws, noticePrefix);
+    return new ModelTerms(
+        whole, curves, settings, integrity, wantedCap, independent, flaws, noticePrefix);
   }
 
   private static @Nullable String flaw(PairModel pair, MonitorSettings settings) {
@@ -131,6 +153,11 @@ public final class ModelTerms {
   /** The model less the curves that are set aside. */
   public NoiseModel model() {
     return model;
+  }
+
+  /** The noise of the channel's observable on a pair; null if the channel does not use the pair. */
+  public @Nullable PairModel curve(PairKey pair) {
+    return curves.get(pair);
   }
 
   /** At the sample period that the data gives. */

@@ -21,9 +21,7 @@ import java.util.function.Consumer;
  * levels rest.
  */
 public final class RawChannel implements ChannelDesign {
-  private static final DetectorKind VARIANCE =
-      new DetectorKind(
-          "variance", DetectorKind.Scope.SATELLITE, "cusum", null, true, "the variance monitor");
+
   private static final DetectorKind POOLED =
       new DetectorKind(
           "station",
@@ -58,7 +56,7 @@ public final class RawChannel implements ChannelDesign {
         new ArrayList<>(
             List.of(
                 new VarianceMonitor(
-                    VARIANCE,
+                    DetectorKind.VARIANCE,
                     settings,
                     satellite -> smoothing.allowsClearing() && fast.allowsClearing(satellite)),
                 quiet,

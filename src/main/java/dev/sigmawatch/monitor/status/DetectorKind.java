@@ -1,5 +1,7 @@
 package dev.sigmawatch.monitor.status;
 
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.integrity.Response;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,22 @@ public record DetectorKind(
   /** The range check, whose reading says whether it covers the satellites in use. */
   public static final DetectorKind RANGE =
       new DetectorKind("range", Scope.SATELLITE, null, null, true, "the range check");
+
+  /** The paper's monitor on the raw code, whose samples a report lists. */
+  public static final DetectorKind VARIANCE =
+      new DetectorKind("variance", Scope.SATELLITE, "cusum", null, true, "the variance monitor");
+
+  /** What the settings have it do about a finding. */
+  public Response response(MonitorSettings settings) {
+    if (scope == Scope.STATION) {
+      return settings.station();
+    }
+    return switch (name) {
+      case "fast" -> settings.fast();
+      case DetectorKey.CARRIER -> settings.carrier();
+      default -> Response.EXCLUDE;
+    };
+  }
 
   /** What a detector judges. */
   public enum Scope {

@@ -38,6 +38,24 @@ public record MonitorEvent(
         && statistic >= threshold;
   }
 
+  /** What an alarm takes out of service, as a clause that starts a sentence. */
+  public String consequence() {
+    if (key().bearsOnApproachesOnly()) {
+      return satellite == null ? "Its approaches are unavailable" : "It is out of the approaches";
+    }
+    return satellite == null ? "It is unavailable" : "It is excluded";
+  }
+
+  /** What to look for after an alarm, as a clause that starts a sentence. */
+  public String remedy() {
+    if (isDeadData()) {
+      return "Check the receiver";
+    }
+    return key().channel().equals(DetectorKey.CARRIER)
+        ? "Look for scintillation or interference"
+        : "Look for new multipath or interference";
+  }
+
   /** The statistic and the threshold in words: by the given format, unless they are durations. */
   public String finding(String format) {
     return finding(type, detector, statistic, threshold, format);

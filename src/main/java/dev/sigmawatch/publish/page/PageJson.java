@@ -120,10 +120,10 @@ final class PageJson {
     json.name("vertical_alert_limit_m").exact(inForce.integrity().verticalAlertLimitMeters());
     json.name("horizontal_alert_limit_m").exact(inForce.integrity().horizontalAlertLimitMeters());
     json.name("responses").beginObject();
-    json.name("fast").text(inForce.monitor().fast().name().toLowerCase(Locale.ROOT));
-    String pooled = inForce.monitor().station().name().toLowerCase(Locale.ROOT);
-    json.name("station").text(pooled).name("smoothed_station").text(pooled);
-    json.name("carrier").text(inForce.monitor().carrier().name().toLowerCase(Locale.ROOT));
+    for (Reading reading : facts.readings()) {
+      DetectorKind kind = reading.kind();
+      json.name(kind.name()).text(kind.response(inForce.monitor()).name().toLowerCase(Locale.ROOT));
+    }
     json.endObject().endObject();
   }
 
