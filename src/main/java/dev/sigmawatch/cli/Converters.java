@@ -20,7 +20,7 @@ import picocli.CommandLine.TypeConversionException;
 final class Converters {
   private Converters() {}
 
-  /** Options of these types need name no converter. Call it after adding the subcommands. */
+  /** Registers the default converter of each option type. Call it after adding the subcommands. */
   static CommandLine register(CommandLine line) {
     ITypeConverter<Double> number = text -> parse(Numbers::parse, text);
     return line.registerConverter(Double.class, number)
@@ -32,7 +32,7 @@ final class Converters {
         .registerConverter(GpsTime.class, text -> parse(Times::parse, text));
   }
 
-  /** The JVM has decoded the arguments in the locale's encoding, and what did not fit is lost. */
+  /** Refuses an argument with characters that the JVM could not decode in the locale's encoding. */
   private static String intact(String text) {
     if (text.indexOf(Unicode.UNDECODED) >= 0) {
       throw new TypeConversionException(
@@ -41,7 +41,7 @@ final class Converters {
     return text;
   }
 
-  /** Passes a refusal to picocli, which adds the option's name. */
+  /** Passes a parser's error to picocli, which adds the option's name. */
   static <T> T parse(Function<String, T> parser, String text) {
     try {
       return parser.apply(text);

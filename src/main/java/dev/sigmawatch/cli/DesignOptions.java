@@ -71,10 +71,13 @@ final class DesignOptions {
   @Option(
       names = "--cap",
       paramLabel = "Z2",
-      description = "The most that one sample's z squared weighs in the CUSUM (default no cap).")
+      description = "The upper limit on one sample's z squared in the CUSUM (default no cap).")
   private double cap = Thresholds.NO_CAP;
 
-  @Option(names = "--satellites", paramLabel = "N", description = "How many in view (default 30).")
+  @Option(
+      names = "--satellites",
+      paramLabel = "N",
+      description = "The number of satellites in view (default 30).")
   private int satellites = 30;
 
   @Option(
@@ -85,7 +88,7 @@ final class DesignOptions {
       description = "The tables' rows, as true over nominal sigma (default ${DEFAULT-VALUE}).")
   private List<Double> faultRatios;
 
-  /** Of the configuration's settings, as the options override them. */
+  /** Studies the configuration's settings, with these options overriding them. */
   DesignStudy study(Config base) {
     within("--satellites", satellites, 2, 200);
     MonitorSettings monitor = monitor(base.monitor());

@@ -26,7 +26,6 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** The {@code explain} command. */
 @Command(
     name = "explain",
     description = {
@@ -135,7 +134,7 @@ final class ExplainCommand implements Runnable {
         .map(entry -> new Found(id, (JournalEntry.Event) entry));
   }
 
-  /** What became of the alarm, as a sentence. */
+  /** A sentence that says whether the alarm was reset, cleared or is still latched. */
   private static String outcome(List<JournalEntry> journal, JournalEntry.Event alarm) {
     for (JournalEntry later : journal.subList(journal.indexOf(alarm) + 1, journal.size())) {
       if (later instanceof JournalEntry.Reset reset

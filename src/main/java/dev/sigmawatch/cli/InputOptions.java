@@ -32,7 +32,7 @@ class InputOptions {
   @Option(
       names = "--station",
       paramLabel = "ID",
-      description = "Which of the configuration's stations is meant, if it has several.")
+      description = "The station to use, if the configuration has several.")
   private @Nullable String stationId;
 
   @Option(
@@ -76,7 +76,7 @@ class InputOptions {
     return configFile != null;
   }
 
-  /** The defaults without --config. */
+  /** The configuration of --config, or else the defaults. */
   Config config() {
     if (config == null) {
       config = configFile == null ? Config.defaults() : ConfigFile.read(configFile);
@@ -100,7 +100,7 @@ class InputOptions {
     return named;
   }
 
-  /** The one station that is meant. Null if the configuration has none. */
+  /** The selected station. Null if the configuration has none. */
   @Nullable StationConfig station() {
     List<StationConfig> stations = stations();
     if (stations.size() > 1) {
@@ -117,7 +117,7 @@ class InputOptions {
         : String.join(", ", ids) + (stations.size() > 10 ? " and more" : "");
   }
 
-  /** The station with --model and --position put in. */
+  /** The station with --model and --position applied. */
   StationConfig overridden(StationConfig station) {
     return new StationConfig(
         station.id(),
@@ -129,7 +129,7 @@ class InputOptions {
         station.autoCalibrate());
   }
 
-  /** The approaches of the station that is meant. */
+  /** The approaches of the selected station. */
   List<Approach> approaches() {
     StationConfig station = station();
     return station == null ? config().approaches() : station.approaches();
@@ -140,7 +140,7 @@ class InputOptions {
     return modelFile != null || position != null;
   }
 
-  /** Read from its file at each call. */
+  /** The model of --model, else the station's, else the default. Each call reads the file. */
   NoiseModel model() {
     Path file = modelInForce();
     return file == null ? NoiseModel.DEFAULT : ModelFile.read(file);
@@ -164,7 +164,7 @@ class InputOptions {
     checkAllButTheModel(recordings, outputs);
   }
 
-  /** The same for a new model, which alone may replace the old one, and its report. */
+  /** As {@link #checkOutputs}, except that the new model may replace the old one. */
   void checkModelOutputs(Recordings recordings, Path newModel, @Nullable Path report) {
     OutputFiles.protect(modelInForce(), report);
     checkAllButTheModel(recordings, newModel, report);
@@ -180,7 +180,7 @@ class InputOptions {
     }
   }
 
-  /** The position that outranks the data's own, if any. */
+  /** The position of --position or the configuration, which overrides that in the data. */
   @Nullable Ecef position() {
     StationConfig station = station();
     return station == null ? position : overridden(station).position();

@@ -11,8 +11,8 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A progress bar on standard error, if that is a terminal and the work is not over at once. It
- * takes the fraction that is done, and is wiped on close.
+ * A progress bar on standard error, if that is a terminal and the work takes over 0.5 s. It takes
+ * the fraction that is done, and is wiped on close.
  */
 final class Progress implements DoubleConsumer, AutoCloseable {
   private static final long QUIET_NANOS = 500_000_000;

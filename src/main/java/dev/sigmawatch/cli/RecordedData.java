@@ -6,7 +6,7 @@ import dev.sigmawatch.replay.Replay;
 import java.io.File;
 import java.util.List;
 
-/** One reading of the recordings, with a progress bar that names the task. */
+/** One pass over the recordings, with a progress bar that names the task. */
 record RecordedData(Recordings recordings, String task) implements Replay.Data {
   static final String HELP =
       "RTCM3, UBX or RINEX files or folders, compressed or not, or - for standard input.";

@@ -114,7 +114,7 @@ final class ReplayCommand implements Runnable {
             input.model(),
             input.position(),
             input.approaches());
-    // The true error takes a reading of its own, which a plain replay does without.
+    // The true error needs an extra pass over the recordings, which a plain replay skips.
     boolean needsTruth = withCampaign || !faults.isEmpty() || !replay.approaches().isEmpty();
     try (Recordings recordings = input.open(files, needsTruth)) {
       input.checkOutputs(recordings, samplesFile, reportFile);
@@ -122,12 +122,12 @@ final class ReplayCommand implements Runnable {
     }
   }
 
-  /** The last reading of the recordings. It returns a result only for a campaign. */
+  /** The last pass over the recordings. It returns a result only for a campaign. */
   private interface LastReading {
     @Nullable CampaignResult run(Consumer<ReplayedEpoch> epochs, Consumer<Notice> notices);
   }
 
-  /** Makes the first reading if there are two, and so refuses a bad fault before any output. */
+  /** Runs the first pass if there are two, so that a bad fault is refused before any output. */
   private LastReading prepare(
       Replay replay, List<Fault> faults, boolean needsTruth, Recordings recordings) {
     RecordedData first = new RecordedData(recordings, "Measuring");

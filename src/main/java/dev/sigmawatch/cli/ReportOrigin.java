@@ -8,7 +8,7 @@ import dev.sigmawatch.report.ReplayFindings;
 import java.util.List;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** Gathers from a command what its report must say of its own making. */
+/** Collects a report's provenance: the command line, the settings and the files read. */
 final class ReportOrigin {
   private ReportOrigin() {}
 
@@ -17,7 +17,7 @@ final class ReportOrigin {
     return spec.root().commandLine().getParseResult().originalArgs();
   }
 
-  /** That of a replay of the recordings. The caller adds the model's file. */
+  /** The provenance of a replay. The caller adds the model's file. */
   static Provenance of(
       CommandSpec spec, InputOptions input, Recordings recordings, ReplayFindings replayed) {
     Config config = input.config();

@@ -54,7 +54,7 @@ final class RunCommand implements Callable<Integer> {
   @Option(
       names = "--auto-calibrate",
       description =
-          "With no model, learn one for a day, check it and adopt it. With one, tell of drift and offer a better one.")
+          "With no model, learn one for a day, check it and adopt it. With a model, report drift and propose a better one.")
   private boolean autoCalibrate;
 
   @Mixin private InputOptions input;

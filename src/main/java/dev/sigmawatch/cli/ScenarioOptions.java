@@ -28,7 +28,7 @@ final class ScenarioOptions {
   @Option(
       names = "--seed",
       paramLabel = "N",
-      description = "Chooses the noise and the slips (default: ${DEFAULT-VALUE}).")
+      description = "Seeds the noise and the cycle slips (default: ${DEFAULT-VALUE}).")
   private long seed = 1;
 
   @Option(
@@ -42,7 +42,7 @@ final class ScenarioOptions {
       names = "--interval",
       paramLabel = "DURATION",
       converter = Converters.Seconds.class,
-      description = "Between epochs (default: ${DEFAULT-VALUE} s).")
+      description = "The time between epochs (default: ${DEFAULT-VALUE} s).")
   private double intervalSeconds = 1;
 
   @Option(
@@ -54,7 +54,7 @@ final class ScenarioOptions {
   @Option(
       names = "--satellites",
       paramLabel = "N",
-      description = "The most that are tracked at once (default: ${DEFAULT-VALUE}).")
+      description = "The most satellites tracked at once (default: ${DEFAULT-VALUE}).")
   private int satellites = 30;
 
   @Option(

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that {@code run} and {@code demo} share. Each outranks the configuration file. */
+/** The options that {@code run} and {@code demo} share. Each overrides the configuration file. */
 final class ServiceOptions {
   @Option(
       names = "--guidance",
@@ -47,7 +47,7 @@ final class ServiceOptions {
 
   /**
    * Refuses a file in place of the folder. Other disk faults do not stop the start, because they
-   * may pass.
+   * may be temporary.
    */
   private static Path folder(Path path) {
     if (Files.isRegularFile(path)) {

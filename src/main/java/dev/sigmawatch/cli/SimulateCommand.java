@@ -84,7 +84,7 @@ final class SimulateCommand implements Callable<Integer> {
 
   @Mixin private ScenarioOptions station;
 
-  /** Takes the stream's coming epoch. */
+  /** Writes or sends the stream's next epoch. */
   private interface Sink {
     void take(SimulatedStream stream) throws IOException;
   }
@@ -162,7 +162,7 @@ final class SimulateCommand implements Callable<Integer> {
     }
     tell("From " + simulator.time() + ", tracking " + names(simulator.highestFor(0)));
     List<Fault> awaited = new ArrayList<>(station.faults());
-    // A start that is about now is kept to the host clock, so that the data is never early.
+    // A start within 2 s of now is aligned to the host clock, so no epoch is sent before its time.
     double leadSeconds = simulator.time().secondsSince(GpsTime.ofUtc(Instant.now()));
     long originNanos =
         System.nanoTime() + (Math.abs(leadSeconds) <= 2 ? (long) (leadSeconds * 1e9) : 0);
@@ -184,7 +184,7 @@ final class SimulateCommand implements Callable<Integer> {
             tell("Warning: the fault " + fault + " never began: the output ends before its time"));
   }
 
-  /** Warns if it begins on a satellite that is not there to show it. */
+  /** Whether the fault has begun. Warns if it begins on a satellite that is not tracked. */
   private boolean hasBegun(Fault fault, Simulator simulator) {
     if (simulator.elapsedSeconds() < fault.startSeconds()) {
       return false;

@@ -49,13 +49,13 @@ final class StateOptions {
     return stateDir != null ? stateDir : config().stateDir();
   }
 
-  /** The one that is named, or the configuration's only one, or null. */
+  /** The id of --station, else of the configuration's only station, else null. */
   @Nullable String station() {
     List<StationConfig> configured = config().stations();
     return stationId == null && configured.size() == 1 ? configured.get(0).id() : stationId;
   }
 
-  /** Has the request carried out, and prints the answer. */
+  /** Submits the request, and prints the answer. */
   void submit(ControlRequest request, PrintWriter out) {
     ControlClient.submit(stateDir(), request).forEach(line -> out.println(Text.printable(line)));
     out.flush();

@@ -33,7 +33,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Connects the reference client to a daemon, and shows what it makes of the lines. */
+/** Connects the reference client to a daemon, and shows the levels and alarms that it accepts. */
 @Command(
     name = "watch",
     description = {
@@ -186,7 +186,7 @@ final class WatchCommand implements Callable<Integer> {
     }
   }
 
-  /** Gives 0 when it is time to look at the expiry times again. */
+  /** Returns 0 after a read timeout, so that the caller can check for expired statuses. */
   private static int read(Socket socket, byte[] buffer) throws IOException {
     try {
       return socket.getInputStream().read(buffer);

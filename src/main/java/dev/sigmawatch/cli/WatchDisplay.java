@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Help.Ansi;
 
 /**
- * What {@code watch} prints: a line for every change, and about one a second besides. What may be
- * used is for the reference client to say.
+ * What {@code watch} prints: a line for every change, and otherwise about one a second. The
+ * reference client decides which levels are usable.
  */
 final class WatchDisplay {
   private static final DateTimeFormatter CLOCK = DateTimeFormatter.ofPattern("HH:mm:ss");
@@ -83,7 +83,7 @@ final class WatchDisplay {
     }
   }
 
-  /** Withdraws each status that time has ended. */
+  /** Shows a station as unavailable once its last status has expired. */
   void expire() {
     long nowMillis = nowMillis();
     double gpsSeconds = gpsSeconds();

@@ -15,7 +15,7 @@ import java.util.TreeMap;
 
 /** An {@code approaches} list of the configuration file, for all stations or for one. */
 final class ApproachesSection {
-  /** These two bound a status's length, and what a client without a heap must make room for. */
+  /** These two limits bound the length of a status line, and so a client's fixed buffers. */
   private static final int MAX_APPROACHES = 16;
 
   private static final int MAX_TABLE_POINTS = 32;

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param leapSeconds GPS minus UTC; null for the built-in table
  * @param ephemeris orbits that all stations share
- * @param approaches of every station that has no list of its own
+ * @param approaches the approaches of every station that has no list of its own
  */
 public record Config(
     Guidance guidance,
@@ -94,7 +94,7 @@ public record Config(
     }
   }
 
-  /** What an empty file gives. */
+  /** The configuration with no setting given. */
   public static Config defaults() {
     return new Config(
         Guidance.DEFAULTS,

@@ -121,7 +121,7 @@ public final class ConfigFile {
     double megabytes =
         node.get("max_size_mb").numberOr(defaults.maxBytes() / BYTES_PER_MEGABYTE, 1, 1e8);
     return new Config.Recording(
-        // Whoever names a folder or a cap expects a recording.
+        // Setting dir or max_size_mb turns recording on, unless enabled is false.
         node.get("enabled").flagOr(!node.entries().isEmpty()),
         node.get("dir").pathOrNull(),
         Math.round(megabytes * BYTES_PER_MEGABYTE));

@@ -21,7 +21,7 @@ public record ListenAddress(String host, int port) {
     return new ListenAddress(address.host(), address.port());
   }
 
-  /** Looks the host up. */
+  /** Resolves the host name. */
   public InetSocketAddress resolve() {
     InetSocketAddress address = new InetSocketAddress(host, port);
     if (address.isUnresolved()) {

@@ -34,7 +34,7 @@ public final class ModelFile {
 
   private static final int MAX_FILTER_ORDER = 60;
 
-  /** A lower cap would cut into the core of the noise. */
+  /** The lowest cap on z squared: 3 sigma. A lower one would clip ordinary noise. */
   private static final double LEAST_CAP = 9;
 
   /**
@@ -58,7 +58,7 @@ public final class ModelFile {
           "first_cn0",
           "second_cn0");
 
-  /** The refusal of a model that a later release wrote, and that so is not damaged. */
+  /** Thrown for a model that a later release wrote. Callers must not treat the file as damaged. */
   public static final class NewerVersionException extends BadInputException {
     private static final long serialVersionUID = 1L;
 
@@ -69,7 +69,7 @@ public final class ModelFile {
 
   private ModelFile() {}
 
-  /** The model in this file, or a refusal that names the line. */
+  /** Reads the model in this file. An error names the line. */
   public static NoiseModel read(Path file) {
     return parse(file, bytes(file));
   }
@@ -79,7 +79,7 @@ public final class ModelFile {
     return YamlText.bytes(file);
   }
 
-  /** The model in this content. The path only names the file in a refusal. */
+  /** The model in this content. The path is used only in error messages. */
   public static NoiseModel parse(Path file, byte[] content) {
     YamlNode root = YamlTree.parse(file, content);
     YamlNode version = root.get("model_version");

@@ -73,7 +73,7 @@ public final class ModelText {
     if (model.prediction() != null) {
       prediction(model.prediction());
     }
-    // YAML that is cut short is often still YAML, and half a model must not load.
+    // Truncated YAML is often still valid, so the reader requires this last line.
     line("complete: true");
   }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param id unique, and safe as a file name
  * @param source with the station's NTRIP settings merged in
  * @param approaches its own, or else those for all stations
- * @param autoCalibrate whether it makes its own model if it has none, and watches the one it has
+ * @param autoCalibrate whether it fits a model if it has none, and checks its model for drift
  */
 public record StationConfig(
     String id,

@@ -109,7 +109,9 @@ public final class YamlNode {
     throw error("expected 'key: value' lines, with a space after each colon");
   }
 
-  /** The items of a list; none if the node is not present. A lone word is a list of one. */
+  /**
+   * The items of a list; none if the node is not present. A single value counts as a list of one.
+   */
   public List<YamlNode> items() {
     if (value instanceof Sequence sequence) {
       return Collections.unmodifiableList(sequence.items());
@@ -222,7 +224,7 @@ public final class YamlNode {
     return isPresent() ? path() : null;
   }
 
-  /** Applies a parser to the text, and adds file and line to its refusal. */
+  /** Applies a parser to the text, and adds file and line to its error. */
   public <T> T parse(Function<String, T> parser) {
     String text = text();
     try {
@@ -232,7 +234,7 @@ public final class YamlNode {
     }
   }
 
-  /** A refusal of this value, for the caller to throw. */
+  /** An error about this value, for the caller to throw. */
   public BadInputException error(String problem) {
     return new BadInputException(
         file + ":" + line + ": " + (name.isEmpty() ? "" : name + ": ") + problem);

@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 
-/** The characters of a YAML file, without what an editor hides. */
+/** Reads a YAML file as text, and removes invisible characters such as a byte-order mark. */
 final class YamlText {
   /** Room for 10,000 stations with every setting spelled out. */
   static final int MAX_BYTES = 3 << 20;

@@ -14,7 +14,7 @@ import java.util.Map;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 
-/** Builds nodes from the parser's tokens, and words its failures. */
+/** Builds nodes from the parser's tokens, and turns its syntax errors into advice. */
 final class YamlTree {
   private static final int MAX_DEPTH = 16;
 
@@ -71,7 +71,7 @@ final class YamlTree {
           "YAML aliases (*) and tags (!) are not supported; write the value out, in quotes if it"
               + " starts with one of these signs");
     }
-    // In a comment such bytes do no harm.
+    // Checked for each value and not for the file, because comments may hold invalid UTF-8.
     if (parser.getText().indexOf(Unicode.UNDECODED) >= 0) {
       throw refusal(line(), "the value has a character that is not UTF-8; save the file as UTF-8");
     }

@@ -1,4 +1,4 @@
-/** The YAML files that users write, read strictly and with a line number in every refusal. */
+/** The YAML files that users write, read strictly and with a line number in every error. */
 @NullMarked
 package dev.sigmawatch.config;
 

@@ -1,4 +1,4 @@
-/** How any layer tells the user something without holding a logger. */
+/** Notices, errors and text helpers, which let any layer report to the user without a logger. */
 @NullMarked
 package dev.sigmawatch.diagnostic;
 

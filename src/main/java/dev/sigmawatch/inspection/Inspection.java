@@ -56,7 +56,7 @@ public final class Inspection implements AutoCloseable {
     this.inventory = new Inventory(settings, sink);
   }
 
-  /** The orbits met so far, from which a live stream takes its date and GLONASS channels. */
+  /** The orbits read so far, from which a live stream takes its date and GLONASS channels. */
   public OrbitStore orbits() {
     return inventory.trial.monitor.orbits();
   }
@@ -209,7 +209,7 @@ public final class Inspection implements AutoCloseable {
     /**
      * Blocks for that time. A source that fails before its first byte ends the wait at once.
      *
-     * @param position for a caster that wants one
+     * @param position for a caster that requires a GGA sentence
      */
     ReadSummary listen(int seconds, @Nullable Ecef position, DoubleConsumer progress) {
       EventLoopGroup group = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
@@ -288,7 +288,7 @@ public final class Inspection implements AutoCloseable {
         decoder.endOfStream();
         inventory.onNotice(why);
         if (decoder.counts().bytes() == 0) {
-          // There will be no next try.
+          // inspect does not reconnect, so the retry time is cut from the message.
           fail(new BadInputException(why.text().replaceFirst("; next try in .*", "")));
         }
       }

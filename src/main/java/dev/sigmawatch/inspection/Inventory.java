@@ -43,7 +43,7 @@ final class Inventory implements ReceiverListener {
     final Set<Signal> signals = new TreeSet<>();
     boolean anyGlonassChannel;
 
-    /** At how many of its epochs its own interval had each value. */
+    /** A histogram of the constellation's own interval: seconds to number of epochs. */
     final Map<Double, Integer> intervals = new TreeMap<>();
 
     private @Nullable GpsTime last;
@@ -53,7 +53,9 @@ final class Inventory implements ReceiverListener {
       return intervals.isEmpty() ? Double.NaN : commonest(intervals);
     }
 
-    /** Those that had an orbit, or the receiver's look angles, while they were observed. */
+    /**
+     * The satellites that had an orbit, or the receiver's look angles, while they were observed.
+     */
     final Set<Satellite> located = new TreeSet<>();
   }
 
@@ -63,7 +65,7 @@ final class Inventory implements ReceiverListener {
   final Set<Satellite> withEphemeris = new TreeSet<>();
   final Set<Satellite> withLookAngles = new TreeSet<>();
 
-  /** How many steps from one epoch to the next came while the interval had each value. */
+  /** A histogram of the stream's interval: seconds to number of epochs. */
   private final Map<Double, Integer> intervals = new TreeMap<>();
 
   private final EpochCadence cadence = new EpochCadence();
@@ -97,7 +99,7 @@ final class Inventory implements ReceiverListener {
     this.sink = sink;
   }
 
-  /** The interval that held longest. NaN before two epochs. */
+  /** The interval of the most epochs. NaN before two epochs. */
   double intervalSeconds() {
     return intervals.isEmpty() ? Double.NaN : commonest(intervals);
   }
@@ -150,7 +152,8 @@ final class Inventory implements ReceiverListener {
         seen.located.add(satellite);
       }
     }
-    // Systems at different rates leave uneven steps, in which nothing was due.
+    // Constellations at different rates give uneven steps between epochs. So an epoch counts as
+    // lost only if some constellation also missed one at its own rate.
     missingEpochs += Math.min(missed, missedByASystem);
     epochs++;
   }
@@ -159,7 +162,7 @@ final class Inventory implements ReceiverListener {
   private long countTime(GpsTime time) {
     long missed = 0;
     if (first != null && last != null && !last.isDated() && time.isDated()) {
-      // The stream has just learnt its week, which holds for what came before as well.
+      // The GPS week has just become known, so the earlier epochs can now be dated too.
       double spanSeconds = last.secondsSince(first);
       last = time.nearestWithSecondsOfWeek(last.secondsOfWeek());
       first = last.plusSeconds(-spanSeconds);

@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** An {@link Inventory} in words, with what is missing for monitoring. */
+/** Formats an {@link Inventory} as text, and lists what is missing for monitoring. */
 final class InventoryReport {
 
   private static final double MAX_LOST_SHARE = 0.1;
@@ -31,7 +31,7 @@ final class InventoryReport {
   private final ReadSummary summary;
   private final Replay given;
 
-  /** Whether the stream was only sampled, so that its length says nothing. */
+  /** Whether the data is a sample of a live source, whose length --seconds sets. */
   private final boolean live;
 
   private final List<String> lines = new ArrayList<>();
@@ -110,7 +110,7 @@ final class InventoryReport {
     }
   }
 
-  /** Only where some system does not come with every epoch. */
+  /** Lists each constellation's rate, if any is slower than the stream's. */
   private void addRates() {
     Map<Double, List<String>> systems = new TreeMap<>();
     seen.constellations.forEach(
@@ -234,7 +234,7 @@ final class InventoryReport {
           }
         });
     for (Finding finding : seen.trial.monitor.tested().facts().findings()) {
-      // The log waits until a finding has stood for a while.
+      // The monitor logs a finding only after it has persisted, so add those not yet logged.
       if (!seen.notices.containsKey(finding.key())) {
         notes.add(finding.notice().text());
       }
@@ -253,13 +253,13 @@ final class InventoryReport {
     if (seen.missingEpochs > MAX_LOST_SHARE * seen.epochs) {
       missing.add(
           Text.format(
-              "a sound link: %.0f%% of the epochs are lost, and each gap can cost a satellite its test. Raise the baud rate or send fewer messages.",
+              "a reliable link: %.0f%% of the epochs are lost, and each gap can cost a satellite its test. Raise the baud rate or send fewer messages.",
               100.0 * seen.missingEpochs / (seen.missingEpochs + seen.epochs)));
     }
     return missing;
   }
 
-  /** The monitor's own words, with what only {@code inspect} can add. */
+  /** The monitor's meaning and remedy for a reason, plus advice specific to {@code inspect}. */
   private String describe(Reason reason, StationReport report) {
     String text = reason.wireName() + ": " + report.meaning(reason) + ". " + report.remedy(reason);
     double periodSeconds = given.settings().samplePeriodSeconds();

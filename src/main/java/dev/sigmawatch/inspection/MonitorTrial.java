@@ -19,9 +19,12 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the monitor on what {@code inspect} reads, and keeps how far each constellation got. */
+/**
+ * Runs the monitor on what {@code inspect} reads, and records the best state that each
+ * constellation reached.
+ */
 final class MonitorTrial {
-  /** The stages at which a satellite can stop, from the furthest from use to the nearest. */
+  /** Satellite states in order, from the least usable to the usable one. */
   private static final List<SatelliteState> STAGES =
       List.of(
           SatelliteState.BELOW_MASK,
@@ -37,17 +40,17 @@ final class MonitorTrial {
   final StationMonitor monitor;
   final StationFeed feed;
 
-  /** For each satellite, at how many epochs the monitor followed each pair. */
+  /** For each satellite, the number of epochs in which the monitor used each signal pair. */
   private final Map<Satellite, Map<SignalPair, Integer>> pairs = new TreeMap<>();
 
   private final Map<Constellation, SatelliteState> furthest = new EnumMap<>(Constellation.class);
 
-  /** By a report's first reason: how many epochs had it, and the last of them. */
+  /** Keyed by an unavailable report's first reason: the number of epochs, and the last report. */
   private final Map<Reason, Long> unavailable = new EnumMap<>(Reason.class);
 
   private final Map<Reason, StationReport> examples = new EnumMap<>(Reason.class);
 
-  /** The epochs since the first available one, which leaves out the start. */
+  /** The number of epochs since the first available one, so without the warm-up. */
   private long sinceAvailable;
 
   private long available;
@@ -78,7 +81,7 @@ final class MonitorTrial {
     }
   }
 
-  /** How many satellites were followed on each pair for most of their time. */
+  /** For each signal pair, the number of satellites that used it most often. */
   Map<SignalPair, Integer> usualPairs(Constellation system) {
     Map<SignalPair, Integer> usual = new LinkedHashMap<>();
     pairs.forEach(
@@ -90,7 +93,7 @@ final class MonitorTrial {
     return usual;
   }
 
-  /** Why a constellation was not monitored, if it stopped before the station as a whole did. */
+  /** Why a constellation was not monitored. Null if it was, or if all reached the same state. */
   @Nullable String stop(Constellation system) {
     SatelliteState state = furthest.get(system);
     if (state == null || furthest.values().stream().allMatch(other -> other == state)) {
@@ -112,8 +115,9 @@ final class MonitorTrial {
   }
 
   /**
-   * The report that shows what stands in the way: the last if none was available, as {@code replay}
-   * takes it. Null if the station was available for most of the time since it first was.
+   * A report that shows why the station was unavailable. If it never was available, this is the
+   * last report, as in {@code replay}. Null if the station was available for most of the time since
+   * it first was.
    */
   @Nullable StationReport obstacle() {
     if (available == 0) {
@@ -122,7 +126,7 @@ final class MonitorTrial {
     return 2 * available > sinceAvailable ? null : examples.get(Inventory.commonest(unavailable));
   }
 
-  /** Of the epochs. */
+  /** The fraction of the epochs that were available. */
   double availableShare() {
     return (double) available / Math.max(1, monitor.report().facts().epochs());
   }

@@ -15,7 +15,7 @@ import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
 import java.util.function.Consumer;
 
-/** Passes what a decoder finds to a monitor, and the monitor's reports on. */
+/** Passes decoded messages to a monitor, and the monitor's reports to a consumer. */
 public final class StationFeed implements ReceiverListener {
   private final StationMonitor monitor;
   private final Consumer<StationReport> reports;

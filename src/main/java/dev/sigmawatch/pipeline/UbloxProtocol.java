@@ -8,7 +8,7 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.source.serial.ReceiverProtocol;
 import java.util.function.Consumer;
 
-/** Gives a serial source what it needs of the formats: any frame counts, and set-up is by UBX. */
+/** The protocol for serial sources: any valid frame confirms the baud rate, and set-up uses UBX. */
 public final class UbloxProtocol implements ReceiverProtocol {
   @Override
   public boolean holdsFrame(byte[] bytes, int length) {

@@ -23,14 +23,14 @@ import org.jspecify.annotations.Nullable;
  * be read in any order. Their names are never used as paths.
  */
 final class ArchiveMembers {
-  /** A tar member's name and attributes may be of any length, and the library holds them whole. */
+  /** A tar member's name and attributes have no length limit, and the library buffers them. */
   private static final int MAX_HEADER_BYTES = 1 << 20;
 
   private static final int MAX_NAME_CHARS = 300;
 
   /**
-   * Making a file costs far more than reading a header, so past this many the rest are counted
-   * first.
+   * Creating a file costs far more than reading a header. So after this many members, the archive's
+   * members are counted against the limit before any more are copied.
    */
   private static final int UNCOUNTED_MEMBERS = 1000;
 
@@ -40,7 +40,7 @@ final class ArchiveMembers {
   private final TemporaryFiles temporary;
   private final List<Member> members = new ArrayList<>();
 
-  /** What is left for the header that is being read. Negative while none is. */
+  /** How many more bytes the current header may take. Negative outside a header. */
   private long headerBytesLeft = -1;
 
   private ArchiveMembers(InputFile.OnDisk archive, TemporaryFiles temporary) {
@@ -48,7 +48,10 @@ final class ArchiveMembers {
     this.temporary = temporary;
   }
 
-  /** The members in the order of their names. Those before any damage are kept, with a notice. */
+  /**
+   * The members in the order of their names. A damaged archive gives a notice, and the members
+   * before the damage.
+   */
   static List<InputFile.OnDisk> unpack(
       InputFile.OnDisk archive,
       PeekStream content,
@@ -78,7 +81,7 @@ final class ArchiveMembers {
     }
   }
 
-  /** Reads the archive once more from its start, and keeps nothing. */
+  /** Counts the members in a second pass over the archive, without copying them. */
   private boolean hasMoreThan(int maxMembers) {
     int count = 0;
     try (PeekStream stored = new PeekStream(Files.newInputStream(archive.path()));
@@ -91,7 +94,7 @@ final class ArchiveMembers {
       }
       return count > maxMembers;
     } catch (IOException | IllegalArgumentException damage) {
-      // Copying ends at the same place, and reports it.
+      // The copying pass will meet the same damage and report it.
       headerBytesLeft = -1;
       return false;
     }
@@ -115,7 +118,7 @@ final class ArchiveMembers {
     return entry;
   }
 
-  /** The library would skip a member without counting what it unpacks to. */
+  /** Reads the member to its end, so that its bytes count toward the limit on unpacked size. */
   private static void skip(InputStream data) throws IOException {
     data.transferTo(OutputStream.nullOutputStream());
   }
@@ -153,7 +156,10 @@ final class ArchiveMembers {
     }
   }
 
-  /** The members share the archive's limit by their sizes, so that nesting cannot multiply it. */
+  /**
+   * Divides the archive's limit on unpacked size among the members in proportion to their sizes, so
+   * that nested archives cannot multiply it.
+   */
   private List<InputFile.OnDisk> files() {
     double totalBytes = Math.max(1, members.stream().mapToLong(Member::bytes).sum());
     return members.stream()

@@ -17,7 +17,7 @@ final class FileOrder {
 
   private FileOrder() {}
 
-  /** The options for a stream known to start then. An undated or missing time changes nothing. */
+  /** The options with the date of {@code start}. Unchanged if that is null or has no week. */
   static DecoderOptions startingAt(DecoderOptions options, @Nullable GpsTime start) {
     return start == null || !start.isDated()
         ? options
@@ -75,7 +75,7 @@ final class FileOrder {
     if (dated.isEmpty()) {
       return chain;
     }
-    // The undated ones take their weeks from the first that is dated; the dated ones keep theirs.
+    // Undated files take their weeks from the first dated file. Dated files keep their own.
     List<FileProbe> placed = shifted(chain, order.indexOf(dated.get(0)), start(dated.get(0)));
     for (FileProbe probe : dated) {
       placed.set(order.indexOf(probe), probe);
@@ -98,7 +98,7 @@ final class FileOrder {
     return true;
   }
 
-  /** By time of week, starting after the longest pause. */
+  /** Sorts by time of week, and starts with the file that follows the longest gap. */
   private static List<FileProbe> aroundTheWeek(List<FileProbe> streams) {
     List<FileProbe> sorted = new ArrayList<>(streams);
     sorted.sort(Comparator.comparingDouble(each -> start(each).secondsOfWeek()));
@@ -121,7 +121,9 @@ final class FileOrder {
     return Math.floorMod(to.nanos() - from.nanos(), GpsTime.NANOS_PER_WEEK) / 1e9;
   }
 
-  /** Moves all by the whole weeks that bring the one at {@code index} nearest to a time. */
+  /**
+   * Shifts all files by whole weeks, so that the one at {@code index} is nearest to {@code near}.
+   */
   private static List<FileProbe> shifted(List<FileProbe> probes, int index, GpsTime near) {
     GpsTime from = start(probes.get(index));
     long nanos = near.nearestWithSecondsOfWeek(from.secondsOfWeek()).nanos() - from.nanos();

@@ -22,11 +22,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the start of a file shows.
+ * The format and start time of a file, found by reading its first records.
  *
- * @param start its first epoch; null if it has none or is a pipe, which cannot be looked into
- * @param orbitTime the time of its early orbits; null if none was seen
- * @param lack why it gives no observations, to follow its name; null if it gives some
+ * @param start its first epoch; null if it has none, or is a pipe and so cannot be read twice
+ * @param orbitTime the reference time of its earliest ephemerides; null if none was seen
+ * @param lack why it gives no observations, such as "is empty"; null if it gives some
  * @param recognised whether it is GNSS data at all
  */
 record FileProbe(
@@ -183,7 +183,7 @@ record FileProbe(
 
     FileProbe probe(InputFile file, @Nullable RinexType type, String lack, boolean recognised) {
       orbitTimes.sort(null);
-      // The earliest tenth is ignored, because merged files hold stray old records.
+      // The earliest 10% are ignored, because merged files hold a few much older records.
       GpsTime orbitTime = orbitTimes.isEmpty() ? null : orbitTimes.get(orbitTimes.size() / 10);
       boolean useful = start != null || orbitTime != null;
       return new FileProbe(

@@ -6,7 +6,7 @@ import dev.sigmawatch.format.ReceiverMessage.EquipmentMessage;
 import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import org.jspecify.annotations.Nullable;
 
-/** The latest positions and equipment, kept back until the first epoch that they apply to. */
+/** The latest positions and equipment, held until the first epoch that they apply to. */
 final class HeldMessages {
   private @Nullable ReceiverMessage approximatePosition;
   private @Nullable ReceiverMessage statedPosition;

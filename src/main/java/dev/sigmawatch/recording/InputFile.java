@@ -7,16 +7,16 @@ import java.nio.file.Path;
 
 /** One file of the input, which is not an archive. */
 sealed interface InputFile {
-  /** What messages call it. */
+  /** The name to show in messages. */
   String name();
 
   /** Whether the user named it, rather than a folder or an archive that holds it. */
   boolean named();
 
-  /** 0 if unknown. */
+  /** The size as stored, still compressed. 0 if unknown. */
   long storedBytes();
 
-  /** Unpacking it to more than this is refused. */
+  /** The file is refused if it unpacks to more than this. */
   long maxUnpackedBytes();
 
   Origin origin();

@@ -17,7 +17,7 @@ import java.time.Instant;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** An open file, with its compression off and its format known. */
+/** Opens a file, decompresses it and identifies its format. */
 final class InputFileReader implements AutoCloseable {
   /** Reading stops if this many bytes at the start hold no frame. */
   static final int MAX_FRAMELESS_BYTES = 16 << 20;
@@ -69,7 +69,7 @@ final class InputFileReader implements AutoCloseable {
     return stored.position();
   }
 
-  /** Reads a RINEX file for as long as {@code more} says. */
+  /** Reads a RINEX file until it ends or {@code more} returns false. */
   void readRinex(ReceiverListener listener, BooleanSupplier more) throws IOException {
     RinexReader reader = new RinexReader(content, name, listener);
     boolean going = true;
@@ -78,7 +78,7 @@ final class InputFileReader implements AutoCloseable {
     }
   }
 
-  /** Feeds any other file to a decoder, and leaves that open for the next file. */
+  /** Feeds an RTCM3 or UBX file to a decoder, which stays open for the next file. */
   void feed(StreamDecoder decoder, BooleanSupplier more) throws IOException {
     content.skipNBytes(capture == null ? 0 : capture.lengthBytes());
     byte[] piece = new byte[PIECE_BYTES];
@@ -92,7 +92,9 @@ final class InputFileReader implements AutoCloseable {
     }
   }
 
-  /** A decoder for this file alone. A capture's own date stands in for a missing one. */
+  /**
+   * A decoder for this file alone. If the options have no date, that of a capture's header is used.
+   */
   StreamDecoder newDecoder(ReceiverListener listener, DecoderOptions options) {
     boolean ownDate = capture != null && options.date() == null;
     return new StreamDecoder(
@@ -122,7 +124,7 @@ final class InputFileReader implements AutoCloseable {
    * The line that dates a capture of the daemon: {@code SIGMAWATCH-CAPTURE 1 2026-12-24T23:00:00Z}.
    * More fields may follow.
    *
-   * @param lengthBytes with the line's end
+   * @param lengthBytes the length of the line, including its newline
    */
   private record CaptureHeader(GpsTime start, int lengthBytes) {
     private static final String MAGIC = "SIGMAWATCH-CAPTURE ";

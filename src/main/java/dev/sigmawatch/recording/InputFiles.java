@@ -35,7 +35,7 @@ final class InputFiles {
     this.notices = notices;
   }
 
-  /** The user's files met so far, archives among them. */
+  /** The user's files listed so far, including archives. */
   List<Path> files() {
     return files;
   }
@@ -52,7 +52,7 @@ final class InputFiles {
   /**
    * The files, in the order of their names.
    *
-   * @param spool whether a pipe must be kept, to be read more than once
+   * @param spool whether to copy a pipe to a temporary file, so that it can be read again
    */
   List<InputFile> list(Path path, boolean spool) {
     found = new ArrayList<>();
@@ -147,7 +147,7 @@ final class InputFiles {
           throw Unpacking.tooDeep(file.name());
         }
       } catch (IOException damagedCompression) {
-        // Reading it fails again, at a place that can say so.
+        // The same failure recurs when the file is read, and is reported then.
         found.add(file);
       }
     }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Why an input gave no observations, in words that follow its name. */
+/** Says why an input gave no observations. Each text is written to follow the input's name. */
 public final class Lacks {
   static final String NO_EPOCH =
       "holds no complete epoch of GPS, GLONASS, Galileo, BeiDou or QZSS observations";
@@ -55,7 +55,7 @@ public final class Lacks {
         + "; set the receiver to send RTCM3 MSM4 to MSM7 or UBX RXM-RAWX";
   }
 
-  /** The maker's format of a stream that has no RTCM3 or UBX, with advice. Otherwise null. */
+  /** Names the proprietary format of a stream without RTCM3 or UBX, with advice. Otherwise null. */
   static @Nullable String foreignFormat(StreamCounts counts) {
     String advice = null;
     for (StreamCounts.MessageCount message : counts.messages()) {
@@ -81,7 +81,7 @@ public final class Lacks {
     return message.protocol() == Protocol.RTCM3 && (legacy || msmNumber(type) >= 1);
   }
 
-  /** 0 for any other message. */
+  /** 1 to 7 for MSM1 to MSM7, and 0 for any other message. */
   private static int msmNumber(int type) {
     return type > 1070 && type < 1140 && type % 10 <= 7 ? type % 10 : 0;
   }

@@ -3,7 +3,7 @@ package dev.sigmawatch.recording;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** Counts what is read or skipped, and shows each piece to a subclass, which may refuse it. */
+/** Counts the bytes read or skipped, and passes them to a subclass, which may throw. */
 abstract class MeteredStream extends InputStream {
   private final InputStream source;
   private long bytesRead;
@@ -12,7 +12,7 @@ abstract class MeteredStream extends InputStream {
     this.source = source;
   }
 
-  /** The piece is already counted in {@link #bytesRead}. */
+  /** These bytes are already counted in {@link #bytesRead}. */
   abstract void onRead(byte[] bytes, int offset, int length);
 
   final long bytesRead() {

@@ -84,7 +84,7 @@ public final class NavFiles {
   }
 
   private void read(Path path) {
-    // Taken first, so that a change during the reading is seen next time.
+    // The stamp is taken first, so that the next refresh sees a change made during this read.
     stamps.put(path, stamp(path));
     count = 0;
     try (TemporaryFiles temporary = new TemporaryFiles()) {
@@ -113,7 +113,7 @@ public final class NavFiles {
             + " holds no orbits; give a RINEX navigation or SP3 file, or RTCM3 or UBX data with ephemerides");
   }
 
-  /** Reads a part for its ephemerides alone. */
+  /** Reads only the ephemerides of a file. */
   static void readOrbits(
       InputFile part, DecoderOptions options, Consumer<Ephemeris> orbits, Consumer<Notice> notices)
       throws IOException {
@@ -135,7 +135,7 @@ public final class NavFiles {
     }
   }
 
-  /** Changes when the file, or any file in the folder, does. */
+  /** A text that changes whenever the file, or any file in the folder, changes. */
   private static String stamp(Path path) {
     StringBuilder stamp = new StringBuilder();
     try (Stream<Path> files = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {

@@ -30,8 +30,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands over the orbits of navigation files as the observations reach them, so that a hundred days
- * need no more memory than one.
+ * Delivers the ephemerides of navigation files shortly before the epochs that need them, so that
+ * 100 days of data need no more memory than one.
  */
 final class OrbitSchedule {
   /** No ephemeris is used further than this from its reference time. */
@@ -40,12 +40,10 @@ final class OrbitSchedule {
   /** A file's first records, often those of one satellite, can be this much after its earliest. */
   private static final int FILE_LEAD_SECONDS = 24 * 3600;
 
-  /** Each step back reads the files again, so a stream that keeps jumping is not followed. */
+  /** When time jumps back, the files are read again, but at most this many times. */
   private static final int MAX_REWINDS = 20;
 
-  /**
-   * The order breaks ties, so that of two records for one time the later in the file comes last.
-   */
+  /** Sorted by reference time. Records with the same time keep their order in the file. */
   private record PendingOrbit(Ephemeris ephemeris, long order) implements Comparable<PendingOrbit> {
     @Override
     public int compareTo(PendingOrbit other) {
@@ -124,9 +122,10 @@ final class OrbitSchedule {
     return channels.corrected(epoch);
   }
 
-  /** Hands over every orbit that an epoch of this time could use. */
+  /** Delivers every ephemeris that an epoch of this time could use. */
   void advanceTo(GpsTime time) {
-    // One wrong time tag far ahead must not use up the orbits of all that follows.
+    // A wrong time tag far in the future makes this skip ephemerides that later epochs need, so the
+    // files are read again when time jumps back.
     if (reached.secondsSince(time) > LEAD_SECONDS && rewinds < MAX_REWINDS) {
       rewinds++;
       waiting.clear();
@@ -141,7 +140,9 @@ final class OrbitSchedule {
     }
   }
 
-  /** The first always is: joined files may hold earlier days than their first records show. */
+  /**
+   * The first file is always due: a concatenated file may hold earlier days than it starts with.
+   */
   private boolean isNextFileDue(GpsTime time) {
     return files.size() == sorted.size()
         || time(files.element()).secondsSince(time) <= LEAD_SECONDS + FILE_LEAD_SECONDS;
@@ -182,8 +183,8 @@ final class OrbitSchedule {
    */
   private static final class GlonassChannels {
     /**
-     * Merged files hold stray records, so the header's channel is kept if an orbit this recent
-     * agrees.
+     * Merged files hold some wrong records, so the header's channel is kept if an ephemeris at most
+     * this old agrees with it.
      */
     private static final int AGREEMENT_SECONDS = 6 * 3600;
 

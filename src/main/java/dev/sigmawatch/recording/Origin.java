@@ -15,7 +15,7 @@ import java.util.HexFormat;
 sealed interface Origin {
   FileDigest digest(boolean orbitsOnly);
 
-  /** It is read once more for its digest, which most runs do not ask for. */
+  /** A file on disk. Its digest takes a second read, which most runs do not need. */
   record Stored(Path path) implements Origin {
     @Override
     public FileDigest digest(boolean orbitsOnly) {

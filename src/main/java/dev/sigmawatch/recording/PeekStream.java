@@ -14,7 +14,7 @@ final class PeekStream extends InputStream {
   private int headPosition;
   private long position;
 
-  /** Held back until the bytes before it are read, so that a truncated file yields them. */
+  /** Thrown only after the bytes before it are read, so that a truncated file still gives them. */
   private @Nullable IOException failure;
 
   PeekStream(InputStream source) {

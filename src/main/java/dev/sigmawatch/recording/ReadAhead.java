@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes on a second thread, a little ahead of the listener. The listener stays on the caller's
- * thread and gets the same messages in the same order, and a failure in its place among them.
+ * thread and gets the same messages in the same order. If decoding fails, the exception is thrown
+ * after the messages that came before it.
  */
 final class ReadAhead implements ReceiverListener {
   /**
@@ -36,7 +37,7 @@ final class ReadAhead implements ReceiverListener {
   private volatile boolean abandoned;
   private volatile double done;
 
-  // The decoding thread's own, until it has marked the end.
+  // Only the decoding thread uses these, until it has marked the end.
   private List<ReceiverMessage> openBatch = new ArrayList<>();
   private int weight;
   private @Nullable Throwable failure;
@@ -75,7 +76,8 @@ final class ReadAhead implements ReceiverListener {
     } catch (RuntimeException | Error thrown) {
       failure = thrown;
     }
-    // A permit without a batch marks the end. It takes no memory, which may be what has failed.
+    // A permit without a batch marks the end. This allocates nothing, so it also works after an
+    // OutOfMemoryError.
     ready.release();
   }
 

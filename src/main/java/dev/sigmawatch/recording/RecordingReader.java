@@ -30,9 +30,9 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One reading of the recordings, from first to last. */
+/** One pass over the recordings, from the first file to the last. */
 final class RecordingReader {
-  /** Over a longer pause a decoder could not tell the day of a GLONASS time tag. */
+  /** After a longer gap between files, a decoder could not tell the day of a GLONASS time tag. */
   private static final int MAX_CONTINUED_PAUSE_SECONDS = 6 * 3600;
 
   private final List<FileProbe> files;
@@ -127,7 +127,10 @@ final class RecordingReader {
     }
   }
 
-  /** A file that follows on from the last continues its frames, lock times and date. */
+  /**
+   * A file that continues the previous one keeps its decoder, and so its partial frame, lock times
+   * and date.
+   */
   private StreamDecoder decoderFor(FileProbe probe, InputFileReader reader) {
     GpsTime start = probe.start();
     GpsTime last = joiner.last();

@@ -18,7 +18,7 @@ import java.util.function.DoubleConsumer;
 
 /**
  * A station's recorded data: files, folders, archives or a pipe, in any supported format and
- * wrapper. Opening looks at the start of each file; reading delivers all as one stream in time
+ * compression. Opening looks at the start of each file; reading delivers all as one stream in time
  * order, with the orbits of navigation files shortly before the epochs that need them.
  */
 public final class Recordings implements AutoCloseable {
@@ -56,7 +56,7 @@ public final class Recordings implements AutoCloseable {
           .filter(path -> !pipes.contains(path))
           .forEach(path -> recordings.add(path, true));
       for (Path pipe : pipes) {
-        // To be ordered among others, a pipe must be looked into first.
+        // Ordering a pipe among other files needs its start time, so it is copied to a file.
         recordings.add(pipe, rereadable || pipes.size() > 1 || !recordings.observed.isEmpty());
       }
       recordings.noteSkipped();
@@ -98,7 +98,7 @@ public final class Recordings implements AutoCloseable {
     List<FileProbe> skipped =
         unobserved.stream().filter(probe -> probe.orbitTime() == null).toList();
     if (!skipped.isEmpty() && !observed.isEmpty()) {
-      // Name an unusable RINEX file if there is one: it matters more than a stray text file.
+      // Name an unusable RINEX file if there is one: it matters more than an unrelated file.
       FileProbe first =
           skipped.stream()
               .filter(probe -> probe.rinexType() != null)
@@ -136,7 +136,7 @@ public final class Recordings implements AutoCloseable {
     return hasObservations() || unobserved.stream().anyMatch(FileProbe::recognised);
   }
 
-  /** The true reason why there are no observations. */
+  /** The error that says why there are no observations. */
   public BadInputException noObservations() {
     if (unobserved.isEmpty()) {
       String why = notices.isEmpty() ? "" : ": " + notices.get(0).text();
@@ -204,7 +204,7 @@ public final class Recordings implements AutoCloseable {
     return summary;
   }
 
-  /** Delivers what there is instead of observations, for a report on it. */
+  /** Delivers the messages of the files without observations, so that inspect can list them. */
   public ReadSummary readWithoutObservations(ReceiverListener listener) {
     List<FileProbe> parts =
         unobserved.stream()
@@ -249,16 +249,16 @@ public final class Recordings implements AutoCloseable {
   }
 
   /**
-   * A file that was read, as the user has it: still compressed, and an archive as a whole.
+   * A file that was read, as it is stored: still compressed, and an archive as one file.
    *
-   * @param name as typed, or as found in a folder. It is outside text
+   * @param name as typed, or as found in a folder. It may hold control characters
    * @param sha256 in lower-case hexadecimal, as sha256sum prints it
    * @param orbitsOnly whether it gave orbits and no observations
    */
   public record FileDigest(String name, long bytes, String sha256, boolean orbitsOnly) {}
 
   /**
-   * What one reading of the recordings met.
+   * Totals of one pass over the recordings.
    *
    * @param files those with observations or orbits
    * @param formats each once, such as "RINEX 3.05 observations (Hatanaka)" or "RTCM3"

@@ -19,7 +19,10 @@ final class SpanFilter implements ReceiverListener {
   /** "--from 12:00" on a recording that starts at 12:00:30 means that day and not the next. */
   private static final int LATE_START_SECONDS = 3600;
 
-  /** Reading stops after this many epochs in a row past the end, so not for one wrong time tag. */
+  /**
+   * Reading stops after this many consecutive epochs past the end. One wrong time tag does not stop
+   * it.
+   */
   private static final int EPOCHS_PAST_END = 30;
 
   private final TimeSpan span;
@@ -39,7 +42,7 @@ final class SpanFilter implements ReceiverListener {
     this.inside = span.from() == null;
   }
 
-  /** How many were passed on. */
+  /** The number of epochs passed on. */
   long epochs() {
     return epochs;
   }
@@ -71,7 +74,7 @@ final class SpanFilter implements ReceiverListener {
     if (first == null || last == null) {
       resolve(time);
     } else if (time.isDated() && !first.isDated()) {
-      // The stream has just learnt its week, which holds for its first epoch as well.
+      // The GPS week has just become known, so the first epoch can now be dated too.
       resolve(
           time.nearestWithSecondsOfWeek(last.secondsOfWeek())
               .plusSeconds(first.secondsSince(last)));

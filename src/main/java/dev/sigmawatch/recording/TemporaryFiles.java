@@ -32,7 +32,8 @@ final class TemporaryFiles implements AutoCloseable {
   /**
    * Copies a stream to a new file.
    *
-   * @throws IOException if the stream cannot be read to its end; the file keeps what could
+   * @throws IOException if the stream cannot be read to its end; the file keeps the bytes read so
+   *     far
    */
   static void copy(InputStream source, Path file) throws IOException {
     byte[] buffer = new byte[1 << 16];

@@ -37,7 +37,10 @@ final class Unpacking {
     return FREE_EXPANSION_BYTES + MAX_EXPANSION * storedBytes;
   }
 
-  /** The stream, which refuses to give more than the limit. A pipe's limit grows as it is read. */
+  /**
+   * Wraps the stream so that it throws once it exceeds the limit. A pipe's limit grows as it is
+   * read.
+   */
   static InputStream limited(InputStream unpacked, String name, LongSupplier maxBytes) {
     return new MeteredStream(unpacked) {
       @Override
@@ -53,7 +56,7 @@ final class Unpacking {
     };
   }
 
-  /** Takes off every layer of compression. None may give more than {@code maxBytes}. */
+  /** Removes every layer of compression. No layer may unpack to more than {@code maxBytes}. */
   static PeekStream decompress(PeekStream stream, String name, LongSupplier maxBytes)
       throws IOException {
     PeekStream content = stream;
@@ -97,7 +100,7 @@ final class Unpacking {
     return stream.has(0, "PK\3\4") || stream.has(0, "PK\5\6");
   }
 
-  /** The name of a packing that is recognised but not read. */
+  /** The name of a compression or archive format that is recognised but not supported, or null. */
   static @Nullable String unsupportedPacking(PeekStream stream) {
     String[][] magics = {
       {"\3757zXZ", "xz"}, {"(\265/\375", "zstd"}, {"7z\274\257", "7z"}, {"Rar!\032", "RAR"}

@@ -1,4 +1,4 @@
-/** Files, folders and pipes, in any wrapper and format, read in time order. */
+/** Files, folders and pipes, in any supported format and compression, read in time order. */
 @NullMarked
 package dev.sigmawatch.recording;
 

@@ -14,13 +14,16 @@ import org.jspecify.annotations.Nullable;
  * G07:scale=3@3600}.
  *
  * @param startSeconds counted from the first epoch
- * @param durationSeconds infinite for a fault that lasts
+ * @param durationSeconds infinite for a permanent fault
  */
 public record Fault(
     FaultTarget target, Kind kind, double size, double startSeconds, double durationSeconds) {
-  /** What the size means. Noise and biases are those of the ionosphere-free code, unless said. */
+  /**
+   * What the size means. Noise and biases are those of the ionosphere-free code, unless stated
+   * otherwise.
+   */
   public enum Kind {
-    /** The noise that is there, times the size. */
+    /** The existing noise, times the size. */
     SCALE,
     /** Noise of the size times the nominal sigma. */
     NOMINAL,
@@ -32,11 +35,11 @@ public record Fault(
     FREEZE,
     /** A bias of so many metres that comes, and goes, with a slip flag. */
     SLIPSTEP,
-    /** As {@link #NOMINAL}, in a random twentieth of the epochs. */
+    /** As {@link #NOMINAL}, in a random 5% of the epochs. */
     BURST,
     /** A slip flag at the start, and again every so many seconds. */
     SLIP,
-    /** The slow part of the noise, which smoothing leaves, times the size. */
+    /** The slow part of the noise, which smoothing does not remove, times the size. */
     SLOW,
     /** White noise of so many metres on the ionosphere-free carrier. */
     CARRIER;
@@ -54,7 +57,7 @@ public record Fault(
 
   private static final String NUMBER = "([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)";
 
-  /** The times are split at a plus that is no exponent's sign. */
+  /** Start and duration are split at a plus sign that is not part of an exponent. */
   private static final Pattern FORM =
       Pattern.compile("([\\w, ]+):(\\w+)(?:=" + NUMBER + ")?@(.+?)(?:(?<!\\d[eE])\\+(.+))?");
 
@@ -118,24 +121,24 @@ public record Fault(
     }
   }
 
-  /** The one satellite that it strikes; null if it strikes several. */
+  /** The one satellite that the fault affects; null if it affects several. */
   public @Nullable Satellite satellite() {
     return target.satellites().size() == 1 && target.constellations().isEmpty()
         ? target.satellites().get(0)
         : null;
   }
 
-  /** Counted from the first epoch; infinite for a fault that lasts. */
+  /** Counted from the first epoch; infinite for a permanent fault. */
   public double endSeconds() {
     return startSeconds + durationSeconds;
   }
 
-  /** Whether the fault has begun, and not ended, so long after the first epoch. */
+  /** Whether the fault is active at this time after the first epoch. */
   public boolean isActive(double elapsedSeconds) {
     return elapsedSeconds >= startSeconds && elapsedSeconds < endSeconds();
   }
 
-  /** Whether this satellite is faulty so long after the first epoch. */
+  /** Whether this satellite is faulty at this time after the first epoch. */
   public boolean affects(Satellite candidate, double elapsedSeconds) {
     return isActive(elapsedSeconds) && target.contains(candidate);
   }
@@ -151,7 +154,7 @@ public record Fault(
 
   /**
    * Whether the noise is at the size times nominal in this epoch. A burst's draw is seeded by the
-   * time alone, so it strikes all its satellites together, and the same epochs in every run.
+   * time alone, so it affects all its satellites together, and the same epochs in every run.
    */
   boolean setsNoise(double elapsedSeconds) {
     return kind == Kind.NOMINAL
@@ -159,7 +162,7 @@ public record Fault(
             && new SplittableRandom(Math.round(elapsedSeconds * 1000)).nextDouble() < BURST_SHARE);
   }
 
-  /** How many slip flags it has called for so far, on each of its satellites. */
+  /** The number of slip flags that each affected satellite should have had by this time. */
   long slipsDue(double elapsedSeconds) {
     if (elapsedSeconds < startSeconds) {
       return 0;

@@ -12,8 +12,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What several faults do together to one stream of epochs, simulated or recorded. All times count
- * from the first epoch.
+ * The combined effect of several faults on one stream of epochs, simulated or recorded. All times
+ * count from the first epoch.
  */
 public final class FaultEffects {
   private final List<Fault> faults;
@@ -108,8 +108,8 @@ public final class FaultEffects {
   }
 
   /**
-   * Every phase gets the same length, which is then the error of the ionosphere-free carrier and
-   * leaves the geometry-free phase alone. The draw is seeded by satellite and time, so it is the
+   * Adds the same error in metres to every phase. The ionosphere-free carrier then has that error,
+   * and the geometry-free phase has none. The draw is seeded by satellite and time, so it is the
    * same in every run.
    */
   private SatelliteObservations withCarrierNoise(SatelliteObservations observed, double seconds) {
@@ -167,7 +167,7 @@ public final class FaultEffects {
     return slips;
   }
 
-  /** The same satellite in that epoch; as given if it was not there. */
+  /** The same satellite's observations in that epoch, or {@code wanted} if it has none there. */
   private static SatelliteObservations find(Epoch epoch, SatelliteObservations wanted) {
     for (SatelliteObservations observed : epoch.satellites()) {
       if (observed.satellite().equals(wanted.satellite())) {

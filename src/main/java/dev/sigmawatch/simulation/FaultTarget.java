@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Whom a fault strikes: these satellites and these constellations, or all if both are empty. */
+/** The satellites and constellations that a fault affects. Two empty lists mean all. */
 public record FaultTarget(List<Satellite> satellites, List<Constellation> constellations) {
   public static final FaultTarget ALL = new FaultTarget(List.of(), List.of());
 

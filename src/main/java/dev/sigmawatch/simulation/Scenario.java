@@ -33,7 +33,7 @@ public final class Scenario {
   double clockStepSeconds;
   List<Fault> faults = List.of();
 
-  /** Chooses the noise and the slips. The orbits do not depend on it. */
+  /** Seeds the noise and the cycle slips. The orbits do not depend on it. */
   public Scenario seed(long value) {
     seed = value;
     return this;
@@ -60,7 +60,7 @@ public final class Scenario {
     return this;
   }
 
-  /** The most that the receiver tracks at once. */
+  /** The most satellites that the receiver tracks at once. */
   public Scenario satellites(int value) {
     satellites = value;
     return this;

@@ -33,7 +33,7 @@ final class SignalPath {
     return spacecraft;
   }
 
-  /** Follows the satellite to a later time, and says whether it can be tracked then. */
+  /** Updates the geometry to a later time, and returns whether the satellite is above the mask. */
   boolean advanceTo(GpsTime time) {
     if (time.nanos() < hiddenUntilNanos) {
       return false;
@@ -64,7 +64,7 @@ final class SignalPath {
     return flightSeconds;
   }
 
-  /** The lowest elevation from now to so many seconds on. */
+  /** The lowest elevation during the next {@code seconds}. */
   double lowestRad(GpsTime now, double seconds) {
     Ephemeris orbit = spacecraft.broadcastAt(now);
     double lowestRad = Math.PI;

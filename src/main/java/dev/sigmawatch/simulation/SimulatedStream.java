@@ -55,12 +55,12 @@ public final class SimulatedStream {
     return this;
   }
 
-  /** Sends orbits and position again with the coming epoch, for a listener who has just joined. */
+  /** Sends orbits and position again with the next epoch, for a client that has just connected. */
   public void repeatSoon() {
     epochsToRepeat = 0;
   }
 
-  /** Whole frames, of which the last ones are the coming epoch. */
+  /** The frames of the next epoch, preceded by any orbits and position that are due. */
   public byte[] next() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
     boolean repeat = epochsToRepeat == 0;

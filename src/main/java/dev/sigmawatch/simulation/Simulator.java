@@ -41,7 +41,7 @@ public final class Simulator {
   private FaultEffects faults;
   private long epochs;
 
-  /** The scenario must be left alone from here on. */
+  /** The scenario must not be changed afterwards. */
   public Simulator(Scenario scenario) {
     this.scenario = scenario;
     Horizon horizon = new Horizon(scenario.position);
@@ -59,22 +59,22 @@ public final class Simulator {
     return scenario.position;
   }
 
-  /** The time tag of the coming epoch. */
+  /** The time tag of the next epoch. */
   public GpsTime time() {
     return scenario.start.plusSeconds(elapsedSeconds());
   }
 
-  /** From the first epoch to the coming one. Faults start by this count. */
+  /** The time from the first epoch to the next one. Fault times are on this scale. */
   public double elapsedSeconds() {
     return epochs * scenario.intervalSeconds;
   }
 
-  /** Replaces the faults from the coming epoch on. */
+  /** Replaces the faults from the next epoch on. */
   public void setFaults(List<Fault> replacement) {
     faults = new FaultEffects(replacement);
   }
 
-  /** The orbits on the air of the satellites in the coming epoch. */
+  /** The current broadcast ephemerides of the satellites in the next epoch. */
   public List<Ephemeris> ephemerides() {
     GpsTime time = trueTime();
     List<Ephemeris> ephemerides = new ArrayList<>(channels.size());
@@ -84,7 +84,7 @@ public final class Simulator {
     return ephemerides;
   }
 
-  /** The satellites of the coming epoch. First is the one that stays highest for so long. */
+  /** The satellites of the next epoch, by their lowest elevation over this time, highest first. */
   public List<Satellite> highestFor(double seconds) {
     GpsTime time = trueTime();
     return channels.values().stream()
@@ -97,7 +97,7 @@ public final class Simulator {
         .toList();
   }
 
-  /** The coming epoch. */
+  /** Simulates the next epoch. */
   public Epoch next() {
     GpsTime time = trueTime();
     atmosphere.advanceTo(time);
@@ -130,7 +130,10 @@ public final class Simulator {
     return time().plusSeconds(-clockAheadSeconds());
   }
 
-  /** A satellite keeps its channel until it sets. A free channel goes to the highest that waits. */
+  /**
+   * A satellite keeps its channel until it sets. A free channel goes to the highest untracked
+   * satellite.
+   */
   private void followSatellites() {
     GpsTime time = trueTime();
     channels.values().removeIf(channel -> !channel.path.advanceTo(time));

@@ -71,7 +71,7 @@ final class Spacecraft {
     return satellite;
   }
 
-  /** The ephemeris on the air: the same object until the next one is due. */
+  /** The ephemeris being broadcast: the same object until the next one is due. */
   Ephemeris broadcastAt(GpsTime time) {
     long due = (time.nanos() / GpsTime.NANOS_PER_SECOND - lagSeconds) / schedule.periodSeconds;
     if (broadcast == null || due != issue) {

@@ -16,7 +16,7 @@ final class TrackingLoops {
   /** The part of the code's variance that is multipath. The rest is white. */
   private static final double MULTIPATH_SHARE = 0.6;
 
-  /** Small, so that the phase stays within what RTCM3 can say beside the code. */
+  /** Small, so that the phase stays within the range that RTCM3 can encode relative to the code. */
   private static final int MAX_AMBIGUITY_CYCLES = 50;
 
   /**

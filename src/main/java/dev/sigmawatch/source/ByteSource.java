@@ -7,7 +7,7 @@ import dev.sigmawatch.gnss.Ecef;
  * A live stream that reconnects until it is closed. Any thread may call any method; none blocks.
  */
 public interface ByteSource extends AutoCloseable {
-  /** Takes what a source delivers, one call at a time. */
+  /** Receives a source's bytes and link events. Calls never overlap. */
   interface Listener {
     /** The array is reused once the call returns. */
     void onBytes(byte[] bytes, int offset, int length);
@@ -39,7 +39,7 @@ public interface ByteSource extends AutoCloseable {
 
   void resume();
 
-  /** The position to report to a caster that wants one. */
+  /** The position for the GGA sentence, which some casters require. */
   default void setPosition(Ecef position) {}
 
   @Override

@@ -13,8 +13,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the source for a URI. A process has one of these, so that its connections to one caster
- * take turns.
+ * Makes the source for a URI. A process has one of these, so that its connections to one caster are
+ * spaced in time.
  */
 public final class ByteSources implements AutoCloseable {
   private final ReceiverProtocol protocol;

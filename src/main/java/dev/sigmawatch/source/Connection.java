@@ -19,11 +19,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** One connection of a network source, from the request to the reason that it ended. */
+/** One connection of a network source: sends the request, reads, and reports why it ended. */
 // A write or close that fails shows as the end of the channel.
 @SuppressWarnings("FutureReturnValueIgnored")
 final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements NtripReply.Stream {
-  /** The source that outlives its connections. */
+  /** The source that opened this connection, and will open the next. */
   interface Owner {
     boolean isPaused();
 
@@ -99,7 +99,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
     }
   }
 
-  /** Pauses, resumes or closes, as the owner now wants. */
+  /** Pauses, resumes or closes the channel to match the owner's state. */
   void followOwner() {
     if (channel == null) {
       return;
@@ -237,14 +237,14 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
             : "the server closed the connection without a reply; check the port, ntrip_version and whether it needs ntrips://");
   }
 
-  /** Ends for this reason, unless an unfinished reply gives a better one. */
+  /** Ends the connection with this failure, unless the partial reply shows a more specific one. */
   private void end(Kind kind, String text) {
     LinkFailure verdict = reply == null || ended ? null : reply.verdictSoFar();
     end(verdict != null ? verdict : new LinkFailure(kind, text));
   }
 
   private void end(LinkFailure failure) {
-    // Without a ticker the channel never connected, which the owner learns from its future.
+    // No ticker means that the channel never connected. Netty's connect future reports that.
     if (ended || channel == null || ticker == null) {
       return;
     }

@@ -14,7 +14,10 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** What all network sources share: name lookups off the event loops, and turns at each server. */
+/**
+ * Shared by all network sources: runs DNS lookups off the event loops, and spaces the connections
+ * to each server in time.
+ */
 final class Dialer implements AutoCloseable {
   private static final int LOOKUP_THREADS = 8;
 
@@ -57,7 +60,7 @@ final class Dialer implements AutoCloseable {
     }
   }
 
-  /** Books the next turn to connect to a server, and returns the wait for it. */
+  /** Reserves the next free time to connect to a server, and returns the wait until then. */
   synchronized long nanosUntilTurn(HostPort server, ReconnectPolicy policy) {
     long now = clock.nanos();
     long wait = Math.max(0, nextTurnNanos.getOrDefault(server, now) - now);

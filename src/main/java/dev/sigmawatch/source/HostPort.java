@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An address that has not been looked up.
+ * A host and port, not yet resolved.
  *
  * @param host a name, which may hold underscores, or an address without brackets
  */

@@ -4,7 +4,7 @@ package dev.sigmawatch.source;
  * Why a connection ended or never began.
  *
  * @param text the cause and, where there is one, the remedy
- * @param retryAfterSeconds how long the server asks to be left alone; 0 if it does not say
+ * @param retryAfterSeconds the server's Retry-After; 0 if it does not say
  */
 public record LinkFailure(Kind kind, String text, long retryAfterSeconds) {
   public LinkFailure(Kind kind, String text) {

@@ -22,8 +22,11 @@ import java.util.Locale;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** An NTRIP or TCP source: look up, wait for a turn, connect, and after any failure start over. */
-// Netty's futures are not results: failures reach the listener and handler that are set for them.
+/**
+ * An NTRIP or TCP source: resolves the host, waits as the {@link Dialer} says, connects, and starts
+ * again after any failure.
+ */
+// Netty's futures can be ignored: their failures reach the listeners and the channel handler.
 @SuppressWarnings("FutureReturnValueIgnored")
 final class NetworkSource implements ByteSource, Connection.Owner {
   private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
@@ -94,7 +97,8 @@ final class NetworkSource implements ByteSource, Connection.Owner {
             .disableResolver()
             .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
             .option(ChannelOption.SO_KEEPALIVE, true)
-            // One small read a turn, so that a flood cannot keep the loop from other stations.
+            // One small read per loop iteration, so that a fast stream cannot starve other
+            // stations.
             .option(
                 ChannelOption.RECVBUF_ALLOCATOR,
                 new AdaptiveRecvByteBufAllocator(512, 2048, Connection.MAX_READ_BYTES)
@@ -220,7 +224,7 @@ final class NetworkSource implements ByteSource, Connection.Owner {
   }
 
   /**
-   * All that stays the same from one connection of a network source to the next.
+   * The settings that all connections of one network source share.
    *
    * @param name the URI without credentials
    * @param caster null for plain TCP

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Some also leave out the blank line after the header, so the body may start on any line.
  */
 public final class NtripReply {
-  /** Takes a reply that is a stream. */
+  /** Receives the body of a reply that carries a data stream. */
   public interface Stream {
     /** The caster has accepted the request. A source table may still follow in place of data. */
     void onAccepted();
@@ -34,7 +34,7 @@ public final class NtripReply {
   private static final List<String> PAGE_STARTS =
       List.of("<!DOCTYPE", "<!doctype", "<html", "<HTML");
 
-  /** No start of a table or a page, and no size of a chunk, is longer. */
+  /** The longest prefix needed to recognise a source table, a web page or a chunk size. */
   private static final int MAX_START_CHARS = 16;
 
   private static final int TLS_ALERT = 0x15;
@@ -67,7 +67,7 @@ public final class NtripReply {
     this.table = new SourceTable(mountpoint);
   }
 
-  /** Returns null while the connection is worth keeping, and from then on why it is not. */
+  /** Returns null while the reply is usable. After a failure, every call returns that failure. */
   public @Nullable LinkFailure feed(byte[] bytes, int offset, int length) {
     int at = offset;
     int end = offset + length;
@@ -96,7 +96,7 @@ public final class NtripReply {
     return part == Part.HEADERS && status == 200 && !headers.announcesSourceTable();
   }
 
-  /** What an unfinished reply already shows to be wrong, for when the connection ends. */
+  /** The failure that a partial reply already shows, or null. Called when the connection ends. */
   public @Nullable LinkFailure verdictSoFar() {
     if (failure == null && part == Part.STATUS && !held.isEmpty()) {
       statusLine(held.toString().strip());
@@ -142,7 +142,7 @@ public final class NtripReply {
     return (value >= ' ' && value <= '~') || value == '\t' || value == '\r' || value == '\n';
   }
 
-  /** Whether this byte shows that its line is no header field. */
+  /** Whether this byte shows that its line starts the body and is not a header field. */
   private boolean showsBody(int value) {
     if (!isText(value)) {
       // A field's value may hold accents, but its name may not.
@@ -324,7 +324,7 @@ public final class NtripReply {
       this.mountpoint = mountpoint;
     }
 
-    /** Returns true once there is no point in reading on. */
+    /** Returns true at the end of the table, or after {@link #MAX_BYTES}. */
     boolean feed(byte[] bytes, int offset, int length) {
       for (int i = offset; i < offset + length; i++) {
         if (++bytesRead > MAX_BYTES || (bytes[i] == '\n' && endOfLine())) {

@@ -17,7 +17,10 @@ enum ReconnectPolicy {
   private final double longestWaitSeconds;
   private final double refusedLoginWaitSeconds;
 
-  /** Valid data must last this long to forgive earlier failures: a caster may accept and close. */
+  /**
+   * The backoff is reset after valid data for this long. Connecting is not enough, because a caster
+   * may accept a connection and close it at once.
+   */
   final int provenAfterSeconds;
 
   /** The time between two connections to one server, whichever stations they are for. */
@@ -55,11 +58,11 @@ enum ReconnectPolicy {
   /**
    * The wait before the next attempt.
    *
-   * @param earlierFailures in a row, not counting this one
-   * @param chance uniform from 0 to 1
+   * @param earlierFailures the number of consecutive failures before this one
+   * @param chance a uniform random number from 0 to 1, for the jitter
    */
   double waitSeconds(LinkFailure failure, int earlierFailures, double chance) {
-    // A caster that complains of too many requests, and names no wait, gets the longest.
+    // A 429 without Retry-After gets the same long wait as a refused login.
     boolean refused =
         failure.kind() == LinkFailure.Kind.LOGIN
             || (failure.kind() == LinkFailure.Kind.BUSY && failure.retryAfterSeconds() == 0);

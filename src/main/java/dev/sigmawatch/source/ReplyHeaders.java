@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The header fields of a caster's reply that matter, and what a refusal means. */
 final class ReplyHeaders {
-  /** A longer Retry-After is cut to this, so that a wrong one cannot end the service for good. */
+  /**
+   * A longer Retry-After is cut to this, so that a wrong value cannot stop the retries for ever.
+   */
   static final long MAX_RETRY_AFTER_SECONDS = 86_400;
 
   private static final Pattern URL =
@@ -26,7 +28,7 @@ final class ReplyHeaders {
   private String retryAfter = "";
   private @Nullable Instant serverTime;
 
-  /** A line that is no field, or none of these, is ignored. */
+  /** Reads one header line. Unknown fields and malformed lines are ignored. */
   void add(String line) {
     String[] field = line.split(":", 2);
     String value = field.length == 2 ? field[1].strip() : "";
@@ -37,7 +39,7 @@ final class ReplyHeaders {
       case "retry-after" -> retryAfter = value;
       case "date" -> serverTime = httpDate(value);
       case "location" -> {
-        // Without its login and query, which may repeat the password.
+        // The URL's login and query are dropped, because they may repeat the password.
         Matcher url = URL.matcher(value);
         location = url.matches() ? url.group(1) + url.group(2) : location;
       }
@@ -83,7 +85,10 @@ final class ReplyHeaders {
     };
   }
 
-  /** RFC 9110, section 10.2.3: seconds, or a date, which is best read by the server's own clock. */
+  /**
+   * RFC 9110, section 10.2.3: seconds, or a date, which is compared with the server's Date field if
+   * there is one.
+   */
   private long retryAfterSeconds(Instant now) {
     Instant until = httpDate(retryAfter);
     double seconds = 0;

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 
 /** Where a password or token is kept. No {@code toString} shows the secret itself. */
 public sealed interface Secret {
-  /** The secret as it is now. Throws {@link BadInputException} if it cannot be had. */
+  /** Reads the current secret. Throws {@link BadInputException} if it cannot be read. */
   String reveal();
 
   /** Written in a URI. */
@@ -46,7 +46,7 @@ public sealed interface Secret {
 
   /** An environment variable. */
   record InEnvironment(String variable) implements Secret {
-    /** Refuses, without repeating it, what is more likely the secret than a variable's name. */
+    /** Refuses a malformed variable name without quoting it, since it may be the secret itself. */
     public static InEnvironment named(String variable) {
       if (!variable.matches("[A-Z_][A-Z0-9_]*")) {
         throw new BadInputException(

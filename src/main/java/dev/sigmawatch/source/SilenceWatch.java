@@ -2,10 +2,10 @@ package dev.sigmawatch.source;
 
 /**
  * Decides when a connection is dead, which a socket that only reads never notices. It counts ticks
- * of one second, so time spent paused or stalled on our side is not held against the peer.
+ * of one second, so time during which this process is paused or stalled does not count as silence.
  */
 public final class SilenceWatch {
-  /** Before the stream's interval is known: room for 60 s data. */
+  /** The limit until the stream's interval is known. It allows for one epoch every 60 s. */
   static final int FIRST_LIMIT_SECONDS = 90;
 
   static final int SHORTEST_LIMIT_SECONDS = 10;
@@ -15,7 +15,10 @@ public final class SilenceWatch {
 
   private static final int GAPS_ALLOWED = 3;
 
-  /** More seconds than the burst of stored epochs that some casters start with. */
+  /**
+   * The interval is trusted after this many seconds with data, which is longer than the burst of
+   * stored epochs that some casters start with.
+   */
   private static final int SECONDS_WITH_DATA_TO_LEARN = 5;
 
   private final boolean orbitsOnly;
@@ -51,7 +54,7 @@ public final class SilenceWatch {
     return Math.max(least, Math.min(GAPS_ALLOWED * longestGapSeconds, ORBITS_LIMIT_SECONDS));
   }
 
-  /** From the first valid data to the latest. */
+  /** The time from the first valid data to the latest. */
   int provenSeconds() {
     return provenSeconds;
   }

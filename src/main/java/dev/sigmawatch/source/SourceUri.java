@@ -23,7 +23,7 @@ public sealed interface SourceUri {
 
   /**
    * As {@link #isUri(String)}, where a file name would be relative to {@code folder}. Text that may
-   * hold a password counts as a source unless it leads to something on the disk, because a message
+   * hold a password counts as a source unless the file or its folder exists, because a message
    * about a missing file would show it.
    */
   static boolean isUri(String text, Path folder) {

@@ -123,7 +123,7 @@ final class UriParser {
 
   /** As in RTKLIB, a name without a leading slash is in /dev. */
   private static Path device(String typed) {
-    // Only udev's links hold colons. Elsewhere one is a mistyped rate or a login.
+    // Only udev's by-id and by-path links hold colons. Elsewhere one is a mistyped rate or a login.
     boolean stray = typed.contains(":") && !typed.contains("by-");
     if (stray || typed.matches("(?s)/?|.*[#@].*")) {
       throw new BadInputException(

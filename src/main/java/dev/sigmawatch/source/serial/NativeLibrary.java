@@ -22,10 +22,10 @@ final class NativeLibrary {
   /** The properties that name where the library unpacks: the second if the first cannot run it. */
   private static final List<String> PLACES = List.of("java.io.tmpdir", "user.home");
 
-  /** Nothing can be read or made below this. */
+  /** A path under which no file can be read or created. */
   private static final String NO_FOLDER = "/dev/null";
 
-  /** A party for each open port, and one for the end of the process. */
+  /** Has one party for each open port, and one for the shutdown hook. */
   static final Phaser OPEN_PORTS = new Phaser(1);
 
   private static boolean loaded;
@@ -51,9 +51,9 @@ final class NativeLibrary {
   }
 
   /**
-   * Left alone, the library runs whatever it finds under a fixed name in the temporary or the home
-   * folder, makes its folder there writable by all, and follows links when it tidies up. It has no
-   * setting for another folder.
+   * By default, the library runs whatever it finds under a fixed name in the temporary or the home
+   * folder, makes its folder there writable by all, and follows symbolic links when it deletes old
+   * files. It has no setting for another folder.
    */
   private static void loadThroughPrivateFolders() {
     Map<String, String> originals = new HashMap<>();
@@ -85,7 +85,10 @@ final class NativeLibrary {
     }
   }
 
-  /** The library's own hook would close the ports under their readers, which looks like a fault. */
+  /**
+   * Waits up to 1 s for the readers to close their ports. The library's own shutdown hook would
+   * close them during a read, which would be reported as a fault.
+   */
   private static void awaitClosedPorts() {
     stopping = true;
     try {

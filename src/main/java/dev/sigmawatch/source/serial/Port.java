@@ -28,7 +28,7 @@ final class Port implements AutoCloseable {
     NativeLibrary.OPEN_PORTS.register();
   }
 
-  /** Follows a link afresh, since a replugged receiver may have another device behind it. */
+  /** Resolves symbolic links at each call, since a replugged receiver may get another device. */
   static Port open(Path name, int baud) throws PortFailure {
     Path device = resolve(name);
     NativeLibrary.load();
@@ -71,7 +71,7 @@ final class Port implements AutoCloseable {
     port.flushIOBuffers();
   }
 
-  /** Waits a fraction of a second for bytes, and returns how many came. */
+  /** Waits up to 200 ms for bytes, and returns how many were read. */
   int read(byte[] buffer, HostClock clock) throws PortFailure {
     long startNanos = clock.nanos();
     int length = port.readBytes(buffer, buffer.length);
@@ -94,7 +94,7 @@ final class Port implements AutoCloseable {
     }
   }
 
-  /** A write that fails shows as an answer that does not come, or as a failed read. */
+  /** Ignores errors: a failed write shows later as a missing reply or a failed read. */
   void write(byte[] bytes) {
     if (bytes.length > 0) {
       port.writeBytes(bytes, bytes.length);

@@ -40,7 +40,7 @@ final class PortFailure extends Exception {
   static PortFailure ofErrno(int errno) {
     return switch (errno) {
       case EACCES, EPERM -> denied();
-      // The library says ENOENT of a port that this process has open already.
+      // The library reports ENOENT for a port that this process has open already.
       case EAGAIN, EBUSY, ENOENT ->
           new PortFailure(
               "busy",

@@ -3,20 +3,20 @@ package dev.sigmawatch.source.serial;
 import dev.sigmawatch.diagnostic.Notice;
 import java.util.function.Consumer;
 
-/** The two things that a serial source must know about the bytes that it carries. */
+/** What a serial source needs of the receiver's protocol: frame detection and configuration. */
 public interface ReceiverProtocol {
   /** The exchange that turns on a receiver's raw output. */
   interface Setup {
-    /** Takes what was read, if anything, and gives what to write, if anything. */
+    /** Takes the bytes just read and returns the bytes to write. Either may be empty. */
     byte[] advance(byte[] received, int length, long nowNanos);
 
-    /** Ends the exchange, and gives what to write to undo an unfinished change, if anything. */
+    /** Ends the exchange. Returns the bytes that undo an unfinished change, which may be none. */
     default byte[] abandon() {
       return new byte[0];
     }
   }
 
-  /** Whether a whole frame with a right checksum is among the bytes: proof of the baud rate. */
+  /** Whether the bytes hold a whole frame with a valid checksum, which confirms the baud rate. */
   boolean holdsFrame(byte[] bytes, int length);
 
   /**

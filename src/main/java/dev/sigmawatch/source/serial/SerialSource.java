@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A receiver on a serial port, read by a thread of its own because reading and closing block. The
- * link counts as up once a frame has proved the baud rate. Nothing is written to the port unless
- * the URI says configure=true.
+ * link counts as up once a valid frame has confirmed the baud rate. Nothing is written to the port
+ * unless the URI says configure=true.
  */
 public final class SerialSource implements ByteSource {
   private static final long SECOND_NANOS = TimeUnit.SECONDS.toNanos(1);
@@ -26,7 +26,7 @@ public final class SerialSource implements ByteSource {
   private static final int PAUSE_MILLIS = 5;
   private static final int READ_BYTES = 4096;
 
-  /** How long a new connection may bring nothing of use before the operator is warned. */
+  /** The operator is warned if a new connection gives no valid data for this long. */
   private static final int PATIENCE_SECONDS = 10;
 
   /** After this much silence the baud rate cannot be detected, so set-up starts without it. */
@@ -147,7 +147,7 @@ public final class SerialSource implements ByteSource {
     delivered.acquire();
   }
 
-  /** From the opening of the port to its first failure. */
+  /** Reads one opened port until it fails. */
   private final class Connection implements AutoCloseable {
     private final Port port;
     private final SilenceWatch silence = new SilenceWatch(orbitsOnly);
@@ -211,7 +211,10 @@ public final class SerialSource implements ByteSource {
       }
     }
 
-    /** Waits for the rate if it can, since framing errors make a receiver shut off its input. */
+    /**
+     * Runs the set-up, but only once the baud rate is known or the port has stayed silent. Bytes at
+     * a wrong rate cause framing errors, which make a receiver disable its input.
+     */
     private void configure(byte[] bytes, int length, long nowNanos) {
       boolean mute = !anyBytes && seconds >= MUTE_SECONDS;
       if (setup == null && (up || mute || uri.baud() != null)) {
@@ -257,8 +260,8 @@ public final class SerialSource implements ByteSource {
   }
 
   /**
-   * Listens at one baud rate after another until a frame is heard. It outlives a connection, so the
-   * rate that worked is the first to be tried again.
+   * Tries one baud rate after another until a valid frame arrives. It is kept across reconnections,
+   * so the last rate that worked is tried first.
    */
   private static final class RateSearch {
     /** The rates of u-blox receivers, the defaults and the usual choices first. */
@@ -279,7 +282,7 @@ public final class SerialSource implements ByteSource {
     private int secondsHeard;
     private long secondStartNanos;
 
-    /** With a rate given there is only that one to confirm. */
+    /** If {@code baud} is given, only that rate is tried. */
     RateSearch(@Nullable Integer baud, ReceiverProtocol protocol) {
       this.rates = baud == null ? USUAL_RATES : List.of(baud);
       this.protocol = protocol;
@@ -309,7 +312,7 @@ public final class SerialSource implements ByteSource {
     /**
      * Takes bytes that were read at {@link #baud}, which may have changed when this returns.
      *
-     * @return all that was heard at this rate once a frame is among it, else null
+     * @return all bytes received at this rate once they hold a valid frame, else null
      * @throws PortFailure when every rate has been ruled out
      */
     byte @Nullable [] listen(byte[] bytes, int length, long nowNanos) throws PortFailure {
@@ -331,7 +334,7 @@ public final class SerialSource implements ByteSource {
       return null;
     }
 
-    /** Why no frame has been heard so far. */
+    /** Why no frame has arrived so far. */
     PortFailure diagnosis() {
       return heard.length == 0 && ruledOut == 0
           ? PortFailure.silent()
