@@ -103,7 +103,7 @@ final class CalibrateCommand implements Runnable {
             .run(
                 new RecordedData(recordings, "Checking"),
                 check.tally().andThen(run),
-                unheard -> {});
+                ignored -> {});
         findings.addCheck(document, check, run);
         Path earlierFile = input.modelOptionFile();
         ReportOrigin.of(spec, input, recordings, check)

@@ -25,7 +25,7 @@ final class Converters {
     ITypeConverter<Double> number = text -> parse(Numbers::parse, text);
     return line.registerConverter(Double.class, number)
         .registerConverter(double.class, number)
-        .registerConverter(String.class, Converters::intact)
+        .registerConverter(String.class, Converters::requireDecoded)
         .registerConverter(Path.class, text -> parse(FileName::parse, text))
         .registerConverter(Ecef.class, text -> parse(Positions::parse, text))
         .registerConverter(LocalDate.class, text -> parse(Times::parseDate, text))
@@ -33,7 +33,7 @@ final class Converters {
   }
 
   /** Refuses an argument with characters that the JVM could not decode in the locale's encoding. */
-  private static String intact(String text) {
+  private static String requireDecoded(String text) {
     if (text.indexOf(Unicode.UNDECODED) >= 0) {
       throw new TypeConversionException(
           "this locale cannot spell the text; set LC_ALL=C.UTF-8, or keep to ASCII");

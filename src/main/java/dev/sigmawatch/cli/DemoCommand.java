@@ -42,10 +42,10 @@ final class DemoCommand implements Callable<Integer> {
             service.stateDir(),
             OrbitSources.NONE,
             List.of(DemoSite.station()));
-    return Daemon.run(plan, this::invite);
+    return Daemon.run(plan, this::printInstructions);
   }
 
-  private void invite(String guidance, String page) {
+  private void printInstructions(String guidance, String page) {
     PrintWriter out = spec.commandLine().getOut();
     out.print(
         Text.format(

@@ -72,10 +72,6 @@ class InputOptions {
     return modelFile;
   }
 
-  boolean hasConfigFile() {
-    return configFile != null;
-  }
-
   /** The configuration of --config, or else the defaults. */
   Config config() {
     if (config == null) {

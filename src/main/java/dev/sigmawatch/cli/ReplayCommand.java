@@ -4,7 +4,13 @@ import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.StationConfig;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.publish.Mode;
+import dev.sigmawatch.publish.guidance.GuidanceMessages;
+import dev.sigmawatch.publish.guidance.Message;
 import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.replay.Baseline;
 import dev.sigmawatch.replay.Campaign;
@@ -22,9 +28,11 @@ import dev.sigmawatch.report.RunNotices;
 import dev.sigmawatch.service.NoticeLog;
 import dev.sigmawatch.simulation.Fault;
 import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -123,12 +131,12 @@ final class ReplayCommand implements Runnable {
   }
 
   /** The last pass over the recordings. It returns a result only for a campaign. */
-  private interface LastReading {
+  private interface LastPass {
     @Nullable CampaignResult run(Consumer<ReplayedEpoch> epochs, Consumer<Notice> notices);
   }
 
   /** Runs the first pass if there are two, so that a bad fault is refused before any output. */
-  private LastReading prepare(
+  private LastPass prepare(
       Replay replay, List<Fault> faults, boolean needsTruth, Recordings recordings) {
     RecordedData first = new RecordedData(recordings, "Measuring");
     RecordedData last = new RecordedData(recordings, withCampaign ? "Injecting" : "Replaying");
@@ -162,8 +170,7 @@ final class ReplayCommand implements Runnable {
     }
   }
 
-  private void replay(
-      Replay replay, List<Fault> faults, Recordings recordings, LastReading reading) {
+  private void replay(Replay replay, List<Fault> faults, Recordings recordings, LastPass lastPass) {
     PrintWriter out = spec.commandLine().getOut();
     StationConfig station = input.station();
     ReplayFindings findings =
@@ -189,7 +196,7 @@ final class ReplayCommand implements Runnable {
         observers.add(report::add);
       }
       Consumer<ReplayedEpoch> all = observers.stream().reduce(Consumer::andThen).orElseThrow();
-      result = reading.run(all, new NoticeLog().andThen(findings.notices()));
+      result = lastPass.run(all, new NoticeLog().andThen(findings.notices()));
     }
     CampaignFindings trials = result == null ? null : new CampaignFindings(result);
     Document document = findings.document(RecordedData.subject(files), trials, report);
@@ -211,6 +218,46 @@ final class ReplayCommand implements Runnable {
       List<Consumer<ReplayedEpoch>> observers, @Nullable Consumer<StationReport> observer) {
     if (observer != null) {
       observers.add(epoch -> observer.accept(epoch.report()));
+    }
+  }
+
+  /** Prints a replay as the lines that a guidance client would have received. */
+  private static final class GuidanceLines implements Consumer<StationReport> {
+    private static final int LINES_PER_CHECK = 256;
+
+    private final PrintWriter out;
+    private final String station;
+    private final IntegritySettings integrity;
+    private long seq;
+
+    GuidanceLines(PrintWriter out, String station, IntegritySettings integrity) {
+      this.out = out;
+      this.station = station;
+      this.integrity = integrity;
+    }
+
+    @Override
+    public void accept(StationReport report) {
+      if (seq == 0) {
+        MonitorSettings monitor = report.facts().integrityCase().monitor();
+
+        print(
+            GuidanceMessages.hello(
+                Mode.REPLAY, Map.of(station, report.served()), monitor, integrity));
+      }
+      GuidanceMessages.replayed(station, report).forEach(this::print);
+    }
+
+    void finish(JsonWriter summary) {
+      print(GuidanceMessages.summary(summary));
+      OutputFiles.flush(out);
+    }
+
+    private void print(Message message) {
+      out.write(new String(message.line(seq++), StandardCharsets.ISO_8859_1));
+      if (seq % LINES_PER_CHECK == 0) {
+        OutputFiles.flush(out);
+      }
     }
   }
 }

@@ -101,7 +101,8 @@ final class RunCommand implements Callable<Integer> {
       StationConfig known = input.station();
       return List.of(
           known == null
-              ? new StationConfig("ref1", uri, null, null, OrbitSources.NONE, input.approaches())
+              ? new StationConfig(
+                  "ref1", uri, null, null, OrbitSources.NONE, input.approaches(), false)
               : new StationConfig(
                   known.id(),
                   uri,
@@ -114,7 +115,7 @@ final class RunCommand implements Callable<Integer> {
     List<StationConfig> stations = input.stations();
     if (stations.isEmpty()) {
       throw new BadInputException(
-          input.hasConfigFile()
+          input.configFile() != null
               ? "the configuration lists no station; add one under 'stations', or give --source URI"
               : "nothing to monitor; give --source URI or --config FILE, or try 'sigmawatch demo'");
     }

@@ -15,6 +15,11 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -161,7 +166,7 @@ final class SimulateCommand implements Callable<Integer> {
       stream.withoutOrbits();
     }
     tell("From " + simulator.time() + ", tracking " + names(simulator.highestFor(0)));
-    List<Fault> awaited = new ArrayList<>(station.faults());
+    List<Fault> pendingFaults = new ArrayList<>(station.faults());
     // A start within 2 s of now is aligned to the host clock, so no epoch is sent before its time.
     double leadSeconds = simulator.time().secondsSince(GpsTime.ofUtc(Instant.now()));
     long originNanos =
@@ -175,11 +180,11 @@ final class SimulateCommand implements Callable<Integer> {
         } else {
           progress.accept(elapsedSeconds / seconds);
         }
-        awaited.removeIf(fault -> hasBegun(fault, simulator));
+        pendingFaults.removeIf(fault -> hasBegun(fault, simulator));
         sink.take(stream);
       }
     }
-    awaited.forEach(
+    pendingFaults.forEach(
         fault ->
             tell("Warning: the fault " + fault + " never began: the output ends before its time"));
   }
@@ -208,5 +213,74 @@ final class SimulateCommand implements Callable<Integer> {
   private void tell(String line) {
     spec.commandLine().getErr().println(line);
     spec.commandLine().getErr().flush();
+  }
+
+  /** A receiver's TCP port: every client gets the same bytes, and a slow one is dropped. */
+  private static final class FeedServer implements AutoCloseable {
+    private static final int MAX_CLIENTS = 64;
+
+    private final ServerSocketChannel server;
+    private final List<SocketChannel> clients = new ArrayList<>();
+
+    FeedServer(ListenAddress address) throws IOException {
+      InetSocketAddress resolved = address.resolve();
+      server = ServerSocketChannel.open();
+      try {
+        server.bind(resolved).configureBlocking(false);
+      } catch (IOException e) {
+        server.close();
+        throw new BadInputException(
+            "cannot listen on "
+                + address
+                + ": "
+                + Text.cause(e)
+                + "; choose another address with --listen",
+            e);
+      }
+    }
+
+    int port() {
+      return server.socket().getLocalPort();
+    }
+
+    /** Accepts the clients that are waiting, and says whether there were any. */
+    boolean admit() throws IOException {
+      int before = clients.size();
+      for (SocketChannel client = server.accept(); client != null; client = server.accept()) {
+        if (clients.size() < MAX_CLIENTS) {
+          client.setOption(StandardSocketOptions.TCP_NODELAY, true).configureBlocking(false);
+          clients.add(client);
+        } else {
+          client.close();
+        }
+      }
+      return clients.size() > before;
+    }
+
+    /** A client that has left, or whose socket buffer is full, is dropped. */
+    void send(byte[] bytes) throws IOException {
+      for (SocketChannel client : List.copyOf(clients)) {
+        if (!takes(client, bytes)) {
+          clients.remove(client);
+          client.close();
+        }
+      }
+    }
+
+    private static boolean takes(SocketChannel client, byte[] bytes) {
+      try {
+        return client.write(ByteBuffer.wrap(bytes)) == bytes.length;
+      } catch (IOException e) {
+        return false;
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      for (SocketChannel client : clients) {
+        client.close();
+      }
+      server.close();
+    }
   }
 }

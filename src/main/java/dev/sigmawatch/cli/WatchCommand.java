@@ -93,8 +93,8 @@ final class WatchCommand implements Callable<Integer> {
   @Option(names = "--key-file", paramLabel = "PEM", description = "Its PKCS#8 key.")
   private @Nullable Path keyFile;
 
-  private boolean greeted;
-  private boolean everGreeted;
+  private boolean helloReceived;
+  private boolean anyHelloReceived;
   private String lastProblem = "";
 
   @Override
@@ -161,14 +161,14 @@ final class WatchCommand implements Callable<Integer> {
     socket.setSoTimeout(EXPIRY_CHECK_MILLIS);
     client.connected(WatchDisplay.nowMillis());
     byte[] buffer = new byte[16 << 10];
-    greeted = false;
+    helloReceived = false;
     boolean subscribed = false;
     for (int count = 0; count >= 0 && !outputClosed(); count = read(socket, buffer)) {
       client.feed(
           ByteBuffer.wrap(buffer, 0, count),
           WatchDisplay.nowMillis(),
           message -> take(message, display));
-      if (greeted && !subscribed) {
+      if (helloReceived && !subscribed) {
         subscribed = true;
         subscribe(socket);
       }
@@ -176,11 +176,12 @@ final class WatchCommand implements Callable<Integer> {
         throw new IOException(
             Text.format(
                 "nothing came for %d s%s",
-                client.silenceMillis() / 1000, greeted ? "" : " (a port with TLS needs --tls)"));
+                client.silenceMillis() / 1000,
+                helloReceived ? "" : " (a port with TLS needs --tls)"));
       }
       display.expire();
     }
-    if (!greeted && !outputClosed()) {
+    if (!helloReceived && !outputClosed()) {
       throw new IOException(
           "closed without a hello (check guidance.allow, guidance.max_clients and --tls)");
     }
@@ -198,8 +199,8 @@ final class WatchCommand implements Callable<Integer> {
   private void take(JsonNode message, WatchDisplay display) {
     if (message.path("seq").asLong() == 0) {
       requireStations(message);
-      greeted = true;
-      everGreeted = true;
+      helloReceived = true;
+      anyHelloReceived = true;
       lastProblem = "";
     }
     JsonNode station = message.get("station");
@@ -236,12 +237,12 @@ final class WatchCommand implements Callable<Integer> {
   /** Says why the connection ended, or refuses to go on when trying again cannot help. */
   private void report(HostPort daemon, @Nullable IOException failure, WatchDisplay display) {
     String problem = failure == null ? "the daemon closed the connection" : describe(failure);
-    boolean hopeless =
+    boolean permanent =
         noReconnect
             || failure instanceof SSLException
             || failure instanceof UnknownHostException
             || failure instanceof ProtocolException;
-    if (!everGreeted && hopeless) {
+    if (!anyHelloReceived && permanent) {
       throw new BadInputException(
           Text.format(
               "cannot watch %s: %s. Check that a daemon's guidance port is there, and the TLS options.",

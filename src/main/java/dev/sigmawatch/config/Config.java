@@ -33,32 +33,6 @@ public record Config(
     List<StationConfig> stations,
     List<Approach> approaches) {
 
-  /** Without approaches. */
-  public Config(
-      Guidance guidance,
-      Http http,
-      boolean perSatelliteMetrics,
-      Path stateDir,
-      Recording recording,
-      MonitorSettings monitor,
-      IntegritySettings integrity,
-      @Nullable Integer leapSeconds,
-      OrbitSources ephemeris,
-      List<StationConfig> stations) {
-    this(
-        guidance,
-        http,
-        perSatelliteMetrics,
-        stateDir,
-        recording,
-        monitor,
-        integrity,
-        leapSeconds,
-        ephemeris,
-        stations,
-        List.of());
-  }
-
   /**
    * The guidance port.
    *
@@ -106,6 +80,7 @@ public record Config(
         IntegritySettings.DEFAULTS,
         null,
         OrbitSources.NONE,
+        List.of(),
         List.of());
   }
 

@@ -13,9 +13,13 @@ import dev.sigmawatch.noise.GaussMarkov;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.Polyline;
 import dev.sigmawatch.noise.Prediction;
 import dev.sigmawatch.noise.SampleModel;
 import dev.sigmawatch.noise.SigmaModel;
+import dev.sigmawatch.noise.SignalFactor;
+import dev.sigmawatch.noise.SiteFactors;
+import dev.sigmawatch.noise.SkyFactors;
 import dev.sigmawatch.noise.WhiteningFilter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -257,7 +261,7 @@ public final class ModelFile {
         factor(item.get("margin")));
   }
 
-  static double factor(YamlNode node) {
+  private static double factor(YamlNode node) {
     return node.number(0.01, 100);
   }
 
@@ -275,7 +279,8 @@ public final class ModelFile {
     return Map.copyOf(values);
   }
 
-  static <T> SortedMap<Double, T> byElevation(YamlNode mapping, Function<YamlNode, T> reader) {
+  private static <T> SortedMap<Double, T> byElevation(
+      YamlNode mapping, Function<YamlNode, T> reader) {
     SortedMap<Double, T> values = new TreeMap<>();
     mapping
         .entries()
@@ -296,5 +301,55 @@ public final class ModelFile {
       throw mapping.error("expected metres by elevation, such as {10: 1.2, 90: 0.3}");
     }
     return ElevationCurve.of(knots);
+  }
+
+  /** Reads the sky map and the C/N0 factors of a pair in a model file. Each may be absent. */
+  private static final class SiteFactorsYaml {
+    private SiteFactorsYaml() {}
+
+    static SiteFactors read(YamlNode pair) {
+      return new SiteFactors(
+          sky(pair.get("sky")), signal(pair.get("first_cn0")), signal(pair.get("second_cn0")));
+    }
+
+    private static SkyFactors sky(YamlNode mapping) {
+      SortedMap<Double, List<Double>> rings = ModelFile.byElevation(mapping, SiteFactorsYaml::ring);
+      return rings.isEmpty() ? SkyFactors.FLAT : new SkyFactors(rings);
+    }
+
+    private static List<Double> ring(YamlNode list) {
+      if (list.items().isEmpty()) {
+        throw list.error("expected factors at equal steps of azimuth, such as [1, 1.4, 1, 1]");
+      }
+      return list.items().stream().map(ModelFile::factor).toList();
+    }
+
+    private static SignalFactor signal(YamlNode node) {
+      if (!node.isPresent()) {
+        return SignalFactor.NONE;
+      }
+      node.allowKeys("usual_dbhz", "factors", "least_db");
+      SortedMap<Double, Double> usual =
+          ModelFile.byElevation(node.get("usual_dbhz"), value -> value.number(0, 1000));
+      if (usual.isEmpty()) {
+        throw node.get("usual_dbhz").error("expected dB-Hz by elevation, such as {10: 38, 90: 50}");
+      }
+      SortedMap<Double, Double> factors = new TreeMap<>();
+      node.get("factors")
+          .entries()
+          .forEach(
+              (db, value) -> {
+                if (!db.matches("[-+]?[0-9]{1,3}(\\.[0-9]+)?")
+                    || factors.put(Double.parseDouble(db), ModelFile.factor(value)) != null) {
+                  throw value.error(
+                      "expected each key to be another number of decibels, such as -6");
+                }
+              });
+      if (factors.isEmpty()) {
+        throw node.get("factors").error("expected factors by decibels, such as {-10: 2, 0: 1}");
+      }
+      return new SignalFactor(
+          new Polyline(usual), new Polyline(factors), node.get("least_db").number(-1000, 0));
+    }
   }
 }

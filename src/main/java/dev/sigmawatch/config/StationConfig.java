@@ -27,32 +27,6 @@ public record StationConfig(
 
   private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
 
-  /** Without approaches. */
-  public StationConfig(
-      String id,
-      SourceUri source,
-      @Nullable Path model,
-      @Nullable Ecef position,
-      OrbitSources ephemeris) {
-    this(id, source, model, position, ephemeris, List.of(), false);
-  }
-
-  /** That does not calibrate itself. */
-  public StationConfig(
-      String id,
-      SourceUri source,
-      @Nullable Path model,
-      @Nullable Ecef position,
-      OrbitSources ephemeris,
-      List<Approach> approaches) {
-    this(id, source, model, position, ephemeris, approaches, false);
-  }
-
-  /** The station of a bare {@code --source}. */
-  public static StationConfig of(SourceUri source) {
-    return new StationConfig(defaultId(source, 1), source, null, null, OrbitSources.NONE);
-  }
-
   static boolean isValidId(String id) {
     return ID.matcher(id).matches();
   }

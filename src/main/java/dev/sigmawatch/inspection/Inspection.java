@@ -14,8 +14,8 @@ import dev.sigmawatch.gnss.Observation;
 import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.pipeline.UbloxProtocol;
-import dev.sigmawatch.recording.Lacks;
 import dev.sigmawatch.recording.NavFiles;
+import dev.sigmawatch.recording.NoObservations;
 import dev.sigmawatch.recording.Recordings;
 import dev.sigmawatch.recording.Recordings.ReadSummary;
 import dev.sigmawatch.replay.Replay;
@@ -92,7 +92,12 @@ public final class Inspection implements AutoCloseable {
     if (summary.epochs() == 0) {
       noObservations =
           new BadInputException(
-              "what " + uri + " sent in " + seconds + " s " + Lacks.ofStream(summary.counts()));
+              "what "
+                  + uri
+                  + " sent in "
+                  + seconds
+                  + " s "
+                  + NoObservations.ofStream(summary.counts()));
     }
   }
 

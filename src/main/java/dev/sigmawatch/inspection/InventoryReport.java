@@ -223,14 +223,14 @@ final class InventoryReport {
   private void addNotes(List<String> notes) {
     seen.constellations.forEach(
         (constellation, system) -> {
-          String stop = seen.trial.stop(constellation);
+          String whyNotMonitored = seen.trial.whyNotMonitored(constellation);
           if (constellation == Constellation.GLONASS
               && !system.anyGlonassChannel
               && system.located.isEmpty()) {
             notes.add(
                 "GLONASS needs its frequency channels, which this data lacks; they come with its orbits (--nav) or with MSM5 or MSM7");
-          } else if (stop != null) {
-            notes.add(stop);
+          } else if (whyNotMonitored != null) {
+            notes.add(whyNotMonitored);
           }
         });
     for (Finding finding : seen.trial.monitor.tested().facts().findings()) {
@@ -246,9 +246,11 @@ final class InventoryReport {
 
   private List<String> missing() {
     List<String> missing = new ArrayList<>();
-    StationReport obstacle = seen.trial.obstacle();
-    if (obstacle != null) {
-      obstacle.reasons().forEach(reason -> missing.add(describe(reason, obstacle)));
+    StationReport unavailableReport = seen.trial.unavailableReport();
+    if (unavailableReport != null) {
+      unavailableReport
+          .reasons()
+          .forEach(reason -> missing.add(describe(reason, unavailableReport)));
     }
     if (seen.missingEpochs > MAX_LOST_SHARE * seen.epochs) {
       missing.add(

@@ -43,7 +43,7 @@ final class MonitorTrial {
   /** For each satellite, the number of epochs in which the monitor used each signal pair. */
   private final Map<Satellite, Map<SignalPair, Integer>> pairs = new TreeMap<>();
 
-  private final Map<Constellation, SatelliteState> furthest = new EnumMap<>(Constellation.class);
+  private final Map<Constellation, SatelliteState> bestStates = new EnumMap<>(Constellation.class);
 
   /** Keyed by an unavailable report's first reason: the number of epochs, and the last report. */
   private final Map<Reason, Long> unavailable = new EnumMap<>(Reason.class);
@@ -74,7 +74,7 @@ final class MonitorTrial {
             .computeIfAbsent(satellite.satellite(), unused -> new LinkedHashMap<>())
             .merge(pair, 1, Integer::sum);
       }
-      furthest.merge(
+      bestStates.merge(
           satellite.satellite().constellation(),
           satellite.state(),
           (one, other) -> STAGES.indexOf(one) >= STAGES.indexOf(other) ? one : other);
@@ -94,9 +94,9 @@ final class MonitorTrial {
   }
 
   /** Why a constellation was not monitored. Null if it was, or if all reached the same state. */
-  @Nullable String stop(Constellation system) {
-    SatelliteState state = furthest.get(system);
-    if (state == null || furthest.values().stream().allMatch(other -> other == state)) {
+  @Nullable String whyNotMonitored(Constellation system) {
+    SatelliteState state = bestStates.get(system);
+    if (state == null || bestStates.values().stream().allMatch(other -> other == state)) {
       return null;
     }
     String text =
@@ -119,7 +119,7 @@ final class MonitorTrial {
    * last report, as in {@code replay}. Null if the station was available for most of the time since
    * it first was.
    */
-  @Nullable StationReport obstacle() {
+  @Nullable StationReport unavailableReport() {
     if (available == 0) {
       return monitor.report();
     }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param start its first epoch; null if it has none, or is a pipe and so cannot be read twice
  * @param orbitTime the reference time of its earliest ephemerides; null if none was seen
- * @param lack why it gives no observations, such as "is empty"; null if it gives some
+ * @param problem why it gives no observations, such as "is empty"; null if it gives some
  * @param recognised whether it is GNSS data at all
  */
 record FileProbe(
@@ -34,7 +34,7 @@ record FileProbe(
     @Nullable RinexType rinexType,
     @Nullable GpsTime start,
     @Nullable GpsTime orbitTime,
-    @Nullable String lack,
+    @Nullable String problem,
     boolean recognised) {
 
   private static final int ORBITS_SAMPLED = 200;
@@ -63,23 +63,25 @@ record FileProbe(
   private static FileProbe of(InputFile file, DecoderOptions options, FirstRecords first) {
     if (file instanceof InputFile.Pipe pipe) {
       RinexType type = RinexReader.typeOf(pipe.stream().head());
-      String lack = lackShownByHead(pipe.stream(), type);
-      return new FileProbe(file, type, null, null, lack, lack == null || type != null);
+      String problem = problemInFirstBytes(pipe.stream(), type);
+      return new FileProbe(file, type, null, null, problem, problem == null || type != null);
     }
     RinexType type = null;
     try (InputFileReader reader = new InputFileReader(file)) {
       type = reader.rinexType();
-      String lack = lackShownByHead(reader.content(), type);
+      String problem = problemInFirstBytes(reader.content(), type);
       if (type != null && (type.isObservation() || type.isNavigation())) {
         reader.readRinex(
             first, () -> first.start == null && first.orbitTimes.size() < ORBITS_SAMPLED);
-        if (lack == null || first.orbitTimes.isEmpty()) {
-          lack = (type.isObservation() ? Lacks.NO_EPOCH : Lacks.NO_ORBIT) + first.damage;
+        if (problem == null || first.orbitTimes.isEmpty()) {
+          problem =
+              (type.isObservation() ? NoObservations.NO_EPOCH : NoObservations.NO_ORBIT)
+                  + first.damage;
         }
-        return first.probe(file, type, lack, true);
+        return first.probe(file, type, problem, true);
       }
-      return lack != null
-          ? first.probe(file, type, lack, type != null)
+      return problem != null
+          ? first.probe(file, type, problem, type != null)
           : ofStream(file, reader, first, options);
     } catch (IOException e) {
       return first.probe(file, type, "is damaged or truncated (" + Text.cause(e) + ")", false);
@@ -101,11 +103,12 @@ record FileProbe(
     return first.probe(
         file,
         null,
-        Lacks.ofStream(counts),
-        counts.goodFrames() > 0 && Lacks.foreignFormat(counts) == null);
+        NoObservations.ofStream(counts),
+        counts.goodFrames() > 0 && NoObservations.foreignFormat(counts) == null);
   }
 
-  private static @Nullable String lackShownByHead(PeekStream content, @Nullable RinexType type) {
+  private static @Nullable String problemInFirstBytes(
+      PeekStream content, @Nullable RinexType type) {
     String packing = Unpacking.unsupportedPacking(content);
     if (packing != null) {
       return "is packed with " + packing + ", which is not read; unpack it first";
@@ -127,23 +130,23 @@ record FileProbe(
   }
 
   boolean hasObservations() {
-    return lack == null;
+    return problem == null;
   }
 
   /** A file that the user named must be GNSS data of some kind. */
   void refuseIfNamedAndUnknown() {
     if (file.named() && !recognised) {
-      throw new BadInputException(lackSentence());
+      throw new BadInputException(describeProblem());
     }
   }
 
   FileProbe startingAt(GpsTime time) {
-    return new FileProbe(file, rinexType, time, orbitTime, lack, recognised);
+    return new FileProbe(file, rinexType, time, orbitTime, problem, recognised);
   }
 
   /** As in "x.rnx is empty". */
-  String lackSentence() {
-    return file.name() + " " + lack;
+  String describeProblem() {
+    return file.name() + " " + problem;
   }
 
   private static final class FirstRecords implements ReceiverListener {
@@ -181,13 +184,13 @@ record FileProbe(
       }
     }
 
-    FileProbe probe(InputFile file, @Nullable RinexType type, String lack, boolean recognised) {
+    FileProbe probe(InputFile file, @Nullable RinexType type, String problem, boolean recognised) {
       orbitTimes.sort(null);
       // The earliest 10% are ignored, because merged files hold a few much older records.
       GpsTime orbitTime = orbitTimes.isEmpty() ? null : orbitTimes.get(orbitTimes.size() / 10);
       boolean useful = start != null || orbitTime != null;
       return new FileProbe(
-          file, type, start, orbitTime, start == null ? lack : null, recognised || useful);
+          file, type, start, orbitTime, start == null ? problem : null, recognised || useful);
     }
   }
 }

@@ -43,7 +43,7 @@ final class RecordingReader {
   private final DoubleConsumer progress;
 
   /** Says when the listener wants no more epochs. */
-  private final BooleanSupplier enough;
+  private final BooleanSupplier finished;
 
   private final long totalBytes;
   private long finishedBytes;
@@ -57,7 +57,7 @@ final class RecordingReader {
       DecoderOptions given,
       ReceiverListener listener,
       DoubleConsumer progress,
-      BooleanSupplier enough) {
+      BooleanSupplier finished) {
     this.files = files;
     this.orbitFiles = orbitFiles;
     OrbitSchedule schedule = new OrbitSchedule(orbitFiles, given, listener);
@@ -72,7 +72,7 @@ final class RecordingReader {
             given.leapSeconds(),
             schedule::glonassChannel);
     this.progress = progress;
-    this.enough = enough;
+    this.finished = finished;
     this.totalBytes = files.stream().mapToLong(probe -> probe.file().storedBytes()).sum();
   }
 
@@ -84,7 +84,7 @@ final class RecordingReader {
         joiner.accept(new NoticeMessage(InputFileReader.endsEarly(probe.file().name(), e)));
       }
       finishedBytes += probe.file().storedBytes();
-      if (enough.getAsBoolean()) {
+      if (finished.getAsBoolean()) {
         break;
       }
     }
@@ -114,7 +114,7 @@ final class RecordingReader {
             progress.accept(
                 Math.min(1, (finishedBytes + reader.storedBytesRead()) / (double) totalBytes));
           }
-          return !enough.getAsBoolean();
+          return !finished.getAsBoolean();
         };
     if (reader.rinexType() != null) {
       closeDecoder();
@@ -166,7 +166,7 @@ final class RecordingReader {
     if (decoder != null) {
       if (decoder.pendingBytes() > 0
           && decoder.counts().goodFrames() > 0
-          && !enough.getAsBoolean()) {
+          && !finished.getAsBoolean()) {
         joiner.accept(
             new NoticeMessage(
                 InputFileReader.endsEarly(fedName, new EOFException("it ends within a frame"))));

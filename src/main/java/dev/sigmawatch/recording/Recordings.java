@@ -25,8 +25,8 @@ public final class Recordings implements AutoCloseable {
   private final TemporaryFiles temporary = new TemporaryFiles();
   private final List<Notice> notices = new ArrayList<>();
   private final InputFiles inputFiles = new InputFiles(temporary, notices::add);
-  private final List<FileProbe> observed = new ArrayList<>();
-  private final List<FileProbe> unobserved = new ArrayList<>();
+  private final List<FileProbe> observationFiles = new ArrayList<>();
+  private final List<FileProbe> withoutObservations = new ArrayList<>();
   private final List<FileProbe> orbitFiles = new ArrayList<>();
   private final List<Path> inputs;
   private final DecoderOptions options;
@@ -57,7 +57,8 @@ public final class Recordings implements AutoCloseable {
           .forEach(path -> recordings.add(path, true));
       for (Path pipe : pipes) {
         // Ordering a pipe among other files needs its start time, so it is copied to a file.
-        recordings.add(pipe, rereadable || pipes.size() > 1 || !recordings.observed.isEmpty());
+        recordings.add(
+            pipe, rereadable || pipes.size() > 1 || !recordings.observationFiles.isEmpty());
       }
       recordings.noteSkipped();
       return recordings;
@@ -72,7 +73,7 @@ public final class Recordings implements AutoCloseable {
       // The user's date is that of the first file, so it is applied once the order is known.
       FileProbe probe = FileProbe.of(file, FileOrder.withDate(options, null));
       probe.refuseIfNamedAndUnknown();
-      (probe.hasObservations() ? observed : unobserved).add(probe);
+      (probe.hasObservations() ? observationFiles : withoutObservations).add(probe);
       if (!probe.hasObservations() && probe.orbitTime() != null) {
         orbitFiles.add(probe);
       }
@@ -96,8 +97,8 @@ public final class Recordings implements AutoCloseable {
 
   private void noteSkipped() {
     List<FileProbe> skipped =
-        unobserved.stream().filter(probe -> probe.orbitTime() == null).toList();
-    if (!skipped.isEmpty() && !observed.isEmpty()) {
+        withoutObservations.stream().filter(probe -> probe.orbitTime() == null).toList();
+    if (!skipped.isEmpty() && !observationFiles.isEmpty()) {
       // Name an unusable RINEX file if there is one: it matters more than an unrelated file.
       FileProbe first =
           skipped.stream()
@@ -107,7 +108,7 @@ public final class Recordings implements AutoCloseable {
       String more = skipped.size() == 1 ? "a file: " : skipped.size() + " files; for one, ";
       notices.add(
           Notice.warning(
-              "skipped_files", Text.printable("skipped " + more + first.lackSentence())));
+              "skipped_files", Text.printable("skipped " + more + first.describeProblem())));
     }
   }
 
@@ -119,7 +120,7 @@ public final class Recordings implements AutoCloseable {
   /** The user's files that hold the observations and the orbits. Each is read for its digest. */
   public List<FileDigest> filesRead() {
     Map<Origin, Boolean> orbitsOnly = new LinkedHashMap<>();
-    observed.forEach(probe -> orbitsOnly.put(probe.file().origin(), false));
+    observationFiles.forEach(probe -> orbitsOnly.put(probe.file().origin(), false));
     orbitFiles.forEach(probe -> orbitsOnly.putIfAbsent(probe.file().origin(), true));
     return orbitsOnly.entrySet().stream()
         .map(file -> file.getKey().digest(file.getValue()))
@@ -128,28 +129,31 @@ public final class Recordings implements AutoCloseable {
 
   /** Whether any file holds an epoch, as far as can be told before reading. */
   public boolean hasObservations() {
-    return !observed.isEmpty();
+    return !observationFiles.isEmpty();
   }
 
   /** Whether any file holds GNSS data of some kind. */
   public boolean hasGnssData() {
-    return hasObservations() || unobserved.stream().anyMatch(FileProbe::recognised);
+    return hasObservations() || withoutObservations.stream().anyMatch(FileProbe::recognised);
   }
 
   /** The error that says why there are no observations. */
   public BadInputException noObservations() {
-    if (unobserved.isEmpty()) {
+    if (withoutObservations.isEmpty()) {
       String why = notices.isEmpty() ? "" : ": " + notices.get(0).text();
       return new BadInputException("there is no file to read in " + inputs.get(0) + why);
     }
     FileProbe first =
-        unobserved.stream().filter(FileProbe::recognised).findFirst().orElse(unobserved.get(0));
+        withoutObservations.stream()
+            .filter(FileProbe::recognised)
+            .findFirst()
+            .orElse(withoutObservations.get(0));
     String all =
-        unobserved.size() == 1
+        withoutObservations.size() == 1
             ? ""
-            : "none of the " + unobserved.size() + " files holds observations: ";
+            : "none of the " + withoutObservations.size() + " files holds observations: ";
     String why = notices.isEmpty() ? "" : " (" + notices.get(0).text() + ")";
-    return new BadInputException(all + first.lackSentence() + why);
+    return new BadInputException(all + first.describeProblem() + why);
   }
 
   /**
@@ -163,14 +167,14 @@ public final class Recordings implements AutoCloseable {
       throw noObservations();
     }
     notices.forEach(notice -> listener.accept(new NoticeMessage(notice)));
-    List<FileProbe> files = FileOrder.order(observed, options.date());
+    List<FileProbe> files = FileOrder.order(observationFiles, options.date());
     if (span.from() == null && span.to() == null) {
-      return withEpochs(
+      return requireEpochs(
           new RecordingReader(files, orbitFiles, options, listener, progress, () -> false).run());
     }
     SpanFilter filter = new SpanFilter(span, listener);
     ReadSummary all =
-        withEpochs(
+        requireEpochs(
             new RecordingReader(files, orbitFiles, options, filter, progress, filter::isOver)
                 .run());
     if (filter.epochs() == 0) {
@@ -186,20 +190,22 @@ public final class Recordings implements AutoCloseable {
    */
   public void readAhead(ReceiverListener listener, DoubleConsumer progress) {
     if (Runtime.getRuntime().availableProcessors() < 2
-        || observed.stream().anyMatch(probe -> probe.file() instanceof InputFile.Pipe)) {
+        || observationFiles.stream().anyMatch(probe -> probe.file() instanceof InputFile.Pipe)) {
       read(listener, progress);
     } else {
       ReadAhead.run(this::read, listener, progress);
     }
   }
 
-  private ReadSummary withEpochs(ReadSummary summary) {
+  private ReadSummary requireEpochs(ReadSummary summary) {
     if (summary.epochs() == 0) {
-      FileProbe only = observed.get(0);
+      FileProbe only = observationFiles.get(0);
       throw new BadInputException(
           only.file().name()
               + " "
-              + (only.rinexType() != null ? Lacks.NO_EPOCH : Lacks.ofStream(summary.counts())));
+              + (only.rinexType() != null
+                  ? NoObservations.NO_EPOCH
+                  : NoObservations.ofStream(summary.counts())));
     }
     return summary;
   }
@@ -207,7 +213,7 @@ public final class Recordings implements AutoCloseable {
   /** Delivers the messages of the files without observations, so that inspect can list them. */
   public ReadSummary readWithoutObservations(ReceiverListener listener) {
     List<FileProbe> parts =
-        unobserved.stream()
+        withoutObservations.stream()
             .filter(
                 probe ->
                     probe.rinexType() == null
@@ -222,7 +228,7 @@ public final class Recordings implements AutoCloseable {
   public void refuseAsOutput(Path output) {
     for (Path source : inputFiles.files()) {
       try {
-        if (Files.exists(output) && Files.isSameFile(output, source) && !isStray(source)) {
+        if (Files.exists(output) && Files.isSameFile(output, source) && !isUnrelatedFile(source)) {
           throw new BadInputException(
               output + " is one of the inputs and would be overwritten; choose another name");
         }
@@ -233,8 +239,8 @@ public final class Recordings implements AutoCloseable {
   }
 
   /** Whether a file in an input folder is no GNSS data, such as the output of an earlier run. */
-  private boolean isStray(Path file) {
-    return unobserved.stream()
+  private boolean isUnrelatedFile(Path file) {
+    return withoutObservations.stream()
         .anyMatch(
             probe ->
                 !probe.recognised()

@@ -1,9 +1,5 @@
 package dev.sigmawatch.simulation;
 
-import dev.sigmawatch.format.ReceiverListener;
-import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
-import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
-import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Geodetic;
@@ -110,13 +106,6 @@ public final class Simulator {
     epochs++;
     followSatellites();
     return epoch;
-  }
-
-  /** Hands over the position, the orbits and the coming epoch, as a decoder would. */
-  public void feed(ReceiverListener listener) {
-    listener.accept(PositionMessage.stated(scenario.position));
-    ephemerides().forEach(ephemeris -> listener.accept(new EphemerisMessage(ephemeris)));
-    listener.accept(new EpochMessage(next()));
   }
 
   /** An unsteered clock gains a millisecond and is then stepped back. */

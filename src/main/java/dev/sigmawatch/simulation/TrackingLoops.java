@@ -39,7 +39,7 @@ final class TrackingLoops {
   private final Satellite satellite;
   private final int glonassChannel;
   private final SplittableRandom random;
-  private final double memory;
+  private final double multipathCorrelation;
   private final double slipChance;
   private final Loop first;
   private final Loop second;
@@ -52,7 +52,7 @@ final class TrackingLoops {
     this.satellite = satellite;
     this.glonassChannel = glonassChannel;
     this.random = random;
-    memory = Math.exp(-scenario.intervalSeconds / scenario.multipathSeconds);
+    multipathCorrelation = Math.exp(-scenario.intervalSeconds / scenario.multipathSeconds);
     slipChance = -Math.expm1(-scenario.slipsPerHour * scenario.intervalSeconds / 3600);
     Constellation constellation = satellite.constellation();
     first = new Loop(Signal.of(constellation == Constellation.BEIDOU ? "2I" : "1C"));
@@ -72,7 +72,7 @@ final class TrackingLoops {
 
   SatelliteObservations observe(Arrival arrival) {
     if (random.nextDouble() < slipChance) {
-      (random.nextBoolean() ? first : second).lockAnew();
+      (random.nextBoolean() ? first : second).relock();
     }
     return new SatelliteObservations(
         satellite, glonassChannel, List.of(first.observe(arrival), second.observe(arrival)));
@@ -94,16 +94,18 @@ final class TrackingLoops {
       wavelengthMeters = signal.wavelengthMeters(satellite.constellation(), glonassChannel);
       ionosphereFactor =
           Math.pow(L1_HZ / signal.frequencyHz(satellite.constellation(), glonassChannel), 2);
-      lockAnew();
+      relock();
     }
 
-    void lockAnew() {
+    void relock() {
       ambiguityCycles = random.nextInt(-MAX_AMBIGUITY_CYCLES, MAX_AMBIGUITY_CYCLES);
       slipped = true;
     }
 
     Observation observe(Arrival arrival) {
-      multipath = memory * multipath + Math.sqrt(1 - memory * memory) * random.nextGaussian();
+      multipath =
+          multipathCorrelation * multipath
+              + Math.sqrt(1 - multipathCorrelation * multipathCorrelation) * random.nextGaussian();
       double noise =
           Math.sqrt(MULTIPATH_SHARE) * multipath * arrival.multipathFactor
               + Math.sqrt(1 - MULTIPATH_SHARE) * random.nextGaussian();

@@ -32,7 +32,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
     @Nullable Ecef position();
 
     /** Called once, unless the connection was never made. */
-    void onEnded(LinkFailure failure, int provenSeconds);
+    void onEnded(LinkFailure failure, int validDataSeconds);
   }
 
   static final int MAX_READ_BYTES = 16_384;
@@ -89,7 +89,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
   @Override
   public void channelActive(ChannelHandlerContext context) {
     ticker = scheduler.every(TimeUnit.SECONDS.toNanos(1), this::tick);
-    followOwner();
+    applyOwnerState();
     Endpoint.Caster caster = endpoint.caster();
     if (caster != null) {
       // With TLS this waits for the handshake, so an unverified peer never sees the password.
@@ -100,7 +100,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
   }
 
   /** Pauses, resumes or closes the channel to match the owner's state. */
-  void followOwner() {
+  void applyOwnerState() {
     if (channel == null) {
       return;
     }
@@ -172,11 +172,11 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
       bytesSinceValidData = 0;
     }
     if (silence.tick(valid)) {
-      endInSilence();
+      endAfterSilence();
     }
   }
 
-  private void endInSilence() {
+  private void endAfterSilence() {
     Endpoint.Caster caster = endpoint.caster();
     int seconds = silence.limitSeconds();
     // The line end and headers that may follow "ICY 200 OK" are not data.
@@ -187,7 +187,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
           Text.format(
               "%d bytes but no usable %s in %d s; 'sigmawatch inspect' shows what the stream holds",
               bytesSinceValidData, wanted, seconds));
-    } else if (caster != null && !caster.gga() && silence.provenSeconds() == 0) {
+    } else if (caster != null && !caster.gga() && silence.validDataSeconds() == 0) {
       end(
           Kind.SILENT,
           "no data for "
@@ -239,8 +239,8 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
 
   /** Ends the connection with this failure, unless the partial reply shows a more specific one. */
   private void end(Kind kind, String text) {
-    LinkFailure verdict = reply == null || ended ? null : reply.verdictSoFar();
-    end(verdict != null ? verdict : new LinkFailure(kind, text));
+    LinkFailure fromReply = reply == null || ended ? null : reply.failureSoFar();
+    end(fromReply != null ? fromReply : new LinkFailure(kind, text));
   }
 
   private void end(LinkFailure failure) {
@@ -251,6 +251,6 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
     ended = true;
     ticker.cancel();
     channel.close();
-    owner.onEnded(failure, silence.provenSeconds());
+    owner.onEnded(failure, silence.validDataSeconds());
   }
 }

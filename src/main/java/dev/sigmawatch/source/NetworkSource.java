@@ -5,6 +5,7 @@ import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.publish.Listener;
 import dev.sigmawatch.source.LinkFailure.Kind;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
@@ -130,8 +131,8 @@ final class NetworkSource implements ByteSource, Connection.Owner {
   }
 
   @Override
-  public void onEnded(LinkFailure failure, int provenSeconds) {
-    if (provenSeconds >= policy.provenAfterSeconds) {
+  public void onEnded(LinkFailure failure, int validDataSeconds) {
+    if (validDataSeconds >= policy.backoffResetSeconds) {
       failures = 0;
     }
     retry(failure);
@@ -193,7 +194,7 @@ final class NetworkSource implements ByteSource, Connection.Owner {
   private void updateConnection() {
     Connection current = connection;
     if (current != null) {
-      current.followOwner();
+      current.applyOwnerState();
     }
   }
 

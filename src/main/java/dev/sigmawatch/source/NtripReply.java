@@ -86,7 +86,7 @@ public final class NtripReply {
     } else {
       LinkFailure ended = chunks.feed(bytes, offset, length);
       if (ended != null && failure == null) {
-        failure = part == Part.TABLE ? table.verdict() : ended;
+        failure = part == Part.TABLE ? table.toFailure() : ended;
       }
     }
   }
@@ -97,7 +97,7 @@ public final class NtripReply {
   }
 
   /** The failure that a partial reply already shows, or null. Called when the connection ends. */
-  public @Nullable LinkFailure verdictSoFar() {
+  public @Nullable LinkFailure failureSoFar() {
     if (failure == null && part == Part.STATUS && !held.isEmpty()) {
       statusLine(held.toString().strip());
     }
@@ -108,7 +108,7 @@ public final class NtripReply {
       headers.add(held.toString());
       return refusal();
     }
-    return part == Part.TABLE || headers.announcesSourceTable() ? table.verdict() : null;
+    return part == Part.TABLE || headers.announcesSourceTable() ? table.toFailure() : null;
   }
 
   private void headerByte(int value) {
@@ -208,7 +208,7 @@ public final class NtripReply {
     if (part == Part.STREAM) {
       stream.onBytes(bytes, at, end - at);
     } else if (table.feed(bytes, at, end - at)) {
-      failure = table.verdict();
+      failure = table.toFailure();
     }
   }
 
@@ -353,7 +353,7 @@ public final class NtripReply {
       return fields[0].equals("ENDSOURCETABLE");
     }
 
-    LinkFailure verdict() {
+    LinkFailure toFailure() {
       return new LinkFailure(
           Kind.MOUNTPOINT, "mountpoint unavailable, the caster sent its source table; " + advice);
     }

@@ -21,7 +21,7 @@ enum ReconnectPolicy {
    * The backoff is reset after valid data for this long. Connecting is not enough, because a caster
    * may accept a connection and close it at once.
    */
-  final int provenAfterSeconds;
+  final int backoffResetSeconds;
 
   /** The time between two connections to one server, whichever stations they are for. */
   final double spacingSeconds;
@@ -30,12 +30,12 @@ enum ReconnectPolicy {
       double firstWaitSeconds,
       double longestWaitSeconds,
       double refusedLoginWaitSeconds,
-      int provenAfterSeconds,
+      int backoffResetSeconds,
       double spacingSeconds) {
     this.firstWaitSeconds = firstWaitSeconds;
     this.longestWaitSeconds = longestWaitSeconds;
     this.refusedLoginWaitSeconds = refusedLoginWaitSeconds;
-    this.provenAfterSeconds = provenAfterSeconds;
+    this.backoffResetSeconds = backoffResetSeconds;
     this.spacingSeconds = spacingSeconds;
   }
 
@@ -59,9 +59,9 @@ enum ReconnectPolicy {
    * The wait before the next attempt.
    *
    * @param earlierFailures the number of consecutive failures before this one
-   * @param chance a uniform random number from 0 to 1, for the jitter
+   * @param random a uniform random number from 0 to 1, for the jitter
    */
-  double waitSeconds(LinkFailure failure, int earlierFailures, double chance) {
+  double waitSeconds(LinkFailure failure, int earlierFailures, double random) {
     // A 429 without Retry-After gets the same long wait as a refused login.
     boolean refused =
         failure.kind() == LinkFailure.Kind.LOGIN
@@ -70,6 +70,6 @@ enum ReconnectPolicy {
         refused
             ? refusedLoginWaitSeconds
             : Math.min(Math.scalb(firstWaitSeconds, earlierFailures), longestWaitSeconds);
-    return Math.max(seconds, (double) failure.retryAfterSeconds()) * (1 + JITTER * chance);
+    return Math.max(seconds, (double) failure.retryAfterSeconds()) * (1 + JITTER * random);
   }
 }

@@ -25,7 +25,7 @@ public final class SilenceWatch {
   private int secondsWithData;
   private int silentSeconds;
   private int longestGapSeconds;
-  private int provenSeconds;
+  private int validDataSeconds;
 
   public SilenceWatch(boolean orbitsOnly) {
     this.orbitsOnly = orbitsOnly;
@@ -37,7 +37,7 @@ public final class SilenceWatch {
     if (validData) {
       if (secondsWithData > 0) {
         longestGapSeconds = Math.max(longestGapSeconds, silentSeconds);
-        provenSeconds += silentSeconds;
+        validDataSeconds += silentSeconds;
       }
       secondsWithData++;
       silentSeconds = 0;
@@ -55,7 +55,7 @@ public final class SilenceWatch {
   }
 
   /** The time from the first valid data to the latest. */
-  int provenSeconds() {
-    return provenSeconds;
+  int validDataSeconds() {
+    return validDataSeconds;
   }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sigmawatch.format.rtcm.RtcmEncoder;
 import dev.sigmawatch.format.rtcm.Streams;
 import dev.sigmawatch.gnss.Constellation;
-import dev.sigmawatch.recording.Lacks;
+import dev.sigmawatch.recording.NoObservations;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HexFormat;
@@ -52,7 +52,7 @@ class ForeignFramesTest {
           encoder.epoch(Streams.epoch(Streams.START.plusSeconds(second), Constellation.GPS)));
     }
     assertThat(alone.notices).singleElement().matches(notice -> notice.text().contains(format));
-    assertThat(Lacks.ofStream(alone.decoder.counts())).contains(format, "RTCM3");
+    assertThat(NoObservations.ofStream(alone.decoder.counts())).contains(format, "RTCM3");
     assertThat(mixed.end().epochs).hasSize(40);
     assertThat(mixed.noticeKeys()).noneMatch(key -> key.startsWith("link."));
     assertThat(mixed.decoder.counts().skippedBytes()).isZero();

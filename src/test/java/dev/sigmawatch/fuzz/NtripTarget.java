@@ -44,7 +44,7 @@ public final class NtripTarget {
     for (int at = 0; at < input.length; at += readBytes) {
       reply.feed(input, at, Math.min(readBytes, input.length - at));
     }
-    LinkFailure failure = reply.verdictSoFar();
+    LinkFailure failure = reply.failureSoFar();
     Checked.require(
         failure == null || failure.text().equals(Text.printable(failure.text())),
         "a caster cannot put control characters in the log");

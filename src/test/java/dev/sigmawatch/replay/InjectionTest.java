@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage;
+import dev.sigmawatch.format.ReceiverMessage.EphemerisMessage;
 import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
+import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.LookAngles;
@@ -60,9 +62,16 @@ class InjectionTest {
                   .slipsPerHour(0)
                   .faults(Stream.of(realFaults).map(Fault::parse).toList()));
       while (simulator.elapsedSeconds() < 10_800) {
-        simulator.feed(listener);
+        feed(simulator, listener);
       }
     };
+  }
+
+  /** Delivers the position, the orbits and the next epoch, as a decoder would. */
+  private static void feed(Simulator simulator, ReceiverListener listener) {
+    listener.accept(PositionMessage.stated(simulator.position()));
+    simulator.ephemerides().forEach(orbit -> listener.accept(new EphemerisMessage(orbit)));
+    listener.accept(new EpochMessage(simulator.next()));
   }
 
   private static List<ReplayedEpoch> inject(Replay.Data data, String fault) {
@@ -143,7 +152,8 @@ class InjectionTest {
     Set<Satellite> three = new HashSet<>();
     while (simulator.elapsedSeconds() < 1500) {
       boolean beidouIsDue = Math.round(simulator.elapsedSeconds()) % 10 == 3;
-      simulator.feed(
+      feed(
+          simulator,
           message -> {
             if (message instanceof EpochMessage found) {
               Epoch whole = found.epoch();

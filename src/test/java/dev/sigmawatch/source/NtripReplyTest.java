@@ -44,7 +44,7 @@ class NtripReplyTest {
     for (int at = 0; at < bytes.length; at += pieceBytes) {
       parser.feed(bytes, at, Math.min(pieceBytes, bytes.length - at));
     }
-    return new Result(stream.toString(), parser.verdictSoFar());
+    return new Result(stream.toString(), parser.failureSoFar());
   }
 
   /** The result, which must not depend on how the bytes were cut. */

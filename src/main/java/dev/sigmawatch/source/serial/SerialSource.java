@@ -27,10 +27,10 @@ public final class SerialSource implements ByteSource {
   private static final int READ_BYTES = 4096;
 
   /** The operator is warned if a new connection gives no valid data for this long. */
-  private static final int PATIENCE_SECONDS = 10;
+  private static final int NO_DATA_WARNING_SECONDS = 10;
 
   /** After this much silence the baud rate cannot be detected, so set-up starts without it. */
-  private static final int MUTE_SECONDS = 3;
+  private static final int SETUP_AFTER_SILENCE_SECONDS = 3;
 
   private final SourceUri.Serial uri;
   private final ReceiverProtocol protocol;
@@ -108,7 +108,7 @@ public final class SerialSource implements ByteSource {
         } catch (PortFailure failure) {
           Notice why =
               named(Notice.warning(failure.key, failure.getMessage() + "; next try in 2 s"));
-          tell(() -> listener.onLinkDown(why));
+          runOnLoop(() -> listener.onLinkDown(why));
           Thread.sleep(RETRY_MILLIS);
         }
       }
@@ -122,10 +122,10 @@ public final class SerialSource implements ByteSource {
   }
 
   private void report(Notice notice) {
-    tell(() -> listener.onNotice(named(notice)));
+    runOnLoop(() -> listener.onNotice(named(notice)));
   }
 
-  private void tell(Runnable call) {
+  private void runOnLoop(Runnable call) {
     loop.execute(
         () -> {
           if (isRunning()) {
@@ -136,7 +136,7 @@ public final class SerialSource implements ByteSource {
 
   /** Waits until the listener has taken the bytes, so that nothing queues up behind a busy loop. */
   private void deliver(byte[] bytes, int length) throws InterruptedException {
-    tell(
+    runOnLoop(
         () -> {
           try {
             listener.onBytes(bytes, 0, length);
@@ -193,18 +193,18 @@ public final class SerialSource implements ByteSource {
         throws PortFailure, InterruptedException {
       anyBytes = true;
       int baud = search.baud();
-      byte[] heard = search.listen(bytes, length, nowNanos);
-      if (heard != null) {
+      byte[] received = search.listen(bytes, length, nowNanos);
+      if (received != null) {
         up = true;
-        if (seconds >= PATIENCE_SECONDS) {
+        if (seconds >= NO_DATA_WARNING_SECONDS) {
           // A receiver that was still switched off has missed the set-up.
           abandonSetup();
         }
-        tell(listener::onLinkUp);
+        runOnLoop(listener::onLinkUp);
         if (uri.baud() == null) {
           report(Notice.info("serial-rate", "frames arrive at baud=" + baud));
         }
-        deliver(heard, heard.length);
+        deliver(received, received.length);
       } else if (search.baud() != baud) {
         abandonSetup();
         port.setBaud(search.baud());
@@ -216,8 +216,8 @@ public final class SerialSource implements ByteSource {
      * a wrong rate cause framing errors, which make a receiver disable its input.
      */
     private void configure(byte[] bytes, int length, long nowNanos) {
-      boolean mute = !anyBytes && seconds >= MUTE_SECONDS;
-      if (setup == null && (up || mute || uri.baud() != null)) {
+      boolean silent = !anyBytes && seconds >= SETUP_AFTER_SILENCE_SECONDS;
+      if (setup == null && (up || silent || uri.baud() != null)) {
         setup = protocol.newSetup(port.isUsb(), SerialSource.this::report);
       }
       if (setup != null) {
@@ -241,20 +241,20 @@ public final class SerialSource implements ByteSource {
       boolean valid = validData.getAndSet(false);
       anyValidData |= valid;
       if (silence.tick(valid)) {
-        PortFailure failure = shortfall(silence.limitSeconds());
+        PortFailure failure = noDataFailure(silence.limitSeconds());
         if (!up) {
           search.skip();
         }
         throw failure;
       }
       boolean searching = !up && anyBytes && uri.baud() == null;
-      if (++seconds == PATIENCE_SECONDS && !anyValidData && !orbitsOnly && !searching) {
-        PortFailure hint = shortfall(seconds);
+      if (++seconds == NO_DATA_WARNING_SECONDS && !anyValidData && !orbitsOnly && !searching) {
+        PortFailure hint = noDataFailure(seconds);
         report(Notice.warning(hint.key, String.valueOf(hint.getMessage())));
       }
     }
 
-    private PortFailure shortfall(int silentSeconds) {
+    private PortFailure noDataFailure(int silentSeconds) {
       return up ? PortFailure.noData(silentSeconds, uri.configure()) : search.diagnosis();
     }
   }
@@ -278,8 +278,8 @@ public final class SerialSource implements ByteSource {
     private final ReceiverProtocol protocol;
     private int current;
     private int ruledOut;
-    private byte[] heard = {};
-    private int secondsHeard;
+    private byte[] received = {};
+    private int secondsWithBytes;
     private long secondStartNanos;
 
     /** If {@code baud} is given, only that rate is tried. */
@@ -295,18 +295,18 @@ public final class SerialSource implements ByteSource {
     /** Starts over on a newly opened port. */
     void restart() {
       ruledOut = 0;
-      forget();
+      clearReceived();
     }
 
     /** Moves on to the next rate. */
     void skip() {
       current = (current + 1) % rates.size();
-      forget();
+      clearReceived();
     }
 
-    private void forget() {
-      heard = new byte[0];
-      secondsHeard = 0;
+    private void clearReceived() {
+      received = new byte[0];
+      secondsWithBytes = 0;
     }
 
     /**
@@ -316,16 +316,16 @@ public final class SerialSource implements ByteSource {
      * @throws PortFailure when every rate has been ruled out
      */
     byte @Nullable [] listen(byte[] bytes, int length, long nowNanos) throws PortFailure {
-      heard = Arrays.copyOf(heard, heard.length + length);
-      System.arraycopy(bytes, 0, heard, heard.length - length, length);
-      if (protocol.holdsFrame(heard, heard.length)) {
-        return heard;
+      received = Arrays.copyOf(received, received.length + length);
+      System.arraycopy(bytes, 0, received, received.length - length, length);
+      if (protocol.holdsFrame(received, received.length)) {
+        return received;
       }
-      if (secondsHeard == 0 || nowNanos - secondStartNanos >= TimeUnit.SECONDS.toNanos(1)) {
-        secondsHeard++;
+      if (secondsWithBytes == 0 || nowNanos - secondStartNanos >= TimeUnit.SECONDS.toNanos(1)) {
+        secondsWithBytes++;
         secondStartNanos = nowNanos;
       }
-      if (secondsHeard >= ENOUGH_SECONDS || heard.length >= ENOUGH_BYTES) {
+      if (secondsWithBytes >= ENOUGH_SECONDS || received.length >= ENOUGH_BYTES) {
         skip();
         if (++ruledOut == rates.size()) {
           throw PortFailure.wrongRate(rates);
@@ -336,7 +336,7 @@ public final class SerialSource implements ByteSource {
 
     /** Why no frame has arrived so far. */
     PortFailure diagnosis() {
-      return heard.length == 0 && ruledOut == 0
+      return received.length == 0 && ruledOut == 0
           ? PortFailure.silent()
           : PortFailure.wrongRate(rates);
     }

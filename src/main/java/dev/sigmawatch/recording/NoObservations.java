@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Says why an input gave no observations. Each text is written to follow the input's name. */
-public final class Lacks {
+public final class NoObservations {
   static final String NO_EPOCH =
       "holds no complete epoch of GPS, GLONASS, Galileo, BeiDou or QZSS observations";
 
@@ -18,7 +18,7 @@ public final class Lacks {
   private static final int TYPES_LISTED = 8;
   private static final int UBX_RAWX = 0x0215;
 
-  private Lacks() {}
+  private NoObservations() {}
 
   /** For a byte stream that gave no epoch. */
   public static String ofStream(StreamCounts counts) {
@@ -40,13 +40,13 @@ public final class Lacks {
                 .map(StreamCounts.MessageCount::name)
                 .collect(Collectors.joining(", "))
             + (messages.size() > TYPES_LISTED ? " and more" : "");
-    if (messages.stream().anyMatch(Lacks::isFullObservation)) {
+    if (messages.stream().anyMatch(NoObservations::isFullObservation)) {
       return NO_EPOCH
           + " (its messages are "
           + held
           + "); check that the receiver tracks satellites";
     }
-    if (messages.stream().anyMatch(Lacks::isCompactObservation)) {
+    if (messages.stream().anyMatch(NoObservations::isCompactObservation)) {
       return "holds observations only as MSM1 to MSM3, 1001 to 1003 or 1009 to 1011, which lack"
           + " the whole range or the second frequency; set the receiver to send MSM4 to MSM7";
     }
