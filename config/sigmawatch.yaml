@@ -10,7 +10,7 @@ stations:
     # receiver's raw output turned on.
     source: serial:///dev/ttyACM0?baud=auto
     # With no model, learn one for a day, check it for six hours and adopt it; until then
-    # integrity is 'uncalibrated'. With one, tell of drift and offer a better one. Off if absent.
+    # integrity is 'uncalibrated'. With one, report drift and propose a better one. Off if absent.
     auto_calibrate: true
     # The output of 'sigmawatch calibrate', in place of a model that the station made itself.
     #model: ref1-model.yaml                              # example
