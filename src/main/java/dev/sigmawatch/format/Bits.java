@@ -5,10 +5,11 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/** Bit fields as RTCM3 and the navigation messages pack them: most significant bit first. */
+/**
+ * Bit fields as RTCM3 and the navigation messages pack them: most significant bit first. A field is
+ * at most 56 bits wide, so that it fits in a long at any bit offset.
+ */
 public final class Bits {
-  /** The widest field: what a long holds beside the seven bits of a byte already begun. */
-  public static final int MAX_WIDTH = 56;
 
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
@@ -87,15 +88,15 @@ public final class Bits {
       return field(start, width);
     }
 
-    /** A field of up to 31 bits that starts so many bits ahead. The reader stays where it is. */
+    /** Reads a field of up to 31 bits at an offset of {@code ahead} bits, without advancing. */
     public int peek(int ahead, int width) {
       require(ahead + width);
       return (int) field(position + ahead, width);
     }
 
     private long field(int start, int width) {
-      // One load in place of a loop: this is inlined into every decoder, where loops cost seconds
-      // of compiling.
+      // One 8-byte load instead of a loop: this method is inlined into every decoder, where a loop
+      // costs seconds of JIT compilation.
       return (start >>> 3) + Long.BYTES <= bytes.length
           ? (word(bytes, start >>> 3) >>> (Long.SIZE - (start & 7) - width)) & mask(width)
           : Bits.unsigned(bytes, start, width);
@@ -119,7 +120,6 @@ public final class Bits {
       return unsignedLong(1) != 0;
     }
 
-    /** Passes over any number of bits. */
     public void skip(int width) {
       require(width);
       position += width;

@@ -39,7 +39,7 @@ public final class Crc24q {
     return crc >>> 8;
   }
 
-  /** The CRC of four bytes that are followed by so many zero bytes. */
+  /** The CRC of four bytes that are followed by {@code zeros} zero bytes. */
   private static int afterZeros(int zeros, int four) {
     return TABLES[256 * (zeros + 3) + (four >>> 24)]
         ^ TABLES[256 * (zeros + 2) + (four >>> 16 & 0xFF)]

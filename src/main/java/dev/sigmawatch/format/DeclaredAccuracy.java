@@ -16,12 +16,15 @@ public final class DeclaredAccuracy {
   /** 32 m. The next is 64 m. */
   private static final int WORST_FT_INDEX = 10;
 
-  /** No prediction for a URA. For GLONASS's FT it is unused, and writers give it for unknown. */
+  /**
+   * As a URA index, 15 means no prediction. As a GLONASS FT it is unused, and writers give it for
+   * unknown.
+   */
   private static final int LAST_INDEX = 15;
 
   private DeclaredAccuracy() {}
 
-  /** Of a URA, SISA or FT index. */
+  /** Whether a URA, SISA or FT index is too poor for the satellite to be used. */
   public static boolean isPoorIndex(Constellation system, double index) {
     return switch (system) {
       case GPS, QZSS, BEIDOU -> index > WORST_URA_INDEX;
@@ -31,8 +34,9 @@ public final class DeclaredAccuracy {
   }
 
   /**
-   * Of a URA or SISA in RINEX: metres, with -1 or 8192 for no prediction. Some writers give the
-   * index, which shows in a SISA over 6 and in a whole URA from 9 to 15.
+   * The same for a URA or SISA in RINEX, which is in metres, with -1 or 8192 for no prediction.
+   * Some writers give the index instead; a SISA over 6 and a whole URA from 9 to 15 are read as
+   * one.
    */
   public static boolean isPoorInRinex(Constellation system, double value) {
     if (system == Constellation.GALILEO) {
@@ -42,7 +46,7 @@ public final class DeclaredAccuracy {
     return value < 0 || value > WORST_METERS || poorIndex;
   }
 
-  /** The URA or SISA index that declines to predict. */
+  /** The URA or SISA index that means "no accuracy prediction available". */
   public static int noPredictionIndex(Constellation system) {
     return system == Constellation.GALILEO ? 255 : LAST_INDEX;
   }

@@ -1,6 +1,6 @@
 package dev.sigmawatch.format;
 
-/** What became of a frame whose checksum was right. */
+/** The result of decoding a frame whose checksum was right. */
 public enum Decoded {
   /** A message that is understood. */
   USED,

@@ -8,7 +8,10 @@ import java.util.Arrays;
  * at most one frame's worth of bytes.
  */
 final class Framer {
-  /** Hears of every byte, in order. The bytes of a frame are valid only during the call. */
+  /**
+   * Receives every byte in order, as part of a frame or as skipped. The bytes of a frame are valid
+   * only during the call.
+   */
   interface FrameListener {
     void frame(Protocol protocol, byte[] bytes, int start, int length);
 
@@ -24,28 +27,31 @@ final class Framer {
    */
   private static final int CHECKED_PER_BYTE = 8;
 
-  /** What a burst of damage may use at once: 256 of the longest frames. */
+  /** The most bytes that failed checksums may cover in one burst: 256 of the longest frames. */
   private static final int MAX_ALLOWANCE_BYTES = 256 * Frames.MAX_BYTES;
 
-  private final FrameListener sink;
+  private final FrameListener listener;
   private int allowanceBytes = MAX_ALLOWANCE_BYTES;
   private byte[] buffer = new byte[0];
   private int end;
 
   /**
-   * Up to here, the bytes behind an unfinished frame have been searched for two good frames in a
-   * row.
+   * The end of the bytes after an unfinished frame that have been searched for two consecutive good
+   * frames.
    */
   private int searchedEnd;
 
-  /** Where two such frames start. An unfinished frame that starts before this place is false. */
-  private int proofStart;
+  /**
+   * Where two consecutive good frames start. An unfinished frame that starts earlier has a false
+   * header.
+   */
+  private int goodPairStart;
 
   /** Whether a line ending here belongs to the NMEA sentence just taken. */
   private boolean afterSentence;
 
-  Framer(FrameListener sink) {
-    this.sink = sink;
+  Framer(FrameListener listener) {
+    this.listener = listener;
   }
 
   void feed(byte[] bytes, int offset, int length) {
@@ -79,24 +85,24 @@ final class Framer {
         int length =
             protocol == null ? Frames.NONE : Frames.claimedLength(protocol, buffer, start, end);
         boolean unfinished = length == Frames.UNKNOWN || start + length > end;
-        boolean disproved = unfinished && isDisproved(start);
-        if (unfinished && !disproved && !last) {
+        boolean falseHeader = unfinished && isFalseHeader(start);
+        if (unfinished && !falseHeader && !last) {
           return;
         }
         int at = start++;
-        if (protocol == null || length == Frames.NONE || (unfinished && !disproved)) {
+        if (protocol == null || length == Frames.NONE || (unfinished && !falseHeader)) {
           skip(first, false);
-        } else if (disproved || !checksumHolds(protocol, at, length)) {
+        } else if (falseHeader || !checksumHolds(protocol, at, length)) {
           skip(first, Frames.hasPlausibleHeader(protocol, buffer, at));
         } else {
           start = at + length;
           allowFor(length);
           afterSentence = protocol == Protocol.NMEA;
-          sink.frame(protocol, buffer, at, length);
+          listener.frame(protocol, buffer, at, length);
         }
       }
     } finally {
-      // Even if the sink throws, no frame is delivered twice.
+      // Even if the listener throws, no frame is delivered twice.
       discard(start);
     }
   }
@@ -105,7 +111,7 @@ final class Framer {
     allowFor(1);
     afterSentence &= value == '\r' || value == '\n';
     if (!afterSentence) {
-      sink.skipped(value, checksumFailed);
+      listener.skipped(value, checksumFailed);
     }
   }
 
@@ -113,22 +119,23 @@ final class Framer {
     System.arraycopy(buffer, count, buffer, 0, end - count);
     end -= count;
     searchedEnd = Math.max(searchedEnd - count, 0);
-    proofStart = Math.max(proofStart - count, 0);
+    goodPairStart = Math.max(goodPairStart - count, 0);
   }
 
   /**
-   * A false header may claim 16 KiB, which on a slow link is half a minute of waiting. Two good
-   * frames back to back inside its claim end the wait: chance does not produce them.
+   * Whether the header of an unfinished frame is false. A false header may claim 16 KiB, which
+   * takes half a minute on a slow link. Two consecutive good frames within the claimed length prove
+   * it false, since random bytes do not produce them.
    */
-  private boolean isDisproved(int start) {
-    if (start < proofStart) {
+  private boolean isFalseHeader(int start) {
+    if (start < goodPairStart) {
       return true;
     }
     for (int first = start + 1; first < end; first++) {
       int second = endOfClaim(first);
       int after = second < 0 ? -1 : endOfClaim(afterLineEnding(second));
       if (after > searchedEnd && holds(first, second) && holds(afterLineEnding(second), after)) {
-        proofStart = first;
+        goodPairStart = first;
         return true;
       }
     }
@@ -161,7 +168,10 @@ final class Framer {
     allowanceBytes = Math.min(allowanceBytes + CHECKED_PER_BYTE * streamBytes, MAX_ALLOWANCE_BYTES);
   }
 
-  /** False, without looking, for a frame that is longer than the allowance. */
+  /**
+   * Returns false without computing the checksum if the frame is longer than {@link
+   * #allowanceBytes}.
+   */
   private boolean checksumHolds(Protocol protocol, int start, int length) {
     if (length > allowanceBytes) {
       return false;

@@ -3,7 +3,7 @@ package dev.sigmawatch.format;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The outer layout of the three protocols that are read. {@link ForeignFrames} has the others.
+ * The outer layout of the three protocols that are read. {@link VendorFrames} has the others.
  *
  * <pre>
  * RTCM3  D3 | 6 reserved bits, 10 length bits | payload | CRC-24Q
@@ -55,8 +55,8 @@ final class Frames {
               : ((bytes[start + 1] & 3) << 8 | (bytes[start + 2] & 0xFF)) + RTCM3_OVERHEAD;
       case UBX -> ubxLength(bytes, start, end);
       case NMEA -> nmeaLength(bytes, start, end);
-      case SBF -> ForeignFrames.sbfLength(bytes, start, end);
-      case NOVATEL, UNICORE -> ForeignFrames.novatelLength(bytes, start, end);
+      case SBF -> VendorFrames.sbfLength(bytes, start, end);
+      case NOVATEL, UNICORE -> VendorFrames.novatelLength(bytes, start, end);
     };
   }
 
@@ -71,7 +71,10 @@ final class Frames {
     return length <= MAX_BYTES ? length : NONE;
   }
 
-  /** Up to the checksum. The line ending is optional, and left to the framer. */
+  /**
+   * The length up to and including the checksum. The line ending is optional, and {@link Framer}
+   * skips it.
+   */
   private static int nmeaLength(byte[] bytes, int start, int end) {
     for (int i = start + 1; i - start < MAX_NMEA_BYTES; i++) {
       if (i == end) {
@@ -92,8 +95,8 @@ final class Frames {
       case RTCM3 -> Crc24q.of(bytes, start, length) == 0;
       case UBX -> ubxChecksumHolds(bytes, start, start + length - 2);
       case NMEA -> nmeaChecksumHolds(bytes, start, start + length - 3);
-      case SBF -> ForeignFrames.sbfChecksumHolds(bytes, start, length);
-      case NOVATEL, UNICORE -> ForeignFrames.novatelChecksumHolds(bytes, start, length);
+      case SBF -> VendorFrames.sbfChecksumHolds(bytes, start, length);
+      case NOVATEL, UNICORE -> VendorFrames.novatelChecksumHolds(bytes, start, length);
     };
   }
 
@@ -131,7 +134,7 @@ final class Frames {
       case UBX -> bigEndian(bytes, start + 2, 2);
       // A proprietary sentence has a maker's code after the P, where others have a talker.
       case NMEA -> bigEndian(bytes, start + (bytes[start + 1] == 'P' ? 2 : 3), 3);
-      case SBF, NOVATEL, UNICORE -> ForeignFrames.type(protocol, bytes, start);
+      case SBF, NOVATEL, UNICORE -> VendorFrames.type(protocol, bytes, start);
     };
   }
 
@@ -144,8 +147,8 @@ final class Frames {
   }
 
   /**
-   * The outer layout of makers' binary protocols. Their frames are recognised, so that they can be
-   * named and are not taken for damage, but they are not decoded. Numbers are little-endian.
+   * The outer layout of manufacturers' binary protocols. Their frames are recognised, so that they
+   * can be named and are not taken for damage, but they are not decoded. Numbers are little-endian.
    *
    * <pre>
    * SBF            $ @ | CRC-16 of the rest | ID 2 | whole length 2 | ...
@@ -154,7 +157,7 @@ final class Frames {
    * Unicore        AA 44 B5 | 1 | ID 2 | body length 2 | ... 24 in all | body | CRC-32
    * </pre>
    */
-  private static final class ForeignFrames {
+  private static final class VendorFrames {
     private static final int SBF_HEADER = 8;
 
     /** The top three bits of an SBF ID are its revision. */
@@ -168,7 +171,7 @@ final class Frames {
     private static final int UNICORE_HEADER = 24;
     private static final int CRC_32_BYTES = 4;
 
-    private ForeignFrames() {}
+    private VendorFrames() {}
 
     /** As {@link Frames#claimedLength}. */
     static int sbfLength(byte[] bytes, int start, int end) {
@@ -182,7 +185,7 @@ final class Frames {
           : Frames.NONE;
     }
 
-    /** As {@link Frames#claimedLength}, for Unicore too. */
+    /** As {@link Frames#claimedLength}, for NovAtel and Unicore frames. */
     static int novatelLength(byte[] bytes, int start, int end) {
       if (end - start > 1 && bytes[start + 1] != 0x44) {
         return Frames.NONE;

@@ -21,7 +21,7 @@ public final class KeplerTerms {
     this.terms = terms;
   }
 
-  /** Whether it is written as F/NAV. */
+  /** Whether the ephemeris must be encoded as Galileo F/NAV. */
   public static boolean needsFnav(KeplerEphemeris orbit) {
     return orbit.signals().message() == SignalStatus.MessageKind.FNAV
         || (orbit.health() & E5A_HEALTH) != 0;
@@ -32,7 +32,7 @@ public final class KeplerTerms {
     return terms.getOrDefault(term, 0.0);
   }
 
-  /** With toe and toc as the caller has dated them. */
+  /** Builds the ephemeris. The caller supplies toe and toc with their full week. */
   public KeplerEphemeris toEphemeris(
       Satellite satellite, GpsTime toe, GpsTime toc, SignalStatus.MessageKind message) {
     boolean noAccuracy =

@@ -7,18 +7,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts frames and damage, and says when they show a link that needs attention. */
 final class LinkHealth {
-  /** The link is judged after this many good frames, and at its end. */
+  /** The link is checked after every window of this many good frames, and when the stream ends. */
   private static final int WINDOW_FRAMES = 200;
 
-  /** Several epochs' worth. So many without RTCM3 or UBX are reported before a window is full. */
-  private static final int FOREIGN_FRAMES = 30;
+  /**
+   * A live stream without RTCM3 or UBX is reported after this many frames (several epochs), before
+   * a window is full.
+   */
+  private static final int UNDECODED_FRAMES = 30;
 
-  /** Fewer holes than this in a window are accidents, whatever their size. */
+  /**
+   * A hole is a run of damaged bytes between good frames. Fewer than this in a window are not
+   * reported, whatever their size.
+   */
   private static final int FEWEST_HOLES = 4;
 
   private static final double LOSSY_SHARE = 0.02;
 
-  /** Several seconds of the slowest useful link. */
+  /**
+   * A live link is reported after this many bytes without a frame: several seconds at the slowest
+   * useful rate.
+   */
   private static final int BYTES_WITHOUT_FRAME = 4096;
 
   /** A connection that ends within this many bytes may have carried only a caster's header. */
@@ -32,7 +41,7 @@ final class LinkHealth {
   long skippedBytes;
 
   private boolean readableFrameSeen;
-  private @Nullable String foreignAdvice;
+  private @Nullable String vendorAdvice;
   private boolean frameSinceStart;
 
   // Since the last good frame.
@@ -72,13 +81,13 @@ final class LinkHealth {
     gapIsDamage = false;
     frameSinceStart = true;
     readableFrameSeen |= protocol == Protocol.RTCM3 || protocol == Protocol.UBX;
-    if (!readableFrameSeen && foreignAdvice == null) {
-      foreignAdvice = protocol.advice();
+    if (!readableFrameSeen && vendorAdvice == null) {
+      vendorAdvice = protocol.advice();
     }
     framedBytes += length;
-    boolean onlyForeign = live && !readableFrameSeen && foreignAdvice != null;
-    if (++frames == WINDOW_FRAMES || (onlyForeign && goodFrames == FOREIGN_FRAMES)) {
-      judge();
+    boolean onlyVendorFormat = live && !readableFrameSeen && vendorAdvice != null;
+    if (++frames == WINDOW_FRAMES || (onlyVendorFormat && goodFrames == UNDECODED_FRAMES)) {
+      checkWindow();
     }
   }
 
@@ -88,12 +97,12 @@ final class LinkHealth {
     if (!frameSinceStart && unreported) {
       reportNoFrames();
     }
-    judge();
+    checkWindow();
     frameSinceStart = false;
     gapBytes = 0;
   }
 
-  private void judge() {
+  private void checkWindow() {
     double lostShare = (double) lostBytes / (lostBytes + framedBytes);
     if (holes >= FEWEST_HOLES && Math.max(lostShare, (double) holes / frames) >= LOSSY_SHARE) {
       notices.accept(
@@ -105,8 +114,8 @@ final class LinkHealth {
                       + " more), use USB, or turn off other messages; check that no other program"
                       + " reads the port or alters the bytes.",
                   100 * lostShare, holes, frames)));
-    } else if (frames > 0 && !readableFrameSeen && foreignAdvice != null) {
-      notices.accept(Notice.warning("link.foreign", "The receiver sends " + foreignAdvice + "."));
+    } else if (frames > 0 && !readableFrameSeen && vendorAdvice != null) {
+      notices.accept(Notice.warning("link.foreign", "The receiver sends " + vendorAdvice + "."));
     } else if (frames > 0 && !readableFrameSeen && (frames == WINDOW_FRAMES || !live)) {
       notices.accept(
           Notice.warning(

@@ -8,7 +8,7 @@ import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.orbit.Ephemeris;
 
-/** One thing that a decoder has found, in terms that are the same for every format. */
+/** A decoded message, in terms that are the same for every format. */
 public sealed interface ReceiverMessage {
   /** A complete epoch. One that comes twice in a row is delivered once. */
   record EpochMessage(Epoch epoch) implements ReceiverMessage {}
@@ -19,7 +19,7 @@ public sealed interface ReceiverMessage {
   /**
    * Where the antenna is.
    *
-   * @param stated true for the position of RTCM3 1005 or 1006, on which a user's corrections rest;
+   * @param stated true for the position of RTCM3 1005 or 1006, to which a user's corrections refer;
    *     false for an approximate one, from a RINEX header or the receiver's own fix
    */
   record PositionMessage(Ecef position, boolean stated) implements ReceiverMessage {

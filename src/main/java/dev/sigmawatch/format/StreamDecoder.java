@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  * damage. One thread at a time may use it, and the listener is called on that thread.
  */
 public final class StreamDecoder {
-  /** A receiver's own fix is never this far from its antenna. */
+  /**
+   * The largest distance between a stated position and the receiver's own fix of the same antenna.
+   */
   private static final double SAME_PLACE_METERS = 300;
 
   private final ReceiverListener listener;
@@ -43,8 +45,7 @@ public final class StreamDecoder {
   public StreamDecoder(ReceiverListener listener, DecoderOptions options) {
     this.listener = listener;
     this.options = options;
-    this.health =
-        new LinkHealth(options.live(), notice -> listener.accept(new NoticeMessage(notice)));
+    this.health = new LinkHealth(options.live(), listener::notice);
     this.epochs = new EpochChoice(epoch -> listener.accept(new EpochMessage(epoch)));
     this.rtcm = new RtcmDecoder(divertingEpochsTo(epochs::fromRtcm), options);
   }
@@ -114,7 +115,8 @@ public final class StreamDecoder {
   }
 
   /**
-   * Each position is compared once, so that an old one is not held against a station that moved.
+   * Warns if the stated position and the receiver's fix disagree. Each is compared only once, so
+   * that an old position causes no warning after the station has moved.
    */
   private void comparePositions(PositionMessage found) {
     if (found.stated()) {
@@ -210,7 +212,8 @@ public final class StreamDecoder {
     }
 
     void fromRtcm(Epoch epoch) {
-      // Counted from the first RTCM3 epoch after the last RAWX, whose tags may be far from its own.
+      // The RAWX outage is timed on RTCM3 tags alone, from the first RTCM3 epoch after the last
+      // RAWX, because the tags of the two protocols may be far apart.
       firstWithoutRawx = firstWithoutRawx == null ? epoch.time() : firstWithoutRawx;
       double maxSilenceSeconds =
           Math.max(RAWX_SILENCE_SECONDS, MISSED_INTERVALS * rawxIntervalSeconds);
@@ -232,7 +235,7 @@ public final class StreamDecoder {
       listener.accept(chosen);
     }
 
-    /** By time of week, since RTCM3 may be undated. */
+    /** The absolute difference in time of week, since RTCM3 epochs may have no week yet. */
     private static double apartSeconds(GpsTime first, GpsTime second) {
       return Math.abs(second.nearestWithSecondsOfWeek(first.secondsOfWeek()).secondsSince(second));
     }
@@ -246,7 +249,10 @@ public final class StreamDecoder {
     private static final List<Protocol> PROTOCOLS = List.of(Protocol.values());
     private static final int TYPE_BITS = 24;
 
-    /** Sorted; the protocol's place in {@link #PROTOCOLS} above the type. */
+    /**
+     * Sorted keys: the protocol's index in {@link #PROTOCOLS} in the high bits, and the type in the
+     * low 24.
+     */
     private int[] keys = new int[16];
 
     private long[] frames = new long[16];

@@ -8,11 +8,11 @@ import org.jspecify.annotations.Nullable;
  * A value for each satellite, for work that is done at every epoch. One thread at a time may use
  * it.
  *
- * <p>A station has many of these, and most possible satellites do not exist. So the values lie side
- * by side, in the order in which the process first met their satellites.
+ * <p>A station has many of these, and most possible satellites do not exist. So the values are
+ * stored in a compact array, indexed by a slot that each satellite is given on first use.
  */
 public final class BySatellite<T> {
-  /** The first stays empty, for the satellites that have no slot yet. */
+  /** Index 0 stays empty: it is the slot of every satellite that has not been given one. */
   private @Nullable Object[] values = new Object[1];
 
   @SuppressWarnings("unchecked") // Only put fills the array.
@@ -40,7 +40,7 @@ public final class BySatellite<T> {
     Arrays.fill(values, null);
   }
 
-  /** In the order of the satellites. The action may replace the value that it is shown. */
+  /** Visits the values in satellite order. The action may replace the value that it is given. */
   public void forEach(BiConsumer<Satellite, T> action) {
     for (int index = 0; index < Satellite.COUNT; index++) {
       T value = get(Satellite.ofIndex(index));

@@ -44,7 +44,7 @@ public enum Constellation {
     return label;
   }
 
-  /** A position for arrays in memory. Never stored. */
+  /** An array index, valid only in memory: it must not be written to files. */
   @SuppressWarnings("EnumOrdinal")
   public int index() {
     return ordinal();

@@ -11,7 +11,7 @@ public record Ecef(double xMeters, double yMeters, double zMeters) {
     return Math.sqrt(dx * dx + dy * dy + dz * dz);
   }
 
-  // Written out for the same reason as GpsTime's.
+  // Hand-written for speed; see GpsTime.equals.
   @Override
   public boolean equals(Object other) {
     return other instanceof Ecef position
@@ -25,9 +25,14 @@ public record Ecef(double xMeters, double yMeters, double zMeters) {
     return Objects.hash(xMeters, yMeters, zMeters);
   }
 
+  /** The distance from the centre of the Earth. */
+  public double radiusMeters() {
+    return Math.sqrt(xMeters * xMeters + yMeters * yMeters + zMeters * zMeters);
+  }
+
   /** Whether a station could stand here. Receivers without a fix send zeros. */
   public boolean isOnEarth() {
-    double radiusMeters = distanceMeters(new Ecef(0, 0, 0));
+    double radiusMeters = radiusMeters();
     return radiusMeters > 6_340_000 && radiusMeters < 6_400_000;
   }
 }

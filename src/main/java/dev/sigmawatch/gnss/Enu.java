@@ -4,7 +4,10 @@ package dev.sigmawatch.gnss;
 public record Enu(double eastMeters, double northMeters, double upMeters) {
   public static final Enu ZERO = new Enu(0, 0, 0);
 
-  /** By how much moving an antenna so far shortens its range in a direction. */
+  /**
+   * The component along a direction, in metres: how much the range in that direction shortens if
+   * the antenna moves by this displacement.
+   */
   public double towards(LookAngles direction) {
     return eastMeters * direction.east()
         + northMeters * direction.north()

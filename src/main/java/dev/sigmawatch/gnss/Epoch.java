@@ -3,8 +3,7 @@ package dev.sigmawatch.gnss;
 import java.util.List;
 
 /**
- * All that one receiver observed at one instant. Whoever makes an epoch leaves its lists alone from
- * then on.
+ * All that one receiver observed at one instant. Its lists must not be modified once it is created.
  *
  * @param time the receiver's time tag, unrounded
  * @param satellites each satellite at most once, in any order

@@ -1,6 +1,9 @@
 package dev.sigmawatch.gnss;
 
-/** What a stream says of its hardware, as outside text. A part that it does not name is empty. */
+/**
+ * The receiver and antenna types that a stream names, as untrusted text. One that it does not name
+ * is empty.
+ */
 public record Equipment(String receiver, String antenna) {
   public static final Equipment UNKNOWN = new Equipment("", "");
 
@@ -9,7 +12,7 @@ public record Equipment(String receiver, String antenna) {
     antenna = antenna.replace('\u00A0', ' ').strip();
   }
 
-  // Written out for the same reason as GpsTime's.
+  // Hand-written for speed; see GpsTime.equals.
   @Override
   public boolean equals(Object other) {
     return other instanceof Equipment equipment

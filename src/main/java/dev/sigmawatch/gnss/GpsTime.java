@@ -67,7 +67,8 @@ public record GpsTime(long nanos) implements Comparable<GpsTime> {
 
   /**
    * A difference of {@link #nanos} in seconds. State that changes at every epoch keeps its times as
-   * those numbers, because the collector must track each reference from an old object to a new one.
+   * plain longs, because the garbage collector must track each reference from an old object to a
+   * new one.
    */
   public static double seconds(long spanNanos) {
     return spanNanos / 1e9;

@@ -30,7 +30,10 @@ public final class Satellite implements Comparable<Satellite> {
   private final int index;
   private final String name;
 
-  /** Set once. A thread that sees it late has given no {@link BySatellite} a value for it. */
+  /**
+   * Set once. It need not be volatile: a thread that still reads 0 has stored no value for this
+   * satellite in a {@link BySatellite}.
+   */
   private int slot;
 
   private Satellite(Constellation constellation, int number) {
@@ -78,12 +81,14 @@ public final class Satellite implements Comparable<Satellite> {
     return number;
   }
 
-  /** A position for arrays in memory. Never stored. */
+  /** An array index, valid only in memory: it must not be written to files. */
   public int index() {
     return index;
   }
 
-  /** Its place in every {@link BySatellite}; zero until one has taken it. */
+  /**
+   * The satellite's index in every {@link BySatellite}; zero until one first stores a value for it.
+   */
   int slot() {
     return slot;
   }

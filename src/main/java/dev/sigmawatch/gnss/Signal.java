@@ -61,7 +61,7 @@ public final class Signal implements Comparable<Signal> {
     return (char) ('A' + index % LETTERS);
   }
 
-  /** A position for arrays in memory. Never stored. */
+  /** An array index, valid only in memory: it must not be written to files. */
   public int index() {
     return index;
   }

@@ -16,7 +16,7 @@ public record SignalPair(Signal first, Signal second) {
         : new SignalPair(first, second);
   }
 
-  // Written out for the same reason as GpsTime's.
+  // Hand-written for speed; see GpsTime.equals.
   @Override
   public boolean equals(Object other) {
     return other instanceof SignalPair pair

@@ -60,7 +60,7 @@ public record Smoothing(Map<Constellation, Interval> intervals) {
     return longest;
   }
 
-  /** Whether that of any constellation does. */
+  /** Whether any constellation's interval exceeds one minute. */
   public boolean exceedsOneMinute() {
     return intervals.values().stream().anyMatch(Interval::exceedsOneMinute);
   }

@@ -113,7 +113,9 @@ public final class JsonWriter {
     return this;
   }
 
-  /** The same with only the escapes that JSON demands, so that a stored text stays readable. */
+  /**
+   * A string in UTF-8 with only the escapes that JSON requires, so that stored text stays readable.
+   */
   public JsonWriter utf8(String text) {
     byte[] escaped =
         new String(JsonStringEncoder.getInstance().quoteAsString(text))
@@ -136,7 +138,7 @@ public final class JsonWriter {
     return scaled(value, Math.rint(value * POWERS_OF_TEN[decimals]), decimals);
   }
 
-  /** Never less than the value, as a bound must be. */
+  /** Rounded up, so that a written bound is never less than the computed one. */
   public JsonWriter roundedUp(double value, int decimals) {
     double units = Math.ceil(value * POWERS_OF_TEN[decimals]);
     // The product is itself rounded, and may have lost what was above a whole number.

@@ -75,7 +75,9 @@ public final class Positions {
         .toEcef();
   }
 
-  /** The hemispheres are the positive one's letter and the negative one's. */
+  /**
+   * Parses an angle. {@code hemispheres} is "NS" or "EW": the positive letter, then the negative.
+   */
   private static double degrees(String value, String hemispheres, String text) {
     Matcher match = ANGLE.matcher(value);
     String sign = match.matches() ? match.group(1) + match.group(5) : "?";

@@ -63,7 +63,7 @@ final class BandHealth {
     if (second != null) {
       int secondFlags = flags(second);
       if (main == null && message(second) == MessageKind.FNAV) {
-        // Nothing vouches for the other bands.
+        // Without I/NAV the health of the other bands is unknown, so any flag applies to all.
         return when(secondFlags, ALL_BANDS);
       }
       // Some receivers put SISA 255 into every F/NAV message, so a current I/NAV value decides.

@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  * constellation. It is good to tens of metres; look angles need it to a kilometre.
  */
 public final class CoarsePosition {
-  /** Room for the atmosphere near the horizon and for group delays, none of which is modelled. */
+  /**
+   * Allows for the atmosphere near the horizon and for group delays, neither of which is modelled.
+   */
   private static final double MAX_RESIDUAL_METERS = 60;
 
   private static final double MAX_POSITION_DILUTION = 20;
@@ -29,7 +31,7 @@ public final class CoarsePosition {
   private static final Ecef CENTRE = new Ecef(0, 0, 0);
   private static final int AXES = 3;
 
-  /** No broadcast orbit holds for longer. */
+  /** The largest time tag error that is solved for. No broadcast orbit is valid for longer. */
   private static final double MAX_LATE_SECONDS = 4 * 3600;
 
   /** A converged solution, and the range that fits it least. */
@@ -39,7 +41,8 @@ public final class CoarsePosition {
   /**
    * A solution with the error of the time tags as one more unknown.
    *
-   * @param lateSeconds the tag less the true time, beyond the clock error that the code shares
+   * @param lateSeconds the time tag minus the true time, apart from the receiver clock error that
+   *     is also in the pseudoranges
    */
   public record Timed(Ecef position, double lateSeconds) {}
 
@@ -108,7 +111,7 @@ public final class CoarsePosition {
     double lateSeconds = 0;
     for (int pass = 0; pass < MAX_PASSES && Math.abs(lateSeconds) < MAX_LATE_SECONDS; pass++) {
       RealMatrix geometry = MatrixUtils.createRealMatrix(ranges.size(), unknowns);
-      RealVector misfit = MatrixUtils.createRealVector(ranges.size());
+      RealVector prefitResiduals = MatrixUtils.createRealVector(ranges.size());
       for (int row = 0; row < ranges.size(); row++) {
         Pseudorange range = ranges.get(row);
         Ecef satellite = seenFrom(position, timed ? range.earlier(lateSeconds) : range.satellite());
@@ -117,7 +120,7 @@ public final class CoarsePosition {
         geometry.setEntry(row, 1, (position.yMeters() - satellite.yMeters()) / meters);
         geometry.setEntry(row, 2, (position.zMeters() - satellite.zMeters()) / meters);
         geometry.setEntry(row, AXES + clocks.indexOf(range.constellation()), 1);
-        misfit.setEntry(row, range.meters() - meters);
+        prefitResiduals.setEntry(row, range.meters() - meters);
         if (timed) {
           Ecef before = seenFrom(position, range.earlier(lateSeconds + 1));
           geometry.setEntry(row, unknowns - 1, before.distanceMeters(position) - meters);
@@ -128,7 +131,7 @@ public final class CoarsePosition {
       if (!normal.isNonSingular()) {
         return null;
       }
-      RealVector step = normal.solve(geometry.preMultiply(misfit));
+      RealVector step = normal.solve(geometry.preMultiply(prefitResiduals));
       position =
           new Ecef(
               position.xMeters() + step.getEntry(0),
@@ -136,12 +139,12 @@ public final class CoarsePosition {
               position.zMeters() + step.getEntry(2));
       lateSeconds += timed ? step.getEntry(unknowns - 1) : 0;
       if (step.getSubVector(0, AXES).getNorm() < 1) {
-        return judged(
+        return withWorstResidual(
             position,
             lateSeconds,
             geometry,
             normal.getInverse(),
-            misfit.subtract(geometry.operate(step)));
+            prefitResiduals.subtract(geometry.operate(step)));
       }
     }
     return null;
@@ -152,8 +155,11 @@ public final class CoarsePosition {
         satellite, satellite.distanceMeters(position) / Signal.SPEED_OF_LIGHT_METERS_PER_SECOND);
   }
 
-  /** Scales each residual by its redundancy: a bad range pulls the solution towards itself. */
-  private static Fit judged(
+  /**
+   * Finds the worst residual. Each is divided by the square root of its redundancy, because a bad
+   * range pulls the solution towards itself.
+   */
+  private static Fit withWorstResidual(
       Ecef position,
       double lateSeconds,
       RealMatrix geometry,
@@ -184,7 +190,7 @@ public final class CoarsePosition {
    */
   private record Pseudorange(
       Constellation constellation, Ephemeris orbit, GpsTime sent, Ecef satellite, double meters) {
-    /** Where the satellite was so long before. */
+    /** The satellite's position this many seconds before the signal left. */
     Ecef earlier(double seconds) {
       return Orbits.position(orbit, sent.plusSeconds(-seconds));
     }

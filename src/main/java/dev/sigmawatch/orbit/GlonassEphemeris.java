@@ -10,7 +10,7 @@ import dev.sigmawatch.gnss.Satellite;
  * @param channel the frequency channel, from -7 to 6
  * @param health not 0 if Bn, FT or the almanac's Cn forbids its use
  * @param velocity in metres a second
- * @param acceleration the pull of Sun and Moon, in metres a second squared
+ * @param acceleration the lunisolar acceleration, in metres a second squared
  * @param clockBiasSeconds minus τn, the sign that RINEX uses
  * @param clockDrift γn
  */
@@ -26,7 +26,7 @@ public record GlonassEphemeris(
     double clockDrift)
     implements Ephemeris {
 
-  /** The same orbit, not to be used. */
+  /** The same orbit, flagged as unhealthy. */
   public GlonassEphemeris unhealthy() {
     return new GlonassEphemeris(
         satellite,

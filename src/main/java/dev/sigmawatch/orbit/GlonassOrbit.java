@@ -4,7 +4,7 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.orbit.GlonassEphemeris.Rate;
 
-/** Carries a GLONASS state vector through time by the equations of the GLONASS ICD. */
+/** Propagates a GLONASS state vector by the equations of motion of the GLONASS ICD. */
 public final class GlonassOrbit {
   /** The Earth's gravitational constant in m³/s², in PZ-90. */
   public static final double GRAVITY = 3.9860044e14;
@@ -57,39 +57,40 @@ public final class GlonassOrbit {
   static boolean isPlausible(GlonassEphemeris ephemeris) {
     Ecef position = ephemeris.position();
     Rate velocity = ephemeris.velocity();
-    Rate pull = ephemeris.acceleration();
-    double radiusMeters = position.distanceMeters(new Ecef(0, 0, 0));
+    Rate lunisolar = ephemeris.acceleration();
+    double radiusMeters = position.radiusMeters();
     double inertialX = velocity.x() - EARTH_RATE_RAD_PER_SECOND * position.yMeters();
     double inertialY = velocity.y() + EARTH_RATE_RAD_PER_SECOND * position.xMeters();
     double speed =
         Math.sqrt(inertialX * inertialX + inertialY * inertialY + velocity.z() * velocity.z());
-    double climb =
+    double radialSpeed =
         (position.xMeters() * inertialX
                 + position.yMeters() * inertialY
                 + position.zMeters() * velocity.z())
             / radiusMeters;
     return Math.abs(radiusMeters - 25_500_000) < 1_500_000
         && Math.abs(speed - Math.sqrt(GRAVITY / radiusMeters)) < 100
-        && Math.abs(climb) < 200
-        && Math.abs(pull.x()) + Math.abs(pull.y()) + Math.abs(pull.z()) < 1e-3
+        && Math.abs(radialSpeed) < 200
+        && Math.abs(lunisolar.x()) + Math.abs(lunisolar.y()) + Math.abs(lunisolar.z()) < 1e-3
         && ephemeris.channel() >= -7
         && ephemeris.channel() <= 6
         && Double.isFinite(ephemeris.clockBiasSeconds() + ephemeris.clockDrift());
   }
 
   /** One step of the classical Runge-Kutta method. */
-  private static void advance(double[] state, Rate pull, double seconds) {
-    double[] first = slope(state, state, 0, pull);
-    double[] second = slope(state, first, seconds / 2, pull);
-    double[] third = slope(state, second, seconds / 2, pull);
-    double[] fourth = slope(state, third, seconds, pull);
+  private static void advance(double[] state, Rate lunisolar, double seconds) {
+    double[] first = derivative(state, state, 0, lunisolar);
+    double[] second = derivative(state, first, seconds / 2, lunisolar);
+    double[] third = derivative(state, second, seconds / 2, lunisolar);
+    double[] fourth = derivative(state, third, seconds, lunisolar);
     for (int i = 0; i < state.length; i++) {
       state[i] += seconds / 6 * (first[i] + 2 * second[i] + 2 * third[i] + fourth[i]);
     }
   }
 
   /** The derivative at the point that lies {@code seconds} from the state along {@code trend}. */
-  private static double[] slope(double[] state, double[] trend, double seconds, Rate pull) {
+  private static double[] derivative(
+      double[] state, double[] trend, double seconds, Rate lunisolar) {
     double x = state[0] + seconds * trend[0];
     double y = state[1] + seconds * trend[1];
     double z = state[2] + seconds * trend[2];
@@ -111,9 +112,9 @@ public final class GlonassOrbit {
       vx,
       vy,
       vz,
-      (common + rate * rate) * x + 2 * rate * vy + pull.x(),
-      (common + rate * rate) * y - 2 * rate * vx + pull.y(),
-      (common - 2 * oblate) * z + pull.z()
+      (common + rate * rate) * x + 2 * rate * vy + lunisolar.x(),
+      (common + rate * rate) * y - 2 * rate * vx + lunisolar.y(),
+      (common - 2 * oblate) * z + lunisolar.z()
     };
   }
 }

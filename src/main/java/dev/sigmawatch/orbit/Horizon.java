@@ -27,7 +27,7 @@ public final class Horizon {
     return origin;
   }
 
-  /** The point so far from the origin. */
+  /** The point at this offset from the origin. */
   public Ecef moved(Enu by) {
     double outward = cosLatitude * by.upMeters() - sinLatitude * by.northMeters();
     return new Ecef(

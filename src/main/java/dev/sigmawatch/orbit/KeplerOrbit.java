@@ -129,7 +129,8 @@ public final class KeplerOrbit {
   }
 
   /**
-   * Told by the orbit, because BeiDou gives a retired satellite's number to one of another kind.
+   * Whether this is a BeiDou geostationary orbit, which is given in the tilted frame. The elements
+   * decide, because BeiDou reuses a retired satellite's number for one of another kind.
    */
   private static boolean isTilted(KeplerEphemeris ephemeris) {
     return ephemeris.satellite().constellation() == Constellation.BEIDOU

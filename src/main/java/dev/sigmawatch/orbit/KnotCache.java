@@ -5,12 +5,12 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each satellite's last few values of a function of its orbit at numbered times. The stations of a
- * network all ask for the same ones in the same second, and so only the first works them out. Any
- * thread may ask.
+ * Caches a function of each satellite's orbit at its last four interpolation knots, which are
+ * numbered instants. The stations of a network all need the same knots in the same second, so only
+ * the first computes them. Thread-safe.
  */
 final class KnotCache<T> {
-  /** A cubic rests on four knots. */
+  /** Cubic interpolation needs four knots. */
   private static final int KNOTS = 4;
 
   /** Must depend on its arguments alone. */

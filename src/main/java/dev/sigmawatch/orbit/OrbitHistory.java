@@ -16,10 +16,10 @@ final class OrbitHistory {
   /** After an upload GPS replaces an ephemeris by one whose toe is a few 16 s steps earlier. */
   private static final int SAME_ISSUE_SECONDS = 120;
 
-  /** An unhealthy ephemeris takes effect this much sooner, in case it went on the air early. */
+  /** An unhealthy ephemeris takes effect this much sooner, in case its broadcast began early. */
   private static final int WARNING_SECONDS = 1800;
 
-  /** More than two days' worth. */
+  /** The most streamed ephemerides that are kept: more than two days of them. */
   private static final int MAX_STREAMED = 64;
 
   /**
@@ -45,7 +45,7 @@ final class OrbitHistory {
   private final HeldOrbit[] entries;
   private final OrbitRules rules;
 
-  /** The entries' reference times, side by side because every epoch searches them. */
+  /** The entries' reference times in one array, because every epoch searches them. */
   private final long[] referenceNanos;
 
   OrbitHistory(HeldOrbit first) {
@@ -69,7 +69,9 @@ final class OrbitHistory {
     return entries[entries.length - 1].ephemeris;
   }
 
-  /** The ephemeris that was on the air at that time, else the next one, within the age limit. */
+  /**
+   * The ephemeris that was being broadcast at that time, else the next one, within the age limit.
+   */
   @Nullable Ephemeris at(GpsTime time) {
     int next = countUpTo(time.nanos() + rules.leadSeconds() * GpsTime.NANOS_PER_SECOND);
     HeldOrbit current = usable(next - 1, time);
@@ -101,7 +103,7 @@ final class OrbitHistory {
   /**
    * This history with one more ephemeris and without those that it makes redundant.
    *
-   * @param now the time that the store last served, if any
+   * @param now the time of the store's last successful look-up, if any
    * @param full whether the history may grow no longer
    */
   @SuppressWarnings("ReferenceEquality")
@@ -136,7 +138,8 @@ final class OrbitHistory {
   }
 
   /**
-   * A message that only repeats the held one changes nothing, so what was computed from it holds.
+   * Replaces an entry by a message of the same issue. An exact repeat keeps the held object, so
+   * that values cached for it stay valid.
    */
   private OrbitHistory replacing(int place, Ephemeris other) {
     HeldOrbit held = entries[place];
@@ -192,7 +195,7 @@ final class OrbitHistory {
    * limits allow for a few missed messages and no more.
    *
    * @param maxAgeSeconds how far from its reference time an ephemeris is used
-   * @param leadSeconds how long before its reference time an ephemeris goes on the air
+   * @param leadSeconds how long before its reference time an ephemeris is first broadcast
    * @param spacingSeconds ephemerides of equal health need be no denser than this
    */
   private record OrbitRules(int maxAgeSeconds, int leadSeconds, int spacingSeconds) {
@@ -221,7 +224,7 @@ final class OrbitHistory {
   static final class Repeats {
     private Repeats() {}
 
-    /** Of two broadcast orbits of one satellite and kind of message. */
+    /** Compares two broadcast orbits of one satellite and kind of message. */
     static boolean isSame(Ephemeris one, Ephemeris other) {
       return one.referenceTime().equals(other.referenceTime())
           && one.health() == other.health()

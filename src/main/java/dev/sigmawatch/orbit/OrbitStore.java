@@ -30,8 +30,11 @@ public final class OrbitStore {
   /** Even a full store has room for this many of each satellite. */
   private static final int RESERVED_PER_SATELLITE = 4;
 
-  /** Stations on several threads share a store, so {@link #served} is written seldom. */
-  private static final long SERVED_STEP_NANOS = 300 * GpsTime.NANOS_PER_SECOND;
+  /**
+   * Stations on several threads share a store, so {@link #lastLookup} is updated only in steps of 5
+   * minutes.
+   */
+  private static final long LOOKUP_STEP_NANOS = 300 * GpsTime.NANOS_PER_SECOND;
 
   /** Each satellite's main message, then each one's F/NAV or CNAV, whose health is kept apart. */
   private final Slots<OrbitHistory> histories = new Slots<>(2 * Satellite.COUNT);
@@ -39,7 +42,7 @@ public final class OrbitStore {
   private final Slots<PreciseEphemeris> tables = new Slots<>(Satellite.COUNT);
   private final @Nullable OrbitStore parent;
   private final long capacity;
-  private volatile @Nullable GpsTime served;
+  private volatile @Nullable GpsTime lastLookup;
   private int size;
 
   public OrbitStore() {
@@ -58,7 +61,7 @@ public final class OrbitStore {
 
   /** Takes an ephemeris, unless no navigation satellite could be on that orbit. */
   public synchronized void add(Ephemeris ephemeris) {
-    GpsTime now = served;
+    GpsTime now = lastLookup;
     int index = ephemeris.satellite().index();
     if (ephemeris instanceof PreciseEphemeris precise) {
       tables.set(index, PreciseEphemeris.joined(tables.get(index), precise, now));
@@ -88,7 +91,7 @@ public final class OrbitStore {
     return findBroadcast(satellite.index(), time);
   }
 
-  /** The one in force from F/NAV or CNAV. */
+  /** The ephemeris in force from F/NAV or CNAV. */
   public @Nullable Ephemeris findSecond(Satellite satellite, GpsTime time) {
     return findBroadcast(Satellite.COUNT + satellite.index(), time);
   }
@@ -111,7 +114,7 @@ public final class OrbitStore {
     if (table == null || !table.covers(time)) {
       return parent == null ? null : parent.findPrecise(satellite, time);
     }
-    markServed(time);
+    noteLookup(time);
     return table;
   }
 
@@ -122,14 +125,14 @@ public final class OrbitStore {
     if (own == null) {
       return shared;
     }
-    markServed(time);
+    noteLookup(time);
     return shared == null ? own : OrbitHistory.newer(shared, own);
   }
 
-  private void markServed(GpsTime time) {
-    GpsTime last = served;
-    if (last == null || Math.abs(time.nanos() - last.nanos()) > SERVED_STEP_NANOS) {
-      served = time;
+  private void noteLookup(GpsTime time) {
+    GpsTime last = lastLookup;
+    if (last == null || Math.abs(time.nanos() - last.nanos()) > LOOKUP_STEP_NANOS) {
+      lastLookup = time;
     }
   }
 
@@ -187,14 +190,14 @@ public final class OrbitStore {
     if (history == null) {
       return null;
     }
-    GpsTime now = served;
+    GpsTime now = lastLookup;
     Ephemeris inUse = now == null ? null : history.at(now);
     return inUse != null ? inUse : history.last();
   }
 
   /**
-   * An array that one thread at a time writes and any thread reads. It takes no memory until then,
-   * since the stations of a network share their orbits and leave their own stores empty.
+   * An array that one thread at a time writes and any thread reads. It is allocated at the first
+   * write, since the stations of a network share their orbits and leave their own stores empty.
    */
   private static final class Slots<T> {
     private final int length;

@@ -5,7 +5,7 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Signal;
 
-/** What an ephemeris of any kind says. */
+/** Computes position, clock offset and group delay from an ephemeris of any kind. */
 public final class Orbits {
   private static final double BAND_1_HZ = Signal.of("1C").frequencyHz(Constellation.GPS, 0);
 
@@ -35,8 +35,8 @@ public final class Orbits {
   }
 
   /**
-   * How late a signal's code is against {@link #clockOffsetSeconds}. NaN where the ephemeris does
-   * not say: for GLONASS, precise orbits, L5, E6, and BeiDou's B1C, B2a and B2b.
+   * The group delay of a signal's code relative to {@link #clockOffsetSeconds}. NaN where the
+   * ephemeris does not give it: for GLONASS, precise orbits, L5, E6, and BeiDou's B1C, B2a and B2b.
    */
   public static double groupDelaySeconds(Ephemeris ephemeris, Signal signal) {
     if (!(ephemeris instanceof KeplerEphemeris kepler)) {
@@ -67,7 +67,7 @@ public final class Orbits {
     };
   }
 
-  /** A position in the Earth-fixed frame of some seconds later, when its signal arrives. */
+  /** Corrects a satellite's position for the Earth's rotation during the signal's flight. */
   public static Ecef afterFlight(Ecef position, double flightSeconds) {
     return turnedEast(
         position, -KeplerOrbit.earthRateRadPerSecond(Constellation.GPS) * flightSeconds);

@@ -18,7 +18,7 @@ public final class PreciseEphemeris implements Ephemeris {
   /** A day at 30 s, or ten days at 5 min. */
   private static final int MAX_POINTS = 3000;
 
-  /** Points that the look-ups have passed by this much are dropped. */
+  /** Points this much older than the last look-up are dropped. */
   private static final long KEPT_NANOS = 24 * 3600 * GpsTime.NANOS_PER_SECOND;
 
   /**
@@ -202,9 +202,10 @@ public final class PreciseEphemeris implements Ephemeris {
       driftAfter = driftTowards(after);
       double pastEndSeconds =
           centre.endsFile() ? Math.min(-seconds(before.nanos()), MAX_PAST_FILE_SECONDS) : 0;
-      fromSeconds = trusted(hasBefore ? seconds(before.nanos()) / 2 : -MARGIN_SECONDS);
+      fromSeconds = accurateSpanSeconds(hasBefore ? seconds(before.nanos()) / 2 : -MARGIN_SECONDS);
       untilSeconds =
-          trusted(hasAfter ? seconds(after.nanos()) / 2 : Math.max(pastEndSeconds, MARGIN_SECONDS));
+          accurateSpanSeconds(
+              hasAfter ? seconds(after.nanos()) / 2 : Math.max(pastEndSeconds, MARGIN_SECONDS));
     }
 
     int row() {
@@ -297,13 +298,14 @@ public final class PreciseEphemeris implements Ephemeris {
     }
 
     /**
-     * As much of a reach from the centre as keeps the last term small; NaN if not even an eighth
-     * does. A wrong row or an unflagged manoeuvre makes that term large.
+     * The part of {@code reachSeconds}, in eighths, over which the last term keeps the error
+     * estimate within 0.3 m; NaN if not even the first eighth. A wrong row or an unflagged
+     * manoeuvre makes that term large.
      */
-    private double trusted(double reachSeconds) {
+    private double accurateSpanSeconds(double reachSeconds) {
       int last = nodes.length - 1;
       double size = Math.hypot(Math.hypot(terms[0][last], terms[1][last]), terms[2][last]);
-      double trustedSeconds = Double.NaN;
+      double accurateSeconds = Double.NaN;
       for (int eighths = 1; eighths <= 8; eighths++) {
         double seconds = reachSeconds * eighths / 8;
         double errorMeters = size;
@@ -313,9 +315,9 @@ public final class PreciseEphemeris implements Ephemeris {
         if (!(errorMeters <= MAX_ERROR_METERS)) {
           break;
         }
-        trustedSeconds = seconds;
+        accurateSeconds = seconds;
       }
-      return trustedSeconds;
+      return accurateSeconds;
     }
 
     private double value(double[] axis, double seconds) {

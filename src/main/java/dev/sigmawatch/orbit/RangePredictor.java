@@ -15,18 +15,18 @@ import dev.sigmawatch.gnss.Signal;
 public final class RangePredictor {
   private static final long KNOT_NANOS = 60 * GpsTime.NANOS_PER_SECOND;
   private static final double LIGHT = Signal.SPEED_OF_LIGHT_METERS_PER_SECOND;
-  private static final KnotCache<Sending> AT_KNOTS = new KnotCache<>(Sending::of);
+  private static final KnotCache<Transmission> AT_KNOTS = new KnotCache<>(Transmission::of);
 
   private final Ecef place;
 
   private final BySatellite<Cubic> cubics = new BySatellite<>();
 
   /** Where a satellite was, and its clock's error, when that clock read the time of a knot. */
-  private record Sending(Ecef position, double clockSeconds) {
-    static Sending of(Ephemeris ephemeris, long knot) {
+  private record Transmission(Ecef position, double clockSeconds) {
+    static Transmission of(Ephemeris ephemeris, long knot) {
       GpsTime bySatellite = new GpsTime(knot * KNOT_NANOS);
       double clockSeconds = Orbits.clockOffsetSeconds(ephemeris, bySatellite);
-      return new Sending(
+      return new Transmission(
           Orbits.position(ephemeris, bySatellite.plusSeconds(-clockSeconds)), clockSeconds);
     }
   }
@@ -73,8 +73,8 @@ public final class RangePredictor {
   }
 
   /**
-   * The measured code only says when the signal left. The receiver's clock error is in both it and
-   * the time tag, and cancels.
+   * The predicted pseudorange. The measured code is used only to find the time of transmission; the
+   * receiver's clock error is in both the code and the time tag, and cancels.
    */
   public double meters(Ephemeris ephemeris, GpsTime timeTag, double codeMeters) {
     long sentNanos = timeTag.nanos() - (long) (codeMeters / LIGHT * GpsTime.NANOS_PER_SECOND);
@@ -97,7 +97,7 @@ public final class RangePredictor {
   }
 
   private double exactMeters(Ephemeris ephemeris, long knot) {
-    Sending sent = AT_KNOTS.at(ephemeris, knot);
+    Transmission sent = AT_KNOTS.at(ephemeris, knot);
     double flightSeconds = sent.position.distanceMeters(place) / LIGHT;
     return Orbits.afterFlight(sent.position, flightSeconds).distanceMeters(place)
         - sent.clockSeconds * LIGHT;

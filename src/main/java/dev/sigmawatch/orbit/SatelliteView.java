@@ -6,7 +6,8 @@ import dev.sigmawatch.gnss.SignalPair;
 /**
  * Where a satellite stands in a station's sky, and whether its operator says it may be used.
  *
- * @param healthy no band is flagged, apart from GPS L5, which is flagged on sound satellites
+ * @param healthy no band is flagged, apart from GPS L5, which is flagged even on satellites that
+ *     work normally
  * @param unusableBands bit n is set if the band with the digit n is flagged
  */
 public record SatelliteView(LookAngles angles, boolean healthy, int unusableBands) {

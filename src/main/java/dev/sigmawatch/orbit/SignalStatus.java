@@ -16,7 +16,7 @@ public record SignalStatus(
     MAIN,
     /** Galileo's F/NAV, which knows the health of E5a alone. */
     FNAV,
-    /** GPS CNAV, which is heeded for its health bits and never used as an orbit. */
+    /** GPS CNAV, of which only the health bits are used, never the orbit. */
     CNAV
   }
 

@@ -101,15 +101,15 @@ public final class Sky {
     return view(satellite, report.view.angles(), unusableBands | report.view.unusableBands());
   }
 
-  /** The orbit that the latest look at a satellite went by, if it went by one. */
+  /** The orbit used by the latest {@link #look} at this satellite, or null if it used none. */
   public @Nullable Ephemeris orbitLookedAt(Satellite satellite) {
     Chord chord = chords.get(satellite);
     return chord == null ? null : chord.ephemeris;
   }
 
   private static SatelliteView view(Satellite satellite, LookAngles angles, int unusableBands) {
-    int excused = satellite.constellation() == Constellation.GPS ? SignalStatus.band(5) : 0;
-    return new SatelliteView(angles, (unusableBands & ~excused) == 0, unusableBands);
+    int ignoredBands = satellite.constellation() == Constellation.GPS ? SignalStatus.band(5) : 0;
+    return new SatelliteView(angles, (unusableBands & ~ignoredBands) == 0, unusableBands);
   }
 
   /** Takes the receiver's own view of a satellite, to stand in while its orbit is unknown. */

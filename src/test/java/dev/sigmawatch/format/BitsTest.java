@@ -9,12 +9,15 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class BitsTest {
+  /** The widest field that Bits supports. */
+  private static final int MAX_WIDTH = 56;
+
   @Test
   void fieldsOfEveryWidthAndAlignmentMatchBigIntegerArithmetic() {
     byte[] bytes = new byte[40];
     new Random(1).nextBytes(bytes);
     for (int position = 0; position < 150; position++) {
-      for (int width = 1; width <= Bits.MAX_WIDTH; width++) {
+      for (int width = 1; width <= MAX_WIDTH; width++) {
         BigInteger field = new BigInteger(1, bytes).shiftRight(320 - position - width);
         long unsigned = field.mod(BigInteger.TWO.pow(width)).longValue();
         long signed = field.testBit(width - 1) ? unsigned - (1L << width) : unsigned;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * and padded lines read alike. Numbers are parsed from the bytes, as a day holds millions of them.
  */
 final class Columns {
-  /** All that a double holds exactly. */
+  /** The powers of ten that a double holds exactly. */
   private static final double[] POWERS_OF_TEN = {
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
     1e17, 1e18, 1e19, 1e20, 1e21, 1e22
@@ -25,7 +25,7 @@ final class Columns {
   private int start;
   private int length;
 
-  /** Looks at other bytes, without their trailing blanks. */
+  /** Points this view at another line, without its trailing blanks. */
   Columns view(byte[] buffer, int from, int to) {
     int end = to;
     while (end > from && isPadding(buffer[end - 1])) {

@@ -21,7 +21,10 @@ final class CompactRecords implements Records {
   private int epochLength;
   private boolean onlyEmptyLines;
 
-  /** The satellites of the epoch before. Only their arcs go on. */
+  /**
+   * The satellites of the previous epoch. Only these can continue their Hatanaka arcs of
+   * differences.
+   */
   private @Nullable CompactSatellite[] previous = new CompactSatellite[Satellite.COUNT];
 
   CompactRecords(RinexType type, Lines lines, RinexHeader header, RinexEpochBuilder epochs) {
@@ -39,7 +42,9 @@ final class CompactRecords implements Records {
   }
 
   /**
-   * An epoch that repeats the last has an empty line, like the blank lines after an edited file.
+   * An epoch line that equals the previous one is stored as an empty line. It looks like a blank
+   * line left at the end of an edited file, so {@link #read} ignores a failure on empty lines
+   * alone.
    */
   @Override
   public boolean readsEmptyLines() {

@@ -65,7 +65,7 @@ enum EpochLine {
     if (line.isBlank(flagColumn() + 1, countWidth())) {
       throw new DamagedRecordException("the epoch lacks its count of satellites");
     }
-    // One column early too, where the seconds are a digit short.
+    // The flag may stand one column early, if the seconds have one digit too few.
     return line.integer(flagColumn() - 1, 2);
   }
 
@@ -74,7 +74,7 @@ enum EpochLine {
     return Math.max(0, line.integer(flagColumn() + 1, countWidth()));
   }
 
-  /** In version 3 blanks follow the count, and it may stray into them. */
+  /** In version 3 the count is followed by blanks, and some writers shift it into them. */
   private int countWidth() {
     return this == VERSION_2 ? 3 : 6;
   }

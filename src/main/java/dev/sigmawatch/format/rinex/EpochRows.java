@@ -40,7 +40,10 @@ final class EpochRows {
     return !Double.isNaN(one) && !Double.isNaN(other) && one != other;
   }
 
-  /** Adds what is new in a row, whose list of observations it may then change. */
+  /**
+   * Adds the values of a row that are not held yet. It may modify the row's list of observations
+   * later.
+   */
   void add(SatelliteObservations row) {
     SatelliteObservations held = bySatellite.get(row.satellite());
     if (held == null) {
@@ -58,7 +61,10 @@ final class EpochRows {
     }
   }
 
-  /** The flags go with the phase. */
+  /**
+   * Fills the missing values of {@code first} from {@code added}. The slip and half-cycle flags
+   * come from the one that supplies the phase.
+   */
   private static Observation merge(Observation first, Observation added) {
     Observation carrier = Double.isNaN(first.phaseCycles()) ? added : first;
     return new Observation(

@@ -20,7 +20,10 @@ enum Label {
   /** Where a label starts. */
   static final int COLUMN = 60;
 
-  /** How far a label may stray: accented letters take several bytes, and people edit headers. */
+  /**
+   * How many columns early a label may start: accented letters take several bytes, and people edit
+   * headers.
+   */
   private static final int SLACK = 20;
 
   private static final Label[] ALL = values();

@@ -23,7 +23,10 @@ final class Lines {
   private boolean ended;
   private boolean held;
 
-  /** Met by {@link #peek}, and held back so that the record before it can be delivered. */
+  /**
+   * A read error that {@link #peek} met. The following {@link #next} throws it, so that the record
+   * before it is delivered first.
+   */
   private @Nullable IOException failure;
 
   Lines(InputStream input, String name) {
@@ -139,7 +142,10 @@ final class Lines {
     return buffer[index] == '\n' || buffer[index] == '\r' || isZeroFrom(index);
   }
 
-  /** Whether a run of zeros starts here that is longer than any header field that one could pad. */
+  /**
+   * Whether the buffer holds only zero bytes from here on, and more than 80 of them, which is more
+   * than the padding of any header field.
+   */
   private boolean isZeroFrom(int from) {
     int index = from;
     while (index < limit && buffer[index] == 0) {
@@ -148,7 +154,7 @@ final class Lines {
     return index == limit && limit - from > 80;
   }
 
-  /** Files that were joined with cat can have a mark before any header. */
+  /** Files joined with cat can have a UTF-8 byte-order mark before each header. */
   private int byteOrderMarkLength(int length) {
     boolean marked =
         length >= 3

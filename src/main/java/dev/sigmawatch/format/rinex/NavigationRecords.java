@@ -185,7 +185,7 @@ final class NavigationRecords implements Records {
       return null;
     }
     int lagSeconds = system == Constellation.BEIDOU ? KeplerOrbit.BEIDOU_LAG_SECONDS : 0;
-    // Writers disagree on the week field near the end of a week, but the clock's date is sound.
+    // Writers disagree on the week field near the end of a week, so the week is taken from toc.
     GpsTime toc = GpsTime.ofCalendar(tag);
     GpsTime toe = cnav ? toc : toc.nearestWithSecondsOfWeek(terms.get(OrbitTerm.TOE));
     KeplerEphemeris orbit =
@@ -228,7 +228,7 @@ final class NavigationRecords implements Records {
     // Some writers give a negative channel as an unsigned byte.
     int channel = (byte) (int) get(Glonass.CHANNEL);
     Ecef position = new Ecef(meters(Glonass.X), meters(Glonass.Y), meters(Glonass.Z));
-    if (channel < -7 || channel > 6 || position.distanceMeters(new Ecef(0, 0, 0)) == 0) {
+    if (channel < -7 || channel > 6 || position.radiusMeters() == 0) {
       return null;
     }
     return new GlonassEphemeris(

@@ -39,7 +39,7 @@ final class ObservationTypes {
   @SuppressWarnings("ArrayRecordComponent")
   record TypeLayout(int typeCount, List<SignalColumns> signals, double[] divisors) {}
 
-  /** A list, with its count and the place of that. */
+  /** The types listed for one system, their declared count, and the file and line of that count. */
   private record Listing(String where, int declared, List<String> types) {}
 
   private final RinexType file;
@@ -122,7 +122,7 @@ final class ObservationTypes {
     }
     List<String> types = listing.types;
     if (types.size() != listing.declared) {
-      types = mended(listing);
+      types = resolveWrongCount(listing);
       listings.put(system, new Listing(listing.where, types.size(), new ArrayList<>(types)));
     }
     double[] divisors = new double[types.size()];
@@ -139,10 +139,11 @@ final class ObservationTypes {
   }
 
   /**
-   * A count that is too low is harmless, unless it changes how many lines a satellite has. With one
-   * that is too high, nothing tells which type is missing from the list.
+   * The types to use when the declared count differs from the list. A count that is too low is
+   * harmless, unless it changes how many lines a satellite has. One that is too high is refused,
+   * because the missing type is unknown.
    */
-  private List<String> mended(Listing listing) {
+  private List<String> resolveWrongCount(Listing listing) {
     int listed = listing.types.size();
     String cause =
         Text.format(
@@ -153,9 +154,9 @@ final class ObservationTypes {
             && !file.compact()
             && PlainRecords.version2Lines(listed) != PlainRecords.version2Lines(listing.declared);
     if (listed < listing.declared || otherLineCount) {
-      throw new BadInputException(cause + "; mend the count");
+      throw new BadInputException(cause + "; correct the count");
     }
-    // The compressor went by the count.
+    // The Hatanaka compressor wrote as many fields as the count declares.
     List<String> used = file.compact() ? listing.types.subList(0, listing.declared) : listing.types;
     notices.accept(
         Notice.warning(

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The epochs of an observation file that is not Hatanaka-compressed. Programs and people that take
- * satellites out or put them in often leave an epoch's count alone, so its rows or its list decide.
+ * satellites out or put them in often do not update an epoch's count, so the rows (in version 2 the
+ * satellite list) give the number.
  */
 final class PlainRecords implements Records {
   /** An observation is a value, a loss-of-lock digit and a strength digit. */
@@ -34,7 +35,7 @@ final class PlainRecords implements Records {
   private final long[] filled = new long[Satellite.COUNT];
 
   /** Whether the last epoch had fewer rows than its count. */
-  private boolean countRanHigh;
+  private boolean lastEpochWasShort;
 
   PlainRecords(RinexType type, Lines lines, RinexHeader header, RinexEpochBuilder epochs) {
     this.epochLine = EpochLine.of(type);
@@ -101,7 +102,7 @@ final class PlainRecords implements Records {
         }
       }
     }
-    countRanHigh = rows < count;
+    lastEpochWasShort = rows < count;
     return rows;
   }
 
@@ -118,16 +119,18 @@ final class PlainRecords implements Records {
   }
 
   /**
-   * At the end of the file a short epoch is a truncated one, unless the one before was short too.
+   * Whether the epoch ends before its count of rows. At the end of the file that means truncation,
+   * unless the previous epoch also had fewer rows than its count.
    */
   private boolean endsEarly() {
     Columns next = lines.peek();
-    return next == null ? countRanHigh && lines.hasEndedCleanly() : epochLine.matches(next);
+    return next == null ? lastEpochWasShort && lines.hasEndedCleanly() : epochLine.matches(next);
   }
 
   /**
-   * A satellite that comes again with the same types belongs to an epoch that has lost its first
-   * line. One that comes with other types has a row for each band.
+   * Whether the next line is a row of this epoch beyond its count. A satellite repeated with the
+   * same types belongs to a following epoch whose first line is lost. One repeated with other types
+   * has a row for each band.
    */
   private boolean isExtraRow(boolean anyTaken) throws DamagedRecordException {
     Columns next = lines.peek();
@@ -218,8 +221,8 @@ final class PlainRecords implements Records {
     Columns line = lines.line();
     for (int type = firstType; type < endType; type++) {
       int from = firstColumn + (type - firstType) * OBSERVATION_WIDTH;
-      // A lost or added byte shifts the line, and what then stands in a field may still be a
-      // number.
+      // A lost or added byte shifts the line, and a shifted field may still parse as a number. So
+      // the position of the decimal point is checked too.
       double value = line.number(from, VALUE_WIDTH);
       if (value != 0 && !(line.isPoint(from + 10) && line.isDigit(from + VALUE_WIDTH - 1))) {
         throw line.notANumber(from, VALUE_WIDTH);

@@ -40,7 +40,7 @@ final class RinexEpochBuilder {
 
   private GpsTime time = new GpsTime(0);
 
-  /** The whole records of the latest time tag, which wait for any more of it. */
+  /** The complete records of the latest time tag, held in case another record has the same tag. */
   private EpochRows held = new EpochRows();
 
   private GpsTime heldTime = new GpsTime(-1);
@@ -114,13 +114,14 @@ final class RinexEpochBuilder {
     for (int i = 0; i < signals.size(); i++) {
       SignalColumns columns = signals.get(i);
       double codeMeters = value(columns.code(), layout);
-      // A band's one phase goes with its best code that this satellite has.
-      boolean yields =
+      // Version 2 has one phase for each band. It is given to the best code that this satellite has
+      // in the band.
+      boolean phaseOfOtherCode =
           sharedPhase
               && (columns.phase() == takenPhase
                   || (Double.isNaN(codeMeters) && nextHasCode(signals, i)));
-      int phase = yields ? SignalColumns.ABSENT : columns.phase();
-      takenPhase = yields ? takenPhase : phase;
+      int phase = phaseOfOtherCode ? SignalColumns.ABSENT : columns.phase();
+      takenPhase = phaseOfOtherCode ? takenPhase : phase;
       double phaseCycles = value(phase, layout);
       int indicator = phase == SignalColumns.ABSENT ? 0 : indicators[phase];
       int key = satellite.index() * Signal.COUNT + columns.signal().index();
@@ -133,7 +134,7 @@ final class RinexEpochBuilder {
                 columns.signal(),
                 codeMeters,
                 phaseCycles,
-                yields ? Double.NaN : value(columns.strength(), layout),
+                phaseOfOtherCode ? Double.NaN : value(columns.strength(), layout),
                 slip && hasPhase,
                 (indicator & HALF_CYCLE) != 0));
       }

@@ -36,7 +36,7 @@ final class RinexHeader {
       new EnumMap<>(Constellation.class);
   private final int[] glonassChannels = new int[Satellite.MAX_NUMBER + 1];
 
-  /** Those that were read since {@link #apply}. */
+  /** The positions read since the last {@link #apply}. */
   private final List<Ecef> positions = new ArrayList<>();
 
   private String timeSystem;
@@ -47,8 +47,7 @@ final class RinexHeader {
     this.type = type;
     this.lines = lines;
     this.listener = listener;
-    this.types =
-        new ObservationTypes(type, lines, notice -> listener.accept(new NoticeMessage(notice)));
+    this.types = new ObservationTypes(type, lines, listener::notice);
     this.timeSystem = type.system() == 'R' ? "GLO" : type.system() == 'C' ? "BDT" : "GPS";
     Arrays.fill(glonassChannels, SatelliteObservations.NO_CHANNEL);
   }
@@ -138,7 +137,10 @@ final class RinexHeader {
     }
   }
 
-  /** Nothing in a header says which of two positions is right, so the pseudoranges decide. */
+  /**
+   * Delivers the header's position. If two positions disagree, neither is delivered, and the
+   * position is later computed from the pseudoranges.
+   */
   private void announcePosition() {
     if (positions.isEmpty()) {
       return;

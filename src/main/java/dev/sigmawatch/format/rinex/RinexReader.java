@@ -119,7 +119,10 @@ public final class RinexReader {
     return lines.line();
   }
 
-  /** For a line that starts a record where the one before should have gone on. */
+  /**
+   * The error for a record that is cut short by the start of another. The line is kept for the next
+   * read.
+   */
   static DamagedRecordException interrupted(Lines lines) {
     lines.hold();
     return new DamagedRecordException("the record before this line is incomplete");
@@ -158,7 +161,7 @@ public final class RinexReader {
       }
       throw lines.refusal("there is no " + Label.END + " in " + MAX_HEADER_LINES + " lines");
     } catch (DamagedRecordException damage) {
-      throw lines.refusal(damage.getMessage() + "; mend the header");
+      throw lines.refusal(damage.getMessage() + "; correct the header");
     }
   }
 

@@ -48,10 +48,10 @@ final class Sp3Records implements Records {
   private final ReceiverListener listener;
   private final Map<Satellite, List<Sp3Row>> tables = new TreeMap<>();
 
-  /** Those with a manoeuvre or clock jump since their last usable row. */
-  private final Set<Satellite> broken = new HashSet<>();
+  /** The satellites with a manoeuvre or clock jump since their last usable row. */
+  private final Set<Satellite> discontinuous = new HashSet<>();
 
-  /** Those with a position at the current epoch. */
+  /** The satellites with a position at the current epoch. */
   private final Set<Satellite> present = new HashSet<>();
 
   private @Nullable String timeSystem;
@@ -127,7 +127,7 @@ final class Sp3Records implements Records {
       return;
     }
     if (line.at(CLOCK_JUMP_COLUMN) == 'E' || line.at(MANOEUVRE_COLUMN) == 'M') {
-      broken.add(satellite);
+      discontinuous.add(satellite);
     }
     double x = line.number(4, FIELD_WIDTH) * 1000;
     double y = line.number(4 + FIELD_WIDTH, FIELD_WIDTH) * 1000;
@@ -150,7 +150,8 @@ final class Sp3Records implements Records {
       table.clear();
     }
     table.add(
-        new Sp3Row(epoch.nanos(), x, y, z, microseconds * 1e-6, broken.remove(satellite), false));
+        new Sp3Row(
+            epoch.nanos(), x, y, z, microseconds * 1e-6, discontinuous.remove(satellite), false));
   }
 
   @Override
@@ -159,7 +160,7 @@ final class Sp3Records implements Records {
       List<Sp3Row> table = tables.get(satellite);
       // The last epoch of many files has positions but no clocks.
       if (table != null
-          && !broken.contains(satellite)
+          && !discontinuous.contains(satellite)
           && table.get(table.size() - 1).nanos() >= previousEpochNanos) {
         table.add(table.remove(table.size() - 1).atEndOfFile());
       }

@@ -16,20 +16,26 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Completes the dates of ephemerides, and holds those that need the stream's date until it is
- * known: GLONASS orbits, and orbits at the turn of a week.
+ * known: GLONASS orbits, and orbits near a week boundary.
  */
 final class EphemerisDates {
   /** Ten-bit weeks repeat after this many. */
   private static final int ERA_WEEKS = 1024;
 
-  /** From April 2019 to November 2038. */
+  /** The 1024-week era from April 2019 to November 2038. */
   private static final int CURRENT_ERA = 2;
 
-  /** A live decoder outlasts its "now", and a host without a battery clock starts in the past. */
+  /**
+   * How far a live stream may be ahead of {@link DecoderOptions#now}: the decoder runs long after
+   * that time was read, and a host without a battery clock starts in the past.
+   */
   private static final int LIVE_SLACK_WEEKS = 52;
 
-  /** This close to the turn of a week, the week named may be that of toe or that of sending. */
-  private static final int TURN_SECONDS = 6 * 3600;
+  /**
+   * Within this time of a week boundary, a message may give the week of toe or the week of
+   * transmission.
+   */
+  private static final int WEEK_BOUNDARY_SECONDS = 6 * 3600;
 
   /** After this many held messages a stream is taken to have no observations to date them by. */
   private static final int MOST_HELD_MESSAGES = 48;
@@ -46,7 +52,10 @@ final class EphemerisDates {
 
   private int heldMessages;
 
-  /** Each satellite's last reference time, which is the only clock of a stream of orbits alone. */
+  /**
+   * Each satellite's last reference time. A stream without observations has no other source of
+   * time.
+   */
   private final Map<Satellite, GpsTime> delivered = new HashMap<>();
 
   private @Nullable GpsTime lastFullWeekToe;
@@ -70,7 +79,7 @@ final class EphemerisDates {
       lastFullWeekToe = read.referenceTime();
     }
     date.vote(orbit.satellite(), orbit.referenceTime());
-    if (isAtTurn(orbit) || date.isSettled()) {
+    if (isNearWeekBoundary(orbit) || date.isSettled()) {
       hold(orbit);
     } else {
       deliver(orbit);
@@ -104,7 +113,10 @@ final class EphemerisDates {
     }
   }
 
-  /** For a stream that has given no observation and may never give one. */
+  /**
+   * Delivers the held orbits of a stream that has no observations yet, dated by {@link
+   * StreamDate#outsideTime}.
+   */
   void releaseOnBestGuess() {
     if (!date.hasStarted()) {
       release(date.outsideTime());
@@ -150,24 +162,31 @@ final class EphemerisDates {
     return second;
   }
 
-  /** Mends the week of a message that names the week of sending while its toe lies in another. */
+  /**
+   * The weeks to add to toe when a message gives the week of transmission but toe lies in the next
+   * or previous week.
+   */
   private int weeksOff(KeplerEphemeris orbit, GpsTime now) {
     GpsTime toe = orbit.referenceTime();
     double aheadSeconds = toe.secondsSince(now);
-    if (toe.secondsOfWeek() < TURN_SECONDS
-        && Math.abs(aheadSeconds + GpsTime.SECONDS_PER_WEEK) < TURN_SECONDS) {
+    if (toe.secondsOfWeek() < WEEK_BOUNDARY_SECONDS
+        && Math.abs(aheadSeconds + GpsTime.SECONDS_PER_WEEK) < WEEK_BOUNDARY_SECONDS) {
       return 1;
     }
     boolean ofLastWeek = toe.week() == now.week() && aheadSeconds > GpsTime.SECONDS_PER_WEEK / 2.0;
     return ofLastWeek ? -1 : 0;
   }
 
-  private static boolean isAtTurn(KeplerEphemeris orbit) {
+  private static boolean isNearWeekBoundary(KeplerEphemeris orbit) {
     double seconds = orbit.referenceTime().secondsOfWeek();
-    return seconds < TURN_SECONDS || seconds > GpsTime.SECONDS_PER_WEEK - TURN_SECONDS;
+    return seconds < WEEK_BOUNDARY_SECONDS
+        || seconds > GpsTime.SECONDS_PER_WEEK - WEEK_BOUNDARY_SECONDS;
   }
 
-  /** The era that other evidence points to, or else the latest that is not in the future. */
+  /**
+   * Resolves a 10-bit week: into the era of the date option, the stream or other orbits, or else
+   * into the latest era that is not in the future.
+   */
   private int fullWeek(int week) {
     GpsTime given = date.given();
     if (given != null) {
@@ -185,7 +204,7 @@ final class EphemerisDates {
     }
     int latest = options.now().week() + (options.live() ? LIVE_SLACK_WEEKS : 1);
     int resolved = latest - Math.floorMod(latest - week, ERA_WEEKS);
-    // A clock so early that it would leave some weeks undated has not been set.
+    // A host clock that could resolve a week to before October 1989 is taken as not set.
     boolean clockSet = GpsTime.of(latest - ERA_WEEKS, 0).isDated();
     return clockSet ? resolved : week + CURRENT_ERA * ERA_WEEKS;
   }

@@ -17,7 +17,10 @@ import java.util.List;
  * as in {@link TagVote}.
  */
 final class EpochAssembler {
-  /** In order of trust. {@link TagVote} relies on GLONASS being last. */
+  /**
+   * The constellation with the most reliable time tags first. {@link TagVote} relies on GLONASS
+   * being last.
+   */
   private static final List<Constellation> ORDER =
       List.of(
           Constellation.GPS,
@@ -32,7 +35,8 @@ final class EpochAssembler {
   private static final int MOST_COPIES = 5;
 
   /**
-   * Tags that disagree with the others' for this many epochs are warned of, or followed if alone.
+   * After this many epochs in which a constellation's tags disagree, a warning is given, or its
+   * tags are accepted if it comes alone.
    */
   private static final int MOST_DISAGREEING_EPOCHS = 3;
 
@@ -75,7 +79,7 @@ final class EpochAssembler {
       systems.add(new SystemMessages(MsmSystem.of(constellation)));
     }
     this.vote = new TagVote(systems, glonass);
-    this.msm = new MsmReader(builder, notice -> listener.accept(new NoticeMessage(notice)));
+    this.msm = new MsmReader(builder, listener::notice);
     this.legacy = new LegacyReader(builder);
   }
 
@@ -103,7 +107,10 @@ final class EpochAssembler {
     open |= 1 << place;
   }
 
-  /** Takes the claim of any observation message, decodable or not, to be the last of its epoch. */
+  /**
+   * Called for every observation message, decodable or not, whose multiple-message bit says that it
+   * is the last of its epoch.
+   */
   void endOfEpoch(int type) {
     if (flags.closes(type)) {
       close(open);
@@ -171,7 +178,7 @@ final class EpochAssembler {
   private boolean isOutOfStep(int set, int millis) {
     SystemMessages lead = vote.first(set);
     if (!started) {
-      // A connection that starts within an epoch may give GLONASS alone, whose weekday is
+      // A connection that starts within an epoch may give only GLONASS, whose weekday is
       // unreliable.
       return lead.isGlonass() && droppedEpochs++ < (lead.weekday < 7 ? 1 : MOST_DISAGREEING_EPOCHS);
     }
@@ -180,7 +187,7 @@ final class EpochAssembler {
             && TagVote.isWeaker(set, lastSet)
             && !isInterleaved(set, millis)
             && !TimeTags.same(millis, (long) lastMillis + lastStepMillis, TimeTags.WEEK_MILLIS);
-    if (!outOfStep && !(lead.isGlonass() && glonass.isInDoubt())) {
+    if (!outOfStep && !(lead.isGlonass() && glonass.isUnconfirmed())) {
       return false;
     }
     droppedEpochs += lead.advanced ? 1 : 0;
@@ -188,9 +195,9 @@ final class EpochAssembler {
   }
 
   /**
-   * Whether some constellations come between two epochs of the last ones, as on a link that sends
-   * them on alternate seconds. In slow data, BeiDou or GLONASS with tags on the wrong time scale
-   * would look the same, so these two are not believed by themselves there.
+   * Whether these constellations fall between two epochs of the previous ones, as on a link that
+   * sends them on alternate seconds. At intervals over 14 s, BeiDou or GLONASS tags on the wrong
+   * time scale would look the same, so either of them alone does not count.
    */
   private boolean isInterleaved(int set, int millis) {
     int intervalMillis = lastSet == 0 ? 0 : vote.first(lastSet).intervalMillis();
@@ -251,7 +258,7 @@ final class EpochAssembler {
    */
   private void noteAgreement(SystemMessages system, boolean agreed, int accepted) {
     system.confirmed = agreed && (system.confirmed || Integer.bitCount(accepted) > 1);
-    boolean exempt = !system.hasSatellites() || (system.isGlonass() && glonass.isInDoubt());
+    boolean exempt = !system.hasSatellites() || (system.isGlonass() && glonass.isUnconfirmed());
     system.leftOut = agreed || exempt ? 0 : system.leftOut + 1;
     if (system.leftOut == MOST_DISAGREEING_EPOCHS + 1) {
       Constellation constellation = system.system.constellation;
@@ -265,8 +272,9 @@ final class EpochAssembler {
   }
 
   /**
-   * Learns which messages say "last of this epoch" when they are not. Some relays clear the
-   * multiple-message bit in every constellation's message, and believing them would leave one.
+   * Learns which message types wrongly claim to be the last of their epoch. Some relays clear the
+   * multiple-message bit in every constellation's message, which would cut each epoch to one
+   * constellation.
    */
   private static final class ClosingFlags {
     /** The epochs that a type must really have closed before it is believed again. */

@@ -12,17 +12,20 @@ import org.jspecify.annotations.Nullable;
  * until the stream's own tags show another number.
  */
 final class GlonassClock {
-  /** A lost message can pair two different epochs once, but not this often in a row. */
+  /**
+   * The consecutive epochs that must show a new number of leap seconds. One is not enough, because
+   * a lost message can pair the tags of two epochs.
+   */
   private static final int EPOCHS_TO_RELEARN = 3;
 
-  /** Leap seconds that this release may not know of. A larger offset is a faulty tag. */
+  /** Allows for three leap seconds after this release. A larger offset is a faulty tag. */
   private static final int MOST_LEAP_SECONDS = LeapSeconds.LATEST + 3;
 
   private final @Nullable Integer configured;
   private final StreamDate date;
   private final Consumer<Notice> notices;
 
-  /** What the tags have shown; negative until they have. */
+  /** The leap seconds measured from the time tags; negative until measured. */
   private int measured = -1;
 
   private int candidate;
@@ -38,7 +41,10 @@ final class GlonassClock {
     return measured >= 0 ? measured : expected();
   }
 
-  /** For an orbit's tb, which is in UTC even if the receiver's tags use a wrong number. */
+  /**
+   * The leap seconds for an orbit's tb, which is in UTC even if the receiver's tags use a wrong
+   * number.
+   */
   int leapSeconds(GpsTime time) {
     int table = LeapSeconds.at(time);
     int current = table == LeapSeconds.LATEST ? Math.max(table, measured) : table;
@@ -50,7 +56,7 @@ final class GlonassClock {
   }
 
   /** Whether the last comparison gave another number, which has yet to be confirmed. */
-  boolean isInDoubt() {
+  boolean isUnconfirmed() {
     return candidateEpochs > 0;
   }
 

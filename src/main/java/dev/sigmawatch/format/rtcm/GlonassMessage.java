@@ -41,7 +41,7 @@ final class GlonassMessage {
 
   /**
    * Reads what follows the message number. The reference time is tb as sent, counted from the GPS
-   * origin, for {@link #dated} to put right. Null if the message is short or describes no orbit.
+   * origin, and {@link #dated} adds the date. Null if the message is short or describes no orbit.
    */
   static @Nullable GlonassEphemeris read(Bits.Reader in) {
     if (in.remaining() < BITS_AFTER_TYPE) {
@@ -67,7 +67,7 @@ final class GlonassMessage {
     if (!Satellite.isValidNumber(number)
         || channel == SatelliteObservations.NO_CHANNEL
         || tbMillis > TimeTags.DAY_MILLIS
-        || position.distanceMeters(new Ecef(0, 0, 0)) < 2e7) { // the orbit's radius is 25,500 km
+        || position.radiusMeters() < 2e7) { // the orbit's radius is 25,500 km
       return null;
     }
     return new GlonassEphemeris(

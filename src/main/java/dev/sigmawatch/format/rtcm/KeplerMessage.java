@@ -7,6 +7,7 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.orbit.KeplerEphemeris;
+import dev.sigmawatch.orbit.KeplerOrbit;
 import dev.sigmawatch.orbit.SignalStatus;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -14,7 +15,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The five ephemeris messages with Keplerian elements, each a table that serves both ways. */
+/**
+ * The five ephemeris messages with Keplerian elements. Each is a field table used for both reading
+ * and writing.
+ */
 final class KeplerMessage {
   private record Field(@Nullable OrbitTerm term, int bits, boolean signed, double unit) {}
 
@@ -23,28 +27,28 @@ final class KeplerMessage {
 
   private static final KeplerMessage GPS =
       new KeplerMessage(1019, Constellation.GPS, 0)
-          .count(OrbitTerm.SATELLITE, 6, 1)
-          .count(OrbitTerm.WEEK, 10, 1)
-          .count(OrbitTerm.ACCURACY, 4, 1)
+          .unsigned(OrbitTerm.SATELLITE, 6, 1)
+          .unsigned(OrbitTerm.WEEK, 10, 1)
+          .unsigned(OrbitTerm.ACCURACY, 4, 1)
           .unused(2)
           .signed(OrbitTerm.IDOT, 14, 0x1p-43 * SEMICIRCLE)
-          .count(OrbitTerm.ISSUE, 8, 1)
+          .unsigned(OrbitTerm.ISSUE, 8, 1)
           .gpsClock()
           .unused(2)
-          .count(OrbitTerm.ISSUE, 8, 1) // the low bits of IODC repeat IODE
+          .unsigned(OrbitTerm.ISSUE, 8, 1) // the low bits of IODC repeat IODE
           .orbit(16, 0x1p-5, 0x1p-29, 16, 16)
           .signed(OrbitTerm.FIRST_DELAY, 8, 0x1p-31)
-          .count(OrbitTerm.HEALTH, 6, 1)
+          .unsigned(OrbitTerm.HEALTH, 6, 1)
           .unused(2);
 
   private static final KeplerMessage BEIDOU =
       new KeplerMessage(1042, Constellation.BEIDOU, 1356)
-          .count(OrbitTerm.SATELLITE, 6, 1)
-          .count(OrbitTerm.WEEK, 13, 1)
-          .count(OrbitTerm.ACCURACY, 4, 1)
+          .unsigned(OrbitTerm.SATELLITE, 6, 1)
+          .unsigned(OrbitTerm.WEEK, 13, 1)
+          .unsigned(OrbitTerm.ACCURACY, 4, 1)
           .signed(OrbitTerm.IDOT, 14, 0x1p-43 * SEMICIRCLE)
-          .count(OrbitTerm.ISSUE, 5, 1)
-          .count(OrbitTerm.TOC, 17, 8)
+          .unsigned(OrbitTerm.ISSUE, 5, 1)
+          .unsigned(OrbitTerm.TOC, 17, 8)
           .signed(OrbitTerm.AF2, 11, 0x1p-66)
           .signed(OrbitTerm.AF1, 22, 0x1p-50)
           .signed(OrbitTerm.AF0, 24, 0x1p-33)
@@ -52,32 +56,32 @@ final class KeplerMessage {
           .orbit(18, 0x1p-6, 0x1p-31, 17, 8)
           .signed(OrbitTerm.FIRST_DELAY, 10, 1e-10)
           .signed(OrbitTerm.SECOND_DELAY, 10, 1e-10)
-          .count(OrbitTerm.HEALTH, 1, 1);
+          .unsigned(OrbitTerm.HEALTH, 1, 1);
 
   private static final KeplerMessage QZSS =
       new KeplerMessage(1044, Constellation.QZSS, 0)
-          .count(OrbitTerm.SATELLITE, 4, 1)
+          .unsigned(OrbitTerm.SATELLITE, 4, 1)
           .gpsClock()
-          .count(OrbitTerm.ISSUE, 8, 1)
+          .unsigned(OrbitTerm.ISSUE, 8, 1)
           .orbit(16, 0x1p-5, 0x1p-29, 16, 16)
           .signed(OrbitTerm.IDOT, 14, 0x1p-43 * SEMICIRCLE)
           .unused(2)
-          .count(OrbitTerm.WEEK, 10, 1)
-          .count(OrbitTerm.ACCURACY, 4, 1)
-          .count(OrbitTerm.HEALTH, 6, 1)
+          .unsigned(OrbitTerm.WEEK, 10, 1)
+          .unsigned(OrbitTerm.ACCURACY, 4, 1)
+          .unsigned(OrbitTerm.HEALTH, 6, 1)
           .signed(OrbitTerm.FIRST_DELAY, 8, 0x1p-31)
           .unused(2)
-          .count(OrbitTerm.ISSUE, 8, 1) // the low bits of IODC repeat IODE
+          .unsigned(OrbitTerm.ISSUE, 8, 1) // the low bits of IODC repeat IODE
           .unused(1);
 
   private static final KeplerMessage GALILEO_FNAV =
-      galileo(1045).count(OrbitTerm.HEALTH, 3, 1 << 3).unused(7);
+      galileo(1045).unsigned(OrbitTerm.HEALTH, 3, 1 << 3).unused(7);
 
   private static final KeplerMessage GALILEO_INAV =
       galileo(1046)
           .signed(OrbitTerm.SECOND_DELAY, 10, 0x1p-32)
-          .count(OrbitTerm.HEALTH, 3, 1 << 6)
-          .count(OrbitTerm.HEALTH, 3, 1);
+          .unsigned(OrbitTerm.HEALTH, 3, 1 << 6)
+          .unsigned(OrbitTerm.HEALTH, 3, 1);
 
   private final int type;
   private final Constellation constellation;
@@ -166,17 +170,17 @@ final class KeplerMessage {
   }
 
   private double lagSeconds() {
-    return constellation == Constellation.BEIDOU ? TimeTags.BEIDOU_LAG_MILLIS / 1000.0 : 0;
+    return constellation == Constellation.BEIDOU ? KeplerOrbit.BEIDOU_LAG_SECONDS : 0;
   }
 
   private static KeplerMessage galileo(int type) {
     return new KeplerMessage(type, Constellation.GALILEO, 1024)
-        .count(OrbitTerm.SATELLITE, 6, 1)
-        .count(OrbitTerm.WEEK, 12, 1)
-        .count(OrbitTerm.ISSUE, 10, 1)
-        .count(OrbitTerm.ACCURACY, 8, 1)
+        .unsigned(OrbitTerm.SATELLITE, 6, 1)
+        .unsigned(OrbitTerm.WEEK, 12, 1)
+        .unsigned(OrbitTerm.ISSUE, 10, 1)
+        .unsigned(OrbitTerm.ACCURACY, 8, 1)
         .signed(OrbitTerm.IDOT, 14, 0x1p-43 * SEMICIRCLE)
-        .count(OrbitTerm.TOC, 14, 60)
+        .unsigned(OrbitTerm.TOC, 14, 60)
         .signed(OrbitTerm.AF2, 6, 0x1p-59)
         .signed(OrbitTerm.AF1, 21, 0x1p-46)
         .signed(OrbitTerm.AF0, 31, 0x1p-34)
@@ -185,7 +189,7 @@ final class KeplerMessage {
   }
 
   private KeplerMessage gpsClock() {
-    return count(OrbitTerm.TOC, 16, 16)
+    return unsigned(OrbitTerm.TOC, 16, 16)
         .signed(OrbitTerm.AF2, 8, 0x1p-55)
         .signed(OrbitTerm.AF1, 16, 0x1p-43)
         .signed(OrbitTerm.AF0, 22, 0x1p-31);
@@ -198,10 +202,10 @@ final class KeplerMessage {
         .signed(OrbitTerm.DELTA_N, 16, 0x1p-43 * SEMICIRCLE)
         .signed(OrbitTerm.M0, 32, 0x1p-31 * SEMICIRCLE)
         .signed(OrbitTerm.CUC, harmonicBits, unitRad)
-        .count(OrbitTerm.ECCENTRICITY, 32, 0x1p-33)
+        .unsigned(OrbitTerm.ECCENTRICITY, 32, 0x1p-33)
         .signed(OrbitTerm.CUS, harmonicBits, unitRad)
-        .count(OrbitTerm.SQRT_A, 32, 0x1p-19)
-        .count(OrbitTerm.TOE, toeBits, toeUnitSeconds)
+        .unsigned(OrbitTerm.SQRT_A, 32, 0x1p-19)
+        .unsigned(OrbitTerm.TOE, toeBits, toeUnitSeconds)
         .signed(OrbitTerm.CIC, harmonicBits, unitRad)
         .signed(OrbitTerm.OMEGA0, 32, 0x1p-31 * SEMICIRCLE)
         .signed(OrbitTerm.CIS, harmonicBits, unitRad)
@@ -211,7 +215,7 @@ final class KeplerMessage {
         .signed(OrbitTerm.OMEGA_DOT, 24, 0x1p-43 * SEMICIRCLE);
   }
 
-  private KeplerMessage count(OrbitTerm term, int bits, double unit) {
+  private KeplerMessage unsigned(OrbitTerm term, int bits, double unit) {
     return add(new Field(term, bits, false, unit));
   }
 

@@ -34,7 +34,7 @@ final class LegacyReader {
       List.of(Signal.of("2X"), Signal.of("2P"), Signal.of("2D"), Signal.of("2W"));
   private static final List<Signal> GLONASS_L2 = List.of(Signal.of("2C"), Signal.of("2P"));
 
-  /** 2D has no place in the MSM signal mask, so its history borrows a reserved one. */
+  /** Signal 2D has no ID in the MSM signal mask, so its carrier history uses a reserved one. */
   private static final int SPARE_PLACE = 0;
 
   private static final int FIRST_SBAS_ID = 40;
@@ -151,9 +151,9 @@ final class LegacyReader {
   }
 
   /**
-   * Undoes rollovers of phase minus code. A large code fault looks just like one, and undoing that
-   * would break the arc and so hide the fault. Where both carriers continue, the choice is
-   * therefore left to their difference, which holds no code.
+   * Undoes the 1500-cycle rollovers of phase minus code. A large code fault looks like a rollover,
+   * and undoing it would break the arc and hide the fault. So where both carriers continue, the
+   * rollovers are found from the geometry-free phase, which does not contain the code.
    */
   private void unwrap() {
     for (int a = -1; a <= 1; a++) {

@@ -166,7 +166,10 @@ final class MsmWriter {
     /** A phase that starts further than this from its code is moved next to it by whole cycles. */
     private static final double ALIGN_METERS = 600;
 
-    /** No noise fault is this large, but a clock step in the code alone is. */
+    /**
+     * A phase this far from its code starts a new lock and is realigned. A clock step in the code
+     * alone is this large, but no noise fault is.
+     */
     private static final double REALIGN_METERS = 100_000;
 
     private static final double CODE_SPAN_METERS = MsmLayout.ROUGH_UNIT_METERS * 0.9999;
@@ -268,7 +271,10 @@ final class MsmWriter {
       return best >> MsmLayout.ROUGH_RANGE_BITS < MsmLayout.INVALID_WHOLE_MILLIS ? best : -1;
     }
 
-    /** The values that a rough range leaves outside their fields. A phase outweighs all codes. */
+    /**
+     * The values that a rough range leaves outside their fields. One lost phase counts for more
+     * than all codes.
+     */
     private int loss(long rough) {
       double roughMeters = rough * MsmLayout.ROUGH_UNIT_METERS;
       int loss = 0;

@@ -25,7 +25,10 @@ public final class RtcmDecoder {
   private final EpochAssembler epochs;
   private final StationMessages station;
 
-  /** The constellations that have come in a usable message, or whose lack of one was explained. */
+  /**
+   * The constellations that have come in a usable message, or for which the lack of one has been
+   * reported.
+   */
   private final Set<Constellation> accountedFor = EnumSet.noneOf(Constellation.class);
 
   private final BitSet unusableTypesSeen = new BitSet();
@@ -33,10 +36,8 @@ public final class RtcmDecoder {
 
   public RtcmDecoder(ReceiverListener listener, DecoderOptions options) {
     this.listener = listener;
-    this.date = new StreamDate(options, notice -> listener.accept(new NoticeMessage(notice)));
-    GlonassClock glonass =
-        new GlonassClock(
-            options.leapSeconds(), date, notice -> listener.accept(new NoticeMessage(notice)));
+    this.date = new StreamDate(options, listener::notice);
+    GlonassClock glonass = new GlonassClock(options.leapSeconds(), date, listener::notice);
     this.ephemerides =
         new EphemerisDates(
             options, date, glonass, ephemeris -> listener.accept(new EphemerisMessage(ephemeris)));
@@ -110,7 +111,10 @@ public final class RtcmDecoder {
     station.forget();
   }
 
-  /** Waits for the second message of a type, in case a usable one follows the first. */
+  /**
+   * Warns of a constellation that comes only in an unusable message type. It waits for the second
+   * such message, in case a usable one follows the first.
+   */
   private void explainUnusable(int type, Constellation constellation) {
     if (unusableTypesSeen.get(type) && accountedFor.add(constellation)) {
       int base = MsmSystem.of(constellation).baseType;

@@ -56,12 +56,18 @@ public final class RtcmEncoder {
 
   /** Message 1005. */
   public byte[] position(Ecef antenna) {
-    return frame(positionFields(1005, antenna).toBytes());
-  }
-
-  /** Message 1006, which adds the height of the antenna above its marker. */
-  public byte[] position(Ecef antenna, double heightMeters) {
-    return frame(positionFields(1006, antenna).put(16, tenthMillimeters(heightMeters)).toBytes());
+    Bits.Writer out =
+        new Bits.Writer()
+            .put(12, 1005)
+            .put(12, stationId)
+            .put(6, 0) // ITRF year
+            .put(4, 0b1110) // GPS, GLONASS and Galileo, from a physical station
+            .put(38, tenthMillimeters(antenna.xMeters()))
+            .put(2, 0b10) // one oscillator
+            .put(38, tenthMillimeters(antenna.yMeters()))
+            .put(2, 0) // quarter-cycle correction unspecified
+            .put(38, tenthMillimeters(antenna.zMeters()));
+    return frame(out.toBytes());
   }
 
   /** Message 1033. */
@@ -89,19 +95,6 @@ public final class RtcmEncoder {
         ephemeris instanceof KeplerEphemeris kepler
             ? KeplerMessage.carrying(kepler).write(kepler, now)
             : GlonassMessage.write((GlonassEphemeris) ephemeris, now));
-  }
-
-  private Bits.Writer positionFields(int type, Ecef antenna) {
-    return new Bits.Writer()
-        .put(12, type)
-        .put(12, stationId)
-        .put(6, 0) // ITRF year
-        .put(4, 0b1110) // GPS, GLONASS and Galileo, from a physical station
-        .put(38, tenthMillimeters(antenna.xMeters()))
-        .put(2, 0b10) // one oscillator
-        .put(38, tenthMillimeters(antenna.yMeters()))
-        .put(2, 0) // quarter-cycle correction unspecified
-        .put(38, tenthMillimeters(antenna.zMeters()));
   }
 
   private static long tenthMillimeters(double meters) {

@@ -18,7 +18,7 @@ final class RtcmEpochBuilder {
   private final ToIntFunction<Satellite> channelsElsewhere;
   private final int[] channels = new int[Satellite.MAX_NUMBER + 1];
 
-  /** Each satellite's first signal, from which the others follow. */
+  /** For each satellite, the head of a linked list of its signals' histories. */
   private final BySatellite<CarrierHistory> tracked = new BySatellite<>();
 
   private final BySatellite<SatelliteObservations> present = new BySatellite<>();
@@ -137,8 +137,8 @@ final class RtcmEpochBuilder {
       int atLeast = scale.minimumMillis(indicator);
       long gap = nowMillis - phaseMillis;
       boolean fell = atLeast < lockMillis && scale.limitMillis(indicator) <= lockMillis;
-      // One epoch into an arc the lock equals the gap, and its rounded-down indicator looks
-      // shorter.
+      // At the second epoch of an arc the lock time equals the gap, but its indicator is rounded
+      // down and looks shorter.
       boolean tooShort = atLeast < gap && (lockMillis > 0 || scale.limitMillis(indicator) <= gap);
       boolean resolved = halfCycle && !halfCycleUnresolved;
       // Legacy and MSM phases differ by whole cycles.

@@ -14,8 +14,8 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads where a station stands (1005, 1006), what it is made of (1007, 1008, 1033) and whether it
- * is a physical one (1005, 1006, 1032).
+ * Reads a station's position (1005, 1006), its receiver and antenna (1007, 1008, 1033), and whether
+ * it is physical or virtual (1005, 1006, 1032).
  */
 final class StationMessages {
   private static final int POSITION_BITS = 140;
@@ -45,14 +45,17 @@ final class StationMessages {
   private boolean virtual;
   private Equipment equipment = Equipment.UNKNOWN;
 
-  /** {@code onMoved} runs when the station seems to be another. */
+  /** {@code onMoved} runs when the position changes enough to suggest another station. */
   StationMessages(ReceiverListener listener, LongSupplier nowMillis, Runnable onMoved) {
     this.nowMillis = nowMillis;
     this.listener = listener;
     this.onMoved = onMoved;
   }
 
-  /** The next position and equipment are those of a station already known to be new. */
+  /**
+   * Forgets the position and equipment after a change of station, so that the new ones are not
+   * reported as a second change.
+   */
   void forget() {
     position = null;
     equipment = Equipment.UNKNOWN;
@@ -107,7 +110,7 @@ final class StationMessages {
           NoticeMessage.warning(
               "rtcm.position_moved",
               Text.format(
-                  "The stated position moved by %.1f m. Every arc starts again, in case the antenna or the receiver is another.",
+                  "The stated position moved by %.1f m. Every arc starts again, in case the antenna or the receiver has changed.",
                   meters)));
     }
   }

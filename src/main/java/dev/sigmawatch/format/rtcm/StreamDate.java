@@ -12,14 +12,16 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a stream's time of week, and puts it in the week that the best evidence names. */
+/**
+ * Follows a stream's time of week, and finds its GPS week from the most reliable source available.
+ */
 final class StreamDate {
   /** Where the week comes from. */
   private enum Basis {
     NONE,
     /** The host's clock, with nothing to show that the stream is of today. */
     HOST,
-    /** Orbits from elsewhere, or a single ephemeris. */
+    /** Orbits from other sources, or a single ephemeris. */
     LIKELY,
     /** Several ephemerides, RAWX, or a host clock that matches the tags. */
     FIRM,
@@ -30,13 +32,13 @@ final class StreamDate {
   /** A live stream whose first tag is this close to the host's clock is of today. */
   private static final int CLOCK_MATCH_MILLIS = 600_000;
 
-  /**
-   * How long a single ephemeris must stand without another that names a different week before it
-   * dates a stream.
-   */
+  /** How long a single ephemeris must go uncontradicted before it sets the stream's week. */
   private static final int LONE_VOTE_MILLIS = 30_000;
 
-  /** How long a recording fed to a live source is given to show its real date. */
+  /**
+   * How long a week from the host's clock stays provisional, in case a live source is replaying a
+   * recording whose ephemerides give another date.
+   */
   private static final int HOST_TRIAL_MILLIS = 300_000;
 
   private final DecoderOptions options;
@@ -80,7 +82,7 @@ final class StreamDate {
     return date == null ? null : GpsTime.ofCalendar(date.atTime(12, 0));
   }
 
-  /** The time of orbits from elsewhere. */
+  /** The time of orbits from other sources. */
   @Nullable GpsTime hint() {
     if (!hintFrozen) {
       hint = options.orbitDateHint().get();
@@ -89,15 +91,15 @@ final class StreamDate {
   }
 
   /**
-   * Keeps the hint as it is. The stream's own orbits go into the store that gives it, and would
-   * otherwise confirm the stream's own guess.
+   * Stops updating {@link #hint}. The stream's own orbits go into the store that supplies the hint,
+   * and would otherwise confirm the week that the stream had guessed.
    */
   void freezeHint() {
     hint = hint();
     hintFrozen = true;
   }
 
-  /** What is known of the time without the stream. */
+  /** The time from the date option, else from other orbits, else from the host's clock. */
   @Nullable GpsTime outsideTime() {
     GpsTime time = given() != null ? given() : hint();
     return time == null && hasHostTime() ? options.now() : time;
@@ -113,8 +115,8 @@ final class StreamDate {
   }
 
   int tableLeapSeconds() {
-    // A leap second falls within the first minute of a GPS day, so only that hour is looked up
-    // anew.
+    // A leap second falls within the first minute of a GPS day. Outside that minute the table is
+    // consulted once an hour.
     long expected = expectedMillis();
     long hour = Math.floorDiv(expected, TimeTags.HOUR_MILLIS);
     if (hour != tableHour || Math.floorMod(expected, TimeTags.DAY_MILLIS) < 60_000) {
@@ -239,7 +241,7 @@ final class StreamDate {
     if (wasDated && elapsedMillis > 0) {
       notices.accept(
           Notice.info(
-              "rtcm.redated", "The stream's time is " + time() + ", going by " + source + "."));
+              "rtcm.redated", "The stream's time is " + time() + ", according to " + source + "."));
     }
   }
 
@@ -271,7 +273,7 @@ final class StreamDate {
       static final Result NONE = new Result(0, 0, 0);
     }
 
-    /** A vote is unsure near the end of a week, where receivers differ on which week they name. */
+    /** A vote is unsure near a week boundary, where receivers differ on which week they give. */
     private record Vote(int weeks, boolean unsure, long castMillis) {}
 
     private final Map<Satellite, GpsTime> arrived = new HashMap<>();

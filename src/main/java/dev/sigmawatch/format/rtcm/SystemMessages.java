@@ -9,12 +9,15 @@ import java.util.Arrays;
  * message that is dropped does not change the remembered lock times.
  */
 final class SystemMessages {
-  /** Every signal of 64 satellites fits in this many. At 1,023 bytes each, they fit a char. */
+  /**
+   * Enough messages for every signal of 64 satellites. At 1,023 bytes each, their offsets fit in a
+   * char.
+   */
   private static final int MAX_MESSAGES = 32;
 
   /**
-   * The epochs in a row that the other message family must be the better before it replaces the one
-   * in use.
+   * The message family (legacy or MSM) in use changes after the other has had the higher rank for
+   * this many consecutive epochs.
    */
   private static final int EPOCHS_TO_CHANGE_FAMILY = 3;
 
@@ -23,7 +26,7 @@ final class SystemMessages {
 
   final MsmSystem system;
 
-  /** Those of the first message, as {@link MessageHeader} has them. */
+  /** The time tag and weekday of the epoch's first message, as in {@link MessageHeader}. */
   int tagMillis;
 
   int weekday;
@@ -37,7 +40,7 @@ final class SystemMessages {
   /** The epochs in a row in which it was left out for its tag. */
   int leftOut;
 
-  /** The longest that the messages last decoded declare. */
+  /** The longest smoothing interval that the last decoded messages declare. */
   int smoothingInterval;
 
   private byte[] bytes = new byte[0];
@@ -52,7 +55,8 @@ final class SystemMessages {
   private int msmStationId = -1;
 
   /**
-   * The time of week of the last epoch that had it, negative before one; and the last two steps.
+   * The time of week of the last epoch with this constellation, negative before the first; then the
+   * last two steps between such epochs.
    */
   private int epochMillis = -1;
 
@@ -130,7 +134,10 @@ final class SystemMessages {
     return earlierStepMillis > 0 ? Math.min(stepMillis, earlierStepMillis) : stepMillis;
   }
 
-  /** Whether the epoch last delivered would have been better with this message in it. */
+  /**
+   * Whether this message has a higher rank than the epoch last delivered, or satellites that it
+   * lacked.
+   */
   boolean wasMissed(MessageHeader header) {
     return header.rank > decodedRank
         || (header.rank == decodedRank && (header.satellites & ~decodedSatellites) != 0);

@@ -23,7 +23,7 @@ final class TagVote {
         : TimeTags.same(tagMillis, gpsMillis, TimeTags.WEEK_MILLIS);
   }
 
-  /** Those of a set that agree with a tag of the given constellation. */
+  /** The members of a set whose time tags agree with a tag of the given constellation. */
   int agreeing(int set, SystemMessages system, int tagMillis) {
     int agreeing = 0;
     for (int rest = set; rest != 0; rest &= rest - 1) {
@@ -38,8 +38,8 @@ final class TagVote {
   }
 
   /**
-   * The largest group that agrees. Among equals it is the one whose tag moves, then the one that
-   * was right before, then the one at the expected time.
+   * The largest group of constellations whose tags agree. A tie goes to the group whose tag has
+   * advanced, then to the one confirmed in earlier epochs, then to the one at the expected time.
    *
    * @param expectedMillis the GPS time of week of the last epoch plus the last step
    */
@@ -89,7 +89,10 @@ final class TagVote {
     return system.isGlonass() ? glonass.gpsMillis(system.tagMillis) : system.tagMillis;
   }
 
-  /** A receiver that tracks nothing of a constellation may not know its time either. */
+  /**
+   * Counts the members that have satellites. The tag of a constellation that the receiver is not
+   * tracking may be wrong.
+   */
   private int withSatellites(int set) {
     int count = 0;
     for (int rest = set; rest != 0; rest &= rest - 1) {

@@ -3,6 +3,7 @@ package dev.sigmawatch.format.rtcm;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LeapSeconds;
+import dev.sigmawatch.orbit.KeplerOrbit;
 
 /** Arithmetic on time tags, which count milliseconds and wrap every week or day. */
 final class TimeTags {
@@ -11,7 +12,7 @@ final class TimeTags {
   static final int WEEK_MILLIS = 7 * DAY_MILLIS;
 
   /** GPS time minus BeiDou time. */
-  static final int BEIDOU_LAG_MILLIS = 14_000;
+  static final int BEIDOU_LAG_MILLIS = KeplerOrbit.BEIDOU_LAG_SECONDS * 1000;
 
   /** GLONASS time minus UTC. */
   static final int MOSCOW_LEAD_MILLIS = 3 * HOUR_MILLIS;

@@ -2,6 +2,7 @@ package dev.sigmawatch.format.ubx;
 
 import dev.sigmawatch.format.Crc24q;
 import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.orbit.KeplerOrbit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -18,7 +19,7 @@ final class Broadcast {
   record TimeScale(int firstWeek, int weeks, int secondsBehindGps) {
     static final TimeScale GPS = new TimeScale(0, 1024, 0);
     static final TimeScale GALILEO = new TimeScale(1024, 4096, 0);
-    static final TimeScale BEIDOU = new TimeScale(1356, 8192, 14);
+    static final TimeScale BEIDOU = new TimeScale(1356, 8192, KeplerOrbit.BEIDOU_LAG_SECONDS);
 
     static TimeScale of(Constellation constellation) {
       return switch (constellation) {
@@ -75,14 +76,14 @@ final class Broadcast {
   }
 
   /** A copy of the page with the right check bits. */
-  int[] sealed(int[] page) {
+  int[] withCheckBits(int[] page) {
     int[] copy = page.clone();
     checkBits.accept(copy);
     return copy;
   }
 
   boolean isIntact(int[] page) {
-    return Arrays.equals(page, sealed(page));
+    return Arrays.equals(page, withCheckBits(page));
   }
 
   /** Computes the parity or CRC of a navigation page in place, as u-blox receivers lay it out. */

@@ -35,7 +35,7 @@ final class BroadcastTerms {
   }
 
   /** Whether the terms are of this satellite and of an orbit, not zeros or a test pattern. */
-  boolean describe(Satellite satellite) {
+  boolean isOrbitOf(Satellite satellite) {
     double radiusMeters =
         terms.containsKey(OrbitTerm.SQRT_A)
             ? get(OrbitTerm.SQRT_A) * get(OrbitTerm.SQRT_A)

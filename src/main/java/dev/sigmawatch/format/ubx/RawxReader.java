@@ -5,7 +5,6 @@ import static dev.sigmawatch.format.ubx.UbxMessage.unsignedByte;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
-import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.GpsTime;
@@ -28,7 +27,9 @@ final class RawxReader {
   /** The year 2171. A week much later than this overflows a GpsTime. */
   private static final int MAX_WEEK = 9999;
 
-  /** No receiver's clock runs a second off, and no phase counts this far. */
+  /**
+   * Limits of plausible values: no receiver's clock is a second off, and no phase counts this far.
+   */
   private static final double MAX_CODE_METERS = 1e9;
 
   private static final double MAX_PHASE_CYCLES = 1e12;
@@ -59,7 +60,10 @@ final class RawxReader {
   private List<SatelliteObservations> pending = new ArrayList<>();
   private int parts;
 
-  /** The messages that make an epoch, learnt from the stream so that no epoch waits in vain. */
+  /**
+   * The number of messages in an epoch, learnt from the stream so that a complete epoch is
+   * delivered at once.
+   */
   private int expectedParts = 1;
 
   RawxReader(ReceiverListener listener) {
@@ -94,7 +98,7 @@ final class RawxReader {
     }
     if (++parts > expectedParts) {
       expectedParts = parts;
-      listener.accept(new NoticeMessage(SPLIT));
+      listener.notice(SPLIT);
       return true;
     }
     for (int at = Rawx.HEADER_BYTES; at < end && time.isDated(); at += Rawx.BLOCK_BYTES) {
@@ -103,7 +107,7 @@ final class RawxReader {
     if (!pending.isEmpty()) {
       lastTime = time;
     } else if (tracking) {
-      listener.accept(new NoticeMessage(NOT_TRACKING));
+      listener.notice(NOT_TRACKING);
     }
     tracking = !pending.isEmpty();
     if (parts == expectedParts) {
@@ -125,9 +129,9 @@ final class RawxReader {
   private boolean addsSignals(ByteBuffer payload, int end) {
     int before = signalsSeen.cardinality();
     for (int at = Rawx.HEADER_BYTES; at < end; at += Rawx.BLOCK_BYTES) {
-      UbxSystem system = UbxSystem.of(unsignedByte(payload, at + Rawx.GNSS_ID));
       Satellite satellite =
-          system == null ? null : system.satellite(unsignedByte(payload, at + Rawx.SV_ID));
+          UbxSystem.satellite(
+              unsignedByte(payload, at + Rawx.GNSS_ID), unsignedByte(payload, at + Rawx.SV_ID));
       if (satellite != null) {
         signalsSeen.set(
             satellite.index() * UbxSystem.SIGNAL_IDS
@@ -143,7 +147,8 @@ final class RawxReader {
     if (system == null) {
       return;
     }
-    Satellite satellite = system.satellite(unsignedByte(payload, at + Rawx.SV_ID));
+    Satellite satellite =
+        UbxSystem.satellite(system.gnssId, unsignedByte(payload, at + Rawx.SV_ID));
     // Version 0 comes from single-band receivers, and has a reserved byte in this place.
     int sigId = payload.get(Rawx.VERSION) == 0 ? 0 : unsignedByte(payload, at + Rawx.SIGNAL_ID);
     Signal signal = system.signal(sigId);
@@ -234,10 +239,8 @@ final class RawxReader {
     if (!unknownSignalsReported.get(key)) {
       unknownSignalsReported.set(key);
       String signal = system.constellation.label() + " sigId " + sigId;
-      listener.accept(
-          new NoticeMessage(
-              Notice.info(
-                  "ubx-unknown-signal", "RXM-RAWX: " + signal + " is unknown and skipped")));
+      listener.notice(
+          Notice.info("ubx-unknown-signal", "RXM-RAWX: " + signal + " is unknown and skipped"));
     }
   }
 
@@ -255,14 +258,14 @@ final class RawxReader {
     /**
      * Takes the next measurement.
      *
-     * @param usable it has code and phase, so that whoever reads it sees the slip
+     * @param usable it has both code and phase, so the monitor will see its slip flag
      * @return whether the carrier may have slipped since the last usable measurement
      */
     boolean slipped(GpsTime time, int lockMillis, int tracking, boolean usable) {
       slipPending |= lockMillis == 0;
       if (lastSeen != null) {
         long gapMillis = Math.round(time.secondsSince(lastSeen) * 1000);
-        // The lock time saturates, so one that stands still is no slip.
+        // The lock time saturates at 64.5 s, so an unchanged one does not mean a slip.
         slipPending |= lockMillis < lastLockMillis || lockMillis < gapMillis || gapMillis < 0;
         int halfCycleBits = Rawx.HALF_CYCLE_RESOLVED | Rawx.HALF_CYCLE_SUBTRACTED;
         slipPending |= ((tracking ^ lastTracking) & halfCycleBits) != 0;

@@ -59,8 +59,7 @@ final class SfrbxReader {
     if (payload.limit() < firstWord + page.length * Integer.BYTES) {
       return false;
     }
-    UbxSystem system = UbxSystem.of(unsignedByte(payload, 0));
-    Satellite satellite = system == null ? null : system.satellite(unsignedByte(payload, 1));
+    Satellite satellite = UbxSystem.satellite(unsignedByte(payload, 0), unsignedByte(payload, 1));
     if (satellite == null) {
       return true;
     }
@@ -98,7 +97,7 @@ final class SfrbxReader {
       PageSet set,
       int frequencyId,
       @Nullable GpsTime now) {
-    if (!terms.describe(satellite)) {
+    if (!terms.isOrbitOf(satellite)) {
       return;
     }
     GpsTime near = now != null ? now : lastSent;
@@ -120,7 +119,7 @@ final class SfrbxReader {
   private int latestWeek(@Nullable GpsTime near) {
     LocalDate date = options.date();
     GpsTime known = near == null && date != null ? GpsTime.ofCalendar(date.atStartOfDay()) : near;
-    // The host's clock says only that a recording is not from the future.
+    // The host's clock gives only an upper limit, since a recording may be of any age.
     return known != null ? known.week() + TimeScale.GPS.weeks() / 2 : options.now().week() + 1;
   }
 
@@ -276,7 +275,9 @@ final class SfrbxReader {
       }
     }
 
-    /** CNAV's own orbit is not decoded, so its health travels with a copy of the LNAV one. */
+    /**
+     * CNAV's own orbit is not decoded, so its health is delivered with a copy of the LNAV orbit.
+     */
     private void deliverCnav(Satellite satellite) {
       SignalStatus status = cnav.get(satellite);
       if (status != null && orbits.get(satellite) instanceof KeplerEphemeris lnav) {

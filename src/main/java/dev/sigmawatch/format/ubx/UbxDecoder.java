@@ -73,9 +73,7 @@ public final class UbxDecoder {
     };
   }
 
-  /**
-   * What the receiver says of itself: its position, its sky and its model. Offsets are in bytes.
-   */
+  /** Reads the receiver's own position, look angles and model name. Offsets are in bytes. */
   private static final class ReceiverReports {
     /** Several messages have no fix flag; without a fix they claim an accuracy of kilometres. */
     private static final double WORST_ACCURACY_METERS = 100;
@@ -153,9 +151,8 @@ public final class UbxDecoder {
         return false;
       }
       for (int at = first; at < end; at += SATELLITE_BLOCK_BYTES) {
-        UbxSystem system = UbxSystem.of(unsignedByte(payload, at));
         Satellite satellite =
-            system == null ? null : system.satellite(unsignedByte(payload, at + 1));
+            UbxSystem.satellite(unsignedByte(payload, at), unsignedByte(payload, at + 1));
         int elevationDeg = payload.get(at + 3);
         int azimuthDeg = payload.getShort(at + 4);
         int flags = payload.getInt(at + 8);

@@ -26,7 +26,7 @@ public final class UbxEncoder {
   /** Every orbit but the geostationary ones is inclined by more than 40 degrees. */
   private static final double MAX_GEOSTATIONARY_INCLINATION_RAD = 0.5;
 
-  /** Every kind of set starts on a multiple of this. */
+  /** The pages of an ephemeris start on a multiple of this, in every navigation message. */
   private static final int FRAME_SECONDS = 30;
 
   /** The last slip of each signal, by satellite and then sigId. */
@@ -166,7 +166,12 @@ public final class UbxEncoder {
       payload.put((byte) satellite.number()).put((byte) broadcast.usualSignalId());
       payload.put((byte) frequencyId).put((byte) words);
       byte version = 2;
-      payload.put((byte) 0).put(version).put((byte) 0).asIntBuffer().put(broadcast.sealed(page));
+      payload
+          .put((byte) 0)
+          .put(version)
+          .put((byte) 0)
+          .asIntBuffer()
+          .put(broadcast.withCheckBits(page));
       frames.writeBytes(UbxMessage.RXM_SFRBX.frame(payload));
     }
     return frames.toByteArray();

@@ -36,11 +36,14 @@ public final class UbxSetup {
 
   private enum SetupStep {
     READING_SETTINGS,
-    /** To learn whether RAWX already comes, which would make any port that is tried seem right. */
+    /**
+     * Checks whether RAWX is already arriving, which would make any port that is tried seem the
+     * right one.
+     */
     LISTENING,
     TURNING_ON,
     AWAITING_MEASUREMENTS,
-    PUTTING_BACK,
+    RESTORING,
     DONE
   }
 
@@ -66,7 +69,7 @@ public final class UbxSetup {
 
   private static final long MIN_MEASUREMENTS_NANOS = TimeUnit.SECONDS.toNanos(5);
 
-  /** Those still to be tried, the present one first. */
+  /** The ports still to be tried, the current one first. */
   private final Queue<ReceiverPort> ports;
 
   private final Consumer<Notice> notices;
@@ -106,7 +109,7 @@ public final class UbxSetup {
       case LISTENING -> listen(nowNanos);
       case TURNING_ON -> turnOn(answer, nowNanos);
       case AWAITING_MEASUREMENTS -> awaitMeasurements(nowNanos);
-      case PUTTING_BACK -> putBack(answer, nowNanos);
+      case RESTORING -> restore(answer, nowNanos);
       case DONE -> NOTHING;
     };
   }
@@ -114,7 +117,7 @@ public final class UbxSetup {
   /** Ends the exchange early, and gives what undoes a change that has not proved right. */
   public byte[] abandon() {
     boolean changed =
-        step == SetupStep.PUTTING_BACK
+        step == SetupStep.RESTORING
             || ((step == SetupStep.TURNING_ON || step == SetupStep.AWAITING_MEASUREMENTS)
                 && !replies.isMeasuring());
     step = SetupStep.DONE;
@@ -192,7 +195,7 @@ public final class UbxSetup {
               "setup-unanswered",
               "the receiver did not acknowledge CFG-VALSET; check that it is a u-blox, that the"
                   + " port's transmit line is wired, and that UBX input and output are on"));
-      // It may have obeyed all the same.
+      // The receiver may have applied the settings without acknowledging them.
       return abandon();
     }
     int rawxRate = measuredBefore ? Math.max(EVERY_EPOCH, earlier(port.rawxKey)) : EVERY_EPOCH;
@@ -217,7 +220,7 @@ public final class UbxSetup {
     }
     return nowNanos - sentNanos < measurementsNanos()
         ? NOTHING
-        : begin(SetupStep.PUTTING_BACK, nowNanos);
+        : begin(SetupStep.RESTORING, nowNanos);
   }
 
   /** Long enough for two epochs. */
@@ -228,9 +231,10 @@ public final class UbxSetup {
     return Math.max(MIN_MEASUREMENTS_NANOS, TimeUnit.MILLISECONDS.toNanos(2 * epochMillis));
   }
 
-  private byte[] putBack(Acknowledgement answer, long nowNanos) {
+  private byte[] restore(Acknowledgement answer, long nowNanos) {
     if (answer == Acknowledgement.ACCEPTED) {
-      // A first RAWX that crossed with this request shows that the port was the right one.
+      // A RAWX that arrived while the settings were being restored shows that this was the right
+      // port.
       return replies.isMeasuring() ? begin(SetupStep.TURNING_ON, nowNanos) : tryNextPort(nowNanos);
     }
     if (isAwaitingAnswer(nowNanos)) {

@@ -53,9 +53,15 @@ final class UbxSystem {
     return ALL.get(row);
   }
 
-  /** Null for svId 255, a GLONASS satellite that has not named its slot yet. */
-  @Nullable Satellite satellite(int svId) {
-    return Satellite.isValidNumber(svId) ? Satellite.of(constellation, svId) : null;
+  /**
+   * Null for a system that is not monitored, and for svId 255, a GLONASS satellite that has not
+   * named its slot yet.
+   */
+  static @Nullable Satellite satellite(int gnssId, int svId) {
+    UbxSystem system = of(gnssId);
+    return system != null && Satellite.isValidNumber(svId)
+        ? Satellite.of(system.constellation, svId)
+        : null;
   }
 
   @Nullable Signal signal(int sigId) {

@@ -213,7 +213,7 @@ class EpochAssemblyTest {
         List.of(
             encoder.position(new Ecef(6_378_000, 0, 0)),
             encoder.position(new Ecef(6_378_000.03, 0.02, 0)),
-            encoder.position(new Ecef(6_378_002, 0, 0), 2),
+            Streams.withAntennaHeight(encoder.position(new Ecef(6_378_002, 0, 0)), 2),
             encoder.position(new Ecef(0, 0, 0)),
             encoder.position(new Ecef(6_378_000, 1, 0)),
             encoder.position(new Ecef(6_378_000, 1, 0)));

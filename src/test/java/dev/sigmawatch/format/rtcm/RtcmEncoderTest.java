@@ -44,7 +44,7 @@ class RtcmEncoderTest {
     Decoding real = decoding().read(Needs.recording("rtcm/20221213-010900.rtcm"));
     RtcmEncoder encoder = new RtcmEncoder(7, level);
     List<byte[]> frames = new ArrayList<>();
-    frames.add(encoder.position(real.positions.get(0), 1.5));
+    frames.add(Streams.withAntennaHeight(encoder.position(real.positions.get(0)), 1.5));
     frames.add(encoder.equipment(real.equipment.get(0)));
     real.ephemerides.forEach(
         orbit -> frames.add(encoder.ephemeris(orbit, real.epochs.get(0).time())));

@@ -118,4 +118,12 @@ public final class Streams {
   static Observation first(Epoch epoch) {
     return epoch.satellites().get(0).observations().get(0);
   }
+
+  /** Turns the frame of a message 1005 into a 1006, which adds the antenna's height. */
+  static byte[] withAntennaHeight(byte[] frame, double heightMeters) {
+    byte[] payload = Arrays.copyOfRange(frame, 3, frame.length - 1);
+    Bits.put(payload, 0, 12, 1006);
+    Bits.put(payload, (payload.length - 2) * 8, 16, Math.round(heightMeters * 10_000));
+    return RtcmEncoder.frame(payload);
+  }
 }

@@ -49,8 +49,8 @@ class DeclaredAccuracyTest {
     for (int i = 0; i < width; i++) {
       BitField.setBit(page, place + i, value >> (width - 1 - i));
     }
-    Broadcast broadcast = Broadcast.of(UbxSystem.of(frames[6]).satellite(1).constellation()).get(0);
-    payload.asIntBuffer().put(broadcast.sealed(page));
+    Broadcast broadcast = Broadcast.of(UbxSystem.of(frames[6]).constellation).get(0);
+    payload.asIntBuffer().put(broadcast.withCheckBits(page));
     return UbxMessage.RXM_SFRBX.frame(payload);
   }
 
