@@ -157,9 +157,23 @@ final class RunLength {
       share(probability, (z * z - firstSquare) / spacing, shares);
     }
     if (withCappedSteps && test.cap() <= lastSquare) {
-      share(capProbability, (test.cap() - firstSquare) / spacing, shares);
+      shareCappedStep((test.cap() - firstSquare) / spacing, shares);
     }
     return shares;
+  }
+
+  /**
+   * Rare capped steps are shared linearly. Their states are too coarse for the jump in the alarm
+   * probability, across which a negative quadratic weight can make the run length negative.
+   */
+  private void shareCappedStep(double position, double[] shares) {
+    if (capProbability > NEGLIGIBLE_CAP_PROBABILITY) {
+      share(capProbability, position, shares);
+      return;
+    }
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] += capProbability * Math.max(0, 1 - Math.abs(position - i));
+    }
   }
 
   /** Lagrange weights for a position from 0 to 2. */

@@ -79,6 +79,24 @@ class RunLengthTest {
     assertLeastThreshold(Thresholds.station(settings), falseAlarm / 2);
   }
 
+  @ParameterizedTest
+  @CsvSource({"19, 1e-6", "19, 1e-12", "20, 1e-11", "25, 1e-6", "25, 1e-12"})
+  void solvesTheCappedThresholdAtTheLargestDesignFaultRatio(double cap, double falseAlarm) {
+    assertLeastThreshold(Thresholds.variance(with(100, falseAlarm), cap), falseAlarm);
+  }
+
+  /** The run length jumps at 19.58, above which two capped steps no longer raise an alarm. */
+  @Test
+  void runLengthGrowsWithTheThresholdAcrossAJump() {
+    double k = Thresholds.referenceValue(100);
+    double before = 0;
+    for (double threshold = 18; threshold <= 23; threshold += 0.5) {
+      double samples = new CusumDesign(k, 19, threshold).samplesToAlarm(1);
+      assertThat(samples).as("at %s", threshold).isGreaterThan(before);
+      before = samples;
+    }
+  }
+
   /** The standard error is 1%. */
   @ParameterizedTest
   @CsvSource({"6", "9", "16"})
