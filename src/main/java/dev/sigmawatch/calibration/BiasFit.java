@@ -15,17 +15,20 @@ import java.util.TreeMap;
  * reassigned, so the data alone decides who has one.
  *
  * <p>One parabola is fitted to all the satellites that it suits better than no bias, with a free
- * constant for each arc. Each of them then gets its own, drawn toward the shared one, which so
- * covers the elevations where that satellite was not seen.
+ * constant for each arc. Each of those satellites then gets its own parabola, with the shared one
+ * as its prior. The shared one thus covers the elevations where that satellite was not seen.
  */
 final class BiasFit {
   /** The fall in chi-square that makes the shared parabola significant. */
-  private static final double SIGNIFICANT = 16;
+  private static final double SIGNIFICANT_GAIN = 16;
 
-  /** The fall in its own chi-square at which a satellite joins: odds of about seven to one. */
-  private static final double JOINS = 4;
+  /**
+   * The fall in its own chi-square at which a satellite joins the group with a bias: odds of about
+   * seven to one.
+   */
+  private static final double JOINING_GAIN = 4;
 
-  /** The size of either term that is expected beforehand. It tames a fit to a short stretch. */
+  /** The prior sigma of either term. It limits a fit to a short range of elevations. */
   private static final double PRIOR_METERS = 1.5;
 
   /** How far one satellite's terms are expected to lie from the shared ones. */
@@ -54,11 +57,11 @@ final class BiasFit {
 
   private BiasFit() {}
 
-  private BiasFit(TrackResiduals one, double worth) {
+  private BiasFit(TrackResiduals one, double independentShare) {
     int start = 0;
     for (int i = 1; i <= one.size(); i++) {
       if (i == one.size() || one.track.startsArc(i) || one.use[i] != TrackResiduals.Use.ALL) {
-        addArc(one, start, i, worth);
+        addArc(one, start, i, independentShare);
         start = i;
       }
     }
@@ -66,15 +69,15 @@ final class BiasFit {
 
   static Map<Satellite, ElevationCurve> of(
       List<TrackResiduals> tracks, GaussMarkov correlation, double periodSeconds) {
-    // Slow noise leaves fewer samples that say anything about a slow bias.
+    // Correlated noise reduces the effective number of samples.
     double decay = correlation.decay(periodSeconds);
-    double worth = 1 / (1 + 2 * correlation.share() * decay / (1 - decay));
+    double independentShare = 1 / (1 + 2 * correlation.share() * decay / (1 - decay));
     Map<Satellite, BiasFit> fits = new TreeMap<>();
-    tracks.forEach(one -> fits.put(one.satellite, new BiasFit(one, worth)));
+    tracks.forEach(one -> fits.put(one.satellite, new BiasFit(one, independentShare)));
     fits.values()
         .removeIf(fit -> fit.elevationsDeg.getMax() - fit.elevationsDeg.getMin() < MIN_SPAN_DEG);
     Parabola shared = Parabola.NONE;
-    double bestGain = SIGNIFICANT;
+    double bestGain = SIGNIFICANT_GAIN;
     // Each satellite's own parabola seeds a group, and the group that explains most wins.
     for (BiasFit seed : fits.values()) {
       Parabola candidate = seed.solve(Parabola.NONE, PRIOR_METERS);
@@ -90,7 +93,7 @@ final class BiasFit {
     Map<Satellite, ElevationCurve> biases = new TreeMap<>();
     for (Map.Entry<Satellite, BiasFit> entry : fits.entrySet()) {
       BiasFit fit = entry.getValue();
-      if (fit.gain(shared) > JOINS) {
+      if (fit.gain(shared) > JOINING_GAIN) {
         biases.put(entry.getKey(), fit.curve(fit.solve(shared, OWN_METERS)));
       }
     }
@@ -100,7 +103,7 @@ final class BiasFit {
   private static BiasFit group(Collection<BiasFit> fits, Parabola parabola) {
     BiasFit group = new BiasFit();
     for (BiasFit fit : fits) {
-      if (fit.gain(parabola) > JOINS) {
+      if (fit.gain(parabola) > JOINING_GAIN) {
         for (int i = 0; i < group.normal.length; i++) {
           for (int j = 0; j < group.normal[i].length; j++) {
             group.normal[i][j] += fit.normal[i][j];
@@ -111,8 +114,9 @@ final class BiasFit {
     return group;
   }
 
-  private void addArc(TrackResiduals one, int start, int end, double worth) {
-    // The points of an arc's first period test nothing, but count here like the rest.
+  private void addArc(TrackResiduals one, int start, int end, double independentShare) {
+    // The points of an arc's first period have no z and no weight, so they take that of its last
+    // point.
     double pointSamples = one.weight[end - 1];
     double weight = 0;
     double[] sums = new double[3];
@@ -125,7 +129,7 @@ final class BiasFit {
         double[] row = {u, u * u, one.track.meters(point) - one.track.meters(end - 1)};
         double sigmaMeters = one.nominalMeters(point);
         double share =
-            worth
+            independentShare
                 * (one.weight[point] > 0 ? one.weight[point] : pointSamples)
                 / (sigmaMeters * sigmaMeters);
         weight += share;
@@ -171,7 +175,10 @@ final class BiasFit {
             + bend * bend * normal[1][1]);
   }
 
-  /** Only the variation can be seen, so the curve is put through zero at the mean elevation. */
+  /**
+   * Only the variation with elevation is observable, so the curve is put through zero at the mean
+   * elevation.
+   */
   private ElevationCurve curve(Parabola parabola) {
     SortedMap<Double, Double> knots = new TreeMap<>();
     for (int knot = 0; knot <= 90; knot += KNOT_STEP_DEG) {

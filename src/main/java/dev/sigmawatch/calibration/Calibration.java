@@ -40,9 +40,7 @@ public record Calibration(
     Coverage coverage,
     @Nullable PredictionFit ranges) {
 
-  /**
-   * The independent samples that a pair needs. Fewer support no tail probability worth the name.
-   */
+  /** The independent samples that a pair needs. Fewer support no useful tail probability. */
   public static final int MIN_SAMPLES = 200;
 
   /** Fits what the log supports, and refuses a log that supports nothing. */
@@ -150,7 +148,7 @@ public record Calibration(
         .collect(Collectors.joining(" Also, "));
   }
 
-  /** How far the best of the thin pairs is from a curve, as a clause. */
+  /** How far the best-sampled pair without a curve is from having enough data, as a clause. */
   public String shortage() {
     int samples = thinPairs.values().stream().mapToInt(Integer::intValue).max().orElse(0);
     double hours = to.secondsSince(from) / 3600;

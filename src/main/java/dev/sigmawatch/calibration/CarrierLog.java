@@ -65,7 +65,7 @@ final class CarrierLog {
     return Math.log(value) / Math.log(2);
   }
 
-  /** Fits the satellites that have changes enough at this interval. */
+  /** Fits the satellites that have at least 100 values of δ at this interval. */
   Map<PairKey, CarrierNoise> fit(double intervalSeconds) {
     Map<PairKey, Map<Satellite, Double>> factors = new TreeMap<>();
     counts.forEach(

@@ -12,12 +12,10 @@ import java.util.List;
  * @param samples the independent samples behind the figures
  */
 public record Correlation(double spacingSeconds, List<Double> values, double samples) {
-  /** What two time constants leave, which the paper takes for independence. */
-  public static final double INDEPENDENT = SampleModel.INDEPENDENT;
 
   private static final double LONGEST_LAG_SECONDS = 1800;
 
-  /** Far lags are not worth a figure on fewer pairs of samples. */
+  /** A lag with fewer pairs of samples gets no estimate. */
   private static final int MIN_PAIRS = 100;
 
   /** {@code tracks} have their points {@code spacingSeconds} apart. */
@@ -44,7 +42,7 @@ public record Correlation(double spacingSeconds, List<Double> values, double sam
 
   /** The sums for one lag. */
   private static final class Products {
-    /** Far lags have many chains, which tell much the same. */
+    /** The most starting offsets per lag. More would add nearly the same information. */
     private static final int CHAINS = 6;
 
     private double products;
@@ -94,7 +92,7 @@ public record Correlation(double spacingSeconds, List<Double> values, double sam
 
   /** Whether samples this far apart are independent, within two standard errors. */
   public boolean isIndependent(double periodSeconds) {
-    return at(periodSeconds) <= INDEPENDENT + 2 / Math.sqrt(samples);
+    return at(periodSeconds) <= SampleModel.INDEPENDENT + 2 / Math.sqrt(samples);
   }
 
   /**
@@ -103,7 +101,7 @@ public record Correlation(double spacingSeconds, List<Double> values, double sam
   public double independentPeriodSeconds(double periodSeconds) {
     for (int i = 0; i < values.size(); i++) {
       double lagSeconds = (i + 1) * spacingSeconds;
-      if (lagSeconds > periodSeconds && values.get(i) <= INDEPENDENT) {
+      if (lagSeconds > periodSeconds && values.get(i) <= SampleModel.INDEPENDENT) {
         return lagSeconds;
       }
     }

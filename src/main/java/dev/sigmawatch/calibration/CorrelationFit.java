@@ -7,7 +7,8 @@ import java.util.List;
 
 /**
  * Fits the Gauss-Markov part of the noise, where samples correlate. It matches the mean square of
- * the change between two samples against the time between them, in which the constant has no part.
+ * the change between two samples against the time between them, from which the arc's constant
+ * cancels.
  */
 final class CorrelationFit {
   /** In sample periods: about an hour. */
@@ -96,7 +97,10 @@ final class CorrelationFit {
     }
   }
 
-  /** The variance of the logarithm of measured over modelled. Near lags are known best. */
+  /**
+   * The variance of the logarithm of measured over modelled. Short lags are known best, and weigh
+   * most.
+   */
   private double misfit(double share, double decay) {
     double sum = 0;
     double sumOfSquares = 0;

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 
 /**
  * Fits noise against elevation: c·(1 + rise·exp(−elevation / decay)) by maximum likelihood, then
- * bent toward the data wherever there is enough of it.
+ * adjusted locally toward the data wherever there is enough of it.
  */
 final class CurveFit {
   /** The least noise that a model may hold, which keeps noiseless input from dividing by zero. */
@@ -18,7 +18,7 @@ final class CurveFit {
   private static final double[] RISES = {0, 0.3, 0.6, 1, 1.5, 2.2, 3.2, 4.5, 6.5, 9, 13, 20};
   private static final double[] DECAYS_DEG = {8, 12, 18, 27, 40};
 
-  /** The default curve's shape, which thin data is drawn toward. */
+  /** The default curve's shape, which is the prior when data is scarce. */
   private static final Shape USUAL = new Shape(4.5, 18);
 
   private static final double BEND_WIDTH_DEG = 3.5;
@@ -35,7 +35,7 @@ final class CurveFit {
     }
 
     /** Twice the negative logarithm of a weak prior around {@link #USUAL}. */
-    double surprise() {
+    double priorPenalty() {
       return Math.pow(Math.log((1 + rise) / (1 + USUAL.rise)), 2) * 2
           + Math.pow(Math.log(decayDeg / USUAL.decayDeg), 2) * 4;
     }
@@ -50,7 +50,7 @@ final class CurveFit {
     return ElevationCurve.of(knots);
   }
 
-  /** Counts a measure of the variance of a satellite whose factor is one. */
+  /** Adds a variance estimate, scaled to a satellite factor of one. */
   void add(double elevationDeg, double squareMeters, double samples) {
     int degree = (int) Math.max(0, Math.min(DEGREES - 1, elevationDeg));
     weights[degree] += samples;
@@ -58,7 +58,7 @@ final class CurveFit {
   }
 
   ElevationCurve curve() {
-    return bent(bestShape());
+    return adjusted(bestShape());
   }
 
   private Shape bestShape() {
@@ -74,7 +74,7 @@ final class CurveFit {
 
   private double deviance(Shape shape) {
     double scale = scaleMeters(shape);
-    double sum = shape.surprise();
+    double sum = shape.priorPenalty();
     for (int degree = 0; degree < DEGREES; degree++) {
       sum += 2 * weights[degree] * Math.log(scale * shape.at(degree + 0.5));
     }
@@ -91,7 +91,7 @@ final class CurveFit {
     return Math.max(FLOOR_METERS, Math.sqrt(sum / weight));
   }
 
-  private ElevationCurve bent(Shape shape) {
+  private ElevationCurve adjusted(Shape shape) {
     double scale = scaleMeters(shape);
     SortedMap<Double, Double> knots = new TreeMap<>();
     for (int knot = KNOT_STEP_DEG; knot <= DEGREES; knot += KNOT_STEP_DEG) {

@@ -18,8 +18,8 @@ final class FactorFit {
   private static final double SAMPLING_VARIANCE = 0.75;
 
   /**
-   * The spread between satellites that is assumed beforehand, and how many satellites that is
-   * worth.
+   * The prior spread of the logarithms between satellites. The prior weighs as much as {@link
+   * #PRIOR_SATELLITES} satellites.
    */
   private static final double PRIOR_SPREAD = 0.2;
 
@@ -28,7 +28,7 @@ final class FactorFit {
   /** A satellite never seen is put this many spreads above the typical one. */
   private static final double UNSEEN_SPREADS = 2;
 
-  /** However alike the satellites seen, the next may be of another build. */
+  /** However alike the satellites seen, the next may be of another block. */
   private static final double LEAST_SPREAD = 0.11;
 
   private static final double SMALLEST_FACTOR = 0.1;
@@ -47,7 +47,7 @@ final class FactorFit {
       return SAMPLING_VARIANCE / weight;
     }
 
-    double trust() {
+    double reliability() {
       return 1 / (1 + variance() / (PRIOR_SPREAD * PRIOR_SPREAD));
     }
   }
@@ -71,17 +71,19 @@ final class FactorFit {
             Satellite.ofIndex(index), new Estimate(sums.ratios[index], sums.weights[index]));
       }
     }
-    double trust = estimates.values().stream().mapToDouble(Estimate::trust).sum();
+    double reliability = estimates.values().stream().mapToDouble(Estimate::reliability).sum();
     double mean =
-        estimates.values().stream().mapToDouble(one -> one.trust() * one.log()).sum() / trust;
+        estimates.values().stream().mapToDouble(one -> one.reliability() * one.log()).sum()
+            / reliability;
     double excess =
         estimates.values().stream()
-            .mapToDouble(one -> one.trust() * (Math.pow(one.log() - mean, 2) - one.variance()))
+            .mapToDouble(
+                one -> one.reliability() * (Math.pow(one.log() - mean, 2) - one.variance()))
             .sum();
     meanLog = mean;
     spreadSquared =
         (Math.max(0, excess) + PRIOR_SATELLITES * PRIOR_SPREAD * PRIOR_SPREAD)
-            / (trust + PRIOR_SATELLITES);
+            / (reliability + PRIOR_SATELLITES);
   }
 
   /** The curve and factors that describe the data best, with a typical satellite at one. */

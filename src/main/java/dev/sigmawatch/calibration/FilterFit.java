@@ -43,10 +43,13 @@ public record FilterFit(
 
   private static final int ROUNDS = 3;
 
-  /** The noise level itself wanders, so a burst says far less about it than its length suggests. */
+  /**
+   * The independent samples that a burst counts as. It is far below the burst's 30 values, because
+   * the noise level itself varies.
+   */
   private static final double BURST_WEIGHT = 5;
 
-  /** For the wandering that a short calibration cannot have seen. */
+  /** Covers the variation of the noise level that a short calibration does not see. */
   private static final double LEAST_MARGIN = 1.2;
 
   /** A burst this far above its satellite's usual level is a fault. */
@@ -86,7 +89,7 @@ public record FilterFit(
     }
   }
 
-  /** A curve under the factors that are known so far, and then new factors on that. */
+  /** Fits a curve with the satellite factors known so far, then new factors on that curve. */
   private static FactorFit factors(
       List<Burst> bursts, List<Double> coefficients, SigmaModel known) {
     CurveFit curveFit = new CurveFit();
@@ -103,8 +106,8 @@ public record FilterFit(
   }
 
   /**
-   * Least squares, with each burst weighted by what an earlier predictor left of it, so that all
-   * count alike.
+   * Least squares, with each burst weighted by the inverse variance of its residuals under an
+   * earlier predictor, so that all bursts count equally.
    */
   private static List<Double> predictor(List<Burst> bursts, List<Double> earlier) {
     double[][] products = new double[Burst.HISTORY][Burst.HISTORY + 1];

@@ -9,7 +9,7 @@ import java.util.TreeMap;
 
 /**
  * The parts that cross-validation leaves out in turn: whole days where there are two or more, and
- * else whole passes. Anything finer would share its multipath with the rest.
+ * else whole passes. A smaller part would share its multipath with the data that is fitted.
  */
 record Folds(int count, boolean byDay) {
   private static final int MOST = 8;

@@ -5,10 +5,7 @@ package dev.sigmawatch.calibration;
  *
  * @param byDay whether whole days were left out in turn, and not passes
  * @param zRms of the held-out samples, with the margin
- * @param alarmsExpected in as much data again, from how near the CUSUM came to its threshold, and
- *     the stretches that were left out
+ * @param alarmsExpected in new data of the same length, estimated from how near the CUSUM came to
+ *     its threshold and from the stretches that were left out
  */
-public record Forecast(boolean byDay, double zRms, double alarmsExpected) {
-  /** Of a fit that was not cross-validated. */
-  public static final Forecast NONE = new Forecast(false, Double.NaN, 0);
-}
+public record Forecast(boolean byDay, double zRms, double alarmsExpected) {}

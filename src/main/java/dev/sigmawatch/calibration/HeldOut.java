@@ -11,8 +11,8 @@ import java.util.TreeMap;
 import org.hipparchus.distribution.discrete.PoissonDistribution;
 
 /**
- * Runs the monitor's CUSUM over samples whose sigmas come from fits that did not see them, and so
- * tells what a model will do on other data.
+ * Runs the monitor's CUSUM over samples whose sigmas come from fits that did not see them, to
+ * predict how a model will perform on other data.
  */
 final class HeldOut {
   /** One-sided 95%. */
@@ -26,7 +26,9 @@ final class HeldOut {
   private static final long BLOCK_NANOS = 7200 * GpsTime.NANOS_PER_SECOND;
   private static final double BLOCKS_PER_DAY = 12;
 
-  /** The scatter of fewer blocks than this many days hold is mostly chance. */
+  /**
+   * The data counts as at least this many days, as the scatter of fewer blocks is mostly chance.
+   */
   private static final double FEWEST_DAYS = 0.25;
 
   /**
@@ -43,26 +45,29 @@ final class HeldOut {
   private final List<TrackResiduals> tracks;
   private final double samples;
 
-  /** Of tracks that were last run with held-out sigmas. */
+  /** The tracks must last have been run with held-out sigmas. */
   HeldOut(List<TrackResiduals> tracks) {
     this.tracks = tracks;
     samples = TrackResiduals.samples(tracks);
   }
 
-  /** The least margin at which, with 95% confidence, the CUSUM strains no more than by design. */
+  /**
+   * The least margin at which, with 95% confidence, the mean {@link #nearness} of the CUSUM to its
+   * threshold is no higher than for nominal Gaussian noise.
+   */
   double cusumMargin(CusumDesign test) {
     Random random = new Random(1);
     double sum = 0;
     double designed = 0;
     for (int i = 0; i < DESIGN_SAMPLES; i++) {
       sum = test.next(sum, random.nextGaussian());
-      designed += strain(sum, test) / DESIGN_SAMPLES;
+      designed += nearness(sum, test) / DESIGN_SAMPLES;
     }
     double low = LEAST_MARGIN;
     double high = LARGEST_MARGIN;
     while (high > low * MARGIN_PRECISION) {
       double middle = Math.sqrt(low * high);
-      if (strainAtMost(middle, test) > designed) {
+      if (nearnessAtMost(middle, test) > designed) {
         low = middle;
       } else {
         high = middle;
@@ -72,37 +77,40 @@ final class HeldOut {
   }
 
   /**
-   * Alarms are too rare to count in a day, but the mean of this can be measured, and it is the near
-   * misses that make it large.
+   * How near a sum is to the threshold. Alarms are too rare to count in a day, but the mean of this
+   * value can be measured, and sums near the threshold dominate it.
    */
-  private static double strain(double sum, CusumDesign test) {
+  private static double nearness(double sum, CusumDesign test) {
     return sum == 0 ? 0 : Math.exp(sum / test.threshold()) - 1;
   }
 
-  /** The upper confidence limit of the mean strain. Each satellite's pass or day is one draw. */
-  private double strainAtMost(double margin, CusumDesign test) {
+  /**
+   * The upper confidence limit of the mean nearness. Each satellite's pass or day is one
+   * independent observation.
+   */
+  private double nearnessAtMost(double margin, CusumDesign test) {
     double all = 0;
     double squares = 0;
     double products = 0;
     double weightSquares = 0;
     for (TrackResiduals one : tracks) {
       double[] sums = new double[LoggedTrack.CHAINS];
-      double strain = 0;
+      double nearness = 0;
       double weight = 0;
       for (int i = 0; i < one.size(); i++) {
         if (one.counts(i)) {
           int chain = one.track.chain(i);
           sums[chain] =
               Math.min(test.threshold(), test.next(sums[chain], one.innovation[i] / margin));
-          strain += one.weight[i] * strain(sums[chain], test);
+          nearness += one.weight[i] * nearness(sums[chain], test);
           weight += one.weight[i];
         }
         if (i + 1 == one.size() || one.fold[i + 1] != one.fold[i]) {
-          all += strain;
-          squares += strain * strain;
-          products += strain * weight;
+          all += nearness;
+          squares += nearness * nearness;
+          products += nearness * weight;
           weightSquares += weight * weight;
-          strain = 0;
+          nearness = 0;
           weight = 0;
         }
       }
@@ -113,8 +121,9 @@ final class HeldOut {
   }
 
   /**
-   * The factor for days that are noisier than those seen. The days seen may be off by as much as
-   * two hours are off from the rest, over the root of their number.
+   * The factor for days that are noisier than those seen. The standard error of the mean noise
+   * level is taken as the scatter between two-hour blocks over the square root of the number of
+   * days.
    */
   double otherDayFactor() {
     Map<Long, double[]> squaresAndWeights = new TreeMap<>();
@@ -139,7 +148,7 @@ final class HeldOut {
     }
     int blocks = squaresAndWeights.size();
     double between = (meanSquare - mean * mean) * blocks / Math.max(1, blocks - 1);
-    // Few blocks may agree by luck, but never better than their samples allow.
+    // A few blocks may agree by chance, so the sampling variance is a lower limit.
     double variance = Math.max(between, 0.5 * blocks / samples);
     return Math.exp(
         STANDARD_ERRORS * Math.sqrt(variance / Math.max(FEWEST_DAYS, blocks / BLOCKS_PER_DAY)));
@@ -167,12 +176,14 @@ final class HeldOut {
     return new PoissonDistribution(expected).cumulativeProbability(spikes - 1) > 1 - CHANCE;
   }
 
-  /** One rise of a chain's sum from zero, which counts as {@code weight} of a monitor's. */
+  /**
+   * One rise of a chain's sum from zero, which counts as {@code weight} rises of the monitor's sum.
+   */
   private record Rise(double peak, double weight) {}
 
   /**
-   * The alarms to expect in as much data again: those that were raised, or if it is more, what the
-   * exponential tail of the CUSUM's rises gives at the threshold.
+   * The alarms to expect in new data of the same length: the greater of the alarms that were raised
+   * and the number that the exponential tail of the CUSUM's rises gives at the threshold.
    */
   double alarms(double margin, CusumDesign test) {
     List<Rise> rises = new ArrayList<>();
@@ -189,9 +200,9 @@ final class HeldOut {
       }
       raised += rise.peak > test.threshold() ? rise.weight : 0;
     }
-    double carriedOn =
+    double extrapolated =
         excess > 0 ? above * Math.exp((floor - test.threshold()) * above / excess) : 0;
-    return Math.max(raised, carriedOn);
+    return Math.max(raised, extrapolated);
   }
 
   private static void addRises(

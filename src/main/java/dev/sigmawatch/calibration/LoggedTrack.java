@@ -12,9 +12,9 @@ import java.util.function.IntPredicate;
 /**
  * The points that were logged of one satellite on one signal pair, arc after arc.
  *
- * <p>The monitor could have begun sampling at any epoch, so an arc's points are dealt to several
- * <em>chains</em>, each a sample period from point to point. A point is packed in three words,
- * since weeks of them must fit a small heap:
+ * <p>The monitor could have begun sampling at any epoch, so an arc's points are distributed over
+ * several <em>chains</em>, each a sample period from point to point. A point is packed in three
+ * words, since weeks of them must fit a small heap:
  *
  * <pre>
  * 0  time in nanoseconds
@@ -25,7 +25,7 @@ import java.util.function.IntPredicate;
 final class LoggedTrack {
   static final int CHAINS = 8;
 
-  /** The chain of an epoch that was logged only because it is wild. */
+  /** The chain of an epoch that was logged only because its value jumped. */
   static final int NO_CHAIN = CHAINS;
 
   private static final int WORDS = 3;
@@ -41,8 +41,8 @@ final class LoggedTrack {
   }
 
   /**
-   * Adds a point. An arc's start replaces an arc of one point: that tells nothing, and a carrier
-   * that is flagged throughout makes one at every epoch.
+   * Adds a point. An arc's start replaces an arc of one point: such an arc shows no noise, and a
+   * carrier that is flagged throughout makes one at every epoch.
    *
    * @param meters the value, less the first of its arc
    * @param sigmaScale what the observable itself multiplies the model's sigma by
@@ -69,12 +69,12 @@ final class LoggedTrack {
     }
   }
 
-  private void append(long time, long circumstances, long value) {
+  private void append(long time, long anglesAndCn0, long value) {
     if (words.length == size * WORDS) {
       words = Arrays.copyOf(words, (size + size / 4 + 16) * WORDS);
     }
     words[size * WORDS] = time;
-    words[size * WORDS + 1] = circumstances;
+    words[size * WORDS + 1] = anglesAndCn0;
     words[size * WORDS + 2] = value;
     size++;
   }
@@ -156,7 +156,9 @@ final class LoggedTrack {
     size = rest.size;
   }
 
-  /** The points so far, which later ones leave alone: they share the array, but never a word. */
+  /**
+   * The points so far. The copy shares the array, but points added later never overwrite its part.
+   */
   LoggedTrack snapshot() {
     LoggedTrack copy = new LoggedTrack(satellite);
     copy.words = words;
@@ -180,12 +182,12 @@ final class LoggedTrack {
   void read(DataInput in) throws IOException {
     for (int left = in.readInt(); left > 0; left--) {
       long time = in.readLong();
-      long circumstances = in.readLong();
+      long anglesAndCn0 = in.readLong();
       long value = in.readLong();
       if ((value & ARC_START) != 0) {
         dropArcOfOnePoint();
       }
-      append(time, circumstances, value);
+      append(time, anglesAndCn0, value);
     }
   }
 }

@@ -12,14 +12,15 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * What the variance monitor would have made of a log under a model, on the pairs that it has.
+ * The results of the variance monitor on a log under a given model, for the signal pairs of that
+ * model.
  *
  * @param bySatellite over all of a satellite's pairs
  */
 public record ModelTrial(
     SortedMap<PairKey, Figures> byPair, SortedMap<Satellite, Figures> bySatellite) {
 
-  /** So that one faulty satellite does not pass for the whole site. */
+  /** |z| is clipped here, so that one faulty satellite does not dominate the site's z RMS. */
   private static final double LARGEST_Z = 4;
 
   /**

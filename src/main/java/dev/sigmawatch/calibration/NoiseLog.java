@@ -1,5 +1,6 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
@@ -7,6 +8,7 @@ import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.NoiseReading;
+import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.noise.FurtherChannel;
 import dev.sigmawatch.noise.Measurement;
@@ -14,6 +16,7 @@ import dev.sigmawatch.noise.OneSecondChanges;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.RawCode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -33,7 +36,10 @@ import org.jspecify.annotations.Nullable;
  * pairs and arcs that the daemon will form.
  */
 public final class NoiseLog implements Consumer<StationReport> {
-  /** Beyond this a random choice is kept, which bounds the memory for days of 1 Hz data. */
+  /**
+   * Beyond this many bursts a random subset is kept (reservoir sampling), which bounds the memory
+   * for days of 1 Hz data.
+   */
   private static final int MAX_BURSTS = 10_000;
 
   final ObservableLog code = new ObservableLog(RawCode::new);
@@ -44,7 +50,7 @@ public final class NoiseLog implements Consumer<StationReport> {
   final RangeLog ranges = new RangeLog();
   final CarrierLog carriers = new CarrierLog();
 
-  /** By their place in the random choice, where a later burst may replace an earlier one. */
+  /** By their slot in the random subset, where a later burst may replace an earlier one. */
   final SortedMap<Integer, Map.Entry<PairKey, Burst>> bursts = new TreeMap<>();
 
   private final Map<Satellite, OpenArc> open = new HashMap<>();
@@ -60,7 +66,9 @@ public final class NoiseLog implements Consumer<StationReport> {
 
   private record OpenArc(GpsTime start, PairKey key, OneSecondChanges changes) {}
 
-  /** The epochs that came at one observation interval, and the circumstances of the last. */
+  /**
+   * The epochs that came at one observation interval, and the station facts at the last of them.
+   */
   private record Rate(long epochs, StationFacts facts) {
     double seconds() {
       return Double.isNaN(facts.intervalSeconds()) ? 0 : epochs * facts.intervalSeconds();
@@ -144,15 +152,18 @@ public final class NoiseLog implements Consumer<StationReport> {
   }
 
   /** Gives a log that was read back, and has had no report since, the settings to fit it for. */
-  public void noteCircumstances(StationReport report) {
+  public void noteSettings(StationReport report) {
     if (ratesByInterval.isEmpty() && !Double.isNaN(report.facts().intervalSeconds())) {
       last = report;
       ratesByInterval.put(report.facts().intervalSeconds(), new Rate(0, report.facts()));
     }
   }
 
-  /** Gives a log that was read back what only the log that had the reports knows. */
-  public void takeCircumstances(NoiseLog original) {
+  /**
+   * Gives a log that was read back the parts that are not stored: the last report, the data rates
+   * and the counts of unused satellites.
+   */
+  public void takeUnstoredState(NoiseLog original) {
     last = original.last;
     ratesByInterval.putAll(original.ratesByInterval);
     census = original.census;
@@ -233,8 +244,8 @@ public final class NoiseLog implements Consumer<StationReport> {
   }
 
   /**
-   * The circumstances at the interval that covers the most time. Recordings may differ in rate, and
-   * the last epochs of one may be ragged.
+   * The station facts at the interval that covers the most time. Recordings may differ in rate, and
+   * the last epochs of one may be irregular.
    */
   StationFacts usualFacts() {
     return Collections.max(ratesByInterval.values(), Comparator.comparingDouble(Rate::seconds))
@@ -259,5 +270,61 @@ public final class NoiseLog implements Consumer<StationReport> {
 
   GpsTime lastTime() {
     return Objects.requireNonNull(lastTime, "no epoch was logged");
+  }
+
+  /** Counts the epochs at which a satellite was tracked and yet gave no noise to measure. */
+  private static final class UnusedCensus {
+    private static final List<SatelliteState> CAUSES =
+        List.of(
+            SatelliteState.NO_ORBIT,
+            SatelliteState.SINGLE_FREQUENCY,
+            SatelliteState.UNHEALTHY,
+            SatelliteState.BELOW_MASK);
+
+    /** Every satellite waits a little for its orbit or its second signal, which is no loss. */
+    private static final double NOTABLE_SHARE = 0.2;
+
+    /** For each satellite: its measured epochs, and then those lost to each cause. */
+    private final long[][] epochs = new long[Satellite.COUNT][1 + CAUSES.size()];
+
+    void add(SatelliteReport satellite) {
+      epochs[satellite.satellite().index()][
+          satellite.noise() == null ? column(satellite.state()) : 0]++;
+    }
+
+    private static int column(SatelliteState state) {
+      return 1 + CAUSES.indexOf(state);
+    }
+
+    List<Coverage.Unused> unused() {
+      List<Coverage.Unused> unused = new ArrayList<>();
+      for (Constellation system : Constellation.values()) {
+        List<Satellite> all = new ArrayList<>();
+        for (int number = 1; number <= Satellite.MAX_NUMBER; number++) {
+          all.add(Satellite.of(system, number));
+        }
+        for (SatelliteState cause : CAUSES) {
+          // The mask is the user's own choice, and is reported only if it hides a whole system.
+          if (cause == SatelliteState.BELOW_MASK && count(all, SatelliteState.OK) > 0) {
+            continue;
+          }
+          List<Satellite> lost =
+              all.stream().filter(one -> share(List.of(one), cause) > NOTABLE_SHARE).toList();
+          if (!lost.isEmpty()) {
+            unused.add(new Coverage.Unused(system, cause, lost, share(lost, cause)));
+          }
+        }
+      }
+      return unused;
+    }
+
+    private double share(List<Satellite> satellites, SatelliteState cause) {
+      return (double) count(satellites, cause)
+          / satellites.stream().flatMapToLong(one -> Arrays.stream(epochs[one.index()])).sum();
+    }
+
+    private long count(List<Satellite> satellites, SatelliteState state) {
+      return satellites.stream().mapToLong(one -> epochs[one.index()][column(state)]).sum();
+    }
   }
 }

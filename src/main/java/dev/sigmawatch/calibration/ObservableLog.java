@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The points of one observable, by signal pair and satellite, in bounded memory.
  *
- * <p>The chains of an arc tell much the same, so as the days add up one chain after another is
- * given up. That keeps every sample that a monitor would have taken. Only when a single chain is
- * too much does the oldest day go.
+ * <p>The chains of an arc (see {@link LoggedTrack}) hold nearly the same information, so half of
+ * them are dropped whenever the log is full. That keeps every sample that a monitor would have
+ * taken. When a single chain no longer fits, the oldest day is dropped.
  */
 final class ObservableLog {
   /** About 5 MB: a day and a half of four systems at 30 s. */
@@ -34,7 +34,7 @@ final class ObservableLog {
   private static final int[] RANKS = {0, 4, 2, 6, 1, 5, 3, 7, 0};
 
   /** An epoch between points is logged when it has moved by this many default sigmas. */
-  private static final double WILD_SIGMAS = 6;
+  private static final double JUMP_SIGMAS = 6;
 
   private static final double DAY_SECONDS = 86_400;
 
@@ -54,7 +54,7 @@ final class ObservableLog {
     @Nullable GpsTime lastPoint;
     double firstMeters;
     double lastMeters;
-    boolean wildSinceLastPoint;
+    boolean jumpedSinceLastPoint;
 
     OpenArc(GpsTime start, LoggedTrack track, Observable observable) {
       this.start = start;
@@ -106,20 +106,20 @@ final class ObservableLog {
       arc.lastInChain[chain] = measurement.time();
     }
     if (chain != LoggedTrack.NO_CHAIN && RANKS[chain] < chainsKept) {
-      arc.wildSinceLastPoint = false;
+      arc.jumpedSinceLastPoint = false;
       log(arc, measurement, meters, chain, starts);
-    } else if (!arc.wildSinceLastPoint && isWild(meters - arc.lastMeters, measurement)) {
-      arc.wildSinceLastPoint = true;
+    } else if (!arc.jumpedSinceLastPoint && isJump(meters - arc.lastMeters, measurement)) {
+      arc.jumpedSinceLastPoint = true;
       log(arc, measurement, meters, LoggedTrack.NO_CHAIN, false);
     }
     arc.lastMeters = meters;
   }
 
-  private static boolean isWild(double changeMeters, Measurement measurement) {
+  private static boolean isJump(double changeMeters, Measurement measurement) {
     // The default curve is nowhere below its value at the zenith, which spares most look-ups.
-    return Math.abs(changeMeters) > WILD_SIGMAS * 0.9
+    return Math.abs(changeMeters) > JUMP_SIGMAS * 0.9
         && Math.abs(changeMeters)
-            > WILD_SIGMAS * NoiseModel.defaultSigmaMeters(measurement.elevationDeg());
+            > JUMP_SIGMAS * NoiseModel.defaultSigmaMeters(measurement.elevationDeg());
   }
 
   private void log(OpenArc arc, Measurement at, double meters, int chain, boolean starts) {
@@ -155,7 +155,9 @@ final class ObservableLog {
     points = all().mapToInt(LoggedTrack::size).sum();
   }
 
-  /** Goes on from points that were read into its tracks, from a log that kept so many chains. */
+  /**
+   * Goes on from points that were read into its tracks, from a log that kept this number of chains.
+   */
   void resume(int chains) {
     chainsKept = Math.max(1, Math.min(chainsKept, chains));
     if (isThinned()) {
@@ -196,12 +198,12 @@ final class ObservableLog {
     return points;
   }
 
-  /** Whether chains were given up, so that the points are no longer evenly spaced. */
+  /** Whether chains were dropped, so that the points are no longer evenly spaced. */
   boolean isThinned() {
     return chainsKept < LoggedTrack.CHAINS;
   }
 
-  /** The time before which the points had to go; null if none had to. */
+  /** The time before which points were dropped for lack of room; null if none were. */
   @Nullable GpsTime forgottenBefore() {
     return forgottenBefore;
   }

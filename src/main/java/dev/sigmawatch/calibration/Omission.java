@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * A stretch of the data that was kept out of the model.
  *
  * @param satellite null for all of a pair's satellites
- * @param size the largest |z| of an outlier or a wild arc, or else the RMS against the usual noise
+ * @param size the largest |z| of an outlier or a {@code WILD_ARC}, or else the RMS against the
+ *     usual noise
  */
 public record Omission(
     @Nullable Satellite satellite, GpsTime from, GpsTime to, Cause cause, double size) {
@@ -20,7 +21,7 @@ public record Omission(
     EXCURSION("a fault or an unflagged slip"),
     NOISY_SATELLITE("noisy throughout"),
     SITE_WIDE("raised noise on all satellites"),
-    WILD_ARC("wild epochs in an arc too short to test");
+    WILD_ARC("outliers in an arc too short to test");
 
     private final String label;
 

@@ -5,10 +5,10 @@ import java.util.stream.DoubleStream;
 
 /** Compares measured tails with those of a zero-mean Gaussian. Probabilities are two-sided. */
 final class Overbound {
-  /** A tail probability is supported when this many independent samples lie beyond it. */
+  /** A tail probability is supported when this many independent samples lie in the tail. */
   private static final double SUPPORTING_SAMPLES = 5;
 
-  /** The core of the distribution, inside one sigma, takes no part in any risk. */
+  /** The core of the distribution, inside one sigma, does not affect the integrity risk. */
   private static final double CORE_PROBABILITY = 0.3;
 
   /** The probabilities that are checked stand this factor apart. */

@@ -10,10 +10,8 @@ import java.util.List;
  * @param survey of the data that was kept, against the finished model
  */
 public record PairFit(
-    PairKey key, PairModel model, NoiseSurvey survey, List<Omission> omissions, Forecast forecast) {
-
-  /** Without cross-validation. */
-  public PairFit(PairKey key, PairModel model, NoiseSurvey survey, List<Omission> omissions) {
-    this(key, model, survey, omissions, Forecast.NONE);
-  }
-}
+    PairKey key,
+    PairModel model,
+    NoiseSurvey survey,
+    List<Omission> omissions,
+    Forecast forecast) {}

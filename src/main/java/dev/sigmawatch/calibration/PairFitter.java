@@ -12,6 +12,7 @@ import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.SampleModel;
 import dev.sigmawatch.noise.SigmaModel;
+import dev.sigmawatch.noise.SiteFactors;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -21,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the model of one observable on one signal pair from its logged tracks. */
 final class PairFitter {
-  /** Screening, bias, correlation and sigma depend on each other, and settle in so many rounds. */
+  /**
+   * Screening, bias, correlation and sigma depend on each other, and converge in this many rounds.
+   */
   private static final int ROUNDS = 3;
 
   /** A stretch that was left out still raises the sky map, unless it is longer or larger. */
@@ -29,10 +32,13 @@ final class PairFitter {
 
   private static final double REFLECTION_SIZE = 6;
 
-  /** The margin bounds the tails at least this far out. Beyond lie spikes, for the gate. */
+  /**
+   * The margin bounds the tails at least this far out. Rarer errors are spikes, which the gate
+   * handles.
+   */
   private static final double BOUNDED_PROBABILITY = 1e-3;
 
-  /** More sigmas than this are a fault, and say nothing of the tails. */
+  /** An outlier of more sigmas is a fault, and is not counted as part of the tails. */
   private static final double LARGEST_SPIKE = 100;
 
   /** The caps on z² to choose from. The lowest that keeps the integrity budget is taken. */
@@ -40,7 +46,7 @@ final class PairFitter {
 
   private static final int BAND_DEG = 10;
 
-  /** A band of elevations with fewer points has no median to trust. */
+  /** A band of elevations with fewer points has no reliable median. */
   private static final int BAND_POINTS = 140;
 
   private final PairKey key;
@@ -55,7 +61,7 @@ final class PairFitter {
 
   /**
    * With {@code given} biases, those are removed and none is fitted. {@code unseenMeters} is the
-   * multipath to allow for in a direction that the tracks did not take.
+   * multipath to allow for in a direction that the tracks did not cover.
    */
   PairFitter(
       PairKey key,
@@ -119,9 +125,9 @@ final class PairFitter {
     double kept = TrackResiduals.samples(tracks);
     HeldOut heldOut = new HeldOut(tracks);
     Overbound bound = new Overbound(zs(0, 91), kept);
-    double caution = whole.usualCaution(tracks);
+    double uncertainty = whole.meanUncertainty(tracks);
     // No sigma is ever put below the noise that was measured.
-    double least = Math.max(1 / caution, bound.margin(BOUNDED_PROBABILITY));
+    double least = Math.max(1 / uncertainty, bound.margin(BOUNDED_PROBABILITY));
     double otherDay = heldOut.otherDayFactor();
     double margin = Math.max(least, heldOut.cusumMargin(test)) * otherDay;
     int spikes = (int) omissions.stream().filter(this::isSpike).count();
@@ -135,14 +141,14 @@ final class PairFitter {
             ? cappedTest()
             : test;
     double zRms = Math.sqrt(zs(0, 91).map(z -> z * z).average().orElseThrow()) / margin;
-    SigmaModel cautious = whole.factors().cautious(margin * caution);
+    SigmaModel cautious = whole.factors().cautious(margin * uncertainty);
     PairModel model =
         new PairModel(
             cautious,
             Map.copyOf(biases),
             (int) kept,
             bound.tailProbability(margin),
-            sigma.site(whole.map(caution, cautious, unseenMeters)),
+            sigma.site(whole.map(uncertainty, cautious, unseenMeters)),
             new SampleModel(
                 sampling.periodSeconds(), correlation, CorrelationFit.left(tracks), used.cap()),
             Map.of());
@@ -206,7 +212,14 @@ final class PairFitter {
           return Math.max(CurveFit.FLOOR_METERS, meters * level);
         });
     PairModel rough =
-        new PairModel(new SigmaModel(ElevationCurve.of(knots), Map.of(), 1, 1), Map.of(), 0, 0);
+        new PairModel(
+            new SigmaModel(ElevationCurve.of(knots), Map.of(), 1, 1),
+            Map.of(),
+            0,
+            0,
+            SiteFactors.NONE,
+            SampleModel.PLAIN,
+            Map.of());
     tracks.forEach(one -> one.apply(rough));
   }
 }

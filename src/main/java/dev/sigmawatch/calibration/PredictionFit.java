@@ -27,14 +27,14 @@ import org.jspecify.annotations.Nullable;
  */
 public record PredictionFit(Ecef position, Prediction prediction) {
   /**
-   * No day of code places an antenna better, since the orbits' own frame and the antenna's phase
-   * centre are no surer.
+   * The limit of a position from a day of pseudoranges, since the orbits' reference frame and the
+   * antenna's phase centre are not known better.
    */
   private static final double LEAST_HEIGHT_SIGMA_METERS = 0.2;
 
   /**
-   * Below this lie effects that one calibration does not sample, such as tides and gradients of the
-   * troposphere.
+   * The least σ_d. It covers effects that one calibration does not sample, such as tides and
+   * gradients of the troposphere.
    */
   private static final double LEAST_SIGMA_METERS = 0.2;
 
@@ -44,7 +44,9 @@ public record PredictionFit(Ecef position, Prediction prediction) {
    */
   private static final double OTHER_DAY_FACTOR = 1.8;
 
-  /** The same over the cross-validated error, which lacks only the slow drift of the biases. */
+  /**
+   * The same factor on the cross-validated error, which lacks only the slow drift of the biases.
+   */
   private static final double HELD_OUT_FACTOR = 1.25;
 
   /** A satellite's own scatter counts as much as its pair's once it has been seen for this long. */
@@ -170,7 +172,8 @@ public record PredictionFit(Ecef position, Prediction prediction) {
                     Math.max(LEAST_SIGMA_METERS, Math.sqrt(variance))));
           }
         });
-    // The uncalibrated sigma counts as one more satellite, so that a few small biases prove little.
+    // The uncalibrated sigma counts as one more satellite, so that a few small biases cannot make
+    // the sigma small.
     double biasSquares =
         Math.pow(RangeAdjustment.biasPriorMeters(ranges.get(0).point), 2)
             + satellites.values().stream()

@@ -43,7 +43,7 @@ final class RangeAdjustment {
 
   private static final double ZENITH_PRIOR_METERS = 0.15;
 
-  /** Simulated ranges can be all but exact. */
+  /** Simulated ranges can be almost exact. */
   private static final double LEAST_SIGMA_METERS = 0.05;
 
   /** A residual of this many sigmas has half its weight, and a far larger one next to none. */
@@ -76,7 +76,10 @@ final class RangeAdjustment {
     private final double meters;
     double weight;
 
-    /** With the variance of the error itself: what the epoch's clock took from it is put back. */
+    /**
+     * Scaled up for the degree of freedom that the epoch's clock takes, so that it has the variance
+     * of the error itself.
+     */
     double residualMeters;
 
     private Range(RangeLog.Point point, int[] columns, double[] partials, double meters) {
@@ -101,7 +104,7 @@ final class RangeAdjustment {
                     point -> new Epoch(point.nanos(), point.pair().constellation()),
                     LinkedHashMap::new,
                     Collectors.toList()));
-    // A constellation's only satellite says nothing but its clock.
+    // A constellation's only satellite determines only the clock.
     simultaneous.values().removeIf(together -> together.size() < 2);
     simultaneous.forEach(
         (epoch, together) -> {
@@ -218,8 +221,8 @@ final class RangeAdjustment {
   }
 
   /**
-   * Empty if no two satellites of a constellation were seen together. Nothing else may then be
-   * asked.
+   * Empty if no two satellites of a constellation were seen together. No other result is then
+   * valid.
    */
   List<Range> ranges() {
     return ranges;

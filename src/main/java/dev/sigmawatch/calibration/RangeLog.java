@@ -47,7 +47,7 @@ final class RangeLog {
   /** An epoch whose noise is this many sigmas is a fault, and would shift the arc's mean. */
   private static final double GROSS_SIGMAS = 10;
 
-  /** Data from further away is another antenna's, or has a wrong position. */
+  /** Data from further away comes from another antenna, or has a wrong position. */
   private static final double SAME_SITE_METERS = 300;
 
   private final Map<Satellite, LoggedArc> open = new TreeMap<>();
@@ -122,7 +122,10 @@ final class RangeLog {
     }
   }
 
-  /** Takes every report in turn. A virtual station's ranges are no receiver's, and are left out. */
+  /**
+   * Takes every report in turn. A virtual station's ranges are computed, not measured, and are left
+   * out.
+   */
   void add(StationReport report, GpsTime time) {
     Ecef position = report.facts().position();
     if (position == null || report.claim().obstacles().contains(NotAssured.VIRTUAL_STATION)) {

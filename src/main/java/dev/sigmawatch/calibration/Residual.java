@@ -5,7 +5,7 @@ import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
 import java.util.List;
 
-/** What the monitor would make of one point, under the model being fitted. */
+/** The monitor's z and nominal sigma at one point, under the model being fitted. */
 public record Residual(
     Satellite satellite, GpsTime time, LookAngles angles, double z, double sigmaMeters) {
   static double zRms(List<Residual> residuals) {

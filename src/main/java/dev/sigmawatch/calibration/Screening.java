@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Finds what must not shape a model: whatever the monitor would alarm on. The ordinary heavy tails
- * of multipath stay in, because they come back every day and the model has to cover them.
+ * Finds the data to leave out of a fit: whatever the monitor would alarm on. The ordinary heavy
+ * tails of multipath stay in, because they come back every day and the model has to cover them.
  */
 final class Screening {
   /**
@@ -23,7 +23,9 @@ final class Screening {
    */
   private static final double FAULTY_LEVEL = 2.5;
 
-  /** Healthy GLONASS satellites of different builds and channels lie up to three times apart. */
+  /**
+   * Healthy GLONASS satellites of different generations and channels lie up to three times apart.
+   */
   private static final double FAULTY_GLONASS_LEVEL = 3.5;
 
   /** Stands in for the margin, which is not known yet. */
@@ -40,7 +42,7 @@ final class Screening {
 
   private static final double LOW_QUANTILE_LEVEL = 0.85;
 
-  /** A point that no chain tested is compared with so many of its arc's points on either side. */
+  /** A point that no chain tested is compared with this many of its arc's points on either side. */
   private static final int NEIGHBOURS = 2;
 
   private Screening() {}
@@ -64,8 +66,8 @@ final class Screening {
       if (level > faultyLevel(one.satellite)) {
         omissions.add(leaveOut(one, 0, one.size() - 1, Cause.NOISY_SATELLITE, level));
       } else {
-        // The site is judged without the satellites' levels: one that is in view only while the
-        // site is noisy takes that for its level.
+        // Site screening does not scale by the satellites' own levels, because a satellite that is
+        // in view only while the site is noisy would hide the rise in its level.
         sound.add(one);
         findExcursions(one, tested, Math.max(1, level), test, omissions);
         findWildArcs(one, curve, Math.max(1, level), test, omissions);
@@ -151,8 +153,8 @@ final class Screening {
 
   /**
    * Finds the arcs that end before any test, and in which an epoch lies so far from the first that
-   * it would alarm. They are judged on the curve alone: such arcs come with signals too weak for
-   * the rest of the model to know.
+   * it would alarm. They are compared with the elevation curve alone, because their signals are
+   * weaker than the rest of the model covers.
    */
   private static void findWildArcs(
       TrackResiduals one,

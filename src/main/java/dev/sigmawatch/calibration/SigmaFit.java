@@ -44,7 +44,7 @@ final class SigmaFit {
       signals[signal] = fitSignal(signal);
     }
     List<float[]> ratios = new ArrayList<>();
-    tracks.forEach(one -> ratios.add(startAfresh(one)));
+    tracks.forEach(one -> ratios.add(resetTrialSigmas(one)));
     SkyFit whole = new SkyFit(tracks, ratios, curve, SkyFit.NO_FOLD);
     known = whole.factors().likeliest();
     for (int fold = 0; fold < folds.count(); fold++) {
@@ -54,7 +54,7 @@ final class SigmaFit {
     return whole;
   }
 
-  /** That of the last round; before the first, the default. */
+  /** The elevation curve of the last round; before the first, the default. */
   ElevationCurve curve() {
     return curve;
   }
@@ -104,8 +104,11 @@ final class SigmaFit {
     return signals[signal].at(one.track.cn0DbHz(point, signal), one.track.elevationDeg(point));
   }
 
-  /** Sets the trial sigmas to the curve and C/N0 factors, and gives each variance over theirs. */
-  private float[] startAfresh(TrackResiduals one) {
+  /**
+   * Sets the trial sigmas to the curve and C/N0 factors, and returns each point's variance over its
+   * trial variance.
+   */
+  private float[] resetTrialSigmas(TrackResiduals one) {
     float[] ratios = new float[one.size()];
     for (int i = 0; i < one.size(); i++) {
       double most = LEFT_OUT_SIGMAS * one.sigmaMeters[i];
@@ -125,8 +128,9 @@ final class SigmaFit {
     SigmaModel others = rest.factors().cautious(1);
     SigmaModel whole = all.cautious(all.typicalLevel() / level);
     for (TrackResiduals one : tracks) {
-      // A pass stands for the later ones of a satellite that was seen. Without most of its data
-      // the satellite would be a stranger, for which the model has a factor of its own.
+      // A held-out pass represents later passes of a calibrated satellite. If the other folds hold
+      // under a third of its samples, the factor comes from all the data, because the model has a
+      // separate factor for satellites that calibration did not see.
       double own =
           rest.factors().samples(one.satellite) >= KNOWN_SHARE * all.samples(one.satellite)
               ? others.factor(one.satellite)
@@ -136,7 +140,7 @@ final class SigmaFit {
           double azimuthDeg = one.track.azimuthDeg(i);
           double elevationDeg = one.track.elevationDeg(i);
           one.sigmaMeters[i] *= (float) (level * rest.likeliest(azimuthDeg, elevationDeg));
-          one.factor[i] = (float) (own * rest.caution(azimuthDeg, elevationDeg));
+          one.factor[i] = (float) (own * rest.uncertainty(azimuthDeg, elevationDeg));
         }
       }
     }

@@ -9,7 +9,8 @@ import java.util.function.IntToDoubleFunction;
 
 /**
  * Fits the variance against one signal's C/N0 less its usual value: a power law by maximum
- * likelihood, bent toward the data where there is enough. The law carries it beyond the data.
+ * likelihood, adjusted locally toward the data where there is enough. Outside the data the power
+ * law is extrapolated.
  */
 final class SignalFit {
   private static final int ELEVATION_STEP_DEG = 5;
@@ -18,7 +19,10 @@ final class SignalFit {
   private static final int STRONGEST_DB = 4;
   private static final int KNOTS = (STRONGEST_DB - WEAKEST_DB) / STEP_DB + 1;
 
-  /** Thermal noise alone would grow as the power falls, and nothing grows faster. */
+  /**
+   * The steepest slope allowed: that of thermal noise, whose variance is inversely proportional to
+   * the signal power.
+   */
   private static final double STEEPEST_LOG_PER_DB = Math.log(10) / 10;
 
   private static final int SLOPES = 40;
@@ -74,7 +78,7 @@ final class SignalFit {
     weights[below + 1] += upper;
   }
 
-  /** Counts a variance over that which the rest of the model gives. */
+  /** Adds the ratio of a measured variance to the variance that the rest of the model gives. */
   void add(double cn0DbHz, double elevationDeg, double ratio, double samples) {
     if (!Double.isNaN(cn0DbHz)) {
       double db = cn0DbHz - usualDbHz.at(elevationDeg);

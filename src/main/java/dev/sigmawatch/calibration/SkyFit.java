@@ -15,12 +15,13 @@ final class SkyFit {
   static final int NO_FOLD = -1;
 
   /**
-   * So many samples leave 1/e of a narrow node unseen. A pass through the node gives it about two.
+   * After this many samples, a narrow node keeps 1/e of the extra variance for unseen directions. A
+   * pass through the node gives it about two samples.
    */
-  private static final double SEEING_SAMPLES = 0.25;
+  private static final double UNSEEN_DECAY_SAMPLES = 0.25;
 
-  // A reflector spoils a patch of some tens of degrees, and within it fringes of a few. The narrow
-  // nodes meet few samples each, so their prior must be weaker.
+  // A reflector affects a patch of some tens of degrees, with fringes of a few degrees in it.
+  // The narrow nodes get few samples each, so their prior must be weaker.
   private final SkyGrid wide = new SkyGrid(15, 10);
   private final SkyGrid narrow = new SkyGrid(3, 3);
   private final double wideSpreadSquared;
@@ -77,20 +78,23 @@ final class SkyFit {
   }
 
   /** One standard error of that, as a factor. It is largest in a direction never seen. */
-  double caution(double azimuthDeg, double elevationDeg) {
+  double uncertainty(double azimuthDeg, double elevationDeg) {
     return Math.exp(
         Math.sqrt(
-            wideSpreadSquared * wide.doubt(azimuthDeg, elevationDeg)
-                + narrowSpreadSquared * narrow.doubt(azimuthDeg, elevationDeg)));
+            wideSpreadSquared * wide.priorShare(azimuthDeg, elevationDeg)
+                + narrowSpreadSquared * narrow.priorShare(azimuthDeg, elevationDeg)));
   }
 
-  /** The caution in the directions that these tracks took. The model counts it as margin. */
-  double usualCaution(List<TrackResiduals> tracks) {
+  /**
+   * The mean {@link #uncertainty} over the directions of these tracks. The model counts it as
+   * margin.
+   */
+  double meanUncertainty(List<TrackResiduals> tracks) {
     double sum = 0;
     for (TrackResiduals one : tracks) {
       for (int i = 0; i < one.size(); i++) {
         if (one.counts(i)) {
-          sum += one.weight[i] * caution(one.track.azimuthDeg(i), one.track.elevationDeg(i));
+          sum += one.weight[i] * uncertainty(one.track.azimuthDeg(i), one.track.elevationDeg(i));
         }
       }
     }
@@ -98,20 +102,21 @@ final class SkyFit {
   }
 
   /**
-   * The map for the model. A reflector may spoil a band only a few degrees wide, of which the
-   * tracks beside it show nothing. So a direction that no track came near gets a further variance.
+   * The map for the model. A reflector may affect a band only a few degrees wide, which the tracks
+   * beside it do not show. So a direction that no track came near gets a further variance.
    *
    * @param sigma the model's, which the map multiplies
    * @param unseenMeters the root of that variance
    */
-  SkyFactors map(double usualCaution, SigmaModel sigma, double unseenMeters) {
+  SkyFactors map(double meanUncertainty, SigmaModel sigma, double unseenMeters) {
     return narrow.tabulate(
         (azimuthDeg, elevationDeg) -> {
           double fitted =
               likeliest(azimuthDeg, elevationDeg)
-                  * caution(azimuthDeg, elevationDeg)
-                  / usualCaution;
-          double unseen = Math.exp(-narrow.samples(azimuthDeg, elevationDeg) / SEEING_SAMPLES);
+                  * uncertainty(azimuthDeg, elevationDeg)
+                  / meanUncertainty;
+          double unseen =
+              Math.exp(-narrow.samples(azimuthDeg, elevationDeg) / UNSEEN_DECAY_SAMPLES);
           double added = unseenMeters / (sigma.rms().metersAt(elevationDeg) * sigma.margin());
           return Math.sqrt(fitted * fitted + unseen * added * added);
         });

@@ -9,7 +9,8 @@ import java.util.function.DoubleBinaryOperator;
 
 /**
  * One scale of a sky map: the mean ratio of variances near each node of a grid, shrunk toward 1
- * where samples are few. A sample is shared among its four nodes as a look-up weighs them.
+ * where samples are few. A sample is shared among its four nodes with the weights of the
+ * interpolation.
  */
 final class SkyGrid {
   private final int stepDeg;
@@ -63,16 +64,16 @@ final class SkyGrid {
   }
 
   /** The share of the prior's variance that is left in a direction: 1 where nothing was seen. */
-  double doubt(double azimuthDeg, double elevationDeg) {
+  double priorShare(double azimuthDeg, double elevationDeg) {
     locate(azimuthDeg, elevationDeg);
-    double doubt = 0;
+    double priorShare = 0;
     for (int i = 0; i < nodes.length; i++) {
-      doubt += shares[i] * priorSamples / (weights[nodes[i]] + priorSamples);
+      priorShare += shares[i] * priorSamples / (weights[nodes[i]] + priorSamples);
     }
-    return doubt;
+    return priorShare;
   }
 
-  /** The samples that the nodes around a direction have met. */
+  /** The interpolated number of samples at the nodes around a direction. */
   double samples(double azimuthDeg, double elevationDeg) {
     locate(azimuthDeg, elevationDeg);
     double samples = 0;
@@ -83,8 +84,9 @@ final class SkyGrid {
   }
 
   /**
-   * How much directions differ at this scale: the variance of the logarithm of sigma. A shrunk
-   * estimate shows only the share of it that it has kept.
+   * How much directions differ at this scale: the variance of the logarithm of sigma. The sum is
+   * divided by the nodes' shrinkage factors, because a shrunk estimate shows only that share of the
+   * variance.
    */
   double spreadSquared() {
     double sum = 0;

@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the monitor's sampler makes of a logged track under trial sigmas: a fit's working copy. The
- * arrays run parallel to the track's points.
+ * A fit's working copy of a logged track: the residuals that the monitor's sampler gives under
+ * trial sigmas. The arrays run parallel to the track's points.
  */
 final class TrackResiduals {
   /** An outlier beyond this stays out of the constant, so that it spoils no other sample. */
@@ -28,7 +28,8 @@ final class TrackResiduals {
   final float[] sigmaMeters;
 
   /**
-   * What makes a nominal sigma of that, short of the margin: the satellite's factor, and caution.
+   * The satellite's factor times the sky map's uncertainty factor. The trial sigma times this is
+   * the nominal sigma without its margin.
    */
   final float[] factor;
 
@@ -37,7 +38,10 @@ final class TrackResiduals {
   /** The part of the data that a point is held out with. */
   final byte[] fold;
 
-  /** The noise over its sigma, as the gate sees it. This and the next two need a weight. */
+  /**
+   * The noise over its sigma, as the gate sees it. This array and the next two are valid only where
+   * the weight is positive.
+   */
   final float[] z;
 
   /** The same as the CUSUM sees it. */
@@ -46,10 +50,10 @@ final class TrackResiduals {
   /** The innovation's measure of the noise variance, in square metres. */
   final float[] square;
 
-  /** The independent samples that a point is worth; 0 for one that tested nothing. */
+  /** The independent samples that a point is worth; 0 for one that was not tested. */
   final float[] weight;
 
-  /** What a point may shape. */
+  /** The parts of the model that a point is used for. */
   enum Use {
     ALL,
     /** It would alarm, but may be multipath that belongs to its direction. */

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param share of the present round of learning and checking, from 0 to 1
  * @param checkFailed why the last model that was learned was not adopted; else null
- * @param drift how the site differs from the model in force; null if it did not at the last look
+ * @param drift how the site differs from the model in force; null if it did not at the last
+ *     comparison
  * @param offer what a newer model does better, and where it is; null if there is none
  */
 public record CalibrationProgress(

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param calibration null if the day gave no curve
  * @param failure why the new model failed its check; null if it passed
- * @param remarks on satellites, of which the check found something amiss
+ * @param remarks on satellites for which the check found a problem
  * @param drift how the site differs from the model in force; else null
  * @param gain what the new model, having passed, does better than the one in force; else null
  */
@@ -43,16 +43,22 @@ public record Review(
   /** Above this z RMS false alarms come thirty times as often as designed. */
   private static final double HIGHEST_Z_RMS = 1.1;
 
-  /** Noise that has fallen to this share of the day's was raised during that day. */
+  /**
+   * If the noise in the check is below this share of the learning day's, that day may have had a
+   * fault.
+   */
   private static final double FALLEN = 0.75;
 
   /** The same for one satellite, which has fewer samples and more of its own multipath. */
   private static final double SATELLITE_FALLEN = 0.55;
 
-  /** One or two may be faulty, and stay latched. More show a model that does not fit. */
+  /**
+   * One or two satellites may be faulty, and stay latched. Alarms on more show a model that does
+   * not fit.
+   */
   private static final int MOST_ALARMED = 2;
 
-  /** A sigma this much larger or smaller is worth an operator's time. */
+  /** A sigma this much larger or smaller justifies offering the new model to the operator. */
   private static final double WORTH_CHANGING = 1.12;
 
   /** Against an older model, a change of the noise by this factor is a drift. */
@@ -61,7 +67,9 @@ public record Review(
   /** Two days' calibrations of one antenna place it closer together than this. */
   private static final double MOVED_METERS = 1.5;
 
-  /** A prediction from less would leave most satellites unseen, and would stay in force. */
+  /**
+   * A range prediction from less data would leave most satellites unseen, and would stay in force.
+   */
   private static final double LEAST_RANGE_SECONDS = 12 * 3600;
 
   /** Takes seconds, so call it off the station's thread. The round must take no more reports. */
@@ -138,25 +146,25 @@ public record Review(
       double chance = 1 + Math.sqrt(2 / after.samples());
       if (after.zRms() > HIGHEST_Z_RMS * chance) {
         return Text.format(
-            "%s was noisier in the hours after the day than its model allows (z RMS %.2f)",
+            "%s was noisier in the hours after the learning day than its model allows (z RMS %.2f)",
             fit.key(), after.zRms());
       }
       if (after.zRms() * chance < FALLEN * before.zRms()) {
         return Text.format(
-            "the noise of %s fell to %.0f%% after the day, so that day may have had a fault",
+            "the noise of %s fell to %.0f%% after the learning day, so that day may have had a fault",
             fit.key(), 100 * after.zRms() / before.zRms());
       }
       anyChecked |= fit.model().isIndependent();
     }
     Set<Satellite> alarmed = alarmed(check);
     if (alarmed.size() > MOST_ALARMED) {
-      return "in the hours after the day its model raised alarms on " + names(alarmed);
+      return "in the hours after the learning day its model raised alarms on " + names(alarmed);
     }
     if (anyChecked) {
       return null;
     }
     return calibration.pairs().stream().anyMatch(fit -> fit.model().isIndependent())
-        ? "the hours after the day gave too few samples on its signal pairs"
+        ? "the hours after the learning day gave too few samples on its signal pairs"
         : "the samples correlate even when whitened, so a model would carry no integrity claim; turn the receiver's smoothing off";
   }
 

@@ -39,7 +39,7 @@ public final class Round {
   /** After a longer outage the site may have changed unseen. */
   private static final double LONGEST_GAP_SECONDS = 7 * 86_400;
 
-  /** Tags that go back further mean that the time was wrong, before or now. */
+  /** Time tags that step back further mean that the time was wrong, before or now. */
   private static final double LONGEST_STEP_BACK_SECONDS = 600;
 
   final NoiseLog learned = new NoiseLog();
@@ -52,8 +52,8 @@ public final class Round {
   /** Where the round began, as a model without curves. */
   private NoiseModel site = NoiseModel.DEFAULT;
 
-  /** Why a report does not belong with the data so far; null if it does. */
-  public @Nullable String breach(StationReport report) {
+  /** Why the round must start again at this report; null if the report continues its data. */
+  public @Nullable String restartReason(StationReport report) {
     GpsTime time = report.time();
     if (time != null && time.isDated() && lastTime != null) {
       double seconds = time.secondsSince(lastTime);
@@ -89,7 +89,7 @@ public final class Round {
       }
     } else {
       // A restart leaves the finished log without the settings that it is to be fitted for.
-      learned.noteCircumstances(report);
+      learned.noteSettings(report);
       unseen.accept(report);
     }
   }
@@ -169,8 +169,8 @@ public final class Round {
   }
 
   /** Gives a round that was read back the settings that the original's reports came with. */
-  public void takeCircumstances(Round original) {
-    learned.takeCircumstances(original.learned);
-    unseen.takeCircumstances(original.unseen);
+  public void takeUnstoredState(Round original) {
+    learned.takeUnstoredState(original.learned);
+    unseen.takeUnstoredState(original.unseen);
   }
 }

@@ -10,7 +10,7 @@ public final class Cusum {
   private double mirror;
   private boolean tripped;
 
-  /** What a sample brought about. */
+  /** The change of the latch that a sample caused. */
   public enum Change {
     NONE,
     TRIPPED,
@@ -41,7 +41,7 @@ public final class Cusum {
     return Change.RECOVERED;
   }
 
-  /** Latches on outside evidence, and forgets any progress of the mirror test. */
+  /** Latches for a cause other than this test's sum, and restarts the mirror test. */
   public void trip() {
     tripped = true;
     mirror = 0;
@@ -51,7 +51,7 @@ public final class Cusum {
     return tripped;
   }
 
-  /** While tripped, the sum as it was then. */
+  /** While tripped, the sum at the moment of the trip. */
   public double sum() {
     return sum;
   }

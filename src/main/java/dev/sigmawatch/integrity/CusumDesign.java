@@ -8,7 +8,7 @@ package dev.sigmawatch.integrity;
 public record CusumDesign(double k, double cap, double threshold) {
   private static final double LARGEST_SQUARE = 1e12;
 
-  /** What a sample adds to the sum. A wild or undefined z gives a large but finite score. */
+  /** What a sample adds to the sum. A huge or NaN z gives a large but finite score. */
   public double score(double z) {
     double square = z * z;
     return Math.min(square <= LARGEST_SQUARE ? square : LARGEST_SQUARE, cap) - k;

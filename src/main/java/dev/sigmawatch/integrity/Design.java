@@ -13,8 +13,8 @@ public final class Design {
   private Design() {}
 
   /**
-   * The case at the sample period that the data gives. A head start earns no credit, because the
-   * sum may have fallen back to zero by the time of a fault.
+   * The case at the sample period that the data gives. The head start is ignored, because the sum
+   * may have fallen back to zero by the time of a fault.
    */
   public static IntegrityCase evaluate(
       MonitorSettings monitor, IntegritySettings integrity, double periodSeconds) {

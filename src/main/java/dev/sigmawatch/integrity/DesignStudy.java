@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The integrity case in full: all three monitors, fault by fault, for a sky of a given size. */
 public final class DesignStudy {
-  /** The fast monitor's samples are this far apart at best. */
+  /** The fast monitor's samples are at least this far apart. */
   public static final double FAST_RATE_SECONDS = 1;
 
   public static final double SECONDS_PER_YEAR = 365.25 * 86_400;
@@ -95,9 +95,10 @@ public final class DesignStudy {
 
   /**
    * Equation 19 at its worst if every fault starts one sample into an arc. The simulation is slow,
-   * so it tries only a few ratios, from the worst for a settled constant up.
+   * so it tries only a few ratios, starting at the ratio that is worst when the arc's constant is
+   * known.
    *
-   * @return NaN when those faults are too slight to simulate
+   * @return NaN when those faults are too small to simulate
    */
   public double worstEarlyPhmi(double atPeriodSeconds) {
     double ratio = Math.min(WorstCase.HUGE_RATIO, oneSatellite().faultRatio());

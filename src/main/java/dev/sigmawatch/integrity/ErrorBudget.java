@@ -7,7 +7,7 @@ import java.util.Arrays;
 
 /** The errors of the usable satellites at one epoch, from which the level on any axis follows. */
 final class ErrorBudget {
-  /** A satellite that makes all but this much of its own fitted range cannot be done without. */
+  /** Below this redundancy number, the other satellites fix no position without the satellite. */
   private static final double LEAST_REDUNDANCY = 1e-9;
 
   private final Projection projection = new Projection();
@@ -27,7 +27,7 @@ final class ErrorBudget {
    *
    * @param sigmaMeters of its whole range error
    * @param measuredMeters the part of that error which was measured at this epoch
-   * @param restSigmaMeters of the part that the measurement leaves open
+   * @param restSigmaMeters of the part that was not measured
    * @param changeSigmaMeters of the change in the measured part until the time of the level
    */
   void add(
@@ -82,8 +82,8 @@ final class ErrorBudget {
 
   /**
    * The highest such level over the sets that lack one satellite; NaN if one of them fixes no
-   * position. Leaving a satellite out is the same as replacing its range by what the others
-   * foretell of it, which gives each set's gains without solving again.
+   * position. Leaving a satellite out is the same as replacing its range by what the others predict
+   * for it, which gives each set's gains without solving again.
    */
   double levelLackingOneMeters(LevelAxis.Direction direction, double faultFreeMultiplier) {
     int size = projection.size();
@@ -94,7 +94,7 @@ final class ErrorBudget {
     System.arraycopy(projection.gains(direction), 0, gains, 0, size);
     double highest = 0;
     for (int lacking = 0; lacking < size; lacking++) {
-      // The only satellite of its constellation serves that clock alone.
+      // The only satellite of its constellation affects only that clock, not the position.
       if (!projection.isAloneOnClock(lacking)) {
         highest = Math.max(highest, levelLacking(lacking, faultFreeMultiplier));
       }
@@ -108,13 +108,13 @@ final class ErrorBudget {
     if (redundancy < LEAST_REDUNDANCY) {
       return Double.NaN;
     }
-    double handedOn = gains[lacking] / redundancy;
+    double redistributedGain = gains[lacking] / redundancy;
     double variance = 0;
     double meters = 0;
     double changeVariance = 0;
     double restVariance = 0;
     for (int index = 0; index < projection.size(); index++) {
-      double gain = index == lacking ? 0 : gains[index] + handedOn * influences[index];
+      double gain = index == lacking ? 0 : gains[index] + redistributedGain * influences[index];
       variance += gain * gain / projection.weight(index);
       meters += gain * knownMeters[index];
       changeVariance += gain * gain * changeVariances[index];

@@ -3,7 +3,7 @@ package dev.sigmawatch.integrity;
 /**
  * The upper tail of the standard normal distribution. Hipparchus has it too, but loading its tables
  * would add about 12 ms to every start, and its inverse keeps only five digits at a risk of 1e-15.
- * A test holds the two together.
+ * A test compares the two implementations.
  */
 public final class Gaussian {
   private static final double PEAK_DENSITY = 1 / Math.sqrt(2 * Math.PI);

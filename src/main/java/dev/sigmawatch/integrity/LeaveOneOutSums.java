@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** One CUSUM over the scores of all members, and for each member one over those of the others. */
 final class LeaveOneOutSums {
-  /** The first leaves nobody out. */
+  /** Index 0 is the sum over all members. */
   private double[] sums = new double[1];
 
   /** Each member's place in {@link #sums}; zero until its first score. */

@@ -9,7 +9,10 @@ import java.util.function.Supplier;
  * Remembers results by the numbers that they depend on, so that many stations compute them once.
  */
 final class Memo<T> {
-  /** Keys include rates measured from data, so a wandering receiver could add them without end. */
+  /**
+   * Keys include rates measured from data, so a receiver with an unsteady rate could add keys
+   * without limit.
+   */
   private static final int MAX_ENTRIES = 1024;
 
   private final Map<List<Double>, T> results = new ConcurrentHashMap<>();

@@ -50,7 +50,7 @@ public final class PooledCusum {
     sums.fill(start);
   }
 
-  /** Latches on outside evidence, and forgets any progress of the mirror test. */
+  /** Latches for a cause other than this test's sums, and restarts the mirror test. */
   public void trip() {
     tripped = true;
     mirror = 0;
@@ -61,7 +61,7 @@ public final class PooledCusum {
     return tripped;
   }
 
-  /** While tripped, the statistic as it was then. */
+  /** While tripped, the statistic at the moment of the trip. */
   public double statistic() {
     return statistic;
   }

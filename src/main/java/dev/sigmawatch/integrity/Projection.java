@@ -8,7 +8,8 @@ import java.util.List;
 
 /**
  * How range errors become position errors: weighted least squares in east, north and up with one
- * clock per constellation (equations 9 to 13). Add the satellites, {@link #solve}, then ask.
+ * clock per constellation (equations 9 to 13). Add the satellites, call {@link #solve}, then read
+ * the results.
  *
  * <p>Each clock is eliminated by centring its constellation's rows on their weighted mean. That
  * leaves a 3 by 3 system, which is solved in closed form and in reused arrays because it runs for
@@ -53,7 +54,7 @@ final class Projection {
     return size;
   }
 
-  /** False when the satellites fix no position, in which case nothing may be asked. */
+  /** False when the satellites fix no position, in which case no result is valid. */
   boolean solve() {
     int redundancy = accumulate();
     double trace = normal[0][0] + normal[1][1] + normal[2][2];
@@ -125,7 +126,7 @@ final class Projection {
 
   /**
    * By index, the metres of position error in a direction for each metre of a satellite's range
-   * error. The array is overwritten by the next question.
+   * error. The array is overwritten by the next call.
    */
   double[] gains(Direction direction) {
     if (gains.length < size) {

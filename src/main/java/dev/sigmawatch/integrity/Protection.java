@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Two protection levels with their alert limits: the station's vertical and horizontal ones, or an
- * approach's vertical and lateral ones. Add the satellites, {@link #solve}, then ask.
+ * approach's vertical and lateral ones. Add the satellites, call {@link #solve}, then read the
+ * levels.
  */
 public final class Protection {
   /**
@@ -44,7 +45,7 @@ public final class Protection {
     }
   }
 
-  /** Of an approach, or with null of the station itself. */
+  /** The protection of an approach, or of the station if {@code approach} is null. */
   public Protection(@Nullable Approach approach, IntegrityCase integrityCase) {
     IntegritySettings station = integrityCase.integrity();
     this.approach = approach;

@@ -8,7 +8,8 @@ import java.util.List;
 
 /**
  * Fits the receiver's clocks and the antenna's offset to one epoch's range residuals, and rejects
- * outliers one at a time by Baarda's w-test. Add the ranges, {@link #solve}, then ask.
+ * outliers one at a time by Baarda's w-test. Add the ranges, call {@link #solve}, then read the
+ * results.
  *
  * <p>Each clock is eliminated by centring its ranges on their weighted mean. The 3 by 3 system that
  * remains is solved in reused objects, because it runs at every epoch.
@@ -37,7 +38,7 @@ public final class RangeFit {
     private double residualMeters;
     private double sigmaMeters;
 
-    /** As it was added. */
+    /** The measured less the predicted range, as passed to {@link RangeFit#add}. */
     public double meters() {
       return meters;
     }
@@ -47,12 +48,15 @@ public final class RangeFit {
       return inFit;
     }
 
-    /** The range less what the other ranges predict for it; zero if they say nothing of it. */
+    /**
+     * The range less what the other ranges predict for it; zero if no other range in the fit shares
+     * its clock.
+     */
     public double residualMeters() {
       return residualMeters;
     }
 
-    /** Of that residual; infinite if the other ranges say nothing of it. */
+    /** The residual's sigma; infinite if no other range in the fit shares its clock. */
     public double sigmaMeters() {
       return sigmaMeters;
     }
@@ -62,8 +66,8 @@ public final class RangeFit {
     }
 
     /**
-     * Whether half or more of its clock's ranges are outliers, so that nobody knows which half is
-     * right.
+     * Whether half or more of its clock's ranges are outliers, so that the fit cannot tell which
+     * ranges are right.
      */
     public boolean isOutvoted() {
       return clock.rejected > 0 && clock.rejected >= clock.ranges;

@@ -37,7 +37,7 @@ public final class Risk {
     return SECONDS_PER_HOUR * (hours != null ? hours : 1000 * Math.exp(1.2 * (faultRatio - 1)));
   }
 
-  /** Equation 6: the probability that a fault stands undetected. */
+  /** Equation 6: the probability that a fault is present and undetected. */
   public double exposure(double faultRatio, double mttdSeconds) {
     return -Math.expm1(-mttdSeconds / mtbsSeconds(faultRatio));
   }

@@ -21,7 +21,7 @@ import java.util.Arrays;
  * zeros. Adding λ·s² to each satellite's variance therefore covers every axis and every subset.
  */
 public final class SharedErrors {
-  /** What weather and season do to the zenith delay at one site. */
+  /** The variation of one site's zenith delay with weather and season. */
   private static final double ZENITH_SIGMA_METERS = 0.12;
 
   private static final int ERRORS = 4;
@@ -63,7 +63,8 @@ public final class SharedErrors {
   }
 
   /**
-   * s². Any would be safe. This one puts most on low satellites, which a solution leans on least.
+   * s². Any choice is safe. This one puts most variance on low satellites, which have the least
+   * weight in a solution.
    */
   private static double shape(LookAngles angles) {
     double mapping = Troposphere.mapping(angles.up());

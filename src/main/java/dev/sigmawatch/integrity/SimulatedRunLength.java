@@ -51,7 +51,8 @@ final class SimulatedRunLength {
         }
       }
     }
-    // The same noise with a known constant has an exact answer, so most of the chance cancels.
+    // The same noise with a known constant has an exact answer, so most of the sampling error
+    // cancels.
     return test.samplesToAlarm(faultRatio) * earlySamples / plainSamples;
   }
 

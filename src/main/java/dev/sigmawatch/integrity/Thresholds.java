@@ -83,7 +83,10 @@ public final class Thresholds {
     return roundedUp(settings.designFaultRatio(), NO_CAP, perSample);
   }
 
-  /** The carrier monitor, likewise. Its cap and its fault ratio are its own. */
+  /**
+   * The carrier monitor, also with the paper's false alarms an hour, but with its own cap and fault
+   * ratio.
+   */
   public static CusumDesign carrier(MonitorSettings settings, double rateSeconds) {
     double perSample =
         settings.falseAlarmPerSample() * Math.min(1, rateSeconds / settings.samplePeriodSeconds());

@@ -40,8 +40,9 @@ public record WorstCase(double phmi, double faultRatio, @Nullable Double minBuff
   }
 
   /**
-   * The fault ratio at which a function is highest: a scan, then a climb of each summit in it.
-   * Hipparchus keeps its optimizers in a module that we do not ship, and they find one summit only.
+   * The fault ratio at which a function is highest: a coarse scan, then a refinement of each local
+   * maximum. Hipparchus keeps its optimizers in a module that we do not ship, and they find only
+   * one local maximum.
    */
   static double peak(DoubleUnaryOperator function) {
     double[] scan = new double[SCAN_POINTS + 1];
@@ -51,14 +52,17 @@ public record WorstCase(double phmi, double faultRatio, @Nullable Double minBuff
     double best = 1;
     for (int i = 0; i <= SCAN_POINTS; i++) {
       if ((i == 0 || scan[i] > scan[i - 1]) && (i == SCAN_POINTS || scan[i] >= scan[i + 1])) {
-        double summit = climb(function, i);
-        best = function.applyAsDouble(summit) > function.applyAsDouble(best) ? summit : best;
+        double localMaximum = refine(function, i);
+        best =
+            function.applyAsDouble(localMaximum) > function.applyAsDouble(best)
+                ? localMaximum
+                : best;
       }
     }
     return best;
   }
 
-  private static double climb(DoubleUnaryOperator function, double start) {
+  private static double refine(DoubleUnaryOperator function, double start) {
     double position = start;
     for (int halving = 1; halving <= HALVINGS; halving++) {
       double step = Math.scalb(1.0, -halving);

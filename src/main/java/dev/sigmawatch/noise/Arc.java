@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * would restart the arc and hide itself.
  */
 public final class Arc {
-  /** The step in the geometry-free phase that noise alone can make. */
+  /** The largest step in the geometry-free phase that noise alone causes. */
   private static final double STEP_FLOOR_METERS = 0.05;
 
   /** What an active ionosphere adds to that: 0.15 m in all at 30 s, under one L1 cycle. */
@@ -108,7 +108,7 @@ public final class Arc {
     return followsUnflaggedStep;
   }
 
-  /** How far the difference of the two phases may move in so long without a slip. */
+  /** How far the difference of the two phases may move in this time without a slip. */
   private static double geometryFreeLimitMeters(double seconds) {
     return Math.min(STEP_FLOOR_METERS + STEP_METERS_PER_SECOND * seconds, STEP_CEILING_METERS);
   }
@@ -148,7 +148,7 @@ public final class Arc {
     return GpsTime.seconds(time.nanos() - lastCompleteNanos);
   }
 
-  /** Notes whether a better pair is on offer now, and returns for how long one has been. */
+  /** Notes whether a preferred pair is available now, and returns for how long one has been. */
   double secondsOutranked(GpsTime time, boolean outranked) {
     if (!outranked) {
       lastBestNanos = time.nanos();

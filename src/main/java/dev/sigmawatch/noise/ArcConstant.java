@@ -11,7 +11,7 @@ import dev.sigmawatch.gnss.GpsTime;
  * GaussMarkov} process of unit variance that each sample sees in proportion to its sigma. The
  * filter's innovations are then the independent values.
  */
-public final class ArcConstant {
+final class ArcConstant {
   private final GaussMarkov correlation;
   private final double rootShare;
   private double meters;
@@ -23,11 +23,7 @@ public final class ArcConstant {
   private double slowVariance = 1;
   private double covarianceMeters;
 
-  /** Starts from an arc's first sample, which tests nothing. */
-  public ArcConstant(double firstMeters, double sigmaMeters) {
-    this(firstMeters, sigmaMeters, GaussMarkov.NONE);
-  }
-
+  /** Starts from an arc's first sample, which is not tested. */
   ArcConstant(double firstMeters, double sigmaMeters, GaussMarkov correlation) {
     this.correlation = correlation;
     rootShare = Math.sqrt(correlation.share());
@@ -72,14 +68,14 @@ public final class ArcConstant {
     varianceSquareMeters += squareMeters;
   }
 
-  /** As if every sample so far had had this many times its sigma. */
+  /** Rescales the state as if every sample so far had had this many times its sigma. */
   void rescale(double ratio) {
     varianceSquareMeters *= ratio * ratio;
     covarianceMeters *= ratio;
     slow /= ratio;
   }
 
-  public double noiseMeters(double sampleMeters) {
+  double noiseMeters(double sampleMeters) {
     return sampleMeters - meters;
   }
 
@@ -88,14 +84,12 @@ public final class ArcConstant {
     return varianceSquareMeters;
   }
 
-  /** The noise over √(s² + P), which takes no credit for what the last sample foretells. */
-  public double z(double sampleMeters, double sigmaMeters) {
+  /** The noise over √(s² + P), without the prediction from the Gauss-Markov state. */
+  double z(double sampleMeters, double sigmaMeters) {
     return noiseMeters(sampleMeters) / Math.sqrt(sigmaMeters * sigmaMeters + varianceSquareMeters);
   }
 
-  /**
-   * What the earlier samples do not foretell of one that comes so long after the last, in sigmas.
-   */
+  /** The Kalman innovation, in sigmas, of a sample that comes {@code seconds} after the last. */
   double innovation(double sampleMeters, double sigmaMeters, double seconds) {
     double decay = correlation.decay(seconds);
     return (noiseMeters(sampleMeters) - rootShare * sigmaMeters * decay * slow)
@@ -110,18 +104,9 @@ public final class ArcConstant {
   }
 
   /** The change from the last sample, in units of the sigma of such a change. */
-  public double change(double sampleMeters, double sigmaMeters) {
-    return change(sampleMeters, sigmaMeters, Double.POSITIVE_INFINITY);
-  }
-
   double change(double sampleMeters, double sigmaMeters, double seconds) {
     return (sampleMeters - lastSampleMeters)
         / (Math.sqrt(2 * (1 - correlation.correlationAt(seconds))) * sigmaMeters);
-  }
-
-  /** Adds a sample that is independent of the last. */
-  public void add(double sampleMeters, double sigmaMeters) {
-    add(sampleMeters, sigmaMeters, Double.POSITIVE_INFINITY);
   }
 
   void add(double sampleMeters, double sigmaMeters, double seconds) {

@@ -58,12 +58,10 @@ public final class ArcTracker {
     return preference.best(observed) != null;
   }
 
-  /** Takes an epoch that is later than the last. */
-  public void advance(Epoch epoch, double maxGapSeconds) {
-    advance(epoch, system -> maxGapSeconds);
-  }
-
-  /** The same, with the longest gap that an arc survives in each system. */
+  /**
+   * Takes an epoch that is later than the last, with the longest gap that an arc survives in each
+   * system.
+   */
   public void advance(Epoch epoch, ToDoubleFunction<Constellation> maxGapSeconds) {
 
     Constellation system = null;
@@ -106,7 +104,7 @@ public final class ArcTracker {
     fresh.advance(time, observed);
   }
 
-  /** Whether an unbroken arc goes on, given the best pair on offer. */
+  /** Whether an unbroken arc goes on, given the best pair available. */
   private boolean keeps(Arc arc, GpsTime time, @Nullable SignalPair best) {
     boolean outranked = best != null && !arc.isOn(best);
     double outrankedSeconds = arc.secondsOutranked(time, outranked);

@@ -2,9 +2,12 @@ package dev.sigmawatch.noise;
 
 import dev.sigmawatch.gnss.Satellite;
 
-/** δ, the change of the ionosphere-free carrier that neither range nor receiver explains. */
+/**
+ * δ, the change of the ionosphere-free carrier less the changes of the predicted range and of the
+ * receiver.
+ */
 public final class CarrierChange implements Observable {
-  /** The raw code's, which says whether the model covers the pair. */
+  /** The raw code's nominal noise, which says whether the model covers the pair. */
   @Override
   public NominalNoise nominal(NoiseModel model, Satellite satellite, PairKey pair) {
     return NominalNoise.of(model, satellite, pair);

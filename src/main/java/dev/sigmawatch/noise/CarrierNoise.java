@@ -14,12 +14,12 @@ public record CarrierNoise(double intervalSeconds, Map<Satellite, Double> factor
   private static final double FAST_FACTOR = 1.5;
 
   /**
-   * Satellite clocks show once epochs are some seconds apart. This covers the caesium clocks of
-   * GPS.
+   * Satellite clock noise appears in δ once epochs are some seconds apart. This covers the caesium
+   * clocks of GPS.
    */
   private static final double SLOW_FACTOR = 2;
 
-  /** GLONASS clocks wander further. */
+  /** GLONASS clocks are less stable. */
   private static final double SLOW_GLONASS_FACTOR = 4;
 
   private static final double SLOW_SECONDS = 5;
@@ -27,8 +27,8 @@ public record CarrierNoise(double intervalSeconds, Map<Satellite, Double> factor
   private static final double LIKE_INTERVALS_RATIO = 1.5;
 
   /**
-   * A satellite's factor on data at this interval. The receiver's noise rules δ over a second and
-   * the satellite's clock over 30 s, so a factor says nothing of another interval.
+   * A satellite's factor on data at this interval. Receiver noise dominates δ over a second and the
+   * satellite's clock over 30 s, so a calibrated factor holds only near its own interval.
    */
   public double factor(Satellite satellite, double dataIntervalSeconds) {
     Double factor = factors.get(satellite);

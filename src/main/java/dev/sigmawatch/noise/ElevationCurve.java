@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** A length against elevation: straight between its knots, and level beyond the outer ones. */
+/** A length against elevation: linear between its knots, and constant beyond the outer ones. */
 public final class ElevationCurve {
   public static final ElevationCurve ZERO = of(new TreeMap<>(Map.of(0.0, 0.0)));
 

@@ -6,13 +6,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Learns the observation interval from the time tags, and tells a jump from a missed epoch. */
 public final class EpochCadence {
-  /** Tags of an unsteered receiver stray by milliseconds, which must not cost a whole interval. */
+  /**
+   * The time tags of a receiver without clock steering are off by milliseconds, which must not
+   * delay a sample by a whole interval.
+   */
   public static final double TAG_TOLERANCE_SECONDS = 0.02;
 
   /** A longer silence is an outage and never the interval. */
   private static final double LONGEST_INTERVAL_SECONDS = 900;
 
-  /** An arc outlives a few lost epochs of fast data. */
+  /** An arc survives a few lost epochs of fast data. */
   private static final double SHORTEST_MAX_GAP_SECONDS = 10;
 
   private static final double REPEAT_SECONDS = 0.004;

@@ -28,7 +28,7 @@ public record GaussMarkov(double share, double timeSeconds) {
     return share * decay(seconds);
   }
 
-  // Written out for the same reason as GpsTime's.
+  // Written by hand for speed; see GpsTime.equals.
   @Override
   public boolean equals(Object other) {
     return other instanceof GaussMarkov process

@@ -17,14 +17,14 @@ public record NominalNoise(
 
   public static final NominalNoise DEFAULT = new NominalNoise(null, 1, ElevationCurve.ZERO, null);
 
-  /** Of raw code. */
+  /** The nominal noise of raw code. */
   public static NominalNoise of(NoiseModel model, Satellite satellite, PairKey key) {
     return model.isDefault()
         ? DEFAULT
         : of(model.pairs().get(key), satellite, model.filters().get(key));
   }
 
-  /** Of any observable, from its model of the pair if it has one. */
+  /** The nominal noise of any observable, from its model of the pair if it has one. */
   public static NominalNoise of(
       @Nullable PairModel pair, Satellite satellite, @Nullable WhiteningFilter filter) {
     if (pair == null) {

@@ -64,8 +64,8 @@ public final class OneSecondChanges {
   }
 
   /**
-   * Hands over the run, newest first, and counts only its newest {@code keep} changes toward the
-   * next.
+   * Returns a copy of the run, newest first, and counts only its newest {@code keep} changes toward
+   * the next.
    */
   public double[] take(int keep) {
     run = keep;

@@ -22,16 +22,6 @@ public record PairModel(
     SampleModel sampling,
     Map<String, ChannelModel> channels) {
 
-  /** By elevation and satellite alone, for independent samples with ordinary tails. */
-  public PairModel(
-      SigmaModel sigma,
-      Map<Satellite, ElevationCurve> codeBiases,
-      int samples,
-      double tailProbability) {
-    this(
-        sigma, codeBiases, samples, tailProbability, SiteFactors.NONE, SampleModel.PLAIN, Map.of());
-  }
-
   /** The same raw code with other further channels. */
   public PairModel withChannels(Map<String, ChannelModel> others) {
     return new PairModel(

@@ -6,6 +6,7 @@ import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.gnss.SignalPair;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -36,9 +37,6 @@ public final class PairPreference {
         "1PXD+6IXQ");
     define(Constellation.QZSS, "1CLXSE+2LXS", "1CLXSE+5QXI");
   }
-
-  /** The built-in lists, with no calibration. */
-  public static final PairPreference DEFAULT = new PairPreference(Map.of(), NoiseModel.DEFAULT);
 
   /** By constellation index. */
   private final SignalPair[][] pairs = new SignalPair[Constellation.COUNT][0];
@@ -85,13 +83,9 @@ public final class PairPreference {
   }
 
   private SignalPair[] calibratedFirst(Constellation constellation, List<SignalPair> listed) {
-    List<SignalPair> ordered = new ArrayList<>();
-    List<SignalPair> rest = new ArrayList<>();
-    for (SignalPair pair : listed) {
-      (isCalibrated(new PairKey(constellation, pair)) ? ordered : rest).add(pair);
-    }
-    ordered.addAll(rest);
-    return ordered.toArray(new SignalPair[0]);
+    return listed.stream()
+        .sorted(Comparator.comparing(pair -> !isCalibrated(new PairKey(constellation, pair))))
+        .toArray(SignalPair[]::new);
   }
 
   boolean isCalibrated(PairKey key) {

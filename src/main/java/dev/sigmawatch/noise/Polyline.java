@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** A function that is straight between its knots, and level beyond the outer ones. */
+/** A function that is linear between its knots, and constant beyond the outer ones. */
 public final class Polyline {
   private final double[] places;
   private final double[] values;

@@ -10,7 +10,7 @@ package dev.sigmawatch.noise;
  */
 public record SampleModel(
     double periodSeconds, GaussMarkov correlation, double correlationLeft, double cap) {
-  /** What two time constants leave, which the paper takes for independence. */
+  /** The correlation after two time constants, at which the paper treats samples as independent. */
   public static final double INDEPENDENT = Math.exp(-2);
 
   /** As the paper assumes. */

@@ -49,7 +49,7 @@ public final class Sampler {
         constant == null ? sigmaMeters * sigmaMeters : constant.varianceSquareMeters();
   }
 
-  /** Makes the observed epoch a sample. The first starts the constant, and tests nothing. */
+  /** Makes the observed epoch a sample. The first starts the constant, and is not tested. */
   public void take() {
     pass();
     if (constant != null && !isGated()) {
@@ -105,7 +105,7 @@ public final class Sampler {
     lastInConstantNanos = saved.lastInConstant().nanos();
   }
 
-  /** Adds the variance of a bridge to the constant's. */
+  /** Adds the variance of a bridged cycle slip to that of the constant. */
   public void widen(double squareMeters) {
     if (constant != null) {
       constant.widen(squareMeters);
@@ -176,8 +176,8 @@ public final class Sampler {
   }
 
   /**
-   * What the earlier samples do not foretell of the observed value, in sigmas. This is what a CUSUM
-   * sums. It equals {@link #z} where samples are independent. Ask before {@link #take}.
+   * The observed value less its prediction from the earlier samples, in sigmas. This is what a
+   * CUSUM sums. It equals {@link #z} where samples are independent. Call it before {@link #take}.
    */
   public double innovation() {
     return constant == null || correlation.isNone()

@@ -4,15 +4,15 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * How one signal's strength bears on sigma. All of it goes by the signal's C/N0 less its usual
+ * The factor on sigma for one signal's strength. It depends on the signal's C/N0 less its usual
  * value at that elevation, which is negative for a weak signal.
  *
  * @param usualDbHz by elevation in degrees
  * @param factors on sigma, by decibels from the usual value
- * @param leastDb below this the calibration says nothing, and the satellite is withheld
+ * @param leastDb below this the calibration does not apply, and the satellite is withheld
  */
 public record SignalFactor(Polyline usualDbHz, Polyline factors, double leastDb) {
-  /** Of a signal that came without a C/N0. */
+  /** The factor of a signal that came without a C/N0. */
   public static final SignalFactor NONE =
       new SignalFactor(level(0), level(1), Double.NEGATIVE_INFINITY);
 

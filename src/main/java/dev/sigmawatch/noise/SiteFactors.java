@@ -2,7 +2,7 @@ package dev.sigmawatch.noise;
 
 /** The factors on sigma that follow a satellite's direction and the strength of its two signals. */
 public record SiteFactors(SkyFactors sky, SignalFactor first, SignalFactor second) {
-  /** Of a model that goes by elevation and satellite alone. */
+  /** The factors of a model that depends on elevation and satellite alone. */
   public static final SiteFactors NONE =
       new SiteFactors(SkyFactors.FLAT, SignalFactor.NONE, SignalFactor.NONE);
 

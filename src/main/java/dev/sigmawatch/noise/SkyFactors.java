@@ -8,8 +8,8 @@ import java.util.TreeMap;
 
 /**
  * The sky map: a factor on sigma for each direction. It is a set of rings, each at one elevation,
- * whose factors stand at equal steps of azimuth, clockwise from north. It is straight between
- * neighbours, and level beyond the lowest and highest ring.
+ * whose factors stand at equal steps of azimuth, clockwise from north. It is linear between
+ * neighbours, and constant beyond the lowest and highest ring.
  */
 public final class SkyFactors {
   /** The same in every direction. */

@@ -6,16 +6,16 @@ import dev.sigmawatch.gnss.Satellite;
  * Carrier-smoothed code minus carrier, on which an aircraft flies. A pair on the default curve has
  * that curve for its smoothed code too. A calibrated pair without a smoothed sigma gives no value.
  *
- * <p>A filter leaves more noise than was calibrated while it is young, after a gap, on slower data
- * and with a shorter time constant. Its sigma then grows as that of white noise would, which gains
- * most from smoothing, but never beyond the raw code's.
+ * <p>The filter leaves more noise than was calibrated before it has settled, after a gap, on slower
+ * data and with a shorter time constant. Its sigma then grows as that of white noise would, which
+ * gains most from smoothing, but never beyond the raw code's.
  */
 public final class SmoothedCode implements Observable {
   /** Its name in {@link PairModel#channels}. */
   public static final String NAME = "smoothed";
 
   /**
-   * Smoothing leaves slow multipath whole, and its size depends on the reflector and not on the
+   * Smoothing does not reduce slow multipath, and its size depends on the reflector and not on the
    * receiver's noise. So it can be several times a quiet site's smoothed sigma.
    */
   static final double UNSEEN_MULTIPATH_METERS = 0.3;
@@ -81,7 +81,7 @@ public final class SmoothedCode implements Observable {
       return settledMeters;
     }
     double grownMeters = settledMeters * Math.sqrt(excess);
-    // Most filters are all but settled, and need no second look-up.
+    // Most filters are almost settled, and need no second look-up.
     return excess < 1.01
         ? grownMeters
         : Math.max(settledMeters, Math.min(grownMeters, raw.sigmaMeters(measurement)));

@@ -89,17 +89,17 @@ public final class SystemCadences {
     return (present >> system.index() & 1) != 0;
   }
 
-  /** Of the systems that are being sent. Null until the interval of one is known. */
+  /** The fastest system that is being sent. Null until the interval of one is known. */
   public @Nullable Constellation fastest() {
     return fastest;
   }
 
-  /** Likewise. */
+  /** The slowest system that is being sent. Null until the interval of one is known. */
   public @Nullable Constellation slowest() {
     return slowest;
   }
 
-  /** Whether the latest epoch lacks a system whose next turn has not come yet. */
+  /** Whether the latest epoch lacks a system whose next epoch is not due yet. */
   public boolean isPartial() {
     return partial;
   }

@@ -7,7 +7,7 @@ import java.util.List;
  * carrier from the changes before it. Working on changes removes the arc's constant exactly.
  *
  * @param coefficients the weights of the earlier changes, newest first
- * @param sigma of what the prediction leaves
+ * @param sigma of the prediction's residual
  */
 public record WhiteningFilter(List<Double> coefficients, SigmaModel sigma) {
   public static final double INTERVAL_SECONDS = 1;

@@ -17,7 +17,7 @@ public final class ApproachTally {
   private final Distribution lateral = new Distribution();
   private final Map<Reason, Long> unavailable = new EnumMap<>(Reason.class);
 
-  /** When the forecasts were made that have been right so far, and have yet to run out. */
+  /** The times of the forecasts that have held so far and whose look-ahead has not ended. */
   private final Queue<Double> open = new ArrayDeque<>();
 
   private double expiresSeconds = Double.POSITIVE_INFINITY;
@@ -32,7 +32,10 @@ public final class ApproachTally {
     this.approach = approach;
   }
 
-  /** Takes an epoch so long after the first, which then stays good for its lifetime. */
+  /**
+   * Takes an epoch {@code seconds} after the first. Its report is valid for {@code
+   * lifetimeSeconds}.
+   */
   void add(ApproachReport report, ApproachError error, double seconds, double lifetimeSeconds) {
     epochs++;
     if (seconds > expiresSeconds) {

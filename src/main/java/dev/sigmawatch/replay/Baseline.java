@@ -54,7 +54,7 @@ public final class Baseline {
             arcs.computeIfAbsent(
                 new ArcId(satellite.satellite(), reading.arcStart()),
                 unused -> new MeasuredArc(seconds));
-        // A wild epoch or a real fault would shift the mean, and so put an error on all the others.
+        // An outlier or a real fault would shift the mean, and so put an error on all the others.
         boolean latchedLater = satellite.state() == SatelliteState.ALARM && arc.hasSoundEpoch;
         arc.hasSoundEpoch |= satellite.state() == SatelliteState.OK;
         if (satellite.withheldBy() == null && !latchedLater) {

@@ -26,8 +26,8 @@ public final class Campaign {
   private static final int WATCH_PERIODS = 54;
 
   /**
-   * Two hours by default. By then a monitor's sums have forgotten their start, and its constants
-   * are known to a sixth of a sigma.
+   * Two hours by default. By then a monitor's sums no longer depend on their start, and its
+   * constants are known to a sixth of a sigma.
    */
   private static final int LEAD_IN_PERIODS = 36;
 
@@ -161,12 +161,12 @@ public final class Campaign {
       return onsets * rows.size();
     }
 
-    /** Of the available epochs of all trials. */
+    /** The errors of the available epochs of all trials. */
     public LevelErrors errors() {
       return LevelErrors.sum(rows.stream().map(CampaignRow::errors));
     }
 
-    /** Of those that were assured too. */
+    /** The errors of those epochs that were also assured. */
     public LevelErrors assuredErrors() {
       return LevelErrors.sum(rows.stream().map(CampaignRow::assuredErrors));
     }

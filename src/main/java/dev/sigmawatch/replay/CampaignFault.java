@@ -16,7 +16,7 @@ import java.util.List;
  */
 public record CampaignFault(
     Extent extent, Kind kind, double size, double slipSeconds, boolean fromStart) {
-  /** How many satellites it strikes. */
+  /** How many satellites the fault affects. */
   public enum Extent {
     ONE,
     THREE,
@@ -30,8 +30,8 @@ public record CampaignFault(
   private static final double SLOW_RAMP_METERS_PER_SECOND = 0.001;
 
   /**
-   * The rises of noise that the design covers, the faults that hide from a variance test, and the
-   * small biases. Slow multipath matters to approaches alone.
+   * The rises of noise that the design covers, the faults that a variance test cannot detect, and
+   * the small biases. Slow multipath matters to approaches alone.
    */
   static List<CampaignFault> all(boolean hasApproaches) {
     List<CampaignFault> all = new ArrayList<>();
@@ -82,12 +82,12 @@ public record CampaignFault(
 
   /** What to inject at an onset. The first is the fault itself. */
   List<Fault> at(Onsets.Onset onset) {
-    List<Satellite> victims = isSmallBias() ? onset.biasVictims() : onset.victims();
+    List<Satellite> targets = isSmallBias() ? onset.biasTargets() : onset.targets();
     FaultTarget target =
         switch (extent) {
-          case ONE -> FaultTarget.of(victims.subList(0, 1));
-          case THREE -> FaultTarget.of(victims.subList(0, 3));
-          case CONSTELLATION -> FaultTarget.of(victims.get(0).constellation());
+          case ONE -> FaultTarget.of(targets.subList(0, 1));
+          case THREE -> FaultTarget.of(targets.subList(0, 3));
+          case CONSTELLATION -> FaultTarget.of(targets.get(0).constellation());
           case ALL -> FaultTarget.ALL;
         };
     double lasting = Double.POSITIVE_INFINITY;

@@ -14,7 +14,7 @@ import java.util.List;
  * @param medianResponseSeconds until the first of these; NaN unless most trials had one
  * @param alarms the trials with an alarm
  * @param meanAlarmSeconds the time in view without an alarm, summed over all trials and divided by
- *     the alarms. A trial that never alarmed so lengthens it, and is not just left out
+ *     the alarms. A trial without an alarm thus lengthens the mean instead of being left out
  * @param designSeconds the design's mean time to detect, for a rise of noise
  * @param errors of the available epochs under the fault
  * @param assuredErrors of those that were assured too
@@ -96,7 +96,8 @@ public record CampaignRow(
 
   /**
    * Equation 19, with the measured time in use for the time to detect. If the errors were above
-   * their levels for longer than that foresees, the measured time above them counts instead.
+   * their levels for longer than the equation predicts, the measured time above them counts
+   * instead.
    */
   private static double phmi(
       CampaignFault fault, List<Detection> trials, IntegrityCase design, double watchSeconds) {

@@ -13,8 +13,8 @@ import dev.sigmawatch.pipeline.StationFeed;
 import java.util.function.Consumer;
 
 /**
- * Monitors the data as recorded, judges each report by the true error, and hands the data on to the
- * runs that put faults into it.
+ * Monitors the data as recorded, compares each report with the true error, and hands the data on to
+ * the runs that put faults into it.
  */
 final class CleanRun implements ReceiverListener {
   /** Takes the recording in its order. */
@@ -53,7 +53,7 @@ final class CleanRun implements ReceiverListener {
       this.report = report;
     }
 
-    /** About the mean of the whole arc; zero where none was measured. */
+    /** The noise about the mean of the whole arc; zero where none was measured. */
     double noiseMeters(Satellite satellite) {
       return noiseMeters[satellite.index()];
     }

@@ -61,7 +61,7 @@ public final class Detection {
     add(epoch, time == null ? 0 : elapsed.advance(time));
   }
 
-  /** Takes an epoch so long after the recording's first. */
+  /** Takes an epoch {@code seconds} after the recording's first. */
   void add(ReplayedEpoch epoch, double seconds) {
     StationReport report = epoch.report();
     StationReport clean = epoch.clean();
@@ -146,8 +146,9 @@ public final class Detection {
   }
 
   /**
-   * A warning takes nothing away, and so is not one. An alarm on smoothed code leaves the satellite
-   * in the station's levels, and counts only for the fault that it is there to find.
+   * The first alarm. A warning excludes nothing, so it does not count. An alarm on smoothed code
+   * leaves the satellite in the station's levels, and counts only for slow multipath, which it is
+   * meant to detect.
    */
   @Nullable Finding firstAlarm() {
     return findings.values().stream()
@@ -206,12 +207,12 @@ public final class Detection {
     return errors.station().exceedances();
   }
 
-  /** Of the available epochs from the fault's start on. */
+  /** The errors of the available epochs from the fault's start on. */
   LevelErrors errors() {
     return errors;
   }
 
-  /** Of those that were assured too. */
+  /** The errors of those epochs that were also assured. */
   LevelErrors assuredErrors() {
     return assuredErrors;
   }

@@ -9,8 +9,9 @@ import dev.sigmawatch.simulation.FaultTarget;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a user met while one fault stood: for how long its satellites were in the levels, and when
- * they or the station were first taken away. Times count from the fault's start.
+ * A user's exposure to one fault: for how long its satellites were in the levels, and when one of
+ * them was first withheld or the station first became unavailable. Times count from the fault's
+ * start.
  */
 public final class FaultExposure {
   private final FaultTarget target;
@@ -105,7 +106,7 @@ public final class FaultExposure {
     return lastInUseSeconds;
   }
 
-  /** The epochs in which the fault met a monitored satellite. */
+  /** The epochs in which the fault affected a monitored satellite. */
   public long epochs() {
     return epochs;
   }

@@ -9,7 +9,7 @@ import dev.sigmawatch.replay.CleanRun.CleanEpoch;
 import java.util.function.Consumer;
 import java.util.function.ObjDoubleConsumer;
 
-/** One monitor on faulted data, each of whose reports is set beside the truth. */
+/** One monitor on faulted data, each of whose reports is compared with the true error. */
 final class FaultedRun implements CleanRun.Follower {
   private final Injector injector;
   private final StationFeed feed;

@@ -15,8 +15,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts faults into recorded measurements, so that a monitor meets them exactly as it would real
- * ones, and keeps count of the error that each pseudorange then has.
+ * Puts faults into recorded measurements, so that a monitor receives them exactly as it would real
+ * ones, and tracks the error that each pseudorange then has.
  */
 final class Injector {
   /** What a filter of this time constant leaves of the noise counts as its slow multipath. */
@@ -86,9 +86,10 @@ final class Injector {
   }
 
   /**
-   * Any one code tells the error: a frozen satellite's codes differ in it only by the change of the
-   * ionosphere, which is nothing beside that of the range. One that a frozen receiver still sends
-   * after the recording has lost it is compared with its last real code.
+   * Measures the injected error on any one code. A frozen satellite's codes differ in that error
+   * only by the change of the ionosphere, which is negligible against the change of the range. If a
+   * frozen receiver still sends a satellite that the recording has lost, its last real code is the
+   * reference.
    */
   private void measure(SatelliteObservations sent) {
     int index = sent.satellite().index();

@@ -37,7 +37,7 @@ public record LevelErrors(ErrorRatios station, ErrorRatios approaches) {
     return Math.max(station.worst(), approaches.worst());
   }
 
-  /** Counts the epochs that had a level, and how the true error stood against it. */
+  /** Counts the epochs that had a level, and those whose true error exceeded it. */
   public static final class ErrorRatios {
     private long epochs;
     private long exceedances;

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A campaign's trials at one onset whose monitors start together, at the onset or shortly before
- * it, so the cost does not grow with the recording. A control starts with them and gets no fault:
- * whatever it raises too is no detection.
+ * it, so the cost does not grow with the recording. A control monitor starts with them and gets no
+ * fault. An alarm that it raises too does not count as a detection.
  */
 final class OnsetTrials {
   /** One message of the recording, with what the clean run made of it if it is an epoch. */
@@ -42,8 +42,8 @@ final class OnsetTrials {
       double toSeconds) {
     this.fromSeconds = fromSeconds;
     this.toSeconds = toSeconds;
-    control = replay.monitor(unheard -> {});
-    controlFeed = new StationFeed(control, unused -> {}, unheard -> {});
+    control = replay.monitor(ignored -> {});
+    controlFeed = new StationFeed(control, unused -> {}, ignored -> {});
     for (CampaignFault row : rows) {
       List<Fault> faults = row.at(onset);
       Detection detection = new Detection(faults.get(0));
@@ -51,9 +51,9 @@ final class OnsetTrials {
       runs.add(
           new FaultedRun(
               new Injector(faults, baseline),
-              replay.monitor(unheard -> {}),
+              replay.monitor(ignored -> {}),
               detection::add,
-              unheard -> {}));
+              ignored -> {}));
     }
   }
 

@@ -23,19 +23,22 @@ final class Onsets {
   /** Ranking the satellites is costly, and the geometry changes little in five minutes. */
   private static final int MOMENTS_PER_RANKING = 10;
 
-  /** A victim must be in use for this share of the watch, if there is such a satellite. */
+  /**
+   * A faulted satellite must be in use for this share of the time that the fault is followed, if
+   * there is such a satellite.
+   */
   private static final double LASTING_SHARE = 0.5;
 
   /**
    * The start of a fault.
    *
-   * @param victims the satellites in use then, of which there are at least four, in the order in
-   *     which to strike them
-   * @param biasVictims the same for a small bias. At every other onset they are the three on which
+   * @param targets the satellites in use then, of which there are at least four, in the order in
+   *     which they get the fault
+   * @param biasTargets the same for a small bias. At every other onset they are the three on which
    *     it does most harm. The other onsets keep the random order, since a weak spot may lie
    *     elsewhere
    */
-  record Onset(double seconds, List<Satellite> victims, List<Satellite> biasVictims) {}
+  record Onset(double seconds, List<Satellite> targets, List<Satellite> biasTargets) {}
 
   private record Moment(double seconds, List<Satellite> used, @Nullable WorstSatellites worst) {}
 
@@ -69,8 +72,8 @@ final class Onsets {
   }
 
   /**
-   * Up to so many onsets, evenly over the available time that leaves room for the watch. The same
-   * data gives the same ones.
+   * Up to {@code wanted} onsets, spread evenly over the available time that leaves {@code
+   * watchSeconds} to follow each fault. The same data gives the same ones.
    */
   List<Onset> pick(int wanted, double watchSeconds) {
     int room =
@@ -86,25 +89,28 @@ final class Onsets {
               .skip(index)
               .takeWhile(one -> one.seconds < start.seconds + watchSeconds)
               .toList();
-      List<Satellite> victims = victims(watch, random);
+      List<Satellite> targets = targets(watch, random);
       onsets.add(
-          new Onset(start.seconds, victims, i % 2 == 0 ? worst(watch).orElse(victims) : victims));
+          new Onset(start.seconds, targets, i % 2 == 0 ? worst(watch).orElse(targets) : targets));
     }
     return onsets;
   }
 
   /** In random order, but those that soon set come last: they would show little. */
-  private static List<Satellite> victims(List<Moment> watch, Random random) {
+  private static List<Satellite> targets(List<Moment> watch, Random random) {
     int[] uses = new int[Satellite.COUNT];
     watch.forEach(moment -> moment.used.forEach(satellite -> uses[satellite.index()]++));
     double enough = LASTING_SHARE * watch.size();
-    List<Satellite> victims = new ArrayList<>(watch.get(0).used);
-    Collections.shuffle(victims, random);
-    victims.sort(Comparator.comparingDouble(one -> -Math.min(enough, uses[one.index()])));
-    return victims;
+    List<Satellite> targets = new ArrayList<>(watch.get(0).used);
+    Collections.shuffle(targets, random);
+    targets.sort(Comparator.comparingDouble(one -> -Math.min(enough, uses[one.index()])));
+    return targets;
   }
 
-  /** Those of the watch's most sensitive epoch, of which the first is in use at the onset. */
+  /**
+   * The worst satellites of the most sensitive epoch in the watch, among the epochs whose worst
+   * satellite is in use at the onset.
+   */
   private static Optional<List<Satellite>> worst(List<Moment> watch) {
     return watch.stream()
         .map(Moment::worst)

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the daemon's monitor over recorded data, from empty state each time. A missed integrity
- * budget only warns here, since nothing flies on the result.
+ * budget only warns here, since no aircraft uses the result.
  *
  * @param position overrides the data's, if given
  */
@@ -67,7 +67,7 @@ public record Replay(
   Baseline baseline(Data data, Consumer<StationReport> reports) {
     Baseline baseline = new Baseline();
     new Replay(settings, integrity, model, position, List.of())
-        .run(data, reports.andThen(baseline::add), unheard -> {});
+        .run(data, reports.andThen(baseline::add), ignored -> {});
     return baseline;
   }
 
@@ -90,7 +90,7 @@ public record Replay(
               monitor(notices),
               (epoch, seconds) -> epochs.accept(epoch),
               notices);
-      data.deliverTo(new CleanRun(this, baseline, unused -> {}, unheard -> {}, faulted));
+      data.deliverTo(new CleanRun(this, baseline, unused -> {}, ignored -> {}, faulted));
     }
   }
 

@@ -13,7 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 
-/** Writes a row for each tested sample. */
+/** Writes a CSV row for each tested sample. */
 public final class SamplesCsv implements Consumer<StationReport>, AutoCloseable {
   private static final String HEADER =
       "gps_week,gps_tow_s,satellite,signals,elevation_deg,noise_m,sigma_nominal_m,z,cusum,azimuth_deg,cn0_dbhz\n";

@@ -7,6 +7,7 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.Gaussian;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairModel;
+import dev.sigmawatch.noise.SampleModel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -104,7 +105,7 @@ final class NoiseFigures {
             Axis.linear("Time between samples (s)").from(0),
             Axis.linear("Correlation of z").to(1))
         .line("Measured", lags, map(lags, lag -> lag == 0 ? 1 : correlation.at(lag)))
-        .horizontal("Independent below", Correlation.INDEPENDENT);
+        .horizontal("Independent below", SampleModel.INDEPENDENT);
   }
 
   private static double[] map(double[] values, DoubleUnaryOperator function) {

@@ -76,8 +76,8 @@ final class RoundLog {
   }
 
   /** Why a report cannot continue this round; null if it can. */
-  @Nullable String breach(StationReport report) {
-    return lost ? "its file was deleted or cut short" : round.breach(report);
+  @Nullable String restartReason(StationReport report) {
+    return lost ? "its file was deleted or cut short" : round.restartReason(report);
   }
 
   /** Adds a report, unless there is no room for it. Returns whether there was. */
@@ -168,7 +168,7 @@ final class RoundLog {
     for (byte[] segment : unwritten) {
       whole.readSegment(segment, Round.VERSION);
     }
-    whole.takeCircumstances(round);
+    whole.takeUnstoredState(round);
     return whole;
   }
 }

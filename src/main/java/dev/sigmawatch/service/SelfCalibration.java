@@ -133,9 +133,9 @@ final class SelfCalibration {
     if (reviewing) {
       return;
     }
-    String breach = log.breach(report);
-    if (breach != null) {
-      warn("learning the site's noise starts afresh: " + breach);
+    String restartReason = log.restartReason(report);
+    if (restartReason != null) {
+      warn("learning the site's noise starts afresh: " + restartReason);
       beginRound();
     }
     boolean added = log.add(report);

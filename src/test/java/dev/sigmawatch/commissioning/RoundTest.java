@@ -50,7 +50,7 @@ class RoundTest {
             .isEqualTo(PROGRESS);
       }
     }
-    readBack.takeCircumstances(saved);
+    readBack.takeUnstoredState(saved);
 
     assertThat(modelText(readBack))
         .contains("smoothed:", "prediction:")

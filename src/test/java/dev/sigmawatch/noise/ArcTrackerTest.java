@@ -21,7 +21,9 @@ class ArcTrackerTest {
   private static final double L1_METERS = 299_792_458 / 1575.42e6;
 
   private final ArcTracker tracker =
-      new ArcTracker(PairPreference.DEFAULT, satellite -> SatelliteObservations.NO_CHANNEL);
+      new ArcTracker(
+          new PairPreference(Map.of(), NoiseModel.DEFAULT),
+          satellite -> SatelliteObservations.NO_CHANNEL);
   private GpsTime time = GpsTime.of(2300, 0);
 
   /**
@@ -54,7 +56,7 @@ class ArcTrackerTest {
 
   private Arc next(List<SatelliteObservations> satellites) {
     time = time.plusSeconds(1);
-    tracker.advance(new Epoch(time, satellites, false, Smoothing.NONE), 10);
+    tracker.advance(new Epoch(time, satellites, false, Smoothing.NONE), system -> 10);
     return tracker.completeArc(G01, time);
   }
 
@@ -120,7 +122,14 @@ class ArcTrackerTest {
 
     tracker.restart();
     PairModel curve =
-        new PairModel(new SigmaModel(ElevationCurve.ZERO, Map.of(), 1, 1), Map.of(), 0, 0);
+        new PairModel(
+            new SigmaModel(ElevationCurve.ZERO, Map.of(), 1, 1),
+            Map.of(),
+            0,
+            0,
+            SiteFactors.NONE,
+            SampleModel.PLAIN,
+            Map.of());
     tracker.setPreference(
         new PairPreference(
             Map.of(),
