@@ -122,6 +122,7 @@ public record ControlRequest(
                   logged,
                   satellite,
                   duration == null ? null : logged.plus(duration),
+                  duration != null,
                   reason));
       lines.add(
           id

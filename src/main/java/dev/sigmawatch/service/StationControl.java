@@ -20,14 +20,26 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries out an operator's resets and exclusions at a running station, and ends an exclusion whose
  * time is up. The station's thread owns it.
+ *
+ * <p>A timed exclusion must never end early. Its stored end is provisional until a live receiver's
+ * time has confirmed the host clock, and a restart then counts its whole duration again.
  */
 final class StationControl implements ControlledStation {
   /** The time that a host takes after booting to set its clock. */
   private static final Duration CLOCK_SETTLING = Duration.ofMinutes(10);
+
+  /**
+   * The host clock is confirmed when it is no more than this ahead of the receiver, and not behind.
+   */
+  private static final Duration LONGEST_LINK_DELAY = Duration.ofSeconds(10);
+
+  /** The end of an exclusion, on the monotonic clock. */
+  private record Ending(JournalEntry.Exclusion exclusion, long nanos, Scheduler.Timer timer) {}
 
   private final StationStore store;
   private final RestartablePipeline pipeline;
@@ -39,14 +51,18 @@ final class StationControl implements ControlledStation {
   private final long startedNanos;
 
   /** These run on the monotonic clock, so that a step of the host clock ends no exclusion. */
-  private final Map<Satellite, Scheduler.Timer> endings = new HashMap<>();
+  private final Map<Satellite, Ending> endings = new HashMap<>();
 
   /**
-   * The timed exclusions of an earlier run. The host clock may have been wrong at the start, so it
-   * alone ends none.
+   * The exclusions of an earlier run whose end is confirmed. The host clock may have been wrong at
+   * this start, so it cannot end one alone.
    */
   private final List<JournalEntry.Exclusion> restored = new ArrayList<>();
 
+  /** The last dated time tag that a live receiver sent on time, and when it was processed. */
+  private @Nullable GpsTime lastTag;
+
+  private long lastTagNanos;
   private CompletableFuture<Void> written = CompletableFuture.completedFuture(null);
 
   /**
@@ -86,7 +102,9 @@ final class StationControl implements ControlledStation {
                   + " ("
                   + exclusion.reason()
                   + ")"));
-      if (exclusion.until() != null) {
+      if (exclusion.provisional()) {
+        scheduleEnd(exclusion);
+      } else if (exclusion.until() != null) {
         restored.add(exclusion);
       }
     }
@@ -104,7 +122,33 @@ final class StationControl implements ControlledStation {
 
   @Override
   public void apply(StationStore.EntryMaker maker) {
-    // Made once ahead of its place in the journal, so that nothing is journalled that then fails.
+    carryOut(
+        isClockConfirmed() ? (sequence, logged) -> confirmed(maker.make(sequence, logged)) : maker);
+  }
+
+  private static JournalEntry confirmed(JournalEntry entry) {
+    return entry instanceof JournalEntry.Exclusion given
+        ? new JournalEntry.Exclusion(
+            given.sequence(),
+            given.logged(),
+            given.satellite(),
+            given.until(),
+            false,
+            given.reason())
+        : entry;
+  }
+
+  private boolean isClockConfirmed() {
+    if (lastTag == null) {
+      return false;
+    }
+    Instant receiverTime = lastTag.toUtc().plusNanos(clock.nanos() - lastTagNanos);
+    Duration ahead = Duration.between(receiverTime, clock.now());
+    return !ahead.isNegative() && ahead.compareTo(LONGEST_LINK_DELAY) <= 0;
+  }
+
+  private void carryOut(StationStore.EntryMaker maker) {
+    // The action is applied before it is journalled, so that one that fails leaves no entry.
     JournalEntry.Action action = (JournalEntry.Action) maker.make(0, clock.now());
     Satellite satellite = action.satellite();
     if (action instanceof JournalEntry.Reset) {
@@ -117,9 +161,9 @@ final class StationControl implements ControlledStation {
           Objects.requireNonNull(satellite), action instanceof JournalEntry.Exclusion);
     }
     restored.removeIf(exclusion -> exclusion.satellite().equals(satellite));
-    Scheduler.Timer ending = endings.remove(satellite);
+    Ending ending = endings.remove(satellite);
     if (ending != null) {
-      ending.cancel();
+      ending.timer().cancel();
     }
     if (action instanceof JournalEntry.Exclusion exclusion) {
       scheduleEnd(exclusion);
@@ -136,23 +180,51 @@ final class StationControl implements ControlledStation {
     Instant until = exclusion.until();
     if (until != null) {
       long nanos = TimeUnit.NANOSECONDS.convert(Duration.between(exclusion.logged(), until));
-      endings.put(exclusion.satellite(), thread.after(nanos, () -> end(exclusion)));
+      endings.put(
+          exclusion.satellite(),
+          new Ending(exclusion, clock.nanos() + nanos, thread.after(nanos, () -> end(exclusion))));
     }
   }
 
   /**
-   * Ends the restored exclusions whose time is up. Takes the time tag of each epoch that came in
-   * time.
+   * Takes the time tag of each epoch that came on time. Ends the restored exclusions whose time is
+   * up, and confirms provisional ends.
    */
   void onFreshEpoch(GpsTime tag) {
+    if (live && tag.isDated()) {
+      lastTag = tag;
+      lastTagNanos = clock.nanos();
+    }
     if (!restored.isEmpty()) {
       restored.stream().filter(exclusion -> isOver(exclusion, tag)).toList().forEach(this::end);
     }
+    if (!endings.isEmpty() && isClockConfirmed()) {
+      endings.values().stream()
+          .filter(ending -> ending.exclusion().provisional())
+          .toList()
+          .forEach(this::confirm);
+    }
+  }
+
+  /** Journals the exclusion again for the time that is left, rounded up to a millisecond. */
+  private void confirm(Ending ending) {
+    JournalEntry.Exclusion given = ending.exclusion();
+    long leftMillis = TimeUnit.NANOSECONDS.toMillis(ending.nanos() - clock.nanos()) + 1;
+    carryOut(
+        (sequence, logged) ->
+            new JournalEntry.Exclusion(
+                sequence,
+                logged,
+                given.satellite(),
+                logged.plusMillis(leftMillis),
+                false,
+                given.reason()));
   }
 
   /**
-   * A live receiver must agree with the host clock. A recording cannot, so there the clock first
-   * gets time to be set.
+   * The host clock and a live receiver's time must both be past the end. A recording's time says
+   * nothing of today, so there the host gets 10 minutes to set its clock. Running for the whole
+   * duration ends it in any case.
    */
   private boolean isOver(JournalEntry.Exclusion exclusion, GpsTime tag) {
     Instant until = Objects.requireNonNull(exclusion.until());
@@ -166,13 +238,13 @@ final class StationControl implements ControlledStation {
   }
 
   private void end(JournalEntry.Exclusion exclusion) {
-    apply(
+    carryOut(
         (sequence, logged) ->
             new JournalEntry.ExclusionEnd(
                 sequence, logged, exclusion.satellite(), "the time of its exclusion is up"));
   }
 
   void stop() {
-    endings.values().forEach(Scheduler.Timer::cancel);
+    endings.values().forEach(ending -> ending.timer().cancel());
   }
 }

@@ -28,7 +28,11 @@ public record Holds(
             .filter(Objects::nonNull)
             .collect(Collectors.toCollection(TreeSet::new)),
         standing.exclusions().stream()
-            .filter(exclusion -> exclusion.until() == null || exclusion.until().isAfter(now))
+            .filter(
+                exclusion ->
+                    exclusion.until() == null
+                        || exclusion.provisional()
+                        || exclusion.until().isAfter(now))
             .map(JournalEntry.Exclusion::satellite)
             .collect(Collectors.toCollection(TreeSet::new)),
         standing.latchesLost() != null);

@@ -64,12 +64,19 @@ public sealed interface JournalEntry {
   }
 
   /**
-   * An operator took a satellite out.
+   * An operator excluded a satellite.
    *
    * @param until by the host's clock; null for until a reset
+   * @param provisional whether the host clock was unchecked and so may have been behind. Only the
+   *     duration from {@code logged} to {@code until} can then be trusted.
    */
   record Exclusion(
-      long sequence, Instant logged, Satellite satellite, @Nullable Instant until, String reason)
+      long sequence,
+      Instant logged,
+      Satellite satellite,
+      @Nullable Instant until,
+      boolean provisional,
+      String reason)
       implements Action {
     @Override
     public String type() {

@@ -58,6 +58,9 @@ final class JournalLine {
       json.name("threshold").exact(event.threshold());
     } else if (entry instanceof JournalEntry.Exclusion exclusion) {
       json.name("until").text(exclusion.until());
+      if (exclusion.provisional()) {
+        json.name("provisional").value(true);
+      }
     } else if (entry instanceof JournalEntry.ModelChange change) {
       json.name("model_sha256").text(change.modelSha256());
     }
@@ -125,6 +128,7 @@ final class JournalLine {
               logged,
               StateCodec.satellite(name),
               optional(members, "until").map(Instant::parse).orElse(null),
+              Boolean.parseBoolean(members.get("provisional")),
               required(members, "reason"));
       case "include" ->
           new JournalEntry.ExclusionEnd(

@@ -121,6 +121,35 @@ class OperatorControlTest {
   }
 
   @Test
+  void anExclusionMadeWhileTheHostClockIsBehindEndsOnTimeAfterTheClockIsSet() {
+    Satellite satellite = highest();
+    daemon.clock.step(Duration.ofHours(-1));
+    daemon.exclude(satellite, Duration.ofSeconds(300));
+    daemon.run(50);
+    daemon.clock.step(Duration.ofHours(1));
+    daemon.run(50);
+
+    daemon.restart(100).run(99);
+    assertThat(stateOf(satellite)).isEqualTo(SatelliteState.EXCLUDED);
+    daemon.run(3);
+    assertThat(journal()).last().isInstanceOf(JournalEntry.ExclusionEnd.class);
+  }
+
+  @Test
+  void anExclusionWhoseClockIsSetOnlyAtTheRestartRunsItsWholeDurationAgain() {
+    Satellite satellite = highest();
+    daemon.clock.step(Duration.ofHours(-1));
+    daemon.exclude(satellite, Duration.ofSeconds(300));
+    daemon.kill();
+    daemon.clock.step(Duration.ofHours(1));
+
+    daemon.start().run(299);
+    assertThat(stateOf(satellite)).isEqualTo(SatelliteState.EXCLUDED);
+    daemon.run(3);
+    assertThat(journal()).last().isInstanceOf(JournalEntry.ExclusionEnd.class);
+  }
+
+  @Test
   void anExclusionMadeWhileTheDaemonIsStoppedIsInForceFromItsStart() {
     Satellite satellite = highest();
     daemon.stop();
