@@ -12,7 +12,10 @@ public final class RateLimiter {
   private final long nanosPerPermit;
   private final long burstNanos;
 
-  /** When the bucket is, or was, full again. Kept as a time, so that no rounding adds up. */
+  /**
+   * When the bucket is, or was, full again. Kept as a time, so that rounding errors do not
+   * accumulate.
+   */
   private long fullNanos;
 
   private long refusals;

@@ -27,8 +27,8 @@ public interface Scheduler extends Executor {
   Timer every(long pauseNanos, Runnable task);
 
   /**
-   * Lets the tasks that are due run, waiting for at most {@code patience}, and ends the thread. For
+   * Lets the tasks that are due run, waiting for at most {@code timeout}, and ends the thread. For
    * a scheduler from {@link HostClock#newScheduler}.
    */
-  void close(Duration patience);
+  void close(Duration timeout);
 }

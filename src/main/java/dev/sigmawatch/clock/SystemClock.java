@@ -99,10 +99,10 @@ final class SystemClock implements HostClock {
     }
 
     @Override
-    public void close(Duration patience) {
+    public void close(Duration timeout) {
       thread.shutdown();
       try {
-        thread.awaitTermination(patience.toNanos(), NANOSECONDS);
+        thread.awaitTermination(timeout.toNanos(), NANOSECONDS);
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
       }

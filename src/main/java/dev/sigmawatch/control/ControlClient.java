@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Gets an operator's request carried out: by the daemon if one runs, and else on its files. */
 public final class ControlClient {
-  private static final int PATIENCE_SECONDS = 20;
+  private static final int TIMEOUT_SECONDS = 20;
 
   /** A daemon makes a removed folder again within a second, and its socket within another. */
   private static final long SOCKET_WAIT_NANOS = TimeUnit.SECONDS.toNanos(3);
@@ -92,7 +92,7 @@ public final class ControlClient {
 
   private static List<String> ask(SocketChannel channel, ControlRequest request) {
     Scheduler timer = HostClock.SYSTEM.newScheduler("control-timer");
-    timer.after(TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS), () -> ControlSocket.close(channel));
+    timer.after(TimeUnit.SECONDS.toNanos(TIMEOUT_SECONDS), () -> ControlSocket.close(channel));
     try {
       DataOutputStream out =
           new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(channel)));

@@ -33,13 +33,13 @@ public record ControlRequest(
   private static final int MAX_IDS_SHOWN = 10;
   private static final Duration LONGEST = Duration.ofDays(3650);
 
-  /** The commands. */
+  /** The commands that change a station. */
   public enum Verb {
     RESET,
     EXCLUDE
   }
 
-  /** Throws {@link BadInputException} for what makes no sense at any station. */
+  /** Throws {@link BadInputException} for an invalid target, reason or duration. */
   public ControlRequest {
     String word = target.toLowerCase(Locale.ROOT);
     Satellite satellite = Satellite.parse(target.toUpperCase(Locale.ROOT));
@@ -72,7 +72,7 @@ public record ControlRequest(
     return stationAmong(station, ids);
   }
 
-  /** The same for any command that takes {@code --station}. */
+  /** Resolves the {@code --station} option of any command. */
   public static String stationAmong(@Nullable String wanted, List<String> ids) {
     if (wanted == null ? ids.size() == 1 : ids.contains(wanted)) {
       return wanted == null ? ids.get(0) : wanted;

@@ -163,7 +163,7 @@ public final class ControlServer implements AutoCloseable {
     private final Scheduler timer;
     private final HostClock clock;
     private final Queue<SocketChannel> silent = new ConcurrentLinkedQueue<>();
-    private final Semaphore room = new Semaphore(MAX_REQUESTS);
+    private final Semaphore requestPermits = new Semaphore(MAX_REQUESTS);
 
     ControlConnections(
         ControlServer.Handler handler, Consumer<Notice> notices, Scheduler timer, HostClock clock) {
@@ -226,7 +226,7 @@ public final class ControlServer implements AutoCloseable {
           ControlSocket.readRequest(
               new DataInputStream(new BufferedInputStream(Channels.newInputStream(client))));
       client.configureBlocking(false);
-      if (!silent.remove(client) || !room.tryAcquire()) {
+      if (!silent.remove(client) || !requestPermits.tryAcquire()) {
         throw new BadInputException(
             "nothing was changed: too many commands are waiting; try again");
       }
@@ -235,7 +235,7 @@ public final class ControlServer implements AutoCloseable {
           return handler.handle(request, () -> stillWaits(client, request));
         }
       } finally {
-        room.release();
+        requestPermits.release();
       }
     }
 

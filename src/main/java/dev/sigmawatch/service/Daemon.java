@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The life of the process: the checks at the start, the signals, and an end within two seconds. */
+/** Runs the process: the checks at the start, the signals, and a shutdown within two seconds. */
 public final class Daemon {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
-  /** For clients and the disk together, which leaves time for the log and the JVM. */
+  /** Time to flush the clients and the disk. The rest of the 2 s is for the log and the JVM. */
   private static final int CLOSE_MILLIS = 1400;
 
   private static final int HALT_MILLIS = 1850;
@@ -92,7 +92,10 @@ public final class Daemon {
     return new Daemon(plan, Environment.system()).serve(listening);
   }
 
-  /** The paper's budget binds only a station that has no measured level, and will not get one. */
+  /**
+   * Refuses an integrity budget that cannot be met. The budget applies only to a station that has
+   * no model with a range prediction and does not calibrate itself.
+   */
   private static void checkBudget(DaemonPlan plan) {
     Config config = plan.config();
     IntegrityCase wanted =
@@ -151,7 +154,7 @@ public final class Daemon {
     service.start(listeners.output(), systemd::alive, why -> fail(why, null));
     started.complete(null);
     systemd.ready();
-    // Made now: once memory has run out, no thread can be.
+    // Created now, because no thread can be created once memory has run out.
     Scheduler halting = clock.newScheduler("halt");
     try {
       awaitEnd();
@@ -167,7 +170,7 @@ public final class Daemon {
     return service.control(request, clientWaits);
   }
 
-  /** Meanwhile watches the publishing thread, which in turn watches the others. */
+  /** Waits for the end, and meanwhile watches the publishing thread, which watches the others. */
   private void awaitEnd() {
     int idleSeconds = 0;
     while (!ending.isDone() && !Thread.currentThread().isInterrupted()) {
@@ -204,7 +207,7 @@ public final class Daemon {
 
   private void stop(Scheduler halting) {
     long deadline = clock.nanos() + TimeUnit.MILLISECONDS.toNanos(CLOSE_MILLIS);
-    // Whatever hangs on the way out, a library's shutdown hook too, the process ends in time.
+    // Halts the JVM at the deadline if anything hangs, such as a library's shutdown hook.
     halting.after(
         TimeUnit.MILLISECONDS.toNanos(HALT_MILLIS), () -> Runtime.getRuntime().halt(exitStatus()));
     service.sendLastStatuses(failed ? Reason.INTERNAL_ERROR : Reason.SHUTTING_DOWN);

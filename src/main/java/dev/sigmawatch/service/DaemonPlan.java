@@ -15,7 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the daemon is to do. The components after {@code config} outrank its own.
+ * What the daemon is to do. The components after {@code config} override the same settings in it.
  *
  * @param date null for live data
  * @param stateDir null to keep no state
@@ -31,7 +31,9 @@ public record DaemonPlan(
     OrbitSources ephemeris,
     List<StationPlan> stations) {
 
-  /** The same plan for so many stations at a time. The first part has the orbits for all. */
+  /**
+   * Splits the plan into batches of stations. Only the first batch has the shared orbit sources.
+   */
   List<DaemonPlan> inBatchesOf(int size) {
     List<DaemonPlan> batches = new ArrayList<>();
     for (int from = 0; from < stations.size(); from += size) {
@@ -47,10 +49,10 @@ public record DaemonPlan(
   }
 
   /**
-   * For a decoder made at {@code now}.
+   * The options of a decoder that is made at {@code now}.
    *
    * @param supplied orbits from files and other streams, which may date the stream
-   * @param all those and the restored ones, which may be weeks old and so date nothing
+   * @param all those and the restored orbits, which may be weeks old and so cannot date it
    */
   DecoderOptions decoderOptions(OrbitStore supplied, OrbitStore all, Instant now) {
     return new DecoderOptions(

@@ -34,13 +34,13 @@ public final class DemoReceiver implements ByteSource {
   private static final int FAULT_LASTS_SECONDS = 75 * SPEED;
 
   /**
-   * In turn, each after its satellite's name. The first alarms at once, and the next three take the
-   * CUSUM a few samples. The last two are of kinds that code minus carrier hardly shows.
+   * The faults, used in turn. The first alarms at once, and the next three take the CUSUM a few
+   * samples. The last two hardly show in code minus carrier.
    */
   private static final List<String> FAULTS =
       List.of("nominal=12", "nominal=4", "nominal=6", "nominal=3", "freeze", "carrier=0.05");
 
-  /** These take the fault in turn, so that it does not fall on one that is still latched. */
+  /** The last 6 faulted satellites are skipped, so that no fault hits one that is still latched. */
   private static final int VICTIMS_REMEMBERED = 6;
 
   private final Scheduler thread;

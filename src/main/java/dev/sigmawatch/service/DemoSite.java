@@ -28,7 +28,8 @@ public final class DemoSite {
   }
 
   /**
-   * Read where it lies, so that the demo writes nothing. A jar stays open until the process ends.
+   * The model is read in place, so that the demo writes nothing. A jar stays open until the process
+   * ends.
    */
   private static Path modelFile() {
     try {

@@ -6,15 +6,15 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether a station's last epoch may still be believed. It reads no clock: times are handed
- * in, monotonic ones as nanoseconds. The host clock is only ever compared with a time tag, so a
- * jump in it can make data late but cannot lengthen an epoch's life.
+ * Decides whether a station's last epoch is late, and when it expires. It reads no clock: times are
+ * passed in, monotonic ones as nanoseconds. The host clock is only compared with time tags, so a
+ * step in it can make data late but cannot extend an epoch's lifetime.
  */
 final class Freshness {
-  /** Tags that have come to within this of the host clock are not old. */
+  /** A time tag within this of the host clock proves that the data is current. */
   private static final double HOST_AGREES_SECONDS = 0.5;
 
-  /** A recording that goes on at its old pace for this long was paused, not held up. */
+  /** A recording that continues at its earlier rate for this long was paused, not delayed. */
   private static final double RESUMED_SECONDS = 2;
 
   private final boolean live;
@@ -29,8 +29,8 @@ final class Freshness {
   private enum Lateness {
     NONE,
     HOST_CLOCK,
-    HELD_UP,
-    RUSHED,
+    DELAYED,
+    BURST,
     OUT_OF_ORDER
   }
 
@@ -63,10 +63,10 @@ final class Freshness {
     } else {
       followRecording();
     }
-    lateness = judge();
+    lateness = classify();
 
-    // Time lost on the way is spent from a good epoch's life. Late data is still data, so for it
-    // the silence that makes no_data runs from its arrival.
+    // The link's delay is taken off the lifetime of an epoch that is on time. A late epoch gets its
+    // whole lifetime, so that no_data still means that nothing has arrived.
     double spentSeconds = live && lateness == Lateness.NONE ? link.delaySeconds() : 0;
     endNanos = nanos + Math.round((lifetimeSeconds - spentSeconds) * 1e9);
   }
@@ -78,8 +78,8 @@ final class Freshness {
   }
 
   /**
-   * Whether an epoch that the monitor is about to test is late, or is the first after late ones. It
-   * changes nothing.
+   * Whether the epoch that the monitor is about to test is late, or is the first after late ones.
+   * Changes no state.
    */
   boolean foreseesLate(GpsTime tag, long nanos, Instant hostTime) {
     return late()
@@ -89,21 +89,22 @@ final class Freshness {
   }
 
   /**
-   * * A slower delivery becomes the usual one when it has been steady for a while, and either the
-   * host clock shows that the data is not too old or a step back of the tags explains it.
+   * Accepts a longer delay as the baseline once it has been steady for 30 s, if the host clock
+   * shows that the data is not too old or a backward step of the time tags explains it.
    */
   private void followLink() {
     boolean checked = maxClockOffsetSeconds != null;
     boolean hostAgrees = checked && Math.abs(hostOffsetSeconds) <= HOST_AGREES_SECONDS;
     if (hostAgrees) {
-      // A slow start has been made up. Else a little jitter, minutes later, would complete a rush.
-      link.forgetGains();
+      // The link has caught up after a slow start. If that fall in delay were kept, a little jitter
+      // minutes later would be taken for the burst of late epochs that follows a stall.
+      link.forgetBaselineFall();
     }
     if (tooFarFromHostClock()) {
       link.beginSteadyStretch();
     } else if (hostAgrees && link.steppedBack()) {
       link.rebase();
-    } else if (link.steadySeconds() >= LinkDelay.PROBATION_SECONDS
+    } else if (link.steadySeconds() >= LinkDelay.STEADY_SECONDS
         && (checked || link.steppedBack())) {
       link.acceptSteadyDelay();
     }
@@ -123,7 +124,7 @@ final class Freshness {
     return maxClockOffsetSeconds != null && Math.abs(hostOffsetSeconds) > maxClockOffsetSeconds;
   }
 
-  private Lateness judge() {
+  private Lateness classify() {
     if (tooFarFromHostClock()) {
       return Lateness.HOST_CLOCK;
     }
@@ -131,19 +132,19 @@ final class Freshness {
       return Lateness.OUT_OF_ORDER;
     }
     if (link.delaySeconds() > toleranceSeconds) {
-      return Lateness.HELD_UP;
+      return Lateness.DELAYED;
     }
-    return live && link.draining() ? Lateness.RUSHED : Lateness.NONE;
+    return live && link.draining() ? Lateness.BURST : Lateness.NONE;
   }
 
-  /** The daemon itself kept a recording waiting, which says nothing about the link. */
+  /** The daemon itself paused a recording, so the delay that follows is not the link's. */
   void onBackPressure() {
     if (!live) {
       link.restart();
     }
   }
 
-  /** Whether the last epoch came too late to be believed. */
+  /** Whether the last epoch arrived too late to be used. */
   boolean late() {
     return lateness != Lateness.NONE;
   }
@@ -153,7 +154,7 @@ final class Freshness {
     return hostOffsetSeconds;
   }
 
-  /** When the last epoch's time is up, and {@code no_data} sets in. */
+  /** When the last epoch expires and the status becomes {@code no_data}. */
   long endNanos() {
     return endNanos;
   }
@@ -166,8 +167,8 @@ final class Freshness {
           Text.format(
               "time tags are %.1f s %s the host clock",
               Math.abs(hostOffsetSeconds), hostOffsetSeconds > 0 ? "behind" : "ahead of");
-      case HELD_UP -> Text.format("%.1f s behind the link's usual delay", link.delaySeconds());
-      case RUSHED -> "time tags advance faster than real time";
+      case DELAYED -> Text.format("%.1f s behind the link's usual delay", link.delaySeconds());
+      case BURST -> "time tags advance faster than real time";
       case OUT_OF_ORDER -> "time tags went backwards";
     };
   }

@@ -12,30 +12,30 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands a source's bytes on in turns, so that the streams on one thread share it fairly. What
- * cannot be taken now waits, with the source paused: no byte is dropped. Used on that thread only.
+ * Passes on a source's bytes, at most 32 KiB a turn, so that the streams on one thread share it
+ * fairly. Bytes that cannot be taken now are queued and the source is paused, so none is dropped.
+ * Used on that thread only.
  */
 final class InputThrottle {
-  /** About one epoch, so that the sink can call a halt between epochs. */
+  /** About one epoch, so that the input can be paused between epochs. */
   private static final int SLICE_BYTES = 1024;
 
   private static final int SLICES_PER_TURN = 32;
 
-  /** A live stream's allowance, in epochs. Ten times what the fastest receivers send. */
+  /** The rate limit of a live stream: ten times what the fastest receivers send. */
   private static final int EPOCHS_PER_SECOND = 250;
 
-  /** Bytes that hold no epoch are rationed too: this many cost as much as an epoch. */
+  /** Bytes count toward the rate limit too: this many count as one epoch. */
   private static final double BYTES_PER_EPOCH = 8192;
 
   private static final long TURN_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
   /**
-   * A live stream that may not go on asks ever less often, up to this. Thousands that asked at each
-   * turn would take the processor from the thread that they wait for.
+   * A paused live stream doubles its retry interval up to this. Thousands that retried every
+   * millisecond would take the processor from the thread that they wait for.
    */
   private static final long LONGEST_WAIT_NANOS = 64 * TURN_NANOS;
 
-  /** Takes the bytes. */
   interface Sink {
     /** Returns the count of epochs that the bytes completed. */
     int take(byte[] bytes, int offset, int length, long arrivalNanos);
@@ -60,14 +60,14 @@ final class InputThrottle {
   private final HostClock clock;
   private final Sink sink;
   private final BooleanSupplier mustWait;
-  private final @Nullable RateLimiter ration;
+  private final @Nullable RateLimiter rateLimit;
   private final Queue<Chunk> waiting = new ArrayDeque<>();
   private long waitNanos = TURN_NANOS;
   private boolean fed;
 
   /**
    * @param mustWait whether the sink can take nothing for now
-   * @param rationed whether to cap the rate, so that a flood cannot swamp the guidance clients
+   * @param rateLimited whether to cap the rate, so that a flood cannot swamp the guidance clients
    */
   InputThrottle(
       ByteSource source,
@@ -75,13 +75,13 @@ final class InputThrottle {
       HostClock clock,
       Sink sink,
       BooleanSupplier mustWait,
-      boolean rationed) {
+      boolean rateLimited) {
     this.source = source;
     this.thread = thread;
     this.clock = clock;
     this.sink = sink;
     this.mustWait = mustWait;
-    ration = rationed ? RateLimiter.perSecond(clock, EPOCHS_PER_SECOND) : null;
+    rateLimit = rateLimited ? RateLimiter.perSecond(clock, EPOCHS_PER_SECOND) : null;
   }
 
   void onBytes(byte[] bytes, int offset, int length) {
@@ -93,7 +93,7 @@ final class InputThrottle {
       waiting.add(new Chunk(Arrays.copyOfRange(bytes, reached, end), now));
       if (first) {
         source.pause();
-        comeBack();
+        scheduleTurn();
       }
     }
   }
@@ -118,9 +118,9 @@ final class InputThrottle {
     return result;
   }
 
-  private void comeBack() {
+  private void scheduleTurn() {
     thread.after(waitNanos, this::takeTurn);
-    if (ration != null) {
+    if (rateLimit != null) {
       waitNanos = Math.min(2 * waitNanos, LONGEST_WAIT_NANOS);
     }
   }
@@ -137,7 +137,7 @@ final class InputThrottle {
     if (waiting.isEmpty()) {
       source.resume();
     } else {
-      comeBack();
+      scheduleTurn();
     }
   }
 
@@ -147,8 +147,8 @@ final class InputThrottle {
     for (int slice = 0; slice < SLICES_PER_TURN && reached < end && mayFeed(); slice++) {
       int length = Math.min(SLICE_BYTES, end - reached);
       int epochs = sink.take(bytes, reached, length, arrivalNanos);
-      if (ration != null) {
-        ration.spend(epochs + length / BYTES_PER_EPOCH);
+      if (rateLimit != null) {
+        rateLimit.spend(epochs + length / BYTES_PER_EPOCH);
       }
       reached += length;
       fed = true;
@@ -158,6 +158,6 @@ final class InputThrottle {
   }
 
   private boolean mayFeed() {
-    return (ration == null || ration.nanosUntilPermit() == 0) && !mustWait.getAsBoolean();
+    return (rateLimit == null || rateLimit.nanosUntilPermit() == 0) && !mustWait.getAsBoolean();
   }
 }

@@ -18,7 +18,7 @@ final class LinkDelay {
   static final double DRAINED_SECONDS = 5;
 
   /** How long a higher lag must hold steady before it may become the baseline. */
-  static final double PROBATION_SECONDS = 30;
+  static final double STEADY_SECONDS = 30;
 
   private @Nullable GpsTime lastTag;
   private long lastArrivalNanos;
@@ -26,8 +26,8 @@ final class LinkDelay {
   /** Lag above the baseline. Kept as a difference, so that no sum grows with the years. */
   private double delaySeconds;
 
-  /** How far the baseline has fallen lately, beyond what drift explains. */
-  private double gainedSeconds;
+  /** How far the baseline has recently fallen, beyond what clock drift explains. */
+  private double baselineFallSeconds;
 
   private double drainingSeconds;
   private double steppedBackSeconds;
@@ -40,7 +40,7 @@ final class LinkDelay {
   private boolean realTime;
   private boolean backward;
 
-  /** How things stood before the last epoch, if its tag leapt ahead of the clock. */
+  /** The state before the last epoch, if its time tag jumped ahead of the clock. */
   private @Nullable BeforeLeap beforeLeap;
 
   private record BeforeLeap(
@@ -56,8 +56,8 @@ final class LinkDelay {
         && lastTag != null
         && tag.compareTo(lastTag) < 0
         && tag.compareTo(beforeLeap.tag) > 0) {
-      // The tags are back where they were heading, so that one was wrong and says nothing of the
-      // link.
+      // The time tags have returned to their earlier sequence, so the last tag was wrong. Undo its
+      // effect.
       lastTag = beforeLeap.tag;
       lastArrivalNanos = beforeLeap.arrivalNanos;
       delaySeconds = beforeLeap.delaySeconds;
@@ -93,14 +93,15 @@ final class LinkDelay {
     delaySeconds += elapsed * (1 - DRIFT) - step;
     drainingSeconds = Math.max(0, drainingSeconds - elapsed);
     if (delaySeconds < 0) {
-      gainedSeconds -= delaySeconds;
+      baselineFallSeconds -= delaySeconds;
       mostSteadyDelaySeconds -= delaySeconds;
       delaySeconds = 0;
     }
-    gainedSeconds = Math.max(0, gainedSeconds - 2 * DRIFT * elapsed);
-    if (gainedSeconds > tolerance) {
-      // Tags outrun the clock, so the baseline came from old data and this epoch may be old too.
-      gainedSeconds = 0;
+    baselineFallSeconds = Math.max(0, baselineFallSeconds - 2 * DRIFT * elapsed);
+    if (baselineFallSeconds > tolerance) {
+      // Time tags advance faster than the clock: a backlog is draining, and this epoch may be old
+      // too.
+      baselineFallSeconds = 0;
       drainingSeconds = DRAINED_SECONDS;
     }
     if (delaySeconds <= tolerance) {
@@ -117,16 +118,16 @@ final class LinkDelay {
     }
   }
 
-  /** What came before counts for nothing toward {@link #steadySeconds}. */
+  /** Restarts {@link #steadySeconds} from zero. */
   void beginSteadyStretch() {
     steadySeconds = 0;
     leastSteadyDelaySeconds = delaySeconds;
     mostSteadyDelaySeconds = delaySeconds;
   }
 
-  /** How far the baseline has fallen so far counts for nothing toward {@link #draining}. */
-  void forgetGains() {
-    gainedSeconds = 0;
+  /** Discards the fall of the baseline so far, so that it cannot set {@link #draining}. */
+  void forgetBaselineFall() {
+    baselineFallSeconds = 0;
   }
 
   /** Whether the last epoch's tag was earlier than the one before. */
@@ -148,12 +149,14 @@ final class LinkDelay {
     return steadySeconds;
   }
 
-  /** Whether a step back of the tags accounts for the delay. A queue never makes one. */
+  /**
+   * Whether a backward step of the time tags explains the delay. Queueing never causes such a step.
+   */
   boolean steppedBack() {
     return steppedBackSeconds > 0 && steppedBackSeconds >= delaySeconds / 3;
   }
 
-  /** Whether the last epoch that was on time came at a receiver's pace, and not in a rush. */
+  /** Whether the last epoch that was on time came at a receiver's rate, and not in a burst. */
   boolean realTime() {
     return realTime;
   }

@@ -5,7 +5,10 @@ import dev.sigmawatch.publish.StationStatus.LinkStatus;
 import dev.sigmawatch.source.ByteSource;
 import java.util.function.Consumer;
 
-/** Follows a station's link: its ups and downs go to the status and the log, its bytes onward. */
+/**
+ * Reports a link's connections and disconnections to the status and the log, and passes its bytes
+ * to the throttle.
+ */
 final class LinkListener implements ByteSource.Listener {
   private final String sourceName;
   private final InputThrottle throttle;

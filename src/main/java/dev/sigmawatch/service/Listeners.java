@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** The two listeners, and the observers behind them. One that throws costs the others nothing. */
+/**
+ * The guidance and HTTP servers, and the observers of statuses. An observer that throws does not
+ * affect the others.
+ */
 final class Listeners implements StatusObserver {
   private final HostClock clock;
   private final NoticeLog notices;

@@ -55,8 +55,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
   }
 
   /**
-   * Moves the writing to a thread of its own, so that a full pipe costs log lines and holds up no
-   * station.
+   * Moves the writing to its own thread, so that a full pipe drops log lines and blocks no station.
    *
    * @return what to run before the process ends, to write what still waits
    */

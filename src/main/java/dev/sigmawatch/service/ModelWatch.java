@@ -19,7 +19,7 @@ final class ModelWatch {
 
   private final Path file;
   private final LoadedModel first;
-  private final List<BiConsumer<LoadedModel, String>> users = new ArrayList<>();
+  private final List<BiConsumer<LoadedModel, String>> listeners = new ArrayList<>();
   private NoiseModel current;
   private String readStamp;
   private String seenStamp;
@@ -37,12 +37,17 @@ final class ModelWatch {
     return first;
   }
 
-  /** The user is given the new model, and on what occasion it was read. */
-  void onReload(BiConsumer<LoadedModel, String> user) {
-    users.add(user);
+  /**
+   * Adds a listener, which gets each new model and the cause of the reload. Several stations may
+   * share one file, and each is built from {@link #first} before it can listen.
+   */
+  void onReload(BiConsumer<LoadedModel, String> listener) {
+    listeners.add(listener);
   }
 
-  /** Reloads a changed file once it is the same at two looks, and so not still being written. */
+  /**
+   * Reloads a changed file once two polls find the same size and time, so that writing has ended.
+   */
   void poll() {
     String stamp = stamp();
     if (stamp.equals(seenStamp) && !stamp.equals(readStamp)) {
@@ -56,12 +61,12 @@ final class ModelWatch {
     try {
       LoadedModel model = LoadedModel.read(file);
       if (model.noise().equals(current)) {
-        // A new model makes a monitor forget the evidence that the code is smoothed.
+        // Setting a model makes a monitor discard its evidence that the receiver smooths its code.
         LOG.info("the noise model {} is unchanged", file);
         return;
       }
       current = model.noise();
-      users.forEach(user -> user.accept(model, occasion));
+      listeners.forEach(listener -> listener.accept(model, occasion));
       LOG.info("reloaded the noise model {}", file);
     } catch (BadInputException refusal) {
       LOG.warn("refused the new noise model, and the old one stays: {}", refusal.getMessage());

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 final class MonitoringService {
   private static final long FILE_POLL_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-  /** Time for a held alarm to wait out the disk, and for a thousand last statuses. */
+  /** Time for an alarm that waits for the journal, and for a thousand last statuses. */
   private static final long LAST_STATUS_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
 
   private static final long LEARNING_SAVE_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
@@ -71,7 +71,7 @@ final class MonitoringService {
     publishing = new PublishingThread(plan.stations().size());
     stations = new StationGroup(plan, environment, publishing, store, recorder);
     files = clock.newScheduler("files");
-    // With --station the others of the configuration do not run, but are not forgotten.
+    // With --station the other configured stations do not run, but their latches are not orphans.
     plan.config().stations().forEach(station -> configured.add(station.id()));
     configured.addAll(stations.stations().keySet());
     if (store != null) {
@@ -199,16 +199,20 @@ final class MonitoringService {
         .forEach(sent -> clock.await(sent, deadline));
   }
 
-  /** The second: stops the stations, and writes their state and captures until the deadline. */
+  /**
+   * The second step of a stop: stops the stations, and writes their state and captures until the
+   * deadline.
+   */
   void close(long deadlineNanos) {
     files.close(Duration.ZERO);
     stations.stop();
-    // Side by side, so that a disk that hangs under one does not cost the other its time.
+    // In parallel, so that a hanging capture disk takes no time from the state folder.
     CompletableFuture<Void> recorded =
         recorder == null
             ? CompletableFuture.completedFuture(null)
             : CompletableFuture.runAsync(recorder::close, clock.newScheduler("close-capture"));
-    // Before the folder's lock goes, and briefly, so that the latches keep their time.
+    // Learning is saved while the folder is still locked, for 0.4 s at most, to leave time for the
+    // latches.
     stations.finishSaving(clock.nanos() + LEARNING_SAVE_NANOS);
     if (store != null) {
       store.close();

@@ -22,7 +22,7 @@ public final class NoticeLog implements Consumer<Notice> {
   private final Consumer<Notice> sink;
   private final HostClock clock;
 
-  /** In order of last use, so that the kind unheard of for longest makes room. */
+  /** In order of last use, so that the least recently used kind is evicted. */
   private final Map<String, RateLimiter> kinds = new LinkedHashMap<>(16, 0.75f, true);
 
   /** For a command that handles one stream. */
@@ -55,7 +55,7 @@ public final class NoticeLog implements Consumer<Notice> {
     always(new Notice(notice.warning(), notice.key(), notice.text() + count));
   }
 
-  /** Logs a notice that is news every time. */
+  /** Logs a notice without suppressing repeats. */
   void always(Notice notice) {
     sink.accept(new Notice(notice.warning(), notice.key(), prefix + notice.text()));
   }

@@ -109,7 +109,10 @@ final class OrbitSupply {
       return 0;
     }
 
-    /** A new decoder also takes the date afresh, which a stream without epochs cannot follow. */
+    /**
+     * A new decoder reads the date from the host clock again. A stream without epochs cannot track
+     * it.
+     */
     @Override
     public void endOfStream() {
       decoder = newDecoder(source);

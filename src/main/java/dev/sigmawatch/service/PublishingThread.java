@@ -32,7 +32,10 @@ final class PublishingThread {
     maxBacklog = SPARE_BACKLOG + 2 * stations;
   }
 
-  /** Comes before any station starts. */
+  /**
+   * Call it before any station starts. The output cannot be a constructor argument, because the
+   * servers are built from the stations' first statuses.
+   */
   void start(Output destination) {
     output = destination;
   }

@@ -31,10 +31,13 @@ import org.slf4j.LoggerFactory;
 final class RestartablePipeline implements InputThrottle.Sink {
   private static final Logger LOG = LoggerFactory.getLogger(RestartablePipeline.class);
 
-  /** Silence that closes an epoch whose last message was lost. Shorter than a 1 Hz interval. */
+  /**
+   * An epoch whose last message was lost is closed after this silence. Shorter than a 1 Hz
+   * interval.
+   */
   private static final long QUIET_NANOS = 600_000_000;
 
-  /** The same for a link that other messages never leave silent. */
+  /** An epoch is also closed after this time, in case other messages keep the link busy. */
   private static final long LONGEST_EPOCH_NANOS = 4_000_000_000L;
 
   /**
@@ -43,10 +46,12 @@ final class RestartablePipeline implements InputThrottle.Sink {
    */
   private static final long REDATE_NANOS = 3_600_000_000_000L;
 
-  /** Bytes are passed over for so long after a failure, so that one that recurs costs little. */
-  private static final long REST_NANOS = 1_000_000_000;
+  /**
+   * Input is discarded for this long after a failure, so that a recurring failure uses little CPU.
+   */
+  private static final long FAILURE_PAUSE_NANOS = 1_000_000_000;
 
-  /** Takes what comes out. */
+  /** Takes the pipeline's reports and failures. */
   interface Listener {
     /** Asked before an epoch is tested. A late one can raise an alarm, but not clear one. */
     boolean isLate(GpsTime tag, long arrivedNanos);
@@ -54,7 +59,7 @@ final class RestartablePipeline implements InputThrottle.Sink {
     /** Once for each new time tag: the monitor passes over a repeated one. */
     void onReport(StationReport report, long arrivedNanos);
 
-    /** The last report no longer stands. */
+    /** Processing failed, so the last report is no longer valid. */
     void onFailure();
   }
 
@@ -84,10 +89,10 @@ final class RestartablePipeline implements InputThrottle.Sink {
   private long arrivalNanos;
   private long epochBeganNanos;
   private long datedNanos;
-  private long restEndsNanos;
+  private long pauseEndsNanos;
   private int epochsInSlice;
   private boolean broken;
-  private boolean traced;
+  private boolean stackTraceLogged;
   private boolean stopped;
 
   RestartablePipeline(Parts parts, NoiseModel model, MonitorState restored, Listener listener) {
@@ -217,7 +222,7 @@ final class RestartablePipeline implements InputThrottle.Sink {
     guarded(() -> monitor.setExcluded(satellite, out));
   }
 
-  /** Takes nothing more. */
+  /** Takes a last checkpoint, and ignores all later input. */
   void stop() {
     refreshCheckpoint();
     stopped = true;
@@ -234,11 +239,12 @@ final class RestartablePipeline implements InputThrottle.Sink {
   }
 
   /**
-   * Runs a step of the decoder or the monitor. An exception costs this station its arcs; an error,
-   * such as want of memory, is beyond one station and ends the process.
+   * Runs a step of the decoder or the monitor. After an exception both are rebuilt, and the
+   * station's arcs restart. An Error, such as OutOfMemoryError, affects every station and ends the
+   * process.
    */
   private void guarded(Runnable step) {
-    if (stopped || (broken && clock.nanos() - restEndsNanos < 0)) {
+    if (stopped || (broken && clock.nanos() - pauseEndsNanos < 0)) {
       return;
     }
     try {
@@ -251,12 +257,12 @@ final class RestartablePipeline implements InputThrottle.Sink {
       step.run();
     } catch (RuntimeException | StackOverflowError failure) {
       broken = true;
-      restEndsNanos = clock.nanos() + REST_NANOS;
+      pauseEndsNanos = clock.nanos() + FAILURE_PAUSE_NANOS;
       listener.onFailure();
       log(failure);
     } catch (Error failure) {
       listener.onFailure();
-      // Thrown on, it would end in an event loop, which swallows it and goes on.
+      // If rethrown, it would reach Netty's event loop, which swallows it.
       Thread thread = Thread.currentThread();
       thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);
     }
@@ -268,8 +274,8 @@ final class RestartablePipeline implements InputThrottle.Sink {
             + " with this log: "
             + failure;
     parts.notices().accept(Notice.warning("failure", text));
-    if (!traced) {
-      traced = true;
+    if (!stackTraceLogged) {
+      stackTraceLogged = true;
       LOG.error("the failure came from here", failure);
     }
   }

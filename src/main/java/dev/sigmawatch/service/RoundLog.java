@@ -23,7 +23,7 @@ final class RoundLog {
   /** The stations of one daemon that may learn in memory at once. */
   static final int MOST_IN_MEMORY = 8;
 
-  /** In data time. A power cut costs no more learning than this. */
+  /** Measured in data time. A power cut loses no more learning than this. */
   private static final double SAVE_SECONDS = 600;
 
   /** What any station may hold unsaved: about 0.6 MB with 30 satellites at 1 Hz. */
@@ -50,9 +50,7 @@ final class RoundLog {
     this.parts = parts;
   }
 
-  /**
-   * Goes on from the file, if there is one. Returns the findings saved last; null without a file.
-   */
+  /** Resumes from the learning file. Returns the findings saved last; null without a file. */
   @Nullable CalibrationProgress restore(CalibrationFiles files) throws IOException {
     fileLength =
         files.readLearning(
@@ -70,7 +68,7 @@ final class RoundLog {
     return restoredFindings;
   }
 
-  /** The totals. It holds only the measurements since the last save. */
+  /** The round's totals, with only the measurements since the last save. */
   Round round() {
     return round;
   }

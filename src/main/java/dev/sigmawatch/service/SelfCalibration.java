@@ -23,10 +23,10 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a station's calibration of itself, round after round. Without a model it adopts the first
- * that passes its check, and it replaces a model of its own that has no range prediction. Otherwise
- * it only tells of drift, and offers a better one. The station's thread owns it; fitting and the
- * disk are the worker's.
+ * Runs a station's automatic calibration in repeated rounds. A station without a model adopts the
+ * first that passes its check, and so does one whose own model has no range prediction. Any other
+ * station only reports drift and offers a better model. The station's thread owns this object; the
+ * worker thread does the fitting and the disk access.
  */
 final class SelfCalibration {
 
@@ -40,7 +40,7 @@ final class SelfCalibration {
   }
 
   /**
-   * What it works with.
+   * What a calibration is built from.
    *
    * @param files null when no state is kept
    * @param ownsModel whether no model is configured
@@ -116,12 +116,12 @@ final class SelfCalibration {
     return parts.ownsModel() && !model.predictsRanges();
   }
 
-  /** Whether the worker has a round in hand, for which a recording should wait. */
+  /** Whether the worker is fitting a finished round. A recording is paused meanwhile. */
   boolean isReviewing() {
     return reviewing;
   }
 
-  /** What was found of the model before says nothing of this one. */
+  /** Clears the drift and the offer, which applied to the previous model. */
   void onModel(NoiseModel model) {
     inForce = model;
     drift = null;
@@ -239,7 +239,7 @@ final class SelfCalibration {
     };
   }
 
-  /** The model as its file holds it, so that a restart changes nothing. */
+  /** Writes the model and reads it back, so that the same rounded values apply after a restart. */
   private LoadedModel stored(NoiseModel model, String text) {
     CalibrationFiles files = parts.files();
     if (files != null) {

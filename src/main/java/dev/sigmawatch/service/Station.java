@@ -22,9 +22,9 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One station at work. Bytes pass its throttle and its pipeline; it judges whether each report came
- * in time, journals the alarms and hands the verdict to the publisher. One thread owns it; only
- * {@link #setModel} and {@link #control} are for others.
+ * One running station. Bytes pass through its throttle and pipeline. It checks that each report is
+ * on time, journals the alarms and hands the report to the publisher. One thread owns it; other
+ * threads may call only {@link #setModel} and {@link #control}.
  */
 final class Station implements RestartablePipeline.Listener, SelfCalibration.Host {
   private static final long SAVE_NANOS = 60_000_000_000L;
@@ -88,7 +88,7 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
     publisher =
         new StatusPublisher(
             plan, daemon.mode(), pipeline.report(), store, parts.publishing(), log, clock);
-    // Each station has its own place in the minute, so that a network does not save all at once.
+    // Each station saves at its own offset in the minute, so that they do not all save at once.
     int count = daemon.stations().size();
     savedNanos = clock.nanos() - SAVE_NANOS / count * Math.floorMod(plan.id().hashCode(), count);
     calibration =
@@ -178,7 +178,8 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
   }
 
   private boolean mustWait() {
-    // A live epoch goes on to queue behind a held alarm, where its ration bounds the queue.
+    // Live input is not paused while an alarm waits for the journal. Its reports queue, and the
+    // rate limit bounds that queue.
     boolean reviewing = calibration != null && calibration.isReviewing();
     boolean wait = parts.publishing().congested() || (!live && (publisher.holding() || reviewing));
     if (wait) {
@@ -187,7 +188,10 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
     return wait;
   }
 
-  /** Does what time alone brings about. Called several times a second, mostly for nothing. */
+  /**
+   * Closes an overdue epoch, updates the counters and saves the state once a minute. Called every
+   * 100 ms.
+   */
   void tick() {
     boolean fed = throttle.takeFed();
     epochMayBeOpen |= fed;
@@ -235,16 +239,16 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
 
   @Override
   public void onReport(StationReport report, long arrivedNanos) {
-    TimedReport verdict = judge(report, arrivedNanos);
+    TimedReport timed = withTiming(report, arrivedNanos);
     if (failed) {
       failed = false;
       publisher.setFailed(false);
     }
     if (parts.store() != null && changesLatches(report)) {
-      publisher.post(verdict, parts.store().append(report.events()));
+      publisher.post(timed, parts.store().append(report.events()));
       save();
     } else {
-      publisher.post(verdict);
+      publisher.post(timed);
     }
     keepEvidence(report);
     if (control != null && !freshness.late()) {
@@ -280,7 +284,7 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
     publisher.setFailed(true);
   }
 
-  private TimedReport judge(StationReport report, long arrivedNanos) {
+  private TimedReport withTiming(StationReport report, long arrivedNanos) {
     StationFacts facts = report.facts();
 
     freshness.onEpoch(

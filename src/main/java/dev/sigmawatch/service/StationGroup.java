@@ -24,13 +24,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -43,13 +46,13 @@ final class StationGroup {
   private final Environment environment;
   private final PublishingThread publishing;
   private final ByteSources sources;
-  private final List<ProcessingThread> threads;
+  private final List<Worker> workers;
   private final Map<String, Station> stations = new LinkedHashMap<>();
   private final OrbitSupply sharedOrbits;
 
-  /** One thread fits for all stations, so that their memory is needed one at a time. */
   private final Semaphore memoryPermits = new Semaphore(RoundLog.MOST_IN_MEMORY);
 
+  /** One thread fits the models of all stations, so that only one fit is in memory at a time. */
   private @Nullable Scheduler fitting;
 
   /** Stations with the same list share its connections. */
@@ -69,17 +72,23 @@ final class StationGroup {
     this.publishing = publishing;
     sources = new ByteSources(new UbloxProtocol(), environment.clock());
     int cores = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
-    threads = environment.processingThreads().apply(Math.min(plan.stations().size(), cores));
+    List<ProcessingThread> threads =
+        environment.processingThreads().apply(Math.min(plan.stations().size(), cores));
     sharedOrbits =
         new OrbitSupply(
             plan.ephemeris(), new OrbitStore(), plan, sources, threads.get(0), environment);
     supplies.put(OrbitSources.NONE, sharedOrbits);
+    Map<ProcessingThread, List<Station>> byThread = new LinkedHashMap<>();
     for (StationPlan station : plan.stations()) {
       ProcessingThread thread = threads.get(stations.size() % threads.size());
       Station built = build(station, thread, store, recorder);
-      thread.stations().add(built);
+      byThread.computeIfAbsent(thread, first -> new ArrayList<>()).add(built);
       stations.put(station.id(), built);
     }
+    workers =
+        byThread.entrySet().stream()
+            .map(own -> new Worker(own.getKey().scheduler(), own.getValue()))
+            .toList();
   }
 
   private Station build(
@@ -174,7 +183,7 @@ final class StationGroup {
     }
   }
 
-  /** Said before any data comes, so that a check of the configuration says it too. */
+  /** Warns before any data arrives, so that a check of the configuration warns too. */
   private static void warnOfModel(StationPlan station, LoadedModel model, NoticeLog notices) {
     ModelSite.differences(model.noise(), station.position(), true, "").forEach(notices);
     if (!model.noise().isDefault() && !model.noise().predictsRanges()) {
@@ -225,21 +234,16 @@ final class StationGroup {
   }
 
   List<Supervisor.Watched> watchedThreads() {
-    return threads.stream()
-        .map(
-            thread ->
-                new Supervisor.Watched(
-                    thread::turns, thread.stations().stream().map(Station::publisher).toList()))
-        .toList();
+    return workers.stream().map(Worker::watched).toList();
   }
 
   void start() {
     supplies.values().forEach(OrbitSupply::start);
-    threads.forEach(ProcessingThread::start);
+    workers.forEach(Worker::start);
   }
 
   /**
-   * Takes up the orbit and model files that have changed. Blocks on the disk.
+   * Reads the orbit and model files that have changed. Blocks on the disk.
    *
    * @param now whether to read every model at once, changed or not
    */
@@ -253,8 +257,8 @@ final class StationGroup {
     supplies.values().forEach(OrbitSupply::close);
     HostClock clock = environment.clock();
     long deadline = clock.nanos() + STOP_NANOS;
-    threads.stream()
-        .map(ProcessingThread::stop)
+    workers.stream()
+        .map(Worker::stop)
         .toList()
         .forEach(stopping -> clock.await(stopping, deadline));
     sources.close();
@@ -270,6 +274,41 @@ final class StationGroup {
     }
     if (fitting != null) {
       fitting.close(Duration.ZERO);
+    }
+  }
+
+  /** The stations of one processing thread. */
+  private static final class Worker {
+    private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    private final Scheduler thread;
+    private final List<Station> stations;
+
+    /** Grows while the thread is alive, with or without input. */
+    private final AtomicLong ticks = new AtomicLong();
+
+    Worker(Scheduler thread, List<Station> stations) {
+      this.thread = thread;
+      this.stations = stations;
+    }
+
+    Supervisor.Watched watched() {
+      return new Supervisor.Watched(ticks::get, stations.stream().map(Station::publisher).toList());
+    }
+
+    void start() {
+      thread.execute(() -> stations.forEach(Station::start));
+      thread.every(TICK_NANOS, this::tick);
+    }
+
+    private void tick() {
+      stations.forEach(Station::tick);
+      ticks.incrementAndGet();
+    }
+
+    /** Closes the sources and hands the stations' last state to the store. */
+    CompletableFuture<Void> stop() {
+      return CompletableFuture.runAsync(() -> stations.forEach(Station::stop), thread);
     }
   }
 }

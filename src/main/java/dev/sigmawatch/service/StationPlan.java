@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A station that the daemon is to run.
  *
- * @param sourceName fit for logs
+ * @param sourceName the source as logs may show it
  * @param opener makes the source, which is to call its listener on the given loop
  */
 public record StationPlan(
@@ -45,7 +45,7 @@ public record StationPlan(
     return new StationPlan(id, sourceName, opener, model, position, ephemeris, approaches, true);
   }
 
-  /** Whether the model in force is the station's to make and to replace. */
+  /** Whether the station makes and replaces its own model. */
   boolean makesOwnModel() {
     return autoCalibrate && model == null;
   }

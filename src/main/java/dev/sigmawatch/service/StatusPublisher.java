@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
  * is sent, so an older available one can never follow a newer unavailable one.
  */
 final class StatusPublisher {
-  /** The promise is 50 ms. The rest is for waking the timer and writing to the clients. */
+  /**
+   * An alarm must go out within 50 ms. The other 10 ms are for waking the timer and writing to the
+   * clients.
+   */
   private static final long JOURNAL_WAIT_NANOS = 40_000_000;
 
   /** With the supervisor's tick on top, a repeat goes out within the second. */
@@ -96,13 +99,13 @@ final class StatusPublisher {
   }
 
   /** Sends a report that has nothing for the journal, in its turn. For the station's thread. */
-  void post(TimedReport verdict) {
-    thread.handOver(() -> hold(new Held(before -> verdict, NOTHING_TO_WRITE, 0)));
+  void post(TimedReport timed) {
+    thread.handOver(() -> hold(new Held(before -> timed, NOTHING_TO_WRITE, 0)));
   }
 
-  /** Sends a report once its alarms are {@code written}, or the disk has had its time. */
-  void post(TimedReport verdict, CompletableFuture<Void> written) {
-    postOnceWritten(before -> verdict, written);
+  /** Sends a report once its alarms are {@code written}, or after 40 ms. */
+  void post(TimedReport timed, CompletableFuture<Void> written) {
+    postOnceWritten(before -> timed, written);
   }
 
   /** The same for a changed report of the last epoch, which keeps that epoch's time. */
@@ -140,7 +143,7 @@ final class StatusPublisher {
     frames = value;
   }
 
-  /** The station's processing threw, or has taken an epoch since. For the station's thread. */
+  /** Sets whether processing has failed with no good epoch since. For the station's thread. */
   void setFailed(boolean value) {
     thread.handOver(
         () -> {
@@ -152,8 +155,7 @@ final class StatusPublisher {
   }
 
   /**
-   * Sends the last status of all. An alarm that waits for the disk goes first, in its time. Any
-   * thread may call.
+   * Sends the final status, after any alarm that still waits for the journal. Any thread may call.
    *
    * @return completes once that status is out
    */
@@ -168,7 +170,7 @@ final class StatusPublisher {
     return closed;
   }
 
-  /** The station's thread has stopped turning, or turns again. For the publishing thread. */
+  /** Sets whether the station's thread has stalled. For the publishing thread. */
   void setStalled(boolean value) {
     if (value != stalled) {
       stalled = value;
@@ -290,7 +292,7 @@ final class StatusPublisher {
   }
 
   /**
-   * A report, with when its epoch arrived and when its time is up.
+   * A report, with the times at which its epoch arrived and expires.
    *
    * @param report already withdrawn if it was late
    * @param delaySeconds by the host clock; NaN unless that is checked

@@ -6,8 +6,9 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /**
- * Watches the processing threads from the publishing thread, and keeps statuses flowing whatever
- * they do. It counts its own ticks and not seconds, so a pause of the whole process is no stall.
+ * Watches the processing threads from the publishing thread, and keeps statuses going out even if
+ * they stall. It counts its own ticks and not seconds, so a pause of the whole process is not taken
+ * for a stall.
  */
 final class Supervisor {
   private static final Notice STALLED =

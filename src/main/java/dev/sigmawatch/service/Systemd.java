@@ -30,8 +30,9 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The sd_notify protocol. The JDK has no Unix datagram socket, so this uses Netty's epoll
- * transport, or systemd-notify where that has no native library, as on 32-bit ARM. Without
- * NOTIFY_SOCKET it does nothing and loads no native code.
+ * transport. That has no native library for 32-bit ARM, where systemd-notify is run instead. The
+ * program cannot serve everywhere: it needs NotifyAccess=all, which a user's own unit may lack.
+ * Without NOTIFY_SOCKET this class does nothing and loads no native code.
  */
 final class Systemd {
   private static final Logger LOG = LoggerFactory.getLogger(Systemd.class);
@@ -89,7 +90,7 @@ final class Systemd {
     sender.accept("STOPPING=1");
   }
 
-  /** Vouches for the processing threads. To be called often, by one thread. */
+  /** Tells the watchdog that the processing threads are alive. Call it often, from one thread. */
   void alive() {
     if (ready && watchdog != null && watchdog.tryAcquire()) {
       sender.accept("WATCHDOG=1");
@@ -111,9 +112,9 @@ final class Systemd {
     private static final Logger LOG = LoggerFactory.getLogger(NotifyProgram.class);
 
     /** The program itself waits up to 5 s for systemd to take the message. */
-    private static final int PATIENCE_SECONDS = 6;
+    private static final int TIMEOUT_SECONDS = 6;
 
-    /** A short queue, since a late WATCHDOG=1 would vouch for a daemon that has hung meanwhile. */
+    /** The queue is short, so that no old WATCHDOG=1 is sent for a daemon that has since hung. */
     private final Executor sender =
         new ThreadPoolExecutor(
             1,
@@ -139,7 +140,7 @@ final class Systemd {
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .redirectError(ProcessBuilder.Redirect.DISCARD)
                 .start();
-        if (!program.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+        if (!program.waitFor(TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
           program.destroyForcibly();
           logFirstFailure("it did not finish");
         } else if (program.exitValue() != 0) {

@@ -24,7 +24,9 @@ public final class DaemonMark implements AutoCloseable {
 
   private final Scheduler thread;
 
-  /** A process that bears a folder's mark. Any user's process can, so it proves no right. */
+  /**
+   * A process that has a folder's mark. Any user's process can set it, so it proves no permission.
+   */
   public record Bearer(String pid, String user) {
 
     @Override

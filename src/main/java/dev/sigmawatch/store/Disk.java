@@ -91,7 +91,7 @@ public final class Disk {
       while (!Files.exists(above)) {
         above = folderOf(above);
       }
-      // A file in place of a folder hides nothing.
+      // If a parent is a plain file, the file cannot exist.
       if (Files.isDirectory(above)) {
         throw e;
       }

@@ -30,8 +30,8 @@ import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A station's evidence on disk, a file for each alarm. The oldest make room under the cap, but for
- * those of the latches that stand.
+ * A station's evidence on disk, a file for each alarm. Past 200 files or 2 MB the oldest are
+ * deleted, except the last one of each latched alarm.
  */
 record EvidenceFolder(Path path) {
   static final int MAX_FILES = 200;
@@ -71,16 +71,16 @@ record EvidenceFolder(Path path) {
     return bytes.toByteArray();
   }
 
-  void write(MonitorEvent alarm, byte[] packed, Set<DetectorKey> standing) throws IOException {
+  void write(MonitorEvent alarm, byte[] packed, Set<DetectorKey> latched) throws IOException {
     Path newest = fileOf(alarm);
     Disk.createFolderOf(newest);
     // Not synced, so that a flood of alarms leaves the disk to the journal.
     Disk.replace(newest, path.resolve("draft"), false, out -> out.write(packed));
-    makeRoom(newest, standing);
+    makeRoom(newest, latched);
   }
 
-  /** By the time of writing, since a stream's own time may go back. */
-  private void makeRoom(Path newest, Set<DetectorKey> standing) throws IOException {
+  /** Deletes in order of writing, since the time tags of a stream may go back. */
+  private void makeRoom(Path newest, Set<DetectorKey> latched) throws IOException {
     record Kept(Path file, long modifiedMillis, long bytes) {}
     List<Kept> newestFirst =
         files().stream()
@@ -94,9 +94,7 @@ record EvidenceFolder(Path path) {
                 Comparator.comparingLong(Kept::modifiedMillis).thenComparing(Kept::file).reversed())
             .toList();
     Set<String> latchesToFind =
-        standing.stream()
-            .map(EvidenceFolder::nameOf)
-            .collect(Collectors.toCollection(HashSet::new));
+        latched.stream().map(EvidenceFolder::nameOf).collect(Collectors.toCollection(HashSet::new));
     List<Kept> others = new ArrayList<>();
     long bytes = 0;
     for (Kept kept : newestFirst) {
@@ -143,7 +141,7 @@ record EvidenceFolder(Path path) {
     try {
       return Optional.of(read(file));
     } catch (IOException | BadInputException e) {
-      // It says so when its own alarm is explained.
+      // The damage is reported when that file's own alarm is explained.
       return Optional.empty();
     }
   }

@@ -25,15 +25,15 @@ final class EvidenceWriter {
 
   private static final class Unwritten {
     final EvidenceFolder destination;
-    final Supplier<Set<DetectorKey>> standing;
+    final Supplier<Set<DetectorKey>> latched;
     final MonitorEvent alarm;
     final byte[] packed;
     boolean reported;
 
-    Unwritten(EvidenceFolder destination, Supplier<Set<DetectorKey>> standing, Evidence evidence)
+    Unwritten(EvidenceFolder destination, Supplier<Set<DetectorKey>> latched, Evidence evidence)
         throws IOException {
       this.destination = destination;
-      this.standing = standing;
+      this.latched = latched;
       alarm = evidence.alarm();
       packed = EvidenceFolder.pack(evidence);
     }
@@ -42,7 +42,7 @@ final class EvidenceWriter {
   private final StateFolder folder;
   private final DiskThread thread;
   private final Consumer<Notice> notices;
-  private final Semaphore room = new Semaphore(MAX_WAITING);
+  private final Semaphore queuePermits = new Semaphore(MAX_WAITING);
 
   /** Oldest first. While it is not empty, a retry is due. Only the writing thread uses it. */
   private List<Unwritten> unwritten = new ArrayList<>();
@@ -54,30 +54,26 @@ final class EvidenceWriter {
   }
 
   /**
-   * @param standing gives the station's latches, whose evidence is the last to be given up
+   * @param latched gives the station's latches, whose evidence is the last to be given up
    */
   void offer(
-      EvidenceFolder destination,
-      Supplier<Set<DetectorKey>> standing,
-      Supplier<Evidence> evidence) {
-    if (room.tryAcquire()) {
-      thread.run(() -> take(destination, standing, evidence));
+      EvidenceFolder destination, Supplier<Set<DetectorKey>> latched, Supplier<Evidence> evidence) {
+    if (queuePermits.tryAcquire()) {
+      thread.run(() -> take(destination, latched, evidence));
     } else {
       warnOfLoss("the disk does not keep up");
     }
   }
 
   private void take(
-      EvidenceFolder destination,
-      Supplier<Set<DetectorKey>> standing,
-      Supplier<Evidence> supplier) {
+      EvidenceFolder destination, Supplier<Set<DetectorKey>> latched, Supplier<Evidence> supplier) {
     try {
-      unwritten.add(new Unwritten(destination, standing, supplier.get()));
+      unwritten.add(new Unwritten(destination, latched, supplier.get()));
     } catch (IOException | RuntimeException e) {
       warnOfLoss(Disk.cannotWrite(destination.path(), e));
       return;
     } finally {
-      room.release();
+      queuePermits.release();
     }
     if (unwritten.size() == 1) {
       writeAll();
@@ -86,7 +82,10 @@ final class EvidenceWriter {
     }
   }
 
-  /** A station's files are written in order, since its folder takes the last for the newest. */
+  /**
+   * A station's files are written in order, since {@link EvidenceFolder} takes the last written as
+   * the newest.
+   */
   private void writeAll() {
     Set<EvidenceFolder> failing = new HashSet<>();
     List<Unwritten> left = new ArrayList<>();
@@ -105,7 +104,7 @@ final class EvidenceWriter {
   private boolean write(Unwritten next) {
     try {
       folder.lock();
-      next.destination.write(next.alarm, next.packed, next.standing.get());
+      next.destination.write(next.alarm, next.packed, next.latched.get());
       return true;
     } catch (IOException | RuntimeException e) {
       if (!next.reported) {
@@ -128,14 +127,16 @@ final class EvidenceWriter {
     }
   }
 
-  /** The oldest that is not the last alarm of a standing latch, or else the oldest of all. */
+  /**
+   * The index of the oldest evidence that is not the last of a latched alarm; if there is none, 0.
+   */
   private int leastNeeded() {
     Set<List<Object>> seen = new HashSet<>();
     int least = 0;
     for (int i = unwritten.size() - 1; i >= 0; i--) {
       Unwritten one = unwritten.get(i);
       DetectorKey latch = one.alarm.key();
-      if (!seen.add(List.of(one.destination, latch)) || !one.standing.get().contains(latch)) {
+      if (!seen.add(List.of(one.destination, latch)) || !one.latched.get().contains(latch)) {
         least = i;
       }
     }

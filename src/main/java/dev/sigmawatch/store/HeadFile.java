@@ -13,8 +13,8 @@ import java.nio.file.attribute.FileOwnerAttributeView;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Records how far a station's journal and saved state must reach, so that a loss from both shows.
- * It is one sector, rewritten in place, which a full disk still allows.
+ * Records the last entry that a station's journal and saved state must contain, so that an entry
+ * lost from both is detected. It is one sector, rewritten in place, which a full disk still allows.
  */
 record HeadFile(Path path) {
   private static final int VERSION = 1;

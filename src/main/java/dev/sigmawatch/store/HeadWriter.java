@@ -7,8 +7,9 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves a station's {@link HeadFile} forward: to an entry once it is synced, and to an alarm or
- * exclusion that the journal fails to take. So a kill on a sound disk never leaves it ahead.
+ * Advances a station's {@link HeadFile} to each entry once it is synced, and to an alarm or
+ * exclusion that could not be journalled. On a working disk the head is therefore never ahead of
+ * the journal, even after a kill.
  */
 final class HeadWriter {
   private final HeadFile file;
@@ -17,7 +18,10 @@ final class HeadWriter {
   private final AtomicReference<HeadFile.Head> wanted;
   private volatile HeadFile.@Nullable Head written;
 
-  /** Whether the file holds what the start found, which the other files must not get ahead of. */
+  /**
+   * Whether the file holds the head recovered at the start. It must before the other files are
+   * written.
+   */
   private volatile boolean begun;
 
   HeadWriter(Recovery files, HeadFile.Head first, StateFolder folder, DiskThread thread) {
@@ -33,14 +37,16 @@ final class HeadWriter {
     return head().token();
   }
 
-  /** Precedes a write of the saved state. The file may have been deleted since the last one. */
+  /**
+   * Call before writing the saved state. The head file may have been deleted since the last save.
+   */
   void prepare() throws IOException {
     if (!head().equals(written) || !Files.exists(file.path())) {
       write(false);
     }
   }
 
-  /** Precedes a write of the journal, which goes ahead even if this fails. */
+  /** Call before writing the journal, which is written even if this fails. */
   void begin() {
     if (!begun) {
       tryToWrite(false);
@@ -99,7 +105,10 @@ final class HeadWriter {
     }
   }
 
-  /** For a full disk that copies on write, or that had no room for the file in the first place. */
+  /**
+   * Empties the head, so that the next start reports lost latches. For a full copy-on-write disk,
+   * or one that never had room for the file.
+   */
   private void invalidate() {
     written = null;
     try {

@@ -10,7 +10,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /**
- * What a reset could lift at one station.
+ * The latches and exclusions of one station that a reset can remove.
  *
  * @param station whether the station alarm is latched
  * @param latchesLost whether a loss of latches waits to be acknowledged

@@ -35,7 +35,7 @@ public sealed interface JournalEntry {
     return this instanceof Reset ? state.afterReset(satellite()) : state;
   }
 
-  /** Anything but a finding of the monitor. */
+  /** Every entry other than an alarm or a clear. */
   sealed interface Action extends JournalEntry {
     /** Why it was done. This is outside text. */
     String reason();
@@ -84,7 +84,7 @@ public sealed interface JournalEntry {
     }
   }
 
-  /** An exclusion's time was up. */
+  /** A timed exclusion ended. */
   record ExclusionEnd(long sequence, Instant logged, Satellite satellite, String reason)
       implements Action {
     @Override

@@ -7,7 +7,7 @@ import java.util.TreeSet;
 import java.util.zip.CRC32;
 
 /**
- * A journal entry, and a checksum of all that stood after it.
+ * Identifies a journal entry, with a checksum of the latches and exclusions in force after it.
  *
  * @param loggedMillis the entry's time, which tells it from another station's; 0 if unknown
  */

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
  * waits on the future may take locks of its own.
  */
 final class JournalQueue {
-  /** As long as an alarm may be held back: past it, clients may know what the disk does not. */
+  /**
+   * An alarm is sent within 50 ms, so an entry unwritten for longer may already be known to
+   * clients.
+   */
   private static final long OVERDUE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
   /** Past this, only the last entry for each latch is kept. */
@@ -78,7 +81,8 @@ final class JournalQueue {
   }
 
   /**
-   * Bounds the memory that a dead disk costs. To be called after {@link #add}, with no lock held.
+   * Limits the memory used while the disk is failing. Call it after {@link #add}, with no lock
+   * held.
    */
   void dropSuperseded() {
     List<Waiting> dropped = new ArrayList<>();
@@ -168,7 +172,8 @@ final class JournalQueue {
   private void fail(Exception cause) {
     List<Waiting> failed;
     synchronized (this) {
-      // A failed sync may have lost pages. Entries that stand twice, in order, do no harm.
+      // A failed sync may have lost pages, so all is written again. Duplicate entries in order are
+      // harmless.
       writtenSequence = 0;
       failure = Disk.cannotWrite(file.path(), cause);
       failed = List.copyOf(waiting);
@@ -211,7 +216,7 @@ final class JournalQueue {
     writer.run(this::write);
   }
 
-  /** Has the head record an alarm or exclusion that still waits, if there is one. */
+  /** Records in the head file the last alarm or exclusion that is still unwritten, if any. */
   void recordUnwritten() {
     JournalPosition missing = lastUnwrittenRestriction();
     if (missing != null) {

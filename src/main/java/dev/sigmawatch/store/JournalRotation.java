@@ -29,7 +29,7 @@ record JournalRotation(JournalFile journal) {
     if (Files.size(path) < FULL_BYTES) {
       return;
     }
-    // Both new files are written before any is renamed, so a full disk costs no archive.
+    // Both new files are written before any is renamed, so that a full disk loses no archive.
     Path draft = sibling("new").path();
     Files.deleteIfExists(draft);
     String lines = carriedOver().stream().map(JournalLine::encode).collect(Collectors.joining());

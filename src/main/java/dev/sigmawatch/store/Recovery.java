@@ -19,12 +19,12 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a station's files, without changing them, joins what they say, and decides whether they
- * prove that every latch and exclusion is known.
+ * Reads a station's journal, saved state and head without changing them, merges them, and checks
+ * that no latch or exclusion can have been lost.
  *
- * <p>A latch stands if its last journal entry is an alarm, or if the saved state has it and no
- * later entry lifts it. So losing either file, or a line of the journal, loses no latch that the
- * other knows.
+ * <p>After a restart, a satellite or station stays latched if its last journal entry is an alarm,
+ * or if the saved state has the latch and no later entry removes it. So losing either file, or a
+ * line of the journal, loses no latch that the other file has.
  */
 final class Recovery {
   static final int RECENT_ENTRIES = 100;
@@ -36,7 +36,10 @@ final class Recovery {
   final boolean stateIsDamaged;
   final int damagedJournalLines;
 
-  /** The entry to journal before any other, if the files give no proof. All below reflects it. */
+  /**
+   * Set if latches may have been lost. It must be journalled first, and the recovered state
+   * includes it.
+   */
   final JournalEntry.@Nullable LatchesLost loss;
 
   private final Path folder;
@@ -48,7 +51,7 @@ final class Recovery {
   private StandingEntries standing;
   private long lastSequence;
 
-  /** What stood after this entry is known in full. */
+  /** The latches and exclusions are known to be complete up to this entry. */
   private long provenSequence;
 
   private boolean journalIsForeign;
@@ -61,7 +64,7 @@ final class Recovery {
     Disk.requireNoDanglingLink(journalFile.path());
     Disk.requireNoDanglingLink(stateFile.path());
     Disk.requireNoDanglingLink(headFile.path());
-    String doubt;
+    String lossCause;
     try {
       foundHead = headFile.read();
       Snapshot found = stateFile.read();
@@ -73,7 +76,7 @@ final class Recovery {
       provenSequence = lastSequence;
       damagedJournalLines = journalFile.read(this::apply);
       lastSequence = Math.max(lastSequence, foundHead == null ? 0 : foundHead.last().sequence());
-      doubt = doubt();
+      lossCause = findLossCause();
     } catch (IOException e) {
       throw new BadInputException(
           "cannot read "
@@ -84,14 +87,14 @@ final class Recovery {
           e);
     }
     token = chooseToken();
-    loss = doubt == null ? null : lossFor(doubt, now);
+    loss = lossCause == null ? null : lossFor(lossCause, now);
     if (loss != null) {
       apply(loss);
     }
   }
 
   /** Why the files do not prove that every latch and exclusion is known, or null if they do. */
-  private @Nullable String doubt() throws IOException {
+  private @Nullable String findLossCause() throws IOException {
     if (foundHead == null) {
       if (saved.token() != Snapshot.NO_TOKEN || Disk.holdsFile(headFile.path())) {
         return "head.bin is missing or damaged";
@@ -118,16 +121,19 @@ final class Recovery {
     return Disk.holdsFile(journalFile.path()) || Files.exists(folder.resolve("evidence"));
   }
 
-  private JournalEntry.LatchesLost lossFor(String doubt, Instant now) {
+  private JournalEntry.LatchesLost lossFor(String lossCause, Instant now) {
     return new JournalEntry.LatchesLost(
         lastSequence + 1,
         now.truncatedTo(ChronoUnit.MILLIS),
         Text.format(
             "%s, so latched alarms may have been lost; check the site, then run 'sigmawatch reset station --station %s --reason TEXT'",
-            doubt, stationId()));
+            lossCause, stationId()));
   }
 
-  /** Another station's saved state becomes this one's, along with the entry that says so. */
+  /**
+   * Keeps the saved state's token, even if it is another station's: {@link #loss} then records the
+   * mismatch.
+   */
   private long chooseToken() {
     if (saved.token() != Snapshot.NO_TOKEN) {
       return saved.token();
@@ -159,7 +165,10 @@ final class Recovery {
     }
   }
 
-  /** A gap, as a rotation leaves, does no harm if the outcome has the head's checksum. */
+  /**
+   * Advances {@link #provenSequence}. A gap, as a rotation leaves, is harmless if the resulting
+   * latches match the head's checksum.
+   */
   private void extendProof(JournalEntry entry) {
     boolean proven = entry.sequence() == provenSequence + 1;
     if (foundHead != null && entry.sequence() == foundHead.last().sequence()) {

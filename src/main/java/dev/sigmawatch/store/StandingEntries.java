@@ -32,7 +32,7 @@ public record StandingEntries(List<JournalEntry> entries) {
     return new StandingEntries(List.copyOf(kept));
   }
 
-  /** Of two entries with one subject the later makes the earlier needless for any later start. */
+  /** What an entry is about. Recovery needs only the last entry on each subject. */
   static String subject(JournalEntry entry) {
     if (entry instanceof JournalEntry.Event found) {
       return found.event().key().toString();
@@ -48,7 +48,7 @@ public record StandingEntries(List<JournalEntry> entries) {
 
   /** Why latches may have been lost, or null. */
   public @Nullable String latchesLost() {
-    // Asked for every status, so without a stream.
+    // Called for every status, so it avoids the allocation of a stream.
     for (int i = 0; i < entries.size(); i++) {
       if (entries.get(i) instanceof JournalEntry.LatchesLost lost) {
         return lost.reason();

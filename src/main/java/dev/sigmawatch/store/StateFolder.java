@@ -118,12 +118,12 @@ final class StateFolder implements AutoCloseable {
         lock();
       }
     } catch (IOException e) {
-      // The writers that the loss has woken report the cause, and keep trying.
+      // The writers, restarted by the loss of the lock, report the cause and keep trying.
     }
     thread.retry(() -> check(thread));
   }
 
-  /** Precedes every write: the folder may have been unwritable at first, or deleted since. */
+  /** Call before every write: the folder may have been unwritable at first, or deleted since. */
   void lock() throws IOException {
     if (!isLocked()) {
       lockAfresh();
@@ -158,8 +158,8 @@ final class StateFolder implements AutoCloseable {
     try {
       takeLock();
     } catch (InUseException e) {
-      // For good: the daemon's entries and the other's would be numbered alike, and undo each
-      // other.
+      // Permanent: both processes would use the same sequence numbers, and undo each other's
+      // entries.
       takenByAnother = mark != null;
       throw e;
     }
@@ -171,7 +171,7 @@ final class StateFolder implements AutoCloseable {
     try {
       channel = FileChannel.open(lockFile, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     } catch (IOException cannotWrite) {
-      // Someone who may write could be using it, which a shared lock shows.
+      // A process with write permission may be using the folder. Trying a shared lock detects that.
       if (Files.isRegularFile(lockFile) && Files.isReadable(lockFile)) {
         acquire(FileChannel.open(lockFile, StandardOpenOption.READ), true).close();
       }

@@ -73,11 +73,6 @@ public final class StateStore implements AutoCloseable {
    *
    * @throws BadInputException if another process is using the folder
    */
-  public static StateStore open(Path path, Consumer<Notice> notices) {
-    return open(path, notices, HostClock.SYSTEM);
-  }
-
-  /** The same, by the given clock. */
   public static StateStore open(Path path, Consumer<Notice> notices, HostClock clock) {
     Disk.requireNoDanglingLink(path);
     StateFolder folder = new StateFolder(path);
@@ -200,7 +195,10 @@ public final class StateStore implements AutoCloseable {
     }
   }
 
-  /** What was found, in words, by station id. Any thread may call, and no disk is touched. */
+  /**
+   * A description of the latches of each station that is not configured, by id. Any thread may
+   * call, and no disk is touched.
+   */
   public Map<String, String> orphanedLatches() {
     return Collections.unmodifiableMap(orphans);
   }
@@ -235,8 +233,8 @@ public final class StateStore implements AutoCloseable {
     close(CLOSING);
   }
 
-  void close(Duration patience) {
-    long deadline = clock.nanos() + patience.toNanos();
+  void close(Duration timeout) {
+    long deadline = clock.nanos() + timeout.toNanos();
     for (StationStore station : stations.values()) {
       if (!station.hasWrittenRestrictions()) {
         station.writers().journal().flush();

@@ -52,7 +52,7 @@ final class StateWriter {
     newest = snapshot;
   }
 
-  /** For when the file may be gone. */
+  /** Writes the newest state again, for when the file may have been deleted. */
   synchronized void writeAgain() {
     if (newest != null) {
       offer(newest);

@@ -100,7 +100,7 @@ public final class StationStore {
     return journal(List.of(maker));
   }
 
-  /** Shows the watcher each later {@link JournalEntry.Action}, on the thread that adds it. */
+  /** Passes each later {@link JournalEntry.Action} to the watcher, on the thread that adds it. */
   public void watch(Consumer<JournalEntry> value) {
     watcher = value;
   }
@@ -129,7 +129,10 @@ public final class StationStore {
     return written;
   }
 
-  /** Saves a state that reflects every entry so far. A newer one replaces it unwritten. */
+  /**
+   * Saves a state that reflects every entry so far. If a newer one comes before it is written, only
+   * that is.
+   */
   public synchronized void save(MonitorState newest) {
     writers.state().offer(new Snapshot(newest, sequence, standing, writers.head().token()));
   }
@@ -172,10 +175,6 @@ public final class StationStore {
               : Notice.info("state-saved", "the state is being saved again"));
     }
     return problem;
-  }
-
-  public boolean saved() {
-    return problem() == null;
   }
 
   /** The last 100 entries, oldest first, those of earlier runs included. */

@@ -2,13 +2,10 @@ package dev.sigmawatch.store;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
-import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.status.MonitorState;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The latches of stations that no daemon is running, for an operator to change. Only the journal
@@ -48,18 +45,6 @@ public final class StoredStations implements AutoCloseable {
     return folder.stationIds();
   }
 
-  /** What the daemon would start with. */
-  public MonitorState state(String stationId) {
-    return new Recovery(folder.station(stationId), clock.now()).snapshot().state();
-  }
-
-  /** Journals the reset of a satellite's latch and sum, or with null the station's. */
-  public void reset(String stationId, @Nullable Satellite satellite, String reason) {
-    add(
-        stationId,
-        (sequence, logged) -> new JournalEntry.Reset(sequence, logged, satellite, reason));
-  }
-
   public Holds holds(String stationId) {
     return new Recovery(folder.station(stationId), clock.now()).holds(clock.now());
   }
@@ -67,7 +52,8 @@ public final class StoredStations implements AutoCloseable {
   /** Journals an entry of any type, after a loss of latches if the files show one. */
   public void add(String stationId, StationStore.EntryMaker maker) {
     Recovery files = new Recovery(folder.station(stationId), clock.now());
-    // The head goes first, so that a doubt outlasts a crash that has already changed the journal.
+    // The head is written first, so that a loss of latches is still detected after a crash between
+    // the two writes.
     writeHead(files);
     if (files.loss != null) {
       append(files, files.loss);

@@ -3,11 +3,12 @@ package dev.sigmawatch.cli;
 import static dev.sigmawatch.testing.Outcome.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.Bench;
 import dev.sigmawatch.monitor.status.MonitorState;
+import dev.sigmawatch.store.Journals;
 import dev.sigmawatch.store.StateStore;
-import dev.sigmawatch.store.StoredStations;
 import dev.sigmawatch.testing.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,9 +47,7 @@ class ResetCommandTest {
   }
 
   private MonitorState state(String id) {
-    try (StoredStations latches = StoredStations.open(folder)) {
-      return latches.state(id);
-    }
+    return Journals.restored(folder, id);
   }
 
   @Test
@@ -93,7 +92,7 @@ class ResetCommandTest {
         Outcome.ofCommand("reset", "G07", "--reason", "r", "--state-dir", folder.resolve("typo")),
         "holds no station's state");
     assertThat(folder.resolve("typo")).doesNotExist();
-    StateStore daemon = StateStore.open(folder, notice -> {});
+    StateStore daemon = StateStore.open(folder, notice -> {}, HostClock.SYSTEM);
     assertRefused(reset("G07"), "stop it, reset, then start it again");
     daemon.close();
     addStation("ref2");

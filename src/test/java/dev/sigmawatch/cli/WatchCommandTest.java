@@ -6,8 +6,10 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigmawatch.client.ReplayLines;
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.publish.Certificates;
 import dev.sigmawatch.publish.Mode;
@@ -28,6 +30,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -40,7 +43,11 @@ import picocli.CommandLine;
 
 class WatchCommandTest {
   private static final Message HELLO =
-      GuidanceMessages.hello(Mode.LIVE, List.of("ref1"), IntegritySettings.DEFAULTS);
+      GuidanceMessages.hello(
+          Mode.LIVE,
+          Map.of("ref1", List.of()),
+          MonitorSettings.DEFAULTS,
+          IntegritySettings.DEFAULTS);
 
   private final Statuses ref1 = new Statuses("ref1");
   private final Statuses ref2 = new Statuses("ref2");
@@ -176,7 +183,8 @@ class WatchCommandTest {
         GuidanceServer.start(
             new GuidanceSettings(new InetSocketAddress("127.0.0.1", port), List.of(), tls, 9),
             IntegritySettings.DEFAULTS,
-            List.of(ref1.next(), ref2.next()));
+            List.of(ref1.next(), ref2.next()),
+            HostClock.SYSTEM);
   }
 
   private String address() {

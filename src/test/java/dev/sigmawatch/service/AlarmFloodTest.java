@@ -94,7 +94,7 @@ class AlarmFloodTest {
             thread, status -> observing.add(Thread.currentThread()), () -> false));
     List<Sender> senders = new ArrayList<>();
     List<Scheduler> stationThreads = new ArrayList<>();
-    try (StateStore stores = StateStore.open(folder, notice -> {})) {
+    try (StateStore stores = StateStore.open(folder, notice -> {}, HostClock.SYSTEM)) {
       List<CompletableFuture<?>> work = new ArrayList<>();
       for (int i = 0; i < THREADS; i++) {
         List<Sender> own =

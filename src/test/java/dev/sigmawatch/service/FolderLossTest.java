@@ -2,6 +2,7 @@ package dev.sigmawatch.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Faults;
@@ -60,7 +61,7 @@ class FolderLossTest {
   void aFolderThatAnotherHasTakenIsNotWrittenAgain() throws IOException {
     StationStore station = daemon.service().stores().get("ref1");
     Files.delete(daemon.stateDir().resolve("lock"));
-    StateStore other = StateStore.open(daemon.stateDir(), notice -> {});
+    StateStore other = StateStore.open(daemon.stateDir(), notice -> {}, HostClock.SYSTEM);
     daemon.run(2);
     other.close();
     daemon.run(2);

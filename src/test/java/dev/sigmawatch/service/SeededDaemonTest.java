@@ -286,7 +286,7 @@ class SeededDaemonTest {
   private void slowLink(double delaySeconds, double seconds) {
     if (hostClockChecked
         && delaySeconds <= MAX_CLOCK_OFFSET_SECONDS
-        && seconds >= LinkDelay.PROBATION_SECONDS - 5) {
+        && seconds >= LinkDelay.STEADY_SECONDS - 5) {
       checker.accept(delaySeconds);
     }
     link.delay(delaySeconds);

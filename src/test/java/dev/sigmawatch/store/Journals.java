@@ -1,7 +1,9 @@
 package dev.sigmawatch.store;
 
 import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.MonitorState;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 
 /** Reads journals for the tests of other packages. */
@@ -19,5 +21,10 @@ public final class Journals {
         .filter(JournalEntry.Event.class::isInstance)
         .map(entry -> ((JournalEntry.Event) entry).event())
         .toList();
+  }
+
+  /** What a daemon would start with. */
+  public static MonitorState restored(Path stateDir, String id) {
+    return new Recovery(new StateFolder(stateDir).station(id), Instant.now()).snapshot().state();
   }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.gnss.Ecef;
@@ -106,7 +107,7 @@ class StateStoreTest {
 
   private StationStore restart() {
     stop();
-    store = StateStore.open(folder, notices::add);
+    store = StateStore.open(folder, notices::add, HostClock.SYSTEM);
     return store.station("ref1");
   }
 
@@ -171,7 +172,8 @@ class StateStoreTest {
     append(station, event(ALARM, null));
     stop();
     try (StoredStations latches = StoredStations.open(folder)) {
-      latches.reset("ref1", null, "repaired");
+      latches.add(
+          "ref1", (sequence, logged) -> new JournalEntry.Reset(sequence, logged, null, "repaired"));
     }
 
     assertThat(restart().restored().sums())
@@ -304,7 +306,7 @@ class StateStoreTest {
   @Test
   void aSecondStoreOnTheFolderIsRefused() {
     restart();
-    assertThatThrownBy(() -> StateStore.open(folder, notices::add))
+    assertThatThrownBy(() -> StateStore.open(folder, notices::add, HostClock.SYSTEM))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("another sigmawatch is using");
   }
@@ -317,7 +319,7 @@ class StateStoreTest {
     append(station, event(ALARM, G07));
 
     Files.delete(folder);
-    eventually(station::saved);
+    eventually(() -> station.problem() == null);
     assertThat(Files.readAllLines(journal)).singleElement().asString().contains("G07");
     assertThat(notices).extracting(Notice::key).containsExactly("state-unsaved", "state-saved");
   }
@@ -335,7 +337,7 @@ class StateStoreTest {
     }
 
     Files.delete(journal);
-    eventually(station::saved);
+    eventually(() -> station.problem() == null);
     assertThat(Files.readAllLines(journal)).hasSizeLessThanOrEqualTo(JournalQueue.MAX_WAITING);
     assertThat(Bench.latched(restart().restored())).containsOnly(G07, E11);
   }
@@ -349,7 +351,7 @@ class StateStoreTest {
             .append(List.of(event(ALARM, G07)))
             .thenApply(
                 written ->
-                    CompletableFuture.supplyAsync(station::saved)
+                    CompletableFuture.supplyAsync(() -> station.problem() == null)
                         .thenApply(saved -> true)
                         .completeOnTimeout(false, 20, TimeUnit.SECONDS)
                         .join());
@@ -374,10 +376,10 @@ class StateStoreTest {
 
     station.append(List.of(event(ALARM, G07)));
     station.save(STATE);
-    eventually(() -> !station.saved());
+    eventually(() -> station.problem() != null);
 
     unblock(journal);
-    eventually(station::saved);
+    eventually(() -> station.problem() == null);
     assertThat(Files.readString(journal)).contains("G07");
   }
 

@@ -20,7 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What happens on one guidance connection: requests, room to write, failure. */
+/** Handles the events of one guidance connection: requests, writability and failures. */
 @SuppressWarnings("FutureReturnValueIgnored")
 final class ClientHandler extends SimpleChannelInboundHandler<ByteBuf> {
   /** Requests are handled on the thread that sends statuses, so their rate is limited. */

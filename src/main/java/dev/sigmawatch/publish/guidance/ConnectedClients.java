@@ -111,7 +111,7 @@ final class ConnectedClients {
       }
       StationStatus last = Objects.requireNonNull(current.put(station, status));
       offer(lineOf(status, now));
-      // All take it before the next, so that it is encoded once.
+      // Every client takes this status before the next, so that it is encoded once.
       clients.forEach(ClientQueue::write);
       if (status.report().facts().epochs() != last.report().facts().epochs()) {
         newEpochs.add(status);

@@ -16,7 +16,6 @@ import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusJson;
 import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
@@ -35,13 +34,6 @@ public final class GuidanceMessages {
   static final int SILENCE_MILLIS = 2_000;
 
   private GuidanceMessages() {}
-
-  /** As for stations with the default {@code monitor} settings and no approach. */
-  public static Message hello(Mode mode, List<String> stations, IntegritySettings integrity) {
-    Map<String, List<Approach>> none = new LinkedHashMap<>();
-    stations.forEach(station -> none.put(station, List.of()));
-    return hello(mode, none, MonitorSettings.DEFAULTS, integrity);
-  }
 
   /**
    * The first line of every connection of one run. Each call draws a new {@code run_id}.

@@ -89,12 +89,6 @@ public final class GuidanceServer implements StatusObserver, AutoCloseable {
    * @param initial a status for each station, at least one
    */
   public static GuidanceServer start(
-      GuidanceSettings settings, IntegritySettings integrity, List<StationStatus> initial) {
-    return start(settings, integrity, initial, HostClock.SYSTEM);
-  }
-
-  /** Starts to listen, under the given clock. */
-  public static GuidanceServer start(
       GuidanceSettings settings,
       IntegritySettings integrity,
       List<StationStatus> initial,

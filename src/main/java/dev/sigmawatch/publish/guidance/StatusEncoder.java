@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * same status one after another share one encoding.
  */
 final class StatusEncoder {
-  /** How long one encoding serves. */
+  /** An encoded status is reused for at most 5 ms. */
   private static final long REUSE_NANOS = 5_000_000;
 
   private final HostClock clock;

@@ -6,9 +6,10 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 
 /**
- * Bounds the HTTP connections without letting pages, streams or silent peers lock out a probe or a
- * scrape. Once the lasting places are taken, a connection gets a spare place, which is good for one
- * request. When those are taken too, the oldest gives way. Used on the listener's thread only.
+ * Limits the HTTP connections so that pages, event streams and silent peers cannot lock out a
+ * health probe or a scrape. Once all keep-alive (lasting) slots are taken, a connection gets a
+ * spare slot for one request. When those are taken too, the oldest spare connection is closed. Used
+ * on the listener's thread only.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // nothing waits on a close
 final class ConnectionPlaces {
@@ -19,7 +20,7 @@ final class ConnectionPlaces {
   /** Oldest first. */
   private final Set<Channel> spare = new LinkedHashSet<>();
 
-  /** The spare connections that have asked for a probe or a scrape. They give way last. */
+  /** The spare connections that have asked for a probe or a scrape. They are closed last. */
   private final Set<Channel> monitoring = new HashSet<>();
 
   ConnectionPlaces(int maxLasting, int maxSpare) {

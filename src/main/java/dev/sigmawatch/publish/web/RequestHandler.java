@@ -196,8 +196,8 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
         .set("x-content-type-options", "nosniff");
     if (status == 401) {
       head.headers().add(WWW_AUTHENTICATE, "Bearer realm=\"sigmawatch\"");
-      // A Basic challenge makes a browser ask for a login. It would hold back the answer to a
-      // script meanwhile, and the page could not tell a changed token from a lost daemon.
+      // A Basic challenge makes a browser ask for a login and hold back the answer meanwhile. The
+      // page's script could then not tell a changed token from a lost daemon, so it gets none.
       if (!requests.element().headers().contains(X_REQUESTED_WITH)) {
         head.headers().add(WWW_AUTHENTICATE, "Basic realm=\"sigmawatch\", charset=\"UTF-8\"");
       }

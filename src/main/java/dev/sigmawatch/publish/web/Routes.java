@@ -81,7 +81,8 @@ record Routes(
 
   private Answer route(HttpRequest request, String path, Map<String, String> query) {
     boolean trusted = token.accepts(request.headers().get(AUTHORIZATION));
-    // Supervisors hold no token, so the probes answer everyone, but name nothing without it.
+    // Service supervisors have no token, so the probes answer everyone, but give details only with
+    // it.
     if (path.equals("/healthz")) {
       return new Immediate(statuses.health(trusted));
     }

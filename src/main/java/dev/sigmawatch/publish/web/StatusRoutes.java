@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The answers that are read off the latest statuses. */
+/** The routes that are answered from the latest statuses. */
 record StatusRoutes(StatusBoard board, HostClock clock) {
   private static final int UNAVAILABLE = 503;
 

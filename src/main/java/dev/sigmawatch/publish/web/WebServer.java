@@ -60,12 +60,6 @@ public final class WebServer implements AutoCloseable {
 
   /** Starts to listen. */
   public static WebServer start(
-      HttpSettings settings, StatusBoard board, Metrics metrics, Page page) {
-    return start(settings, board, metrics, page, HostClock.SYSTEM);
-  }
-
-  /** Starts to listen, under the given clock. */
-  public static WebServer start(
       HttpSettings settings, StatusBoard board, Metrics metrics, Page page, HostClock clock) {
     WebServer server = new WebServer(settings, board, metrics, page, clock);
     server.listener.bind(settings.listen(), RequestHandler.IDLE_SECONDS * 1000, server::accept);

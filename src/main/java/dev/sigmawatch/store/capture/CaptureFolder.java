@@ -91,7 +91,10 @@ final class CaptureFolder {
     totalBytes += bytes;
   }
 
-  /** Adopts earlier runs' files. Only one with our name, place and header is ever deleted. */
+  /**
+   * Counts the files of earlier runs. Only a file with a capture's name, folder and header is ever
+   * deleted.
+   */
   private void scan() throws IOException {
     record Found(Path file, long modifiedMillis) {}
     List<Found> found;

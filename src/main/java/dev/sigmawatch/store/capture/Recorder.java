@@ -18,7 +18,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes all stations' captures on one thread. A failing disk costs recording, never monitoring.
+ * Writes all stations' captures on one thread. If the disk fails, recording stops and monitoring
+ * goes on.
  */
 public final class Recorder implements AutoCloseable {
   private static final long CLOSING_MILLIS = 700;
@@ -26,7 +27,10 @@ public final class Recorder implements AutoCloseable {
   /** Left free, so that a recording never takes the room that the journal needs. */
   private static final long RESERVE_BYTES = 32_000_000;
 
-  /** With files this small against the cap, deleting one never takes most of the history. */
+  /**
+   * A file is at most 1/8 of a station's share of the cap, so that deleting one keeps most of the
+   * history.
+   */
   private static final int MIN_FILES_PER_STATION = 8;
 
   private final Path path;
@@ -124,9 +128,9 @@ public final class Recorder implements AutoCloseable {
     close(CLOSING_MILLIS);
   }
 
-  void close(long patienceMillis) {
+  void close(long timeoutMillis) {
     writer.execute(() -> writeAll(true));
-    writer.close(Duration.ofMillis(patienceMillis));
+    writer.close(Duration.ofMillis(timeoutMillis));
   }
 
   /** The series of files of one station. Used by the writer thread only. */

@@ -15,11 +15,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The station's end of its capture, for the station's thread alone. It never waits for the disk.
+ * Records one station's stream, on the station's thread. It never waits for the disk.
  *
- * <p>An orbit that did not come in the stream is put in as an RTCM3 frame just before the first
- * epoch that used it. A replay then starts each satellite's tests at the epoch that the live run
- * did, and so takes the same samples.
+ * <p>An ephemeris that did not come in the stream is inserted as an RTCM3 frame just before the
+ * first epoch that used it. A replay then starts each satellite's tests at the same epoch as the
+ * live run, and so takes the same samples.
  */
 public final class StationCapture {
   /** Four for each satellite in the sky. Forgetting one only repeats it in the capture. */

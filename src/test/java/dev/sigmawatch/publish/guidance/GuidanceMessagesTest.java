@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
@@ -15,6 +16,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 
@@ -120,12 +122,20 @@ class GuidanceMessagesTest {
   @Test
   void helloShowsALaxIntegrityCase() throws IOException {
     IntegritySettings lax = new IntegritySettings(1.5, 6e-6, 0.1, 1e12, false, 5.0, null, null);
-    JsonNode live = parse(GuidanceMessages.hello(Mode.LIVE, List.of("a"), lax));
+    JsonNode live =
+        parse(
+            GuidanceMessages.hello(
+                Mode.LIVE, Map.of("a", List.of()), MonitorSettings.DEFAULTS, lax));
     assertThat(live.get("integrity_case").toString())
         .contains("\"monitor_risk\":0.1,\"mtbs_h\":1.0E12", "\"host_clock_checked\":true")
         .contains("\"sample_period_s\":200.0,\"threshold\":30.0,\"cap\":null");
     JsonNode replay =
-        parse(GuidanceMessages.hello(Mode.REPLAY, List.of("a"), IntegritySettings.DEFAULTS));
+        parse(
+            GuidanceMessages.hello(
+                Mode.REPLAY,
+                Map.of("a", List.of()),
+                MonitorSettings.DEFAULTS,
+                IntegritySettings.DEFAULTS));
     assertThat(replay.at("/integrity_case/host_clock_checked").asBoolean(true)).isFalse();
     assertThat(replay.at("/integrity_case/worst_phmi").asDouble()).isBetween(8.5e-7, 8.6e-7);
   }
@@ -133,7 +143,12 @@ class GuidanceMessagesTest {
   @Test
   void theLargestStatusFitsTheLimitThatHelloGives() throws IOException {
     JsonNode hello =
-        parse(GuidanceMessages.hello(Mode.LIVE, List.of("ref1"), IntegritySettings.DEFAULTS));
+        parse(
+            GuidanceMessages.hello(
+                Mode.LIVE,
+                Map.of("ref1", List.of()),
+                MonitorSettings.DEFAULTS,
+                IntegritySettings.DEFAULTS));
     Message largest =
         GuidanceMessages.status(
             station.satellites(Satellite.COUNT).next(), 0, System.currentTimeMillis());

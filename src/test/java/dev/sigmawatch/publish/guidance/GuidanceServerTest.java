@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.publish.Mode;
@@ -338,7 +339,9 @@ class GuidanceServerTest {
     start(OPEN, ref1.next());
     GuidanceSettings taken = new GuidanceSettings(server.address(), List.of(), null, 1);
     assertThatThrownBy(
-            () -> GuidanceServer.start(taken, IntegritySettings.DEFAULTS, List.of(ref1.next())))
+            () ->
+                GuidanceServer.start(
+                    taken, IntegritySettings.DEFAULTS, List.of(ref1.next()), HostClock.SYSTEM))
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith(
             "cannot listen on 127.0.0.1:" + server.address().getPort() + ": Address already in use")
@@ -346,7 +349,9 @@ class GuidanceServerTest {
   }
 
   private void start(GuidanceSettings settings, StationStatus... initial) {
-    server = GuidanceServer.start(settings, IntegritySettings.DEFAULTS, List.of(initial));
+    server =
+        GuidanceServer.start(
+            settings, IntegritySettings.DEFAULTS, List.of(initial), HostClock.SYSTEM);
   }
 
   private Peer connect() throws IOException {

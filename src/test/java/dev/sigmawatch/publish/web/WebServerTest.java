@@ -217,7 +217,8 @@ class WebServerTest {
             new HttpSettings(new InetSocketAddress("127.0.0.1", 0), tls, token),
             board,
             new Metrics(board, new GuidanceTraffic(), true, StoredState.NONE, HostClock.SYSTEM),
-            ECHO);
+            ECHO,
+            HostClock.SYSTEM);
   }
 
   private Socket connect() throws IOException {
