@@ -2,9 +2,11 @@ package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.RangeError;
 import dev.sigmawatch.monitor.status.ChannelReading;
+import dev.sigmawatch.monitor.status.Correction;
 import dev.sigmawatch.monitor.status.NoiseReading;
 import dev.sigmawatch.monitor.status.RangeReading;
 import dev.sigmawatch.monitor.status.Reading;
@@ -71,4 +73,16 @@ public interface SatelliteReport {
 
   /** By how much the ionosphere-free combination of its pair magnifies the noise of one signal. */
   double pairFactor();
+
+  /** Null unless it {@linkplain #isInApproaches is in the approaches} and has an orbit. */
+  @Nullable Correction correction();
+
+  /** What the receiver gave at this epoch, for a relay to pass on. */
+  SatelliteObservations observed();
+
+  /**
+   * A count that changes whenever the phase of its pair is not continuous with the epoch before,
+   * also where the receiver did not flag that.
+   */
+  int carrierBreaks();
 }

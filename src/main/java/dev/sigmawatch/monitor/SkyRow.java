@@ -2,12 +2,14 @@ package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.RangeError;
 import dev.sigmawatch.monitor.SkyTable.ChannelFigure;
 import dev.sigmawatch.monitor.SkyTable.Figure;
 import dev.sigmawatch.monitor.SkyTable.Flag;
 import dev.sigmawatch.monitor.status.ChannelReading;
+import dev.sigmawatch.monitor.status.Correction;
 import dev.sigmawatch.monitor.status.NoiseReading;
 import dev.sigmawatch.monitor.status.RangeReading;
 import dev.sigmawatch.monitor.status.Reading;
@@ -37,7 +39,7 @@ final class SkyRow implements SatelliteReport {
 
   @Override
   public Satellite satellite() {
-    return table.satellites[row];
+    return table.observed[row].satellite();
   }
 
   @Override
@@ -166,6 +168,21 @@ final class SkyRow implements SatelliteReport {
   @Override
   public double pairFactor() {
     return table.arcs[row] == null ? Double.NaN : table.get(row, Figure.PAIR_FACTOR);
+  }
+
+  @Override
+  public @Nullable Correction correction() {
+    return isInApproaches() ? table.corrections[row] : null;
+  }
+
+  @Override
+  public SatelliteObservations observed() {
+    return table.observed[row];
+  }
+
+  @Override
+  public int carrierBreaks() {
+    return (int) table.get(row, Figure.CARRIER_BREAKS);
   }
 
   @Override

@@ -1,9 +1,10 @@
 package dev.sigmawatch.monitor;
 
 import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.monitor.detect.Channel;
 import dev.sigmawatch.monitor.detect.SampleTest;
+import dev.sigmawatch.monitor.status.Correction;
 import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.Withholding;
@@ -34,6 +35,7 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
     FIRST_CN0,
     SECOND_CN0,
     CARRIER_RATIO,
+    CARRIER_BREAKS,
     PAIR_FACTOR,
     MISFIT,
     PREDICTION_SIGMA
@@ -66,7 +68,7 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
   private static final int CHANNEL_FIGURES = ChannelFigure.values().length;
   private static final int FLAGS = Flag.values().length;
 
-  final Satellite[] satellites;
+  final SatelliteObservations[] observed;
   final @Nullable LookAngles[] angles;
 
   /** Only its signal pair and its start are read, which never change. */
@@ -74,6 +76,7 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
 
   final @Nullable String[] alarmDetectors;
   final @Nullable Withholding[] withholdings;
+  final @Nullable Correction[] corrections;
 
   /** The station's reading of each test that has a statistic for every satellite. */
   final List<Reading> tests = new ArrayList<>();
@@ -107,7 +110,8 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
     }
     bufferRatio = channels.get(0).terms().integrityCase().integrity().bufferRatio();
     servesApproaches = ofApproaches != null;
-    satellites = new Satellite[size];
+    observed = new SatelliteObservations[size];
+    corrections = new Correction[size];
     angles = new LookAngles[size];
     arcs = new BridgedArc[size];
     alarmDetectors = new String[size];
@@ -138,12 +142,14 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
   private void copy(int row, Track track) {
     ChannelTrack code = track.rawCode();
     SatelliteRange range = track.range();
-    satellites[row] = track.satellite();
+    observed[row] = track.observed();
+    corrections[row] = range.correction();
     angles[row] = track.angles();
     arcs[row] = track.hasPair() ? track.carrier().arc() : null;
     withholdings[row] = code.withheldBy();
     set(row, Figure.SIGMA_NOMINAL, code.sigmaMeters());
     set(row, Figure.CODE_BIAS, code.biasMeters());
+    set(row, Figure.CARRIER_BREAKS, track.carrier().breaks());
     set(row, Figure.PAIR_FACTOR, track.pairFactor());
     set(row, Figure.MISFIT, range.misfitMeters());
     set(row, Figure.PREDICTION_SIGMA, range.predictionSigmaMeters());
@@ -233,6 +239,6 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
 
   @Override
   public int size() {
-    return satellites.length;
+    return observed.length;
   }
 }

@@ -12,6 +12,7 @@ import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Protection.PositionError;
 import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.monitor.bound.ApproachBound;
+import dev.sigmawatch.monitor.bound.Corrections;
 import dev.sigmawatch.monitor.bound.StationBound;
 import dev.sigmawatch.monitor.check.RangeCheck;
 import dev.sigmawatch.monitor.detect.CarrierChannel;
@@ -75,6 +76,7 @@ public final class StationMonitor {
 
   private final StationBound stationBound;
   private final List<ApproachBound> approachBounds = new ArrayList<>();
+  private final Corrections corrections;
   private final PartialEpochs partialEpochs = new PartialEpochs();
 
   private @Nullable String modelId;
@@ -130,6 +132,7 @@ public final class StationMonitor {
         .approaches()
         .forEach(
             approach -> approachBounds.add(new ApproachBound(approach, approachChannel(), orbits)));
+    corrections = new Corrections(approachChannel());
     name(model);
     report = conclude(List.of(), List.of());
     tested = report;
@@ -177,6 +180,9 @@ public final class StationMonitor {
     StationBound.Verdict station = stationBound.judge(tracks);
     List<Reason> objections =
         approachBounds.isEmpty() ? List.of() : ApproachBound.objections(approachChannel());
+    if (!approachBounds.isEmpty()) {
+      corrections.assign(tracks, site);
+    }
     List<ApproachReport> approaches = new ArrayList<>(approachBounds.size());
     for (ApproachBound approach : approachBounds) {
       approaches.add(

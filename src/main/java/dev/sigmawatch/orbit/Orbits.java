@@ -3,7 +3,9 @@ package dev.sigmawatch.orbit;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.gnss.LeapSeconds;
 import dev.sigmawatch.gnss.Signal;
+import java.util.OptionalInt;
 
 /** Computes position, clock offset and group delay from an ephemeris of any kind. */
 public final class Orbits {
@@ -65,6 +67,25 @@ public final class Orbits {
       case 7 -> onBand1 + (ratio * ratio - 1) * second;
       default -> Double.NaN;
     };
+  }
+
+  /**
+   * The number by which a correction names its ephemeris, as in the IGS SSR format: IODE or IODnav,
+   * tb for GLONASS, and for BeiDou toe over 720 s modulo 240, since its AODE need not change. A
+   * precise orbit has none.
+   */
+  public static OptionalInt issueOfData(Ephemeris ephemeris) {
+    GpsTime reference = ephemeris.referenceTime();
+    if (ephemeris instanceof KeplerEphemeris kepler) {
+      double toeSeconds = reference.plusSeconds(-KeplerOrbit.BEIDOU_LAG_SECONDS).secondsOfWeek();
+      boolean beidou = ephemeris.satellite().constellation() == Constellation.BEIDOU;
+      return OptionalInt.of(beidou ? (int) toeSeconds / 720 % 240 : kepler.issue());
+    }
+    if (ephemeris instanceof GlonassEphemeris) {
+      double moscowSeconds = reference.secondsOfWeek() - LeapSeconds.at(reference) + 3 * 3600;
+      return OptionalInt.of(Math.floorMod(Math.round(moscowSeconds / 900), 96));
+    }
+    return OptionalInt.empty();
   }
 
   /** Corrects a satellite's position for the Earth's rotation during the signal's flight. */

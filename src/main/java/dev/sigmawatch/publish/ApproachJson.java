@@ -8,12 +8,18 @@ import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.ApproachLevels;
 import dev.sigmawatch.monitor.status.ApproachReport;
 import dev.sigmawatch.monitor.status.ChannelReading;
+import dev.sigmawatch.monitor.status.Correction;
 import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.orbit.KeplerEphemeris;
+import dev.sigmawatch.orbit.Orbits;
+import dev.sigmawatch.orbit.SignalStatus;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** The members that describe approaches: their settings in a hello, and their part of a status. */
 public final class ApproachJson {
@@ -99,6 +105,28 @@ public final class ApproachJson {
       json.name("airborne_factor")
           .roundedUp(
               Double.isNaN(smoothed.sigmaMeters()) ? Double.NaN : satellite.pairFactor(), DECIMALS);
+      writeCorrection(json, satellite.correction());
+    }
+  }
+
+  private static void writeCorrection(JsonWriter json, @Nullable Correction correction) {
+    if (correction == null) {
+      json.name("correction_m")
+          .nullValue()
+          .name("correction_rate_m_s")
+          .nullValue()
+          .name("iod")
+          .nullValue();
+      return;
+    }
+    json.name("correction_m").rounded(correction.meters(), DECIMALS);
+    json.name("correction_rate_m_s").rounded(correction.metersPerSecond(), DECIMALS + 1);
+    OptionalInt issue = Orbits.issueOfData(correction.orbit());
+    json.name("iod").rounded(issue.isPresent() ? issue.getAsInt() : Double.NaN, 0);
+    // I/NAV and F/NAV share their IODnav, but give different clocks.
+    if (correction.orbit() instanceof KeplerEphemeris kepler
+        && kepler.signals().message() == SignalStatus.MessageKind.FNAV) {
+      json.name("fnav").value(true);
     }
   }
 

@@ -50,7 +50,7 @@ public final class StatusJson {
   /** A buffer size that the status seldom outgrows. */
   public static int expectedBytes(StationStatus status) {
     int approaches = status.report().approaches().size();
-    int perSatellite = approaches == 0 ? 435 : 590 + 6 * approaches;
+    int perSatellite = approaches == 0 ? 435 : 660 + 6 * approaches;
     return 1250 + 160 * approaches + perSatellite * status.report().satellites().size();
   }
 

@@ -8,6 +8,7 @@ import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.IntegrityCase;
@@ -21,6 +22,7 @@ import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.StationSetup;
 import dev.sigmawatch.monitor.status.ChannelReading;
 import dev.sigmawatch.monitor.status.Claim;
+import dev.sigmawatch.monitor.status.Correction;
 import dev.sigmawatch.monitor.status.DetectorKey;
 import dev.sigmawatch.monitor.status.DetectorKind;
 import dev.sigmawatch.monitor.status.MonitorEvent;
@@ -277,6 +279,21 @@ public final class Statuses {
     @Override
     public double cusum() {
       return readings.get(0).statistic();
+    }
+
+    @Override
+    public Correction correction() {
+      return null;
+    }
+
+    @Override
+    public SatelliteObservations observed() {
+      throw new UnsupportedOperationException("no status reads it");
+    }
+
+    @Override
+    public int carrierBreaks() {
+      return 0;
     }
 
     @Override

@@ -56,6 +56,7 @@ public final class Carrier {
 
   private double varianceRatio = 4;
   private int changes;
+  private int breaks;
 
   /** The sign of the last δ if that was a slip by δ alone, else zero. */
   private double lastOutlierSign;
@@ -181,6 +182,7 @@ public final class Carrier {
     if (!bridges && !now.equals(arc)) {
       bridged = new BridgedArc(now.key(), time, 0);
     }
+    breaks += bridges || !now.equals(arc) ? 1 : 0;
     arc = now;
     return bridges;
   }
@@ -272,6 +274,11 @@ public final class Carrier {
   /** Its latest arc. It must have had a pair. */
   public BridgedArc arc() {
     return Objects.requireNonNull(bridged, "the satellite has had no arc");
+  }
+
+  /** How often its phase has begun anew or slipped, whether the receiver flagged that or not. */
+  public int breaks() {
+    return breaks;
   }
 
   /** δ at the latest epoch with a pair; NaN if it is not known, or the receiver flagged a slip. */

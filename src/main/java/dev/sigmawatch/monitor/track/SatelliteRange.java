@@ -5,6 +5,7 @@ import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.integrity.RangeFit;
+import dev.sigmawatch.monitor.status.Correction;
 import dev.sigmawatch.noise.Arc;
 import dev.sigmawatch.noise.Prediction;
 import dev.sigmawatch.orbit.Ephemeris;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * One satellite's pseudorange against its orbit and the calibrated prediction, changed in place.
  */
 public final class SatelliteRange {
+  /** Over a longer time the change of the slant delay no longer gives its rate. */
+  private static final double LONGEST_STEP_SECONDS = 120;
+
   private @Nullable Ephemeris orbit;
   private @Nullable Arc arc;
   private @Nullable Prediction prediction;
@@ -30,6 +34,9 @@ public final class SatelliteRange {
   private boolean current;
   private double geometryMeters;
   private double mapping;
+  private long predictedNanos;
+  private double troposphereMetersPerSecond;
+  private double correctionMeters = Double.NaN;
   private double misfitMeters;
   private double residualMeters;
   private double ageingMeters;
@@ -40,6 +47,7 @@ public final class SatelliteRange {
   void clear() {
     current = false;
     row = null;
+    correctionMeters = Double.NaN;
     predictionSigmaMeters = Double.NaN;
   }
 
@@ -53,13 +61,24 @@ public final class SatelliteRange {
     lookUp(carrier, ephemeris, site.prediction());
     double codeMeters = carrier.codeMeters();
     geometryMeters = predictor.meters(ephemeris, time, codeMeters);
-    mapping = Troposphere.mapping(angles.up());
+    followTroposphere(time, angles, site.zenithDelayMeters());
     double meters = codeMeters - (isGroupDelayKnown() ? groupDelayMeters : 0) - geometryMeters;
     misfitMeters = meters + site.placeToPosition().towards(angles);
     residualMeters = meters - site.zenithDelayMeters() * mapping - biasMeters;
     ageingMeters =
         OrbitAccuracy.of(ephemeris.satellite().constellation()).ageingMeters(ephemeris, time);
     current = true;
+  }
+
+  private void followTroposphere(GpsTime time, LookAngles angles, double zenithMeters) {
+    double before = mapping;
+    double seconds = GpsTime.seconds(time.nanos() - predictedNanos);
+    mapping = Troposphere.mapping(angles.up());
+    predictedNanos = time.nanos();
+    troposphereMetersPerSecond =
+        seconds > 0 && seconds <= LONGEST_STEP_SECONDS
+            ? zenithMeters * (mapping - before) / seconds
+            : 0;
   }
 
   /** Looks up the group delay and the calibration, if the orbit, the arc or the model is new. */
@@ -118,7 +137,7 @@ public final class SatelliteRange {
   }
 
   /** The range less the satellite's clock, as the orbit gives it. */
-  double geometryMeters() {
+  public double geometryMeters() {
     return geometryMeters;
   }
 
@@ -174,5 +193,16 @@ public final class SatelliteRange {
 
   public void setPredictionSigmaMeters(double meters) {
     predictionSigmaMeters = meters;
+  }
+
+  /** Null unless an approach may use the satellite at this epoch. */
+  public @Nullable Correction correction() {
+    return orbit == null || Double.isNaN(correctionMeters)
+        ? null
+        : new Correction(correctionMeters, -troposphereMetersPerSecond, orbit);
+  }
+
+  public void setCorrectionMeters(double meters) {
+    correctionMeters = meters;
   }
 }

@@ -129,6 +129,17 @@ public final class Site {
     return placeToPosition;
   }
 
+  /**
+   * From that place to the position that corrections rest on: the configured or streamed one, else
+   * the calibrated one, else the one that reports give.
+   */
+  public Enu placeToReference() {
+    if (prediction() == null) {
+      return placeToPosition;
+    }
+    return statedOffset == null ? Enu.ZERO : statedOffset;
+  }
+
   public double zenithDelayMeters() {
     return zenithDelayMeters;
   }

@@ -4,6 +4,7 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.integrity.AirborneNoise;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.status.SatelliteState;
@@ -25,6 +26,7 @@ public final class Track {
   private final SatelliteRange range = new SatelliteRange();
   private final Carrier carrier = new Carrier();
   private final double smoothingFactor;
+  private @Nullable SatelliteObservations observed;
   private @Nullable Arc arc;
   private double pairFactor;
   private boolean hasPair;
@@ -51,6 +53,7 @@ public final class Track {
    * @param current null if its signal pair is incomplete at this epoch
    */
   void see(
+      SatelliteObservations received,
       @Nullable Arc current,
       @Nullable LookAngles direction,
       @Nullable Ephemeris ephemeris,
@@ -61,6 +64,7 @@ public final class Track {
           smoothingFactor
               * AirborneNoise.pairFactor(satellite.constellation(), current.key().signals());
     }
+    observed = received;
     hasPair = current != null;
     angles = direction;
     orbit = ephemeris;
@@ -106,6 +110,11 @@ public final class Track {
 
   public Constellation constellation() {
     return satellite.constellation();
+  }
+
+  /** What the receiver gave at the latest epoch at which it was in view. */
+  public SatelliteObservations observed() {
+    return Objects.requireNonNull(observed, "the satellite has not been in view");
   }
 
   /** By the channel's place in the station's list. */

@@ -125,6 +125,7 @@ public final class Tracker {
     SatelliteView view = sky.look(satellite, time, position);
     Track track = of(satellite);
     track.see(
+        observed,
         arc,
         view == null ? null : view.angles(),
         sky.orbitLookedAt(satellite),
