@@ -74,7 +74,10 @@ public interface SatelliteReport {
   /** By how much the ionosphere-free combination of its pair magnifies the noise of one signal. */
   double pairFactor();
 
-  /** Null unless it {@linkplain #isInApproaches is in the approaches} and has an orbit. */
+  /**
+   * Null unless it {@linkplain #isInApproaches is in the approaches} of an available station, and
+   * has an orbit.
+   */
   @Nullable Correction correction();
 
   /** What the receiver gave at this epoch, for a relay to pass on. */

@@ -180,14 +180,13 @@ public final class StationMonitor {
     StationBound.Verdict station = stationBound.judge(tracks);
     List<Reason> objections =
         approachBounds.isEmpty() ? List.of() : ApproachBound.objections(approachChannel());
+    List<Reason> against = station.reasons().isEmpty() ? objections : station.reasons();
     if (!approachBounds.isEmpty()) {
-      corrections.assign(tracks, site);
+      corrections.assign(tracks, site, against.isEmpty());
     }
     List<ApproachReport> approaches = new ArrayList<>(approachBounds.size());
     for (ApproachBound approach : approachBounds) {
-      approaches.add(
-          approach.judge(
-              tracks, station.reasons().isEmpty() ? objections : station.reasons(), rate, site));
+      approaches.add(approach.judge(tracks, against, rate, site));
     }
     List<DetectorKey> latches = new ArrayList<>();
     running.forEach(channel -> channel.latches().addTo(latches));

@@ -25,8 +25,10 @@ public final class Corrections {
   /**
    * Takes an epoch whose satellites have their states. The receiver's clock is the mean residual of
    * a constellation's satellites. Its error is common to them, and so moves no position.
+   *
+   * @param serving false while something stops all approaches, so that there are no corrections
    */
-  public void assign(List<Track> tracks, Site site) {
+  public void assign(List<Track> tracks, Site site, boolean serving) {
     Arrays.fill(clockSums, 0);
     Arrays.fill(counts, 0);
     for (Track track : tracks) {
@@ -41,7 +43,7 @@ public final class Corrections {
       track
           .range()
           .setCorrectionMeters(
-              isCorrected(track)
+              serving && isCorrected(track)
                   ? clockSums[system] / counts[system] - excessMeters(track, site)
                   : Double.NaN);
     }
