@@ -177,7 +177,7 @@ public final class StationMonitor {
 
   private StationReport conclude(List<MonitorEvent> events, List<TestedSample> samples) {
     List<Track> tracks = tracker.inView();
-    StationBound.Verdict station = stationBound.judge(tracks);
+    StationBound.Result station = stationBound.judge(tracks);
     List<Reason> objections =
         approachBounds.isEmpty() ? List.of() : ApproachBound.objections(approachChannel());
     List<Reason> against = station.reasons().isEmpty() ? objections : station.reasons();
@@ -234,7 +234,7 @@ public final class StationMonitor {
         rawCode.modelFit().aged());
   }
 
-  private StationFacts facts(StationBound.Verdict station) {
+  private StationFacts facts(StationBound.Result station) {
     Channel raw = channels.get(0);
     List<Reading> readings = new ArrayList<>();
     running.forEach(channel -> channel.addReadings(readings));

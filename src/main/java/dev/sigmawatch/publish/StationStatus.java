@@ -2,6 +2,7 @@ package dev.sigmawatch.publish;
 
 import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.Verdict;
 import dev.sigmawatch.monitor.status.Reason;
 import org.jspecify.annotations.Nullable;
 
@@ -78,6 +79,11 @@ public record StationStatus(
   public StationReport reportAt(long nowNanos) {
     boolean expired = validForMillis(nowNanos) == 0 && !report.reasons().contains(Reason.NO_DATA);
     return expired ? report.withdrawn(Reason.NO_DATA) : report;
+  }
+
+  /** The verdict on {@link #reportAt}, with what only the daemon knows. */
+  public Verdict verdictAt(long nowNanos) {
+    return DaemonCauses.addTo(Verdict.of(reportAt(nowNanos)), this);
   }
 
   /**

@@ -43,7 +43,7 @@ public final class StationBound {
    * @param levels also where they break an alert limit; null if the satellites fix no position
    * @param opposed whether a detector objects to the whole epoch, so that no satellite is ok
    */
-  public record Verdict(
+  public record Result(
       List<Reason> reasons,
       @Nullable ProtectionLevels levels,
       boolean opposed,
@@ -88,7 +88,7 @@ public final class StationBound {
   }
 
   /** Of the latest epoch. */
-  public Verdict judge(List<Track> tracks) {
+  public Result judge(List<Track> tracks) {
     boolean measured = rawCode.range().predictsMost();
     if (measured) {
       errors.share(tracks);
@@ -125,7 +125,7 @@ public final class StationBound {
     }
     double warmUpLeftSeconds =
         reasons.contains(Reason.WARMING_UP) ? SkyCensus.warmUpLeftSeconds(tracks) : Double.NaN;
-    return new Verdict(List.copyOf(reasons), levels, opposed, warmUpLeftSeconds);
+    return new Result(List.copyOf(reasons), levels, opposed, warmUpLeftSeconds);
   }
 
   private SatelliteState state(Track track, boolean measured) {

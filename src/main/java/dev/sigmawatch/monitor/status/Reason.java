@@ -1,5 +1,7 @@
 package dev.sigmawatch.monitor.status;
 
+import java.util.List;
+
 /** Why a station or an approach is unavailable, in the order that a status lists them. */
 public enum Reason implements WireName {
   SHUTTING_DOWN("the daemon is stopping", "Start it again."),
@@ -65,6 +67,18 @@ public enum Reason implements WireName {
   Reason(String meaning, String remedy) {
     this.meaning = meaning;
     this.remedy = remedy;
+  }
+
+  /**
+   * Those of a status's reasons that still describe the station. The ones after {@link #NO_DATA}
+   * are of an epoch that is gone, but a latch still holds.
+   */
+  public static List<Reason> current(List<Reason> reasons) {
+    return reasons.contains(NO_DATA)
+        ? reasons.stream()
+            .filter(one -> one.compareTo(NO_DATA) <= 0 || one == STATION_ALARM)
+            .toList()
+        : reasons;
   }
 
   /** A clause in lower case, without a full stop. */
