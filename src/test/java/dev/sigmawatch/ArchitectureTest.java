@@ -54,7 +54,7 @@ class ArchitectureTest {
           entry("evidence", "gnss monitor"),
           entry("json", "monitor"),
           entry("store", "json gnss orbit format noise monitor evidence"),
-          entry("control", "gnss store"),
+          entry("control", "gnss store config commissioning"),
           entry(
               "publish", "json commissioning gnss integrity monitor evidence store assets client"),
           entry("pipeline", "gnss orbit format monitor source"),

@@ -35,7 +35,8 @@ public final class Main {
           SimulateCommand.class,
           ExplainCommand.class,
           ResetCommand.class,
-          ExcludeCommand.class);
+          ExcludeCommand.class,
+          AdoptCommand.class);
 
   private Main() {}
 

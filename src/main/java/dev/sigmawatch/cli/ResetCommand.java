@@ -25,7 +25,7 @@ final class ResetCommand implements Runnable {
   @Parameters(
       paramLabel = "SATELLITE",
       description =
-          "A satellite such as G07, 'station' for the station alarm, or 'all' for every latch and exclusion.")
+          "A satellite such as G07, 'station' for the station alarm, or 'all' for every latch. Only a satellite's name ends its exclusion.")
   private String target;
 
   @Option(

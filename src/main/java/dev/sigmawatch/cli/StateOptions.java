@@ -12,7 +12,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How {@code reset}, {@code exclude} and {@code explain} find the daemon's state. */
+/**
+ * How {@code reset}, {@code exclude}, {@code adopt} and {@code explain} find the daemon's state.
+ */
 final class StateOptions {
   @Option(
       names = "--config",

@@ -131,6 +131,7 @@ public final class Round {
       NoiseLogCodec.write(learned, out);
       NoiseLogCodec.write(unseen, out);
       out.writeDouble(rangeSeconds);
+      out.writeUTF(Objects.requireNonNullElse(findings.grade(), ""));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -143,10 +144,10 @@ public final class Round {
    * holds.
    */
   public CalibrationProgress readSegment(byte[] segment, int version) throws IOException {
-    DataInput in = new DataInputStream(new ByteArrayInputStream(segment));
-    CalibrationProgress findings =
-        new CalibrationProgress(
-            CalibrationProgress.Stage.LEARNING, 0, readText(in), readText(in), readText(in));
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(segment));
+    String checkFailed = readText(in);
+    String drift = readText(in);
+    String offer = readText(in);
     long lastNanos = in.readLong();
     lastTime = lastNanos == 0 ? null : new GpsTime(lastNanos);
     Ecef position = in.readBoolean() ? NoiseLogCodec.readPosition(in) : null;
@@ -154,7 +155,10 @@ public final class Round {
     NoiseLogCodec.read(in, version, learned);
     NoiseLogCodec.read(in, version, unseen);
     rangeSeconds = version >= 2 ? in.readDouble() : 0;
-    return findings;
+    // Segments of earlier releases end before the grade.
+    String grade = in.available() > 0 ? readText(in) : null;
+    return new CalibrationProgress(
+        CalibrationProgress.Stage.LEARNING, 0, checkFailed, drift, offer, grade);
   }
 
   private static @Nullable String readText(DataInput in) throws IOException {

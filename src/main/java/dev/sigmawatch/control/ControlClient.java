@@ -3,6 +3,7 @@ package dev.sigmawatch.control;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.store.Account;
 import dev.sigmawatch.store.DaemonMark;
 import dev.sigmawatch.store.StoredStations;
 import java.io.BufferedInputStream;
@@ -18,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -74,8 +76,26 @@ public final class ControlClient {
     try (StoredStations latches = StoredStations.open(stateDir)) {
       // Again under the lock, which keeps any later daemon from starting.
       requireNoDaemon(stateDir);
-      return request.applyTo(latches);
+      return request.applyTo(latches, new Account(accountOfThisProcess(), sudoUser()));
     }
+  }
+
+  /** Asks the operating system, since the command line can set the property {@code user.name}. */
+  private static String accountOfThisProcess() {
+    return ProcessHandle.current().info().user().orElseGet(ControlClient::numberOfThisAccount);
+  }
+
+  /** For an account without a name, as in a container. */
+  private static String numberOfThisAccount() {
+    try {
+      return Files.getOwner(Path.of("/proc/self")).getName();
+    } catch (IOException notLinux) {
+      return "unknown";
+    }
+  }
+
+  private static String sudoUser() {
+    return Objects.requireNonNullElse(System.getenv("SUDO_USER"), "");
   }
 
   private static void requireNoDaemon(Path stateDir) {
@@ -96,7 +116,7 @@ public final class ControlClient {
     try {
       DataOutputStream out =
           new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(channel)));
-      ControlSocket.writeRequest(request, out);
+      ControlSocket.writeRequest(request, sudoUser(), out);
       out.flush();
       return ControlSocket.readReply(
           new DataInputStream(new BufferedInputStream(Channels.newInputStream(channel))));

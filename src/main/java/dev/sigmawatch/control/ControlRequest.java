@@ -2,6 +2,7 @@ package dev.sigmawatch.control;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.store.Account;
 import dev.sigmawatch.store.Holds;
 import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.store.StationStore;
@@ -11,14 +12,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What an operator asks of a station, whether a daemon runs it or not.
  *
  * @param station null if there is only one
- * @param target a satellite's name; for a reset also {@link #STATION} or {@link #ALL}
+ * @param target a satellite's name; for a reset also {@link #STATION} or {@link #ALL}; for an
+ *     adoption {@link #STATION}
  * @param duration of an exclusion; null for until a reset
  */
 public record ControlRequest(
@@ -36,7 +37,8 @@ public record ControlRequest(
   /** The commands that change a station. */
   public enum Verb {
     RESET,
-    EXCLUDE
+    EXCLUDE,
+    ADOPT
   }
 
   /** Throws {@link BadInputException} for an invalid target, reason or duration. */
@@ -89,10 +91,14 @@ public record ControlRequest(
   }
 
   /** Carries it out on the stored state of a station that no daemon runs. */
-  public List<String> applyTo(StoredStations latches) {
+  public List<String> applyTo(StoredStations latches, Account account) {
     String id = stationAmong(latches.stationIds());
+    if (verb == Verb.ADOPT) {
+      return Offer.adoptStored(latches, id, reason, account);
+    }
     return applyTo(
         id,
+        account,
         new ControlledStation() {
           @Override
           public Holds holds() {
@@ -107,11 +113,11 @@ public record ControlRequest(
   }
 
   /**
-   * Carries it out, and returns what to tell the operator.
+   * Carries out a reset or an exclusion, and returns what to tell the operator.
    *
    * @throws BadInputException if there is nothing to do, and then nothing has changed
    */
-  public List<String> applyTo(String id, ControlledStation controlled) {
+  public List<String> applyTo(String id, Account account, ControlledStation controlled) {
     List<String> lines = new ArrayList<>();
     if (verb == Verb.EXCLUDE) {
       Satellite satellite = Objects.requireNonNull(Satellite.parse(target));
@@ -123,7 +129,8 @@ public record ControlRequest(
                   satellite,
                   duration == null ? null : logged.plus(duration),
                   duration != null,
-                  reason));
+                  reason,
+                  account));
       lines.add(
           id
               + ": excluded "
@@ -132,13 +139,20 @@ public record ControlRequest(
     } else {
       for (String name : toReset(id, controlled.holds())) {
         Satellite satellite = name.equals(STATION) ? null : Satellite.parse(name);
+        boolean keepsExclusion = satellite != null && target.equals(ALL);
         controlled.apply(
-            (sequence, logged) -> new JournalEntry.Reset(sequence, logged, satellite, reason));
+            (sequence, logged) ->
+                new JournalEntry.Reset(
+                    sequence, logged, satellite, keepsExclusion, reason, account));
         lines.add(id + ": reset " + name);
       }
     }
     Holds left = controlled.holds();
     lines.add(id + ": " + (left.hasLatch() ? "still " : "") + left.describe());
+    if (target.equals(ALL) && !left.excluded().isEmpty()) {
+      lines.add(
+          id + ": 'reset all' ends no exclusion; to end one, reset the satellite by its name");
+    }
     return lines;
   }
 
@@ -147,12 +161,11 @@ public record ControlRequest(
     if (holds.station() || holds.latchesLost()) {
       held.add(STATION);
     }
-    Stream.concat(holds.latched().stream(), holds.excluded().stream())
-        .distinct()
-        .forEach(satellite -> held.add(satellite.toString()));
+    holds.latched().forEach(satellite -> held.add(satellite.toString()));
     if (target.equals(ALL)) {
       return held;
     }
+    holds.excluded().forEach(satellite -> held.add(satellite.toString()));
     if (!held.contains(target)) {
       throw new BadInputException(
           id + ": " + target + " is not latched, so nothing was reset; " + holds.describe());

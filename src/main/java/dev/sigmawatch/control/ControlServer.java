@@ -5,6 +5,7 @@ import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.store.Account;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -27,6 +28,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import jdk.net.ExtendedSocketOptions;
 import org.jspecify.annotations.Nullable;
 
 /** Answers on the state folder's control socket, which only the daemon's user and root can use. */
@@ -41,7 +43,7 @@ public final class ControlServer implements AutoCloseable {
      *
      * @param clientWaits to be asked just before anything is changed; it never blocks
      */
-    List<String> handle(ControlRequest request, BooleanSupplier clientWaits);
+    List<String> handle(ControlRequest request, Account account, BooleanSupplier clientWaits);
   }
 
   private final Path socket;
@@ -95,7 +97,7 @@ public final class ControlServer implements AutoCloseable {
                   + socket
                   + ": "
                   + Text.cause(e)
-                  + "; until then, reset and exclude need the daemon stopped"));
+                  + "; until then, reset, exclude and adopt need the daemon stopped"));
     }
   }
 
@@ -222,9 +224,11 @@ public final class ControlServer implements AutoCloseable {
     }
 
     private List<String> carryOut(SocketChannel client) throws IOException {
-      ControlRequest request =
+      String peer = client.getOption(ExtendedSocketOptions.SO_PEERCRED).user().getName();
+      ControlSocket.Received received =
           ControlSocket.readRequest(
-              new DataInputStream(new BufferedInputStream(Channels.newInputStream(client))));
+              new DataInputStream(new BufferedInputStream(Channels.newInputStream(client))), peer);
+      ControlRequest request = received.request();
       client.configureBlocking(false);
       if (!silent.remove(client) || !requestPermits.tryAcquire()) {
         throw new BadInputException(
@@ -232,7 +236,7 @@ public final class ControlServer implements AutoCloseable {
       }
       try {
         synchronized (this) {
-          return handler.handle(request, () -> stillWaits(client, request));
+          return handler.handle(request, received.account(), () -> stillWaits(client, request));
         }
       } finally {
         requestPermits.release();

@@ -2,6 +2,7 @@ package dev.sigmawatch.control;
 
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Version;
+import dev.sigmawatch.store.Account;
 import java.io.Closeable;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -22,11 +23,12 @@ import java.util.Objects;
  *
  * <pre>
  * request: version | verb | station, or "" | target | reason | milliseconds, or 0
+ *          | SUDO_USER, or "" (from version 2)
  * reply:   done | count | lines; if it was not done, the one line says why
  * </pre>
  */
 final class ControlSocket {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   /** A little under what the address of a Unix socket holds. */
   private static final int MAX_PATH_BYTES = 100;
@@ -35,6 +37,9 @@ final class ControlSocket {
   interface Use {
     void at(UnixDomainSocketAddress address) throws IOException;
   }
+
+  /** A request, and who sent it. */
+  record Received(ControlRequest request, Account account) {}
 
   private ControlSocket() {}
 
@@ -59,17 +64,21 @@ final class ControlSocket {
     }
   }
 
-  static void writeRequest(ControlRequest request, DataOutput out) throws IOException {
+  static void writeRequest(ControlRequest request, String sudoUser, DataOutput out)
+      throws IOException {
     out.writeInt(VERSION);
     out.writeUTF(request.verb().name());
     out.writeUTF(Objects.requireNonNullElse(request.station(), ""));
     out.writeUTF(request.target());
     out.writeUTF(request.reason());
     out.writeLong(request.duration() == null ? 0 : request.duration().toMillis());
+    out.writeUTF(sudoUser);
   }
 
-  static ControlRequest readRequest(DataInput in) throws IOException {
-    String verb = in.readInt() == VERSION ? in.readUTF() : "";
+  /** {@code peer} is the client's account, from the socket's credentials. */
+  static Received readRequest(DataInput in, String peer) throws IOException {
+    int version = in.readInt();
+    String verb = version >= 1 && version <= VERSION ? in.readUTF() : "";
     ControlRequest.Verb known =
         Arrays.stream(ControlRequest.Verb.values())
             .filter(one -> one.name().equals(verb))
@@ -84,12 +93,15 @@ final class ControlSocket {
     String target = in.readUTF();
     String reason = in.readUTF();
     long millis = in.readLong();
-    return new ControlRequest(
-        known,
-        station.isEmpty() ? null : station,
-        target,
-        reason,
-        millis == 0 ? null : Duration.ofMillis(millis));
+    Account account = new Account(peer, version >= 2 ? in.readUTF() : null);
+    return new Received(
+        new ControlRequest(
+            known,
+            station.isEmpty() ? null : station,
+            target,
+            reason,
+            millis == 0 ? null : Duration.ofMillis(millis)),
+        account);
   }
 
   static void writeReply(boolean done, List<String> lines, DataOutput out) throws IOException {

@@ -231,7 +231,8 @@ public final class StationMonitor {
         measured,
         caseId,
         site.statedOffset(),
-        rawCode.modelFit().aged());
+        rawCode.modelFit().aged(),
+        rawCode.modelFit().zRms());
   }
 
   private StationFacts facts(StationBound.Result station) {

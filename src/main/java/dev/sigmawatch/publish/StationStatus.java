@@ -1,6 +1,7 @@
 package dev.sigmawatch.publish;
 
 import dev.sigmawatch.commissioning.CalibrationProgress;
+import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.Verdict;
 import dev.sigmawatch.monitor.status.Reason;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param lateness in what way the epoch was late, with the figure; null if it was not
  * @param latchesLost why latches may have been lost, until a reset acknowledges it; else null
  * @param calibration null unless the station calibrates itself
+ * @param modelDataEnd the end of the data that the model in force was calibrated on; null if
+ *     unknown
  */
 public record StationStatus(
     String station,
@@ -31,7 +34,8 @@ public record StationStatus(
     double delaySeconds,
     @Nullable String lateness,
     @Nullable String latchesLost,
-    @Nullable CalibrationProgress calibration) {
+    @Nullable CalibrationProgress calibration,
+    @Nullable GpsTime modelDataEnd) {
 
   private static final long NANOS_PER_MILLI = 1_000_000;
   private static final LinkStatus NO_LINK = new LinkStatus("", true, "", 0);
@@ -51,6 +55,7 @@ public record StationStatus(
         Double.NaN,
         null,
         null,
+        null,
         null);
   }
 
@@ -65,6 +70,14 @@ public record StationStatus(
   /** Whole milliseconds left until the epoch expires, and 0 from then on. */
   public long validForMillis(long nowNanos) {
     return hasEpoch() ? Math.max(0, (expiresNanos - nowNanos) / NANOS_PER_MILLI) : 0;
+  }
+
+  /** From the end of the model's data to the last epoch; NaN unless both dates are known. */
+  public double modelAgeSeconds() {
+    GpsTime time = report.time();
+    return modelDataEnd == null || time == null || !time.isDated()
+        ? Double.NaN
+        : time.secondsSince(modelDataEnd);
   }
 
   /** NaN before the first epoch. */

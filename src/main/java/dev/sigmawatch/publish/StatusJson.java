@@ -160,6 +160,9 @@ public final class StatusJson {
     json.name("check_failed").text(calibration.checkFailed());
     json.name("drift").text(calibration.drift());
     json.name("offer").text(calibration.offer());
+    json.name("time_left_s").rounded(calibration.secondsLeft(), 0);
+    json.name("next_step").text(calibration.nextStep());
+    json.name("grade").text(calibration.grade());
     json.endObject();
   }
 

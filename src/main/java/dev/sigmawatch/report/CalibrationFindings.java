@@ -3,6 +3,7 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.calibration.Calibration;
 import dev.sigmawatch.calibration.Omission;
 import dev.sigmawatch.calibration.PairFit;
+import dev.sigmawatch.calibration.SiteGrade;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.noise.ChannelModel;

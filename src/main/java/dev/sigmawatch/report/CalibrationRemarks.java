@@ -4,6 +4,7 @@ import dev.sigmawatch.calibration.Calibration;
 import dev.sigmawatch.calibration.Correlation;
 import dev.sigmawatch.calibration.Coverage;
 import dev.sigmawatch.calibration.PairFit;
+import dev.sigmawatch.calibration.SiteGrade;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Design;

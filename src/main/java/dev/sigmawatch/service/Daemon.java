@@ -11,6 +11,7 @@ import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.store.Account;
 import dev.sigmawatch.store.StateStore;
 import io.netty.util.NetUtil;
 import java.lang.reflect.Proxy;
@@ -165,9 +166,10 @@ public final class Daemon {
     return exitStatus();
   }
 
-  private List<String> control(ControlRequest request, BooleanSupplier clientWaits) {
+  private List<String> control(
+      ControlRequest request, Account account, BooleanSupplier clientWaits) {
     started.join();
-    return service.control(request, clientWaits);
+    return service.control(request, account, clientWaits);
   }
 
   /** Waits for the end, and meanwhile watches the publishing thread, which watches the others. */

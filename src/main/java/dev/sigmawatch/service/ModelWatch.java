@@ -1,5 +1,6 @@
 package dev.sigmawatch.service;
 
+import dev.sigmawatch.config.LoadedModel;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.noise.NoiseModel;

@@ -4,11 +4,13 @@ import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
 import dev.sigmawatch.control.ControlRequest;
+import dev.sigmawatch.control.Offer;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StoredState;
+import dev.sigmawatch.store.Account;
 import dev.sigmawatch.store.StateStore;
 import dev.sigmawatch.store.StationStore;
 import dev.sigmawatch.store.capture.Recorder;
@@ -125,24 +127,31 @@ final class MonitoringService {
    * @return what to tell the operator
    * @throws BadInputException if it was not done
    */
-  List<String> control(ControlRequest request, BooleanSupplier clientWaits) {
+  List<String> control(ControlRequest request, Account account, BooleanSupplier clientWaits) {
     StateStore state = Objects.requireNonNull(store);
     Map<String, Station> running = stations.stations();
     if (request.station() != null && !running.containsKey(request.station())) {
       require(clientWaits.getAsBoolean(), GIVEN_UP);
       require(state.isLocked(), "the daemon does not hold its state folder; see its log");
-      List<String> lines = request.applyTo(state.otherStations());
+      List<String> lines = request.applyTo(state.otherStations(), account);
       state.findOrphanedLatches(configured);
       return lines;
     }
     String id = request.stationAmong(List.copyOf(running.keySet()));
+    Station station = Objects.requireNonNull(running.get(id));
+    StationStore stationStore = Objects.requireNonNull(stores().get(id));
+    // The offer is read here, since the station's thread must not wait for the disk.
+    Offer offer =
+        request.verb() == ControlRequest.Verb.ADOPT
+            ? Offer.read(id, state.calibrationFiles(id))
+            : null;
     long deadline = clock.nanos() + CONTROL_NANOS;
     // Set by the station's thread as it starts, or by this one as it gives up, but never by both.
     AtomicBoolean decided = new AtomicBoolean();
     Runnable lastCheck =
         () -> require(!decided.getAndSet(true) && clientWaits.getAsBoolean(), GIVEN_UP);
     CompletableFuture<Station.ControlOutcome> turn =
-        Objects.requireNonNull(running.get(id)).control(request, lastCheck);
+        station.control(request, account, offer, lastCheck);
     clock.await(turn, deadline);
     require(
         decided.getAndSet(true),
@@ -154,13 +163,12 @@ final class MonitoringService {
       throw e.getCause() instanceof BadInputException refusal ? refusal : e;
     }
     clock.await(outcome.written(), deadline);
-    String problem =
-        outcome.written().isDone()
-            ? Objects.requireNonNull(stores().get(id)).problem()
-            : "the disk is slow";
+    String problem = outcome.written().isDone() ? stationStore.problem() : "the disk is slow";
     List<String> lines = new ArrayList<>(outcome.lines());
     if (problem != null) {
       lines.add(id + ": this is in force, but a restart may undo it: " + problem);
+    } else if (offer != null) {
+      Offer.finishAdoption(offer.files(), stationStore.standing());
     }
     return lines;
   }

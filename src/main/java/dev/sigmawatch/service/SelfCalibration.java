@@ -1,9 +1,11 @@
 package dev.sigmawatch.service;
 
 import dev.sigmawatch.calibration.Calibration;
+import dev.sigmawatch.calibration.SiteGrade;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.commissioning.CalibrationProgress;
 import dev.sigmawatch.commissioning.Review;
+import dev.sigmawatch.config.LoadedModel;
 import dev.sigmawatch.config.ModelText;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
@@ -13,6 +15,7 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.report.CalibrationFindings;
 import dev.sigmawatch.store.CalibrationFiles;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,6 +40,9 @@ final class SelfCalibration {
 
     /** Takes a later edit of that model's file. Any thread may call. */
     void setModel(LoadedModel model, String occasion);
+
+    /** Journals that a learned model failed its check. */
+    void onCheckFailed(String why);
   }
 
   /**
@@ -48,6 +54,7 @@ final class SelfCalibration {
    * @param memoryPermits shared by all stations; one is held while learning cannot be saved
    */
   record Parts(
+      String stationId,
       @Nullable CalibrationFiles files,
       boolean ownsModel,
       Scheduler thread,
@@ -72,6 +79,7 @@ final class SelfCalibration {
   private @Nullable String checkFailed;
   private @Nullable String drift;
   private @Nullable String offer;
+  private @Nullable String grade;
   private boolean stopped;
 
   /** Reads what was learned before, on the caller's thread. */
@@ -83,10 +91,14 @@ final class SelfCalibration {
     CalibrationFiles files = parts.files();
     try {
       CalibrationProgress saved = files == null ? null : log.restore(files);
-      if (saved != null) {
+      if (files != null && saved != null) {
         checkFailed = saved.checkFailed();
-        drift = saved.drift();
-        offer = saved.offer();
+        grade = saved.grade();
+        // An adoption takes the offer's file away, and ends the drift that came with the offer.
+        if (saved.offer() == null || Files.exists(files.offer())) {
+          drift = saved.drift();
+          offer = saved.offer();
+        }
       }
     } catch (IOException e) {
       log = new RoundLog(parts);
@@ -101,7 +113,8 @@ final class SelfCalibration {
   CalibrationProgress progress() {
     double share = reviewing ? 1 : log.round().share();
     if (!replaces(inForce)) {
-      return new CalibrationProgress(CalibrationProgress.Stage.WATCHING, share, null, drift, offer);
+      return new CalibrationProgress(
+          CalibrationProgress.Stage.WATCHING, share, null, drift, offer, grade);
     }
     boolean learning = !reviewing && log.round().isLearning();
     return new CalibrationProgress(
@@ -109,7 +122,8 @@ final class SelfCalibration {
         share,
         checkFailed,
         null,
-        null);
+        null,
+        grade);
   }
 
   private boolean replaces(NoiseModel model) {
@@ -179,7 +193,15 @@ final class SelfCalibration {
     Runnable outcome;
     try {
       Review review = Review.of(finished.readBack(findings), against);
-      outcome = replaces(against) ? adoption(review, against) : comparison(review, against);
+      Runnable decision =
+          replaces(against) ? adoption(review, against) : comparison(review, against);
+      Calibration fitted = review.calibration();
+      String graded = fitted == null ? null : new SiteGrade(fitted).grade();
+      outcome =
+          () -> {
+            grade = graded;
+            decision.run();
+          };
     } catch (IOException e) {
       outcome = () -> fail("the learning file cannot be read: " + Text.cause(e));
     } catch (RuntimeException failure) {
@@ -263,13 +285,22 @@ final class SelfCalibration {
     if (calibration != null && review.gain() != null && files != null) {
       try {
         files.writeText(files.offer(), text(review, new CalibrationFindings(calibration, null)));
-        written = files.offer() + " holds a better model: " + review.gain();
+        written =
+            files.offer()
+                + " holds a better model: "
+                + review.gain()
+                + "; to accept it, run 'sigmawatch adopt --station "
+                + parts.stationId()
+                + " --reason TEXT'";
       } catch (IOException e) {
         parts.warnOfDisk(files.offer(), e);
       }
     }
     String offered = written;
     return () -> {
+      if (review.failure() != null) {
+        host.onCheckFailed(review.failure());
+      }
       if (inForce.equals(against)) {
         drift = review.drift();
         offer = offered;
@@ -291,6 +322,7 @@ final class SelfCalibration {
 
   private void fail(String why) {
     checkFailed = why;
+    host.onCheckFailed(why);
     warn("the model that was learned is not used, and learning starts afresh: " + why);
   }
 

@@ -2,7 +2,10 @@ package dev.sigmawatch.service;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
+import dev.sigmawatch.config.LoadedModel;
 import dev.sigmawatch.control.ControlRequest;
+import dev.sigmawatch.control.Offer;
+import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.evidence.SkyHistory;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.GpsTime;
@@ -13,6 +16,7 @@ import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.service.StatusPublisher.TimedReport;
 import dev.sigmawatch.source.ByteSource;
+import dev.sigmawatch.store.Account;
 import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.store.StationStore;
 import java.time.Instant;
@@ -47,7 +51,7 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
   record ControlOutcome(List<String> lines, CompletableFuture<Void> written) {}
 
   private final StationPlan plan;
-  private final LoadedModel firstModel;
+
   private final boolean live;
   private final Parts parts;
   private final HostClock clock;
@@ -60,6 +64,7 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
   private final @Nullable StationControl control;
   private final @Nullable SkyHistory history;
   private final @Nullable SelfCalibration calibration;
+  private LoadedModel modelInForce;
   private long savedNanos;
   private boolean epochMayBeOpen;
   private boolean failed;
@@ -80,7 +85,7 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
             : new StationControl(
                 store, pipeline, this::onAmended, parts.thread(), notices, clock, live);
     history = store == null ? null : new SkyHistory(daemon.stations().size());
-    firstModel = model;
+    modelInForce = model;
     throttle =
         new InputThrottle(parts.source(), parts.thread(), clock, pipeline, this::mustWait, live);
     freshness = new Freshness(live, daemon.config().integrity().maxClockOffsetSeconds());
@@ -88,6 +93,7 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
     publisher =
         new StatusPublisher(
             plan, daemon.mode(), pipeline.report(), store, parts.publishing(), log, clock);
+    publisher.setModelDataEnd(model.dataEnd());
     // Each station saves at its own offset in the minute, so that they do not all save at once.
     int count = daemon.stations().size();
     savedNanos = clock.nanos() - SAVE_NANOS / count * Math.floorMod(plan.id().hashCode(), count);
@@ -115,7 +121,7 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
 
   void start() {
     log.onStart(pipeline.report());
-    journalModel(firstModel, "at the start");
+    journalModel(modelInForce, "at the start");
     if (control != null) {
       control.start();
     }
@@ -130,7 +136,16 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
 
   @Override
   public void setModel(LoadedModel model, String occasion) {
-    parts.thread().execute(() -> putInForce(model, occasion));
+    parts
+        .thread()
+        .execute(
+            () -> {
+              // The watch on the station's own file also finds a model that a command has put in
+              // force.
+              if (!model.equals(modelInForce)) {
+                putInForce(model, occasion);
+              }
+            });
   }
 
   @Override
@@ -139,7 +154,17 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
     save();
   }
 
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // No status waits for this entry.
+  public void onCheckFailed(String why) {
+    if (parts.store() != null) {
+      parts.store().add((sequence, logged) -> new JournalEntry.CheckFailed(sequence, logged, why));
+    }
+  }
+
   private void putInForce(LoadedModel model, String occasion) {
+    modelInForce = model;
+    publisher.setModelDataEnd(model.dataEnd());
     pipeline.setModel(model.noise());
     journalModel(model, occasion);
     if (calibration != null) {
@@ -150,26 +175,50 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
   @SuppressWarnings("FutureReturnValueIgnored") // No status waits for this entry.
   private void journalModel(LoadedModel model, String occasion) {
     StationStore store = parts.store();
-    if (store != null && !Objects.equals(store.standing().modelSha256(), model.sha256())) {
+    if (store == null) {
+      return;
+    }
+    // The configured model ends an adoption, even if it is a copy of the adopted one.
+    boolean endsAdoption =
+        store.standing().adoption() != null && model.origin().equals(String.valueOf(plan.model()));
+    if (endsAdoption || !Objects.equals(store.standing().modelSha256(), model.sha256())) {
       store.add(
           (sequence, logged) ->
               new JournalEntry.ModelChange(
-                  sequence, logged, model.sha256(), model.origin() + ", " + occasion));
+                  sequence, logged, model.sha256(), model.origin() + ", " + occasion, null, null));
     }
   }
 
   /**
    * Carries out an operator's request on the station's thread. Any thread may call, if the station
    * has a store. Cancelling the result before its turn drops the request.
+   *
+   * @param offer the model to adopt; null for any other request
    */
-  CompletableFuture<ControlOutcome> control(ControlRequest request, Runnable lastCheck) {
+  CompletableFuture<ControlOutcome> control(
+      ControlRequest request, Account account, @Nullable Offer offer, Runnable lastCheck) {
     StationControl controlled = Objects.requireNonNull(control);
     return CompletableFuture.supplyAsync(
         () -> {
           lastCheck.run();
-          return new ControlOutcome(request.applyTo(plan.id(), controlled), controlled.written());
+          return offer != null
+              ? adoptOffer(offer, request.reason(), account)
+              : new ControlOutcome(
+                  request.applyTo(plan.id(), account, controlled), controlled.written());
         },
         parts.thread());
+  }
+
+  private ControlOutcome adoptOffer(Offer offer, String reason, Account account) {
+    if (calibration == null || calibration.progress().offer() == null) {
+      throw Offer.nothingOffered(plan.id());
+    }
+    StationStore store = Objects.requireNonNull(parts.store());
+    CompletableFuture<Void> written = store.add(offer.entry(store.standing(), reason, account));
+    adopt(offer.model(), reason);
+    showCalibration();
+    notices.always(Notice.info("control", "adopt by " + account.describe() + ": " + reason));
+    return new ControlOutcome(List.of(offer.confirmation(plan.id())), written);
   }
 
   private void onAmended(CompletableFuture<Void> written) {

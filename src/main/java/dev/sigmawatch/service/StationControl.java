@@ -86,10 +86,13 @@ final class StationControl implements ControlledStation {
     this.thread = thread;
     this.notices = notices;
     this.clock = clock;
-    store
-        .standing()
-        .exclusions()
-        .forEach(exclusion -> pipeline.setExcluded(exclusion.satellite(), true));
+    applyStoredExclusions();
+  }
+
+  private void applyStoredExclusions() {
+    for (JournalEntry.Exclusion exclusion : store.standing().exclusions()) {
+      pipeline.setExcluded(exclusion.satellite(), true);
+    }
   }
 
   void start() {
@@ -134,7 +137,8 @@ final class StationControl implements ControlledStation {
             given.satellite(),
             given.until(),
             false,
-            given.reason())
+            given.reason(),
+            given.account())
         : entry;
   }
 
@@ -151,6 +155,7 @@ final class StationControl implements ControlledStation {
     // The action is applied before it is journalled, so that one that fails leaves no entry.
     JournalEntry.Action action = (JournalEntry.Action) maker.make(0, clock.now());
     Satellite satellite = action.satellite();
+    boolean keepsExclusion = action instanceof JournalEntry.Reset reset && reset.keepsExclusion();
     if (action instanceof JournalEntry.Reset) {
       if (!pipeline.reset(satellite)) {
         throw new BadInputException(
@@ -160,10 +165,10 @@ final class StationControl implements ControlledStation {
       pipeline.setExcluded(
           Objects.requireNonNull(satellite), action instanceof JournalEntry.Exclusion);
     }
-    restored.removeIf(exclusion -> exclusion.satellite().equals(satellite));
-    Ending ending = endings.remove(satellite);
-    if (ending != null) {
-      ending.timer().cancel();
+    if (keepsExclusion) {
+      applyStoredExclusions();
+    } else {
+      forgetEnd(satellite);
     }
     if (action instanceof JournalEntry.Exclusion exclusion) {
       scheduleEnd(exclusion);
@@ -173,7 +178,19 @@ final class StationControl implements ControlledStation {
     notices.always(
         Notice.info(
             "control",
-            action.type() + " " + Objects.toString(satellite, "station") + ": " + action.reason()));
+            action.type()
+                + " "
+                + Objects.toString(satellite, "station")
+                + (action.account() == null ? ": " : " ")
+                + action.describe()));
+  }
+
+  private void forgetEnd(@Nullable Satellite satellite) {
+    restored.removeIf(exclusion -> exclusion.satellite().equals(satellite));
+    Ending ending = endings.remove(satellite);
+    if (ending != null) {
+      ending.timer().cancel();
+    }
   }
 
   private void scheduleEnd(JournalEntry.Exclusion exclusion) {
@@ -218,7 +235,8 @@ final class StationControl implements ControlledStation {
                 given.satellite(),
                 logged.plusMillis(leftMillis),
                 false,
-                given.reason()));
+                given.reason(),
+                given.account()));
   }
 
   /**

@@ -3,8 +3,10 @@ package dev.sigmawatch.service;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
+import dev.sigmawatch.config.LoadedModel;
 import dev.sigmawatch.config.ModelFile;
 import dev.sigmawatch.config.OrbitSources;
+import dev.sigmawatch.control.Offer;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.StreamDecoder;
@@ -16,6 +18,8 @@ import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.pipeline.UbloxProtocol;
 import dev.sigmawatch.source.ByteSources;
 import dev.sigmawatch.store.CalibrationFiles;
+import dev.sigmawatch.store.JournalEntry;
+import dev.sigmawatch.store.StandingEntries;
 import dev.sigmawatch.store.StateStore;
 import dev.sigmawatch.store.StationStore;
 import dev.sigmawatch.store.capture.Recorder;
@@ -29,6 +33,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
@@ -110,6 +115,11 @@ final class StationGroup {
     CalibrationFiles files =
         store == null || !station.autoCalibrate() ? null : store.calibrationFiles(station.id());
     NoticeLog notices = environment.notices(station.id());
+    StationStore stored =
+        store == null ? null : stores.computeIfAbsent(station.id(), store::station);
+    if (files != null && stored != null) {
+      finishAdoption(files, stored, notices);
+    }
     ModelWatch model =
         station.model() != null
             ? models.computeIfAbsent(station.model(), ModelWatch::new)
@@ -131,10 +141,11 @@ final class StationGroup {
             station.opener().apply(sources, thread.loop()),
             thread.scheduler(),
             pipeline,
-            store == null ? null : stores.computeIfAbsent(station.id(), store::station),
+            stored,
             publishing,
             station.autoCalibrate()
                 ? new SelfCalibration.Parts(
+                    station.id(),
                     files,
                     station.makesOwnModel(),
                     thread.scheduler(),
@@ -144,12 +155,53 @@ final class StationGroup {
                     notices)
                 : null);
     LoadedModel first = model == null ? LoadedModel.DEFAULT : model.first();
+    if (station.model() != null && files != null && stored != null) {
+      first = adoptedInPlaceOf(first, files, stored.standing(), notices);
+    }
     warnOfModel(station, first, notices);
     Station built = new Station(station, plan, first, parts);
     if (model != null) {
       model.onReload(built::setModel);
     }
     return built;
+  }
+
+  /** A folder that cannot be written is no reason to stop. The earlier model then stays. */
+  private static void finishAdoption(
+      CalibrationFiles files, StationStore stored, NoticeLog notices) {
+    try {
+      Offer.finishAdoption(files, stored.standing());
+    } catch (BadInputException failure) {
+      notices.always(
+          Notice.warning("adopt", "the adopted model is not in force: " + failure.getMessage()));
+    }
+  }
+
+  /** A model that an operator adopted takes the place of the configured one, until that changes. */
+  private static LoadedModel adoptedInPlaceOf(
+      LoadedModel configured, CalibrationFiles files, StandingEntries standing, NoticeLog notices) {
+    JournalEntry.ModelChange adoption = standing.adoption();
+    if (adoption == null) {
+      return configured;
+    }
+    if (!Objects.equals(adoption.replacesSha256(), configured.sha256())
+        || !LoadedModel.isIn(files.model(), adoption.modelSha256())) {
+      notices.always(
+          Notice.warning(
+              "adopt",
+              "the configured model is in force again, as it or "
+                  + files.model()
+                  + " has changed since the adoption"));
+      return configured;
+    }
+    notices.always(
+        Notice.info(
+            "adopt",
+            "the adopted model "
+                + files.model()
+                + " is in force, in place of "
+                + configured.origin()));
+    return LoadedModel.read(files.model());
   }
 
   /**

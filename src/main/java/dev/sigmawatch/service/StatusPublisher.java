@@ -3,6 +3,7 @@ package dev.sigmawatch.service;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.commissioning.CalibrationProgress;
+import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.monitor.status.Reason;
@@ -61,6 +62,7 @@ final class StatusPublisher {
   private volatile LinkStatus link;
   private volatile FrameCounts frames = FrameCounts.NONE;
   private volatile @Nullable CalibrationProgress calibration;
+  private volatile @Nullable GpsTime modelDataEnd;
 
   // The publishing thread's own.
   private final Queue<Held> held = new ArrayDeque<>();
@@ -137,6 +139,10 @@ final class StatusPublisher {
 
   void setCalibration(CalibrationProgress value) {
     calibration = value;
+  }
+
+  void setModelDataEnd(@Nullable GpsTime value) {
+    modelDataEnd = value;
   }
 
   void setFrames(FrameCounts value) {
@@ -273,7 +279,8 @@ final class StatusPublisher {
         current.delaySeconds(),
         current.lateness(),
         latchesLost,
-        calibration);
+        calibration,
+        modelDataEnd);
   }
 
   private void send(boolean newEpoch) {

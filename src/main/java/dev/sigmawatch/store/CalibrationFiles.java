@@ -8,6 +8,7 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.zip.CRC32;
@@ -57,6 +58,12 @@ public final class CalibrationFiles {
 
   public Path learning() {
     return station.resolve("learning.bin");
+  }
+
+  /** Renames the offer to the station's model, in one step that keeps its owner. */
+  public void moveOfferToModel() throws IOException {
+    Files.move(offer(), model(), StandardCopyOption.ATOMIC_MOVE);
+    Disk.syncFolderOf(model());
   }
 
   /** Replaces the file in one step. */

@@ -11,7 +11,7 @@ public sealed interface JournalEntry {
   /** Counts a station's entries from 1. */
   long sequence();
 
-  /** By the host's clock. */
+  /** The time of the entry: UTC by the host's clock. */
   Instant logged();
 
   /** Null for the whole station. */
@@ -39,6 +39,17 @@ public sealed interface JournalEntry {
   sealed interface Action extends JournalEntry {
     /** Why it was done. This is outside text. */
     String reason();
+
+    /** Who gave the command; null for the daemon's own entries and those of earlier releases. */
+    default @Nullable Account account() {
+      return null;
+    }
+
+    /** The reason and the account, for the page and the log. This is outside text. */
+    default String describe() {
+      Account account = account();
+      return account == null ? reason() : "by " + account.describe() + ": " + reason();
+    }
   }
 
   /** An alarm or a clear. */
@@ -54,8 +65,18 @@ public sealed interface JournalEntry {
     }
   }
 
-  /** An operator lifted the latches and the exclusion of a satellite, or those of the station. */
-  record Reset(long sequence, Instant logged, @Nullable Satellite satellite, String reason)
+  /**
+   * An operator lifted the latches of a satellite or of the station.
+   *
+   * @param keepsExclusion false if it also ends the satellite's exclusion
+   */
+  record Reset(
+      long sequence,
+      Instant logged,
+      @Nullable Satellite satellite,
+      boolean keepsExclusion,
+      String reason,
+      @Nullable Account account)
       implements Action {
     @Override
     public String type() {
@@ -76,7 +97,8 @@ public sealed interface JournalEntry {
       Satellite satellite,
       @Nullable Instant until,
       boolean provisional,
-      String reason)
+      String reason,
+      @Nullable Account account)
       implements Action {
     @Override
     public String type() {
@@ -97,8 +119,16 @@ public sealed interface JournalEntry {
    * Another noise model came into force.
    *
    * @param modelSha256 of its file; null for the default curve
+   * @param account who adopted it with a command; null for any other change
+   * @param replacesSha256 of an adopted model: the last model before it that no command adopted
    */
-  record ModelChange(long sequence, Instant logged, @Nullable String modelSha256, String reason)
+  record ModelChange(
+      long sequence,
+      Instant logged,
+      @Nullable String modelSha256,
+      String reason,
+      @Nullable Account account,
+      @Nullable String replacesSha256)
       implements Action {
     @Override
     public @Nullable Satellite satellite() {
@@ -121,6 +151,19 @@ public sealed interface JournalEntry {
     @Override
     public String type() {
       return "latches_lost";
+    }
+  }
+
+  /** A model that the station learned failed its check. */
+  record CheckFailed(long sequence, Instant logged, String reason) implements Action {
+    @Override
+    public @Nullable Satellite satellite() {
+      return null;
+    }
+
+    @Override
+    public String type() {
+      return "check_failed";
     }
   }
 }

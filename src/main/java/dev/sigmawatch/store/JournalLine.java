@@ -25,8 +25,7 @@ import org.jspecify.annotations.Nullable;
  * before {@code ,"crc"}. Those two members keep their form in every version.
  */
 final class JournalLine {
-  /** A line carries the first version that had its type: 1 for alarms, clears and resets. */
-  static final int VERSION = 2;
+  static final int VERSION = 3;
 
   static final int MAX_BYTES = 8192;
 
@@ -41,10 +40,8 @@ final class JournalLine {
 
   /** With its line end. */
   static String encode(JournalEntry entry) {
-    boolean ofFirstVersion =
-        entry instanceof JournalEntry.Event || entry instanceof JournalEntry.Reset;
     JsonWriter json = new JsonWriter(256).beginObject();
-    json.name("version").value(ofFirstVersion ? 1 : VERSION);
+    json.name("version").value(versionOf(entry));
     json.name("seq").value(entry.sequence());
     json.name("logged").text(entry.logged());
     json.name("type").text(entry.type());
@@ -63,16 +60,42 @@ final class JournalLine {
       }
     } else if (entry instanceof JournalEntry.ModelChange change) {
       json.name("model_sha256").text(change.modelSha256());
+      if (change.replacesSha256() != null) {
+        json.name("replaces_sha256").text(change.replacesSha256());
+      }
+    } else if (entry instanceof JournalEntry.Reset reset && reset.keepsExclusion()) {
+      json.name("keeps_exclusion").value(true);
     }
     if (entry instanceof JournalEntry.Action action) {
       json.name("reason").utf8(action.reason());
+      Account account = action.account();
+      if (account != null) {
+        json.name("account").utf8(account.name());
+        if (account.sudoUser() != null) {
+          json.name("sudo_user").utf8(account.sudoUser());
+        }
+      }
     }
     return seal(json.toString()) + "\n";
   }
 
+  /** The oldest version whose readers take the entry's meaning correctly. */
+  private static int versionOf(JournalEntry entry) {
+    if (entry instanceof JournalEntry.Reset reset) {
+      return reset.keepsExclusion() ? 3 : 1;
+    }
+    if (entry instanceof JournalEntry.ModelChange change) {
+      return change.account() != null ? 3 : 2;
+    }
+    if (entry instanceof JournalEntry.CheckFailed) {
+      return 3;
+    }
+    return entry instanceof JournalEntry.Event ? 1 : 2;
+  }
+
   /** Loads the JSON writer, which the first alarm must not wait for. */
   static void warmUp() {
-    encode(new JournalEntry.Reset(0, Instant.EPOCH, null, ""));
+    encode(new JournalEntry.Reset(0, Instant.EPOCH, null, false, "", null));
   }
 
   static String seal(String members) {
@@ -119,9 +142,17 @@ final class JournalLine {
     String name = required(members, "satellite");
     Satellite satellite = name.equals("null") ? null : StateCodec.satellite(name);
     String type = required(members, "type");
+    String user = members.get("account");
+    Account account = user == null ? null : new Account(user, members.get("sudo_user"));
     return switch (type) {
       case "reset" ->
-          new JournalEntry.Reset(sequence, logged, satellite, required(members, "reason"));
+          new JournalEntry.Reset(
+              sequence,
+              logged,
+              satellite,
+              Boolean.parseBoolean(members.get("keeps_exclusion")),
+              required(members, "reason"),
+              account);
       case "exclude" ->
           new JournalEntry.Exclusion(
               sequence,
@@ -129,7 +160,8 @@ final class JournalLine {
               StateCodec.satellite(name),
               optional(members, "until").map(Instant::parse).orElse(null),
               Boolean.parseBoolean(members.get("provisional")),
-              required(members, "reason"));
+              required(members, "reason"),
+              account);
       case "include" ->
           new JournalEntry.ExclusionEnd(
               sequence, logged, StateCodec.satellite(name), required(members, "reason"));
@@ -138,7 +170,11 @@ final class JournalLine {
               sequence,
               logged,
               optional(members, "model_sha256").orElse(null),
-              required(members, "reason"));
+              required(members, "reason"),
+              account,
+              members.get("replaces_sha256"));
+      case "check_failed" ->
+          new JournalEntry.CheckFailed(sequence, logged, required(members, "reason"));
       case "latches_lost" ->
           new JournalEntry.LatchesLost(sequence, logged, required(members, "reason"));
       default -> new JournalEntry.Event(sequence, logged, event(type, satellite, members));

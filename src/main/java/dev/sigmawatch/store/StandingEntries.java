@@ -16,7 +16,9 @@ public record StandingEntries(List<JournalEntry> entries) {
   static final StandingEntries NONE = new StandingEntries(List.of());
 
   StandingEntries after(JournalEntry next) {
-    if (next instanceof JournalEntry.Event) {
+    if (next instanceof JournalEntry.Event
+        || next instanceof JournalEntry.CheckFailed
+        || (next instanceof JournalEntry.Reset reset && reset.keepsExclusion())) {
       return this;
     }
     List<JournalEntry> kept = new ArrayList<>(entries);
@@ -36,6 +38,9 @@ public record StandingEntries(List<JournalEntry> entries) {
   static String subject(JournalEntry entry) {
     if (entry instanceof JournalEntry.Event found) {
       return found.event().key().toString();
+    }
+    if (entry instanceof JournalEntry.Reset reset && reset.keepsExclusion()) {
+      return "reset latches " + entry.satellite();
     }
     return (entry instanceof JournalEntry.ExclusionEnd ? "exclude" : entry.type())
         + " "
@@ -62,6 +67,14 @@ public record StandingEntries(List<JournalEntry> entries) {
     return all(JournalEntry.ModelChange.class)
         .findFirst()
         .map(JournalEntry.ModelChange::modelSha256)
+        .orElse(null);
+  }
+
+  /** The entry of the model in force, if an operator adopted that with a command; else null. */
+  public JournalEntry.@Nullable ModelChange adoption() {
+    return all(JournalEntry.ModelChange.class)
+        .filter(change -> change.account() != null)
+        .findFirst()
         .orElse(null);
   }
 

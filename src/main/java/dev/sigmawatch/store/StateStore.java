@@ -175,7 +175,7 @@ public final class StateStore implements AutoCloseable {
       String text =
           Text.printable(
               Text.format(
-                  "station '%s' is not configured, but has state (%s). If it was renamed, stop the daemon and move %s to the new id; else run 'sigmawatch reset all --station %1$s --reason TEXT'",
+                  "station '%s' is not configured, but has state (%s). If it was renamed, stop the daemon and move %s to the new id; else run 'sigmawatch reset all --station %1$s --reason TEXT', and reset each excluded satellite by its name",
                   id, held, folder.station(id)));
       if (!text.equals(orphans.put(id, text))) {
         notices.accept(Notice.warning("orphan-" + id, text));

@@ -49,6 +49,14 @@ public final class StoredStations implements AutoCloseable {
     return new Recovery(folder.station(stationId), clock.now()).holds(clock.now());
   }
 
+  public StandingEntries standing(String stationId) {
+    return new Recovery(folder.station(stationId), clock.now()).snapshot().standing();
+  }
+
+  public CalibrationFiles calibrationFiles(String stationId) {
+    return new CalibrationFiles(folder, stationId);
+  }
+
   /** Journals an entry of any type, after a loss of latches if the files show one. */
   public void add(String stationId, StationStore.EntryMaker maker) {
     Recovery files = new Recovery(folder.station(stationId), clock.now());

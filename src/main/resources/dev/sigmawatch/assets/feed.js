@@ -95,6 +95,7 @@ import { request } from "./request.js";
  * @typedef {object} JournalEntry
  * @property {number} number
  * @property {string} type
+ * @property {string} logged UTC by the host's clock, in ISO 8601
  * @property {number} time_s
  * @property {string | null} satellite
  * @property {string} cause

@@ -2,7 +2,6 @@
 
 import { byId, html, keyedList } from "./dom.js";
 import { openEvidence } from "./evidence.js";
-import { dateTime } from "./format.js";
 
 /** @typedef {import("./feed.js").JournalEntry} JournalEntry */
 
@@ -12,6 +11,7 @@ const EVENT_TONES = {
   latches_lost: "bad",
   warning: "warn",
   exclude: "warn",
+  check_failed: "warn",
   clear: "good",
 };
 
@@ -28,7 +28,7 @@ function createRow({ station, entry }) {
     element: html(
       "tr",
       {},
-      html("td", {}, dateTime(entry.time_s)),
+      html("td", {}, entry.logged.replace("T", " ").replace("Z", "")),
       html("td", { class: `signed ${tone}` }, entry.type.replaceAll("_", " ")),
       html("td", {}, entry.satellite ?? "station"),
       cause,

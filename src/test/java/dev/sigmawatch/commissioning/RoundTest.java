@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RoundTest {
   private static final CalibrationProgress PROGRESS =
-      new CalibrationProgress(CalibrationProgress.Stage.LEARNING, 0, "failed", null, null);
+      new CalibrationProgress(CalibrationProgress.Stage.LEARNING, 0, "failed", null, null, "good");
 
   private final Bench bench =
       new Bench(

@@ -36,7 +36,7 @@ class ControlServerTest {
     return new ControlServer(
         stateDir,
         () -> true,
-        (request, clientWaits) -> {
+        (request, account, clientWaits) -> {
           if (request.verb() == ControlRequest.Verb.RESET) {
             throw new BadInputException("not latched");
           }

@@ -42,6 +42,7 @@ import dev.sigmawatch.simulation.Scenario;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -95,7 +96,7 @@ public final class Statuses {
   private boolean connected = true;
   private boolean stationAlarm;
   private long epochs;
-  private Claim claim = new Claim(Set.of(), true, CASE_ID, null, null);
+  private Claim claim = new Claim(Set.of(), true, CASE_ID, null, null, Map.of());
 
   public Statuses(String station) {
     this.station = station;
@@ -150,7 +151,8 @@ public final class Statuses {
             false,
             CASE_ID,
             new Enu(3, -4, 12),
-            "the code noise of GPS has outgrown the model");
+            "the code noise of GPS has outgrown the model",
+            Map.of());
     return this;
   }
 
@@ -178,7 +180,12 @@ public final class Statuses {
             null,
             List.of(Reason.NO_DATA),
             new Claim(
-                Set.of(NotAssured.NO_MODEL, NotAssured.NO_PREDICTION), false, CASE_ID, null, null),
+                Set.of(NotAssured.NO_MODEL, NotAssured.NO_PREDICTION),
+                false,
+                CASE_ID,
+                null,
+                null,
+                Map.of()),
             null,
             List.of(),
             latches(),
@@ -362,6 +369,7 @@ public final class Statuses {
         new LinkStatus("tcp://127.0.0.1:2101", connected, connected ? "connected" : "refused", 2),
         new FrameCounts(100, 3, 0, 1, 17),
         Double.NaN,
+        null,
         null,
         null,
         null);

@@ -151,17 +151,8 @@ final class ExpectedLatches {
 
   private void onReset(boolean all) {
     latches.keySet().removeAll(toLift);
-    // Offline, "all" passes over an exclusion whose time is up, and the next start ends that.
-    double now = seconds(clock.nanos());
-    exclusions
-        .entrySet()
-        .removeIf(
-            one ->
-                isBeingReset(one.getKey())
-                    && (!all || (one.getValue().mustUntil() > now && !causeForDoubt)));
-    if (all) {
-      exclusions.replaceAll(
-          (name, left) -> new Exclusion(0, left.mayUntil(), left.lengthSeconds()));
+    if (!all) {
+      exclusions.keySet().removeIf(this::isBeingReset);
     }
     if (isBeingReset(STATION)) {
       if (doubt) {
@@ -301,7 +292,7 @@ final class ExpectedLatches {
   /** A latch hides an exclusion, and so does being out of view. */
   private void checkExclusion(SatelliteReport satellite, List<String> faults) {
     String name = name(satellite.satellite());
-    boolean commanded = isBeingReset(name) || (underWay != null && underWay.target().equals(name));
+    boolean commanded = underWay != null && underWay.target().equals(name);
     if (commanded || satellite.state() == SatelliteState.ALARM) {
       return;
     }

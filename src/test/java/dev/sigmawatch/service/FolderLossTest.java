@@ -53,7 +53,7 @@ class FolderLossTest {
     daemon.kill();
 
     assertThat(daemon.start().report().alarms()).contains(victim);
-    assertThat(daemon.reset("all")).contains("ref1: reset E30");
+    assertThat(daemon.reset("all")).contains("ref1: no alarm is latched; excluded: E30");
     assertThat(daemon.log).anyMatch(line -> line.contains("was removed or replaced"));
   }
 

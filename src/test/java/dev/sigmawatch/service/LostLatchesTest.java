@@ -55,6 +55,7 @@ class LostLatchesTest {
         .service()
         .control(
             new ControlRequest(ControlRequest.Verb.RESET, "ref1", "all", "dismantled", null),
+            SimulatedDaemon.OPERATOR,
             () -> true);
     assertThat(daemon.service().store().orphanedLatches()).isEmpty();
     assertThat(daemon.restart(1).service().store().orphanedLatches()).isEmpty();
@@ -95,7 +96,8 @@ class LostLatchesTest {
     replace(damaged, "rubble\n");
 
     assertThat(daemon.start().status().latchesLost()).isNull();
-    assertThat(daemon.reset("all")).contains("ref1: reset " + latched, "ref1: reset E36");
+    assertThat(daemon.reset("all"))
+        .contains("ref1: reset " + latched, "ref1: no alarm is latched; excluded: E36");
   }
 
   @Test

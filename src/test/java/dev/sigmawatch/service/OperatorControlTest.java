@@ -167,14 +167,15 @@ class OperatorControlTest {
     link.gap(10);
     daemon.run(5);
     sent.clear();
-    daemon.exclude(highest(), null);
+    Satellite excluded = highest();
+    daemon.exclude(excluded, null);
     assertThat(sent).isNotEmpty().noneMatch(status -> status.report().available());
 
     daemon.runUntilAvailable();
     link.delay(20);
     daemon.run(30);
     sent.clear();
-    daemon.reset("all");
+    daemon.reset(excluded.toString());
     assertThat(sent)
         .isNotEmpty()
         .allMatch(status -> status.report().reasons().contains(Reason.LATE_DATA));

@@ -25,7 +25,7 @@ record RandomOperator(
             request,
             () -> {
               if (live) {
-                daemon.service().control(request, () -> true);
+                daemon.service().control(request, SimulatedDaemon.OPERATOR, () -> true);
               } else {
                 daemon.controlOffline(request);
               }

@@ -13,6 +13,7 @@ import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
 import dev.sigmawatch.simulation.Scenario;
+import dev.sigmawatch.store.Account;
 import dev.sigmawatch.store.OfflineFolder;
 import dev.sigmawatch.store.StoredStations;
 import dev.sigmawatch.testing.SimulatedClock;
@@ -42,6 +43,8 @@ import java.util.function.Predicate;
  * </pre>
  */
 final class SimulatedDaemon implements AutoCloseable {
+  static final Account OPERATOR = new Account("root", "alice");
+
   /** Names for {@link SimulatedClock#stall}. */
   static final String STATION_THREADS = "stations";
 
@@ -169,7 +172,9 @@ final class SimulatedDaemon implements AutoCloseable {
 
   List<String> reset(String target) {
     return service.control(
-        new ControlRequest(ControlRequest.Verb.RESET, null, target, "repaired", null), () -> true);
+        new ControlRequest(ControlRequest.Verb.RESET, null, target, "repaired", null),
+        OPERATOR,
+        () -> true);
   }
 
   /** With a null duration, until a reset. */
@@ -177,13 +182,14 @@ final class SimulatedDaemon implements AutoCloseable {
     return service.control(
         new ControlRequest(
             ControlRequest.Verb.EXCLUDE, null, satellite.toString(), "suspect", duration),
+        OPERATOR,
         () -> true);
   }
 
   /** As {@code reset} or {@code exclude} while the daemon is down. */
   List<String> controlOffline(ControlRequest request) {
     try (StoredStations latches = OfflineFolder.open(stateDir(), clock)) {
-      return request.applyTo(latches);
+      return request.applyTo(latches, OPERATOR);
     }
   }
 

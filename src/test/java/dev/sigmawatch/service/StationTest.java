@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.clock.Scheduler;
 import dev.sigmawatch.config.Config;
+import dev.sigmawatch.config.LoadedModel;
 import dev.sigmawatch.config.OrbitSources;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage.EpochMessage;

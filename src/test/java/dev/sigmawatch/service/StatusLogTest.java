@@ -44,6 +44,7 @@ class StatusLogTest {
                 Double.NaN,
                 null,
                 null,
+                null,
                 null));
   }
 

@@ -51,7 +51,7 @@ class JournalRotationTest {
     station.append(List.of(event(MonitorEvent.Type.CLEAR, CLEARED)));
     station.add(
         (sequence, logged) ->
-            new JournalEntry.Exclusion(sequence, logged, EXCLUDED, null, false, "notice"));
+            new JournalEntry.Exclusion(sequence, logged, EXCLUDED, null, false, "notice", null));
   }
 
   private void flapAndStop(int entries) {

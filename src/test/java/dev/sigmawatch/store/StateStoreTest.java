@@ -173,7 +173,9 @@ class StateStoreTest {
     stop();
     try (StoredStations latches = StoredStations.open(folder)) {
       latches.add(
-          "ref1", (sequence, logged) -> new JournalEntry.Reset(sequence, logged, null, "repaired"));
+          "ref1",
+          (sequence, logged) ->
+              new JournalEntry.Reset(sequence, logged, null, false, "repaired", null));
     }
 
     assertThat(restart().restored().sums())

@@ -8,6 +8,8 @@ import dev.sigmawatch.monitor.track.ChannelEpoch;
 import dev.sigmawatch.monitor.track.ChannelTrack;
 import dev.sigmawatch.monitor.track.SatelliteRange;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +57,9 @@ public final class ModelFit implements SampleTest {
   private final RunningMean[] noiseSquares = new RunningMean[Constellation.COUNT];
   private final RangeCheck rangeCheck;
   private @Nullable String aged;
+
+  /** Null after a sample, until a report asks for it again. */
+  private @Nullable Map<Constellation, Double> zRms;
 
   /**
    * A weighted mean over about so many samples. It starts from a few zeros, so that a single sample
@@ -104,6 +109,7 @@ public final class ModelFit implements SampleTest {
     Arrays.setAll(rangeSquares, unused -> new RunningMean(CONSTELLATION_MEMORY));
     Arrays.setAll(noiseSquares, unused -> new RunningMean(CONSTELLATION_MEMORY));
     aged = null;
+    zRms = null;
   }
 
   /** Takes the regular samples of the calibrated satellites that are in use. */
@@ -118,6 +124,7 @@ public final class ModelFit implements SampleTest {
     }
     double z = Math.min(LARGEST_SIGMAS, Math.abs(satellite.sampler().innovation()));
     noiseSquares[satellite.track().constellation().index()].add(z * z, 1);
+    zRms = null;
     SatelliteRange range = satellite.track().range();
     RangeFit.Row row = range.row();
     if (row != null
@@ -189,6 +196,23 @@ public final class ModelFit implements SampleTest {
   /** How the last day differs from the model, as a clause; null while the model fits. */
   public @Nullable String aged() {
     return aged;
+  }
+
+  /**
+   * The RMS of the noise in nominal sigmas, for each constellation that has 1,000 samples or more.
+   */
+  public Map<Constellation, Double> zRms() {
+    if (zRms == null) {
+      Map<Constellation, Double> settled = new EnumMap<>(Constellation.class);
+      for (Constellation system : Constellation.values()) {
+        RunningMean noise = noiseSquares[system.index()];
+        if (noise.isSettled()) {
+          settled.put(system, noise.root());
+        }
+      }
+      zRms = Collections.unmodifiableMap(settled);
+    }
+    return zRms;
   }
 
   @Override

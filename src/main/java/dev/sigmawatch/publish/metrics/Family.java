@@ -13,6 +13,9 @@ enum Family {
   POSITION_OFFSET_METERS(
       "The stated position less the calibrated one. Absent unless both are known."),
   MODEL_AGED("1 while the code noise or the range residuals have outgrown the model."),
+  Z_RMS("The RMS of about a day's code noise, in the model's sigmas. Absent before 1,000 samples."),
+  MODEL_AGE_SECONDS(
+      "From the end of the model's calibration data to the last epoch. Absent if unknown."),
   PROTECTION_LEVEL_METERS("The protection levels. Absent while unavailable."),
   DATA_AGE_SECONDS("Time since the last epoch arrived. Absent before the first."),
   STATE_SAVED("0 while the station's state cannot be written to disk."),
@@ -22,6 +25,7 @@ enum Family {
       "The host clock at the last epoch's arrival, less its time tag. Absent if unchecked."),
   CALIBRATION_PROGRESS(
       "From 0 to 1 while the station learns and checks its first model, then 1. Absent without auto_calibrate."),
+  CALIBRATION_LEFT_SECONDS("The data that the present round of self-calibration still needs."),
   CALIBRATION_CHECK_FAILED("1 from a learned model's failed check until one is adopted."),
   MODEL_DRIFTED("1 while the last day's noise did not fit the model in force."),
   MODEL_OFFERED("1 while the station offers a better model than the one in force."),

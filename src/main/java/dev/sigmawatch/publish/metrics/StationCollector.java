@@ -93,6 +93,12 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
           Family.NOT_ASSURED, station.add("cause", cause.wireName()), causes.contains(cause));
     }
     series.add(Family.MODEL_AGED, station, report.claim().modelAged() != null);
+    report
+        .claim()
+        .zRms()
+        .forEach(
+            (system, rms) ->
+                series.add(Family.Z_RMS, station.add("constellation", system.label()), rms));
     Enu offset = report.claim().positionOffset();
     if (offset != null) {
       series.add(Family.POSITION_OFFSET_METERS, station.add("axis", "east"), offset.eastMeters());
@@ -141,6 +147,7 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
     series.add(Family.STATE_SAVED, station, status.stateSaved());
     series.add(Family.LATCHES_LOST, station, status.latchesLost() != null);
     series.add(Family.DELAY_SECONDS, station, status.delaySeconds());
+    series.add(Family.MODEL_AGE_SECONDS, station, status.modelAgeSeconds());
     CalibrationProgress calibration = status.calibration();
     // Alert rules name these two, so every station has them.
     series.add(
@@ -151,6 +158,7 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
     if (calibration != null) {
       boolean done = calibration.stage() == CalibrationProgress.Stage.WATCHING;
       series.add(Family.CALIBRATION_PROGRESS, station, done ? 1 : calibration.share());
+      series.add(Family.CALIBRATION_LEFT_SECONDS, station, calibration.secondsLeft());
       series.add(Family.MODEL_OFFERED, station, calibration.offer() != null);
     }
     series.add(Family.LINK_UP, station, status.link().connected());

@@ -33,9 +33,7 @@ final class CalibrationStage {
       advice.add(sentence("the site has drifted: " + progress.drift()) + " Check the antenna.");
     }
     if (progress.offer() != null) {
-      advice.add(
-          sentence("the file " + progress.offer())
-              + " To take it, copy it over the model in force.");
+      advice.add(sentence("the file " + progress.offer()));
     }
     return advice.isEmpty() ? stage : stage.warn(String.join(" ", advice));
   }

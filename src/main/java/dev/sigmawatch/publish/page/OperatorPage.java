@@ -11,6 +11,7 @@ import dev.sigmawatch.evidence.Explanation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.json.JsonWriter;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
 import dev.sigmawatch.publish.StoredState;
@@ -113,6 +114,9 @@ public final class OperatorPage implements Page, StatusObserver {
   public void onStatus(StationStatus status) {
     StationHistory station = stations.get(status.station());
     if (station != null) {
+      for (MonitorEvent event : status.report().events()) {
+        station.addEvent(event, clock.now());
+      }
       station.add(status, clock.nanos());
     }
   }

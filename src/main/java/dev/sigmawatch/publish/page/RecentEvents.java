@@ -6,6 +6,8 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.store.JournalEntry;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,16 +21,27 @@ final class RecentEvents {
 
   private static final String WARNING = MonitorEvent.Type.WARNING.wireName();
 
-  /** The number tells apart two rows that read the same. */
+  /**
+   * One row of the page's journal.
+   *
+   * @param number tells apart two rows that read the same
+   * @param logged the time that the page shows: UTC by the host's clock, as in the stored journal
+   * @param time of an event, its epoch, by which the page asks for the evidence
+   */
   private record Row(
-      long number, String type, GpsTime time, @Nullable Satellite satellite, String cause) {}
+      long number,
+      String type,
+      Instant logged,
+      GpsTime time,
+      @Nullable Satellite satellite,
+      String cause) {}
 
   private final List<Row> oldestFirst = new ArrayList<>();
   private long added;
 
-  void add(MonitorEvent event) {
+  void add(MonitorEvent event, Instant logged) {
     String cause = event.detector() + ", " + finding(event);
-    add(event.type().wireName(), event.time(), event.satellite(), cause);
+    add(event.type().wireName(), logged, event.time(), event.satellite(), cause);
   }
 
   private static String finding(MonitorEvent event) {
@@ -44,15 +57,21 @@ final class RecentEvents {
 
   void restore(JournalEntry entry) {
     if (entry instanceof JournalEntry.Event stored) {
-      add(stored.event());
+      add(stored.event(), stored.logged());
     } else if (entry instanceof JournalEntry.Action action) {
       GpsTime time = GpsTime.ofUtc(action.logged());
-      add(action.type(), time, action.satellite(), Text.printable(action.reason()));
+      add(
+          action.type(),
+          action.logged(),
+          time,
+          action.satellite(),
+          Text.printable(action.describe()));
     }
   }
 
-  private void add(String type, GpsTime time, @Nullable Satellite satellite, String cause) {
-    oldestFirst.add(new Row(++added, type, time, satellite, cause));
+  private void add(
+      String type, Instant logged, GpsTime time, @Nullable Satellite satellite, String cause) {
+    oldestFirst.add(new Row(++added, type, logged, time, satellite, cause));
     List<Row> warnings = oldestFirst.stream().filter(kept -> kept.type().equals(WARNING)).toList();
     if (warnings.size() > MAX_WARNINGS) {
       oldestFirst.remove(warnings.get(0));
@@ -69,6 +88,7 @@ final class RecentEvents {
       json.beginObject();
       json.name("number").value(row.number());
       json.name("type").text(row.type());
+      json.name("logged").text(row.logged().truncatedTo(ChronoUnit.SECONDS));
       json.name("time_s").rounded(row.time().nanos() / 1e9, 0);
       json.name("satellite").text(row.satellite());
       json.name("cause").text(row.cause());

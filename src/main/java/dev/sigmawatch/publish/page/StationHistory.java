@@ -6,12 +6,14 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.TestedSample;
 import dev.sigmawatch.publish.FirstEpochsWait;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StationStatus.FrameCounts;
 import dev.sigmawatch.store.JournalEntry;
+import java.time.Instant;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +47,10 @@ final class StationHistory {
     oldestFirst.forEach(events::restore);
   }
 
+  synchronized void addEvent(MonitorEvent event, Instant logged) {
+    events.add(event, logged);
+  }
+
   synchronized void add(StationStatus next, long nowNanos) {
     FrameCounts before = status.frames();
     FrameCounts after = next.frames();
@@ -70,7 +76,7 @@ final class StationHistory {
       }
       history.add(sample);
     }
-    report.events().forEach(events::add);
+
     firstEpochs.onStatus(next, nowNanos);
     status = next;
   }

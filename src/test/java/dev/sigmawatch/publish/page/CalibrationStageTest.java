@@ -11,7 +11,7 @@ class CalibrationStageTest {
     Stage stage =
         CalibrationStage.learning(
             new CalibrationProgress(
-                CalibrationProgress.Stage.CHECKING, 0.999, "the noise fell", null, null));
+                CalibrationProgress.Stage.CHECKING, 0.999, "the noise fell", null, null, null));
     assertThat(stage.toString())
         .contains("checking", "99% done", "failed its check: the noise fell.");
   }
@@ -22,13 +22,13 @@ class CalibrationStageTest {
     CalibrationProgress.Stage watching = CalibrationProgress.Stage.WATCHING;
     assertThat(
             CalibrationStage.watched(
-                good, new CalibrationProgress(watching, 0.5, null, null, null)))
+                good, new CalibrationProgress(watching, 0.5, null, null, null, null)))
         .isEqualTo(good);
     assertThat(
             CalibrationStage.watched(
                     good,
                     new CalibrationProgress(
-                        watching, 0.5, null, "it is noisier", "a.yaml is better"))
+                        watching, 0.5, null, "it is noisier", "a.yaml is better", null))
                 .toString())
         .contains("WARN", "has drifted: it is noisier.", "a.yaml is better.");
   }

@@ -64,6 +64,7 @@ class ChainDiagnosisTest {
             Double.NaN,
             null,
             null,
+            null,
             null);
     return new ChainDiagnosis(new StationView(status, traffic, null, System.nanoTime())).stages(0);
   }

@@ -64,7 +64,8 @@ class OperatorPageTest {
 
   @Test
   void journalGoesOnFromTheStoredOne() throws IOException {
-    page.restoreJournal("a", List.of(new JournalEntry.Reset(1, Instant.now(), G07, "new cable")));
+    page.restoreJournal(
+        "a", List.of(new JournalEntry.Reset(1, Instant.now(), G07, false, "new cable", null)));
     page.onStatus(first.alarm("G07").next());
     JsonNode journal = JSON.readTree(page.event(Map.of("station", "a"))).get("journal");
     assertThat(journal.findValuesAsText("cause"))
@@ -89,7 +90,8 @@ class OperatorPageTest {
   @Test
   void aClearReadsTestedClean() throws IOException {
     RecentEvents events = new RecentEvents();
-    events.add(new MonitorEvent(MonitorEvent.Type.CLEAR, START, G07, "variance", 30.2, 30));
+    events.add(
+        new MonitorEvent(MonitorEvent.Type.CLEAR, START, G07, "variance", 30.2, 30), Instant.EPOCH);
     assertThat(written(events::write).at("/0/cause").asText()).isEqualTo("variance, tested clean");
   }
 
@@ -144,7 +146,7 @@ class OperatorPageTest {
     RecentEvents events = new RecentEvents();
     for (int i = 0; i < 1000; i++) {
       MonitorEvent.Type type = i < 200 ? MonitorEvent.Type.ALARM : MonitorEvent.Type.WARNING;
-      events.add(new MonitorEvent(type, START.plusSeconds(i), G07, "fast", 50, 45));
+      events.add(new MonitorEvent(type, START.plusSeconds(i), G07, "fast", 50, 45), Instant.EPOCH);
     }
     assertThat(written(events::write).findValuesAsText("type"))
         .hasSize(100)

@@ -114,7 +114,7 @@ class StationBrowserTest {
     station.stationAlarm().linkDown().lifetime(Duration.ZERO);
     try (ServedPage served = new ServedPage(List.of(station.next()), null)) {
       JournalEntry reset =
-          new JournalEntry.Reset(1, Instant.now(), Satellite.parse("G07"), "cable");
+          new JournalEntry.Reset(1, Instant.now(), Satellite.parse("G07"), false, "cable", null);
       served.page().restoreJournal("ref1", List.of(reset, reset));
 
       browser.open(served.address());

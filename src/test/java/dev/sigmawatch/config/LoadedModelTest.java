@@ -1,4 +1,4 @@
-package dev.sigmawatch.service;
+package dev.sigmawatch.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

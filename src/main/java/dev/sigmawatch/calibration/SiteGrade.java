@@ -1,7 +1,5 @@
-package dev.sigmawatch.report;
+package dev.sigmawatch.calibration;
 
-import dev.sigmawatch.calibration.Calibration;
-import dev.sigmawatch.calibration.PairFit;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairModel;
@@ -12,7 +10,7 @@ import java.util.stream.DoubleStream;
 import org.hipparchus.distribution.continuous.GammaDistribution;
 
 /** What cross-validation says of a site with at least one curve, in sentences. */
-record SiteGrade(Calibration calibration) {
+public record SiteGrade(Calibration calibration) {
   /** Geodetic stations with a clear sky stay below this margin after a day. */
   private static final double ORDINARY_MARGIN = 1.3;
 
@@ -22,14 +20,15 @@ record SiteGrade(Calibration calibration) {
   private static final int HARD_WEAKNESSES = 3;
 
   /** A pair's noise over the default curve's, between 15° and 75°. */
-  static double timesDefault(PairModel model) {
+  public static double timesDefault(PairModel model) {
     return DoubleStream.of(15, 30, 45, 60, 75)
         .map(deg -> model.sigma().rms().metersAt(deg) / NoiseModel.defaultSigmaMeters(deg))
         .average()
         .orElseThrow();
   }
 
-  String grade() {
+  /** The grade (good, fair, hard or unfit), with the noise and the weaknesses behind it. */
+  public String grade() {
     double noise =
         calibration.pairs().stream()
                 .mapToDouble(fit -> timesDefault(fit.model()) * fit.model().samples())
@@ -63,7 +62,8 @@ record SiteGrade(Calibration calibration) {
             : "and it has " + String.join("; ", weaknesses));
   }
 
-  String forecast() {
+  /** The false alarms to expect. */
+  public String forecast() {
     // The upper limit of a Poisson mean, given this count.
     double atMost =
         new GammaDistribution(expectedAlarms() + 1, 1).inverseCumulativeProbability(0.95);
