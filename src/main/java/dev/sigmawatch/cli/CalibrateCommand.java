@@ -15,6 +15,7 @@ import dev.sigmawatch.replay.Replay;
 import dev.sigmawatch.replay.Tally;
 import dev.sigmawatch.report.CalibrationFindings;
 import dev.sigmawatch.report.Document;
+import dev.sigmawatch.report.Provenance;
 import dev.sigmawatch.report.ReplayFindings;
 import dev.sigmawatch.report.RunFigures;
 import dev.sigmawatch.report.RunNotices;
@@ -95,6 +96,7 @@ final class CalibrateCommand implements Runnable {
       CalibrationFindings findings = new CalibrationFindings(calibration, stated);
       write(ModelText.of(calibration.model(), findings.heading()));
       Document document = findings.document(RecordedData.subject(files));
+      Provenance origin = null;
       if (reportFile != null) {
         ReplayFindings check =
             new ReplayFindings(new Tally(), calibration.model(), List.of(), notices);
@@ -106,10 +108,10 @@ final class CalibrateCommand implements Runnable {
                 ignored -> {});
         findings.addCheck(document, check, run);
         Path earlierFile = input.modelOptionFile();
-        ReportOrigin.of(spec, input, recordings, check)
-            .file("Earlier model", modelFile.equals(earlierFile) ? null : earlierFile)
-            .file("Model written", modelFile)
-            .addTo(document);
+        origin =
+            ReportOrigin.ofReplay(spec, input, recordings, check)
+                .file("Earlier model", modelFile.equals(earlierFile) ? null : earlierFile)
+                .file("Model written", modelFile);
       }
       out.println(document.text());
       out.println(
@@ -119,8 +121,8 @@ final class CalibrateCommand implements Runnable {
                   + ". Check it on another day with: sigmawatch replay FILE --model "
                   + modelFile));
       OutputFiles.flush(out);
-      if (reportFile != null) {
-        document.writeHtml(reportFile);
+      if (reportFile != null && origin != null) {
+        document.writeHtml(reportFile, origin);
       }
     }
   }

@@ -9,15 +9,15 @@ import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Risk;
 import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.replay.AvailabilityStudy;
-import dev.sigmawatch.report.DesignAvailability;
 import dev.sigmawatch.report.DesignFindings;
+import dev.sigmawatch.report.DesignSite;
 import org.jspecify.annotations.Nullable;
 
 /** The output of {@code design --json}. docs/design.md describes each field. */
 final class DesignJson {
   private DesignJson() {}
 
-  static String of(DesignFindings findings, @Nullable AvailabilityStudy site) {
+  static String of(DesignFindings findings, @Nullable DesignSite site) {
     DesignStudy study = findings.study();
     IntegrityCase found = study.integrityCase();
     FalseAlarms falseAlarms = study.falseAlarmsPerYear();
@@ -63,14 +63,25 @@ final class DesignJson {
     return json.endObject().toString();
   }
 
-  private static void writeSite(JsonWriter json, AvailabilityStudy site) {
+  private static void writeSite(JsonWriter json, DesignSite site) {
+    AvailabilityStudy availability = site.availability();
     json.name("site").beginObject();
-    json.name("from").text(site.day().start());
-    json.name("hours").rounded(site.day().hours(), 2);
-    json.name("mean_satellites").rounded(site.day().meanSatellites(), 1);
-    json.name("warnings").beginArray();
-    new DesignAvailability(site).warnings().forEach(json::text);
+    if (availability != null) {
+      json.name("from").text(availability.day().start());
+      json.name("hours").rounded(availability.day().hours(), 2);
+      json.name("mean_satellites").rounded(availability.day().meanSatellites(), 1);
+    }
+    json.name("not_assured").beginArray();
+    site.station().notAssured().forEach(cause -> json.text(cause.wireName()));
+    json.endArray().name("warnings").beginArray();
+    site.warnings().forEach(json::text);
     json.endArray().endObject();
+    if (availability != null) {
+      writeAvailability(json, availability);
+    }
+  }
+
+  private static void writeAvailability(JsonWriter json, AvailabilityStudy site) {
     json.name("availability").beginArray();
     for (AvailabilityStudy.Service service : site.services()) {
       Approach approach = service.approach();

@@ -1,12 +1,14 @@
 package dev.sigmawatch.cli;
 
-import dev.sigmawatch.config.Config;
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.DesignStudy;
+import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Thresholds;
 import dev.sigmawatch.notation.Durations;
+import dev.sigmawatch.replay.ModelledStation;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -41,7 +43,8 @@ final class DesignOptions {
       names = "--sample-period",
       paramLabel = "DURATION",
       converter = Converters.Seconds.class,
-      description = "Time between tested samples (default 200 s; 30 s data gives 210).")
+      description =
+          "Time between tested samples (default 200 s; 30 s data gives 210). With --model, at least that of its data.")
   private @Nullable Double samplePeriod;
 
   @Option(
@@ -71,8 +74,9 @@ final class DesignOptions {
   @Option(
       names = "--cap",
       paramLabel = "Z2",
-      description = "The upper limit on one sample's z squared in the CUSUM (default no cap).")
-  private double cap = Thresholds.NO_CAP;
+      description =
+          "The upper limit on one sample's z squared in the CUSUM (default: that of --model, else no cap).")
+  private @Nullable Double cap;
 
   @Option(
       names = "--satellites",
@@ -88,19 +92,27 @@ final class DesignOptions {
       description = "The tables' rows, as true over nominal sigma (default ${DEFAULT-VALUE}).")
   private List<Double> faultRatios;
 
-  /** Studies the configuration's settings, with these options overriding them. */
-  DesignStudy study(Config base) {
+  /** Studies these settings; with a station, at its model's sample period and cap. */
+  DesignStudy study(
+      MonitorSettings monitor, IntegritySettings integrity, @Nullable ModelledStation station) {
     within("--satellites", satellites, 2, 200);
-    MonitorSettings monitor = monitor(base.monitor());
-    within("--cap", cap, Thresholds.leastCap(monitor), Thresholds.NO_CAP);
-    return new DesignStudy(monitor, integrity(base.integrity()), satellites, cap);
+    IntegrityCase studied =
+        station != null
+            ? station.integrityCase()
+            : Design.evaluate(monitor, integrity, monitor.samplePeriodSeconds());
+    if (cap != null) {
+      within("--cap", cap, Thresholds.leastCap(monitor), Thresholds.NO_CAP);
+      studied = Design.evaluate(monitor, integrity, studied.samplePeriodSeconds(), cap);
+    }
+    return new DesignStudy(studied, satellites);
   }
 
   List<Double> faultRatios() {
     return faultRatios.stream().map(ratio -> within("--fault-ratios", ratio, 1, 1e6)).toList();
   }
 
-  private MonitorSettings monitor(MonitorSettings base) {
+  /** The configuration's settings, with these options overriding them. */
+  MonitorSettings monitor(MonitorSettings base) {
     return new MonitorSettings(
         base.elevationMaskDeg(),
         or(base.samplePeriodSeconds(), "--sample-period", samplePeriod, 0.1, 3600),
@@ -115,7 +127,7 @@ final class DesignOptions {
         base.smoothingSeconds());
   }
 
-  private IntegritySettings integrity(IntegritySettings base) {
+  IntegritySettings integrity(IntegritySettings base) {
     return new IntegritySettings(
         or(base.bufferRatio(), "--buffer-ratio", bufferRatio, 1, 100),
         or(base.faultFreeRisk(), "--fault-free-risk", faultFreeRisk, 1e-15, 0.1),

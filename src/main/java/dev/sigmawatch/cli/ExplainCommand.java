@@ -82,7 +82,13 @@ final class ExplainCommand implements Runnable {
     out.print(document.text());
     OutputFiles.flush(out);
     if (report != null) {
-      document.writeHtml(report);
+      document.writeHtml(
+          report,
+          ReportOrigin.of(spec)
+              .fact("State folder", state.stateDir().toAbsolutePath().toString())
+              .fact("Station", found.station())
+              .fact("Journal entry", Long.toString(found.entry().sequence()))
+              .file("Configuration", state.configFile()));
     }
   }
 

@@ -4,6 +4,7 @@ import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.StationConfig;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.json.JsonWriter;
@@ -34,6 +35,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -207,10 +209,17 @@ final class ReplayCommand implements Runnable {
     }
     OutputFiles.flush(out);
     if (reportFile != null) {
-      ReportOrigin.of(spec, input, recordings, findings)
-          .file("Model", input.modelInForce())
-          .addTo(document);
-      document.writeHtml(reportFile);
+      String injected =
+          result != null
+              ? Text.format("a campaign of %d at %d onsets", result.rows().size(), result.onsets())
+              : faults.isEmpty()
+                  ? "none"
+                  : faults.stream().map(Fault::toString).collect(Collectors.joining(", "));
+      document.writeHtml(
+          reportFile,
+          ReportOrigin.ofReplay(spec, input, recordings, findings)
+              .fact("Injected faults", injected)
+              .file("Model", input.modelInForce()));
     }
   }
 

@@ -77,6 +77,8 @@ final class ReplaySummaryJson {
 
   private static void write(JsonWriter json, CampaignResult campaign) {
     json.beginObject().name("onsets").value(campaign.onsets());
+    Boolean held = campaign.claimHeld();
+    json.name("claim").text(held == null ? "untested" : held ? "held" : "failed");
     json.name("watch_s").rounded(campaign.watchSeconds(), 1);
     write(json, campaign.errors(), campaign.assuredErrors());
     json.name("clean_exceedances").value(campaign.cleanExceedances());

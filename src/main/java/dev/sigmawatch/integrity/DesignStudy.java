@@ -47,17 +47,14 @@ public final class DesignStudy {
   private final WorstCase siteWide;
   private final Memo<Double> earlyRuns = new Memo<>();
 
-  /**
-   * Studies the settings for a number of satellites in view, with a cap on one sample's z² in the
-   * variance monitor.
-   */
-  public DesignStudy(
-      MonitorSettings monitor, IntegritySettings integrity, int satellites, double cap) {
+  /** Studies a case, with its sample period and its cap on z², for so many satellites in view. */
+  public DesignStudy(IntegrityCase integrityCase, int satellites) {
+    this.integrityCase = integrityCase;
     this.satellites = satellites;
-    periodSeconds = monitor.samplePeriodSeconds();
-    integrityCase = Design.evaluate(monitor, integrity, periodSeconds, cap);
-    risk = new Risk(integrity);
-    variance = Thresholds.variance(monitor, cap);
+    MonitorSettings monitor = integrityCase.monitor();
+    periodSeconds = integrityCase.samplePeriodSeconds();
+    risk = new Risk(integrityCase.integrity());
+    variance = Thresholds.variance(monitor, integrityCase.cap());
     fast = Thresholds.fast(monitor, FAST_RATE_SECONDS);
     station = Thresholds.station(monitor);
     siteWide = WorstCase.of(risk, this::stationMttdSeconds);

@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
  * Names a model together with every setting that the levels depend on, so that a client can pin
  * both.
  */
-final class CaseId {
+public final class CaseId {
   private CaseId() {}
 
   /** {@code modelId} is null on the default curve, and {@code position} unless it is configured. */
-  static String of(
+  public static String of(
       @Nullable String modelId,
       MonitorSettings monitor,
       IntegritySettings integrity,

@@ -2,6 +2,7 @@ package dev.sigmawatch.replay;
 
 import dev.sigmawatch.integrity.AirborneNoise;
 import dev.sigmawatch.integrity.Approach;
+import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Protection;
 import dev.sigmawatch.integrity.ProtectionLevels;
@@ -32,8 +33,13 @@ public final class AvailabilityStudy {
    * One set of levels at each buffer ratio.
    *
    * @param approach null for the station's own levels, on raw code
+   * @param configuredAvailability at the configured buffer ratio and alert limits
    */
-  public record Service(@Nullable Approach approach, List<Double> limitsMeters, List<Row> rows) {}
+  public record Service(
+      @Nullable Approach approach,
+      List<Double> limitsMeters,
+      List<Row> rows,
+      double configuredAvailability) {}
 
   /**
    * One buffer ratio.
@@ -68,18 +74,22 @@ public final class AvailabilityStudy {
       @Nullable Approach approach, @Nullable Double ownLimit, double sidewaysLimit) {
     List<Double> limits = with(LIMITS_METERS, ownLimit);
     List<Row> rows = new ArrayList<>();
+    double configured = 0;
     for (double buffer : with(BUFFER_RATIOS, integrityCase.integrity().bufferRatio())) {
       List<ProtectionLevels> levels =
           day.epochs().stream().map(sky -> levels(approach, sky, buffer)).toList();
       double[] vertical = levels.stream().mapToDouble(ProtectionLevels::verticalMeters).toArray();
       Arrays.sort(vertical);
+      if (buffer == integrityCase.integrity().bufferRatio()) {
+        configured = share(levels, ownLimit == null ? Double.MAX_VALUE : ownLimit, sidewaysLimit);
+      }
       rows.add(
           new Row(
               buffer,
               vertical[vertical.length / 2],
               limits.stream().map(limit -> share(levels, limit, sidewaysLimit)).toList()));
     }
-    return new Service(approach, limits, rows);
+    return new Service(approach, limits, rows, configured);
   }
 
   private static double share(List<ProtectionLevels> levels, double vertical, double sideways) {
@@ -139,10 +149,19 @@ public final class AvailabilityStudy {
 
   /** Whether a buffer ratio meets the integrity budget for a fault on one satellite. */
   public boolean meetsBudget(double bufferRatio) {
-    Double least = integrityCase.minBufferRatio();
+    Double least = leastBufferRatio();
     return bufferRatio == integrityCase.integrity().bufferRatio()
         ? integrityCase.feasible()
         : least != null && bufferRatio >= least;
+  }
+
+  /**
+   * Without a cap, since a station drops a cap that would miss the budget. Null if none meets it.
+   */
+  public @Nullable Double leastBufferRatio() {
+    return Design.evaluate(
+            integrityCase.monitor(), integrityCase.integrity(), integrityCase.samplePeriodSeconds())
+        .minBufferRatio();
   }
 
   /** The approaches in their order, then the station. */

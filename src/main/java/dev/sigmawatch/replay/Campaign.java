@@ -7,6 +7,7 @@ import dev.sigmawatch.format.ReceiverMessage;
 import dev.sigmawatch.format.ReceiverMessage.EpochMessage;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.status.Assurance;
 import dev.sigmawatch.replay.CleanRun.CleanEpoch;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,7 +38,9 @@ public final class Campaign {
   private final Onsets onsets = new Onsets();
   private final ElapsedTime elapsed = new ElapsedTime();
   private @Nullable IntegrityCase design;
+  private final LevelErrors cleanAssuredErrors = LevelErrors.empty();
   private long cleanExceedances;
+  private boolean measured = true;
 
   /** Makes the first reading. */
   public Campaign(Replay replay, int wantedOnsets, Replay.Data data) {
@@ -50,6 +53,7 @@ public final class Campaign {
     onsets.add(report, elapsed.advance(Objects.requireNonNull(report.time())));
     if (report.available()) {
       design = report.facts().integrityCase();
+      measured &= report.claim().measured();
     }
   }
 
@@ -83,8 +87,7 @@ public final class Campaign {
           });
     }
     TrialRunner runner = new TrialRunner(groups);
-    Consumer<ReplayedEpoch> counted =
-        epochs.andThen(epoch -> cleanExceedances += epoch.exceedsLevel() ? 1 : 0);
+    Consumer<ReplayedEpoch> counted = epochs.andThen(this::countClean);
     data.deliverTo(new CleanRun(replay, baseline, counted, notices, runner));
     runner.flush();
     List<OnsetTrials.Trial> trials =
@@ -93,9 +96,18 @@ public final class Campaign {
         picked.size(),
         watchSeconds,
         design,
+        measured,
         cleanExceedances,
+        cleanAssuredErrors,
         hasApproaches,
         CampaignRow.of(faults, trials, design, onsets.satellites(), watchSeconds));
+  }
+
+  private void countClean(ReplayedEpoch epoch) {
+    cleanExceedances += epoch.exceedsLevel() ? 1 : 0;
+    if (epoch.report().integrity() == Assurance.ASSURED) {
+      cleanAssuredErrors.add(epoch);
+    }
   }
 
   /**
@@ -146,19 +158,36 @@ public final class Campaign {
    *
    * @param watchSeconds how long each fault was followed
    * @param design the integrity case at the data's own sample period
+   * @param measured whether every available epoch had the measured level, which the paper's budget
+   *     does not bind
    * @param cleanExceedances the epochs of the whole recording whose true error was above a level
    *     with no fault at all
+   * @param cleanAssuredErrors of the assured epochs of the whole recording, with no fault
    */
   public record CampaignResult(
       int onsets,
       double watchSeconds,
       IntegrityCase design,
+      boolean measured,
       long cleanExceedances,
+      LevelErrors cleanAssuredErrors,
       boolean hasApproaches,
       List<CampaignRow> rows) {
 
     public int trials() {
       return onsets * rows.size();
+    }
+
+    /**
+     * Whether no assured epoch, with or without a fault, had a true error above a level of the
+     * station or of an approach. Null if there was no such error and no assured epoch under a
+     * fault, so that nothing tested the claim.
+     */
+    public @Nullable Boolean claimHeld() {
+      if (assuredErrors().exceedances() + cleanAssuredErrors.exceedances() > 0) {
+        return false;
+      }
+      return assuredErrors().station().epochs() == 0 ? null : true;
     }
 
     /** The errors of the available epochs of all trials. */

@@ -40,8 +40,7 @@ public record CampaignRow(
       IntegrityCase design,
       int satellites,
       double watchSeconds) {
-    DesignStudy study =
-        new DesignStudy(design.monitor(), design.integrity(), satellites, design.cap());
+    DesignStudy study = new DesignStudy(design, satellites);
     return faults.stream()
         .map(
             fault ->
@@ -75,23 +74,20 @@ public record CampaignRow(
         responses[responses.length / 2],
         alarms,
         alarms == 0 ? Double.NaN : unalarmedSeconds / alarms,
-        designSeconds(fault, study, design),
+        designSeconds(fault, study),
         LevelErrors.sum(all.stream().map(Detection::errors)),
         LevelErrors.sum(all.stream().map(Detection::assuredErrors)),
         fault.kind() == Fault.Kind.NOMINAL ? phmi(fault, all, design, watchSeconds) : Double.NaN,
         worst.faults());
   }
 
-  /** The study is at the configured period, and the data's rate may make the real one longer. */
-  private static double designSeconds(CampaignFault fault, DesignStudy study, IntegrityCase real) {
+  private static double designSeconds(CampaignFault fault, DesignStudy study) {
     if (fault.kind() != Fault.Kind.NOMINAL) {
       return Double.NaN;
     }
-    double seconds =
-        fault.extent() == CampaignFault.Extent.ALL
-            ? study.stationMttdSeconds(fault.size())
-            : study.mttdSeconds(fault.size());
-    return seconds * real.samplePeriodSeconds() / real.monitor().samplePeriodSeconds();
+    return fault.extent() == CampaignFault.Extent.ALL
+        ? study.stationMttdSeconds(fault.size())
+        : study.mttdSeconds(fault.size());
   }
 
   /**

@@ -33,8 +33,13 @@ public record LevelErrors(ErrorRatios station, ErrorRatios approaches) {
   }
 
   /** The largest error over its level, of the station or an approach. */
-  double worst() {
+  public double worst() {
     return Math.max(station.worst(), approaches.worst());
+  }
+
+  /** The epochs above a level: the station's or the approaches', whichever are more. */
+  public long exceedances() {
+    return Math.max(station.exceedances(), approaches.exceedances());
   }
 
   /** Counts the epochs that had a level, and those whose true error exceeded it. */

@@ -3,19 +3,20 @@ package dev.sigmawatch.replay;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
+import dev.sigmawatch.gnss.Enu;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.SharedErrors;
-import dev.sigmawatch.monitor.detect.ModelTerms;
+import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.Measurement;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.NominalNoise;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.Prediction;
+import dev.sigmawatch.noise.SmoothingFilter;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitAccuracy;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -43,7 +44,7 @@ public final class ModelledDay {
   private static final int DAY_SECONDS = 86_400;
 
   private final NoiseModel model;
-  private final ModelTerms approachTerms;
+  private final ModelledStation station;
   private final MonitorSettings settings;
   private final Ecef position;
   private final Sky sky;
@@ -78,14 +79,12 @@ public final class ModelledDay {
   record Code(double sigmaMeters, double errorMeters) {}
 
   /** Of the GPS day that most of the orbits are for, less any part at its ends that they miss. */
-  public ModelledDay(
-      NoiseModel given, IntegrityCase integrityCase, Ecef position, List<Ephemeris> orbits) {
-    settings = integrityCase.monitor();
-    model = ModelTerms.of(given, settings, integrityCase.integrity()).model();
-    approachTerms = ModelTerms.ofApproaches(given, settings, integrityCase.integrity());
-    prediction = model.predictsRanges() ? model.prediction() : null;
-
-    this.position = position;
+  public ModelledDay(ModelledStation station, List<Ephemeris> orbits) {
+    this.station = station;
+    settings = station.integrityCase().monitor();
+    model = station.model();
+    prediction = station.site().prediction();
+    position = Objects.requireNonNull(station.site().position(), "the station needs a position");
     OrbitStore store = new OrbitStore();
     orbits.forEach(store::add);
     sky = new Sky(store);
@@ -187,13 +186,20 @@ public final class ModelledDay {
 
   private InView inView(Measurement at, PairKey key) {
     PairModel pair = Objects.requireNonNull(model.pairs().get(key));
-    PairModel ofApproaches = approachTerms.curve(key);
+    ChannelModel smoothed = station.smoothedCode(key);
+    double rawMeters = NominalNoise.of(pair, at.satellite(), null).sigmaMeters(at);
     double predictionMeters = predictionSigmaMeters(at.satellite(), key);
     return new InView(
         key,
         at.angles(),
-        code(pair, at, predictionMeters),
-        ofApproaches == null ? null : code(ofApproaches, at, predictionMeters),
+        code(pair, at, rawMeters, predictionMeters),
+        smoothed == null
+            ? null
+            : code(
+                smoothed.noise(),
+                at,
+                smoothedSigmaMeters(smoothed, at, rawMeters),
+                predictionMeters),
         predictionMeters,
         predictionMeters);
   }
@@ -209,11 +215,27 @@ public final class ModelledDay {
         : Math.max(pair.unseenSigmaMeters(), OrbitAccuracy.of(key.constellation()).sigmaMeters());
   }
 
-  private Code code(PairModel noise, Measurement at, double predictionMeters) {
-    double sigmaMeters = NominalNoise.of(noise, at.satellite(), null).sigmaMeters(at);
+  /**
+   * A shorter smoothing time than the calibration's leaves more noise, as in {@code SmoothedCode}.
+   */
+  private double smoothedSigmaMeters(ChannelModel smoothed, Measurement at, double rawMeters) {
+    double meters = NominalNoise.of(smoothed.noise(), at.satellite(), null).sigmaMeters(at);
+    double excess =
+        SmoothingFilter.settledNoiseShare(settings.smoothingSeconds(), smoothed.intervalSeconds())
+            / SmoothingFilter.settledNoiseShare(
+                smoothed.smoothingSeconds(), smoothed.intervalSeconds());
+    return Math.max(meters, Math.min(meters * Math.sqrt(excess), rawMeters));
+  }
+
+  private Code code(PairModel noise, Measurement at, double sigmaMeters, double predictionMeters) {
+    if (prediction == null) {
+      return new Code(sigmaMeters, 0);
+    }
     // The margin covers the tails, and is no part of the usual noise.
     double errorSigmaMeters = Math.hypot(sigmaMeters / noise.sigma().margin(), predictionMeters);
-    return new Code(sigmaMeters, prediction == null ? 0 : errorSigmaMeters * random.nextGaussian());
+    Enu offset = station.site().statedOffset();
+    double offsetMeters = offset == null ? 0 : offset.towards(at.angles());
+    return new Code(sigmaMeters, offsetMeters + errorSigmaMeters * random.nextGaussian());
   }
 
   /** Whether the model has a range prediction, so that the levels are the measured ones. */
@@ -225,8 +247,8 @@ public final class ModelledDay {
     return epochs;
   }
 
-  public boolean servesApproaches() {
-    return epochs.stream().flatMap(List::stream).anyMatch(one -> one.forApproaches != null);
+  boolean servesApproaches() {
+    return station.servesApproaches();
   }
 
   public GpsTime start() {

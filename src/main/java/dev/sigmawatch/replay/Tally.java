@@ -34,6 +34,7 @@ public final class Tally implements Consumer<StationReport> {
   private final Distribution vertical = new Distribution();
   private final Distribution horizontal = new Distribution();
   private final List<ApproachTally> approaches = new ArrayList<>();
+  private final ServiceTallies services = new ServiceTallies();
   private long epochs;
   private long available;
   private long usedSatelliteEpochs;
@@ -54,7 +55,9 @@ public final class Tally implements Consumer<StationReport> {
     StationReport report = epoch.report();
     last = report;
     epochs++;
-    addApproaches(epoch, elapsed.advance(Objects.requireNonNull(report.time())));
+    double seconds = elapsed.advance(Objects.requireNonNull(report.time()));
+    services.add(report, seconds);
+    addApproaches(epoch, seconds);
     events.addAll(report.events());
     for (TestedSample sample : report.samples()) {
       zs.add(sample.z());
@@ -64,11 +67,13 @@ public final class Tally implements Consumer<StationReport> {
               unused -> new Rms())
           .add(sample.z());
     }
+    // Before any satellite is in use, a single withheld epoch would count as 100%.
+    boolean warmingUp = usedSatelliteEpochs == 0 && report.reasons().contains(Reason.WARMING_UP);
     for (SatelliteReport satellite : report.satellites()) {
       Withholding check = satellite.withheldBy();
       if (satellite.state() == SatelliteState.OK) {
         usedSatelliteEpochs++;
-      } else if (satellite.state() == SatelliteState.WITHHELD && check != null) {
+      } else if (satellite.state() == SatelliteState.WITHHELD && check != null && !warmingUp) {
         withheld.merge(check, 1L, Long::sum);
       }
     }
@@ -108,6 +113,11 @@ public final class Tally implements Consumer<StationReport> {
     return Collections.unmodifiableList(approaches);
   }
 
+  /** The station, then each approach. */
+  public List<ServiceTallies.ServiceTally> services() {
+    return services.all();
+  }
+
   public StationReport last() {
     return Objects.requireNonNull(last, "no epoch was counted");
   }
@@ -140,7 +150,7 @@ public final class Tally implements Consumer<StationReport> {
     return Collections.unmodifiableMap(claims);
   }
 
-  /** For each check, the satellite epochs that it withheld. */
+  /** For each check, the satellite epochs that it withheld after the first warm-up. */
   public Map<Withholding, Long> withheld() {
     return Collections.unmodifiableMap(withheld);
   }

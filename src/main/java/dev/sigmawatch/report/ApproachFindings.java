@@ -5,43 +5,22 @@ import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.replay.ApproachTally;
 import dev.sigmawatch.replay.Distribution;
 import dev.sigmawatch.report.Section.Table;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** What a replay found of its approaches, in words. */
+/** The levels, errors and forecasts of a replay's approaches. */
 record ApproachFindings(List<ApproachTally> approaches) {
-  /** Whether each was available at some time, and always bounded its error. */
-  boolean good() {
-    return approaches.stream().allMatch(one -> one.availability() > 0 && one.exceedances() == 0);
-  }
 
-  /** Sentences for the headline, without their full stops. */
-  List<String> failures() {
-    List<String> sentences = new ArrayList<>();
-    for (ApproachTally one : approaches) {
-      if (one.exceedances() > 0) {
-        sentences.add(
-            Text.format(
-                "The error was above a level of approach %s in %s",
-                one.approach().id(), Wording.counted(one.exceedances(), "epoch")));
-      } else if (one.availability() == 0) {
-        sentences.add("Approach " + one.approach().id() + " was never available");
-      }
-    }
-    return sentences;
-  }
-
-  /** For each approach that was never available, the remedy for its commonest reason. */
-  List<String> advice() {
+  /** A sentence, without its full stop, for each approach whose error was above a level. */
+  List<String> exceedances() {
     return approaches.stream()
-        .filter(one -> one.availability() == 0)
-        .flatMap(
-            one -> one.unavailable().entrySet().stream().max(Map.Entry.comparingByValue()).stream())
-        .map(Map.Entry::getKey)
-        .distinct()
-        .map(reason -> reason.wireName() + ": " + reason.remedy())
+        .filter(one -> one.exceedances() > 0)
+        .map(
+            one ->
+                Text.format(
+                    "The error was above a level of approach %s in %s",
+                    one.approach().id(), Wording.counted(one.exceedances(), "epoch")))
         .toList();
   }
 
@@ -53,7 +32,7 @@ record ApproachFindings(List<ApproachTally> approaches) {
             "Median VPL",
             "Median LPL",
             "Above level",
-            "Worst error",
+            "Worst error / level",
             "Broken forecasts",
             "Epochs unavailable"),
         approaches.stream().map(ApproachFindings::cells).toList());
@@ -62,7 +41,7 @@ record ApproachFindings(List<ApproachTally> approaches) {
   private static List<String> cells(ApproachTally one) {
     return List.of(
         one.approach().id(),
-        Text.format("%.1f%%", 100 * one.availability()),
+        Wording.percent(one.availability()),
         median(one.verticalLevels()),
         median(one.lateralLevels()),
         Long.toString(one.exceedances()),

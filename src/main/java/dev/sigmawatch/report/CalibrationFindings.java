@@ -272,7 +272,8 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
     ReplayVerdict replayed = check.judged();
     document.explanation().paragraph("Replayed with the new model: " + replayed.headline() + ".");
     replayed.warnings().forEach(document::warn);
-    if (!replayed.good()) {
+    new ServiceFindings(check.tally()).addCausesTo(document.explanation());
+    if (replayed.tone() != Tone.GOOD) {
       document.lowerTo(Tone.WARN);
     }
     for (PairFit fit : calibration.pairs()) {

@@ -11,45 +11,47 @@ import dev.sigmawatch.report.Section.Table;
 import dev.sigmawatch.simulation.Fault;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A fault campaign's result in words, as one table and as one chart. */
 public record CampaignFindings(CampaignResult result) {
-  private static final String NONE = "-";
+  private record Column(String title, Function<CampaignRow, String> cell) {}
 
-  /** Whether every error stayed within its level. A risk is an estimate, and only warns. */
-  boolean good() {
-    return exceedances(result.errors()) == 0 && result.cleanExceedances() == 0;
-  }
-
-  /** The station's or the approaches', whichever are more. */
-  private static long exceedances(LevelErrors errors) {
-    return Math.max(errors.station().exceedances(), errors.approaches().exceedances());
-  }
-
+  /** Equation 19 ignores the measured level, so its risk binds only a station without one. */
   private List<CampaignRow> overBudget() {
     double budget = result.design().integrity().monitorRisk();
-    return result.rows().stream().filter(row -> row.phmi() > budget).toList();
+    return result.rows().stream().filter(row -> !result.measured() && row.phmi() > budget).toList();
   }
 
+  /** Whether the claim held, without a full stop. */
   String verdict() {
-    long station = result.errors().station().exceedances();
-    long approaches = result.errors().approaches().exceedances();
-    String errors =
-        station == 0
-            ? "no error was above its level"
-            : "the error was above its level in " + Wording.counted(station, "epoch");
-    return Text.format(
-        "Under %d injected faults %s%s",
-        result.trials(),
-        approaches == 0
-            ? errors
-            : (station == 0 ? "the error was" : errors + ", and")
-                + " above an approach's level in "
-                + Wording.counted(approaches, "epoch"),
-        overBudget().isEmpty() ? "" : ", and an estimated risk is over the budget");
+    Boolean held = result.claimHeld();
+    LevelErrors assured = result.assuredErrors();
+    long assuredAbove = assured.exceedances() + result.cleanAssuredErrors().exceedances();
+    String claim;
+    if (held == null) {
+      claim = "the claim was not tested, since no epoch was assured";
+    } else if (held) {
+      claim =
+          Text.format(
+              "the claim held: no assured epoch had an error above its level, and the worst reached %.0f%% of it",
+              Math.ceil(100 * assured.worst()));
+    } else {
+      claim =
+          "the claim failed: the error was above its level in "
+              + Wording.counted(assuredAbove, "assured epoch");
+    }
+    long othersAbove = result.errors().exceedances() - assured.exceedances();
+    return Text.format("Under %d injected faults %s", result.trials(), claim)
+        + (othersAbove > 0
+            ? ". The error was above its level in "
+                + Wording.counted(othersAbove, "epoch")
+                + " without the claim"
+            : "")
+        + (overBudget().isEmpty() ? "" : ". A risk by equation 19 is over the budget");
   }
 
   private List<String> warnings() {
@@ -70,9 +72,9 @@ public record CampaignFindings(CampaignResult result) {
 
   private List<String> problems(CampaignRow row) {
     List<String> clauses = new ArrayList<>();
-    if (exceedances(row.errors()) > 0) {
+    if (row.errors().exceedances() > 0) {
       clauses.add(
-          Wording.counted(exceedances(row.errors()), "epoch")
+          Wording.counted(row.errors().exceedances(), "epoch")
               + " above the level, the worst under "
               + row.worstTrial().stream()
                   .map(Fault::toString)
@@ -92,7 +94,9 @@ public record CampaignFindings(CampaignResult result) {
       clauses.add(
           Text.format(
               "undetected in %d of %d trials", result.onsets() - row.responses(), result.onsets()));
-    } else if (row.fault().kind() == Fault.Kind.NOMINAL && Double.isNaN(row.phmi())) {
+    } else if (!result.measured()
+        && row.fault().kind() == Fault.Kind.NOMINAL
+        && Double.isNaN(row.phmi())) {
       clauses.add("no alarm ended it within the watch, so its risk is not known");
     }
     return clauses;
@@ -129,21 +133,34 @@ public record CampaignFindings(CampaignResult result) {
   }
 
   private Table table() {
+    List<Column> columns = new ArrayList<>();
+    columns.add(new Column("Fault", row -> name(row.fault())));
+    columns.add(new Column("Responses", row -> row.responses() + "/" + result.onsets()));
+    columns.add(new Column("First after", row -> Wording.duration(row.medianResponseSeconds())));
+    columns.add(new Column("Alarms", row -> row.alarms() + "/" + result.onsets()));
+    columns.add(new Column("Time to alarm", row -> Wording.duration(row.meanAlarmSeconds())));
+    columns.add(new Column("Design", row -> Wording.duration(row.designSeconds())));
+    columns.add(
+        new Column("Above level", row -> Long.toString(row.errors().station().exceedances())));
+    columns.add(new Column("Worst error", row -> ratio(row.errors().station().worst())));
+    if (!result.measured()) {
+      columns.add(
+          new Column(
+              "P(HMI)", row -> Double.isNaN(row.phmi()) ? "-" : Text.format("%.1e", row.phmi())));
+    }
+    if (result.hasApproaches()) {
+      columns.add(
+          new Column(
+              "Above approach level",
+              row -> Long.toString(row.errors().approaches().exceedances())));
+      columns.add(
+          new Column("Worst approach error", row -> ratio(row.errors().approaches().worst())));
+    }
     return new Table(
-        withApproaches(
-            List.of(
-                "Fault",
-                "Responses",
-                "First after",
-                "Alarms",
-                "Time to alarm",
-                "Design",
-                "Above level",
-                "Worst error",
-                "P(HMI)"),
-            "Above approach",
-            "Worst error"),
-        result.rows().stream().map(this::cells).toList());
+        columns.stream().map(Column::title).toList(),
+        result.rows().stream()
+            .map(row -> columns.stream().map(column -> column.cell().apply(row)).toList())
+            .toList());
   }
 
   private List<String> withApproaches(List<String> cells, String... more) {
@@ -152,22 +169,6 @@ public record CampaignFindings(CampaignResult result) {
 
   private static String ratio(double ratio) {
     return Text.format(ratio < 1000 ? "%.2f" : "%.1e", ratio);
-  }
-
-  private List<String> cells(CampaignRow row) {
-    return withApproaches(
-        List.of(
-            name(row.fault()),
-            row.responses() + "/" + result.onsets(),
-            Wording.duration(row.medianResponseSeconds()),
-            row.alarms() + "/" + result.onsets(),
-            Wording.duration(row.meanAlarmSeconds()),
-            Wording.duration(row.designSeconds()),
-            Long.toString(row.errors().station().exceedances()),
-            ratio(row.errors().station().worst()),
-            Double.isNaN(row.phmi()) ? NONE : Text.format("%.1e", row.phmi())),
-        Long.toString(row.errors().approaches().exceedances()),
-        ratio(row.errors().approaches().worst()));
   }
 
   private List<String> assured() {
@@ -197,9 +198,11 @@ public record CampaignFindings(CampaignResult result) {
             "A bias of up to 8 m or 1 mm/s needs no response while the level covers it. At every other onset it is on the satellites where it does most harm.",
             "Time to alarm is a mean, to which trials without an alarm add their whole time in view.",
             "Above level counts the epochs whose true error exceeded a protection level, and worst error is the largest over its level.",
-            Text.format(
-                "P(HMI) follows from the measured time that the fault was in use. Its budget is %.1e.",
-                result.design().integrity().monitorRisk())),
+            result.measured()
+                ? "The measured level holds at any fault rate, so the paper's risk (equation 19) and its budget do not apply."
+                : Text.format(
+                    "P(HMI) follows from the measured time that the fault was in use. Its budget is %.1e.",
+                    result.design().integrity().monitorRisk())),
         "The last two columns give the same for the true smoothed error, against the levels of all approaches.");
   }
 
@@ -233,10 +236,15 @@ public record CampaignFindings(CampaignResult result) {
 
   void addTo(Document document) {
     warnings().forEach(document::warn);
+    if (Boolean.FALSE.equals(result.claimHeld())
+        || result.errors().exceedances() + result.cleanExceedances() > 0) {
+      document.lowerTo(Document.Tone.BAD);
+    } else if (result.claimHeld() == null) {
+      document.lowerTo(Document.Tone.WARN);
+    }
     document
         .body()
         .heading("Fault campaign")
-        .bullets(List.of(verdict() + "."))
         .table(table())
         .bullets(assured())
         .bullets(method())

@@ -3,7 +3,6 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.integrity.Approach;
-import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.replay.AvailabilityStudy;
 import dev.sigmawatch.replay.AvailabilityStudy.Row;
 import dev.sigmawatch.replay.AvailabilityStudy.Service;
@@ -14,7 +13,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** A site's availability in words, tables and charts, for {@code design}. */
-public record DesignAvailability(AvailabilityStudy study) {
+record DesignAvailability(AvailabilityStudy study) {
   private String method() {
     ModelledDay day = study.day();
     return Text.format(
@@ -26,26 +25,6 @@ public record DesignAvailability(AvailabilityStudy study) {
         day.isMeasured()
             ? " The levels are the measured ones, with errors drawn from the model's noise and sigma_d, and the paper's budget does not bind them."
             : "");
-  }
-
-  /** What limits the result. */
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    if (!study.day().servesApproaches()) {
-      warnings.add(
-          "No approach is served: "
-              + Reason.NO_SMOOTHED_SIGMA.meaning()
-              + ". "
-              + Reason.NO_SMOOTHED_SIGMA.remedy());
-    }
-    if (!study.day().isMeasured()) {
-      warnings.add(
-          "The model has no range prediction, so these levels are not assured, and assured ones will be higher; calibrate again.");
-    }
-    if (study.day().hours() < 23) {
-      warnings.add("The orbits cover only a part of the day, whose worst hours may be missing.");
-    }
-    return warnings;
   }
 
   private static String title(Service service) {
@@ -75,9 +54,7 @@ public record DesignAvailability(AvailabilityStudy study) {
         Double.isFinite(row.verticalMedianMeters())
             ? Text.format("%.2f m", row.verticalMedianMeters())
             : "-");
-    // Rounded down, so that 100.0% means every epoch.
-    row.availabilities()
-        .forEach(share -> cells.add(Text.format("%.1f%%", Math.floor(1000 * share + 1e-9) / 10)));
+    row.availabilities().forEach(share -> cells.add(Wording.percent(share)));
     return cells;
   }
 
@@ -97,13 +74,12 @@ public record DesignAvailability(AvailabilityStudy study) {
               .mapToDouble(row -> 100 * row.availabilities().get(column))
               .toArray());
     }
-    Double least = study.integrityCase().minBufferRatio();
+    Double least = study.leastBufferRatio();
     return least == null ? chart : chart.vertical("Least that meets the budget", least);
   }
 
-  void addTo(Document document) {
-    warnings().forEach(document::warn);
-    Section body = document.body().heading("Availability at this site").paragraph(method());
+  void addTo(Section body) {
+    body.heading("Availability at this site").paragraph(method());
     for (Service service : study.services()) {
       body.paragraph(title(service) + ":")
           .table(table(service))

@@ -26,11 +26,21 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
 
   private record Column(String title, Function<Fault, String> cell) {}
 
-  /** The study as a document, with a site's availability if one was studied. */
-  public Document document(@Nullable DesignAvailability site) {
+  /** The study as a document, with the findings about a site if a model was given. */
+  public Document document(@Nullable DesignSite site) {
+    boolean met = study.integrityCase().feasible();
+    boolean measured = site != null && site.station().isMeasured();
+    List<String> sentences = new ArrayList<>();
+    sentences.add(
+        verdict() + (!met && measured ? ", but it does not bind this model's measured level" : ""));
+    if (site != null) {
+      sentences.addAll(site.failures());
+    }
     Document document =
         new Document(
-            "Monitor design", study.integrityCase().feasible() ? Tone.GOOD : Tone.BAD, verdict());
+            "Monitor design",
+            met ? Tone.GOOD : measured ? Tone.WARN : Tone.BAD,
+            String.join(". ", sentences));
     document.explanation().paragraph(explanation());
     new Explanation(study).warnings().forEach(document::warn);
     Section body = document.body();

@@ -91,8 +91,9 @@ public final class Document {
     return TextRenderer.render(this);
   }
 
-  /** Writes one HTML file, or throws {@link BadInputException}. */
-  public void writeHtml(Path file) {
+  /** Adds the inputs and settings, and writes one HTML file or throws {@link BadInputException}. */
+  public void writeHtml(Path file, Provenance origin) {
+    origin.addTo(this);
     try {
       Files.write(file, HtmlRenderer.render(this).getBytes(StandardCharsets.UTF_8));
     } catch (IOException e) {

@@ -190,12 +190,13 @@ final class HtmlRenderer {
   }
 
   private static String scriptHash(String script) {
-    return Base64.getEncoder().encodeToString(sha256(script.getBytes(StandardCharsets.UTF_8)));
+    return Base64.getEncoder()
+        .encodeToString(sha256().digest(script.getBytes(StandardCharsets.UTF_8)));
   }
 
-  static byte[] sha256(byte[] bytes) {
+  static MessageDigest sha256() {
     try {
-      return MessageDigest.getInstance("SHA-256").digest(bytes);
+      return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
       throw new AssertionError("every JVM has SHA-256", e);
     }

@@ -5,36 +5,43 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Geodetic;
+import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.report.Section.Table;
 import java.io.IOException;
-import java.lang.reflect.RecordComponent;
-import java.math.BigDecimal;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What made a report: enough for a reader to make it again. Each adder returns this. */
+/**
+ * The inputs and settings of a report: enough for a reader to make it again. No report can be
+ * written without one. Each adder returns this.
+ */
 public final class Provenance {
   private static final Pattern PLAIN_WORD = Pattern.compile("[\\w@%+=:,./-]+");
 
-  private final SettingsInForce settings;
+  private final SettingsTable settings = new SettingsTable();
   private final List<List<String>> facts = new ArrayList<>();
   private final List<List<String>> files = new ArrayList<>();
 
   /** {@code arguments} are those of the command line, as typed. */
-  public Provenance(List<String> arguments, MonitorSettings monitor, IntegritySettings integrity) {
-    settings = new SettingsInForce(monitor, integrity);
+  public Provenance(List<String> arguments) {
     fact("Version", "sigmawatch " + Version.CURRENT);
     fact(
         "Command line",
@@ -47,8 +54,29 @@ public final class Provenance {
     return PLAIN_WORD.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 
-  private Provenance fact(String label, String value) {
+  /** An input that is neither a file nor a setting of the configuration. */
+  public Provenance fact(String label, String value) {
     facts.add(List.of(label, value));
+    return this;
+  }
+
+  /** Every setting of the monitors, the integrity case and the approaches. */
+  public Provenance settings(
+      MonitorSettings monitor, IntegritySettings integrity, List<Approach> approaches) {
+    settings.addSection("monitor", monitor, MonitorSettings.DEFAULTS);
+    settings.addSection("integrity", integrity, IntegritySettings.DEFAULTS);
+    for (Approach one : approaches) {
+      settings.addSection(
+          "approaches." + one.id(), one, Approach.standard(one.id(), one.headingDeg()));
+    }
+    return this;
+  }
+
+  /** A single setting; {@code value} is null if the user gave none. */
+  public Provenance setting(String key, @Nullable Object value, String byDefault) {
+    String text =
+        value instanceof Ecef position ? place(position) : Objects.toString(value, byDefault);
+    settings.add(key, text, byDefault);
     return this;
   }
 
@@ -59,6 +87,7 @@ public final class Provenance {
         .fact("Receiver", named(station.equipment().receiver()));
   }
 
+  /** The signal pairs and the site of a model. */
   public Provenance model(NoiseModel model) {
     if (model.isDefault()) {
       return fact("Model", "none: the default noise curve");
@@ -79,21 +108,28 @@ public final class Provenance {
     return this;
   }
 
-  /** A small file, which is read here for its hash. Nothing for null. */
-  public Provenance file(String role, @Nullable Path file) {
-    if (file == null) {
+  /** A file, or each file in a folder, which is read here for its hash. Nothing for null. */
+  public Provenance file(String role, @Nullable Path path) {
+    if (path == null) {
       return this;
     }
-    if (!Files.isRegularFile(file)) {
-      files.add(List.of(role, file.toString(), "-", "unknown: it cannot be read a second time"));
+    if (!Files.isRegularFile(path) && !Files.isDirectory(path)) {
+      files.add(List.of(role, path.toString(), "-", "unknown: it cannot be read a second time"));
       return this;
     }
-    try {
-      byte[] content = Files.readAllBytes(file);
-      String hash = HexFormat.of().formatHex(HtmlRenderer.sha256(content));
-      return file(role, file.toString(), content.length, hash);
+    try (Stream<Path> found = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
+      for (Path file : found.filter(Files::isRegularFile).sorted().toList()) {
+        MessageDigest digest = HtmlRenderer.sha256();
+        try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
+          long bytes = in.transferTo(OutputStream.nullOutputStream());
+          file(role, file.toString(), bytes, HexFormat.of().formatHex(digest.digest()));
+        }
+      }
+      return this;
+    } catch (UncheckedIOException e) {
+      throw BadInputException.cannot("read", path, e.getCause());
     } catch (IOException e) {
-      throw BadInputException.cannot("read", file, e);
+      throw BadInputException.cannot("read", path, e);
     }
   }
 
@@ -120,7 +156,7 @@ public final class Provenance {
    * Adds an appendix to the HTML, and names beside the verdict the settings that are not the
    * defaults.
    */
-  public void addTo(Document document) {
+  void addTo(Document document) {
     document.explanation().pageOnly(page -> page.paragraph(settings.changes()));
     document
         .body()
@@ -129,95 +165,5 @@ public final class Provenance {
                 page.table("What made this report", new Table(List.of("Item", "Value"), facts))
                     .table("Files", new Table(List.of("Role", "File", "Bytes", "SHA-256"), files))
                     .table("Settings in force", settings.table()));
-  }
-
-  /**
-   * Every setting that shapes a result, under its name in the configuration. They are read from the
-   * records' components, so that a new setting cannot be missing from the evidence.
-   */
-  static final class SettingsInForce {
-    /** The keys that do not follow from their component's name. */
-    private static final Map<String, String> KEYS =
-        Map.of("gateSigmas", "gate", "mtbsHours", "mtbs");
-
-    private record Setting(String key, String value, String byDefault) {
-      String stated() {
-        return isChanged() ? value + " (default " + byDefault + ")" : value;
-      }
-
-      boolean isChanged() {
-        return !value.equals(byDefault);
-      }
-    }
-
-    private final List<Setting> settings = new ArrayList<>();
-
-    SettingsInForce(MonitorSettings monitor, IntegritySettings integrity) {
-      add("monitor", monitor, MonitorSettings.DEFAULTS);
-      add("integrity", integrity, IntegritySettings.DEFAULTS);
-    }
-
-    private void add(String section, Record values, Record defaults) {
-      for (RecordComponent component : values.getClass().getRecordComponents()) {
-        settings.add(
-            new Setting(
-                section + "." + key(component.getName()),
-                text(component, values),
-                text(component, defaults)));
-      }
-    }
-
-    private static String key(String component) {
-      return KEYS.getOrDefault(component, component)
-          .replaceFirst("Seconds$", "S")
-          .replaceFirst("Meters$", "M")
-          .replaceAll("([A-Z])", "_$1")
-          .toLowerCase(Locale.ROOT);
-    }
-
-    private static String text(RecordComponent component, Record values) {
-      Object value;
-      try {
-        value = component.getAccessor().invoke(values);
-      } catch (ReflectiveOperationException e) {
-        throw new LinkageError("a public record's accessor failed", e);
-      }
-      if (value == null) {
-        return component.getName().equals("mtbsHours") ? "exp" : "none";
-      }
-      if (value instanceof Double number) {
-        BigDecimal exact = BigDecimal.valueOf(number).stripTrailingZeros();
-        return number != 0 && Math.abs(number) < 1e-3
-            ? number.toString().replace(".0E", "e").replace('E', 'e')
-            : exact.toPlainString();
-      }
-      if (value instanceof Map<?, ?> map) {
-        return map.isEmpty()
-            ? "built in"
-            : map.entrySet().stream()
-                .map(entry -> entry.getKey() + ": " + entry.getValue())
-                .sorted()
-                .collect(Collectors.joining("; "));
-      }
-      return value instanceof Enum<?>
-          ? value.toString().toLowerCase(Locale.ROOT)
-          : value.toString();
-    }
-
-    Table table() {
-      return new Table(
-          List.of("Setting", "In force"),
-          settings.stream().map(one -> List.of(one.key, one.stated())).toList());
-    }
-
-    /** A sentence on those that are not the defaults; empty if there are none. */
-    String changes() {
-      String changed =
-          settings.stream()
-              .filter(Setting::isChanged)
-              .map(one -> one.key + " is " + one.stated())
-              .collect(Collectors.joining(", "));
-      return changed.isEmpty() ? "" : "Not the default settings: " + changed + ".";
-    }
   }
 }

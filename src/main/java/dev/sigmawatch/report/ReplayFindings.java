@@ -8,7 +8,6 @@ import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.Distribution;
 import dev.sigmawatch.replay.Tally;
-import dev.sigmawatch.report.Document.Tone;
 import dev.sigmawatch.report.Section.Table;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -39,18 +38,17 @@ public record ReplayFindings(
     Document document =
         new Document(
             "Replay of " + subject,
-            judged.good() && (campaign == null || campaign.good()) ? Tone.GOOD : Tone.BAD,
-            (campaign == null ? "" : campaign.verdict() + ". Without them: ") + judged.headline());
+            judged.tone(),
+            (campaign == null ? "" : campaign.verdict() + ". Without the faults: ")
+                + judged.headline());
     judged.warnings().forEach(document::warn);
+    document.explanation().bullets(detections.stream().map(FaultOutcome::sentence).toList());
+    new ServiceFindings(tally).addTo(document);
     advice().forEach(document::advise);
     Section body = document.body();
     if (campaign != null) {
       campaign.addTo(document);
       body.heading("The replay without these faults");
-    }
-    if (!detections.isEmpty()) {
-      body.pageOnly(page -> page.heading("Injected faults"))
-          .bullets(detections.stream().map(FaultOutcome::sentence).toList());
     }
     body.table("Summary", summary());
     body.table("Approaches", approaches().table());
@@ -58,9 +56,7 @@ public record ReplayFindings(
       body.pageOnly(
           page -> figures.addRun(page, tally, detections.stream().map(Detection::fault).toList()));
     }
-    body.table("Why it was unavailable", unavailability())
-        .table("Events", events())
-        .table("Noise", pairs());
+    body.table("Events", events()).table("Noise", pairs());
     if (figures != null) {
       figures.addNoise(document, model);
     }
@@ -164,19 +160,6 @@ public record ReplayFindings(
             .toList());
   }
 
-  private Table unavailability() {
-    return new Table(
-        List.of("Unavailable for", "Epochs", "Meaning"),
-        tally.unavailable().entrySet().stream()
-            .map(
-                entry ->
-                    List.of(
-                        entry.getKey().wireName(),
-                        entry.getValue().toString(),
-                        tally.last().meaning(entry.getKey())))
-            .toList());
-  }
-
   Table events() {
     return new Table(
         List.of("Event", "Time", "On", "Monitor", "Statistic", "Threshold"),
@@ -197,14 +180,6 @@ public record ReplayFindings(
   /** What to do next. */
   private List<String> advice() {
     List<String> advice = new ArrayList<>();
-    if (tally.availability() == 0) {
-      tally
-          .last()
-          .reasons()
-          .forEach(reason -> advice.add(reason.wireName() + ": " + tally.last().remedy(reason)));
-    } else {
-      advice.addAll(approaches().advice());
-    }
     if (tally.samples() > 0 && model.pairs().isEmpty()) {
       String opening =
           alarms() > 0 && detections.isEmpty()

@@ -5,11 +5,11 @@ import dev.sigmawatch.integrity.Design;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.monitor.status.Assurance;
 import dev.sigmawatch.monitor.status.MonitorEvent;
-import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.replay.Detection;
 import dev.sigmawatch.replay.Tally;
+import dev.sigmawatch.report.Document.Tone;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,13 +27,17 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
     return tally.count(MonitorEvent.Type.ALARM);
   }
 
-  /** Whether the run was quiet, bounded its errors, met its budget and gave levels at all. */
-  boolean good() {
-    return alarms() == 0
-        && tally.exceedances() == 0
-        && tally.availability() > 0
-        && new ApproachFindings(tally.approaches()).good()
-        && meetsBudget();
+  /**
+   * Bad after an alarm, an error above its level or a missed budget; otherwise that of the
+   * services.
+   */
+  Tone tone() {
+    boolean failed =
+        alarms() > 0
+            || tally.exceedances() > 0
+            || !new ApproachFindings(tally.approaches()).exceedances().isEmpty()
+            || !meetsBudget();
+    return failed ? Tone.BAD : new ServiceFindings(tally).tone();
   }
 
   /** The measured level holds at any fault rate, so the paper's budget does not bind it. */
@@ -48,29 +52,50 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
   }
 
   String headline() {
-    if (tally.samples() == 0) {
-      return "Nothing was tested: " + whyUntested();
-    }
-    String alarms = alarms() == 0 ? "No alarm" : Wording.counted(alarms(), "alarm");
-    String outcome =
-        tally.availability() == 0
-            ? alarms + ", and never available"
-            : Text.format(
-                "%s, available for %.1f%% of the epochs", alarms, 100 * tally.availability());
     List<String> sentences = new ArrayList<>();
+    if (!detections.isEmpty()) {
+      sentences.add(
+          Wording.counted(detections.size(), "fault")
+              + (detections.size() == 1 ? " was injected" : " were injected"));
+    }
+    if (tally.samples() == 0) {
+      sentences.add("Nothing was tested: " + whyUntested());
+      return String.join(". ", sentences);
+    }
     if (tally.exceedances() > 0) {
       sentences.add(
           "The error was above its protection level in "
               + Wording.counted(tally.exceedances(), "epoch"));
     }
+    sentences.addAll(new ApproachFindings(tally.approaches()).exceedances());
     if (!meetsBudget()) {
       sentences.add("The integrity budget is not met");
     }
-    if (tally.availability() > 0) {
-      sentences.addAll(new ApproachFindings(tally.approaches()).failures());
-    }
-    sentences.add(outcome);
+    sentences.addAll(new ServiceFindings(tally).approachOutages());
+    sentences.add(
+        (alarms() == 0 ? "No alarm" : Wording.counted(alarms(), "alarm")) + ", " + availability());
     return String.join(". ", sentences);
+  }
+
+  private String availability() {
+    if (tally.availability() == 0) {
+      boolean onlyWarmedUp =
+          tally.last().reasons().equals(List.of(Reason.WARMING_UP))
+              && tally.services().get(0).outageEpochs() == 0;
+      return "and never available"
+          + (onlyWarmedUp ? ": the recording is too short to warm up" : "");
+    }
+    String claim =
+        tally.assuredShare() == tally.availability()
+            ? ""
+            : tally.assuredShare() == 0
+                ? ", but not assured"
+                : ", assured for " + Wording.percent(tally.assuredShare());
+    return (tally.approaches().isEmpty() ? "" : "station ")
+        + "available for "
+        + Wording.percent(tally.availability())
+        + " of the epochs"
+        + claim;
   }
 
   private String whyUntested() {
@@ -92,13 +117,13 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
             ? "the link lost data"
             : waitedSeconds > periodSeconds
                 ? "gaps or slips kept breaking the tracking"
-                : "the recording is too short";
+                : "the recording is too short to warm up";
     return Text.format(
         "%s, and a first test needs %.0f s of unbroken tracking with known orbits",
         cause, periodSeconds);
   }
 
-  /** What the available epochs claimed. The others claim nothing. */
+  /** The {@code integrity} of the available epochs. */
   String integrity() {
     Map<Assurance, Long> claims = tally.claims();
     if (claims.isEmpty()) {
@@ -114,7 +139,7 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
         .collect(Collectors.joining(", "));
   }
 
-  /** Those that follow from the figures. The log's own are in the notices. */
+  /** The warnings that follow from the figures. Those of the log are in the notices. */
   List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     if (tally.exceedances() > 0) {
@@ -131,12 +156,6 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
     if (!meetsBudget()) {
       // In the log's words, so that the report shows it once.
       warnings.add(Design.shortfall(integrityCase()));
-    }
-    if (tally.claims().keySet().stream().anyMatch(claim -> claim != Assurance.ASSURED)) {
-      warnings.add("Levels without an integrity claim were given: the statuses say " + integrity());
-      for (NotAssured cause : tally.last().claim().obstacles()) {
-        warnings.add("Not assured at the last epoch: " + cause.meaning() + ". " + cause.remedy());
-      }
     }
     if (tally.withheldShare() > NOTABLE_WITHHELD_SHARE) {
       warnings.add(

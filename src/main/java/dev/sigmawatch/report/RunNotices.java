@@ -38,19 +38,27 @@ public final class RunNotices implements Consumer<Notice> {
     return kind == null ? null : kind.first;
   }
 
+  /** Each kind of warning once, in the order in which they came. */
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    kinds.values().stream()
+        .filter(kind -> kind.first.warning())
+        .map(Kind::text)
+        .forEach(warnings::add);
+    if (unlistedWarnings > 0) {
+      warnings.add("There were " + unlistedWarnings + " more warnings, which the log lists");
+    }
+    return warnings;
+  }
+
   /** Adds the warnings to the verdict, and the other notices as an appendix. */
   void addTo(Document document) {
-    List<String> notes = new ArrayList<>();
-    for (Kind kind : kinds.values()) {
-      if (kind.first.warning()) {
-        document.warn(kind.text());
-      } else {
-        notes.add(Wording.sentence(kind.text()));
-      }
-    }
-    if (unlistedWarnings > 0) {
-      document.warn("There were " + unlistedWarnings + " more warnings, which the log lists");
-    }
+    warnings().forEach(document::warn);
+    List<String> notes =
+        kinds.values().stream()
+            .filter(kind -> !kind.first.warning())
+            .map(kind -> Wording.sentence(kind.text()))
+            .toList();
     if (!notes.isEmpty()) {
       document.body().pageOnly(page -> page.heading("Notes from the log").bullets(notes));
     }

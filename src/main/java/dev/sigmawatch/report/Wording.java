@@ -18,10 +18,15 @@ final class Wording {
   /** A log's clause as a sentence. A first word that may be a file's name keeps its case. */
   static String sentence(String clause) {
     String opened =
-        clause.matches("(?s)(the|a|an|no|there|with|at|files|skipped) .*")
+        clause.matches("(?s)(the|a|an|no|there|with|at|for|files|skipped) .*")
             ? Character.toUpperCase(clause.charAt(0)) + clause.substring(1)
             : clause;
     return opened.endsWith(".") ? opened : opened + ".";
+  }
+
+  /** A share as a percentage, rounded down so that 100.0% means all. */
+  static String percent(double share) {
+    return Text.format("%.1f%%", Math.floor(1000 * share + 1e-9) / 10);
   }
 
   static String duration(double seconds) {

@@ -13,9 +13,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DesignTest {
   private static final MonitorSettings MONITOR = MonitorSettings.DEFAULTS;
   private static final DesignStudy DEFAULTS =
-      new DesignStudy(MONITOR, IntegritySettings.DEFAULTS, 30, Thresholds.NO_CAP);
+      new DesignStudy(Design.evaluate(MONITOR, IntegritySettings.DEFAULTS, 200), 30);
   private static final DesignStudy CONSTANT =
-      new DesignStudy(MONITOR, settings(2, 3600.0), 30, Thresholds.NO_CAP);
+      new DesignStudy(Design.evaluate(MONITOR, settings(2, 3600.0), 200), 30);
 
   @ParameterizedTest
   @CsvSource({

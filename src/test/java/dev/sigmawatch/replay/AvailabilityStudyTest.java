@@ -8,6 +8,8 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.integrity.AirborneNoise;
 import dev.sigmawatch.integrity.Approach;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.Bench;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.Ephemeris;
@@ -37,9 +39,7 @@ class AvailabilityStudyTest {
 
     ModelledDay modelled =
         new ModelledDay(
-            model,
-            tally.last().facts().integrityCase(),
-            bench.simulator.position(),
+            new ModelledStation(model, MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS, null),
             new ArrayList<>(orbits));
     List<AvailabilityStudy.Service> services =
         new AvailabilityStudy(modelled, tally.last().facts().integrityCase(), List.of(approach))
@@ -59,9 +59,11 @@ class AvailabilityStudyTest {
     assertThatThrownBy(
             () ->
                 new ModelledDay(
-                    NoiseModel.DEFAULT,
-                    tally.last().facts().integrityCase(),
-                    bench.simulator.position(),
+                    new ModelledStation(
+                        NoiseModel.DEFAULT,
+                        MonitorSettings.DEFAULTS,
+                        IntegritySettings.DEFAULTS,
+                        bench.simulator.position()),
                     new ArrayList<>(orbits)))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("no satellite that the model was calibrated on");

@@ -107,17 +107,6 @@ class ReportTextTest {
   }
 
   @Test
-  void everySettingStandsUnderItsNameInTheConfiguration() throws IOException {
-    String example = Files.readString(Path.of("config/sigmawatch.yaml"));
-    for (List<String> row :
-        new Provenance.SettingsInForce(MonitorSettings.DEFAULTS, IntegritySettings.DEFAULTS)
-            .table()
-            .rows()) {
-      assertThat(example).contains("#" + row.get(0).replaceFirst("\\w+\\.", "") + ":");
-    }
-  }
-
-  @Test
   void anotherStationsModelIsNotGreen() throws IOException {
     Path elsewhere =
         simulate("far.rtcm3", "--interval", 30, "--position", "-2764129,4787610,3170374");

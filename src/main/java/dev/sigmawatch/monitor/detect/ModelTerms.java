@@ -125,7 +125,7 @@ public final class ModelTerms {
   }
 
   /** Takes the sample period that the data really gives. */
-  void setSamplePeriod(double seconds) {
+  public void setSamplePeriod(double seconds) {
     if (seconds != integrityCase.samplePeriodSeconds()) {
       integrityCase = evaluate(seconds);
     }
