@@ -171,8 +171,9 @@ public record FilterFit(
   }
 
   private static DoubleStream residuals(Burst burst, List<Double> coefficients) {
+    double[] weights = coefficients.stream().mapToDouble(Double::doubleValue).toArray();
     return IntStream.range(0, Burst.LENGTH)
-        .mapToDouble(at -> OneSecondChanges.residualMeters(burst.changesMeters, at, coefficients));
+        .mapToDouble(at -> OneSecondChanges.residualMeters(burst.changesMeters, at, weights));
   }
 
   private static double variance(Burst burst, List<Double> coefficients) {

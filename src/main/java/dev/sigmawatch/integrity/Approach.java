@@ -1,9 +1,5 @@
 package dev.sigmawatch.integrity;
 
-import dev.sigmawatch.integrity.Projection.LevelAxis;
-import dev.sigmawatch.integrity.Projection.LevelAxis.Direction;
-import java.util.List;
-
 /**
  * One entry of {@code approaches} in the configuration.
  *
@@ -33,18 +29,24 @@ public record Approach(
     return airborneMeters * airborneMeters + extraSigmaMeters * extraSigmaMeters;
   }
 
+  /** Whether another approach weights the satellites alike and looks as far ahead. */
+  public boolean sharesSolutionWith(Approach other) {
+    return airborne.equals(other.airborne)
+        && extraSigmaMeters == other.extraSigmaMeters
+        && lookAheadSeconds == other.lookAheadSeconds;
+  }
+
   /** Height above the glide path, which an error along the runway changes too. */
   LevelAxis verticalAxis() {
     double heading = Math.toRadians(headingDeg);
     double slope = Math.tan(Math.toRadians(glidePathDeg));
-    return new LevelAxis(
-        List.of(new Direction(slope * Math.sin(heading), slope * Math.cos(heading), 1)));
+    return LevelAxis.along(slope * Math.sin(heading), slope * Math.cos(heading), 1);
   }
 
   /** Across the runway. */
   LevelAxis lateralAxis() {
     double heading = Math.toRadians(headingDeg);
-    return new LevelAxis(List.of(new Direction(Math.cos(heading), -Math.sin(heading), 0)));
+    return LevelAxis.along(Math.cos(heading), -Math.sin(heading), 0);
   }
 
   /** Whether two levels are within the alert limits. One that is NaN is not. */

@@ -2,7 +2,6 @@ package dev.sigmawatch.integrity;
 
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.integrity.Projection.LevelAxis;
 import java.util.Arrays;
 
 /** The errors of the usable satellites at one epoch, from which the level on any axis follows. */
@@ -11,123 +10,175 @@ final class ErrorBudget {
   private static final double LEAST_REDUNDANCY = 1e-9;
 
   private final Projection projection = new Projection();
-  private double[] gains = new double[0];
-  private double[] influences = new double[0];
-  private double[] knownMeters = new double[8];
-  private double[] unknownVariances = new double[8];
-  private double[] changeVariances = new double[8];
+  private final IndependentErrors rest = new IndependentErrors();
+  private final IndependentErrors change = new IndependentErrors();
+  private boolean solved;
+  private boolean fixesPosition;
+
+  /** Independent range errors with variances of their own, and what they do to the solution. */
+  private final class IndependentErrors {
+    private double[] variances = new double[0];
+    private boolean any;
+    private final Matrix3 covariance = new Matrix3();
+
+    /** By constellation, the covariance of the position with the mean of its ranges. */
+    private final Vector3[] withMeans = new Vector3[Constellation.COUNT];
+
+    private final double[] meanVariances = new double[Constellation.COUNT];
+
+    IndependentErrors() {
+      Arrays.setAll(withMeans, unused -> new Vector3());
+    }
+
+    void set(int index, double variance) {
+      if (index == variances.length) {
+        variances = Arrays.copyOf(variances, index + 8);
+      }
+      variances[index] = variance;
+      any = variance != 0 || (any && index > 0);
+    }
+
+    void project() {
+      covariance.setDiagonal(0);
+      for (int clock = 0; clock < withMeans.length; clock++) {
+        withMeans[clock].clear();
+        meanVariances[clock] = 0;
+      }
+      for (int index = 0; any && index < projection.size(); index++) {
+        Projection.Row row = projection.row(index);
+        double weighted = variances[index] * row.weight * row.weight;
+        double ofMean = 1 / projection.clockOf(row).weight;
+        covariance.addSquare(weighted, row.response);
+        withMeans[row.clock].add(weighted * ofMean, row.response);
+        meanVariances[row.clock] += weighted * ofMean * ofMean;
+      }
+    }
+
+    /** The variance of the error in a direction, less {@code factor} times one range's residual. */
+    double varianceLess(Vector3 direction, double factor, int index) {
+      if (!any) {
+        return 0;
+      }
+      Projection.Row row = projection.row(index);
+      Vector3 withMean = withMeans[row.clock];
+      double withResidual =
+          variances[index] * row.weight * row.response.dot(direction)
+              - covariance.between(direction, row.centred)
+              - withMean.dot(direction);
+      double ofResidual =
+          variances[index] * (2 * row.redundancy() - 1)
+              + covariance.between(row.centred, row.centred)
+              + 2 * withMean.dot(row.centred)
+              + meanVariances[row.clock];
+      double whole = covariance.between(direction, direction);
+      return Math.max(0, whole - 2 * factor * withResidual + factor * factor * ofResidual);
+    }
+  }
 
   /** Forgets the satellites, for the next epoch. */
   void clear() {
     projection.clear();
+    solved = false;
   }
 
   /**
-   * Adds a satellite. The sigmas are inflated ones.
+   * Adds a satellite. The variances are inflated ones.
    *
-   * @param sigmaMeters of its whole range error
+   * @param variance of its whole range error
    * @param measuredMeters the part of that error which was measured at this epoch
-   * @param restSigmaMeters of the part that was not measured
-   * @param changeSigmaMeters of the change in the measured part until the time of the level
+   * @param restVariance of the part that was not measured
+   * @param changeVariance of the change in the measured part until the time of the level
    */
   void add(
       Constellation constellation,
       LookAngles angles,
-      double sigmaMeters,
+      double variance,
       double measuredMeters,
-      double restSigmaMeters,
-      double changeSigmaMeters) {
-    int index = projection.add(constellation, angles, sigmaMeters);
-    if (index == knownMeters.length) {
-      knownMeters = Arrays.copyOf(knownMeters, 2 * index);
-      unknownVariances = Arrays.copyOf(unknownVariances, 2 * index);
-      changeVariances = Arrays.copyOf(changeVariances, 2 * index);
-    }
-    knownMeters[index] = measuredMeters;
-    unknownVariances[index] = restSigmaMeters * restSigmaMeters;
-    changeVariances[index] = changeSigmaMeters * changeSigmaMeters;
+      double restVariance,
+      double changeVariance) {
+    rest.set(projection.size(), restVariance);
+    change.set(projection.size(), changeVariance);
+    projection.add(constellation.index(), angles, measuredMeters, variance);
   }
 
-  /** False when the satellites fix no position, and so give no level. */
+  /**
+   * False when the satellites fix no position, and so give no level. Only the first call after
+   * {@link #clear} does any work.
+   */
   boolean solve() {
-    return projection.solve();
+    if (!solved) {
+      solved = true;
+      fixesPosition = projection.solve(0);
+      rest.project();
+      change.project();
+    }
+    return fixesPosition;
+  }
+
+  /** Call {@link #solve} first. */
+  double levelMeters(LevelAxis axis, double faultFreeMultiplier) {
+    return level(
+        faultFreeMultiplier,
+        axis.variance(projection.covariance),
+        axis.sizeMeters(projection.position),
+        axis.variance(change.covariance),
+        axis.variance(rest.covariance));
   }
 
   /**
    * The position error that was measured, plus one sigma of its change and a bound on the rest, or
-   * the paper's level (equation 13) if that is higher. Call {@link #solve} first.
+   * the paper's level (equation 13) if that is higher.
    */
-  double levelMeters(LevelAxis axis, double faultFreeMultiplier) {
-    double measuredSquare = 0;
-    double changeVariance = 0;
-    double restVariance = 0;
-    for (LevelAxis.Direction direction : axis.directions()) {
-      double[] along = projection.gains(direction);
-      double meters = 0;
-      for (int index = 0; index < projection.size(); index++) {
-        double gain = along[index];
-        meters += gain * knownMeters[index];
-        changeVariance += gain * gain * changeVariances[index];
-        restVariance += gain * gain * unknownVariances[index];
-      }
-      measuredSquare += meters * meters;
-    }
-
+  private static double level(
+      double multiplier,
+      double variance,
+      double measuredMeters,
+      double changeVariance,
+      double restVariance) {
     return Math.max(
-        faultFreeMultiplier * projection.sigmaMeters(axis),
-        Math.sqrt(measuredSquare)
-            + Math.sqrt(changeVariance)
-            + faultFreeMultiplier * Math.sqrt(restVariance));
+        multiplier * Math.sqrt(variance),
+        measuredMeters + Math.sqrt(changeVariance) + multiplier * Math.sqrt(restVariance));
   }
 
   /**
-   * The highest such level over the sets that lack one satellite; NaN if one of them fixes no
-   * position. Leaving a satellite out is the same as replacing its range by what the others predict
-   * for it, which gives each set's gains without solving again.
+   * The highest level in one direction over the sets that lack one satellite; NaN if one of them
+   * fixes no position. Leaving a satellite out takes a multiple of its residual off the position,
+   * so no set is solved again.
    */
-  double levelLackingOneMeters(LevelAxis.Direction direction, double faultFreeMultiplier) {
-    int size = projection.size();
-    if (gains.length < size) {
-      gains = new double[knownMeters.length];
-      influences = new double[knownMeters.length];
-    }
-    System.arraycopy(projection.gains(direction), 0, gains, 0, size);
+  double levelLackingOneMeters(Vector3 direction, double faultFreeMultiplier) {
+    double variance = projection.covariance.between(direction, direction);
+    double measuredMeters = projection.position.dot(direction);
     double highest = 0;
-    for (int lacking = 0; lacking < size; lacking++) {
+    for (int index = 0; index < projection.size(); index++) {
+      Projection.Row row = projection.row(index);
       // The only satellite of its constellation affects only that clock, not the position.
-      if (!projection.isAloneOnClock(lacking)) {
-        highest = Math.max(highest, levelLacking(lacking, faultFreeMultiplier));
+      if (projection.clockOf(row).ranges == 1) {
+        continue;
       }
+      if (row.redundancy() < LEAST_REDUNDANCY) {
+        return Double.NaN;
+      }
+      double response = row.response.dot(direction);
+      double factor = row.weight * response / row.redundancy();
+      double level =
+          level(
+              faultFreeMultiplier,
+              variance + factor * response,
+              Math.abs(measuredMeters - factor * row.residualMeters),
+              change.varianceLess(direction, factor, index),
+              rest.varianceLess(direction, factor, index));
+      highest = Math.max(highest, level);
     }
     return highest;
   }
 
-  private double levelLacking(int lacking, double faultFreeMultiplier) {
-    projection.influencesOn(lacking, influences);
-    double redundancy = 1 - influences[lacking];
-    if (redundancy < LEAST_REDUNDANCY) {
-      return Double.NaN;
-    }
-    double redistributedGain = gains[lacking] / redundancy;
-    double variance = 0;
-    double meters = 0;
-    double changeVariance = 0;
-    double restVariance = 0;
+  /** The position error that other range errors cause, given in the order of adding. */
+  Vector3 positionError(double[] rangeErrorsMeters) {
+    Vector3 error = new Vector3();
     for (int index = 0; index < projection.size(); index++) {
-      double gain = index == lacking ? 0 : gains[index] + redistributedGain * influences[index];
-      variance += gain * gain / projection.weight(index);
-      meters += gain * knownMeters[index];
-      changeVariance += gain * gain * changeVariances[index];
-      restVariance += gain * gain * unknownVariances[index];
+      Projection.Row row = projection.row(index);
+      error.add(row.weight * rangeErrorsMeters[index], row.response);
     }
-    return Math.max(
-        faultFreeMultiplier * Math.sqrt(variance),
-        Math.abs(meters)
-            + Math.sqrt(changeVariance)
-            + faultFreeMultiplier * Math.sqrt(restVariance));
-  }
-
-  Projection projection() {
-    return projection;
+    return error;
   }
 }

@@ -1,188 +1,185 @@
 package dev.sigmawatch.integrity;
 
-import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.integrity.Projection.LevelAxis.Direction;
 import java.util.Arrays;
-import java.util.List;
 
 /**
- * How range errors become position errors: weighted least squares in east, north and up with one
- * clock per constellation (equations 9 to 13). Add the satellites, call {@link #solve}, then read
- * the results.
+ * How range errors become position errors: weighted least squares in east, north and up with any
+ * number of receiver clocks (equations 9 to 13). Add the ranges, call {@link #solve}, then read the
+ * results.
  *
- * <p>Each clock is eliminated by centring its constellation's rows on their weighted mean. That
- * leaves a 3 by 3 system, which is solved in closed form and in reused arrays because it runs for
- * every epoch.
+ * <p>Each clock is eliminated by centring its ranges on their weighted mean. That leaves a 3 by 3
+ * system, which is solved in closed form and in reused objects because it runs for every epoch.
  */
 final class Projection {
   private static final int AXES = 3;
-  private static final int USUAL_SIZE = 32;
 
-  private final double[][] normal = new double[AXES][AXES];
-  private final double[][] covariance = new double[AXES][AXES];
-  private final double[] rowSums = new double[Constellation.COUNT * AXES];
-  private final double[] meanRows = new double[Constellation.COUNT * AXES];
-  private final double[] clockWeights = new double[Constellation.COUNT];
-  private double[] rows = new double[USUAL_SIZE * AXES];
-  private double[] weights = new double[USUAL_SIZE];
-  private int[] clocks = new int[USUAL_SIZE];
-  private double[] gains = new double[0];
+  private Row[] rows = new Row[0];
+  private Clock[] clocks = new Clock[0];
   private int size;
 
-  /** Forgets the satellites. */
-  void clear() {
-    size = 0;
+  /** Of the position, if the weights are the inverse variances. */
+  final Matrix3 covariance = new Matrix3();
+
+  /** The position error that the ranges' {@code meters} give. */
+  final Vector3 position = new Vector3();
+
+  /** One range. Its results are valid after {@link #solve}, also if it is not in the fit. */
+  static final class Row {
+    int clock;
+    double meters;
+    double weight;
+    boolean inFit;
+
+    /** Its row of the design matrix, less the mean row of its clock. */
+    final Vector3 centred = new Vector3();
+
+    /** The covariance times that. Times the weight, it is the position error for a metre. */
+    final Vector3 response = new Vector3();
+
+    /** The range less the fitted range. */
+    double residualMeters;
+
+    /** Of the fitted range. */
+    double fitVariance;
+
+    /** The share of its own error that a range in the fit leaves in its residual. */
+    double redundancy() {
+      return 1 - weight * fitVariance;
+    }
   }
 
-  /** Adds a satellite, and returns its index. */
-  int add(Constellation constellation, LookAngles angles, double sigmaMeters) {
-    if (size == weights.length) {
-      rows = Arrays.copyOf(rows, 2 * rows.length);
-      weights = Arrays.copyOf(weights, 2 * size);
-      clocks = Arrays.copyOf(clocks, 2 * size);
+  /** The ranges in the fit that share a clock. */
+  static final class Clock {
+    int ranges;
+    double weight;
+    private double variance;
+    private double weightedMeters;
+    private final Vector3 weightedRows = new Vector3();
+    private final Vector3 meanRow = new Vector3();
+  }
+
+  /** Forgets the ranges. */
+  void clear() {
+    size = 0;
+    for (Clock clock : clocks) {
+      clock.meanRow.clear();
     }
-    rows[AXES * size] = -angles.east();
-    rows[AXES * size + 1] = -angles.north();
-    rows[AXES * size + 2] = -angles.up();
-    weights[size] = 1 / (sigmaMeters * sigmaMeters);
-    clocks[size] = constellation.index();
-    return size++;
+  }
+
+  /**
+   * Adds a range to the fit. The row that it returns is reused after {@link #clear}.
+   *
+   * @param clock a small number, the same for ranges that have the same receiver clock
+   */
+  Row add(int clock, LookAngles angles, double meters, double variance) {
+    if (size == rows.length) {
+      rows = Arrays.copyOf(rows, size + 1);
+      rows[size] = new Row();
+    }
+    while (clock >= clocks.length) {
+      clocks = Arrays.copyOf(clocks, clocks.length + 1);
+      clocks[clocks.length - 1] = new Clock();
+    }
+    Row row = rows[size++];
+    row.clock = clock;
+    row.centred.set(-angles.east(), -angles.north(), -angles.up());
+    row.meters = meters;
+    row.weight = 1 / variance;
+    row.inFit = true;
+    return row;
+  }
+
+  /**
+   * False if the ranges alone fix no position. It may be called again after rows have left the fit.
+   *
+   * @param priorWeight the inverse variance of a prior on each coordinate, or zero for none
+   */
+  boolean solve(double priorWeight) {
+    double weight = averageByClock();
+    covariance.setDiagonal(priorWeight);
+    for (int index = 0; index < size; index++) {
+      Row row = rows[index];
+      Clock clock = clocks[row.clock];
+      row.centred.add(-clock.variance, clock.weightedRows);
+      row.residualMeters = row.meters - clock.variance * clock.weightedMeters;
+      if (row.inFit) {
+        covariance.addSquare(row.weight, row.centred);
+      }
+    }
+    boolean regular = covariance.invert(weight);
+    fitPosition();
+    return regular && rangesBeyondClocks() >= AXES;
+  }
+
+  /** Returns the sum of all weights. */
+  private double averageByClock() {
+    for (Clock clock : clocks) {
+      clock.ranges = 0;
+      clock.weight = 0;
+      clock.weightedMeters = 0;
+      clock.weightedRows.clear();
+    }
+    for (int index = 0; index < size; index++) {
+      Row row = rows[index];
+      if (row.inFit) {
+        Clock clock = clocks[row.clock];
+        clock.ranges++;
+        clock.weight += row.weight;
+        clock.weightedMeters += row.weight * row.meters;
+        clock.weightedRows.add(row.weight, row.centred);
+      }
+    }
+    double weight = 0;
+    for (Clock clock : clocks) {
+      clock.variance = clock.ranges == 0 ? 0 : 1 / clock.weight;
+      clock.meanRow.add(clock.variance, clock.weightedRows);
+      weight += clock.weight;
+    }
+    return weight;
+  }
+
+  private void fitPosition() {
+    position.clear();
+    for (int index = 0; index < size; index++) {
+      Row row = rows[index];
+      covariance.multiply(row.centred, row.response);
+      row.fitVariance = clocks[row.clock].variance + row.centred.dot(row.response);
+      if (row.inFit) {
+        position.add(row.weight * row.residualMeters, row.response);
+      }
+    }
+    for (int index = 0; index < size; index++) {
+      rows[index].residualMeters -= rows[index].centred.dot(position);
+    }
+  }
+
+  /** The ranges in the fit, less one for each clock. */
+  int rangesBeyondClocks() {
+    int count = 0;
+    for (Clock clock : clocks) {
+      count += Math.max(0, clock.ranges - 1);
+    }
+    return count;
   }
 
   int size() {
     return size;
   }
 
-  /** False when the satellites fix no position, in which case no result is valid. */
-  boolean solve() {
-    int redundancy = accumulate();
-    double trace = normal[0][0] + normal[1][1] + normal[2][2];
-    for (int clock = 0; clock < clockWeights.length; clock++) {
-      for (int i = 0; i < AXES && clockWeights[clock] > 0; i++) {
-        meanRows[AXES * clock + i] = rowSums[AXES * clock + i] / clockWeights[clock];
-        for (int j = 0; j < AXES; j++) {
-          normal[i][j] -=
-              rowSums[AXES * clock + i] * rowSums[AXES * clock + j] / clockWeights[clock];
-        }
-      }
-    }
-    return redundancy >= 0 && Matrix3.invert(normal, trace, covariance);
+  Row row(int index) {
+    return rows[index];
   }
 
-  /** Sums the weighted rows and their products, and returns the satellites beyond the unknowns. */
-  private int accumulate() {
-    Arrays.fill(clockWeights, 0);
-    Arrays.fill(rowSums, 0);
-    int redundancy = -AXES;
-    for (int i = 0; i < AXES; i++) {
-      double east = 0;
-      double north = 0;
-      double up = 0;
-      for (int index = 0; index < size; index++) {
-        int row = AXES * index;
-        double weighted = weights[index] * rows[row + i];
-        rowSums[AXES * clocks[index] + i] += weighted;
-        east += weighted * rows[row];
-        north += weighted * rows[row + 1];
-        up += weighted * rows[row + 2];
-      }
-      normal[i][0] = east;
-      normal[i][1] = north;
-      normal[i][2] = up;
-    }
-    for (int index = 0; index < size; index++) {
-      redundancy += clockWeights[clocks[index]] == 0 ? 0 : 1;
-      clockWeights[clocks[index]] += weights[index];
-    }
-    return redundancy;
+  Clock clockOf(Row row) {
+    return clocks[row.clock];
   }
 
-  /** The sigma of the position error on an axis, under the sigmas that were added. */
-  double sigmaMeters(LevelAxis axis) {
-    double variance = 0;
-    for (Direction direction : axis.directions()) {
-      variance +=
-          direction.east() * covariance(direction, 0)
-              + direction.north() * covariance(direction, 1)
-              + direction.up() * covariance(direction, 2);
-    }
-    return Math.sqrt(variance);
-  }
-
-  /** The size of the position error on an axis that these range errors cause, by index. */
-  double errorMeters(LevelAxis axis, double[] rangeErrorsMeters) {
-    double squares = 0;
-    for (Direction direction : axis.directions()) {
-      double[] along = gains(direction);
-      double meters = 0;
-      for (int index = 0; index < size; index++) {
-        meters += along[index] * rangeErrorsMeters[index];
-      }
-      squares += meters * meters;
-    }
-    return Math.sqrt(squares);
-  }
-
-  /**
-   * By index, the metres of position error in a direction for each metre of a satellite's range
-   * error. The array is overwritten by the next call.
-   */
-  double[] gains(Direction direction) {
-    if (gains.length < size) {
-      gains = new double[weights.length];
-    }
-    double east = covariance(direction, 0);
-    double north = covariance(direction, 1);
-    double up = covariance(direction, 2);
-    for (int index = 0; index < size; index++) {
-      gains[index] =
-          (east * centred(index, 0) + north * centred(index, 1) + up * centred(index, 2))
-              * weights[index];
-    }
-    return gains;
-  }
-
-  /** Gives the metres by which one satellite's fitted range moves for a metre on each range. */
-  void influencesOn(int fitted, double[] influences) {
-    Direction row = new Direction(centred(fitted, 0), centred(fitted, 1), centred(fitted, 2));
-    double[] along = gains(row);
-    int clock = clocks[fitted];
-    for (int index = 0; index < size; index++) {
-      double throughClock = clocks[index] == clock ? weights[index] / clockWeights[clock] : 0;
-      influences[index] = along[index] + throughClock;
-    }
-  }
-
-  boolean isAloneOnClock(int index) {
-    return weights[index] == clockWeights[clocks[index]];
-  }
-
-  double weight(int index) {
-    return weights[index];
-  }
-
-  private double centred(int index, int axis) {
-    return rows[AXES * index + axis] - meanRows[AXES * clocks[index] + axis];
-  }
-
-  private double covariance(Direction direction, int axis) {
-    return direction.east() * covariance[0][axis]
-        + direction.north() * covariance[1][axis]
-        + direction.up() * covariance[2][axis];
-  }
-
-  /**
-   * What a protection level bounds: the error along one direction, or the radial error in the plane
-   * of two. The sum of the two variances bounds the radial error of any ellipse at the tail
-   * probability of one coordinate.
-   */
-  record LevelAxis(List<Direction> directions) {
-    static final LevelAxis VERTICAL = new LevelAxis(List.of(new Direction(0, 0, 1)));
-    static final LevelAxis HORIZONTAL =
-        new LevelAxis(List.of(new Direction(1, 0, 0), new Direction(0, 1, 0)));
-
-    /** The weights of the east, north and up errors. */
-    record Direction(double east, double north, double up) {}
+  /** The fitted receiver clock of a range; zero if no range in the fit has that clock. */
+  double clockMeters(Row row) {
+    Clock clock = clockOf(row);
+    return clock.ranges == 0
+        ? 0
+        : clock.variance * clock.weightedMeters - clock.meanRow.dot(position);
   }
 }

@@ -2,7 +2,6 @@ package dev.sigmawatch.integrity;
 
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.LookAngles;
-import dev.sigmawatch.integrity.Projection.LevelAxis;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +22,8 @@ public final class Protection {
   private final @Nullable Approach approach;
   private final double bufferRatio;
   private final double faultFreeMultiplier;
-  private final ErrorBudget budget = new ErrorBudget();
+  private final ErrorBudget budget;
+  private final IntegrityCase integrityCase;
   private double verticalMeters = Double.NaN;
   private double sidewaysMeters = Double.NaN;
 
@@ -47,6 +47,12 @@ public final class Protection {
 
   /** The protection of an approach, or of the station if {@code approach} is null. */
   public Protection(@Nullable Approach approach, IntegrityCase integrityCase) {
+    this(approach, integrityCase, new ErrorBudget());
+  }
+
+  private Protection(@Nullable Approach approach, IntegrityCase integrityCase, ErrorBudget budget) {
+    this.budget = budget;
+    this.integrityCase = integrityCase;
     IntegritySettings station = integrityCase.integrity();
     this.approach = approach;
     bufferRatio = station.bufferRatio();
@@ -58,6 +64,14 @@ public final class Protection {
       vertical = new Limit(approach.verticalAxis(), approach.verticalAlertLimitMeters());
       sideways = new Limit(approach.lateralAxis(), approach.lateralAlertLimitMeters());
     }
+  }
+
+  /**
+   * The levels of an approach that {@linkplain Approach#sharesSolutionWith shares this one's
+   * solution}. It has the satellites that are added here.
+   */
+  public Protection alongside(Approach other) {
+    return new Protection(other, integrityCase, budget);
   }
 
   /**
@@ -114,12 +128,12 @@ public final class Protection {
         withInflated(userVariance, sigmaMeters),
         error.measuredMeters(),
         withInflated(ADDED_BY_CLIENT * userVariance, error.restSigmaMeters()),
-        changeSigmaMeters);
+        changeSigmaMeters * changeSigmaMeters);
   }
 
   private double withInflated(double variance, double nominalMeters) {
     double inflated = bufferRatio * nominalMeters;
-    return Math.sqrt(variance + inflated * inflated);
+    return variance + inflated * inflated;
   }
 
   /** False when the satellites, less any spare, fix no position. The levels are then NaN. */
@@ -134,8 +148,7 @@ public final class Protection {
     double whole = budget.levelMeters(axis, faultFreeMultiplier);
     return approach == null || approach.spareSatellites() == 0
         ? whole
-        : Math.max(
-            whole, budget.levelLackingOneMeters(axis.directions().get(0), faultFreeMultiplier));
+        : Math.max(whole, budget.levelLackingOneMeters(axis.first(), faultFreeMultiplier));
   }
 
   public double verticalMeters() {
@@ -155,8 +168,7 @@ public final class Protection {
    * The size of the error on the two axes that range errors cause, given in the order of adding.
    */
   public PositionError error(double[] rangeErrorsMeters) {
-    return new PositionError(
-        budget.projection().errorMeters(vertical.axis, rangeErrorsMeters),
-        budget.projection().errorMeters(sideways.axis, rangeErrorsMeters));
+    Vector3 error = budget.positionError(rangeErrorsMeters);
+    return new PositionError(vertical.axis.sizeMeters(error), sideways.axis.sizeMeters(error));
   }
 }

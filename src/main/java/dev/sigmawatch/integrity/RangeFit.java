@@ -5,47 +5,43 @@ import dev.sigmawatch.gnss.LookAngles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits the receiver's clocks and the antenna's offset to one epoch's range residuals, and rejects
  * outliers one at a time by Baarda's w-test. Add the ranges, call {@link #solve}, then read the
  * results.
- *
- * <p>Each clock is eliminated by centring its ranges on their weighted mean. The 3 by 3 system that
- * remains is solved in reused objects, because it runs at every epoch.
  */
 public final class RangeFit {
-  private static final int AXES = 3;
-
   private final double limitSigmas;
+  private final Projection projection = new Projection();
   private final List<Row> rows = new ArrayList<>();
-  private final List<Clock> clocks = new ArrayList<>();
-  private final double[][] normal = new double[AXES][AXES];
-  private final double[][] covariance = new double[AXES][AXES];
-  private final double[] right = new double[AXES];
-  private final double[] offset = new double[AXES];
-  private int size;
+
+  /** By clock, the trusted ranges that were rejected. */
+  private int[] rejected = new int[0];
+
+  private double sumOfSquares;
+  private int inFit;
 
   /** One range. The figures of the fit are valid after {@link #solve}. */
-  public static final class Row {
-    private final double[] direction = new double[AXES];
-    private final double[] centred = new double[AXES];
-    private Clock clock = new Clock();
-    private double meters;
+  public final class Row {
+    private final Projection.Row fitted;
     private double variance;
-    private boolean trusted;
-    private boolean inFit;
     private double residualMeters;
     private double sigmaMeters;
 
+    private Row(Projection.Row fitted) {
+      this.fitted = fitted;
+    }
+
     /** The measured less the predicted range, as passed to {@link RangeFit#add}. */
     public double meters() {
-      return meters;
+      return fitted.meters;
     }
 
     /** Whether it was trusted and is no outlier. */
     public boolean isInFit() {
-      return inFit;
+      return fitted.inFit;
     }
 
     /**
@@ -62,7 +58,7 @@ public final class RangeFit {
     }
 
     public double clockMeters() {
-      return clock.meters;
+      return projection.clockMeters(fitted);
     }
 
     /**
@@ -70,22 +66,25 @@ public final class RangeFit {
      * ranges are right.
      */
     public boolean isOutvoted() {
-      return clock.rejected > 0 && clock.rejected >= clock.ranges;
+      return rejected[fitted.clock] >= Math.max(1, projection.clockOf(fitted).ranges);
     }
 
-    private double sigmas() {
+    /** Compares the range with the fit of all the others, and returns the difference in sigmas. */
+    private double compare() {
+      if (projection.clockOf(fitted).ranges < (fitted.inFit ? 2 : 1)) {
+        residualMeters = 0;
+        sigmaMeters = Double.POSITIVE_INFINITY;
+      } else if (fitted.inFit) {
+        // A range in the fit pulls it toward itself, and leaves only a share of its error.
+        double growth = 1 / fitted.redundancy();
+        residualMeters = fitted.residualMeters * growth;
+        sigmaMeters = Math.sqrt(variance * growth);
+      } else {
+        residualMeters = fitted.residualMeters;
+        sigmaMeters = Math.sqrt(variance + fitted.fitVariance);
+      }
       return Math.abs(residualMeters) / sigmaMeters;
     }
-  }
-
-  /** The weighted means of the ranges that share a clock and are in the fit. */
-  private static final class Clock {
-    final double[] direction = new double[AXES];
-    double weight;
-    double meanMeters;
-    double meters;
-    int ranges;
-    int rejected;
   }
 
   /** A range is an outlier when its residual exceeds this many of its sigmas. */
@@ -95,7 +94,8 @@ public final class RangeFit {
 
   /** Forgets the ranges. */
   public void clear() {
-    size = 0;
+    projection.clear();
+    Arrays.fill(rejected, 0);
   }
 
   /**
@@ -105,158 +105,75 @@ public final class RangeFit {
    * @param trusted false for a range that is only compared with the fit of the others
    */
   public Row add(int clock, LookAngles angles, double meters, double variance, boolean trusted) {
-    if (size == rows.size()) {
-      rows.add(new Row());
+    int index = projection.size();
+    Projection.Row fitted = projection.add(clock, angles, meters, variance);
+    fitted.inFit = trusted;
+    if (index == rows.size()) {
+      rows.add(new Row(fitted));
     }
-    while (clock >= clocks.size()) {
-      clocks.add(new Clock());
+    if (clock >= rejected.length) {
+      rejected = Arrays.copyOf(rejected, clock + 1);
     }
-    Row row = rows.get(size++);
-    row.clock = clocks.get(clock);
-    row.direction[0] = -angles.east();
-    row.direction[1] = -angles.north();
-    row.direction[2] = -angles.up();
-    row.meters = meters;
+    Row row = rows.get(index);
     row.variance = variance;
-    row.trusted = trusted;
-    row.inFit = trusted;
     return row;
   }
 
   /** Solves with a prior of this sigma on each coordinate of the antenna's offset. */
   public void solve(double priorSigmaMeters) {
     while (true) {
-      averageByClock();
-      fitOffset(priorSigmaMeters);
-      Row worst = null;
-      for (int index = 0; index < size; index++) {
-        Row row = rows.get(index);
-        compare(row);
-        if (row.inFit && row.sigmas() > (worst == null ? limitSigmas : worst.sigmas())) {
-          worst = row;
-        }
-      }
+      projection.solve(1 / (priorSigmaMeters * priorSigmaMeters));
+      Row worst = findOutlier();
       if (worst == null) {
         return;
       }
-      worst.inFit = false;
+      worst.fitted.inFit = false;
+      rejected[worst.fitted.clock]++;
     }
   }
 
-  private void averageByClock() {
-    for (Clock clock : clocks) {
-      Arrays.fill(clock.direction, 0);
-      clock.weight = 0;
-      clock.meanMeters = 0;
-      clock.ranges = 0;
-      clock.rejected = 0;
-    }
-    for (int index = 0; index < size; index++) {
+  /** Compares every range, and returns the worst in the fit if that is beyond the limit. */
+  private @Nullable Row findOutlier() {
+    Row worst = null;
+    double worstSigmas = limitSigmas;
+    sumOfSquares = 0;
+    inFit = 0;
+    for (int index = 0; index < projection.size(); index++) {
       Row row = rows.get(index);
-      Clock clock = row.clock;
-      if (row.inFit) {
-        clock.ranges++;
-        clock.weight += 1 / row.variance;
-        double share = 1 / (row.variance * clock.weight);
-        clock.meanMeters += share * (row.meters - clock.meanMeters);
-        for (int i = 0; i < AXES; i++) {
-          clock.direction[i] += share * (row.direction[i] - clock.direction[i]);
-        }
-      } else if (row.trusted) {
-        clock.rejected++;
-      }
-    }
-  }
-
-  private void fitOffset(double priorSigmaMeters) {
-    for (int i = 0; i < AXES; i++) {
-      Arrays.fill(normal[i], 0);
-      normal[i][i] = 1 / (priorSigmaMeters * priorSigmaMeters);
-      right[i] = 0;
-    }
-    for (int index = 0; index < size; index++) {
-      Row row = rows.get(index);
-      for (int i = 0; i < AXES; i++) {
-        row.centred[i] = row.direction[i] - row.clock.direction[i];
-      }
-      for (int i = 0; i < AXES && row.inFit; i++) {
-        double weighted = row.centred[i] / row.variance;
-        right[i] += weighted * (row.meters - row.clock.meanMeters);
-        for (int j = 0; j < AXES; j++) {
-          normal[i][j] += weighted * row.centred[j];
+      double sigmas = row.compare();
+      if (row.isInFit()) {
+        sumOfSquares += sigmas * sigmas;
+        inFit++;
+        if (sigmas > worstSigmas) {
+          worst = row;
+          worstSigmas = sigmas;
         }
       }
     }
-    // The prior keeps the matrix regular.
-    Matrix3.invert(normal, 0, covariance);
-    for (int i = 0; i < AXES; i++) {
-      offset[i] = dot(covariance[i], right);
-    }
-    for (Clock clock : clocks) {
-      clock.meters = clock.meanMeters - dot(clock.direction, offset);
-    }
-  }
-
-  /** Compares a range with the fit of all the others. */
-  private void compare(Row row) {
-    if (row.clock.ranges < (row.inFit ? 2 : 1)) {
-      row.residualMeters = 0;
-      row.sigmaMeters = Double.POSITIVE_INFINITY;
-      return;
-    }
-    double fitVariance = 1 / row.clock.weight;
-    for (int i = 0; i < AXES; i++) {
-      fitVariance += row.centred[i] * dot(covariance[i], row.centred);
-    }
-    double meters = row.meters - row.clock.meters - dot(row.direction, offset);
-    if (row.inFit) {
-      // A range in the fit pulls it toward itself, and leaves only this share of its error.
-      double redundancy = 1 - fitVariance / row.variance;
-      row.residualMeters = meters / redundancy;
-      row.sigmaMeters = Math.sqrt(row.variance / redundancy);
-    } else {
-      row.residualMeters = meters;
-      row.sigmaMeters = Math.sqrt(row.variance + fitVariance);
-    }
+    return worst;
   }
 
   /** The ranges in the fit, less one for each clock. */
   public int rangesBeyondClocks() {
-    int count = 0;
-    for (Clock clock : clocks) {
-      count += Math.max(0, clock.ranges - 1);
-    }
-    return count;
+    return projection.rangesBeyondClocks();
   }
 
   /** The mean square of the residuals in the fit, each over its sigma; NaN if there are none. */
   public double meanSquareSigmas() {
-    double sum = 0;
-    int count = 0;
-    for (int index = 0; index < size; index++) {
-      Row row = rows.get(index);
-      if (row.inFit) {
-        sum += row.sigmas() * row.sigmas();
-        count++;
-      }
-    }
-    return sum / count;
+    return sumOfSquares / inFit;
   }
 
   public int outliers() {
     int count = 0;
-    for (Clock clock : clocks) {
-      count += clock.rejected;
+    for (int ofClock : rejected) {
+      count += ofClock;
     }
     return count;
   }
 
   /** From the place that the ranges were predicted for to the antenna. */
   public Enu offset() {
-    return new Enu(offset[0], offset[1], offset[2]);
-  }
-
-  private static double dot(double[] one, double[] other) {
-    return one[0] * other[0] + one[1] * other[1] + one[2] * other[2];
+    Vector3 offset = projection.position;
+    return new Enu(offset.east, offset.north, offset.up);
   }
 }

@@ -47,18 +47,21 @@ public final class SharedErrors {
 
   /** Adds a satellite that may be used. */
   public void add(Constellation constellation, LookAngles angles) {
-    double variance = shape(angles);
+    double weight = 1 / shape(angles);
     effects[0] = ZENITH_SIGMA_METERS * Troposphere.mapping(angles.up());
     effects[1] = heightSigmaMeters / 2 * angles.east();
     effects[2] = heightSigmaMeters / 2 * angles.north();
     effects[3] = heightSigmaMeters * angles.up();
-    weights[constellation.index()] += 1 / variance;
+    weights[constellation.index()] += weight;
+    double[] ofClock = sums[constellation.index()];
     for (int k = 0; k < ERRORS; k++) {
-      double weighted = effects[k] / variance;
-      sums[constellation.index()][k] += weighted;
-      for (int l = 0; l < ERRORS; l++) {
-        products[k][l] += weighted * effects[l];
-      }
+      double weighted = effects[k] * weight;
+      double[] row = products[k];
+      ofClock[k] += weighted;
+      row[0] += weighted * effects[0];
+      row[1] += weighted * effects[1];
+      row[2] += weighted * effects[2];
+      row[3] += weighted * effects[3];
     }
   }
 
@@ -67,8 +70,7 @@ public final class SharedErrors {
    * weight in a solution.
    */
   private static double shape(LookAngles angles) {
-    double mapping = Troposphere.mapping(angles.up());
-    return mapping * mapping;
+    return Troposphere.mappingSquared(angles.up());
   }
 
   /**

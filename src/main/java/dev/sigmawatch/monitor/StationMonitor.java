@@ -11,8 +11,7 @@ import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Protection.PositionError;
 import dev.sigmawatch.integrity.Response;
-import dev.sigmawatch.monitor.bound.ApproachBound;
-import dev.sigmawatch.monitor.bound.Corrections;
+import dev.sigmawatch.monitor.bound.Approaches;
 import dev.sigmawatch.monitor.bound.StationBound;
 import dev.sigmawatch.monitor.check.RangeCheck;
 import dev.sigmawatch.monitor.detect.CarrierChannel;
@@ -75,8 +74,7 @@ public final class StationMonitor {
   private final List<Channel> running;
 
   private final StationBound stationBound;
-  private final List<ApproachBound> approachBounds = new ArrayList<>();
-  private final Corrections corrections;
+  private final Approaches approaches;
   private final PartialEpochs partialEpochs = new PartialEpochs();
 
   private @Nullable String modelId;
@@ -128,11 +126,9 @@ public final class StationMonitor {
             .toList();
     stationBound =
         new StationBound(rawCode, running, setup.approaches(), rate, site, orbits, diagnosis);
-    setup
-        .approaches()
-        .forEach(
-            approach -> approachBounds.add(new ApproachBound(approach, approachChannel(), orbits)));
-    corrections = new Corrections(approachChannel());
+    Channel ofApproaches =
+        channels.stream().filter(one -> one.design().servesApproaches()).findFirst().orElseThrow();
+    approaches = new Approaches(setup.approaches(), ofApproaches, orbits);
     name(model);
     report = conclude(List.of(), List.of());
     tested = report;
@@ -178,16 +174,7 @@ public final class StationMonitor {
   private StationReport conclude(List<MonitorEvent> events, List<TestedSample> samples) {
     List<Track> tracks = tracker.inView();
     StationBound.Result station = stationBound.judge(tracks);
-    List<Reason> objections =
-        approachBounds.isEmpty() ? List.of() : ApproachBound.objections(approachChannel());
-    List<Reason> against = station.reasons().isEmpty() ? objections : station.reasons();
-    if (!approachBounds.isEmpty()) {
-      corrections.assign(tracks, site, against.isEmpty());
-    }
-    List<ApproachReport> approaches = new ArrayList<>(approachBounds.size());
-    for (ApproachBound approach : approachBounds) {
-      approaches.add(approach.judge(tracks, against, rate, site));
-    }
+    List<ApproachReport> served = approaches.judge(tracks, station.reasons(), rate, site);
     List<DetectorKey> latches = new ArrayList<>();
     running.forEach(channel -> channel.latches().addTo(latches));
     latches.sort(null);
@@ -196,12 +183,12 @@ public final class StationMonitor {
         station.reasons(),
         claim(),
         station.reasons().isEmpty() ? station.levels() : null,
-        new SkyTable(tracks, running, station.opposed(), !objections.isEmpty()),
+        new SkyTable(tracks, running, station.opposed(), approaches.isOpposed()),
         List.copyOf(latches),
         events,
         samples,
         facts(station),
-        List.copyOf(approaches));
+        served);
   }
 
   private Claim claim() {
@@ -276,6 +263,11 @@ public final class StationMonitor {
     return report.available() ? stationBound.noiseError() : null;
   }
 
+  /** The same for the approach at an index, which must be available in that report. */
+  public PositionError measuredError(int approach) {
+    return approaches.noiseError(approach);
+  }
+
   /** Whether the position is a stated one that the pseudoranges do not contradict. */
   public boolean isPositionStated() {
     return position.isStated();
@@ -314,7 +306,7 @@ public final class StationMonitor {
   public void setModel(NoiseModel next) {
     channels.get(0).setModel(next);
     channels.stream().skip(1).forEach(channel -> channel.setModel(modelInForce()));
-    approachBounds.forEach(ApproachBound::forgetForecast);
+    approaches.forgetForecasts();
     advisor.forget();
     name(next);
   }
@@ -330,13 +322,6 @@ public final class StationMonitor {
   /** The model less the curves that carry no claim. */
   private NoiseModel modelInForce() {
     return channels.get(0).terms().model();
-  }
-
-  private Channel approachChannel() {
-    return channels.stream()
-        .filter(one -> one.design().servesApproaches())
-        .findFirst()
-        .orElseThrow();
   }
 
   /**

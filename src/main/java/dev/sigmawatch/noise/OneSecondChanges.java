@@ -1,7 +1,6 @@
 package dev.sigmawatch.noise;
 
 import dev.sigmawatch.gnss.GpsTime;
-import java.util.List;
 
 /**
  * The latest unbroken run of one-second changes in an arc's code minus carrier. Faster data is
@@ -50,15 +49,15 @@ public final class OneSecondChanges {
   }
 
   /** What the filter fails to predict of the newest change. */
-  public double residualMeters(List<Double> coefficients) {
+  public double residualMeters(double[] coefficients) {
     return residualMeters(changesMeters, 0, coefficients);
   }
 
   /** The same for the change at an index of a run that is ordered newest first. */
-  public static double residualMeters(double[] changesMeters, int at, List<Double> coefficients) {
+  public static double residualMeters(double[] changesMeters, int at, double[] coefficients) {
     double meters = changesMeters[at];
-    for (int lag = 0; lag < coefficients.size(); lag++) {
-      meters -= coefficients.get(lag) * changesMeters[at + lag + 1];
+    for (int lag = 0; lag < coefficients.length; lag++) {
+      meters -= coefficients[lag] * changesMeters[at + lag + 1];
     }
     return meters;
   }

@@ -8,28 +8,34 @@ import java.util.TreeMap;
 public final class Polyline {
   private final double[] places;
   private final double[] values;
+  private final double[] slopes;
+  private final double segmentsPerUnit;
 
   /** From at least one knot. */
   public Polyline(SortedMap<Double, Double> knots) {
     places = knots.keySet().stream().mapToDouble(Double::doubleValue).toArray();
     values = knots.values().stream().mapToDouble(Double::doubleValue).toArray();
+    slopes = new double[values.length - 1];
+    Arrays.setAll(slopes, i -> (values[i + 1] - values[i]) / (places[i + 1] - places[i]));
+    segmentsPerUnit = slopes.length / (places[slopes.length] - places[0]);
   }
 
   public double at(double place) {
-    if (values.length == 1) {
+    if (!(place < places[slopes.length])) {
+      return values[slopes.length];
+    }
+    if (place <= places[0]) {
       return values[0];
     }
-    // There are too few knots for a binary search to pay.
-    int above = 0;
-    while (above < places.length && !(place < places[above])) {
-      above++;
+    // Knots are nearly always evenly spaced, so this guess seldom has to move.
+    int below = Math.min(slopes.length - 1, (int) ((place - places[0]) * segmentsPerUnit));
+    while (place < places[below]) {
+      below--;
     }
-    if (above == 0 || above == values.length) {
-      return values[Math.max(0, above - 1)];
+    while (place >= places[below + 1]) {
+      below++;
     }
-    int below = above - 1;
-    double share = (place - places[below]) / (places[above] - places[below]);
-    return values[below] + share * (values[above] - values[below]);
+    return values[below] + (place - places[below]) * slopes[below];
   }
 
   public SortedMap<Double, Double> knots() {

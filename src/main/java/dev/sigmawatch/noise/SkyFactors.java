@@ -18,6 +18,9 @@ public final class SkyFactors {
   private final double[] elevationsDeg;
   private final double[][] rings;
 
+  /** The number of the ring at an elevation, with a fraction between two rings. */
+  private final Polyline ringNumbers;
+
   /** From at least one ring of at least one factor, by elevation in degrees. */
   public SkyFactors(SortedMap<Double, List<Double>> byElevation) {
     elevationsDeg = byElevation.keySet().stream().mapToDouble(Double::doubleValue).toArray();
@@ -25,27 +28,28 @@ public final class SkyFactors {
         byElevation.values().stream()
             .map(ring -> ring.stream().mapToDouble(Double::doubleValue).toArray())
             .toArray(double[][]::new);
+    SortedMap<Double, Double> numbers = new TreeMap<>();
+    byElevation.keySet().forEach(degrees -> numbers.put(degrees, (double) numbers.size()));
+    ringNumbers = new Polyline(numbers);
   }
 
   public double at(double azimuthDeg, double elevationDeg) {
-    int found = Arrays.binarySearch(elevationsDeg, elevationDeg);
-    int above = found >= 0 ? found : -found - 1;
-    if (above == 0 || above == rings.length) {
-      return along(rings[Math.max(0, above - 1)], azimuthDeg);
-    }
-    double lower = along(rings[above - 1], azimuthDeg);
-    double share =
-        (elevationDeg - elevationsDeg[above - 1])
-            / (elevationsDeg[above] - elevationsDeg[above - 1]);
-    return lower + share * (along(rings[above], azimuthDeg) - lower);
+    double turns = azimuthDeg * (1.0 / 360);
+    turns -= Math.floor(turns);
+    double number = ringNumbers.at(elevationDeg);
+    int below = (int) number;
+    double lower = along(rings[below], turns);
+    return number == below
+        ? lower
+        : lower + (number - below) * (along(rings[below + 1], turns) - lower);
   }
 
-  private static double along(double[] ring, double azimuthDeg) {
-    double place = azimuthDeg / 360 * ring.length;
-    double whole = Math.floor(place);
-    int before = Math.floorMod((int) whole, ring.length);
+  /** {@code turns} is the azimuth, from 0 to 1. */
+  private static double along(double[] ring, double turns) {
+    double place = turns * ring.length;
+    int before = Math.min((int) place, ring.length - 1);
     int after = before + 1 == ring.length ? 0 : before + 1;
-    return ring[before] + (place - whole) * (ring[after] - ring[before]);
+    return ring[before] + (place - before) * (ring[after] - ring[before]);
   }
 
   public SortedMap<Double, List<Double>> rings() {

@@ -58,9 +58,11 @@ public final class Horizon {
 
   LookAngles anglesTo(double xMeters, double yMeters, double zMeters) {
     Enu offset = offsetTo(xMeters, yMeters, zMeters);
-    double east = offset.eastMeters();
-    double north = offset.northMeters();
-    double up = offset.upMeters();
+    return anglesOf(offset.eastMeters(), offset.northMeters(), offset.upMeters());
+  }
+
+  /** The direction of a vector of any length. */
+  public static LookAngles anglesOf(double east, double north, double up) {
     double azimuthRad = Arctangent.of(east, north);
     double level = east * east + north * north;
     double scale = 1 / Math.sqrt(level + up * up);

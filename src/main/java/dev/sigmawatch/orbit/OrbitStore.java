@@ -43,6 +43,7 @@ public final class OrbitStore {
   private final @Nullable OrbitStore parent;
   private final long capacity;
   private volatile @Nullable GpsTime lastLookup;
+  private volatile int changes;
   private int size;
 
   public OrbitStore() {
@@ -60,11 +61,13 @@ public final class OrbitStore {
   }
 
   /** Takes an ephemeris, unless no navigation satellite could be on that orbit. */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only this method writes it.
   public synchronized void add(Ephemeris ephemeris) {
     GpsTime now = lastLookup;
     int index = ephemeris.satellite().index();
     if (ephemeris instanceof PreciseEphemeris precise) {
       tables.set(index, PreciseEphemeris.joined(tables.get(index), precise, now));
+      changes++;
       return;
     }
     if (!Orbits.isPlausible(ephemeris)) {
@@ -78,7 +81,15 @@ public final class OrbitStore {
             ? new OrbitHistory(entry)
             : before.with(entry, now, size >= capacity && before.size() >= RESERVED_PER_SATELLITE);
     size += after.size() - (before == null ? 0 : before.size());
-    histories.set(place, after);
+    if (!after.equals(before)) {
+      histories.set(place, after);
+      changes++;
+    }
+  }
+
+  /** A number that is different after any ephemeris has been added here or to the parent. */
+  int changes() {
+    return parent == null ? changes : changes + parent.changes();
   }
 
   /** The ephemeris in force at that time, healthy or not. Null if none is within the age limit. */

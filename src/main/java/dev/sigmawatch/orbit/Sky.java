@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * Look angles and health for one station, on one thread.
  *
  * <p>An orbit is evaluated at whole minutes and followed in a straight line between them, which is
- * off by 0.001° at most. Health and age are checked at every look.
+ * off by 0.001° at most. The ephemeris and its health are looked up again whenever the store has
+ * changed, and at every look while either is about to change.
  */
 public final class Sky {
   private static final long CHORD_NANOS = 60 * GpsTime.NANOS_PER_SECOND;
@@ -22,12 +23,23 @@ public final class Sky {
   /** A satellite moves about one degree in this time, which is the step of a receiver's report. */
   private static final int MAX_REPORT_AGE_SECONDS = 120;
 
+  private static final long CHOICE_NANOS = 30 * GpsTime.NANOS_PER_SECOND;
+
   private static final KnotCache<Ecef> AT_MINUTES =
       new KnotCache<>((orbit, minute) -> Orbits.position(orbit, new GpsTime(minute * CHORD_NANOS)));
 
   /** A satellite's path through one minute. */
   private static final class Chord {
     final Ephemeris ephemeris;
+
+    /**
+     * The ephemeris is the one in force, with these flags, for a time while the store is unchanged.
+     */
+    int unusableBands;
+
+    long chosenFromNanos;
+    long chosenUntilNanos;
+    int storeChanges;
     private long minute = Long.MIN_VALUE;
     private double startX;
     private double startY;
@@ -68,6 +80,13 @@ public final class Sky {
     }
   }
 
+  private record Choice(@Nullable Ephemeris ephemeris, int unusableBands) {
+    @SuppressWarnings("ReferenceEquality") // A miss costs only time.
+    boolean isSameAs(Choice other) {
+      return ephemeris == other.ephemeris && unusableBands == other.unusableBands;
+    }
+  }
+
   private record Report(SatelliteView view, GpsTime time) {}
 
   private final OrbitStore orbits;
@@ -85,13 +104,26 @@ public final class Sky {
    * @param station null while the position is unknown
    */
   public @Nullable SatelliteView look(Satellite satellite, GpsTime time, @Nullable Ecef station) {
-    Ephemeris main = orbits.findMain(satellite, time);
-    Ephemeris second = orbits.findSecond(satellite, time);
-    Ephemeris ephemeris = orbits.orbitOf(main, second, satellite, time);
-    int unusableBands = BandHealth.unusableBands(main, second);
     Horizon axes = station == null ? null : horizonAt(station);
-    if (ephemeris != null && axes != null) {
-      return view(satellite, chordOf(ephemeris).anglesAt(time, axes), unusableBands);
+    Chord chord = chords.get(satellite);
+    int storeChanges = orbits.changes();
+    if (axes != null
+        && chord != null
+        && chord.storeChanges == storeChanges
+        && time.nanos() >= chord.chosenFromNanos
+        && time.nanos() < chord.chosenUntilNanos) {
+      return view(satellite, chord.anglesAt(time, axes), chord.unusableBands);
+    }
+    Choice choice = choose(satellite, time);
+    int unusableBands = choice.unusableBands;
+    if (choice.ephemeris != null && axes != null) {
+      GpsTime later = new GpsTime(time.nanos() + CHOICE_NANOS);
+      chord = chordOf(choice.ephemeris);
+      chord.unusableBands = unusableBands;
+      chord.storeChanges = storeChanges;
+      chord.chosenFromNanos = time.nanos();
+      chord.chosenUntilNanos = (choice.isSameAs(choose(satellite, later)) ? later : time).nanos();
+      return view(satellite, chord.anglesAt(time, axes), unusableBands);
     }
     chords.remove(satellite);
     Report report = reports.get(satellite);
@@ -99,6 +131,13 @@ public final class Sky {
       return null;
     }
     return view(satellite, report.view.angles(), unusableBands | report.view.unusableBands());
+  }
+
+  private Choice choose(Satellite satellite, GpsTime time) {
+    Ephemeris main = orbits.findMain(satellite, time);
+    Ephemeris second = orbits.findSecond(satellite, time);
+    return new Choice(
+        orbits.orbitOf(main, second, satellite, time), BandHealth.unusableBands(main, second));
   }
 
   /** The orbit used by the latest {@link #look} at this satellite, or null if it used none. */

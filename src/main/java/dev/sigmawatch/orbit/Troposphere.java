@@ -13,6 +13,10 @@ public final class Troposphere {
 
   /** The slant delay over the zenith delay, by the mapping function of RTCA DO-229. */
   public static double mapping(double sinElevation) {
-    return 1.001 / Math.sqrt(0.002001 + sinElevation * sinElevation);
+    return Math.sqrt(mappingSquared(sinElevation));
+  }
+
+  public static double mappingSquared(double sinElevation) {
+    return 1.001 * 1.001 / (0.002001 + sinElevation * sinElevation);
   }
 }

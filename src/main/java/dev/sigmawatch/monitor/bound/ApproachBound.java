@@ -4,6 +4,7 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.Protection;
+import dev.sigmawatch.integrity.Protection.PositionError;
 import dev.sigmawatch.monitor.detect.Channel;
 import dev.sigmawatch.monitor.status.ApproachLevels;
 import dev.sigmawatch.monitor.status.ApproachReport;
@@ -15,57 +16,58 @@ import dev.sigmawatch.monitor.track.Site;
 import dev.sigmawatch.monitor.track.Track;
 import dev.sigmawatch.orbit.OrbitStore;
 import java.util.ArrayList;
-import java.util.EnumSet;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 
-/** Gives one approach its levels, now and ahead, or the reasons why it has none. */
-public final class ApproachBound {
+/**
+ * Gives approaches that share one solution their levels, now and ahead, or the reasons why they
+ * have none.
+ */
+final class ApproachBound {
   private static final List<Reason> OVER_LIMIT = List.of(Reason.ALERT_LIMIT);
 
-  private final Approach approach;
+  private final List<Approach> approaches;
   private final Channel channel;
-  private final Protection protection;
+
+  /** One for each approach. The satellites are added to the first. */
+  private final List<Protection> protections;
+
   private final LookAhead ahead;
   private final List<ChannelTrack> usable = new ArrayList<>();
+  private List<Satellite> ids = List.of();
 
   /** {@code channel} is the one that the approaches fly on. */
-  public ApproachBound(Approach approach, Channel channel, OrbitStore orbits) {
-    this.approach = approach;
+  ApproachBound(List<Approach> approaches, Channel channel, OrbitStore orbits) {
+    this.approaches = approaches;
     this.channel = channel;
     IntegrityCase integrityCase = channel.terms().integrityCase();
-    protection = new Protection(approach, integrityCase);
+    protections = protections(approaches, integrityCase);
     ahead =
         new LookAhead(
-            approach.lookAheadSeconds(),
+            approaches.get(0).lookAheadSeconds(),
             integrityCase.monitor().elevationMaskDeg(),
             orbits,
-            protection);
+            protections(approaches, integrityCase));
   }
 
-  /** What stops every approach on a channel at the latest epoch. */
-  public static List<Reason> objections(Channel channel) {
-    Set<Reason> reasons = EnumSet.noneOf(Reason.class);
-    if (channel.latches().isStationLatched()) {
-      reasons.add(Reason.STATION_ALARM);
-    }
-    channel.addObjections(reasons);
-    return List.copyOf(reasons);
+  private static List<Protection> protections(List<Approach> alike, IntegrityCase integrityCase) {
+    Protection shared = new Protection(alike.get(0), integrityCase);
+    return alike.stream().map(shared::alongside).toList();
   }
 
-  /** {@code against} are the station's reasons, or else the channel's {@link #objections}. */
-  public ApproachReport judge(List<Track> tracks, List<Reason> against, DataRate rate, Site site) {
-    if (!against.isEmpty()) {
-      return ApproachReport.unavailable(approach, against);
-    }
-    protection.clear();
+  /** Takes the satellites of an epoch at which nothing stops all approaches. */
+  void take(List<Track> tracks) {
+    Protection shared = protections.get(0);
+    shared.clear();
     usable.clear();
+    boolean same = true;
     for (Track track : tracks) {
       ChannelTrack code = channel.of(track);
       if (track.state() == SatelliteState.OK && code.state() == SatelliteState.OK) {
+        same &= usable.size() < ids.size() && ids.get(usable.size()).equals(track.satellite());
         usable.add(code);
-        protection.add(
+        shared.add(
             track.constellation(),
             code.measurement().angles(),
             track.pairFactor(),
@@ -73,8 +75,17 @@ public final class ApproachBound {
             code.error());
       }
     }
+    if (!same || usable.size() != ids.size()) {
+      ids = usable.stream().map(ChannelTrack::satellite).toList();
+    }
+  }
+
+  /** The report on the approach at an index, for the satellites that were taken last. */
+  ApproachReport judge(int index, List<Track> tracks, DataRate rate, Site site) {
+    Approach approach = approaches.get(index);
+    Protection protection = protections.get(index);
     if (!protection.solve()) {
-      return ApproachReport.unavailable(approach, List.of(shortage(tracks)));
+      return ApproachReport.unavailable(approach, List.of(shortage(approach, tracks)));
     }
     double vertical = protection.verticalMeters();
     double lateral = protection.sidewaysMeters();
@@ -85,7 +96,6 @@ public final class ApproachBound {
           new ApproachLevels(vertical, lateral, Double.NaN, Double.NaN),
           List.of());
     }
-    List<Satellite> ids = usable.stream().map(ChannelTrack::satellite).toList();
     ahead.update(
         Objects.requireNonNull(rate.time()),
         rate.reportIntervalSeconds(),
@@ -96,13 +106,13 @@ public final class ApproachBound {
         new ApproachLevels(
             vertical,
             lateral,
-            Math.max(vertical, ahead.verticalMeters()),
-            Math.max(lateral, ahead.lateralMeters()));
+            Math.max(vertical, ahead.verticalMeters(index)),
+            Math.max(lateral, ahead.lateralMeters(index)));
     return new ApproachReport(approach, List.of(), levels, ids);
   }
 
   /** Why satellites that give the station its levels give this approach none. */
-  private Reason shortage(List<Track> tracks) {
+  private Reason shortage(Approach approach, List<Track> tracks) {
     boolean warming = false;
     for (Track track : tracks) {
       SatelliteState state = channel.of(track).state();
@@ -117,8 +127,15 @@ public final class ApproachBound {
     return warming ? Reason.WARMING_UP : Reason.TOO_FEW_SATELLITES;
   }
 
+  /** What the noise about the arcs' constants does to the position of an available approach. */
+  PositionError noiseError(int index) {
+    double[] noiseMeters = new double[usable.size()];
+    Arrays.setAll(noiseMeters, used -> usable.get(used).sampler().noiseMeters());
+    return protections.get(index).error(noiseMeters);
+  }
+
   /** Makes the next epoch forecast afresh, as after a change of model. */
-  public void forgetForecast() {
+  void forgetForecast() {
     ahead.forget();
   }
 }

@@ -12,13 +12,13 @@ import java.util.List;
  * Gives each satellite that an approach may use its pseudorange correction. The error of that
  * number is what the approaches' levels bound.
  */
-public final class Corrections {
+final class Corrections {
   private final Channel channel;
   private final double[] clockSums = new double[Constellation.COUNT];
   private final int[] counts = new int[Constellation.COUNT];
 
   /** {@code channel} is the one that the approaches fly on. */
-  public Corrections(Channel channel) {
+  Corrections(Channel channel) {
     this.channel = channel;
   }
 
@@ -28,7 +28,7 @@ public final class Corrections {
    *
    * @param serving false while something stops all approaches, so that there are no corrections
    */
-  public void assign(List<Track> tracks, Site site, boolean serving) {
+  void assign(List<Track> tracks, Site site, boolean serving) {
     Arrays.fill(clockSums, 0);
     Arrays.fill(counts, 0);
     for (Track track : tracks) {

@@ -8,10 +8,12 @@ import dev.sigmawatch.integrity.Protection;
 import dev.sigmawatch.monitor.track.ChannelTrack;
 import dev.sigmawatch.monitor.track.Track;
 import dev.sigmawatch.noise.Measurement;
+import dev.sigmawatch.orbit.Horizon;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.orbit.SatelliteView;
 import dev.sigmawatch.orbit.Sky;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -32,12 +34,15 @@ final class LookAhead {
   private final double seconds;
   private final double maskDeg;
   private final Sky sky;
-  private final Protection protection;
+
+  /** One for each approach. The satellites are added to the first. */
+  private final List<Protection> protections;
+
   private List<Satellite> satellites = List.of();
   private GpsTime madeAt = new GpsTime(0);
   private double keptSeconds;
-  private double verticalMeters;
-  private double lateralMeters;
+  private final double[] verticalMeters;
+  private final double[] lateralMeters;
 
   /**
    * A satellite's way to the end of the forecast.
@@ -48,25 +53,20 @@ final class LookAhead {
     /** Over a few degrees the sky is flat enough for a straight line. */
     LookAngles at(double share) {
       LookAngles start = now.measurement().angles();
-      double east = start.east() + share * (end.east() - start.east());
-      double north = start.north() + share * (end.north() - start.north());
-      double up = start.up() + share * (end.up() - start.up());
-      double length = Math.sqrt(east * east + north * north + up * up);
-      double azimuth = Math.atan2(east, north);
-      return new LookAngles(
-          azimuth < 0 ? azimuth + 2 * Math.PI : azimuth,
-          Math.asin(up / length),
-          east / length,
-          north / length,
-          up / length);
+      return Horizon.anglesOf(
+          start.east() + share * (end.east() - start.east()),
+          start.north() + share * (end.north() - start.north()),
+          start.up() + share * (end.up() - start.up()));
     }
   }
 
-  LookAhead(double seconds, double maskDeg, OrbitStore orbits, Protection protection) {
+  LookAhead(double seconds, double maskDeg, OrbitStore orbits, List<Protection> protections) {
     this.seconds = seconds;
     this.maskDeg = maskDeg;
     this.sky = new Sky(orbits);
-    this.protection = protection;
+    this.protections = protections;
+    verticalMeters = new double[protections.size()];
+    lateralMeters = new double[protections.size()];
   }
 
   /** Brings the forecast up to an epoch. {@code ids} are those of {@code usable}. */
@@ -85,12 +85,16 @@ final class LookAhead {
     keptSeconds = intervalSeconds < KEPT_SECONDS ? KEPT_SECONDS : 0;
     List<Pass> passes = passes(time.plusSeconds(seconds + keptSeconds), position, usable);
     int steps = (int) Math.ceil((seconds + keptSeconds) / STEP_SECONDS);
-    verticalMeters = 0;
-    lateralMeters = 0;
+    Arrays.fill(verticalMeters, 0);
+    Arrays.fill(lateralMeters, 0);
     for (int step = 1; step <= steps; step++) {
-      solveAt(passes, (double) step / steps);
-      verticalMeters = Math.max(verticalMeters, protection.verticalMeters());
-      lateralMeters = Math.max(lateralMeters, protection.sidewaysMeters());
+      addSatellites(passes, (double) step / steps);
+      for (int index = 0; index < protections.size(); index++) {
+        Protection protection = protections.get(index);
+        protection.solve();
+        verticalMeters[index] = Math.max(verticalMeters[index], protection.verticalMeters());
+        lateralMeters[index] = Math.max(lateralMeters[index], protection.sidewaysMeters());
+      }
     }
   }
 
@@ -98,13 +102,16 @@ final class LookAhead {
     satellites = List.of();
   }
 
-  /** NaN if the satellites will fix no position, as is the lateral level. */
-  double verticalMeters() {
-    return verticalMeters;
+  /**
+   * Of the approach at an index. NaN if the satellites will fix no position, as is the lateral
+   * level.
+   */
+  double verticalMeters(int index) {
+    return verticalMeters[index];
   }
 
-  double lateralMeters() {
-    return lateralMeters;
+  double lateralMeters(int index) {
+    return lateralMeters[index];
   }
 
   /** Leaves out a satellite that will have no orbit, or be unhealthy, at the end. */
@@ -121,7 +128,8 @@ final class LookAhead {
     return passes;
   }
 
-  private void solveAt(List<Pass> passes, double share) {
+  private void addSatellites(List<Pass> passes, double share) {
+    Protection protection = protections.get(0);
     protection.clear();
     for (Pass pass : passes) {
       LookAngles angles = pass.at(share);
@@ -138,7 +146,6 @@ final class LookAhead {
             Math.sqrt(2 * (1 - correlation)) * pass.now.sigmaMeters());
       }
     }
-    protection.solve();
   }
 
   private double modelMeters(ChannelTrack satellite, LookAngles angles) {

@@ -12,6 +12,7 @@ import dev.sigmawatch.monitor.track.SatelliteRange;
 import dev.sigmawatch.monitor.track.Site;
 import dev.sigmawatch.monitor.track.Track;
 import dev.sigmawatch.noise.Sampler;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
@@ -23,14 +24,20 @@ import java.util.Objects;
 final class RangeErrors {
   private final Site site;
 
-  private final List<Approach> approaches;
+  /** One of each group that shares a solution. */
+  private final List<Approach> approaches = new ArrayList<>();
+
   private final double bufferRatio;
   private final SharedErrors shared = new SharedErrors();
 
   RangeErrors(Site site, List<Approach> approaches, double bufferRatio) {
     this.site = site;
 
-    this.approaches = approaches;
+    for (Approach approach : approaches) {
+      if (this.approaches.stream().noneMatch(approach::sharesSolutionWith)) {
+        this.approaches.add(approach);
+      }
+    }
     this.bufferRatio = bufferRatio;
   }
 

@@ -44,8 +44,14 @@ final class CarrierMonitor implements SampleTest {
     double mirror;
     boolean warning;
 
-    /** Of the last δ; null before the first. */
-    @Nullable GpsTime time;
+    /** The factor on the sigma, which is looked up once for a stretch and an interval. */
+    double factor;
+
+    int stretch;
+    double intervalSeconds = Double.NaN;
+
+    /** Of the last δ; zero before the first. */
+    long nanos;
   }
 
   CarrierMonitor(MonitorSettings settings) {
@@ -78,17 +84,24 @@ final class CarrierMonitor implements SampleTest {
     Sums sums = satellite.stateIn(SUMS);
     Latches latches = epoch.latches();
     boolean latched = latches.isLatched(satellite.satellite());
-    GpsTime now = satellite.measurement().time();
+    long nanos = satellite.measurement().time().nanos();
     // A warning from the satellite's last pass says nothing of this one. A latch stays.
     if (!latched
-        && sums.time != null
-        && now.secondsSince(sums.time) > settings.samplePeriodSeconds() + designIntervalSeconds) {
+        && sums.nanos != 0
+        && GpsTime.seconds(nanos - sums.nanos)
+            > settings.samplePeriodSeconds() + designIntervalSeconds) {
       sums.sum = 0;
       sums.warning = false;
     }
-    sums.time = now;
+    sums.nanos = nanos;
+    if (sums.stretch != satellite.stretch()
+        || sums.intervalSeconds != epoch.rate().reportIntervalSeconds()) {
+      sums.stretch = satellite.stretch();
+      sums.intervalSeconds = epoch.rate().reportIntervalSeconds();
+      sums.factor = factor(satellite, epoch);
+    }
 
-    double z = satellite.meters() / (factor(satellite, epoch) * satellite.sigmaMeters());
+    double z = satellite.meters() / (sums.factor * satellite.sigmaMeters());
     if (!latched && !sums.warning) {
       weighForFinding(satellite.satellite(), sums, design, z, latches);
     } else if (!latched || latches.isFresh()) {
@@ -132,7 +145,7 @@ final class CarrierMonitor implements SampleTest {
   @Override
   public double statistic(ChannelTrack satellite) {
     Sums sums = satellite.stateIn(SUMS);
-    return sums.time == null || satellite.track().obstacle() != null ? Double.NaN : sums.sum;
+    return sums.nanos == 0 || satellite.track().obstacle() != null ? Double.NaN : sums.sum;
   }
 
   @Override

@@ -47,6 +47,11 @@ final class FastMonitor implements SampleTest {
     @Nullable Cusum cusum;
     @Nullable OneSecondChanges changes;
     int stretch;
+
+    /** The filter as it is for this satellite. It can change only with the stretch. */
+    double[] coefficients = {};
+
+    double scale;
   }
 
   FastMonitor(MonitorSettings settings, Consumer<Notice> notices) {
@@ -115,14 +120,17 @@ final class FastMonitor implements SampleTest {
     if (state.changes == null || state.stretch != satellite.stretch()) {
       state.changes = new OneSecondChanges(filter.coefficients().size() + 1);
       state.stretch = satellite.stretch();
+      state.coefficients =
+          filter.coefficients().stream().mapToDouble(Double::doubleValue).toArray();
+      state.scale = filter.sigma().factor(satellite.satellite()) * filter.sigma().margin();
     }
     Measurement now = satellite.measurement();
     if (!state.changes.add(now.time(), now.codeMinusCarrierMeters())) {
       return;
     }
     double z =
-        state.changes.residualMeters(filter.coefficients())
-            / filter.sigma().sigmaMeters(now.satellite(), now.elevationDeg());
+        state.changes.residualMeters(state.coefficients)
+            / (state.scale * filter.sigma().rms().metersAt(now.elevationDeg()));
     if (state.cusum.add(z) != Cusum.Change.TRIPPED) {
       return;
     }

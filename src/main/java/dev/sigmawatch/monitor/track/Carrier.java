@@ -161,13 +161,13 @@ public final class Carrier {
    * Takes an epoch with a complete pair, and says whether it bridged a break.
    *
    * @param row its place in a fit that succeeded; null if δ is not known
-   * @param doubtMeters what slips that the fit has not found may add to the sigma of δ
+   * @param sigmaMeters of δ, with what slips that the fit has not found may add
    */
-  boolean follow(Arc now, GpsTime time, RangeFit.@Nullable Row row, double doubtMeters) {
+  boolean follow(Arc now, GpsTime time, RangeFit.@Nullable Row row, double sigmaMeters) {
     boolean held = hasHeld(now);
     boolean bridges = false;
     changeMeters = Double.NaN;
-    double sigmaMeters = row == null ? Double.NaN : Math.hypot(row.sigmaMeters(), doubtMeters);
+
     if (row != null && reference != null && sigmaMeters <= LARGEST_SIGMA_METERS) {
       bridges = !held || isSlip(row);
       if (held || (now.followsUnflaggedStep() && !referenceFailed)) {

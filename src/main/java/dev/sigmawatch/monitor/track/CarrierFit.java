@@ -30,11 +30,12 @@ final class CarrierFit {
   private final RangeFit still = new RangeFit(Carrier.SLIP_SIGMAS);
   private final List<RangeFit.Row> stillRows = new ArrayList<>();
 
-  /** What the fits' residuals have beyond their sigmas, in those sigmas. */
-  private double excessScatter;
-
   private final List<Track> comparable = new ArrayList<>();
   private final List<RangeFit.Row> rows = new ArrayList<>();
+
+  /** The variance of each row's residual, with the doubt whether the fit is the right one. */
+  private double[] variances = new double[0];
+
   private Receiver receiver = Receiver.first(0);
   private boolean fitted;
   private long bridges;
@@ -79,9 +80,9 @@ final class CarrierFit {
     for (Track track : inView) {
       if (track.hasPair()) {
         boolean inFit = fitted && next < comparable.size() && comparable.get(next).equals(track);
-        double doubtMeters = inFit ? doubtMeters(next) : 0;
+        double sigmaMeters = inFit ? Math.sqrt(variances[next]) : Double.NaN;
         bridges +=
-            track.carrier().follow(track.arc(), time, inFit ? rows.get(next++) : null, doubtMeters)
+            track.carrier().follow(track.arc(), time, inFit ? rows.get(next++) : null, sigmaMeters)
                 ? 1
                 : 0;
         if (predictor != null && isUsable(track)) {
@@ -100,21 +101,21 @@ final class CarrierFit {
   private long chooseComparable(List<Track> inView, GpsTime time) {
     long series = 0;
     int lead = 0;
+    comparable.clear();
     for (Track track : inView) {
       Receiver then = receiverAtReference(track, time);
       if (then != null) {
         series = lead == 0 ? then.series : series;
         lead += then.series == series ? 1 : -1;
-      }
-    }
-    comparable.clear();
-    for (Track track : inView) {
-      Receiver then = receiverAtReference(track, time);
-      if (then != null && then.series == series) {
         comparable.add(track);
       }
     }
-    return series;
+    long most = series;
+    if (lead < comparable.size()) {
+      comparable.removeIf(
+          track -> Objects.requireNonNull(receiverAtReference(track, time)).series != most);
+    }
+    return most;
   }
 
   private @Nullable Receiver receiverAtReference(Track track, GpsTime time) {
@@ -165,8 +166,7 @@ final class CarrierFit {
               row.isInFit()));
     }
     fit.solve(MOVE_SIGMA_METERS);
-    double meanSquare = Math.max(fit.meanSquareSigmas(), still.meanSquareSigmas());
-    excessScatter = Math.sqrt(Math.max(0, meanSquare - 1));
+    widenByDoubt();
     return fit.rangesBeyondClocks() + 1 >= LEAST_CARRIERS + fit.outliers();
   }
 
@@ -174,19 +174,25 @@ final class CarrierFit {
    * Either fit may be the right one, so a bridge is no more certain than they agree. Carriers that
    * scatter more than their sigmas allow may agree by chance, and widen it too.
    */
-  private double doubtMeters(int index) {
+  private void widenByDoubt() {
 
-    RangeFit.Row row = rows.get(index);
-    double apartMeters = row.residualMeters() - stillRows.get(index).residualMeters();
-    return Math.hypot(apartMeters, row.sigmaMeters() * excessScatter);
+    double scatter = Math.max(1, Math.max(fit.meanSquareSigmas(), still.meanSquareSigmas()));
+    if (variances.length < rows.size()) {
+      variances = new double[rows.size()];
+    }
+    for (int index = 0; index < rows.size(); index++) {
+      RangeFit.Row row = rows.get(index);
+      double apartMeters = row.residualMeters() - stillRows.get(index).residualMeters();
+      variances[index] =
+          scatter * row.sigmaMeters() * row.sigmaMeters() + apartMeters * apartMeters;
+    }
   }
 
   private Receiver advanced(long series) {
     double fitVariance = 0;
 
     for (int index = 0; index < rows.size(); index++) {
-      double sigmaMeters = Math.hypot(rows.get(index).sigmaMeters(), doubtMeters(index));
-      fitVariance += sigmaMeters * sigmaMeters - comparable.get(index).carrier().variance();
+      fitVariance += variances[index] - comparable.get(index).carrier().variance();
     }
     Enu move = fit.offset();
     return new Receiver(

@@ -63,8 +63,11 @@ final class CodeClock {
     }
     if (isSharedByAll(0)) {
       followDrift(0, time, seconds);
-    } else if (isSharedByAll(medianDeparture())) {
-      followDrift(medianDeparture(), time, seconds);
+      return;
+    }
+    double medianMeters = medianDeparture();
+    if (isSharedByAll(medianMeters)) {
+      followDrift(medianMeters, time, seconds);
     }
   }
 
