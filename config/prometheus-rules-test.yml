@@ -109,6 +109,19 @@ tests:
         exp_samples:
           - {labels: '{alertname="SigmawatchCarrierWarning", severity="info", station="a"}', value: 1}
 
+  - name: a history that stays unwritten
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_history_saved{instance="a"}', values: 1 0x6}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 5m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 6m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchHistoryNotSaved", severity="warning", instance="a"}', value: 1}
+
   - name: a disk that stays full
     interval: 1m
     input_series:

@@ -158,6 +158,14 @@ groups:
           summary: "The noise at {{ $labels.station }} has drifted from its model"
           description: Check the antenna and its surroundings. If the change is meant, take the offered model or calibrate again.
 
+      - alert: SigmawatchHistoryNotSaved
+        expr: sigmawatch_history_saved == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "sigmawatch at {{ $labels.instance }} cannot write its history of outages"
+          description: Free or repair the disk before restarting, or the unwritten time counts as an outage. The log gives the cause.
+
       - alert: SigmawatchOrphanedLatches
         expr: sigmawatch_orphaned_stations > 0
         labels: {severity: warning}

@@ -53,26 +53,28 @@ class ArchitectureTest {
           entry("source", "gnss"),
           entry("evidence", "gnss monitor"),
           entry("json", "monitor"),
-          entry("store", "json gnss orbit format noise monitor evidence"),
+          entry("history", "gnss integrity monitor json"),
+          entry("store", "json history gnss orbit format noise monitor evidence"),
           entry("control", "gnss store config commissioning"),
           entry(
-              "publish", "json commissioning gnss integrity monitor evidence store assets client"),
+              "publish",
+              "json history commissioning gnss integrity monitor evidence store assets client"),
           entry("pipeline", "gnss orbit format monitor source"),
-          entry("replay", CORE + " pipeline simulation"),
+          entry("replay", CORE + " pipeline simulation history"),
           entry("inspection", CORE + " pipeline recording replay source"),
           entry(
               "report",
-              "gnss orbit noise integrity monitor calibration simulation replay evidence assets"),
+              "gnss orbit noise integrity monitor calibration simulation replay evidence history assets"),
           entry("config", "gnss noise integrity source publish"),
           entry(
               "service",
               CORE
-                  + " pipeline recording simulation source evidence store control publish config calibration commissioning report"),
+                  + " pipeline recording simulation source evidence history store control publish config calibration commissioning report"),
           entry(
               "cli",
               CORE
                   + " pipeline recording inspection replay calibration simulation report"
-                  + " source evidence store control json publish config service client"));
+                  + " source evidence history store control json publish config service client"));
 
   private static String[] packages(String names) {
     return Arrays.stream(names.split(" "))
@@ -142,7 +144,7 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            packages("gnss orbit format noise integrity monitor calibration commissioning"))
+            packages("gnss orbit format noise integrity monitor calibration commissioning history"))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.slf4j..", "io.netty..", "java.net..", "dev.sigmawatch.clock..")

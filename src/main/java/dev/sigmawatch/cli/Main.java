@@ -33,6 +33,7 @@ public final class Main {
           CalibrateCommand.class,
           DesignCommand.class,
           SimulateCommand.class,
+          HistoryCommand.class,
           ExplainCommand.class,
           ResetCommand.class,
           ExcludeCommand.class,

@@ -1,5 +1,7 @@
 package dev.sigmawatch.cli;
 
+import dev.sigmawatch.history.HistoryJson;
+import dev.sigmawatch.history.ServiceFigures;
 import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.replay.ApproachTally;
@@ -34,6 +36,12 @@ final class ReplaySummaryJson {
     json.name("bridged_slips").value(tally.last().facts().bridges());
     json.name("approaches").beginArray();
     tally.approaches().forEach(approach -> write(json, approach));
+    json.endArray();
+    json.name("services").beginArray();
+    for (ServiceFigures service : tally.history()) {
+      HistoryJson.writeFigures(json.beginObject(), service);
+      json.endObject();
+    }
     json.endArray();
     json.name("injections").beginArray();
     detections.forEach(detection -> write(json, detection));

@@ -12,9 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/**
- * How {@code reset}, {@code exclude}, {@code adopt} and {@code explain} find the daemon's state.
- */
+/** How a command finds the daemon's state. */
 final class StateOptions {
   @Option(
       names = "--config",

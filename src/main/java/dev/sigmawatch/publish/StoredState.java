@@ -1,5 +1,6 @@
 package dev.sigmawatch.publish;
 
+import dev.sigmawatch.history.History;
 import dev.sigmawatch.store.StationStore;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -12,6 +13,20 @@ import java.util.function.Supplier;
  *     thread may ask, and no disk is touched
  */
 public record StoredState(
-    Map<String, StationStore> stores, Supplier<Map<String, String>> orphanedLatches) {
-  public static final StoredState NONE = new StoredState(Map.of(), Map::of);
+    Map<String, StationStore> stores,
+    Supplier<Map<String, String>> orphanedLatches,
+    Histories histories) {
+  public static final StoredState NONE =
+      new StoredState(Map.of(), Map::of, station -> new History());
+
+  /** The stations' outages. Any thread may call. */
+  public interface Histories {
+    /** May read the disk, and throws {@link BadInputException} if that fails. */
+    History read(String station);
+
+    /** False while they cannot be written. Touches no disk. */
+    default boolean isSaved() {
+      return true;
+    }
+  }
 }

@@ -56,7 +56,8 @@ public record TimeSpan(@Nullable Bound from, @Nullable Bound to) {
     }
   }
 
-  record Elapsed(double seconds) implements Bound {
+  /** A duration from the first epoch. */
+  public record Elapsed(double seconds) implements Bound {
     /** About 30 years: past the end of any recording, and within the range of a GpsTime. */
     private static final double MAX_SECONDS = 1e9;
 

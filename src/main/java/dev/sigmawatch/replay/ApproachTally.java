@@ -2,12 +2,8 @@ package dev.sigmawatch.replay;
 
 import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.monitor.status.ApproachReport;
-import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.replay.ReplayedEpoch.ApproachError;
 import java.util.ArrayDeque;
-import java.util.Collections;
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.Queue;
 
 /** The figures of one approach over a run. */
@@ -15,7 +11,6 @@ public final class ApproachTally {
   private final Approach approach;
   private final Distribution vertical = new Distribution();
   private final Distribution lateral = new Distribution();
-  private final Map<Reason, Long> unavailable = new EnumMap<>(Reason.class);
 
   /** The times of the forecasts that have held so far and whose look-ahead has not ended. */
   private final Queue<Double> open = new ArrayDeque<>();
@@ -43,7 +38,7 @@ public final class ApproachTally {
     }
     expiresSeconds = seconds + lifetimeSeconds;
     if (!report.available()) {
-      report.reasons().forEach(reason -> unavailable.merge(reason, 1L, Long::sum));
+
       breakForecasts(seconds);
       return;
     }
@@ -87,11 +82,6 @@ public final class ApproachTally {
 
   public Distribution lateralLevels() {
     return lateral;
-  }
-
-  /** For each reason, the epochs that it applied to. */
-  public Map<Reason, Long> unavailable() {
-    return Collections.unmodifiableMap(unavailable);
   }
 
   /** The epochs whose smoothed error was above a level. */

@@ -1,6 +1,9 @@
 package dev.sigmawatch.replay;
 
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.history.History;
+import dev.sigmawatch.history.OutageRecorder;
+import dev.sigmawatch.history.ServiceFigures;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
@@ -27,7 +30,7 @@ public final class Tally implements Consumer<StationReport> {
   private final ElapsedTime elapsed = new ElapsedTime();
   private final Rms zs = new Rms();
   private final Map<PairKey, Rms> zsByPair = new TreeMap<>();
-  private final Map<Reason, Long> unavailable = new EnumMap<>(Reason.class);
+  private final OutageRecorder outages = new OutageRecorder();
   private final Map<Assurance, Long> claims = new EnumMap<>(Assurance.class);
   private final Map<Withholding, Long> withheld = new EnumMap<>(Withholding.class);
   private final List<MonitorEvent> events = new ArrayList<>();
@@ -77,9 +80,7 @@ public final class Tally implements Consumer<StationReport> {
         withheld.merge(check, 1L, Long::sum);
       }
     }
-    for (Reason reason : report.reasons()) {
-      unavailable.merge(reason, 1L, Long::sum);
-    }
+    outages.add(report, millis(elapsed.seconds()), millis(report.facts().epochLifetimeSeconds()));
     ProtectionLevels levels = report.levels();
 
     if (levels != null) {
@@ -140,9 +141,20 @@ public final class Tally implements Consumer<StationReport> {
     return (double) claims.getOrDefault(Assurance.ASSURED, 0L) / epochs;
   }
 
-  /** For each reason, the epochs that it applied to. */
-  public Map<Reason, Long> unavailable() {
-    return Collections.unmodifiableMap(unavailable);
+  /**
+   * The figures that the daemon's history would give: the station's, and then each approach's. They
+   * count time, gaps included, and the last epoch stands for one interval.
+   */
+  public List<ServiceFigures> history() {
+    double intervalSeconds = last().facts().intervalSeconds();
+    long endMillis = millis(elapsed.seconds() + (intervalSeconds > 0 ? intervalSeconds : 1));
+    return outages
+        .copy(endMillis, History.millis(firstTime()))
+        .figures(Long.MIN_VALUE, Long.MAX_VALUE);
+  }
+
+  private static long millis(double seconds) {
+    return Math.round(seconds * 1000);
   }
 
   /** For each integrity claim, the available epochs that made it. */

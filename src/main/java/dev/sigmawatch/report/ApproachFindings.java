@@ -1,13 +1,10 @@
 package dev.sigmawatch.report;
 
 import dev.sigmawatch.diagnostic.Text;
-import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.replay.ApproachTally;
 import dev.sigmawatch.replay.Distribution;
 import dev.sigmawatch.report.Section.Table;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 
 /** The levels, errors and forecasts of a replay's approaches. */
 record ApproachFindings(List<ApproachTally> approaches) {
@@ -33,8 +30,7 @@ record ApproachFindings(List<ApproachTally> approaches) {
             "Median LPL",
             "Above level",
             "Worst error / level",
-            "Broken forecasts",
-            "Epochs unavailable"),
+            "Broken forecasts"),
         approaches.stream().map(ApproachFindings::cells).toList());
   }
 
@@ -46,20 +42,11 @@ record ApproachFindings(List<ApproachTally> approaches) {
         median(one.lateralLevels()),
         Long.toString(one.exceedances()),
         Text.format("%.2f", one.worstErrorRatio()),
-        Text.format("%d (%.1f%%)", one.brokenForecasts(), 100 * one.brokenShare()),
-        reasons(one.unavailable()));
+        Text.format("%d (%.1f%%)", one.brokenForecasts(), 100 * one.brokenShare()));
   }
 
   private static String median(Distribution levels) {
     double meters = levels.quantileMeters(0.5);
     return Double.isNaN(meters) ? "-" : Text.format("%.2f m", meters);
-  }
-
-  private static String reasons(Map<Reason, Long> epochs) {
-    return epochs.isEmpty()
-        ? "none"
-        : epochs.entrySet().stream()
-            .map(one -> one.getValue() + " " + one.getKey().wireName())
-            .collect(Collectors.joining(", "));
   }
 }

@@ -56,7 +56,9 @@ public record ReplayFindings(
       body.pageOnly(
           page -> figures.addRun(page, tally, detections.stream().map(Detection::fault).toList()));
     }
-    body.table("Events", events()).table("Noise", pairs());
+    HistoryFindings history = HistoryFindings.ofReplay(tally.history());
+    history.addFigures(body, tally.last()::meaning);
+    body.pageOnly(history::addOutages).table("Events", events()).table("Noise", pairs());
     if (figures != null) {
       figures.addNoise(document, model);
     }

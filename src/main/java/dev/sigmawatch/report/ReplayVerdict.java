@@ -111,7 +111,7 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
               .collect(Collectors.joining(", and "));
     }
     double waitedSeconds =
-        (tally.unavailable().getOrDefault(Reason.WARMING_UP, 0L) - 1) * facts.intervalSeconds();
+        tally.history().get(0).totals().millisOf(Reason.WARMING_UP) / 1e3 - facts.intervalSeconds();
     String cause =
         lossy
             ? "the link lost data"

@@ -9,6 +9,7 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.publish.StationStatus;
+import dev.sigmawatch.publish.StatusObserver;
 import dev.sigmawatch.publish.StoredState;
 import dev.sigmawatch.store.Account;
 import dev.sigmawatch.store.StateStore;
@@ -54,6 +55,7 @@ final class MonitoringService {
   private final @Nullable Recorder recorder;
   private final PublishingThread publishing;
   private final StationGroup stations;
+  private final HistoryKeeper history;
   private final Scheduler files;
   private final AtomicLong ticks = new AtomicLong();
   private Scheduler.Timer supervising = Scheduler.Timer.NONE;
@@ -72,6 +74,7 @@ final class MonitoringService {
             : new Recorder(recording.folder(stateDir), recording.maxBytes(), notices, clock);
     publishing = new PublishingThread(plan.stations().size());
     stations = new StationGroup(plan, environment, publishing, store, recorder);
+    history = new HistoryKeeper(plan, store, clock);
     files = clock.newScheduler("files");
     // With --station the other configured stations do not run, but their latches are not orphans.
     plan.config().stations().forEach(station -> configured.add(station.id()));
@@ -92,7 +95,7 @@ final class MonitoringService {
   }
 
   StoredState storedState() {
-    return store == null ? StoredState.NONE : new StoredState(stores(), store::orphanedLatches);
+    return new StoredState(stores(), store == null ? Map::of : store::orphanedLatches, history);
   }
 
   /**
@@ -100,7 +103,13 @@ final class MonitoringService {
    * @param giveUp told why, when only a new process can help
    */
   void start(PublishingThread.Output output, Runnable watchdog, Consumer<String> giveUp) {
-    publishing.start(output);
+    history.start(initialStatuses());
+    StatusObserver observer =
+        status -> {
+          output.observer().onStatus(status);
+          history.onStatus(status);
+        };
+    publishing.start(new PublishingThread.Output(output.thread(), observer, output.congested()));
     stations.start();
     Supervisor supervisor = new Supervisor(stations.watchedThreads(), watchdog, giveUp, notices);
     supervising =

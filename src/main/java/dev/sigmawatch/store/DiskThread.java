@@ -25,7 +25,11 @@ final class DiskThread {
   }
 
   void retry(Runnable task) {
-    scheduler.after(RETRY_NANOS, () -> timed(task));
+    after(RETRY_NANOS, task);
+  }
+
+  void after(long delayNanos, Runnable task) {
+    scheduler.after(delayNanos, () -> timed(task));
   }
 
   private void timed(Runnable task) {

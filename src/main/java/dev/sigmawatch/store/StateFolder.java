@@ -60,6 +60,10 @@ final class StateFolder implements AutoCloseable {
     return folder;
   }
 
+  Path path() {
+    return path;
+  }
+
   Path station(String id) {
     return path.resolve("stations").resolve(id);
   }

@@ -32,10 +32,12 @@ public final class StateStore implements AutoCloseable {
   private final DiskThread stateWriter;
   private final DiskThread headWriter;
   private final DiskThread evidenceThread;
+  private final DiskThread historyThread;
   private final EvidenceWriter evidence;
   private final Map<String, StationStore> stations = new ConcurrentSkipListMap<>();
   private final List<StateWriter> states = new CopyOnWriteArrayList<>();
   private final Map<String, String> orphans = new ConcurrentSkipListMap<>();
+  private volatile @Nullable HistoryWriter history;
 
   private StateStore(
       Path path,
@@ -53,6 +55,7 @@ public final class StateStore implements AutoCloseable {
     stateWriter = new DiskThread("state-write", clock);
     headWriter = new DiskThread("head-write", clock);
     evidenceThread = new DiskThread("evidence-write", clock);
+    historyThread = new DiskThread("history-write", clock);
     evidence = new EvidenceWriter(folder, evidenceThread, notices);
     journalWriter.run(JournalLine::warmUp);
     folder.watch(stateWriter, this::saveAllAgain);
@@ -126,6 +129,14 @@ public final class StateStore implements AutoCloseable {
     // The first write shows at once whether the folder works.
     station.save(station.restored());
     return station;
+  }
+
+  /** The writer of the stations' histories, which has not started yet. Call it once. */
+  public HistoryWriter history(HistoryWriter.Source source, boolean live) {
+    HistoryWriter writer =
+        new HistoryWriter(new HistoryFiles(folder, live), source, historyThread, notices);
+    history = writer;
+    return writer;
   }
 
   /** Where a station that calibrates itself keeps its files. */
@@ -242,11 +253,16 @@ public final class StateStore implements AutoCloseable {
         station.writers().journal().recordUnwritten();
       }
     }
+    HistoryWriter lastHistory = history;
+    if (lastHistory != null) {
+      lastHistory.flush();
+    }
     journalWriter.finish(deadline);
     journalSyncer.finish(deadline);
     stateWriter.finish(deadline);
     headWriter.finish(deadline);
     evidenceThread.finish(deadline);
+    historyThread.finish(deadline);
     try {
       folder.close();
     } catch (IOException e) {

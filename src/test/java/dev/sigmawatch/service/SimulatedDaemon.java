@@ -59,6 +59,7 @@ final class SimulatedDaemon implements AutoCloseable {
           JOURNAL_THREADS,
           STATE_THREAD,
           "head-write",
+          "history-write",
           "files",
           "capture",
           "close",

@@ -92,6 +92,9 @@ public final class Metrics {
       Gauge.builder("sigmawatch.orphaned.stations", () -> stored.orphanedLatches().get().size())
           .description("Station ids that have latches in the state folder and are not configured.")
           .register(meters);
+      Gauge.builder("sigmawatch.history.saved", () -> stored.histories().isSaved() ? 1 : 0)
+          .description("0 while the history of outages cannot be written to disk.")
+          .register(meters);
       FunctionCounter.builder("sigmawatch.guidance.dropped", traffic, GuidanceTraffic::dropped)
           .description("Guidance clients disconnected for falling behind or breaking a limit.")
           .register(meters);
