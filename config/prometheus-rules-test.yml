@@ -365,3 +365,43 @@ tests:
       - expr: *firing
         eval_time: 1m
         exp_samples: []
+
+  - name: assurance that is lost across a restart and stays lost for over a day, but not for one minute
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_integrity{station="a", state="assured"}', values: 1x5 stale _x29 0x1520}
+      - {series: 'sigmawatch_available{station="a"}', values: 1x5 stale _x29 1x1000 0x3 1x520}
+      - {series: 'sigmawatch_not_assured{station="a", cause="no_model"}', values: 0x5 stale _x29 1x1470 0x30}
+      - {series: 'sigmawatch_integrity{station="b", state="assured"}', values: 1x36 0 1x10}
+      - {series: 'sigmawatch_available{station="b"}', values: 1x48}
+      - {series: 'sigmawatch_not_assured{station="b", cause="no_prediction"}', values: 0x36 1 0x10}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 37m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 38m
+        exp_samples: &lost
+          - {labels: '{alertname="SigmawatchAssuranceLost", severity="critical", station="a", cause="no_model"}', value: 1}
+      - expr: *firing
+        eval_time: 1040m
+        exp_samples: *lost
+      - expr: *firing
+        eval_time: 25h
+        exp_samples: *lost
+      - expr: *firing
+        eval_time: 1525m
+        exp_samples: []
+
+  - name: latches on the carrier and on the station's smoothed code, each with one alert
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_satellite_alarm{station="a", satellite="G07"}', values: "1"}
+      - {series: 'sigmawatch_carrier_alarm{station="a", satellite="G07"}', values: "1"}
+      - {series: 'sigmawatch_cause{station="b", cause="smoothed_station_alarm", effect="alarm"}', values: "1"}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 0m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchCarrierAlarm", severity="warning", station="a", satellite="G07"}', value: 1}
+          - {labels: '{alertname="SigmawatchSmoothedStationAlarm", severity="warning", station="b", cause="smoothed_station_alarm", effect="alarm"}', value: 1}

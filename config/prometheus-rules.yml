@@ -1,6 +1,31 @@
 # Alert rules for sigmawatch. SigmawatchDown expects the scrape job to be named sigmawatch.
 # Test them with: promtool test rules config/prometheus-rules-test.yml
 groups:
+  - name: sigmawatch-assurance
+    interval: 1m
+    rules:
+      # This rule reads its own last result, so it remembers for good: through any restart of the
+      # daemon, and through a stop of Prometheus of up to a day.
+      - record: sigmawatch:was_assured
+        expr: >-
+          max without (state) (sigmawatch_integrity{state="assured"}) == 1
+          or last_over_time(sigmawatch:was_assured[1d])
+
+      # The two causes left out have critical alerts of their own.
+      - record: sigmawatch:assurance_lost
+        expr: >-
+          sigmawatch_not_assured{cause!~"unavailable|latches_lost"} == 1
+          and ignoring (cause) sigmawatch_available == 1
+          and ignoring (cause) sigmawatch:was_assured
+
+      # A count of minutes, so that neither a restart nor a cause that comes and goes hides it.
+      - alert: SigmawatchAssuranceLost
+        expr: count_over_time(sigmawatch:assurance_lost[15m]) >= 3
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.station }} was assured and no longer is ({{ $labels.cause }})"
+          description: Its levels must not be flown on. The page and /readyz?require=assured give the remedy.
+
   - name: sigmawatch
     rules:
       - alert: SigmawatchDown
@@ -79,11 +104,18 @@ groups:
 
       # The daemon has already tested and latched an alarm, so there is nothing to wait for.
       - alert: SigmawatchSatelliteAlarm
-        expr: sigmawatch_satellite_alarm == 1
+        expr: sigmawatch_satellite_alarm == 1 unless sigmawatch_carrier_alarm == 1
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.station }} has excluded {{ $labels.satellite }} after an alarm"
           description: The page and sigmawatch explain give the likely cause. It is readmitted once it tests healthy. If many are excluded, inspect the site or run calibrate.
+
+      - alert: SigmawatchCarrierAlarm
+        expr: sigmawatch_carrier_alarm == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }} has excluded {{ $labels.satellite }} for its noisy carrier"
+          description: Look for interference or scintillation. It is readmitted once it tests healthy.
 
       - alert: SigmawatchStationAlarm
         expr: sigmawatch_station_alarm == 1
@@ -108,6 +140,14 @@ groups:
           summary: "Approach {{ $labels.approach }} of {{ $labels.station }} has stopped ({{ $labels.reason }})"
           description: Better geometry will not bring it back. The page and the log say what to do.
 
+      # Unlike the rule above, this holds while the station is unavailable too.
+      - alert: SigmawatchSmoothedStationAlarm
+        expr: sigmawatch_cause{cause="smoothed_station_alarm"} == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "The noise of the smoothed code has risen on all satellites at {{ $labels.station }}"
+          description: No approach is available until it clears. Inspect the antenna and its surroundings.
+
       - alert: SigmawatchSmoothedAlarm
         expr: sigmawatch_smoothed_alarm == 1
         labels: {severity: warning}
@@ -116,7 +156,7 @@ groups:
           description: Its slow multipath has risen. It is readmitted once it tests healthy.
 
       - alert: SigmawatchNoiseWarning
-        expr: (sigmawatch_fast_warnings + sigmawatch_station_warning) > 0
+        expr: sigmawatch_fast_warnings > 0 or sigmawatch_station_warning > 0 or sigmawatch_smoothed_station_warning > 0
         labels: {severity: info}
         annotations:
           summary: "A monitor that only warns sees excess noise at {{ $labels.station }}"
@@ -173,11 +213,12 @@ groups:
           summary: "sigmawatch at {{ $labels.instance }} has latches of a station that is not configured"
           description: If a station was renamed, its alarms do not apply to the new name. The log and the page say what to do.
 
-      # The two causes left out have their own alerts. A short outage does not restart the hour.
+      # For a station that has never been assured. A short outage does not restart the hour.
       - alert: SigmawatchNotAssured
         expr: >-
           sigmawatch_not_assured{cause!~"unavailable|latches_lost"} == 1
           unless ignoring (cause) max_over_time(sigmawatch_available[10m]) == 0
+          unless ignoring (cause) sigmawatch:was_assured
         for: 1h
         labels: {severity: info}
         annotations:

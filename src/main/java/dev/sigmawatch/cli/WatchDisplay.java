@@ -1,14 +1,18 @@
 package dev.sigmawatch.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.sigmawatch.client.ClientLevels;
 import dev.sigmawatch.client.ReferenceClient;
 import dev.sigmawatch.client.Usability;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.GpsTime;
+import dev.sigmawatch.monitor.Verdict;
+import dev.sigmawatch.monitor.Verdict.Service;
+import dev.sigmawatch.monitor.status.Cause;
+import dev.sigmawatch.monitor.status.Cause.Effect;
 import dev.sigmawatch.monitor.status.MonitorEvent;
-import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.monitor.status.Reason;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -17,11 +21,13 @@ import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Help.Ansi;
 
@@ -41,8 +47,13 @@ final class WatchDisplay {
   private final Ansi ansi;
   private final Map<String, Shown> shown = new LinkedHashMap<>();
 
-  private record Shown(
-      boolean available, String verdict, List<String> used, List<String> causes, long millis) {}
+  /** The causes that have been explained on this connection, each with its station. */
+  private final Set<String> explained = new HashSet<>();
+
+  private JsonNode hello = MissingNode.getInstance();
+
+  /** {@code summary} is all that was said of the station apart from its levels. */
+  private record Shown(boolean available, String summary, List<String> used, long millis) {}
 
   /**
    * @param ownSatellites empty to show the daemon's own levels
@@ -67,13 +78,15 @@ final class WatchDisplay {
   void show(JsonNode message) {
     String station = message.path("station").asText();
     switch (message.path("type").asText()) {
-      case "hello" ->
-          note(
-              Text.format(
-                  "connected to sigmawatch %s: mode %s, %d station(s)",
-                  message.path("version").asText(),
-                  message.path("mode").asText(),
-                  message.path("stations").size()));
+      case "hello" -> {
+        hello = message;
+        note(
+            Text.format(
+                "connected to sigmawatch %s: mode %s, %d station(s)",
+                message.path("version").asText(),
+                message.path("mode").asText(),
+                message.path("stations").size()));
+      }
       case "status" -> showStatus(station, message);
       case "alarm" -> print(station, "red", "ALARM", finding(message));
       case "warning" -> print(station, "yellow", "warning", finding(message));
@@ -100,6 +113,7 @@ final class WatchDisplay {
   void disconnected() {
     expire();
     shown.clear();
+    explained.clear();
   }
 
   void note(String text) {
@@ -115,97 +129,109 @@ final class WatchDisplay {
   }
 
   private void showStatus(String station, JsonNode status) {
+    LineVerdict line = new LineVerdict(hello, status);
+    Verdict verdict = line.verdict();
     ClientLevels levels = levels(station, null);
     boolean available = levels.usability() == Usability.USABLE;
-    String why = available ? "" : why(levels.usability(), status);
-    StringBuilder verdict = new StringBuilder(why).append(remarks(status));
+    String remarks =
+        (available ? claim(verdict.station()) : why(levels.usability(), status)) + remarks(verdict);
+    StringBuilder summary = new StringBuilder(remarks);
     List<Runnable> approachLines = new ArrayList<>();
-    for (JsonNode approach : available ? status.path("approaches") : List.<JsonNode>of()) {
-      String name = station + "/" + approach.path("id").asText();
-      ClientLevels own = levels(station, approach.path("id").asText());
-      verdict.append(own.usability()).append(approach.path("reasons"));
-      approachLines.add(() -> showApproach(name, approach, own));
+    for (int i = 0; available && i < verdict.approaches().size(); i++) {
+      Service service = verdict.approaches().get(i);
+      JsonNode approach = status.path("approaches").path(i);
+      ClientLevels own = levels(station, service.id());
+      String words =
+          own.usability() == Usability.USABLE
+              ? claim(service) + outlook(service, line.settings(service.id()))
+              : why(own.usability(), approach);
+      summary.append(words);
+      approachLines.add(() -> showApproach(station + "/" + service.id(), service, own, words));
     }
     Shown last = shown.get(station);
-    List<String> causes = causes(status);
-    Shown next = new Shown(available, verdict.toString(), levels.satellites(), causes, nowMillis());
+    Shown next = new Shown(available, summary.toString(), levels.satellites(), nowMillis());
     boolean newSet = last == null || !last.used().equals(next.used());
-    if (last != null && !newSet && last.verdict().equals(next.verdict())) {
+    if (last != null && !newSet && last.summary().equals(next.summary())) {
       if (!available || next.millis() - last.millis() < REPEAT_MILLIS * shown.size()) {
         return;
       }
     }
     shown.put(station, next);
-    if (!available) {
-      print(station, "red", "unavailable", why + remarks(status));
-      showCauses(station, causes, last);
-      return;
+    if (available) {
+      print(
+          station,
+          colour(verdict.station()),
+          "available",
+          Text.format(
+              "VPL %s m  HPL %s m  %d of %d satellites  %s",
+              level(levels.verticalMeters()),
+              level(levels.horizontalMeters()),
+              levels.satellites().size(),
+              status.path("satellites").size(),
+              remarks));
+    } else {
+      print(station, "red", "unavailable", remarks);
     }
-    print(
-        station,
-        "green",
-        "available",
-        Text.format(
-            "VPL %s m  HPL %s m  %d of %d satellites%s",
-            level(levels.verticalMeters()),
-            level(levels.horizontalMeters()),
-            levels.satellites().size(),
-            status.path("satellites").size(),
-            remarks(status)));
-    if (newSet) {
+    if (available && newSet) {
       print(station, "faint", "using", String.join(" ", levels.satellites()));
     }
-    showCauses(station, causes, last);
     approachLines.forEach(Runnable::run);
-  }
-
-  /** Explains each cause once, when it first applies. */
-  private void showCauses(String station, List<String> causes, @Nullable Shown last) {
-    for (NotAssured cause : NotAssured.values()) {
-      String name = cause.wireName();
-      if (causes.contains(name) && (last == null || !last.causes().contains(name))) {
-        print(
-            station,
-            "yellow",
-            "not assured",
-            name + ": " + cause.meaning() + ". " + cause.remedy());
+    for (Cause cause : verdict.causes()) {
+      if (explained.add(station + " " + cause.code() + cause.satellites())) {
+        print(station, "yellow", "cause", cause.line());
       }
     }
   }
 
-  /** Why the levels are not assured. A status without levels gives its reasons instead. */
-  private static List<String> causes(JsonNode status) {
-    List<String> causes = new ArrayList<>();
-    if (status.path("state").asText().equals("available")) {
-      status.path("not_assured").forEach(cause -> causes.add(cause.asText()));
-    }
-    return causes;
-  }
-
-  private static String claim(JsonNode status) {
-    if (!status.path("state").asText().equals("available")) {
-      return "";
-    }
-    List<String> causes = causes(status);
-    return causes.isEmpty()
-        ? "  " + status.path("integrity").asText()
-        : "  not assured: " + String.join(" ", causes);
-  }
-
-  private void showApproach(String name, JsonNode approach, ClientLevels levels) {
+  private void showApproach(String name, Service service, ClientLevels levels, String words) {
     if (levels.usability() != Usability.USABLE) {
-      print(name, "red", "unavailable", why(levels.usability(), approach));
+      print(name, "red", "unavailable", words);
       return;
     }
     print(
         name,
-        "green",
+        colour(service),
         "available",
         Text.format(
-            "VPL %s m  LPL %s m  %d satellites",
+            "VPL %s m  LPL %s m  %d satellites  %s",
             level(levels.verticalMeters()),
             level(levels.horizontalMeters()),
-            levels.satellites().size()));
+            levels.satellites().size(),
+            words));
+  }
+
+  private static String colour(Service usable) {
+    return usable.tone() == Verdict.Tone.GOOD ? "green" : "yellow";
+  }
+
+  private static String claim(Service usable) {
+    return usable.state() == Verdict.State.ASSURED
+        ? "assured"
+        : usable.causes(Effect.NOT_ASSURED).stream()
+            .map(Cause::code)
+            .collect(Collectors.joining(" ", "not assured: ", ""));
+  }
+
+  /** The daemon looks ahead with all its satellites, which says nothing of the user's few. */
+  private String outlook(Service approach, JsonNode settings) {
+    long seconds = settings.path("look_ahead_s").asLong();
+    if (seconds == 0 || !ownSatellites.isEmpty()) {
+      return "";
+    }
+    boolean lasts = !approach.causes().contains(Cause.lookAhead(approach.id()));
+    return (lasts ? "  will hold for " : "  will not hold for ") + seconds + " s";
+  }
+
+  /** The latches and warnings, each with its satellites. */
+  private static String remarks(Verdict verdict) {
+    StringBuilder text = new StringBuilder();
+    for (Cause cause : verdict.causes()) {
+      if (cause.effect() == Effect.ALARM || cause.effect() == Effect.WARNING) {
+        text.append("  ").append(cause.code()).append(cause.satellites().isEmpty() ? "" : "s:");
+        cause.satellites().forEach(satellite -> text.append(' ').append(satellite));
+      }
+    }
+    return text.toString();
   }
 
   /** The levels for the user's satellites, or else those that the daemon gave for all. */
@@ -218,7 +244,11 @@ final class WatchDisplay {
 
   private static String why(Usability usability, JsonNode published) {
     return usability == Usability.UNAVAILABLE
-        ? explain(published.at("/reasons/0").asText("no reason given"))
+        ? published
+            .path("reasons")
+            .valueStream()
+            .map(reason -> explain(reason.asText()))
+            .collect(Collectors.joining(", "))
         : words(usability);
   }
 
@@ -232,17 +262,6 @@ final class WatchDisplay {
       case TIME_MISMATCH -> "time_mismatch (the epoch does not fit this host's clock)";
       default -> explain(usability.name().toLowerCase(Locale.ROOT));
     };
-  }
-
-  private static String remarks(JsonNode status) {
-    List<String> alarms = new ArrayList<>();
-    status.path("alarms").forEach(satellite -> alarms.add(satellite.asText()));
-    if (status.path("station_alarm").asBoolean()) {
-      alarms.add("station");
-    }
-    return claim(status)
-        + (alarms.isEmpty() ? "" : "  alarms: " + String.join(" ", alarms))
-        + (status.path("state_saved").asBoolean(true) ? "" : "  state not saved");
   }
 
   private static String explain(String reason) {

@@ -16,6 +16,7 @@ import dev.sigmawatch.monitor.status.Claim;
 import dev.sigmawatch.monitor.status.DetectorKey;
 import dev.sigmawatch.monitor.status.DetectorKind;
 import dev.sigmawatch.monitor.status.Finding;
+import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
@@ -24,6 +25,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the causes in one report and words them with its figures, which gives its verdict. */
@@ -31,9 +33,13 @@ final class ReportCauses {
   private final StationReport report;
   private final StationFacts facts;
 
+  /** Without data, the warnings and findings are of an epoch that is gone. */
+  private final boolean hasData;
+
   ReportCauses(StationReport report) {
     this.report = report;
     facts = report.facts();
+    hasData = !report.reasons().contains(Reason.NO_DATA);
   }
 
   Verdict verdict() {
@@ -41,7 +47,8 @@ final class ReportCauses {
     Reason.current(report.reasons()).forEach(reason -> ofStation.add(explain(reason)));
     // Before the first epoch, it is not known which signals the model has to cover.
     if (report.time() != null) {
-      report.claim().obstacles().forEach(cause -> ofStation.add(Cause.of(cause)));
+      Set<NotAssured> obstacles = report.claim().obstacles();
+      obstacles.forEach(cause -> ofStation.add(Cause.of(cause, obstacles)));
     }
     addLatches(false, ofStation);
     addWarnings(false, ofStation);
@@ -127,6 +134,9 @@ final class ReportCauses {
   }
 
   private void addWarnings(boolean ofApproaches, List<Cause> causes) {
+    if (!hasData) {
+      return;
+    }
     Map<String, List<Satellite>> byWarning = new LinkedHashMap<>();
     for (Reading reading : facts.readings()) {
       if (reading.kind().scope() == DetectorKind.Scope.STATION && warns(reading, ofApproaches)) {
@@ -160,10 +170,10 @@ final class ReportCauses {
     if (offset != null && offset.lengthMeters() > Claim.NOTABLE_OFFSET_METERS) {
       causes.add(Cause.positionOffset(offset.lengthMeters()));
     }
-    for (Finding finding : facts.findings()) {
+    for (Finding finding : hasData ? facts.findings() : List.<Finding>of()) {
       // A finding that accounts for a reason is already in that reason's words.
       if (finding.explains() == null || !report.reasons().contains(finding.explains())) {
-        causes.add(Cause.of("data_defect", Effect.WARNING, finding.cause(), finding.remedy()));
+        causes.add(Cause.of("data_defect", Effect.NOTE, finding.cause(), finding.remedy()));
       }
     }
     List<Satellite> excluded =

@@ -15,9 +15,12 @@ import org.jspecify.annotations.Nullable;
  * Adds to a report's verdict what only the daemon knows: its link, its disk and its calibration.
  */
 public final class DaemonCauses {
+  public static final String STATE_NOT_SAVED = "state_not_saved";
+
   private DaemonCauses() {}
 
-  static Verdict addTo(Verdict verdict, StationStatus status) {
+  /** {@code verdict} is that of the status's report. */
+  public static Verdict addTo(Verdict verdict, StationStatus status) {
     Verdict known = detailed(verdict, Reason.LATE_DATA, status.lateness());
     known = detailed(known, NotAssured.LATCHES_LOST, status.latchesLost());
     if (!status.link().connected()) {
@@ -35,10 +38,10 @@ public final class DaemonCauses {
   /** The state folder cannot be written. */
   public static Cause stateNotSaved() {
     return Cause.of(
-        "state_not_saved",
+        STATE_NOT_SAVED,
         Effect.WARNING,
-        "the state is not saved, so alarms may not survive a restart",
-        "Check the state folder's disk and permissions.");
+        "alarms may not survive a restart, because the state is not saved",
+        "Free or repair the state folder's disk before restarting.");
   }
 
   /** What a station's calibration of itself has found. Each argument is a clause, or null. */

@@ -7,21 +7,31 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.Verdict;
+import dev.sigmawatch.monitor.Verdict.Service;
+import dev.sigmawatch.monitor.Verdict.State;
+import dev.sigmawatch.monitor.Verdict.Tone;
+import dev.sigmawatch.monitor.status.Cause;
+import dev.sigmawatch.monitor.status.Cause.Effect;
 import dev.sigmawatch.monitor.status.DetectorKey;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.publish.DaemonCauses;
 import dev.sigmawatch.publish.FirstEpochsWait;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Logs one station's alarms, clears and changes of state. A state that flaps gets a line a minute,
- * and the last line always comes to match the state.
+ * Logs one station's alarms, clears and the changes of state of the station and of each approach. A
+ * state that flaps gets a line a minute, and the last line always comes to match the state.
  */
 final class StatusLog implements StatusObserver {
   private static final int BURST_LINES = 12;
@@ -32,13 +42,12 @@ final class StatusLog implements StatusObserver {
   private final Consumer<Notice> always;
   private final Consumer<Notice> once;
   private final HostClock clock;
-  private final RateLimiter stateLines;
+
   private final long startNanos;
   private final FirstEpochsWait firstEpochs = new FirstEpochsWait();
 
-  private @Nullable Reason seen = Reason.SHUTTING_DOWN;
-  private @Nullable Reason logged = Reason.SHUTTING_DOWN;
-  private int changes;
+  /** For the station and then each approach, as in a verdict. */
+  private final List<StateLines> services = new ArrayList<>();
 
   /**
    * @param once for what is worth one line however often it happens
@@ -48,7 +57,6 @@ final class StatusLog implements StatusObserver {
     this.once = once;
     this.clock = clock;
     startNanos = clock.nanos();
-    stateLines = RateLimiter.onceEvery(clock, Duration.ofMinutes(1), BURST_LINES);
   }
 
   /** Names the latches that the station starts with. */
@@ -87,36 +95,72 @@ final class StatusLog implements StatusObserver {
         || firstEpochs.explanation(status, now) != null) {
       return;
     }
-    changes += reason == seen ? 0 : 1;
-    seen = reason;
-
-    if (reason != logged && stateLines.tryAcquire()) {
-      String skipped = changes > 1 ? " (" + (changes - 1) + " changes before this not logged)" : "";
-      boolean trouble = reason != null && reason != Reason.WARMING_UP;
-      always.accept(new Notice(trouble, "state", describe(status) + skipped));
-      logged = reason;
-      changes = 0;
+    while (services.size() <= report.approaches().size()) {
+      services.add(new StateLines(services.size()));
+    }
+    services.get(0).review(reason == null ? report.claim().obstacles() : reason, status);
+    // While the station is unavailable, its own line speaks for its approaches.
+    for (int i = 0; reason == null && i < report.approaches().size(); i++) {
+      services.get(i + 1).review(report.approaches().get(i).reasons(), status);
     }
   }
 
-  private String describe(StationStatus status) {
-    StationReport report = status.report();
-    ProtectionLevels levels = report.levels();
-    if (levels != null) {
+  /** The lines of one service. The verdict is made only when a line is due. */
+  private final class StateLines {
+    private final int index;
+    private final RateLimiter limiter =
+        RateLimiter.onceEvery(clock, Duration.ofMinutes(1), BURST_LINES);
+    private @Nullable Object seen;
+    private @Nullable Object logged;
+    private int changes;
+
+    StateLines(int index) {
+      this.index = index;
+    }
+
+    /** {@code state} is any value that differs whenever a new line is due. */
+    void review(Object state, StationStatus status) {
+      changes += state.equals(seen) ? 0 : 1;
+      seen = state;
+      if (state.equals(logged) || !limiter.tryAcquire()) {
+        return;
+      }
+      Service service =
+          DaemonCauses.addTo(Verdict.of(status.report()), status).services().get(index);
+      String name = index == 0 ? "" : "approach " + service.id() + " ";
+      String skipped = changes > 1 ? " (" + (changes - 1) + " changes before this not logged)" : "";
+      always.accept(
+          new Notice(
+              service.tone() == Tone.BAD,
+              "state",
+              name + describe(service, status.report()) + skipped));
+      logged = state;
+      changes = 0;
+    }
+
+    private String describe(Service service, StationReport report) {
+      ProtectionLevels levels = report.levels();
+      if (levels == null || service.state() == State.UNAVAILABLE) {
+        return "unavailable, " + lines(service, Effect.UNAVAILABLE, Effect.STARTING);
+      }
+      if (index > 0) {
+        return service.state().label();
+      }
       return Text.format(
           "available: VPL %.1f m, HPL %.1f m, %s",
-          levels.verticalMeters(), levels.horizontalMeters(), report.integrity().wireName());
+          levels.verticalMeters(),
+          levels.horizontalMeters(),
+          service.state() == State.ASSURED
+              ? "assured"
+              : "not assured, " + lines(service, Effect.NOT_ASSURED));
     }
-    Reason reason = report.reasons().get(0);
-    String detail =
-        switch (reason) {
-          case NO_DATA -> " (link: " + status.link().text() + ")";
-          case LATE_DATA -> " (" + status.lateness() + ")";
-          default -> "";
-        };
-    return Text.format(
-        "unavailable, %s: %s%s. %s",
-        reason.wireName(), report.meaning(reason), detail, report.remedy(reason));
+  }
+
+  private static String lines(Service service, Effect... effects) {
+    return Arrays.stream(effects)
+        .flatMap(effect -> service.causes(effect).stream())
+        .map(Cause::line)
+        .collect(Collectors.joining(" "));
   }
 
   private static Notice describe(MonitorEvent event) {

@@ -5,9 +5,18 @@ import { request } from "./request.js";
 
 /**
  * @typedef {"good" | "warn" | "bad" | "idle"} Tone
- * @typedef {string | {station: string}} Phrase text, or a link to a station
- * @typedef {{tone: Tone, headline: string, explanation: Phrase[]}} Verdict
  * @typedef {"silent" | "unauthorized"} Loss
+ *
+ * @typedef {"assured" | "not_assured" | "unavailable"} State
+ * @typedef {"unavailable" | "starting" | "not_assured" | "alarm" | "warning" | "note"} Effect
+ * @typedef {{code: string, effect: Effect, satellites: string[]}} CauseCode
+ * @typedef {CauseCode & {meaning: string, remedy: string}} Cause
+ *
+ * @typedef {object} Verdict
+ * @property {string} headline
+ * @property {Tone} tone
+ * @property {{id: string, state: State}[]} services the station, then each approach
+ * @property {Cause[]} causes the gravest first
  *
  * @typedef {object} Satellite
  * @property {string} id
@@ -41,8 +50,9 @@ import { request } from "./request.js";
  *
  * @typedef {object} ApproachView
  * @property {string} id
- * @property {string | null} explanation why it is unavailable; null while it is available
- * @property {boolean} starting
+ * @property {string} label its state in words
+ * @property {Tone} tone
+ * @property {string[]} reasons empty while it is available
  * @property {boolean} lasts whether its look-ahead is inside the limits
  * @property {number} look_ahead_s
  * @property {number} satellites
@@ -64,14 +74,9 @@ import { request } from "./request.js";
  * @typedef {object} Station
  * @property {string} station
  * @property {string} mode
- * @property {string} integrity
- * @property {string} state
- * @property {string | null} reason
- * @property {string[]} explanations why it is unavailable, or else why it is not assured
- * @property {string[]} claim_remedies what to do about levels that are not assured
+ * @property {Verdict} verdict
  * @property {number[] | null} position_offset_m east, north and up
  * @property {{worst_phmi: number}} integrity_case
- * @property {boolean} starting unavailable, but only while it starts
  * @property {string | null} time
  * @property {number | null} data_age_ms
  * @property {number} valid_for_ms
@@ -79,12 +84,9 @@ import { request } from "./request.js";
  * @property {number | null} hpl_m
  * @property {number} buffer_ratio
  * @property {string[]} alarms
- * @property {boolean} station_alarm
  * @property {string[]} smoothed_alarms
  * @property {ApproachView[]} approach_views
  * @property {Detector[]} detectors the first is the variance monitor
- * @property {string | null} state_problem
- * @property {string | null} latches_lost
  * @property {string} source
  * @property {string} receiver
  * @property {string} antenna
@@ -102,19 +104,15 @@ import { request } from "./request.js";
  *
  * @typedef {object} Summary
  * @property {string} station
- * @property {string | null} reason
  * @property {string} mode
- * @property {boolean} starting
- * @property {string[]} not_assured empty when assured
+ * @property {string} headline
+ * @property {Tone} tone
+ * @property {State[]} states of the station, then of each approach
+ * @property {CauseCode[]} causes the gravest first
  * @property {number | null} vpl_m
  * @property {number | null} hpl_m
  * @property {number | null} warm_up_left_s
  * @property {number} ok
- * @property {number} approaches
- * @property {number} approaches_available
- * @property {string[]} alarms
- * @property {boolean} station_alarm
- * @property {boolean} state_trouble
  * @property {number | null} data_age_s
  *
  * @typedef {{overview: Summary[]} | {station: Station, journal: JournalEntry[]}} Content

@@ -15,6 +15,11 @@ export function fixed(value, decimals, unit = "") {
   return value === null ? UNKNOWN : value.toFixed(decimals) + unit;
 }
 
+/** @param {string} code such as "no_data" */
+export function words(code) {
+  return code.replaceAll("_", " ");
+}
+
 /** @param {string} text */
 export function capitalized(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);

@@ -2,11 +2,13 @@
 
 import { fromAddress, keepInAddress, stationAddress } from "./address.js";
 import { byId, html, keyedList, setText } from "./dom.js";
-import { duration, level, UNKNOWN } from "./format.js";
+import { duration, level, UNKNOWN, words } from "./format.js";
+import { EFFECT_TONES } from "./verdict.js";
 
 /**
  * @typedef {import("./feed.js").Summary} Summary
- * @typedef {import("./feed.js").Phrase} Phrase
+ * @typedef {import("./feed.js").CauseCode} CauseCode
+ * @typedef {import("./verdict.js").Phrase} Phrase
  * @typedef {object} Column
  * @property {string} key its name in the address
  * @property {string} title
@@ -24,13 +26,27 @@ const SCROLL_PAUSE_MS = 150;
 const natural = new Intl.Collator(undefined, { numeric: true });
 
 /** @param {Summary} station */
-function inAlarm({ alarms, station_alarm }) {
-  return station_alarm || alarms.length > 0;
+function alarmsOf({ causes }) {
+  return causes.filter(({ effect, code }) => effect === "alarm" || code === "station_alarm");
 }
 
 /** @param {Summary} station */
-function isDown({ reason, starting }) {
-  return reason !== null && !starting;
+function inAlarm(station) {
+  return alarmsOf(station).length > 0;
+}
+
+/**
+ * The stations that have a cause with this effect.
+ * @param {Summary[]} stations
+ * @param {import("./feed.js").Effect} effect
+ */
+function having(stations, effect) {
+  return stations.filter(({ causes }) => causes.some((cause) => cause.effect === effect));
+}
+
+/** @param {Summary} station */
+function isUp({ states }) {
+  return states[0] !== "unavailable";
 }
 
 /**
@@ -38,63 +54,38 @@ function isDown({ reason, starting }) {
  * @param {Summary} station
  */
 function urgencyOf(station) {
+  const bad = station.tone === "bad";
   return [
-    isDown(station) && inAlarm(station),
-    isDown(station),
+    bad && inAlarm(station),
+    bad && !isUp(station),
+    bad,
     inAlarm(station),
-    station.state_trouble,
-    station.starting,
-    !isAssured(station),
+    station.causes.some(({ code }) => code === "latches_lost" || code === "state_not_saved"),
+    station.tone === "warn",
     true,
   ].indexOf(true);
 }
 
-/** @param {Summary} station */
-function toneOf(station) {
-  const clean = isAssured(station) && !inAlarm(station) && !station.state_trouble;
-  return isDown(station) ? "bad" : clean ? "good" : "warn";
-}
-
-/** @param {string} wireName */
-function words(wireName) {
-  return wireName.replaceAll("_", " ");
-}
-
-/** @param {Summary} station */
-function stateOf(station) {
-  const { reason, starting, warm_up_left_s } = station;
-  if (reason === "warming_up" && warm_up_left_s !== null) {
-    return `unavailable: warming up, ${warm_up_left_s} s left`;
-  }
-  if (reason !== null) {
-    return `unavailable: ${starting && reason === "no_data" ? "waiting for data" : words(reason)}`;
-  }
-  return isAssured(station) ? "available" : "available, not assured";
-}
-
-/** @param {Summary} station */
-function isAssured({ not_assured }) {
-  return not_assured.length === 0;
-}
-
 /**
- * The causes of not being assured. Without levels, the State column gives the reason instead.
- * @param {Summary} station
+ * A cause in a few words.
+ * @param {CauseCode} cause
  */
-function integrityOf(station) {
-  if (station.reason !== null) {
-    return UNKNOWN;
-  }
-  return isAssured(station) ? "assured" : station.not_assured.map(words).join(", ");
+function flagText({ code, satellites }) {
+  const named =
+    satellites.length > MAX_NAMED ? `${satellites.length} satellites` : satellites.join(", ");
+  return words(code) + (named && `: ${named}`);
 }
 
-/**
- * What is latched, in a few words.
- * @param {Summary} station
- */
-function latchesOf({ alarms, station_alarm }) {
-  const satellites = alarms.length > MAX_NAMED ? [`${alarms.length} satellites`] : alarms;
-  return [...(station_alarm ? ["whole station"] : []), ...satellites].join(", ");
+/** @param {Summary} station */
+function stateOf({ headline, warm_up_left_s }) {
+  return warm_up_left_s === null ? headline : `${headline}, ${warm_up_left_s} s left`;
+}
+
+/** @param {Summary} station */
+function approachesOf({ states }) {
+  const approaches = states.slice(1);
+  const up = approaches.filter((state) => state !== "unavailable");
+  return approaches.length > 0 ? `${up.length} of ${approaches.length}` : UNKNOWN;
 }
 
 /**
@@ -115,27 +106,26 @@ const STATE = {
   title: "State",
   className: "",
   text: stateOf,
-  rank: (station) => `${urgencyOf(station)} ${station.reason}`,
+  rank: (station) => `${urgencyOf(station)} ${station.causes[0]?.code}`,
 };
 
 /** @type {Column[]} */
 const FIGURES = [
-  {
-    key: "integrity",
-    title: "Integrity",
-    className: "wide",
-    text: integrityOf,
-  },
   numeric("vpl", "VPL", ({ vpl_m }) => vpl_m, level, "number"),
   numeric("hpl", "HPL", ({ hpl_m }) => hpl_m, level),
   {
     key: "approaches",
     title: "Approaches",
     className: "number wide",
-    text: (one) => (one.approaches ? `${one.approaches_available} of ${one.approaches}` : UNKNOWN),
+    text: approachesOf,
   },
   numeric("ok", "Satellites ok", ({ ok }) => ok, String),
-  numeric("alarms", "In alarm", ({ alarms }) => alarms.length, String),
+  numeric(
+    "alarms",
+    "In alarm",
+    (station) => new Set(alarmsOf(station).flatMap(({ satellites }) => satellites)).size,
+    String,
+  ),
   numeric(
     "age",
     "Data age",
@@ -204,21 +194,32 @@ export function restoreScroll() {
   addEventListener("click", rememberView);
 }
 
+/** @param {CauseCode} cause */
+function createFlag(cause) {
+  const element = html("b", { "data-cause": cause.code }, flagText(cause));
+  /** @param {CauseCode} latest */
+  const update = ({ effect }) => {
+    element.className = `flag ${EFFECT_TONES[effect]}`;
+  };
+  return { element, update };
+}
+
 /** @param {Summary} summary */
 function createRow({ station }) {
   const name = html("th", { scope: "row" }, html("a", { href: stationAddress(station) }, station));
   const state = html("span", { class: "signed" });
-  const [latches, stored] = [html("b", { class: "flag" }), html("b", { class: "flag" })];
+  const flags = html("span");
+  const showFlags = keyedList(flags, flagText, createFlag);
   const cells = FIGURES.map(({ className }) => html("td", { class: className }));
-  const element = html("tr", {}, name, html("td", {}, state, latches, stored), ...cells);
+  const element = html("tr", {}, name, html("td", {}, state, flags), ...cells);
   return {
     element,
     /** @param {Summary} summary */
     update(summary) {
-      element.className = toneOf(summary) + (inAlarm(summary) ? " alarmed" : "");
+      element.className = summary.tone + (inAlarm(summary) ? " alarmed" : "");
       setText(state, stateOf(summary));
-      setText(latches, inAlarm(summary) ? `alarm: ${latchesOf(summary)}` : "");
-      setText(stored, summary.state_trouble ? "stored state" : "");
+      // Two approaches may be down for the same reason.
+      showFlags([...new Map(summary.causes.map((cause) => [flagText(cause), cause])).values()]);
       FIGURES.forEach((column, i) => {
         setText(cells[i], column.text(summary));
       });
@@ -279,27 +280,38 @@ function naming(title, stations, detail) {
 /**
  * @param {Summary[]} stations
  * @param {string | null} unknown a station that was asked for and does not exist
- * @returns {import("./feed.js").Verdict}
+ * @returns {import("./verdict.js").Banner}
  */
-export function overviewVerdict(stations, unknown) {
-  const available = stations.filter(({ reason }) => reason === null).length;
-  const assured = stations.filter(isAssured).length;
+export function overviewBanner(stations, unknown) {
+  const up = stations.filter(isUp);
+  const stopped = up.flatMap(({ states }) => states).filter((state) => state === "unavailable");
   const alarmed = stations.filter(inAlarm).sort((a, b) => urgencyOf(a) - urgencyOf(b));
-  const allGood = stations.every((station) => toneOf(station) === "good");
+  const tones = new Set(stations.map(({ tone }) => tone));
+  const noneServes = tones.has("bad") && stations.every((one) => one.tone === "bad" || !isUp(one));
   return {
-    tone: allGood ? "good" : available === 0 && stations.some(isDown) ? "bad" : "warn",
-    headline:
-      `${available} of ${stations.length} stations available` +
-      (alarmed.length > 0 ? `, ${alarmed.length} with an alarm` : ""),
+    tone: noneServes ? "bad" : tones.has("bad") || tones.has("warn") ? "warn" : "good",
+    headline: [
+      `${up.length} of ${stations.length} stations available`,
+      alarmed.length > 0 && `${alarmed.length} with an alarm`,
+      stopped.length > 0 &&
+        `${stopped.length} approach${stopped.length > 1 ? "es" : ""} unavailable`,
+    ]
+      .filter(Boolean)
+      .join(", "),
     explanation: [
       unknown === null ? "" : `There is no station “${unknown}”. `,
-      ...naming("In alarm", alarmed, latchesOf),
-      ...naming("Unavailable", stations.filter(isDown)),
+      ...naming("In alarm", alarmed, (one) => alarmsOf(one).map(flagText).join("; ")),
       ...naming(
-        "Trouble with the stored state",
-        stations.filter(({ state_trouble }) => state_trouble),
+        "Unavailable",
+        having(stations, "unavailable").filter((one) => !isUp(one)),
       ),
-      `${assured} with assured integrity.`,
+      ...naming(
+        "An approach is unavailable",
+        up.filter(({ states }) => states.includes("unavailable")),
+      ),
+      ...naming("Not assured", having(up, "not_assured")),
+      ...naming("With a warning", having(stations, "warning")),
+      tones.size === 1 && tones.has("good") ? "Every service is assured." : "",
     ],
   };
 }

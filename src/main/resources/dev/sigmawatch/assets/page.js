@@ -1,14 +1,15 @@
 // The operator's page: one station in full, or an overview of several.
 
-import { fromAddress, overviewAddress, stationAddress } from "./address.js";
+import { fromAddress, overviewAddress } from "./address.js";
 import { showApproaches } from "./approaches.js";
-import { byId, html, setText } from "./dom.js";
+import { byId, setText } from "./dom.js";
 import { follow } from "./feed.js";
 import { showHistory } from "./history.js";
 import { showJournal } from "./journal.js";
-import { overviewVerdict, restoreScroll, showOverview } from "./overview.js";
+import { overviewBanner, restoreScroll, showOverview } from "./overview.js";
 import { showSatellites } from "./satellites.js";
-import { remedyList, showStation, stationVerdict } from "./station.js";
+import { remedyList, showStation } from "./station.js";
+import { showBanner, stationBanner } from "./verdict.js";
 
 /** @type {Record<string, string>} */
 const MODES = {
@@ -32,27 +33,6 @@ const wanted = fromAddress("station");
 
 /** @type {Date | null} */
 let lastHeard = null;
-let shownExplanation = "";
-
-/** @param {import("./feed.js").Phrase} phrase */
-function phraseNode(phrase) {
-  return typeof phrase === "string"
-    ? phrase
-    : html("a", { href: stationAddress(phrase.station) }, phrase.station);
-}
-
-/** @param {import("./feed.js").Verdict} verdict */
-function showVerdict({ tone, headline, explanation }) {
-  byId("verdict").className = `verdict ${tone}`;
-  setText(byId("headline"), headline);
-  if (JSON.stringify(explanation) !== shownExplanation) {
-    shownExplanation = JSON.stringify(explanation);
-    byId("explanation").replaceChildren(...explanation.map(phraseNode));
-  }
-  document.title = [headline, byId("station-name").textContent, "sigmawatch"]
-    .filter(Boolean)
-    .join(" · ");
-}
 
 /** @param {{mode: string}[]} stations */
 function showMode(stations) {
@@ -63,24 +43,15 @@ function showMode(stations) {
 
 const showNotices = remedyList("notices");
 
-/** @param {import("./feed.js").FeedEvent} event */
-function showStoredState(event) {
-  /** @type {import("./station.js").Remedy[]} */
-  const notices = event.orphaned_latches.map((remedy) => ({
-    name: "Stored state",
-    health: "warn",
-    remedy,
-  }));
-  if ("station" in event && event.station.latches_lost !== null) {
-    notices.unshift({ name: "Stored state", health: "bad", remedy: event.station.latches_lost });
-  }
-  showNotices(notices);
-  byId("notices").hidden = notices.length === 0;
+/** @param {string[]} orphaned */
+function showOrphanedLatches(orphaned) {
+  showNotices(orphaned.map((remedy) => ({ name: "Stored state", health: "warn", remedy })));
+  byId("notices").hidden = orphaned.length === 0;
 }
 
 /** @param {import("./feed.js").FeedEvent} event */
 function show(event) {
-  showStoredState(event);
+  showOrphanedLatches(event.orphaned_latches);
   const single = "station" in event;
   showApproaches("station" in event ? event.station : null);
   byId("station").hidden = !single;
@@ -93,12 +64,12 @@ function show(event) {
     showJournal(event.station.station, event.journal);
     showSatellites(event.station);
     showHistory(event.station);
-    showVerdict(stationVerdict(event.station));
+    showBanner(stationBanner(event.station));
   } else {
     showMode(event.overview);
     setText(byId("station-name"), "");
     showOverview(event.overview);
-    showVerdict(overviewVerdict(event.overview, wanted));
+    showBanner(overviewBanner(event.overview, wanted));
     restoreScroll();
   }
   document.body.classList.remove("stale");
@@ -111,7 +82,7 @@ function showLoss(loss) {
   const { headline, remedy } = LOSSES[loss];
   const past = lastHeard ? `The greyed figures are from ${lastHeard.toLocaleString()}. ` : "";
   const explanation = [`Take the service as unavailable. ${past}${remedy}`];
-  showVerdict({ tone: "bad", headline, explanation });
+  showBanner({ tone: "bad", headline, explanation });
 }
 
 byId("all-stations").setAttribute("href", overviewAddress());

@@ -1,4 +1,4 @@
-// One station's verdict, gauges, chain of stages and integrity case.
+// One station's gauges, chain of stages and integrity case.
 
 import { byId, html, keyedList, setText } from "./dom.js";
 import { capitalized, duration, fixed, level } from "./format.js";
@@ -12,49 +12,6 @@ import { capitalized, duration, fixed, level } from "./format.js";
 
 /** @type {Record<string, string>} */
 const RESPONSES = { warn: "warns only", exclude: "excludes", off: "off" };
-
-/**
- * A sentence that names the satellites, or counts them when they are many.
- * @param {string} title
- * @param {string[]} ids
- */
-function listing(title, ids) {
-  const named = ids.length > 6 ? `${ids.length} satellites` : ids.join(", ");
-  return named && ` ${title}: ${named}.`;
-}
-
-/**
- * @param {Station} station
- * @returns {import("./feed.js").Verdict}
- */
-export function stationVerdict(station) {
-  if (station.state !== "available") {
-    const tone = station.starting ? "warn" : "bad";
-    return { tone, headline: "Unavailable", explanation: [station.explanations.join(" ")] };
-  }
-  const used = station.satellites.filter(({ state }) => state === "ok").length;
-  const excluded = station.satellites.filter(({ state }) => state === "excluded");
-  const summary =
-    `${used} satellites in use.` +
-    listing("In alarm and left out", station.alarms) +
-    listing(
-      "Excluded by hand",
-      excluded.map(({ id }) => id),
-    );
-  return station.integrity === "assured"
-    ? {
-        tone: station.latches_lost === null ? "good" : "warn",
-        headline: "Available",
-        explanation: [`Integrity assured. ${summary}`],
-      }
-    : {
-        tone: "warn",
-        headline: "Available, not assured",
-        explanation: [
-          ["The levels carry no integrity claim.", ...station.explanations, summary].join(" "),
-        ],
-      };
-}
 
 /** A bar that fills toward a limit. It is left out while there is no share to show. */
 export function bar() {
@@ -240,14 +197,6 @@ export function showStation(station) {
   ]);
   showStages(station.stages);
   const remedies = station.stages.map(({ name, health, remedy }) => ({ name, health, remedy }));
-  for (const remedy of station.claim_remedies) {
-    remedies.push({ name: "Not assured", health: "warn", remedy });
-  }
-  if (station.state_problem !== null) {
-    const remedy = `Alarms may not survive a restart: ${station.state_problem}`;
-    remedies.push({ name: "Stored state", health: "warn", remedy });
-  }
-  const amiss = remedies.filter(({ remedy }) => remedy !== null);
-  showRemedies(amiss.sort((a, b) => Number(b.health === "bad") - Number(a.health === "bad")));
+  showRemedies(remedies.filter(({ remedy }) => remedy !== null));
   showCase(caseFacts(station));
 }

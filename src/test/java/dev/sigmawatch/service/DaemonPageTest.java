@@ -76,14 +76,14 @@ class DaemonPageTest {
   void theVerdictGivesTheFiguresOfWarmUpAlertLimitAndLateness() throws IOException {
     start("integrity: {vertical_alert_limit_m: 1}").run(60);
     openPage();
-    browser.awaitText("#explanation", "Too few .* tested yet: about 1[34]\\d s left\\.");
+    browser.awaitText("#causes b", "Too few .* tested yet: about 1[34]\\d s left\\.");
 
     daemon.runUntil(report -> report.reasons().equals(List.of(Reason.ALERT_LIMIT)));
-    browser.awaitText("#explanation", ".*alert limit: VPL \\d+\\.\\d\\d m against 1\\.00 m\\.");
+    browser.awaitText("#causes b", ".*alert limit: VPL \\d+\\.\\d\\d m against 1\\.00 m\\.");
 
     link.delay(9);
     daemon.run(20);
-    browser.awaitText("#explanation", "The observations arrive late: .*9\\.0 s.*");
+    browser.awaitText("#causes b", "The observations arrive late: .*9\\.0 s.*");
   }
 
   @Test
@@ -106,7 +106,7 @@ class DaemonPageTest {
 
     browser.awaitText("[data-satellite=" + faulty + "] .signed", "withheld: " + check);
     browser.awaitText("[data-satellite=" + excluded + "] .signed", "excluded");
-    browser.awaitText("#explanation", ".*Excluded by hand: " + excluded + "\\.");
+    browser.awaitText("#causes b", excluded + " is excluded by an operator\\.");
     browser.awaitText("#journal-rows tr", ".*exclude" + excluded + ".*");
     browser.screenshot("withheld");
     assertThat(served.scrape())
@@ -128,7 +128,7 @@ class DaemonPageTest {
     daemon.start().runUntilAvailable();
     openPage();
 
-    browser.awaitText("#notices .bad", ".*may have been lost.*");
+    browser.awaitText("[data-cause=latches_lost]", ".*may have been lost.*");
     browser.awaitText("#notices .warn", ".*'old-name' is not configured.*" + latched + ".*");
     browser.screenshot("stored-state");
     assertThat(served.scrape())
@@ -137,7 +137,9 @@ class DaemonPageTest {
 
     daemon.reset("all");
     browser.awaitText("#journal-rows .signed", "reset");
-    await().atMost(Duration.ofSeconds(60)).until(() -> browser.texts("#notices .bad").isEmpty());
+    await()
+        .atMost(Duration.ofSeconds(60))
+        .until(() -> browser.texts("[data-cause=latches_lost]").isEmpty());
   }
 
   private SimulatedDaemon start(String yaml) throws IOException {

@@ -4,6 +4,7 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Satellite;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
@@ -59,6 +60,13 @@ public record Cause(
 
   public static Cause of(NotAssured cause) {
     return of(cause.wireName(), Effect.NOT_ASSURED, cause.meaning(), cause.remedy());
+  }
+
+  /** One of several causes of not being assured. A first model brings a prediction with it. */
+  public static Cause of(NotAssured cause, Set<NotAssured> all) {
+    return cause == NotAssured.NO_PREDICTION && all.contains(NotAssured.NO_MODEL)
+        ? of(cause).reworded(cause.meaning(), NotAssured.NO_MODEL.remedy())
+        : of(cause);
   }
 
   /** The latches of one {@linkplain DetectorKey#channel channel} on satellites. */
@@ -128,6 +136,16 @@ public record Cause(
         subject(satellites) + "excluded by an operator",
         "Run reset with the satellite's name to end an exclusion.",
         satellites);
+  }
+
+  /** Whether it is that reason, or that cause of not being assured. */
+  public boolean is(WireName name) {
+    return code.equals(name.wireName());
+  }
+
+  /** The code, the meaning and the remedy on one line, for a log or a terminal. */
+  public String line() {
+    return code + ": " + meaning + ". " + remedy;
   }
 
   /** This cause with a figure or a finding after its meaning. */

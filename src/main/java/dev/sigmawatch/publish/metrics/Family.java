@@ -6,6 +6,8 @@ package dev.sigmawatch.publish.metrics;
  */
 enum Family {
   AVAILABLE("1 while the station is available."),
+  STATE("1 for the station's state: assured, not_assured or unavailable."),
+  CAUSE("1 for each cause in the station's verdict, with its effect. Absent otherwise."),
   UNAVAILABLE_REASON("1 while this is a reason why the station is unavailable."),
   INTEGRITY(
       "1 for the station's integrity state. Only assured carries the claim. All are 0 while the station lacks only a level."),
@@ -36,6 +38,8 @@ enum Family {
   SATELLITE_ALARM("1 while the satellite's alarm is latched, in view or not."),
   SIGMA_NOMINAL_METERS("The satellite's nominal code noise at its elevation."),
   STATION_ALARM("1 while the station monitor's alarm is latched."),
+  CARRIER_ALARM("1 while an alarm on the satellite's carrier is latched. Absent otherwise."),
+  APPROACH_STATE("1 for the approach's state: assured, not_assured or unavailable."),
   APPROACH_AVAILABLE("1 while the approach is available."),
   APPROACH_UNAVAILABLE_REASON("1 while the approach is unavailable for this reason of its own."),
   APPROACH_LEVEL_METERS("The approach's levels. Absent while it is unavailable."),

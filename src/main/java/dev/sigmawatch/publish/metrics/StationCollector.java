@@ -13,7 +13,6 @@ import dev.sigmawatch.monitor.status.Assurance;
 import dev.sigmawatch.monitor.status.DetectorKind;
 import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.monitor.status.Reading;
-import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.monitor.status.Withholding;
@@ -23,10 +22,8 @@ import dev.sigmawatch.publish.StatusBoard;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * Reads every station's series off its latest status. Nothing is registered per satellite, so the
@@ -47,7 +44,8 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
       StationReport report = status.reportAt(now);
       Labels station = Labels.of("station", status.station());
       series.add(Family.DATA_AGE_SECONDS, station, status.dataAgeSeconds(now));
-      addVerdict(series, station, report);
+      VerdictSeries.add(series, station, status.verdictAt(now));
+      addLevels(series, station, report);
       addClaim(series, station, report);
       DetectorSeries.add(series, station, report, entry.alarmsByDetector());
       addSatellites(series, station, report);
@@ -57,14 +55,7 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
     return series.snapshots();
   }
 
-  private static void addVerdict(Series series, Labels station, StationReport report) {
-    series.add(Family.AVAILABLE, station, report.available());
-    for (Reason reason : EnumSet.complementOf(EnumSet.of(Reason.NO_SMOOTHED_SIGMA))) {
-      series.add(
-          Family.UNAVAILABLE_REASON,
-          station.add("reason", reason.wireName()),
-          report.reasons().contains(reason));
-    }
+  private static void addLevels(Series series, Labels station, StationReport report) {
     ProtectionLevels levels = report.levels();
     series.add(
         Family.PROTECTION_LEVEL_METERS,
@@ -179,17 +170,6 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
 
   /** The series of a station's approaches. A station without one has none of them. */
   private static final class ApproachSeries {
-    /** The reasons that an approach can have while its station is available. */
-    private static final Set<Reason> OWN_REASONS =
-        EnumSet.of(
-            Reason.NOISE_BURST,
-            Reason.STATION_ALARM,
-            Reason.BUDGET_NOT_MET,
-            Reason.WARMING_UP,
-            Reason.TOO_FEW_SATELLITES,
-            Reason.ALERT_LIMIT,
-            Reason.NO_SMOOTHED_SIGMA);
-
     private ApproachSeries() {}
 
     static void add(Series series, Labels station, StationReport report, boolean satelliteMetrics) {
@@ -206,14 +186,8 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
       }
       for (ApproachReport approach : report.approaches()) {
         Labels labels = station.add("approach", approach.approach().id());
-        series.add(Family.APPROACH_AVAILABLE, labels, approach.available());
+
         series.add(Family.APPROACH_SATELLITES, labels, approach.satellites().size());
-        for (Reason reason : OWN_REASONS) {
-          series.add(
-              Family.APPROACH_UNAVAILABLE_REASON,
-              labels.add("reason", reason.wireName()),
-              report.available() && approach.reasons().contains(reason));
-        }
         ApproachLevels levels = approach.levels();
         addAxis(
             series,

@@ -1,7 +1,5 @@
 package dev.sigmawatch.publish.page;
 
-import static dev.sigmawatch.publish.page.StationView.sentence;
-
 import dev.sigmawatch.assets.Assets;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
@@ -12,6 +10,7 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.Cause;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
 import dev.sigmawatch.publish.StoredState;
@@ -57,7 +56,8 @@ public final class OperatorPage implements Page, StatusObserver {
           "satellites.js",
           "scales.js",
           "sky.js",
-          "station.js");
+          "station.js",
+          "verdict.js");
   private static final Map<String, String> TYPES =
       Map.of(
           "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
@@ -198,7 +198,7 @@ public final class OperatorPage implements Page, StatusObserver {
     JsonWriter json = new JsonWriter(16_384).beginObject();
     json.name("uptime_ms").value((nowNanos - startNanos) / 1_000_000);
     json.name("orphaned_latches").beginArray();
-    stored.orphanedLatches().get().values().forEach(text -> json.text(StationView.sentence(text)));
+    stored.orphanedLatches().get().values().forEach(text -> json.text(Cause.sentence(text)));
     json.endArray();
     return json.name("stations").value(stations.size());
   }
@@ -239,7 +239,11 @@ public final class OperatorPage implements Page, StatusObserver {
     }
 
     private static JsonWriter missing(String why) {
-      return new JsonWriter(256).beginObject().name("missing").text(sentence(why)).endObject();
+      return new JsonWriter(256)
+          .beginObject()
+          .name("missing")
+          .text(Cause.sentence(why))
+          .endObject();
     }
 
     private static JsonWriter write(Explanation explanation) {

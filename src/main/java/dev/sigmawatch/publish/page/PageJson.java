@@ -7,6 +7,7 @@ import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.monitor.Verdict;
 import dev.sigmawatch.monitor.status.ApproachLevels;
 import dev.sigmawatch.monitor.status.ApproachReport;
 import dev.sigmawatch.monitor.status.DetectorKind;
@@ -16,7 +17,7 @@ import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusJson;
-import java.util.List;
+import dev.sigmawatch.publish.VerdictJson;
 import java.util.Locale;
 
 /** The parts of the page's feed. feed.js has their types. Only the page may rely on them. */
@@ -29,24 +30,14 @@ final class PageJson {
     StationStatus status = view.status();
     StationReport report = view.report();
     StationFacts facts = report.facts();
-    String stateProblem = status.stateProblem();
-    String latchesLost = status.latchesLost();
+    Verdict verdict = view.verdict();
     json.beginObject();
     StatusJson.write(json, status, view.nowNanos(), unixMillis);
-    json.name("explanations").beginArray();
-    view.explanations().forEach(json::text);
-    json.endArray();
-    json.name("claim_remedies").beginArray();
-    view.claimRemedies().forEach(json::text);
-    json.endArray();
-    json.name("starting").value(view.starting());
+    VerdictJson.write(json.name("verdict"), verdict);
     json.name("time").text(report.time());
     json.name("source").text(Text.printable(status.link().source()));
     json.name("receiver").text(Text.printable(facts.equipment().receiver()));
     json.name("antenna").text(Text.printable(facts.equipment().antenna()));
-    json.name("state_problem").text(stateProblem == null ? null : Text.printable(stateProblem));
-    json.name("latches_lost")
-        .text(latchesLost == null ? null : StationView.sentence(Text.printable(latchesLost)));
     json.name("stages").beginArray();
     new ChainDiagnosis(view).stages(guidanceClients).forEach(stage -> writeStage(json, stage));
     json.endArray();
@@ -57,7 +48,11 @@ final class PageJson {
       }
     }
     json.endArray();
-    ApproachViews.write(json.name("approach_views"), view);
+    json.name("approach_views").beginArray();
+    for (int i = 0; i < report.approaches().size(); i++) {
+      writeApproach(json, report.approaches().get(i), verdict.approaches().get(i));
+    }
+    json.endArray();
     writeCase(json.name("case"), facts);
     json.endObject();
   }
@@ -66,6 +61,7 @@ final class PageJson {
   static void writeSummary(JsonWriter json, StationView view) {
     StationStatus status = view.status();
     StationReport report = view.report();
+    Verdict verdict = view.verdict();
     ProtectionLevels levels = report.levels();
     int ok = 0;
     for (SatelliteReport satellite : report.satellites()) {
@@ -73,24 +69,17 @@ final class PageJson {
     }
     json.beginObject();
     json.name("station").text(status.station());
-    json.name("reason").value(report.available() ? null : report.reasons().get(0));
     json.name("mode").value(status.mode());
-    json.name("starting").value(view.starting());
-    json.name("not_assured").beginArray();
-    report.notAssured().forEach(json::value);
+    json.name("headline").text(verdict.headline());
+    json.name("tone").value(verdict.tone());
+    json.name("states").beginArray();
+    verdict.services().forEach(service -> json.value(service.state()));
     json.endArray();
+    VerdictJson.writeCauses(json.name("causes"), verdict.causes(), false);
     json.name("vpl_m").roundedUp(levels == null ? Double.NaN : levels.verticalMeters(), 2);
     json.name("hpl_m").roundedUp(levels == null ? Double.NaN : levels.horizontalMeters(), 2);
     json.name("warm_up_left_s").roundedUp(report.facts().warmUpLeftSeconds(), 0);
     json.name("ok").value(ok);
-    json.name("approaches").value(report.approaches().size());
-    json.name("approaches_available")
-        .value(report.approaches().stream().filter(ApproachReport::available).count());
-    json.name("alarms").beginArray();
-    report.alarms().forEach(json::text);
-    json.endArray();
-    json.name("station_alarm").value(report.stationAlarm());
-    json.name("state_trouble").value(!status.stateSaved() || status.latchesLost() != null);
     json.name("data_age_s").rounded(status.dataAgeSeconds(view.nowNanos()), 0);
     json.endObject();
   }
@@ -143,54 +132,40 @@ final class PageJson {
     json.endObject();
   }
 
-  /** A station's approaches for the page, which also shows a level that broke its limit. */
-  private static final class ApproachViews {
-    private ApproachViews() {}
+  /** The page also shows a level that broke its limit, which the guidance line leaves out. */
+  private static void writeApproach(
+      JsonWriter json, ApproachReport report, Verdict.Service service) {
+    Approach approach = report.approach();
+    ApproachLevels levels = report.computed();
+    json.beginObject();
+    json.name("id").text(approach.id());
+    json.name("label").text(service.state().label());
+    json.name("tone").value(service.tone());
+    json.name("reasons").beginArray();
+    Reason.current(service.reasons()).forEach(json::value);
+    json.endArray();
+    json.name("lasts").value(report.availableAhead());
+    json.name("look_ahead_s").exact(approach.lookAheadSeconds());
+    json.name("satellites").value(report.satellites().size());
+    writeLevel(
+        json.name("vertical"),
+        levels.verticalMeters(),
+        levels.verticalAheadMeters(),
+        approach.verticalAlertLimitMeters());
+    writeLevel(
+        json.name("lateral"),
+        levels.lateralMeters(),
+        levels.lateralAheadMeters(),
+        approach.lateralAlertLimitMeters());
+    json.endObject();
+  }
 
-    static void write(JsonWriter json, StationView view) {
-      json.beginArray();
-      for (ApproachReport report : view.report().approaches()) {
-        Approach approach = report.approach();
-        ApproachLevels levels = report.computed();
-        json.beginObject();
-        json.name("id").text(approach.id());
-        json.name("explanation")
-            .text(report.available() ? null : explanation(report, view.report()));
-        json.name("starting")
-            .value(view.starting() || report.reasons().equals(List.of(Reason.WARMING_UP)));
-        json.name("lasts").value(report.availableAhead());
-        json.name("look_ahead_s").exact(approach.lookAheadSeconds());
-        json.name("satellites").value(report.satellites().size());
-        writeLevel(
-            json.name("vertical"),
-            levels.verticalMeters(),
-            levels.verticalAheadMeters(),
-            approach.verticalAlertLimitMeters());
-        writeLevel(
-            json.name("lateral"),
-            levels.lateralMeters(),
-            levels.lateralAheadMeters(),
-            approach.lateralAlertLimitMeters());
-        json.endObject();
-      }
-      json.endArray();
-    }
-
-    private static String explanation(ApproachReport approach, StationReport station) {
-      if (!station.available()) {
-        return "The station is unavailable.";
-      }
-      Reason reason = approach.reasons().get(0);
-      return StationView.sentence(reason.meaning()) + " " + reason.remedy();
-    }
-
-    private static void writeLevel(
-        JsonWriter json, double meters, double aheadMeters, double limitMeters) {
-      json.beginObject();
-      json.name("meters").roundedUp(meters, 2);
-      json.name("ahead_m").roundedUp(aheadMeters, 2);
-      json.name("limit_m").exact(limitMeters);
-      json.endObject();
-    }
+  private static void writeLevel(
+      JsonWriter json, double meters, double aheadMeters, double limitMeters) {
+    json.beginObject();
+    json.name("meters").roundedUp(meters, 2);
+    json.name("ahead_m").roundedUp(aheadMeters, 2);
+    json.name("limit_m").exact(limitMeters);
+    json.endObject();
   }
 }

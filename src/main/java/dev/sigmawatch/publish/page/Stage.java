@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * One step of the chain from the antenna to the guidance computer.
  *
  * @param detail may hold outside text
- * @param remedy what to do; null unless something is amiss here
+ * @param remedy what the traffic on the link shows beyond the verdict; usually null
  */
 record Stage(String name, Health health, String figure, String detail, @Nullable String remedy) {
   /** The page uses these as class names. */
@@ -25,15 +25,15 @@ record Stage(String name, Health health, String figure, String detail, @Nullable
     return new Stage(name, Health.GOOD, figure, detail, null);
   }
 
-  Stage warn(String advice) {
-    return new Stage(name, Health.WARN, figure, detail, advice);
+  Stage with(Health other) {
+    return new Stage(name, other, figure, detail, remedy);
   }
 
-  Stage bad(String advice) {
-    return new Stage(name, Health.BAD, figure, detail, advice);
+  Stage with(Health other, String advice) {
+    return new Stage(name, other, figure, detail, advice);
   }
 
   Stage idle() {
-    return new Stage(name, Health.IDLE, figure, detail, null);
+    return with(Health.IDLE);
   }
 }

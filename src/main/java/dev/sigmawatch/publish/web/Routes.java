@@ -87,7 +87,7 @@ record Routes(
       return new Immediate(statuses.health(trusted));
     }
     if (path.equals("/readyz")) {
-      return new Immediate(statuses.readiness(query.get("station"), trusted));
+      return new Immediate(statuses.readiness(query, trusted));
     }
     if (!trusted) {
       return refusal(401, "send the token, as a bearer token or as the password");

@@ -19,8 +19,10 @@ class ChainDiagnosisTest {
 
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "NO_SMOOTHED_SIGMA") // An approach's alone.
-  void everyReasonHasOneStageWithARemedy(Reason reason) {
-    assertThat(stages(reason, true, FRAMES)).filteredOn(stage -> stage.remedy() != null).hasSize(1);
+  void everyReasonMarksOneStage(Reason reason) {
+    assertThat(stages(reason, true, FRAMES))
+        .filteredOn(stage -> stage.health() == Health.BAD || stage.health() == Health.WARN)
+        .hasSize(1);
   }
 
   @Test
@@ -36,10 +38,9 @@ class ChainDiagnosisTest {
   void thePageGivesTheMonitorsOwnCause() {
     StationStatus status = new Statuses("a").withoutSatellites();
     StationView view = new StationView(status, FRAMES, null, status.arrivedNanos());
-    assertThat(view.explanations()).containsExactly("The epochs hold no satellites.");
-    assertThat(new ChainDiagnosis(view).stages(0))
-        .anySatisfy(
-            stage -> assertThat(stage.remedy()).startsWith("Check the antenna and its cable"));
+    assertThat(view.verdict().causes().get(0).line())
+        .startsWith(
+            "too_few_satellites: the epochs hold no satellites. Check the antenna and its cable");
   }
 
   private static void assertBrokenAt(int index, List<Stage> stages) {

@@ -55,7 +55,8 @@ class OperatorPageTest {
     page.onStatus(first.next());
     page.onStatus(second.lifetime(Duration.ZERO).next());
     JsonNode overview = JSON.readTree(page.event(Map.of())).get("overview");
-    assertThat(overview.findValuesAsText("reason")).containsExactly("null", "no_data");
+    assertThat(overview.findValuesAsText("headline"))
+        .containsExactly("available, assured", "unavailable");
     assertThat(overview.findValuesAsText("ok")).containsExactly("8", "0");
     JsonNode station = JSON.readTree(page.event(Map.of("station", "b"))).get("station");
     assertThat(station.get("state").asText()).isEqualTo("unavailable");
@@ -111,14 +112,15 @@ class OperatorPageTest {
 
     clock.advanceSeconds(12);
     JsonNode station = JSON.readTree(timed.event(Map.of())).get("station");
-    assertThat(station.get("starting").asBoolean()).isFalse();
+    assertThat(station.at("/verdict/tone").asText()).isEqualTo("bad");
     assertThat(station.at("/stages/0/health").asText()).isEqualTo("bad");
   }
 
   private static void assertWaiting(OperatorPage page, String epoch) throws IOException {
     JsonNode station = JSON.readTree(page.event(Map.of())).get("station");
     assertThat(station.get("state").asText()).isEqualTo("unavailable");
-    assertThat(station.at("/explanations/0").asText()).startsWith("Waiting for the " + epoch);
+    assertThat(station.at("/verdict/causes/0/meaning").asText())
+        .startsWith("Waiting for the " + epoch);
     assertThat(station.get("stages").findValuesAsText("health")).doesNotContain("bad");
   }
 

@@ -57,13 +57,12 @@ class OverviewBrowserTest {
     browser.screenshot("overview-" + width);
 
     assertThat(browser.texts("#explanation").get(0))
-        .startsWith("In alarm: north-airfield-30 (G07). Unavailable: north-airfield-35.");
+        .startsWith("In alarm: north-airfield-30 (alarm: G07). Unavailable: north-airfield-35.");
     assertThat(names()).startsWith("north-airfield-35", "north-airfield-30", "north-airfield-1");
-    assertThat(browser.texts(".alarmed:not(.good) .flag:not(:empty)"))
-        .containsExactly("alarm: G07");
+    assertThat(browser.texts(".alarmed:not(.good) .flag")).containsExactly("alarm: G07");
     assertThat(measure(".alarmed .flag", "getBoundingClientRect().bottom")).isLessThan(700);
     assertThat(browser.texts("#mode")).containsExactly("Simulated data, not for flight");
-    assertThat(browser.texts("#overview-rows .bad").get(0)).doesNotContain("assured");
+    assertThat(browser.texts("#overview-rows tr.bad").get(0)).doesNotContain("assured");
     assertThat(browser.texts("#overview-rows .good").get(0)).contains("9.97 m");
 
     assertThat(measure(".alarmed a", "offsetHeight")).as("a name on one line").isLessThan(30);

@@ -47,7 +47,7 @@ class StationBrowserTest {
       served.page().onStatus(station.alarm("G07").next());
       for (String tab : tabs) {
         own.turnTo(tab);
-        own.awaitText("#explanation", ".*left out: G07.*");
+        own.awaitText("#causes li", "G07 is in alarm.*");
       }
     }
   }
@@ -57,9 +57,9 @@ class StationBrowserTest {
     try (ServedPage served = new ServedPage(List.of(station.troubledClaim().next()), null)) {
       browser.open(served.address());
       browser.awaitText("#headline", "Available, not assured");
-      browser.awaitText("#explanation", ".*The ranges have no calibrated prediction.*");
+      browser.awaitText("#causes li", ".*The ranges have no calibrated prediction.*");
       browser.screenshot("not-assured");
-      assertThat(String.join(" ", browser.texts("#remedies li")))
+      assertThat(String.join(" ", browser.texts("#causes li")))
           .contains(NotAssured.NO_PREDICTION.remedy(), "GPS has outgrown", "the position to enter");
       assertThat(browser.texts("#stages b")).contains("13.0 m off", "aged");
       browser.awaitText("#case-facts small", "east.3.00, north..4.00, up.12.00");
@@ -70,7 +70,7 @@ class StationBrowserTest {
   void aTokenInTheAddressLoadsTheChartsAndAChangedTokenIsNamed() throws IOException {
     try (ServedPage served = new ServedPage(List.of(station.next()), "first")) {
       browser.open(served.address().replace("//", "//name:first@"));
-      browser.awaitText("#headline", "Available");
+      browser.awaitText("#headline", "Available, assured");
       browser.awaitText("#levels .legend button", "VPL");
 
       served.changeToken("second");
@@ -79,7 +79,7 @@ class StationBrowserTest {
       assertThat(browser.element("#station").getCssValue("filter")).isEqualTo("grayscale(1)");
 
       browser.open(served.address().replace("//", "//name:second@"));
-      browser.awaitText("#headline", "Available");
+      browser.awaitText("#headline", "Available, assured");
     }
   }
 
@@ -101,7 +101,7 @@ class StationBrowserTest {
   void eachDetectorHasItsColumnOrItsFact() {
     try (ServedPage served = new ServedPage(List.of(station.next()), null)) {
       browser.open(served.address());
-      browser.awaitText("#headline", "Available");
+      browser.awaitText("#headline", "Available, assured");
 
       assertThat(browser.texts("#satellite-header th")).endsWith("CUSUM, of 30", "Fast, of 45");
       assertThat(browser.texts("[data-satellite=G02] .sum")).containsExactly("1.9", "12.3");
@@ -118,7 +118,7 @@ class StationBrowserTest {
       served.page().restoreJournal("ref1", List.of(reset, reset));
 
       browser.open(served.address());
-      browser.awaitText("#explanation", "No observations.* The station's alarm is latched.*");
+      browser.awaitText("#causes", "No observations.*refused.*The station's alarm is latched.*");
       browser.awaitText("#stages .bad", "Monitors.*station alarm.*");
       browser.screenshot("station-alarm-link-down");
       assertThat(browser.texts("#journal-rows tr")).hasSize(2);
