@@ -78,7 +78,8 @@ function flagText({ code, satellites }) {
 
 /** @param {Summary} station */
 function stateOf({ headline, warm_up_left_s }) {
-  return warm_up_left_s === null ? headline : `${headline}, ${warm_up_left_s} s left`;
+  const short = headline.replace("available, ", "");
+  return warm_up_left_s === null ? short : `${short}, ${warm_up_left_s} s left`;
 }
 
 /** @param {Summary} station */
