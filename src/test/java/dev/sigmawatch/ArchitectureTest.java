@@ -65,16 +65,16 @@ class ArchitectureTest {
           entry(
               "report",
               "gnss orbit noise integrity monitor calibration simulation replay evidence history assets"),
-          entry("config", "gnss noise integrity source publish"),
+          entry("relay", "gnss orbit format monitor source publish"), entry("config", "gnss noise integrity source publish relay"),
           entry(
               "service",
               CORE
-                  + " pipeline recording simulation source evidence history store control publish config calibration commissioning report"),
+                  + " pipeline recording simulation source evidence history store control publish relay config calibration commissioning report"),
           entry(
               "cli",
               CORE
                   + " pipeline recording inspection replay calibration simulation report"
-                  + " source evidence history store control json publish config service client"));
+                  + " source evidence history store control json publish relay config service client"));
 
   private static String[] packages(String names) {
     return Arrays.stream(names.split(" "))

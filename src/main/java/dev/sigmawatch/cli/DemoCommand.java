@@ -39,6 +39,7 @@ final class DemoCommand implements Callable<Integer> {
             DemoReceiver.DATE,
             service.guidance(config),
             service.http(config),
+            service.relay(config),
             service.stateDir(),
             OrbitSources.NONE,
             List.of(DemoSite.station()));

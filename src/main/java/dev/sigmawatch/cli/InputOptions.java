@@ -122,7 +122,8 @@ class InputOptions {
         position != null ? position : station.position(),
         station.ephemeris(),
         station.approaches(),
-        station.autoCalibrate());
+        station.autoCalibrate(),
+        station.relayTo());
   }
 
   /** The approaches of the selected station. */

@@ -13,6 +13,7 @@ import dev.sigmawatch.publish.Mode;
 import dev.sigmawatch.publish.guidance.GuidanceMessages;
 import dev.sigmawatch.publish.guidance.Message;
 import dev.sigmawatch.recording.Recordings;
+import dev.sigmawatch.relay.RelayFile;
 import dev.sigmawatch.replay.Baseline;
 import dev.sigmawatch.replay.Campaign;
 import dev.sigmawatch.replay.Campaign.CampaignResult;
@@ -79,6 +80,12 @@ final class ReplayCommand implements Runnable {
       description = "Write a row for each tested sample.")
   private @Nullable Path samplesFile;
 
+  @Option(
+      names = "--relay",
+      paramLabel = "FILE",
+      description = "Write the RTCM3 that the relay would have sent.")
+  private @Nullable Path relayFile;
+
   @Option(names = "--report", paramLabel = "FILE.html", description = "Write a report with charts.")
   private @Nullable Path reportFile;
 
@@ -127,7 +134,7 @@ final class ReplayCommand implements Runnable {
     // The true error needs an extra pass over the recordings, which a plain replay skips.
     boolean needsTruth = withCampaign || !faults.isEmpty() || !replay.approaches().isEmpty();
     try (Recordings recordings = input.open(files, needsTruth)) {
-      input.checkOutputs(recordings, samplesFile, reportFile);
+      input.checkOutputs(recordings, samplesFile, reportFile, relayFile);
       replay(replay, faults, recordings, prepare(replay, faults, needsTruth, recordings));
     }
   }
@@ -187,18 +194,26 @@ final class ReplayCommand implements Runnable {
             : null;
     ReplayFigures report = reportFile == null ? null : new ReplayFigures();
     CampaignResult result;
-    try (SamplesCsv samples = samplesFile == null ? null : new SamplesCsv(samplesFile)) {
+    try (SamplesCsv samples = samplesFile == null ? null : new SamplesCsv(samplesFile);
+        RelayFile relay =
+            relayFile == null
+                ? null
+                : new RelayFile(relayFile, input.config().relay().settings().require())) {
       List<Consumer<ReplayedEpoch>> observers = new ArrayList<>();
       observers.add(findings.tally()::add);
       findings.detections().forEach(detection -> observers.add(detection::add));
       observe(observers, lines);
       observe(observers, samples);
+      observe(observers, relay);
 
       if (report != null) {
         observers.add(report::add);
       }
       Consumer<ReplayedEpoch> all = observers.stream().reduce(Consumer::andThen).orElseThrow();
       result = lastPass.run(all, new NoticeLog().andThen(findings.notices()));
+      if (relay != null) {
+        new NoticeLog().accept(relay.outcome());
+      }
     }
     CampaignFindings trials = result == null ? null : new CampaignFindings(result);
     Document document = findings.document(RecordedData.subject(files), trials, report);

@@ -86,6 +86,7 @@ final class RunCommand implements Callable<Integer> {
         input.date(),
         service.guidance(config),
         service.http(config),
+        service.relay(config),
         service.stateDir(config),
         new OrbitSources(config.ephemeris().streams(), orbitFiles),
         stations().stream()
@@ -102,7 +103,7 @@ final class RunCommand implements Callable<Integer> {
       return List.of(
           known == null
               ? new StationConfig(
-                  "ref1", uri, null, null, OrbitSources.NONE, input.approaches(), false)
+                  "ref1", uri, null, null, OrbitSources.NONE, input.approaches(), false, null)
               : new StationConfig(
                   known.id(),
                   uri,
@@ -110,7 +111,8 @@ final class RunCommand implements Callable<Integer> {
                   known.position(),
                   known.ephemeris(),
                   known.approaches(),
-                  known.autoCalibrate()));
+                  known.autoCalibrate(),
+                  known.relayTo()));
     }
     List<StationConfig> stations = input.stations();
     if (stations.isEmpty()) {

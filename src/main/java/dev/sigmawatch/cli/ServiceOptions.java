@@ -23,6 +23,12 @@ final class ServiceOptions {
   private @Nullable String http;
 
   @Option(
+      names = "--relay",
+      paramLabel = "HOST:PORT",
+      description = "Serve the monitored observations as an NTRIP caster (default: off).")
+  private @Nullable String relay;
+
+  @Option(
       names = "--state-dir",
       paramLabel = "DIR",
       description = "The folder that keeps latched alarms across a restart.")
@@ -34,6 +40,10 @@ final class ServiceOptions {
 
   ListenAddress http(Config config) {
     return http == null ? config.http().listen() : parse("--http", http);
+  }
+
+  @Nullable ListenAddress relay(Config config) {
+    return relay == null ? config.relay().listen() : parse("--relay", relay);
   }
 
   @Nullable Path stateDir() {

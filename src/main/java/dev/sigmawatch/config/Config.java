@@ -6,6 +6,7 @@ import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.publish.TlsFiles;
 import dev.sigmawatch.publish.guidance.AddressRange;
 import dev.sigmawatch.publish.guidance.GuidanceSettings;
+import dev.sigmawatch.relay.RelaySettings;
 import dev.sigmawatch.source.Secret;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record Config(
     Guidance guidance,
     Http http,
+    Relay relay,
     boolean perSatelliteMetrics,
     Path stateDir,
     Recording recording,
@@ -54,6 +56,15 @@ public record Config(
   }
 
   /**
+   * The relay.
+   *
+   * @param listen null for no caster
+   */
+  public record Relay(@Nullable ListenAddress listen, RelaySettings settings) {
+    public static final Relay DEFAULTS = new Relay(null, RelaySettings.DEFAULTS);
+  }
+
+  /**
    * Raw capture.
    *
    * @param dir null for a folder inside the state folder
@@ -73,6 +84,7 @@ public record Config(
     return new Config(
         Guidance.DEFAULTS,
         Http.DEFAULTS,
+        Relay.DEFAULTS,
         true,
         defaultStateDir(System.getenv()),
         Recording.DEFAULTS,

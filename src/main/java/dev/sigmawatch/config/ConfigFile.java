@@ -8,6 +8,7 @@ import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.notation.Durations;
 import dev.sigmawatch.publish.TlsFiles;
 import dev.sigmawatch.publish.guidance.AddressRange;
+import dev.sigmawatch.relay.RelaySettings;
 import dev.sigmawatch.source.Secret;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,6 +30,7 @@ public final class ConfigFile {
             .allowKeys(
                 "guidance",
                 "http",
+                "relay",
                 "metrics",
                 "state_dir",
                 "recording",
@@ -44,6 +46,7 @@ public final class ConfigFile {
     return new Config(
         guidance(root.get("guidance")),
         http(root.get("http")),
+        relay(root.get("relay")),
         root.get("metrics")
             .allowKeys("per_satellite")
             .get("per_satellite")
@@ -61,15 +64,31 @@ public final class ConfigFile {
   private static Config.Guidance guidance(YamlNode node) {
     node.allowKeys("listen", "allow", "tls", "max_clients");
     Config.Guidance defaults = Config.Guidance.DEFAULTS;
-    YamlNode allow = node.get("allow");
+    return new Config.Guidance(
+        listen(node, defaults.listen()),
+        allowList(node.get("allow")),
+        tls(node.get("tls").allowKeys("cert_file", "key_file", "client_ca_file")),
+        node.get("max_clients").integerOr(defaults.maxClients(), 1, 10_000));
+  }
+
+  private static Config.Relay relay(YamlNode node) {
+    node.allowKeys("listen", "allow", "tls", "max_clients", "users_file", "require");
+    YamlNode listen = node.get("listen");
+    return new Config.Relay(
+        listen.isPresent() ? listen.parse(ListenAddress::parse) : null,
+        new RelaySettings(
+            allowList(node.get("allow")),
+            tls(node.get("tls").allowKeys("cert_file", "key_file", "client_ca_file")),
+            node.get("max_clients").integerOr(RelaySettings.DEFAULTS.maxClients(), 1, 10_000),
+            node.get("users_file").pathOrNull(),
+            node.get("require").choiceOr(RelaySettings.DEFAULTS.require())));
+  }
+
+  private static List<AddressRange> allowList(YamlNode allow) {
     if (allow.isPresent() && allow.items().isEmpty()) {
       throw allow.error("an empty list is ambiguous; name who may connect, or remove the key");
     }
-    return new Config.Guidance(
-        listen(node, defaults.listen()),
-        allow.items().stream().map(ConfigFile::addressRange).toList(),
-        tls(node.get("tls").allowKeys("cert_file", "key_file", "client_ca_file")),
-        node.get("max_clients").integerOr(defaults.maxClients(), 1, 10_000));
+    return allow.items().stream().map(ConfigFile::addressRange).toList();
   }
 
   private static AddressRange addressRange(YamlNode node) {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param source with the station's NTRIP settings merged in
  * @param approaches its own, or else those for all stations
  * @param autoCalibrate whether it fits a model if it has none, and checks its model for drift
+ * @param relayTo the mountpoint of another caster that its relay is uploaded to
  */
 public record StationConfig(
     String id,
@@ -23,7 +24,8 @@ public record StationConfig(
     @Nullable Ecef position,
     OrbitSources ephemeris,
     List<Approach> approaches,
-    boolean autoCalibrate) {
+    boolean autoCalibrate,
+    SourceUri.@Nullable Ntrip relayTo) {
 
   private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
 

@@ -58,6 +58,7 @@ final class StationsSection {
         "position",
         "ephemeris",
         "approaches",
+        "relay_to",
         "user",
         "password_file",
         "password_env",
@@ -74,7 +75,26 @@ final class StationsSection {
         position(node.get("position")),
         orbitSources(node.get("ephemeris")),
         approaches.isPresent() ? ApproachesSection.read(approaches) : forAll,
-        node.get("auto_calibrate").flagOr(false));
+        node.get("auto_calibrate").flagOr(false),
+        relayTo(node.get("relay_to"), source));
+  }
+
+  private static SourceUri.@Nullable Ntrip relayTo(YamlNode node, SourceUri source) {
+    if (!node.isPresent()) {
+      return null;
+    }
+    if (!node.text().matches("(?is)ntrips?://.*")
+        || !(uri(node) instanceof SourceUri.Ntrip to)
+        || to.gga()) {
+      throw node.error(
+          "expected ntrip://[user]:password@host[:port]/MOUNTPOINT, or ntrips://... for TLS, without gga");
+    }
+    if (source instanceof SourceUri.Ntrip from
+        && from.address().equals(to.address())
+        && from.mountpoint().equals(to.mountpoint())) {
+      throw node.error("this is the station's own source; upload to another mountpoint");
+    }
+    return to;
   }
 
   static String id(YamlNode node) {

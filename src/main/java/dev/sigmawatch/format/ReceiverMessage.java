@@ -5,6 +5,7 @@ import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.RtcmDetails;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.orbit.Ephemeris;
 
@@ -34,6 +35,9 @@ public sealed interface ReceiverMessage {
 
   /** The types of the receiver and its antenna. */
   record EquipmentMessage(Equipment equipment) implements ReceiverMessage {}
+
+  /** What a relay must pass on from an RTCM3 stream, as of the next epoch. */
+  record RtcmDetailsMessage(RtcmDetails details) implements ReceiverMessage {}
 
   /** The receiver's own look angles to a satellite, used while its orbit is not known. */
   record LookAnglesMessage(Satellite satellite, LookAngles angles, boolean healthy)

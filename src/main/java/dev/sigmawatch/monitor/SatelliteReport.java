@@ -12,6 +12,7 @@ import dev.sigmawatch.monitor.status.RangeReading;
 import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.Withholding;
+import dev.sigmawatch.orbit.Ephemeris;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +83,9 @@ public interface SatelliteReport {
 
   /** What the receiver gave at this epoch, for a relay to pass on. */
   SatelliteObservations observed();
+
+  /** The orbit that it was checked against; null without one. */
+  @Nullable Ephemeris orbit();
 
   /**
    * A count that changes whenever the phase of its pair is not continuous with the epoch before,

@@ -16,6 +16,7 @@ import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.monitor.track.BridgedArc;
+import dev.sigmawatch.orbit.Ephemeris;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -178,6 +179,11 @@ final class SkyRow implements SatelliteReport {
   @Override
   public SatelliteObservations observed() {
     return table.observed[row];
+  }
+
+  @Override
+  public @Nullable Ephemeris orbit() {
+    return table.orbits[row];
   }
 
   @Override

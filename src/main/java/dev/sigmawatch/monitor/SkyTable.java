@@ -12,6 +12,7 @@ import dev.sigmawatch.monitor.track.BridgedArc;
 import dev.sigmawatch.monitor.track.ChannelTrack;
 import dev.sigmawatch.monitor.track.SatelliteRange;
 import dev.sigmawatch.monitor.track.Track;
+import dev.sigmawatch.orbit.Ephemeris;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,6 +70,7 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
   private static final int FLAGS = Flag.values().length;
 
   final SatelliteObservations[] observed;
+  final @Nullable Ephemeris[] orbits;
   final @Nullable LookAngles[] angles;
 
   /** Only its signal pair and its start are read, which never change. */
@@ -111,6 +113,7 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
     bufferRatio = channels.get(0).terms().integrityCase().integrity().bufferRatio();
     servesApproaches = ofApproaches != null;
     observed = new SatelliteObservations[size];
+    orbits = new Ephemeris[size];
     corrections = new Correction[size];
     angles = new LookAngles[size];
     arcs = new BridgedArc[size];
@@ -143,6 +146,7 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
     ChannelTrack code = track.rawCode();
     SatelliteRange range = track.range();
     observed[row] = track.observed();
+    orbits[row] = track.orbit();
     corrections[row] = range.correction();
     angles[row] = track.angles();
     arcs[row] = track.hasPair() ? track.carrier().arc() : null;

@@ -6,6 +6,7 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.RtcmDetails;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.MonitorSettings;
@@ -81,6 +82,7 @@ public final class StationMonitor {
   private String caseId = "";
   private Equipment equipment = Equipment.UNKNOWN;
   private Smoothing smoothing = Smoothing.NONE;
+  private RtcmDetails rtcm = RtcmDetails.NONE;
   private boolean virtual;
   private StationReport report;
   private StationReport tested;
@@ -230,6 +232,8 @@ public final class StationMonitor {
         raw.terms().integrityCase(),
         rate.reportIntervalSeconds(),
         position.current(),
+        position.isContradicted() ? null : site.reference(),
+        rtcm,
         equipment,
         smoothing,
         !modelInForce().pairs().isEmpty(),
@@ -289,6 +293,10 @@ public final class StationMonitor {
   /** The data has declared that a network computes it. */
   public void onVirtualStation() {
     virtual = true;
+  }
+
+  public void onRtcmDetails(RtcmDetails details) {
+    rtcm = details;
   }
 
   public void onEquipment(Equipment reported) {

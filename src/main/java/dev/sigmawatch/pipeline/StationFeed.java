@@ -9,6 +9,7 @@ import dev.sigmawatch.format.ReceiverMessage.EquipmentMessage;
 import dev.sigmawatch.format.ReceiverMessage.LookAnglesMessage;
 import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
 import dev.sigmawatch.format.ReceiverMessage.PositionMessage;
+import dev.sigmawatch.format.ReceiverMessage.RtcmDetailsMessage;
 import dev.sigmawatch.format.ReceiverMessage.VirtualStationMessage;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.monitor.StationMonitor;
@@ -42,6 +43,8 @@ public final class StationFeed implements ReceiverListener {
       }
     } else if (message instanceof EquipmentMessage found) {
       monitor.onEquipment(found.equipment());
+    } else if (message instanceof RtcmDetailsMessage found) {
+      monitor.onRtcmDetails(found.details());
     } else if (message instanceof LookAnglesMessage found) {
       monitor.onLookAngles(found.satellite(), found.angles(), found.healthy());
     } else if (message instanceof VirtualStationMessage found) {

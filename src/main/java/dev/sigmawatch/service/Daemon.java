@@ -79,7 +79,7 @@ public final class Daemon {
     for (DaemonPlan batch : plan.inBatchesOf(STATIONS_CHECKED_AT_ONCE)) {
       new MonitoringService(batch, null, environment).close(environment.clock().nanos());
     }
-    Listeners.check(plan);
+    Listeners.check(plan, environment);
   }
 
   /**

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * What the daemon is to do. The components after {@code config} override the same settings in it.
  *
  * @param date null for live data
+ * @param relay null for no caster
  * @param stateDir null to keep no state
  * @param ephemeris orbits for all stations
  */
@@ -27,6 +28,7 @@ public record DaemonPlan(
     @Nullable LocalDate date,
     ListenAddress guidance,
     ListenAddress http,
+    @Nullable ListenAddress relay,
     @Nullable Path stateDir,
     OrbitSources ephemeris,
     List<StationPlan> stations) {
@@ -39,7 +41,8 @@ public record DaemonPlan(
     for (int from = 0; from < stations.size(); from += size) {
       List<StationPlan> batch = stations.subList(from, Math.min(from + size, stations.size()));
       OrbitSources orbits = from == 0 ? ephemeris : OrbitSources.NONE;
-      batches.add(new DaemonPlan(config, mode, date, guidance, http, stateDir, orbits, batch));
+      batches.add(
+          new DaemonPlan(config, mode, date, guidance, http, relay, stateDir, orbits, batch));
     }
     return batches;
   }

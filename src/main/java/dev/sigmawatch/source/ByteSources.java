@@ -48,10 +48,28 @@ public final class ByteSources implements AutoCloseable {
     return open(uri, loop, true);
   }
 
+  /**
+   * An upload as an NTRIP server, not yet started. NTRIP 2 needs a user, so without one it speaks
+   * NTRIP 1, which has only a password.
+   */
+  public Upload openUpload(SourceUri.Ntrip uri, EventLoop loop) {
+    boolean version1 = uri.version() == 1 || uri.user() == null;
+    Endpoint.Caster caster =
+        new Endpoint.Caster(
+            uri.mountpoint(),
+            version1 ? NtripRequest.source(uri) : NtripRequest.post(uri),
+            false,
+            version1 ? Endpoint.Direction.UPLOAD : Endpoint.Direction.CHUNKED_UPLOAD);
+    SslContext tls = uri.tls() ? tls(uri.caFile()) : null;
+    return new NetworkSource(
+        new Endpoint(uri.toString(), uri.address(), tls, caster, false), loop, dialer, clock);
+  }
+
   private ByteSource open(SourceUri uri, EventLoop loop, boolean orbitsOnly) {
     if (uri instanceof SourceUri.Ntrip ntrip) {
       Endpoint.Caster caster =
-          new Endpoint.Caster(ntrip.mountpoint(), NtripRequest.of(ntrip), ntrip.gga());
+          new Endpoint.Caster(
+              ntrip.mountpoint(), NtripRequest.of(ntrip), ntrip.gga(), Endpoint.Direction.DOWNLOAD);
       SslContext tls = ntrip.tls() ? tls(ntrip.caFile()) : null;
       return new NetworkSource(
           new Endpoint(uri.toString(), ntrip.address(), tls, caster, orbitsOnly),

@@ -11,7 +11,9 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.nio.charset.StandardCharsets;
@@ -39,6 +41,8 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
 
   private static final int REPLY_TIMEOUT_SECONDS = 20;
   private static final int GGA_PERIOD_SECONDS = 10;
+  private static final int UPLOAD_BUFFER_BYTES = 32 << 10;
+  private static final int UPLOAD_TIMEOUT_MILLIS = 20_000;
   private static final ThreadLocal<byte[]> SCRATCH =
       ThreadLocal.withInitial(() -> new byte[MAX_READ_BYTES]);
 
@@ -49,6 +53,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
   private final Scheduler scheduler;
   private final SilenceWatch silence;
   private final @Nullable NtripReply reply;
+  private final Endpoint.Direction direction;
   private final AtomicBoolean validData = new AtomicBoolean();
 
   private @Nullable Channel channel;
@@ -72,12 +77,18 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
     this.scheduler = scheduler;
     this.silence = new SilenceWatch(endpoint.orbitsOnly());
     Endpoint.Caster caster = endpoint.caster();
+    this.direction = caster == null ? Endpoint.Direction.DOWNLOAD : caster.direction();
     this.reply = caster == null ? null : new NtripReply(caster.mountpoint(), this, clock::now);
   }
 
   @Override
   public void handlerAdded(ChannelHandlerContext context) {
     channel = context.channel();
+    if (direction != Endpoint.Direction.DOWNLOAD) {
+      // Old epochs must not pile up. Only Linux has the timeout; elsewhere it is not set.
+      channel.config().setOption(ChannelOption.SO_SNDBUF, UPLOAD_BUFFER_BYTES);
+      channel.config().setOption(EpollChannelOption.TCP_USER_TIMEOUT, UPLOAD_TIMEOUT_MILLIS);
+    }
     SslContext tls = endpoint.tls();
     if (tls != null) {
       // Host and port give the engine its server name and the name to verify.
@@ -109,6 +120,23 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
     } else {
       channel.config().setAutoRead(!owner.isPaused());
     }
+  }
+
+  /**
+   * Sends an upload's bytes. A caster that has fallen behind gets a new connection and no old data.
+   */
+  void send(byte[] bytes) {
+    if (channel == null || !accepted || ended) {
+      return;
+    }
+    if (!channel.isWritable()) {
+      end(Kind.SILENT, "the caster does not take the data as fast as it comes; check the network");
+      return;
+    }
+    channel.writeAndFlush(
+        direction == Endpoint.Direction.CHUNKED_UPLOAD
+            ? Upload.chunk(channel.alloc(), bytes)
+            : Unpooled.wrappedBuffer(bytes));
   }
 
   void markValidData() {
@@ -167,7 +195,8 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements N
       }
       return;
     }
-    boolean valid = validData.getAndSet(false);
+    // A caster sends nothing to an upload, so its silence means nothing.
+    boolean valid = validData.getAndSet(false) || direction != Endpoint.Direction.DOWNLOAD;
     if (valid) {
       bytesSinceValidData = 0;
     }

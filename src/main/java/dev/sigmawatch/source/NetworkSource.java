@@ -24,12 +24,12 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An NTRIP or TCP source: resolves the host, waits as the {@link Dialer} says, connects, and starts
- * again after any failure.
+ * An NTRIP or TCP source, or an upload: resolves the host, waits as the {@link Dialer} says,
+ * connects, and starts again after any failure.
  */
 // Netty's futures can be ignored: their failures reach the listeners and the channel handler.
 @SuppressWarnings("FutureReturnValueIgnored")
-final class NetworkSource implements ByteSource, Connection.Owner {
+final class NetworkSource implements ByteSource, Upload, Connection.Owner {
   private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
 
   /** Bounds the time that one attempt spends on a host with many dead addresses. */
@@ -165,6 +165,14 @@ final class NetworkSource implements ByteSource, Connection.Owner {
   }
 
   @Override
+  public void send(byte[] bytes) {
+    Connection current = connection;
+    if (current != null) {
+      current.send(bytes);
+    }
+  }
+
+  @Override
   public void markValidData() {
     Connection current = connection;
     if (current != null) {
@@ -238,8 +246,15 @@ final class NetworkSource implements ByteSource, Connection.Owner {
       @Nullable Caster caster,
       boolean orbitsOnly) {
 
+    /** Which way the stream flows, and whether an upload is chunked, as in NTRIP 2. */
+    enum Direction {
+      DOWNLOAD,
+      UPLOAD,
+      CHUNKED_UPLOAD
+    }
+
     /** The request holds the password, so it is kept out of {@code toString}. */
-    record Caster(String mountpoint, String request, boolean gga) {
+    record Caster(String mountpoint, String request, boolean gga, Direction direction) {
       @Override
       public String toString() {
         return SourceUri.Ntrip.shown(mountpoint);

@@ -176,6 +176,10 @@ public final class NtripReply {
         case "SOURCETABLE" -> part = Part.TABLE;
         default -> part = Part.HEADERS;
       }
+    } else if (line.equals("OK")) {
+      // How some casters accept an upload in NTRIP 1.
+      status = 200;
+      endOfHeaders();
     } else if (line.startsWith("ERROR")) {
       status = line.toLowerCase(Locale.ROOT).contains("password") ? 401 : 404;
       failure = refusal();

@@ -1,5 +1,6 @@
 package dev.sigmawatch.source;
 
+import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.diagnostic.Version;
 import dev.sigmawatch.gnss.Ecef;
@@ -11,7 +12,7 @@ import java.time.ZoneOffset;
 import java.util.Base64;
 import java.util.Objects;
 
-/** What a client sends to a caster. */
+/** What a client or an uploading server sends to a caster. */
 final class NtripRequest {
   private static final long TICKS_PER_MINUTE = 100_000;
 
@@ -19,14 +20,37 @@ final class NtripRequest {
 
   /** The whole request, to go out in one write. Reads the password. */
   static String of(SourceUri.Ntrip uri) {
-    StringBuilder request = new StringBuilder("GET /").append(uri.mountpoint());
+    return http("GET", uri, "Accept: */*");
+  }
+
+  /** The same for an upload in NTRIP 2. */
+  static String post(SourceUri.Ntrip uri) {
+    return http("POST", uri, "Content-Type: gnss/data\r\nTransfer-Encoding: chunked");
+  }
+
+  /** The same for an upload in NTRIP 1. */
+  static String source(SourceUri.Ntrip uri) {
+    String password = uri.password() == null ? "" : uri.password().reveal();
+    if (!password.matches("[!-~]+")) {
+      throw new BadInputException(
+          "the upload to "
+              + uri
+              + " needs a password, which in NTRIP 1 has no spaces or accents; give one, and a user for NTRIP 2");
+    }
+    return Text.format(
+        "SOURCE %s /%s\r\nSource-Agent: NTRIP sigmawatch/%s\r\n\r\n",
+        password, uri.mountpoint(), Version.CURRENT);
+  }
+
+  private static String http(String method, SourceUri.Ntrip uri, String fields) {
+    StringBuilder request = new StringBuilder(method + " /").append(uri.mountpoint());
     request.append(uri.version() == 1 ? " HTTP/1.0\r\n" : " HTTP/1.1\r\n");
     request.append("Host: ").append(uri.address()).append("\r\n");
     if (uri.version() != 1) {
       request.append("Ntrip-Version: Ntrip/2.0\r\n");
     }
     request.append("User-Agent: NTRIP sigmawatch/").append(Version.CURRENT).append("\r\n");
-    request.append("Accept: */*\r\nConnection: close\r\n");
+    request.append(fields).append("\r\nConnection: close\r\n");
     Secret password = uri.password();
     if (uri.user() != null || password != null) {
       String login =

@@ -73,6 +73,7 @@ final class ReplyHeaders {
       case 403 ->
           "the caster forbids access (403); check that the account may use this mountpoint and is not banned";
       case 404 -> "mountpoint unavailable (404); check its name, and that the station is on line";
+      case 409 -> "the mountpoint is in use (409); check that no other server uploads to it";
       case 429 ->
           "the caster gets too many requests (429); check that no other client uses this account or address";
       case 502, 503, 504 -> Text.format("the caster is busy or out of service (%d)", status);

@@ -7,6 +7,7 @@ import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Equipment;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
+import dev.sigmawatch.gnss.RtcmDetails;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.gnss.SignalPair;
@@ -35,6 +36,7 @@ import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.StationFacts;
 import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitStore;
 import dev.sigmawatch.publish.StationStatus.FrameCounts;
 import dev.sigmawatch.publish.StationStatus.LinkStatus;
@@ -263,6 +265,11 @@ public final class Statuses {
       List<Reading> readings)
       implements SatelliteReport {
     @Override
+    public Ephemeris orbit() {
+      return null;
+    }
+
+    @Override
     public ChannelReading forStation() {
       throw new UnsupportedOperationException("no status reads it");
     }
@@ -339,6 +346,8 @@ public final class Statuses {
         CASE,
         intervalSeconds,
         claim.positionOffset() == null ? null : new Ecef(4581690, 556115, 4389360),
+        null,
+        RtcmDetails.NONE,
         Equipment.UNKNOWN,
         Smoothing.NONE,
         true,

@@ -78,6 +78,7 @@ class AddedDetectorTest {
             DemoReceiver.DATE,
             anyPort,
             anyPort,
+            null,
             folder,
             OrbitSources.NONE,
             List.of(DemoReceiver.station()));

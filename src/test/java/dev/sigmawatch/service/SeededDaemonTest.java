@@ -6,6 +6,7 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.relay.Requirement;
 import dev.sigmawatch.service.DoubtTest.Damage;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Scenario;
@@ -92,6 +93,7 @@ class SeededDaemonTest {
   private ScriptedLink link;
   private ExpectedLatches expected;
   private StatusChecker checker;
+  private RelayChecker relay;
   private RandomOperator operator;
   private Path modelFile;
   private int modelChanges;
@@ -193,6 +195,14 @@ class SeededDaemonTest {
     checker = new StatusChecker(STATION, link, daemon.clock, expected);
     operator = new RandomOperator(random, daemon, link, expected, SeededDaemonTest::count);
     daemon.observe(checker);
+    relay =
+        new RelayChecker(
+            daemon.clock,
+            seed % 4 == 1 ? Requirement.ASSURED : Requirement.AVAILABLE,
+            SeededDaemonTest::count);
+    if (seed % 11 == 1 || Boolean.getBoolean("relay.everySeed")) {
+      daemon.observe(relay);
+    }
     diskBackNanos = daemon.clock.nanos();
   }
 
@@ -218,6 +228,7 @@ class SeededDaemonTest {
         .contains("live reset", "live exclude", "live timed exclude")
         .contains("offline reset", "offline exclude", "offline timed exclude")
         .contains("adoption", "model change under a latch", "satellite clear", "station clear")
+        .contains("relayed", "relayed during an alarm")
         .contains("doubt", "doubt reset", "latch lost", "exclusion ran out");
   }
 
@@ -388,6 +399,7 @@ class SeededDaemonTest {
 
   private void start() {
     expected.onRestart();
+    relay.onRestart();
     daemon.start();
   }
 

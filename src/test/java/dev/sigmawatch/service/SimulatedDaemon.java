@@ -140,6 +140,7 @@ final class SimulatedDaemon implements AutoCloseable {
             null,
             config.guidance().listen(),
             config.http().listen(),
+            null,
             stateDir(),
             OrbitSources.NONE,
             List.copyOf(stations.values()));

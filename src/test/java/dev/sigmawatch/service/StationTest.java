@@ -46,6 +46,7 @@ class StationTest {
             config.guidance().listen(),
             config.http().listen(),
             null,
+            null,
             OrbitSources.NONE,
             List.of(demo));
     OrbitStore orbits = new OrbitStore();

@@ -102,6 +102,10 @@ public final class ScriptedCaster implements AutoCloseable {
       return request;
     }
 
+    public InputStream input() throws IOException {
+      return socket.getInputStream();
+    }
+
     /** The next line from the client, with its line end. */
     public String readLine() throws IOException {
       InputStream in = socket.getInputStream();

@@ -3,6 +3,7 @@ package dev.sigmawatch.format.rtcm;
 import dev.sigmawatch.format.Bits;
 import dev.sigmawatch.format.Decoded;
 import dev.sigmawatch.gnss.Constellation;
+import dev.sigmawatch.gnss.RtcmDetails;
 import org.jspecify.annotations.Nullable;
 
 /** The head of the latest observation message, MSM or legacy. One instance serves a stream. */
@@ -39,6 +40,9 @@ final class MessageHeader {
   int smoothingInterval;
 
   boolean clockUnlocked;
+
+  /** As in {@link RtcmDetails#headerFlags}. */
+  int flags;
 
   static boolean isObservation(int type) {
     return isLegacy(type) || (type > 1070 && type <= LAST_TYPE && (type - 1) % 10 < 7);
@@ -94,7 +98,7 @@ final class MessageHeader {
       return false;
     }
     int count = in.unsigned(5);
-    in.skip(1); // smoothing type
+    flags = RtcmDetails.UNKNOWN_FLAGS | in.unsigned(1);
     smoothingInterval = in.unsigned(3);
     clockUnlocked = false;
     satellites = count == 0 ? 0 : -1;
@@ -108,9 +112,9 @@ final class MessageHeader {
       return false;
     }
     rank = type % 10;
-    in.skip(12); // issue of data, reserved, clock steering
-    clockUnlocked = in.unsigned(2) == 2;
-    in.skip(1); // smoothing type
+    in.skip(10); // issue of data, reserved
+    flags = in.unsigned(5);
+    clockUnlocked = (flags >> 1 & 3) == 2;
     smoothingInterval = in.unsigned(3);
     satellites = in.unsignedLong(32) << 32 | in.unsignedLong(32);
     int satelliteCount = Long.bitCount(satellites);

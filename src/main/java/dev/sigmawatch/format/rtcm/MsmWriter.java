@@ -4,8 +4,10 @@ import dev.sigmawatch.format.Bits;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Epoch;
 import dev.sigmawatch.gnss.Observation;
+import dev.sigmawatch.gnss.RtcmDetails;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SatelliteObservations;
+import dev.sigmawatch.gnss.Signal;
 import dev.sigmawatch.gnss.Smoothing;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,21 +19,35 @@ final class MsmWriter {
   private static final List<Smoothing.Interval> SMOOTHINGS = List.of(Smoothing.Interval.values());
   private static final int UNKNOWN_CHANNEL = 15;
 
+  /**
+   * How far a phase may be from its code before it is moved next to it by whole cycles.
+   *
+   * @param atStartMeters at the start of a lock
+   * @param laterMeters during a lock, which then starts again
+   */
+  record PhaseLimits(double atStartMeters, double laterMeters) {
+    /** A clock step in the code alone ends a lock, but no simulated fault of the code does. */
+    static final PhaseLimits SIMULATOR = new PhaseLimits(600, 100_000);
+
+    /** A phase is moved only if its field, which spans 1,171 m, could not hold it. */
+    static final PhaseLimits RELAY = new PhaseLimits(1170, 1170);
+  }
+
   /** The satellites of one message, and the signals that any of them has. */
   private record MessageContent(MsmSystem system, List<MsmSatellite> satellites, int signals) {}
 
-  private final int stationId;
   private final int level;
+  private final PhaseLimits limits;
   private final MsmLayout layout;
   private final MsmSatellite[] tracked = new MsmSatellite[Satellite.COUNT];
 
-  MsmWriter(int stationId, int level) {
-    this.stationId = stationId;
+  MsmWriter(int level, PhaseLimits limits) {
+    this.limits = limits;
     this.level = level;
     this.layout = MsmLayout.of(level);
   }
 
-  List<byte[]> payloads(Epoch epoch) {
+  List<byte[]> payloads(Epoch epoch, RtcmDetails details) {
     List<MessageContent> parts = new ArrayList<>();
     for (MsmSystem system : MsmSystem.all()) {
       split(system, update(system, epoch), parts);
@@ -42,7 +58,7 @@ final class MsmWriter {
     List<byte[]> payloads = new ArrayList<>();
     for (MessageContent part : parts) {
       Bits.Writer out = new Bits.Writer();
-      writeHeader(out, part, epoch, payloads.size() + 1 < parts.size());
+      writeHeader(out, part, epoch, details, payloads.size() + 1 < parts.size());
       writeData(out, part);
       payloads.add(out.toBytes());
     }
@@ -57,10 +73,10 @@ final class MsmWriter {
         continue;
       }
       if (tracked[satellite.index()] == null) {
-        tracked[satellite.index()] = new MsmSatellite(satellite.number());
+        tracked[satellite.index()] = new MsmSatellite(satellite.number(), limits);
       }
       MsmSatellite state = tracked[satellite.index()];
-      state.update(system, observed, TimeTags.millis(epoch.time()), epoch.restart());
+      state.update(system, observed, epoch);
       if (state.signals != 0) {
         inView.add(state);
       }
@@ -87,10 +103,14 @@ final class MsmWriter {
     }
   }
 
-  private void writeHeader(Bits.Writer out, MessageContent part, Epoch epoch, boolean more) {
-    out.put(12, part.system.baseType + level).put(12, stationId);
+  private void writeHeader(
+      Bits.Writer out, MessageContent part, Epoch epoch, RtcmDetails details, boolean more) {
+    out.put(12, part.system.baseType + level).put(12, details.stationId());
     out.put(30, TimeTags.msmTag(part.system.constellation, epoch.time())).flag(more);
-    out.put(15, 0); // issue of data, reserved, clock steering, external clock, smoothing type
+    out.put(10, 0); // issue of data, reserved
+    out.put(
+        5,
+        details.headerFlags().getOrDefault(part.system.constellation, RtcmDetails.UNKNOWN_FLAGS));
     out.put(3, SMOOTHINGS.indexOf(epoch.smoothing().of(part.system.constellation)));
     long mask = 0;
     for (MsmSatellite satellite : part.satellites) {
@@ -163,15 +183,6 @@ final class MsmWriter {
    * One satellite's ranges as an MSM carries them, and the tracking state behind its lock times.
    */
   private static final class MsmSatellite {
-    /** A phase that starts further than this from its code is moved next to it by whole cycles. */
-    private static final double ALIGN_METERS = 600;
-
-    /**
-     * A phase this far from its code starts a new lock and is realigned. A clock step in the code
-     * alone is this large, but no noise fault is.
-     */
-    private static final double REALIGN_METERS = 100_000;
-
     private static final double CODE_SPAN_METERS = MsmLayout.ROUGH_UNIT_METERS * 0.9999;
     private static final double PHASE_SPAN_METERS = 4 * CODE_SPAN_METERS;
 
@@ -184,9 +195,13 @@ final class MsmWriter {
       long lockMillis;
       private long lockedSinceMillis = Long.MAX_VALUE;
       private double shiftMeters;
+
+      /** Whether the phase has been written as given, and with no slip, since it was first seen. */
+      private boolean untouched = true;
     }
 
     final int number;
+    private final PhaseLimits limits;
     int glonassChannel;
 
     /** The signals of this epoch: bit n stands for place n in the signal mask. */
@@ -197,7 +212,8 @@ final class MsmWriter {
 
     final Cell[] cells = new Cell[MsmSystem.MAX_SIGNALS];
 
-    MsmSatellite(int number) {
+    MsmSatellite(int number, PhaseLimits limits) {
+      this.limits = limits;
       this.number = number;
       Arrays.setAll(cells, place -> new Cell());
     }
@@ -206,8 +222,7 @@ final class MsmWriter {
       return (signals >>> place & 1) != 0;
     }
 
-    void update(
-        MsmSystem system, SatelliteObservations satellite, long nowMillis, boolean restart) {
+    void update(MsmSystem system, SatelliteObservations satellite, Epoch epoch) {
       glonassChannel = satellite.glonassChannel();
       signals = 0;
       for (Observation observation : satellite.observations()) {
@@ -215,31 +230,38 @@ final class MsmWriter {
         if (place >= 0) {
           signals |= 1 << place;
           double wavelength = satellite.wavelengthMeters(observation.signal());
-          update(cells[place], observation, wavelength, nowMillis, restart);
+          update(cells[place], observation, wavelength, epoch);
         }
       }
       roughRange = chooseRoughRange();
     }
 
-    private static void update(
-        Cell cell, Observation observation, double wavelength, long nowMillis, boolean restart) {
+    private void update(Cell cell, Observation observation, double wavelength, Epoch epoch) {
+      long nowMillis = TimeTags.millis(epoch.time());
       double phaseMeters = observation.phaseCycles() * wavelength;
-      double apartMeters = Math.abs(observation.codeMeters() - phaseMeters - cell.shiftMeters);
-      if (restart
-          || observation.slip()
-          || nowMillis < cell.lockedSinceMillis
-          || apartMeters > REALIGN_METERS) {
+      double codeLessPhase = observation.codeMeters() - phaseMeters;
+      double apartMeters = Math.abs(codeLessPhase - cell.shiftMeters);
+      boolean slip = epoch.restart() || observation.slip();
+      if (slip || nowMillis < cell.lockedSinceMillis || apartMeters > limits.laterMeters()) {
         cell.lockedSinceMillis = nowMillis;
-        if (apartMeters > ALIGN_METERS) {
-          cell.shiftMeters =
-              Math.rint((observation.codeMeters() - phaseMeters) / wavelength) * wavelength;
+        if (apartMeters > limits.atStartMeters()) {
+          cell.shiftMeters = Math.rint(codeLessPhase / wavelength) * wavelength;
         }
+        cell.untouched &= !slip && cell.shiftMeters == 0;
       }
-      cell.codeMeters = observation.codeMeters();
-      cell.phaseMeters = phaseMeters + cell.shiftMeters;
+      // A tag holds whole milliseconds. Rounding it resets the receiver's clock, and so every
+      // range.
+      double roundingMeters =
+          (nowMillis * 1_000_000 - epoch.time().nanos()) * 1e-6 * Signal.METERS_PER_MILLISECOND;
+      cell.codeMeters = observation.codeMeters() + roundingMeters;
+      cell.phaseMeters = phaseMeters + cell.shiftMeters + roundingMeters;
       cell.cn0DbHz = observation.cn0DbHz();
       cell.halfCycle = observation.halfCycleUnresolved();
       cell.lockMillis = nowMillis - cell.lockedSinceMillis;
+      if (!Double.isNaN(observation.lockSeconds())) {
+        long givenMillis = Math.round(observation.lockSeconds() * 1000);
+        cell.lockMillis = cell.untouched ? givenMillis : Math.min(givenMillis, cell.lockMillis);
+      }
     }
 
     /**

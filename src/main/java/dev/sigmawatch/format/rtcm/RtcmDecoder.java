@@ -10,6 +10,7 @@ import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.orbit.GlonassEphemeris;
 import dev.sigmawatch.orbit.KeplerEphemeris;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.Set;
@@ -24,6 +25,7 @@ public final class RtcmDecoder {
   private final RtcmEpochBuilder builder;
   private final EpochAssembler epochs;
   private final StationMessages station;
+  private final DetailsCollector details;
 
   /**
    * The constellations that have come in a usable message, or for which the lack of one has been
@@ -42,7 +44,8 @@ public final class RtcmDecoder {
         new EphemerisDates(
             options, date, glonass, ephemeris -> listener.accept(new EphemerisMessage(ephemeris)));
     this.builder = new RtcmEpochBuilder(options.glonassChannels());
-    this.epochs = new EpochAssembler(listener, date, glonass, builder, ephemerides::release);
+    this.details = new DetailsCollector(listener);
+    this.epochs = new EpochAssembler(details, date, glonass, builder, ephemerides::release);
     this.station = new StationMessages(listener, builder::nowMillis, this::changeStation);
   }
 
@@ -52,13 +55,23 @@ public final class RtcmDecoder {
     if (MessageHeader.isObservation(type)) {
       return observations(type, buffer, payloadOffset, payloadLength);
     }
+    byte[] payload = Arrays.copyOfRange(buffer, payloadOffset, payloadOffset + payloadLength);
     return switch (type) {
-      case 1005, 1006 -> station.readPosition(type, in);
-      case 1007, 1008, 1033 -> station.readEquipment(type, in);
+      case 1005, 1006 -> keep(station.readPosition(type, in), type, payload);
+      case 1007, 1008, 1033 -> keep(station.readEquipment(type, in), type, payload);
       case 1032 -> station.readPhysicalStation(in);
-      case GlonassMessage.TYPE -> glonassEphemeris();
-      default -> keplerEphemeris(type);
+      // The GLONASS code-phase biases are not read, only kept for a relay.
+      case 1230 -> keep(payloadLength < 4 ? Decoded.MALFORMED : Decoded.UNSUPPORTED, type, payload);
+      case GlonassMessage.TYPE -> glonassEphemeris(payload);
+      default -> keplerEphemeris(type, payload);
     };
+  }
+
+  private Decoded keep(Decoded result, int type, byte[] payload) {
+    if (result != Decoded.MALFORMED) {
+      details.onStationMessage(type, payload);
+    }
+    return result;
   }
 
   /** Takes the time of an epoch that the same receiver sent with its week. */
@@ -96,6 +109,7 @@ public final class RtcmDecoder {
       }
       accountedFor.add(constellation);
       warnOfUnlockedClock();
+      details.onHeader(header, constellation);
       epochs.add(header, constellation, buffer, offset, length);
     } else if (constellation != null && result == Decoded.UNSUPPORTED) {
       explainUnusable(type, constellation);
@@ -109,6 +123,7 @@ public final class RtcmDecoder {
   private void changeStation() {
     epochs.changeStation();
     station.forget();
+    details.forgetStation();
   }
 
   /**
@@ -141,17 +156,18 @@ public final class RtcmDecoder {
     }
   }
 
-  private Decoded glonassEphemeris() {
+  private Decoded glonassEphemeris(byte[] payload) {
     GlonassEphemeris read = GlonassMessage.read(in);
     if (read == null) {
       return Decoded.MALFORMED;
     }
     builder.learnChannel(read.satellite(), read.channel());
+    details.onOrbitMessage(read.satellite(), GlonassMessage.TYPE, payload);
     ephemerides.add(read);
     return Decoded.USED;
   }
 
-  private Decoded keplerEphemeris(int type) {
+  private Decoded keplerEphemeris(int type, byte[] payload) {
     KeplerMessage message = KeplerMessage.ofType(type);
     if (message == null) {
       return Decoded.UNSUPPORTED;
@@ -160,6 +176,7 @@ public final class RtcmDecoder {
     if (read == null) {
       return Decoded.MALFORMED;
     }
+    details.onOrbitMessage(read.satellite(), type, payload);
     ephemerides.add(read);
     return Decoded.USED;
   }

@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class StationMessages {
   private static final int POSITION_BITS = 140;
+
+  /** DF141 follows the station, the ITRF year and the systems that it serves. */
+  private static final int VIRTUAL_BIT = 21;
+
   private static final double POSITION_UNIT_METERS = 0.0001;
 
   /** From one message to the next, a position that is still being averaged moves less than this. */
@@ -65,15 +69,10 @@ final class StationMessages {
     if (in.remaining() < POSITION_BITS) {
       return Decoded.MALFORMED;
     }
-    in.skip(21); // station, ITRF year, the systems that it serves
-    if (in.unsigned(1) == 1) { // DF141
+    if (in.peek(VIRTUAL_BIT, 1) == 1) {
       declareVirtual(type);
     }
-    double x = in.signedLong(38) * POSITION_UNIT_METERS;
-    in.skip(2);
-    double y = in.signedLong(38) * POSITION_UNIT_METERS;
-    in.skip(2);
-    Ecef read = new Ecef(x, y, in.signedLong(38) * POSITION_UNIT_METERS);
+    Ecef read = position(in);
     if (!read.isOnEarth()) {
       return Decoded.USED; // a base that has no fix yet
     }
@@ -89,6 +88,16 @@ final class StationMessages {
     positionType = type;
     listener.accept(PositionMessage.stated(read));
     return Decoded.USED;
+  }
+
+  /** Reads the position from what follows the number of a message 1005 or 1006. */
+  static Ecef position(Bits.Reader in) {
+    in.skip(VIRTUAL_BIT + 1);
+    double x = in.signedLong(38) * POSITION_UNIT_METERS;
+    in.skip(2);
+    double y = in.signedLong(38) * POSITION_UNIT_METERS;
+    in.skip(2);
+    return new Ecef(x, y, in.signedLong(38) * POSITION_UNIT_METERS);
   }
 
   private void moved(double meters) {

@@ -2,6 +2,7 @@ package dev.sigmawatch.monitor.status;
 
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Equipment;
+import dev.sigmawatch.gnss.RtcmDetails;
 import dev.sigmawatch.gnss.Smoothing;
 import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.ProtectionLevels;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param integrityCase the case at the sample period that the data really gives
  * @param intervalSeconds the observation interval; NaN until two epochs have come
+ * @param reference the position that corrections rest on: as configured or streamed, else as
+ *     calibrated; null if there is none, or the pseudoranges contradict it
  * @param modelCalibrated whether the model in force has any calibrated curve
  * @param epochs epochs taken since the start
  * @param slips arcs broken since the start by a flagged or detected carrier slip
@@ -30,6 +33,8 @@ public record StationFacts(
     IntegrityCase integrityCase,
     double intervalSeconds,
     @Nullable Ecef position,
+    @Nullable Ecef reference,
+    RtcmDetails rtcm,
     Equipment equipment,
     Smoothing smoothing,
     boolean modelCalibrated,

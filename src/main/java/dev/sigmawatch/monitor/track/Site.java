@@ -140,6 +140,11 @@ public final class Site {
     return statedOffset == null ? Enu.ZERO : statedOffset;
   }
 
+  /** The position that corrections rest on; null if it is neither stated nor calibrated. */
+  public @Nullable Ecef reference() {
+    return stated != null || prediction() == null ? stated : model.position();
+  }
+
   public double zenithDelayMeters() {
     return zenithDelayMeters;
   }
