@@ -35,6 +35,22 @@ tests:
         exp_samples:
           - {labels: '{alertname="SigmawatchNoData", severity="critical", station="a", reason="no_data"}', value: 1}
 
+  - name: a relay in trouble, but not one reconnection or an unavailable station
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_relay_upload_up{station="a"}', values: 0x10}
+      - {series: 'sigmawatch_relay_upload_up{station="b"}', values: 1x9 0}
+      - {series: 'sigmawatch_relay_state{station="a", state="not_assured"}', values: 1x10}
+      - {series: 'sigmawatch_relay_state{station="b", state="unavailable"}', values: 1x10}
+      - {series: 'sigmawatch_relay_dropped_total{station="a"}', values: 0x8 1 1}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="SigmawatchUploadDown", severity="critical", station="a"}', value: 1}
+          - {labels: '{alertname="SigmawatchRelayWithheld", severity="warning", station="a", state="not_assured"}', value: 1}
+          - {labels: '{alertname="SigmawatchRelayClientDropped", severity="info", station="a"}', value: 1}
+
   - name: a long outage, but not a warm-up
     interval: 1m
     input_series:

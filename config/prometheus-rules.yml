@@ -258,6 +258,29 @@ groups:
           summary: "The link to {{ $labels.station }} keeps breaking"
           description: The log gives the cause of each break.
 
+      - alert: SigmawatchUploadDown
+        expr: sigmawatch_relay_upload_up == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "The upload of {{ $labels.station }} to another caster is down"
+          description: That caster's rovers get no corrections. The page and the log give the cause.
+
+      - alert: SigmawatchRelayWithheld
+        expr: sigmawatch_relay_state{state!~"sending|unavailable"} == 1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }} is available but not relayed: {{ $labels.state }}"
+          description: Rovers get no corrections. The page gives the remedy.
+
+      - alert: SigmawatchRelayClientDropped
+        expr: increase(sigmawatch_relay_dropped_total[10m]) > 0
+        labels: {severity: info}
+        annotations:
+          summary: "The relay of {{ $labels.station }} has dropped a client that did not keep up"
+          description: The log names the client.
+
       - alert: SigmawatchClientDropped
         expr: increase(sigmawatch_guidance_dropped_total[10m]) > 0
         labels: {severity: warning}

@@ -89,6 +89,13 @@ guidance:
   #  key_file: server.key
   #  client_ca_file: clients-ca.pem
 
+# An NTRIP caster with a mountpoint for each station. It sends only what the monitor has passed.
+relay:
+  # Off unless listen is set. Beyond loopback it needs users_file or allow.
+  #listen: 127.0.0.1:2101                                # example
+  #users_file: relay.users                               # example; NAME:PASSWORD lines
+  #require: assured
+
 # The page at /, and /metrics, /healthz, /readyz and /api/status.
 http:
   #listen: 127.0.0.1:9640

@@ -6,6 +6,7 @@ import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.StationConfig;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.pipeline.UbloxProtocol;
+import dev.sigmawatch.publish.RelayTraffic;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.StatusObserver;
@@ -53,10 +54,12 @@ final class Listeners implements StatusObserver {
     relay = relayServer(plan, environment);
     guidance = GuidanceServer.start(guidanceSettings(plan), config.integrity(), initial, clock);
     publishing = clock.schedulerOn(guidance.thread());
+    RelayTraffic relayed = relay == null ? RelayTraffic.NONE : relay.traffic();
     StatusBoard board = new StatusBoard(initial);
     OperatorPage page = new OperatorPage(initial, guidance::clients, stored, clock);
     Metrics metrics =
-        new Metrics(board, guidance.traffic(), config.perSatelliteMetrics(), stored, clock);
+        new Metrics(
+            board, guidance.traffic(), relayed, config.perSatelliteMetrics(), stored, clock);
     web = WebServer.start(http, board, metrics, page, clock);
     if (relay != null) {
       start(relay);

@@ -38,6 +38,7 @@ public final class Benchmarks implements Callable<Integer> {
     LEARNING(LiveRows::learning),
     LATENCY(LiveRows::latency),
     APPROACH(LiveRows::approach),
+    RELAY(LiveRows::relay),
     THOUSAND(LiveRows::thousand),
     NETWORK(LiveRows::network),
     MONTH(Month::measure),

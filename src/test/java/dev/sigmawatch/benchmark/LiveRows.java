@@ -61,7 +61,7 @@ final class LiveRows {
 
   private static List<Row> latency(Workbench bench, String work, Setup setup)
       throws IOException, InterruptedException {
-    try (Relay relay = new Relay()) {
+    try (Relay relay = new Relay(bench.newFolder())) {
       Result result = new LiveRun(bench, load(bench, 1, 20, 15, 30, setup)).run(relay);
       return List.of(
           Row.of(
@@ -72,6 +72,26 @@ final class LiveRows {
               result.percentileMillis(0.99),
               result.percentileMillis(0.5),
               Workbench.percentile(result.relayMillis(), 0.99),
+              Workbench.percentile(result.relayMillis(), 0.5),
+              flaws(result)));
+    }
+  }
+
+  static List<Row> relay(Workbench bench) throws IOException, InterruptedException {
+    try (Relay plain = new Relay(bench.newFolder())) {
+      Result result = new LiveRun(bench, load(bench, 1, 20, 15, 30, Setup.RELAY)).run(plain);
+      double plainMillis = Workbench.percentile(result.relayMillis(), 0.99);
+      return List.of(
+          Row.of(
+              "An epoch's last byte in to its last byte out, at the last of "
+                  + LiveRun.ROVERS
+                  + " relay clients",
+              "99th percentile half of `str2str`'s",
+              result.percentileMillis(0.99) <= plainMillis / 2 && result.isSound(),
+              "%.2f ms (median %.2f); `str2str` to one client %.2f ms (median %.2f)%s",
+              result.percentileMillis(0.99),
+              result.percentileMillis(0.5),
+              plainMillis,
               Workbench.percentile(result.relayMillis(), 0.5),
               flaws(result)));
     }

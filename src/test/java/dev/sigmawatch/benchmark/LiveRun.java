@@ -28,6 +28,8 @@ final class LiveRun {
   enum Setup {
     PLAIN(""),
     APPROACH("approaches: [{id: rwy27, heading_deg: 270}]\n"),
+    /** The latency is then that of the relay's last client, and not of the status. */
+    RELAY("relay: {listen: 0}\n"),
     /** With no model, so that each station is learning its own. */
     SELF_CALIBRATING(""),
     NO_SATELLITE_SERIES("metrics: {per_satellite: false}\n");
@@ -69,6 +71,8 @@ final class LiveRun {
   /** Shorter than the default, so that stations are available soon. It only adds work. */
   private static final int SAMPLE_PERIOD_SECONDS = 5;
 
+  static final int ROVERS = 100;
+
   private final Workbench bench;
   private final Load load;
   private final int firstMeasured;
@@ -94,7 +98,11 @@ final class LiveRun {
       Vitals vitals = new Vitals(daemon.pid());
       daemon.get("/metrics"); // The first scrape loads the metrics library.
       double cores;
-      try (StatusTap tap = new StatusTap(daemon.guidancePort(), this::onStatus)) {
+      try (StatusTap tap = new StatusTap(daemon.guidancePort(), this::onStatus);
+          Rovers rovers =
+              load.setup == Setup.RELAY
+                  ? new Rovers(daemon.relayPort(), ROVERS, this::onRelayed)
+                  : null) {
         cores = feed(accept(caster), vitals, relay);
         TimeUnit.SECONDS.sleep(1);
         if (!tap.isConnected()) {
@@ -206,8 +214,18 @@ final class LiveRun {
     return (vitals.processorSeconds() - processorSeconds) / load.measuredSeconds;
   }
 
-  /** Heartbeats repeat an epoch's time, so only the first status counts. */
+  private void onRelayed(double secondsOfWeek, long arrivalNanos) {
+    note(0, start.nearestWithSecondsOfWeek(secondsOfWeek), null, arrivalNanos);
+  }
+
   private void onStatus(int station, GpsTime time, @Nullable String reason, long arrivalNanos) {
+    if (load.setup != Setup.RELAY) {
+      note(station, time, reason, arrivalNanos);
+    }
+  }
+
+  /** Heartbeats repeat an epoch's time, so only the first status counts. */
+  private void note(int station, GpsTime time, @Nullable String reason, long arrivalNanos) {
     long epoch = Math.round(time.secondsSince(start) * load.hertz) - firstMeasured;
     if (epoch >= 0 && epoch < arrivedNanos.length && arrivedNanos[(int) epoch][station] == 0) {
       arrivedNanos[(int) epoch][station] = arrivalNanos;

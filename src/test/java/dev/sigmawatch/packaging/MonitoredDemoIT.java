@@ -52,6 +52,7 @@ class MonitoredDemoIT {
     for (String word : dockerfileCommand("(?m)^CMD (.*)")) {
       command.add(word.replaceAll("0\\.0\\.0\\.0:\\d+", "127.0.0.1:0"));
     }
+    command.addAll(List.of("--relay", "127.0.0.1:0"));
     demo = RunningDaemon.start(Map.of(), command);
     http = "127.0.0.1:" + demo.httpPort();
     String guidance = "127.0.0.1:" + demo.guidancePort();
@@ -116,7 +117,10 @@ class MonitoredDemoIT {
     String rules = Files.readString(Path.of("config/prometheus-rules.yml"));
     Matcher names = Pattern.compile("sigmawatch_\\w+").matcher(rules);
     while (names.find()) {
-      patiently().alias(names.group()).until(() -> !query(names.group()).isEmpty());
+      // The demo has no upload. RelayIT sees that series.
+      if (!names.group().equals("sigmawatch_relay_upload_up")) {
+        patiently().alias(names.group()).until(() -> !query(names.group()).isEmpty());
+      }
     }
   }
 

@@ -122,6 +122,7 @@ class RelayServerTest {
             Double.NaN,
             null,
             null,
+            null,
             null));
   }
 

@@ -5,21 +5,30 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sigmawatch.format.Bits;
+import dev.sigmawatch.format.Decoding;
+import dev.sigmawatch.format.rtcm.RtcmEncoder;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Enu;
+import dev.sigmawatch.gnss.Epoch;
+import dev.sigmawatch.gnss.SatelliteObservations;
 import dev.sigmawatch.orbit.Horizon;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.testing.Convbin;
 import dev.sigmawatch.testing.Needs;
 import dev.sigmawatch.testing.Outcome;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -97,6 +106,8 @@ class RtklibRoverTest {
             Needs.program("rnx2rtkp"),
             "-k",
             Files.write(folder.resolve("rover.conf"), lines),
+            "-ti",
+            INTERVAL_SECONDS,
             "-o",
             solution,
             moving.observationFile(),
@@ -166,7 +177,7 @@ class RtklibRoverTest {
   }
 
   /** Returns the number of values compared. */
-  private static int compare(Convbin sent, Convbin input, double tolerance, boolean wholeCycles) {
+  private static int compare(Convbin sent, Convbin input, double tolerance, boolean ubx) {
     Map<LocalDateTime, Convbin.Row> given = new HashMap<>();
     input.epochs().forEach(row -> given.put(row.time(), row));
     int count = 0;
@@ -176,9 +187,12 @@ class RtklibRoverTest {
         for (Map.Entry<String, Convbin.Value> value : row.satellites().get(satellite).entrySet()) {
           String type = value.getKey();
           Convbin.Value before = original.get(type);
+          if (before == null && ubx && type.startsWith("L")) {
+            continue; // RTKLIB discards a u-blox phase whose stated sigma is large.
+          }
           assertThat(before).as("%s %s among %s", satellite, type, original.keySet()).isNotNull();
           double difference = value.getValue().value() - before.value();
-          difference -= wholeCycles && type.startsWith("L") ? Math.rint(difference) : 0;
+
           assertThat(difference)
               .as("%s %s at %s", satellite, type, row.time())
               .isCloseTo(0, within(tolerance));
@@ -204,8 +218,41 @@ class RtklibRoverTest {
     Convbin raw = Convbin.ofRtcm3(input, start, folder);
     Convbin sent = relayed(start);
     assertThat(compare(sent, raw, 0, false)).isGreaterThan(100_000);
-    assertThat(raw.orbits()).containsAll(sent.orbits());
-    assertFixesAlike(raw, raw, sent);
+    assertThat(framesOtherThanMsm7(folder.resolve("relayed.rtcm3")))
+        .hasSizeGreaterThan(100)
+        .allMatch(Files.readString(input, StandardCharsets.ISO_8859_1)::contains);
+    assertFixesAlike(Convbin.ofRtcm3(secondReceiver(input), start, folder), raw, sent);
+  }
+
+  /**
+   * A rover on the same antenna. It needs other ambiguities, as RTKLIB cannot fix those of zero.
+   */
+  private Path secondReceiver(Path recording) throws IOException {
+    Random random = new Random(1);
+    RtcmEncoder encoder = RtcmEncoder.forRelay();
+    List<byte[]> frames = new ArrayList<>();
+    for (Epoch epoch : new Decoding().read(recording).epochs) {
+      List<SatelliteObservations> all = new ArrayList<>();
+      for (SatelliteObservations one : epoch.satellites()) {
+        all.add(
+            new SatelliteObservations(
+                one.satellite(),
+                one.glonassChannel(),
+                one.observations().stream()
+                    .map(
+                        signal ->
+                            signal.withCode(signal.codeMeters() + 0.3 * random.nextGaussian()))
+                    .map(
+                        signal ->
+                            signal.withPhase(
+                                signal.phaseCycles()
+                                    + one.satellite().number()
+                                    + 0.01 * random.nextGaussian()))
+                    .toList()));
+      }
+      frames.add(encoder.epoch(epoch.withSatellites(all)));
+    }
+    return Files.write(folder.resolve("second.rtcm3"), Decoding.join(frames));
   }
 
   @Test
@@ -213,6 +260,20 @@ class RtklibRoverTest {
     Path input = simulate(folder.resolve("base.rtcm3"));
     relay(input, "--model", MODEL);
     assertFixesAlike(rover(), Convbin.ofRtcm3(input, START, folder), relayed(START));
+  }
+
+  private static Set<String> framesOtherThanMsm7(Path file) throws IOException {
+    byte[] bytes = Files.readAllBytes(file);
+    Set<String> frames = new HashSet<>();
+    int length;
+    for (int at = 0; at < bytes.length; at += length) {
+      length = 6 + (int) Bits.unsigned(bytes, 8 * at + 14, 10);
+      long type = Bits.unsigned(bytes, 8 * at + 24, 12);
+      if (type < 1077 || type > 1127) {
+        frames.add(new String(bytes, at, length, StandardCharsets.ISO_8859_1));
+      }
+    }
+    return frames;
   }
 
   private void assertFixesAlike(Convbin moving, Convbin raw, Convbin sent) throws IOException {

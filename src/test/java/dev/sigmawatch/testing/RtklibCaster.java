@@ -45,6 +45,33 @@ public final class RtklibCaster implements AutoCloseable {
     return launch(confined(Needs.program("str2str").toString(), "-out", output));
   }
 
+  /** Starts str2str as a client of a caster on a loopback port, and has it write to a file. */
+  public Process fetch(String login, int casterPort, String mountpoint, Path file)
+      throws IOException {
+    String socat = Needs.program("socat").toString();
+    Path bridge = folder.resolve("client-bridge");
+    launch(
+        new ProcessBuilder(
+            socat, "UNIX-LISTEN:" + bridge + ",fork", "TCP4:127.0.0.1:" + casterPort));
+    launch(
+        confined(
+            socat,
+            "TCP4-LISTEN:" + (INNER_PORT + 1) + ",bind=127.0.0.1,fork",
+            "UNIX-CONNECT:" + bridge));
+    String input = "ntrip://" + login + "@127.0.0.1:" + (INNER_PORT + 1) + "/" + mountpoint;
+    return launch(
+        confined(
+            Needs.program("str2str").toString(),
+            "-r",
+            "300",
+            "-s",
+            "0",
+            "-in",
+            input,
+            "-out",
+            "file://" + file));
+  }
+
   public static void stop(Process process) {
     process.descendants().forEach(ProcessHandle::destroyForcibly);
     process.destroyForcibly().onExit().join();

@@ -93,6 +93,14 @@ public final class RunningDaemon implements AutoCloseable {
     return httpPort;
   }
 
+  /** For a daemon whose relay listens. */
+  public int relayPort() {
+    String before = "the relay listens on 127.0.0.1:";
+    awaitLog(before);
+    String rest = log().substring(log().indexOf(before) + before.length());
+    return Integer.parseInt(rest.substring(0, rest.indexOf(',')));
+  }
+
   public long pid() {
     return process.pid();
   }

@@ -2,6 +2,7 @@ package dev.sigmawatch.publish.metrics;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.Version;
+import dev.sigmawatch.publish.RelayTraffic;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.StoredState;
 import dev.sigmawatch.publish.guidance.GuidanceTraffic;
@@ -36,6 +37,7 @@ public final class Metrics {
 
   private final StatusBoard board;
   private final GuidanceTraffic traffic;
+  private final RelayTraffic relay;
   private final boolean satelliteMetrics;
   private final StoredState stored;
   private final HostClock clock;
@@ -47,6 +49,7 @@ public final class Metrics {
   public Metrics(
       StatusBoard board,
       GuidanceTraffic traffic,
+      RelayTraffic relay,
       boolean satelliteMetrics,
       StoredState stored,
       HostClock clock) {
@@ -54,6 +57,7 @@ public final class Metrics {
     this.clock = clock;
     this.board = board;
     this.traffic = traffic;
+    this.relay = relay;
     this.satelliteMetrics = satelliteMetrics;
   }
 
@@ -103,6 +107,7 @@ public final class Metrics {
           .register(meters);
       meters.getPrometheusRegistry().register(new LatencyCollector(traffic));
       meters.getPrometheusRegistry().register(new StationCollector(board, satelliteMetrics, clock));
+      meters.getPrometheusRegistry().register(new RelayCollector(relay));
       return meters;
     }
   }

@@ -3,6 +3,7 @@ package dev.sigmawatch.publish.metrics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.publish.RelayTraffic;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.Statuses;
 import dev.sigmawatch.publish.StoredState;
@@ -21,7 +22,13 @@ class MetricsTest {
   private final Statuses station = new Statuses("ref1");
   private final StatusBoard board = new StatusBoard(List.of(station.beforeData()));
   private final Metrics metrics =
-      new Metrics(board, new GuidanceTraffic(), true, StoredState.NONE, HostClock.SYSTEM);
+      new Metrics(
+          board,
+          new GuidanceTraffic(),
+          RelayTraffic.NONE,
+          true,
+          StoredState.NONE,
+          HostClock.SYSTEM);
 
   @Test
   void anAvailableStationHasEveryPublishedSeries() {
@@ -73,7 +80,12 @@ class MetricsTest {
     assertThat(
             satelliteLines(
                 new Metrics(
-                    board, new GuidanceTraffic(), false, StoredState.NONE, HostClock.SYSTEM)))
+                    board,
+                    new GuidanceTraffic(),
+                    RelayTraffic.NONE,
+                    false,
+                    StoredState.NONE,
+                    HostClock.SYSTEM)))
         .containsExactly("sigmawatch_satellite_alarm{satellite=\"G07\",station=\"ref1\"} 1.0");
   }
 
@@ -121,7 +133,13 @@ class MetricsTest {
         new StatusBoard(
             List.of(station.troubledClaim().next(), new Statuses("a\"b\\c\nd").beforeData()));
     Metrics all =
-        new Metrics(network, new GuidanceTraffic(), true, StoredState.NONE, HostClock.SYSTEM);
+        new Metrics(
+            network,
+            new GuidanceTraffic(),
+            RelayTraffic.NONE,
+            true,
+            StoredState.NONE,
+            HostClock.SYSTEM);
     all.scrape();
     // Some of the JVM's meters appear only after a collection.
     System.gc();

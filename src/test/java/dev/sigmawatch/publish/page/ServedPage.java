@@ -1,6 +1,7 @@
 package dev.sigmawatch.publish.page;
 
 import dev.sigmawatch.clock.HostClock;
+import dev.sigmawatch.publish.RelayTraffic;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.StatusObserver;
@@ -30,7 +31,7 @@ public final class ServedPage implements StatusObserver, AutoCloseable {
     this.clock = clock;
     board = new StatusBoard(statuses);
     page = new OperatorPage(statuses, () -> 1, stored, clock);
-    metrics = new Metrics(board, new GuidanceTraffic(), false, stored, clock);
+    metrics = new Metrics(board, new GuidanceTraffic(), RelayTraffic.NONE, false, stored, clock);
     statuses.forEach(this::onStatus);
     listen(0, token);
   }

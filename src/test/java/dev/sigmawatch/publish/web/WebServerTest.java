@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.publish.Certificates;
+import dev.sigmawatch.publish.RelayTraffic;
 import dev.sigmawatch.publish.ResetConnections;
 import dev.sigmawatch.publish.StatusBoard;
 import dev.sigmawatch.publish.Statuses;
@@ -216,7 +217,13 @@ class WebServerTest {
         WebServer.start(
             new HttpSettings(new InetSocketAddress("127.0.0.1", 0), tls, token),
             board,
-            new Metrics(board, new GuidanceTraffic(), true, StoredState.NONE, HostClock.SYSTEM),
+            new Metrics(
+                board,
+                new GuidanceTraffic(),
+                RelayTraffic.NONE,
+                true,
+                StoredState.NONE,
+                HostClock.SYSTEM),
             ECHO,
             HostClock.SYSTEM);
   }
