@@ -58,14 +58,15 @@ class ArchitectureTest {
           entry("control", "gnss store config commissioning"),
           entry(
               "publish",
-              "json history commissioning gnss integrity monitor evidence store assets client"),
+              "json history commissioning gnss orbit integrity monitor evidence store assets client"),
           entry("pipeline", "gnss orbit format monitor source"),
           entry("replay", CORE + " pipeline simulation history"),
           entry("inspection", CORE + " pipeline recording replay source"),
           entry(
               "report",
               "gnss orbit noise integrity monitor calibration simulation replay evidence history assets"),
-          entry("relay", "gnss orbit format monitor source publish"), entry("config", "gnss noise integrity source publish relay"),
+          entry("relay", "gnss orbit format monitor source publish"),
+          entry("config", "gnss noise integrity source publish relay"),
           entry(
               "service",
               CORE
