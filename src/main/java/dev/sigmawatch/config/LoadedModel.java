@@ -28,7 +28,7 @@ public record LoadedModel(
 
   /** The comment that every release has written at the head of a model. */
   private static final Pattern DATA_SPAN =
-      Pattern.compile("^# Calibrated .* to (\\S+) (\\S+) GPS", Pattern.MULTILINE);
+      Pattern.compile("^# .*Data from .* GPS to (\\S+) (\\S+) GPS", Pattern.MULTILINE);
 
   /** Throws {@link BadInputException} if the file holds no model. */
   public static LoadedModel read(Path file) {

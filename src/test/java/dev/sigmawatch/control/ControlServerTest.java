@@ -6,10 +6,14 @@ import static org.awaitility.Awaitility.await;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.diagnostic.BadInputException;
+import dev.sigmawatch.store.Account;
 import dev.sigmawatch.testing.RunningDaemon;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,6 +36,8 @@ class ControlServerTest {
 
   private final List<ControlRequest> taken = new CopyOnWriteArrayList<>();
 
+  private final List<Account> accounts = new CopyOnWriteArrayList<>();
+
   private ControlServer serve(Path stateDir) {
     return new ControlServer(
         stateDir,
@@ -41,6 +47,7 @@ class ControlServerTest {
             throw new BadInputException("not latched");
           }
           taken.add(request);
+          accounts.add(account);
           return List.of("one", "two");
         },
         notice -> {},
@@ -92,5 +99,19 @@ class ControlServerTest {
     } finally {
       server.close();
     }
+  }
+
+  @Test
+  void theAccountComesFromTheSocketWhateverTheClientSays() throws IOException {
+    ControlServer server = serve(folder);
+    try (SocketChannel client = SocketChannel.open(StandardProtocolFamily.UNIX)) {
+      ControlSocket.reach(ControlSocket.in(folder), client::connect);
+      ControlSocket.writeRequest(
+          REQUEST, "alice", new DataOutputStream(Channels.newOutputStream(client)));
+      ControlSocket.readReply(new DataInputStream(Channels.newInputStream(client)));
+    } finally {
+      server.close();
+    }
+    assertThat(accounts).containsExactly(new Account(Files.getOwner(folder).getName(), "alice"));
   }
 }

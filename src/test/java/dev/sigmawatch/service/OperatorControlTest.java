@@ -3,6 +3,7 @@ package dev.sigmawatch.service;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sigmawatch.control.ControlRequest;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.status.Reason;
@@ -21,6 +22,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Reset, exclude and changes of model at a running daemon, with its default settings. */
 class OperatorControlTest {
@@ -74,6 +77,33 @@ class OperatorControlTest {
     daemon.kill();
     assertThat(daemon.start().report().alarms()).isEmpty();
     assertThat(journal()).extracting(JournalEntry::type).containsExactly("alarm", "reset");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void resetAllLiftsTheLatchOfAnExcludedSatelliteAndLeavesItsExclusion(boolean running) {
+    Satellite victim = daemon.raiseAlarm(link);
+    daemon.exclude(victim, Duration.ofSeconds(600));
+    if (running) {
+      daemon.reset("all");
+      assertThat(stateOf(victim)).isEqualTo(SatelliteState.EXCLUDED);
+      assertThat(daemon.log)
+          .anyMatch(
+              line -> line.contains("reset " + victim + " by root (SUDO_USER=alice): repaired"));
+    } else {
+      daemon.kill();
+      daemon.controlOffline(
+          new ControlRequest(ControlRequest.Verb.RESET, null, "all", "repaired", null));
+      daemon.start();
+    }
+    daemon.run(10);
+    assertThat(daemon.report().alarms()).isEmpty();
+    assertThat(stateOf(victim)).isEqualTo(SatelliteState.EXCLUDED);
+    assertThat(((JournalEntry.Action) journal().get(2)).account())
+        .isEqualTo(SimulatedDaemon.OPERATOR);
+
+    daemon.run(600);
+    assertThat(stateOf(victim)).isNotEqualTo(SatelliteState.EXCLUDED);
   }
 
   @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.sigmawatch.commissioning.CalibrationProgress;
+import dev.sigmawatch.control.ControlRequest;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.status.Assurance;
@@ -16,7 +17,6 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -79,6 +79,8 @@ class SelfCalibrationTest {
     daemon.restart(60);
     daemon.run(60);
     assertThat(progress().share()).isCloseTo(12.5 / 30, within(0.005));
+    assertThat(progress().secondsLeft()).isCloseTo(17.5 * HOUR, within(540.0));
+    assertThat(progress().nextStep()).startsWith("after 11 h").endsWith("check begins");
     daemon.run(14 * HOUR);
     daemon.kill();
     daemon.start().run(60);
@@ -102,6 +104,8 @@ class SelfCalibrationTest {
     daemon.run(600);
     assertThat(daemon.report().facts().modelId()).isEqualTo(modelId);
     assertThat(reasons(JournalEntry.ModelChange.class)).hasSize(1);
+    assertThat(file("model.yaml")).content().contains("# " + progress().grade());
+    assertThat(daemon.status().modelAgeSeconds()).isBetween(31.0 * HOUR, 32.0 * HOUR);
   }
 
   @Test
@@ -114,6 +118,7 @@ class SelfCalibrationTest {
     assertThat(progress().checkFailed()).contains("may have had a fault");
     assertThat(daemon.report().integrity()).isEqualTo(Assurance.UNCALIBRATED);
     assertThat(file("model.yaml")).doesNotExist();
+    assertThat(reasons(JournalEntry.CheckFailed.class)).containsExactly(progress().checkFailed());
 
     daemon.run(30.2 * HOUR);
     assertThat(progress().checkFailed()).isNull();
@@ -123,14 +128,23 @@ class SelfCalibrationTest {
     fault("all:scale=0.55");
     daemon.run(30.2 * HOUR);
     assertThat(progress().drift()).contains("quieter");
-    assertThat(progress().offer()).contains("offered-model.yaml");
+    assertThat(progress().offer())
+        .contains("offered-model.yaml", "sigmawatch adopt --station ref1");
+    assertThat(daemon.report().claim().zRms().get(Constellation.BEIDOU)).isBetween(0.4, 0.8);
     assertThat(daemon.report().facts().modelId()).isEqualTo(adopted);
 
-    Files.copy(file("offered-model.yaml"), file("model.yaml"), StandardCopyOption.REPLACE_EXISTING);
+    daemon
+        .service()
+        .control(
+            new ControlRequest(
+                ControlRequest.Verb.ADOPT, null, ControlRequest.STATION, "quieter", null),
+            SimulatedDaemon.OPERATOR,
+            () -> true);
     daemon.run(60);
     assertThat(daemon.report().facts().modelId()).isNotEqualTo(adopted);
     assertThat(progress().drift()).isNull();
     assertThat(progress().offer()).isNull();
+    assertThat(reasons(JournalEntry.ModelChange.class)).hasSize(2);
   }
 
   @Test
