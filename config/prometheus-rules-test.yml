@@ -185,6 +185,41 @@ tests:
         exp_samples:
           - {labels: '{alertname="SigmawatchModelAged", severity="warning", station="a"}', value: 1}
 
+  - name: a z RMS outside its range, but not a healthy one or one that has aged the model
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_z_rms{station="a", constellation="GPS"}', values: 1.07x60}
+      - {series: 'sigmawatch_z_rms{station="a", constellation="Galileo"}', values: 0.35x60}
+      - {series: 'sigmawatch_model_aged{station="a"}', values: 0x60}
+      - {series: 'sigmawatch_z_rms{station="b", constellation="GPS"}', values: 0.95x60}
+      - {series: 'sigmawatch_z_rms{station="b", constellation="BeiDou"}', values: 0.6x60}
+      - {series: 'sigmawatch_z_rms{station="c", constellation="GPS"}', values: 1.2x60}
+      - {series: 'sigmawatch_model_aged{station="c"}', values: 1x60}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 59m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 1h
+        exp_samples:
+          - {labels: '{alertname="SigmawatchZRms", severity="warning", station="a", constellation="GPS"}', value: 1}
+          - {labels: '{alertname="SigmawatchZRms", severity="warning", station="a", constellation="Galileo"}', value: 1}
+          - {labels: '{alertname="SigmawatchModelAged", severity="warning", station="c"}', value: 1}
+
+  - name: an offered model, and a model of 366 days but not of 364
+    interval: 1m
+    input_series:
+      - {series: 'sigmawatch_model_age_seconds{station="a"}', values: 31622400x60}
+      - {series: 'sigmawatch_model_offered{station="a"}', values: 0x60}
+      - {series: 'sigmawatch_model_age_seconds{station="b"}', values: 31449600x60}
+      - {series: 'sigmawatch_model_offered{station="b"}', values: 1x60}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 1h
+        exp_samples:
+          - {labels: '{alertname="SigmawatchModelOld", severity="info", station="a"}', value: 1}
+          - {labels: '{alertname="SigmawatchModelOffered", severity="info", station="b"}', value: 1}
+
   - name: a stated position 1.04 m off over three axes, but not 0.9 m
     interval: 1m
     input_series:

@@ -196,7 +196,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The noise at {{ $labels.station }} has drifted from its model"
-          description: Check the antenna and its surroundings. If the change is meant, take the offered model or calibrate again.
+          description: Check the antenna and its surroundings. If the change is meant, accept the offered model with sigmawatch adopt, or calibrate again.
 
       - alert: SigmawatchHistoryNotSaved
         expr: sigmawatch_history_saved == 0
@@ -232,6 +232,30 @@ groups:
         annotations:
           summary: "The code noise or the range residuals at {{ $labels.station }} have outgrown its model"
           description: The page says which. Check the antenna and its surroundings, and calibrate again.
+
+      # Healthy stations measure 0.6 to 0.95. Above 1.1 SigmawatchModelAged takes over.
+      - alert: SigmawatchZRms
+        expr: (sigmawatch_z_rms > 1.05 unless ignoring (constellation) sigmawatch_model_aged == 1) or sigmawatch_z_rms < 0.4
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: 'The {{ $labels.constellation }} code noise at {{ $labels.station }} is {{ $value | printf "%.2f" }} times the sigma of its model'
+          description: Check the antenna and the receiver's smoothing. If the change is meant, calibrate again or run sigmawatch adopt.
+
+      - alert: SigmawatchModelOld
+        expr: sigmawatch_model_age_seconds > 365 * 86400
+        for: 1h
+        labels: {severity: info}
+        annotations:
+          summary: "The model of {{ $labels.station }} was calibrated over a year ago"
+          description: Satellites and the site change. Calibrate again, or run sigmawatch adopt if a model is offered.
+
+      - alert: SigmawatchModelOffered
+        expr: sigmawatch_model_offered == 1
+        labels: {severity: info}
+        annotations:
+          summary: "{{ $labels.station }} offers a better model"
+          description: The page says what it does better. To accept it, run sigmawatch adopt --station {{ $labels.station }} --reason TEXT.
 
       - alert: SigmawatchPositionOffset
         expr: sqrt(sum without (axis) (sigmawatch_position_offset_meters ^ 2)) > 1
