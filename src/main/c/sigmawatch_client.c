@@ -1,9 +1,10 @@
 /*
  * The reference client of sigmawatch's guidance port, in C99. Licensed under Apache-2.0.
  *
- * It enforces the rules of docs/guidance.md for one station, and computes the protection levels for
- * your own satellites. It allocates nothing, and has no socket, clock or global state: give it the
- * bytes as they arrive, and ask it each time that you need a level. It needs only libm.
+ * It enforces the rules of docs/guidance.md for one station, and gives the protection levels,
+ * weights and corrections for your own satellites. It allocates nothing, and has no socket, clock
+ * or global state: give it the bytes as they arrive, and ask it each time that you need a level.
+ * It needs only libm.
  *
  *   Use it as a library:  #include this file in one source file. In others, define
  *                         SW_DECLARATIONS_ONLY before you include it.
@@ -38,7 +39,7 @@ typedef enum {
   SW_NOT_LIVE,           /* Rule 8, as are the next three. */
   SW_NOT_ASSURED,
   SW_LAX_CASE,
-  SW_OTHER_MODEL,
+  SW_OTHER_MODEL,        /* Not the approved model_id, or not the pinned case_id. */
   SW_TIME_MISMATCH,      /* Rule 9. */
   SW_NO_APPROACH,        /* The station has no approach of that id. */
   SW_TOO_FEW_SATELLITES, /* Those of yours that may be used fix no position. */
@@ -64,14 +65,46 @@ typedef struct {
   char satellites[SW_MAX_SATELLITES][4]; /* Exactly those that the levels hold for. */
 } sw_levels;
 
-/* The members of the next two types are private. */
+/* What a position solution needs of one satellite. */
+#define SW_NO_IOD (-1) /* There is no correction, or it is for a precise orbit. */
 typedef struct {
   char id[4];
-  double direction[3], weight, noise_m, rest_m;
+  char signals[8];     /* The pair to form the ionosphere-free code from, such as "1C+2W". */
+  double sigma_m;      /* The levels assume that you weight it by this sigma: */
+  double weight;       /* 1 / sigma_m^2. */
+  double correction_m; /* Add it to your smoothed ionosphere-free code. It is for your gps_s. NaN
+                          for the station's own levels, and from a daemon that sends none. */
+  int iod;             /* The ephemeris that the correction is for, or SW_NO_IOD. */
+  bool fnav;           /* Whether that is Galileo's F/NAV ephemeris, and not the I/NAV one. */
+} sw_satellite;
+
+/* The highest levels that the daemon foresees within so many seconds. They hold only for all of an
+ * approach's satellites, so all three numbers are NaN if you lack one. */
+typedef struct {
+  double seconds, vertical_m, lateral_m;
+  bool within_limits; /* Both levels are known, and within the alert limits. */
+} sw_ahead;
+
+typedef struct {
+  sw_levels levels;
+  sw_satellite satellites[SW_MAX_SATELLITES]; /* levels.count of them. Use all, and no others. */
+  double smoothing_s; /* The time constant that your smoothing must have. NaN for raw code. */
+  sw_ahead ahead;
+} sw_guidance;
+
+/* Whether you track a satellite on these signals, and hold this ephemeris. */
+typedef bool sw_can_use(const sw_satellite *satellite, void *context);
+
+/* The members of the next two types are private. */
+typedef struct {
+  sw_satellite satellite; /* With the correction at the time of the status. */
+  bool needs_correction;
+  double direction[3], noise_m, rest_m, correction_rate_m_s;
 } sw_range;
 
 typedef struct {
   sw_settings settings;
+  const char *case_id;
   char *line;
   size_t capacity, length;
   sw_usability link;
@@ -80,23 +113,28 @@ typedef struct {
   struct {
     double silence_ms, max_line_bytes, vertical_limit_m, horizontal_limit_m;
     bool case_accepted, has_approach, standard_airborne, aad_a_airborne;
-    double vertical_axis[3], lateral_axis[3], extra_sigma_m;
+    double vertical_axis[3], lateral_axis[3], extra_sigma_m, smoothing_s, look_ahead_s;
     double airborne[SW_MAX_AIRBORNE_POINTS][2];
     size_t airborne_points;
   } hello;
   struct {
     sw_usability state, for_flight, for_levels;
+    bool is_other_case;
     int64_t received_ms;
-    double valid_for_ms, gps_s, life_s, k_ff;
+    double valid_for_ms, gps_s, life_s, k_ff, vertical_ahead_m, lateral_ahead_m;
     sw_range ranges[SW_MAX_SATELLITES];
-    size_t count;
+    size_t count, count_in_approach;
   } status;
 } sw_client;
 
 /* A line that does not fit the buffer counts as broken. None is longer than max_line_bytes. */
 void sw_init(sw_client *client, const sw_settings *settings, char *buffer, size_t capacity);
 
-/* Call it for each new connection. Nothing carries over from the last. */
+/* Call it after sw_init. A status with another case_id then gives SW_OTHER_MODEL, for flight or not.
+ * NULL accepts any. The string must outlive the client. The last status is dropped. */
+void sw_pin_case(sw_client *client, const char *case_id);
+
+/* Call it for each new connection. No status carries over from the last. */
 void sw_connected(sw_client *client, int64_t now_ms);
 void sw_disconnected(sw_client *client);
 
@@ -110,6 +148,14 @@ sw_usability sw_feed(sw_client *client, const char *bytes, size_t count, int64_t
 sw_usability sw_own_levels(sw_client *client, const char *yours, int64_t now_ms, double gps_s,
                            sw_levels *levels);
 
+/*
+ * As sw_own_levels, with each satellite's weight, signals and correction, and the look-ahead. A
+ * satellite whose correction is null is left out. The corrections are brought to gps_s, so rule 9
+ * applies here even under not_for_flight. `yours` is called with `context`; NULL stands for all.
+ */
+sw_usability sw_own_guidance(sw_client *client, sw_can_use *yours, void *context, int64_t now_ms,
+                             double gps_s, sw_guidance *guidance);
+
 const char *sw_name(sw_usability usability);
 #endif
 
@@ -119,7 +165,7 @@ const char *sw_name(sw_usability usability);
 
 #define SW_NAN ((double)NAN)
 #define SW_RADIANS_PER_DEGREE (3.14159265358979323846 / 180)
-#define SW_HELLO_WAIT_MS 10000 /* The silence that is borne until hello has given a limit. */
+#define SW_HELLO_WAIT_MS 10000 /* The longest silence until hello has given a limit. */
 #define SW_TIME_TOLERANCE_S 1
 #define SW_MAX_DEPTH 16
 
@@ -229,6 +275,22 @@ static bool sw_is(const char *object, const char *name, const char *text) {
   return sw_equals(sw_member(object, name), text);
 }
 
+/* Copies a string, or else "" if it is missing or too long. */
+static void sw_copy(const char *value, char *text, size_t capacity) {
+  const char *after = value == NULL ? NULL : sw_skip_string(value);
+  size_t length = after == NULL ? 0 : (size_t)(after - value) - 2;
+  if (length >= capacity) length = 0;
+  if (length > 0) memcpy(text, value + 1, length);
+  text[length] = '\0';
+}
+
+static size_t sw_size(const char *array) {
+  const char *item;
+  size_t size = 0;
+  for (item = sw_first(array); item != NULL; item = sw_next(item)) size++;
+  return size;
+}
+
 static bool sw_has(const char *array, const char *text) {
   const char *item = sw_first(array);
   while (item != NULL && !sw_equals(item, text)) item = sw_next(item);
@@ -250,6 +312,7 @@ static void sw_take_approach(sw_client *client, const char *approach) {
   client->hello.vertical_limit_m = sw_number(approach, "vertical_alert_limit_m");
   client->hello.horizontal_limit_m = sw_number(approach, "lateral_alert_limit_m");
   client->hello.extra_sigma_m = sw_number(approach, "extra_sigma_m");
+  client->hello.look_ahead_s = sw_number(approach, "look_ahead_s");
   client->hello.standard_airborne = sw_is(approach, "airborne", "standard");
   client->hello.aad_a_airborne = sw_is(approach, "airborne", "aad_a");
   for (; point != NULL && count < SW_MAX_AIRBORNE_POINTS; point = sw_next(point), count++) {
@@ -275,6 +338,7 @@ static void sw_take_hello(sw_client *client, const char *hello) {
   client->hello.max_line_bytes = sw_number(hello, "max_line_bytes");
   client->hello.vertical_limit_m = sw_number(hello, "vertical_alert_limit_m");
   client->hello.horizontal_limit_m = sw_number(hello, "horizontal_alert_limit_m");
+  client->hello.smoothing_s = sw_number(hello, "smoothing_s");
   client->hello.case_accepted =
       sw_number(offered, "fault_free_risk") <= needs->fault_free_risk &&
       sw_number(offered, "monitor_risk") <= needs->monitor_risk && mtbs != NULL &&
@@ -305,25 +369,35 @@ static double sw_airborne_m(const sw_client *client, const char *satellite) {
                            (table[i][0] - table[i - 1][0]);
 }
 
+/* `entry` is the satellite's in the status, or NULL where no correction applies. */
+static void sw_take_correction(const char *entry, sw_range *range) {
+  const char *fnav = sw_member(entry, "fnav");
+  double iod = sw_number(entry, "iod");
+  range->needs_correction = sw_member(entry, "correction_m") != NULL;
+  range->correction_rate_m_s = sw_number(entry, "correction_rate_m_s");
+  range->satellite.correction_m = sw_number(entry, "correction_m");
+  range->satellite.iod = iod >= 0 && iod <= INT16_MAX ? (int)iod : SW_NO_IOD;
+  range->satellite.fnav = fnav != NULL && strncmp(fnav, "true", 4) == 0;
+}
+
 /* Rule 6. Gives false for a satellite that may not be used, or that lacks a figure. */
 static bool sw_take_range(const sw_client *client, const char *satellite, double buffer_ratio,
                           const char *approach, sw_range *range) {
-  const char *id = sw_member(satellite, "id");
+  sw_satellite *taken = &range->satellite;
   double elevation = SW_RADIANS_PER_DEGREE * sw_number(satellite, "elevation_deg");
   double azimuth = SW_RADIANS_PER_DEGREE * sw_number(satellite, "azimuth_deg");
   double sigma_m;
-  if (!sw_is(satellite, "state", "ok") || id == NULL || *id != '"' || sw_skip(id, 0) != id + 5) {
-    return false;
-  }
-  memcpy(range->id, id + 1, 3);
-  range->id[3] = '\0';
+  sw_copy(sw_member(satellite, "id"), taken->id, sizeof taken->id);
+  if (!sw_is(satellite, "state", "ok") || strlen(taken->id) != 3) return false;
+  sw_copy(sw_member(satellite, "signals"), taken->signals, sizeof taken->signals);
+  sw_take_correction(client->settings.approach == NULL ? NULL : satellite, range);
   if (client->settings.approach == NULL) {
     sigma_m = sw_number(satellite, "sigma_inflated_m");
     range->noise_m = sw_number(satellite, "noise_m");
     range->rest_m = buffer_ratio * sw_number(satellite, "sigma_constant_m");
   } else {
     double user_m = hypot(sw_airborne_m(client, satellite), client->hello.extra_sigma_m);
-    if (!sw_has(sw_member(approach, "satellites"), range->id)) return false;
+    if (!sw_has(sw_member(approach, "satellites"), taken->id)) return false;
     sigma_m = hypot(buffer_ratio * sw_number(satellite, "sigma_smoothed_m"), user_m);
     range->noise_m = sw_number(satellite, "smoothed_noise_m");
     range->rest_m =
@@ -332,7 +406,8 @@ static bool sw_take_range(const sw_client *client, const char *satellite, double
   range->direction[0] = cos(elevation) * sin(azimuth);
   range->direction[1] = cos(elevation) * cos(azimuth);
   range->direction[2] = sin(elevation);
-  range->weight = 1 / (sigma_m * sigma_m);
+  taken->sigma_m = sigma_m;
+  taken->weight = 1 / (sigma_m * sigma_m);
   return sigma_m > 0 && isfinite(elevation + azimuth + sigma_m + range->noise_m + range->rest_m);
 }
 
@@ -352,6 +427,8 @@ static void sw_take_status(sw_client *client, const char *status, int64_t now_ms
   double buffer_ratio = sw_number(status, "buffer_ratio");
   double life_s = 2.5 * sw_number(status, "interval_s");
   client->status.state = sw_is(status, "state", "available") ? SW_USABLE : SW_UNAVAILABLE;
+  client->status.is_other_case =
+      client->case_id != NULL && !sw_is(status, "case_id", client->case_id);
   client->status.for_flight = sw_judge_for_flight(client, status);
   client->status.for_levels = SW_USABLE;
   client->status.received_ms = now_ms;
@@ -371,6 +448,9 @@ static void sw_take_status(sw_client *client, const char *status, int64_t now_ms
       client->status.for_levels = SW_UNAVAILABLE;
     }
   }
+  client->status.vertical_ahead_m = sw_number(approach, "vpl_ahead_m");
+  client->status.lateral_ahead_m = sw_number(approach, "lpl_ahead_m");
+  client->status.count_in_approach = sw_size(sw_member(approach, "satellites"));
   while (satellite != NULL && client->status.count < SW_MAX_SATELLITES) {
     sw_range *range = &client->status.ranges[client->status.count];
     if (sw_take_range(client, satellite, buffer_ratio, approach, range)) client->status.count++;
@@ -437,9 +517,10 @@ static void sw_centre(const sw_solution *solution, const sw_range *range, double
   row[0] = row[1] = row[2] = 0;
   for (n = 0; n < solution->count; n++) {
     const sw_range *other = solution->ranges[n];
-    if (other->id[0] != range->id[0]) continue;
-    weights += other->weight;
-    for (i = 0; i < 3; i++) row[i] += other->weight * (range->direction[i] - other->direction[i]);
+    double weight = other->satellite.weight;
+    if (other->satellite.id[0] != range->satellite.id[0]) continue;
+    weights += weight;
+    for (i = 0; i < 3; i++) row[i] += weight * (range->direction[i] - other->direction[i]);
   }
   for (i = 0; i < 3; i++) row[i] /= weights;
 }
@@ -449,10 +530,11 @@ static bool sw_solve(sw_solution *solution) {
   double normal[3][3] = {{0}}, row[3], weights = 0, determinant;
   size_t n, i, j;
   for (n = 0; n < solution->count; n++) {
+    double weight = solution->ranges[n]->satellite.weight;
     sw_centre(solution, solution->ranges[n], row);
-    weights += solution->ranges[n]->weight;
+    weights += weight;
     for (i = 0; i < 3; i++) {
-      for (j = 0; j < 3; j++) normal[i][j] += solution->ranges[n]->weight * row[i] * row[j];
+      for (j = 0; j < 3; j++) normal[i][j] += weight * row[i] * row[j];
     }
   }
   for (i = 0; i < 3; i++) {
@@ -478,7 +560,7 @@ static void sw_add_axis(const sw_solution *solution, const double *axis, sw_squa
     const sw_range *range = solution->ranges[n];
     double gain;
     sw_centre(solution, range, row);
-    gain = range->weight * sw_dot(along, row);
+    gain = range->satellite.weight * sw_dot(along, row);
     measured_m += gain * range->noise_m;
     squares->rest += gain * gain * range->rest_m * range->rest_m;
   }
@@ -494,22 +576,15 @@ static double sw_level_m(const sw_squares *squares, double k_ff) {
 }
 
 /* Rule 7. */
-static sw_usability sw_bound(const sw_client *client, const char *yours, sw_levels *levels) {
+static sw_usability sw_bound(const sw_client *client, sw_solution *solution, sw_levels *levels) {
   static const double north[3] = {0, 1, 0};
-  sw_solution solution;
   sw_squares vertical = {0, 0, 0}, horizontal = {0, 0, 0};
   double vertical_m, horizontal_m;
   size_t n;
-  solution.count = 0;
-  for (n = 0; n < client->status.count; n++) {
-    const sw_range *range = &client->status.ranges[n];
-    if (yours != NULL && strstr(yours, range->id) == NULL) continue;
-    solution.ranges[solution.count++] = range;
-  }
-  if (!sw_solve(&solution)) return SW_TOO_FEW_SATELLITES;
-  sw_add_axis(&solution, client->hello.vertical_axis, &vertical);
-  sw_add_axis(&solution, client->hello.lateral_axis, &horizontal);
-  if (client->settings.approach == NULL) sw_add_axis(&solution, north, &horizontal);
+  if (!sw_solve(solution)) return SW_TOO_FEW_SATELLITES;
+  sw_add_axis(solution, client->hello.vertical_axis, &vertical);
+  sw_add_axis(solution, client->hello.lateral_axis, &horizontal);
+  if (client->settings.approach == NULL) sw_add_axis(solution, north, &horizontal);
   vertical_m = sw_level_m(&vertical, client->status.k_ff);
   horizontal_m = sw_level_m(&horizontal, client->status.k_ff);
   if (!isfinite(vertical_m + horizontal_m)) return SW_TOO_FEW_SATELLITES;
@@ -520,9 +595,45 @@ static sw_usability sw_bound(const sw_client *client, const char *yours, sw_leve
   }
   levels->vertical_m = vertical_m;
   levels->horizontal_m = horizontal_m;
-  levels->count = solution.count;
-  for (n = 0; n < solution.count; n++) memcpy(levels->satellites[n], solution.ranges[n]->id, 4);
+  levels->count = solution->count;
+  for (n = 0; n < solution->count; n++) {
+    memcpy(levels->satellites[n], solution->ranges[n]->satellite.id, 4);
+  }
   return SW_USABLE;
+}
+
+/* Leaves `ahead` as it is unless the daemon's forecast is for the satellites of `levels`. */
+static void sw_look_ahead(const sw_client *client, const sw_levels *levels, sw_ahead *ahead) {
+  double vertical_m = client->status.vertical_ahead_m, lateral_m = client->status.lateral_ahead_m;
+  if (levels->count != client->status.count_in_approach || !isfinite(vertical_m + lateral_m)) return;
+  ahead->seconds = client->hello.look_ahead_s;
+  ahead->vertical_m = vertical_m > levels->vertical_m ? vertical_m : levels->vertical_m;
+  ahead->lateral_m = lateral_m > levels->horizontal_m ? lateral_m : levels->horizontal_m;
+  ahead->within_limits = ahead->vertical_m <= client->hello.vertical_limit_m &&
+                         ahead->lateral_m <= client->hello.horizontal_limit_m;
+}
+
+/* Rule 9. */
+static bool sw_is_timely(const sw_client *client, double gps_s) {
+  double age_s = gps_s - client->status.gps_s;
+  return age_s >= -SW_TIME_TOLERANCE_S && age_s <= client->status.life_s + SW_TIME_TOLERANCE_S;
+}
+
+/* Empties `levels`, and makes every check that does not depend on the caller's satellites. */
+static sw_usability sw_check(sw_client *client, int64_t now_ms, double gps_s, sw_levels *levels) {
+  levels->vertical_m = levels->horizontal_m = SW_NAN;
+  levels->count = 0;
+  if (sw_feed(client, NULL, 0, now_ms) != SW_USABLE) return client->link;
+  if (client->status.state != SW_USABLE) return client->status.state;
+  if (!((double)(now_ms - client->status.received_ms) < client->status.valid_for_ms)) {
+    return SW_EXPIRED;
+  }
+  if (client->status.is_other_case) return SW_OTHER_MODEL;
+  if (!client->settings.not_for_flight) {
+    if (client->status.for_flight != SW_USABLE) return client->status.for_flight;
+    if (!sw_is_timely(client, gps_s)) return SW_TIME_MISMATCH;
+  }
+  return client->status.for_levels;
 }
 
 /* The interface. */
@@ -535,9 +646,16 @@ void sw_init(sw_client *client, const sw_settings *settings, char *buffer, size_
   client->link = SW_NO_CONNECTION;
 }
 
+void sw_pin_case(sw_client *client, const char *case_id) {
+  client->case_id = case_id;
+  client->status.state = SW_NO_STATUS;
+}
+
 void sw_connected(sw_client *client, int64_t now_ms) {
+  const char *case_id = client->case_id;
   sw_settings settings = client->settings;
   sw_init(client, &settings, client->line, client->capacity);
+  client->case_id = case_id;
   client->link = SW_USABLE;
   client->last_line_ms = now_ms;
   client->hello.silence_ms = SW_HELLO_WAIT_MS;
@@ -570,22 +688,45 @@ sw_usability sw_feed(sw_client *client, const char *bytes, size_t count, int64_t
 
 sw_usability sw_own_levels(sw_client *client, const char *yours, int64_t now_ms, double gps_s,
                            sw_levels *levels) {
-  double age_s = gps_s - client->status.gps_s;
-  levels->vertical_m = levels->horizontal_m = SW_NAN;
-  levels->count = 0;
-  if (sw_feed(client, NULL, 0, now_ms) != SW_USABLE) return client->link;
-  if (client->status.state != SW_USABLE) return client->status.state;
-  if (!((double)(now_ms - client->status.received_ms) < client->status.valid_for_ms)) {
-    return SW_EXPIRED;
+  sw_usability usability = sw_check(client, now_ms, gps_s, levels);
+  sw_solution solution;
+  size_t n;
+  if (usability != SW_USABLE) return usability;
+  solution.count = 0;
+  for (n = 0; n < client->status.count; n++) {
+    const sw_range *range = &client->status.ranges[n];
+    if (yours != NULL && strstr(yours, range->satellite.id) == NULL) continue;
+    solution.ranges[solution.count++] = range;
   }
-  if (!client->settings.not_for_flight) {
-    if (client->status.for_flight != SW_USABLE) return client->status.for_flight;
-    if (!(age_s >= -SW_TIME_TOLERANCE_S && age_s <= client->status.life_s + SW_TIME_TOLERANCE_S)) {
-      return SW_TIME_MISMATCH;
-    }
+  return sw_bound(client, &solution, levels);
+}
+
+sw_usability sw_own_guidance(sw_client *client, sw_can_use *yours, void *context, int64_t now_ms,
+                             double gps_s, sw_guidance *guidance) {
+  sw_usability usability = sw_check(client, now_ms, gps_s, &guidance->levels);
+  sw_ahead unknown = {SW_NAN, SW_NAN, SW_NAN, false};
+  sw_solution solution;
+  size_t n;
+  guidance->smoothing_s = SW_NAN;
+  guidance->ahead = unknown;
+  if (usability != SW_USABLE) return usability;
+  if (!sw_is_timely(client, gps_s)) return SW_TIME_MISMATCH;
+  solution.count = 0;
+  for (n = 0; n < client->status.count; n++) {
+    const sw_range *range = &client->status.ranges[n];
+    sw_satellite satellite = range->satellite;
+    satellite.correction_m += (gps_s - client->status.gps_s) * range->correction_rate_m_s;
+    if (range->needs_correction && !isfinite(satellite.correction_m)) continue;
+    if (yours != NULL && !yours(&satellite, context)) continue;
+    guidance->satellites[solution.count] = satellite;
+    solution.ranges[solution.count++] = range;
   }
-  if (client->status.for_levels != SW_USABLE) return client->status.for_levels;
-  return sw_bound(client, yours, levels);
+  usability = sw_bound(client, &solution, &guidance->levels);
+  if (usability == SW_USABLE && client->settings.approach != NULL) {
+    guidance->smoothing_s = client->hello.smoothing_s;
+    sw_look_ahead(client, &guidance->levels, &guidance->ahead);
+  }
+  return usability;
 }
 
 const char *sw_name(sw_usability usability) {
@@ -653,11 +794,12 @@ int main(int argc, char **argv) {
   static sw_client client;
   sw_settings settings = {.fault_free_risk = 6e-6, .monitor_risk = 1e-6, .mtbs_h = 3600};
   struct sockaddr_in address = {.sin_family = AF_INET};
-  const char *yours = NULL;
+  const char *yours = NULL, *case_id = NULL;
   long port = 0;
   int option;
-  while ((option = getopt(argc, argv, "a:m:ns:")) != -1 && option != '?') {
+  while ((option = getopt(argc, argv, "a:c:m:ns:")) != -1 && option != '?') {
     if (option == 'a') settings.approach = optarg;
+    if (option == 'c') case_id = optarg;
     if (option == 'm') settings.model_id = optarg;
     if (option == 'n') settings.not_for_flight = true;
     if (option == 's') yours = optarg;
@@ -666,7 +808,8 @@ int main(int argc, char **argv) {
       inet_pton(AF_INET, argv[optind], &address.sin_addr) != 1 ||
       (port = strtol(argv[optind + 1], NULL, 10)) < 1 || port > 65535) {
     fprintf(stderr,
-            "usage: %s [-a APPROACH] [-s G05,G07,...] [-m MODEL_ID] [-n] IPV4 PORT STATION\n"
+            "usage: %s [-a APPROACH] [-s G05,G07,...] [-m MODEL_ID] [-c CASE_ID] [-n]"
+            " IPV4 PORT STATION\n"
             "  -n: not for flight, as against the demo\n",
             argv[0]);
     return 2;
@@ -674,6 +817,7 @@ int main(int argc, char **argv) {
   address.sin_port = htons((uint16_t)port);
   settings.station = argv[optind + 2];
   sw_init(&client, &settings, buffer, sizeof buffer);
+  sw_pin_case(&client, case_id);
   for (;;) {
     int socket_fd = socket(AF_INET, SOCK_STREAM, 0);
     if (connect(socket_fd, (struct sockaddr *)&address, sizeof address) == 0) {

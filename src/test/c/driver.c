@@ -2,10 +2,13 @@
  * Lets a test drive the C client through its standard input, with no socket or clock.
  *
  *   new STATION APPROACH|- FLIGHT FAULT_FREE_RISK MONITOR_RISK MTBS_H MODEL|-
+ *   pin CASE|-
  *   connect NOW
  *   disconnect
  *   feed NOW COUNT        followed by a line feed and that many bytes
  *   ask NOW GPS YOURS|*   answers: USABILITY VERTICAL HORIZONTAL SATELLITE...
+ *   guide NOW GPS YOURS|* answers with that line, and then: SMOOTHING, the four members of the
+ *                         look-ahead, and the seven of each satellite
  */
 #include <inttypes.h>
 #include <stdio.h>
@@ -40,16 +43,49 @@ static bool feed(int64_t now_ms) {
   return true;
 }
 
-static bool ask(int64_t now_ms) {
-  char yours[2048];
+static bool pin(void) {
+  static char case_id[80];
+  if (scanf("%79s", case_id) != 1) return false;
+  sw_pin_case(&client, case_id[0] == '-' ? NULL : case_id);
+  return true;
+}
+
+static void print_levels(sw_usability usability, const sw_levels *levels) {
+  printf("%s %.17g %.17g", sw_name(usability), levels->vertical_m, levels->horizontal_m);
+  for (size_t i = 0; i < levels->count; i++) printf(" %s", levels->satellites[i]);
+  puts("");
+}
+
+static bool is_listed(const sw_satellite *satellite, void *ids) {
+  return strstr(ids, satellite->id) != NULL;
+}
+
+static void guide(char *yours, int64_t now_ms, double gps_s) {
+  sw_guidance guidance;
+  sw_can_use *can_use = yours == NULL ? NULL : is_listed;
+  print_levels(sw_own_guidance(&client, can_use, yours, now_ms, gps_s, &guidance), &guidance.levels);
+  printf("%.17g %.17g %.17g %.17g %d", guidance.smoothing_s, guidance.ahead.seconds,
+         guidance.ahead.vertical_m, guidance.ahead.lateral_m, guidance.ahead.within_limits);
+  for (size_t i = 0; i < guidance.levels.count; i++) {
+    const sw_satellite *one = &guidance.satellites[i];
+    printf(" %s %s %.17g %.17g %.17g %d %d", one->id, one->signals, one->sigma_m, one->weight,
+           one->correction_m, one->iod, one->fnav);
+  }
+  puts("");
+}
+
+static bool ask(int64_t now_ms, bool for_guidance) {
+  char ids[2048], *yours;
   double gps_s;
   sw_levels levels;
-  sw_usability usability;
-  if (scanf("%lf %2047s", &gps_s, yours) != 2) return false;
-  usability = sw_own_levels(&client, yours[0] == '*' ? NULL : yours, now_ms, gps_s, &levels);
-  printf("%s %.17g %.17g", sw_name(usability), levels.vertical_m, levels.horizontal_m);
-  for (size_t i = 0; i < levels.count; i++) printf(" %s", levels.satellites[i]);
-  return puts("") != EOF && fflush(stdout) != EOF;
+  if (scanf("%lf %2047s", &gps_s, ids) != 2) return false;
+  yours = ids[0] == '*' ? NULL : ids;
+  if (for_guidance) {
+    guide(yours, now_ms, gps_s);
+  } else {
+    print_levels(sw_own_levels(&client, yours, now_ms, gps_s, &levels), &levels);
+  }
+  return fflush(stdout) != EOF;
 }
 
 int main(void) {
@@ -59,14 +95,18 @@ int main(void) {
   while (good && scanf("%15s", command) == 1) {
     if (strcmp(command, "new") == 0) {
       good = start();
+    } else if (strcmp(command, "pin") == 0) {
+      good = pin();
     } else if (strcmp(command, "disconnect") == 0) {
       sw_disconnected(&client);
     } else if (scanf("%" SCNd64, &now_ms) != 1) {
       good = false;
     } else if (strcmp(command, "connect") == 0) {
       sw_connected(&client, now_ms);
+    } else if (strcmp(command, "feed") == 0) {
+      good = feed(now_ms);
     } else {
-      good = strcmp(command, "feed") == 0 ? feed(now_ms) : ask(now_ms);
+      good = ask(now_ms, strcmp(command, "guide") == 0);
     }
   }
   return good ? 0 : 1;

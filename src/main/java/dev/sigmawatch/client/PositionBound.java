@@ -1,7 +1,6 @@
 package dev.sigmawatch.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -15,36 +14,55 @@ final class PositionBound {
   private static final double SINGULAR = 1e-13;
 
   private final double multiplier;
-  private final List<Range> ranges = new ArrayList<>();
-
-  @SuppressWarnings("ArrayRecordComponent") // Ranges are neither compared nor shared.
-  private record Range(
-      String id, double[] direction, double weight, double noiseMeters, double restMeters) {}
-
-  PositionBound(double multiplier) {
-    this.multiplier = multiplier;
-  }
+  private final List<Range> ranges;
 
   /**
-   * Adds a satellite, unless one of its figures is missing.
+   * One satellite's share in the levels.
    *
+   * @param satellite its entry in the status
+   * @param direction to it, in east, north and up
    * @param noiseMeters the part of its error that was measured
    * @param restMeters the sigma of the part that the measurement leaves open
    */
-  void add(JsonNode satellite, double sigmaMeters, double noiseMeters, double restMeters) {
-    String id = satellite.path("id").asText();
-    double elevation = Math.toRadians(ReferenceClient.number(satellite, "elevation_deg"));
-    double azimuth = Math.toRadians(ReferenceClient.number(satellite, "azimuth_deg"));
-    if (!id.isEmpty()
-        && sigmaMeters > 0
-        && Double.isFinite(elevation + azimuth + sigmaMeters + noiseMeters + restMeters)) {
+  @SuppressWarnings("ArrayRecordComponent") // Ranges are neither compared nor shared.
+  record Range(
+      String id,
+      JsonNode satellite,
+      double[] direction,
+      double sigmaMeters,
+      double noiseMeters,
+      double restMeters) {
+
+    static Range of(JsonNode satellite, double sigmaMeters, double noiseMeters, double restMeters) {
+      double elevation = Math.toRadians(ReferenceClient.number(satellite, "elevation_deg"));
+      double azimuth = Math.toRadians(ReferenceClient.number(satellite, "azimuth_deg"));
       double flat = Math.cos(elevation);
       double[] direction = {
         flat * Math.sin(azimuth), flat * Math.cos(azimuth), Math.sin(elevation)
       };
-      ranges.add(
-          new Range(id, direction, 1 / (sigmaMeters * sigmaMeters), noiseMeters, restMeters));
+      return new Range(
+          satellite.path("id").asText(),
+          satellite,
+          direction,
+          sigmaMeters,
+          noiseMeters,
+          restMeters);
     }
+
+    boolean hasEveryFigure() {
+      return !id.isEmpty()
+          && sigmaMeters > 0
+          && Double.isFinite(direction[0] + sigmaMeters + noiseMeters + restMeters);
+    }
+
+    double weight() {
+      return 1 / (sigmaMeters * sigmaMeters);
+    }
+  }
+
+  PositionBound(double multiplier, List<Range> ranges) {
+    this.multiplier = multiplier;
+    this.ranges = ranges;
   }
 
   List<String> satellites() {
@@ -68,7 +86,7 @@ final class PositionBound {
       double measuredMeters = 0;
       for (int i = 0; i < rows.size(); i++) {
         Range range = ranges.get(i);
-        double gain = range.weight * dot(along, rows.get(i));
+        double gain = range.weight() * dot(along, rows.get(i));
         measuredMeters += gain * range.noiseMeters;
         restVariance += gain * gain * range.restMeters * range.restMeters;
       }
@@ -86,9 +104,9 @@ final class PositionBound {
     double weights = 0;
     for (Range other : ranges) {
       if (other.id.charAt(0) == range.id.charAt(0)) {
-        weights += other.weight;
+        weights += other.weight();
         for (int i = 0; i < AXES; i++) {
-          row[i] += other.weight * (range.direction[i] - other.direction[i]);
+          row[i] += other.weight() * (range.direction[i] - other.direction[i]);
         }
       }
     }
@@ -100,10 +118,10 @@ final class PositionBound {
     double[][] normal = new double[AXES][AXES];
     double weights = 0;
     for (int n = 0; n < rows.size(); n++) {
-      weights += ranges.get(n).weight;
+      weights += ranges.get(n).weight();
       for (int i = 0; i < AXES; i++) {
         for (int j = 0; j < AXES; j++) {
-          normal[i][j] += ranges.get(n).weight * rows.get(n)[i] * rows.get(n)[j];
+          normal[i][j] += ranges.get(n).weight() * rows.get(n)[i] * rows.get(n)[j];
         }
       }
     }

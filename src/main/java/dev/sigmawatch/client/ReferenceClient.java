@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * times the week plus the time of week. One thread at a time may use an instance.
  */
 public final class ReferenceClient {
-  /** The silence that is borne until hello has given a limit. */
+  /** The longest silence allowed until hello has given a limit. */
   private static final long HELLO_WAIT_MILLIS = 10_000;
 
   private static final double TIME_TOLERANCE_SECONDS = 1;
@@ -31,6 +31,7 @@ public final class ReferenceClient {
   private JsonNode hello = MissingNode.getInstance();
   private Usability link = Usability.NO_CONNECTION;
   private long lastLineMillis;
+  private @Nullable String caseId;
 
   private record Received(JsonNode status, long atMillis) {}
 
@@ -43,12 +44,23 @@ public final class ReferenceClient {
     return new ReferenceClient(requirements);
   }
 
-  /** Leaves out rules 8 and 9, for a display or a test, and so ignores {@code gpsSeconds}. */
+  /**
+   * Leaves out rules 8 and 9, for a display or a test. Only {@link #guidance} then needs {@code
+   * gpsSeconds}.
+   */
   public static ReferenceClient notForFlight() {
     return new ReferenceClient(null);
   }
 
-  /** Call it for each new connection. Nothing carries over from the last. */
+  /**
+   * From now on, a status whose {@code case_id} is not this one gives {@code OTHER_MODEL}, for
+   * flight or not. Null accepts any.
+   */
+  public void pinCase(@Nullable String approvedCaseId) {
+    caseId = approvedCaseId;
+  }
+
+  /** Call it for each new connection. No status carries over from the last. */
   public void connected(long nowMillis) {
     statuses.clear();
     lines = new LineChecker();
@@ -118,6 +130,9 @@ public final class ReferenceClient {
     if (!(nowMillis - last.atMillis() < number(last.status(), "valid_for_ms"))) {
       return Usability.EXPIRED;
     }
+    if (caseId != null && !is(last.status(), "case_id", caseId)) {
+      return Usability.OTHER_MODEL;
+    }
     return flight == null ? Usability.USABLE : checkForFlight(flight, last.status(), gpsSeconds);
   }
 
@@ -134,12 +149,32 @@ public final class ReferenceClient {
       long nowMillis,
       double gpsSeconds) {
     Usability usability = check(station, approach, nowMillis, gpsSeconds);
+    return usability == Usability.USABLE
+        ? LevelRecipes.levels(hello, status(station), approach, yours)
+        : ClientLevels.refused(usability);
+  }
+
+  /**
+   * As {@link #levels}, with each satellite's weight, signals and correction, and the look-ahead. A
+   * satellite whose correction is null is left out. The corrections are brought to {@code
+   * gpsSeconds}, so rule 9 applies here even to a client that is not for flight.
+   *
+   * @param yours whether you track a satellite on these signals, and hold this ephemeris
+   */
+  public ClientGuidance guidance(
+      String station,
+      @Nullable String approach,
+      Predicate<ClientSatellite> yours,
+      long nowMillis,
+      double gpsSeconds) {
+    Usability usability = check(station, approach, nowMillis, gpsSeconds);
     if (usability != Usability.USABLE) {
-      return ClientLevels.refused(usability);
+      return ClientGuidance.refused(usability);
     }
-    return approach == null
-        ? LevelRecipes.ofStation(hello, status(station), yours)
-        : LevelRecipes.ofApproach(hello, status(station), approach, yours);
+    JsonNode status = status(station);
+    return isTimely(status, gpsSeconds)
+        ? LevelRecipes.guidance(hello, status, approach, yours, ageSeconds(status, gpsSeconds))
+        : ClientGuidance.refused(Usability.TIME_MISMATCH);
   }
 
   /** The daemon's own levels, after every check, with the full set that they hold for. */
@@ -180,13 +215,19 @@ public final class ReferenceClient {
     if (needs.modelId() != null && !is(status, "model_id", needs.modelId())) {
       return Usability.OTHER_MODEL;
     }
-    double ageSeconds =
-        gpsSeconds - SECONDS_PER_WEEK * number(status, "gps_week") - number(status, "gps_tow_s");
+    return isTimely(status, gpsSeconds) ? Usability.USABLE : Usability.TIME_MISMATCH;
+  }
+
+  /** Rule 9. */
+  private static boolean isTimely(JsonNode status, double gpsSeconds) {
+    double ageSeconds = ageSeconds(status, gpsSeconds);
     double lifeSeconds = Math.max(2, 2.5 * number(status, "interval_s"));
     return ageSeconds >= -TIME_TOLERANCE_SECONDS
-            && ageSeconds <= lifeSeconds + TIME_TOLERANCE_SECONDS
-        ? Usability.USABLE
-        : Usability.TIME_MISMATCH;
+        && ageSeconds <= lifeSeconds + TIME_TOLERANCE_SECONDS;
+  }
+
+  private static double ageSeconds(JsonNode status, double gpsSeconds) {
+    return gpsSeconds - SECONDS_PER_WEEK * number(status, "gps_week") - number(status, "gps_tow_s");
   }
 
   static boolean is(JsonNode object, String member, String text) {

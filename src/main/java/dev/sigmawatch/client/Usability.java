@@ -20,7 +20,7 @@ public enum Usability {
   NOT_ASSURED,
   /** Rule 8: the daemon's risks or MTBS are laxer than the requirements, or not stated. */
   LAX_CASE,
-  /** Rule 8. */
+  /** Rule 8: not the approved {@code model_id}, or not the pinned {@code case_id}. */
   OTHER_MODEL,
   /** Rule 9. */
   TIME_MISMATCH,

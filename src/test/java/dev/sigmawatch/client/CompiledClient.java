@@ -12,9 +12,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.DoubleSupplier;
 
 /** The C client, compiled strictly and driven through src/test/c/driver.c. */
 final class CompiledClient implements DrivenClient {
@@ -92,6 +94,11 @@ final class CompiledClient implements DrivenClient {
   }
 
   @Override
+  public void pinCase(String caseId) {
+    command("pin", Objects.requireNonNullElse(caseId, "-"));
+  }
+
+  @Override
   public void connect(long nowMillis) {
     command("connect", nowMillis);
   }
@@ -109,16 +116,57 @@ final class CompiledClient implements DrivenClient {
 
   @Override
   public ClientLevels ask(Collection<String> own, long nowMillis, double gpsSeconds) {
-    command("ask", nowMillis, gpsSeconds, own == null ? "*" : "," + String.join(",", own));
+    return levels("ask", own, nowMillis, gpsSeconds);
+  }
+
+  @Override
+  public ClientGuidance guide(Collection<String> own, long nowMillis, double gpsSeconds) {
+    ClientLevels levels = levels("guide", own, nowMillis, gpsSeconds);
+    Iterator<String> words = answer().iterator();
+    DoubleSupplier number = () -> Double.parseDouble(words.next());
+    double smoothingSeconds = number.getAsDouble();
+    ClientGuidance.Ahead ahead =
+        new ClientGuidance.Ahead(
+            number.getAsDouble(),
+            number.getAsDouble(),
+            number.getAsDouble(),
+            words.next().equals("1"));
+    List<ClientSatellite> satellites = new ArrayList<>();
+    while (words.hasNext()) {
+      String id = words.next();
+      String signals = words.next();
+      double sigmaMeters = number.getAsDouble();
+      double weight = number.getAsDouble();
+      ClientSatellite satellite =
+          new ClientSatellite(
+              id,
+              signals,
+              sigmaMeters,
+              number.getAsDouble(),
+              Integer.parseInt(words.next()),
+              words.next().equals("1"));
+      assertThat(weight).isEqualTo(satellite.weight());
+      satellites.add(satellite);
+    }
+    return new ClientGuidance(levels, satellites, smoothingSeconds, ahead);
+  }
+
+  private ClientLevels levels(
+      String question, Collection<String> own, long nowMillis, double gpsSeconds) {
+    command(question, nowMillis, gpsSeconds, own == null ? "*" : "," + String.join(",", own));
+    List<String> words = answer();
+    return new ClientLevels(
+        Usability.valueOf(words.get(0).toUpperCase(Locale.ROOT)),
+        Double.parseDouble(words.get(1)),
+        Double.parseDouble(words.get(2)),
+        words.subList(3, words.size()));
+  }
+
+  private List<String> answer() {
     try {
       process.getOutputStream().flush();
       String answer = Objects.requireNonNull(answers.readLine(), "the C client has died");
-      List<String> words = List.of(answer.replace("nan", "NaN").split(" "));
-      return new ClientLevels(
-          Usability.valueOf(words.get(0).toUpperCase(Locale.ROOT)),
-          Double.parseDouble(words.get(1)),
-          Double.parseDouble(words.get(2)),
-          words.subList(3, words.size()));
+      return List.of(answer.replace("nan", "NaN").split(" "));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -19,6 +19,8 @@ interface DrivenClient extends AutoCloseable {
   /** Starts afresh. Null stands for no approach, and for not for flight. */
   void configure(String approach, FlightRequirements flight);
 
+  void pinCase(String caseId);
+
   void connect(long nowMillis);
 
   void disconnect();
@@ -27,6 +29,8 @@ interface DrivenClient extends AutoCloseable {
 
   /** Null stands for all satellites. */
   ClientLevels ask(Collection<String> own, long nowMillis, double gpsSeconds);
+
+  ClientGuidance guide(Collection<String> own, long nowMillis, double gpsSeconds);
 
   @Override
   default void close() {}
@@ -40,6 +44,17 @@ interface DrivenClient extends AutoCloseable {
     public void configure(String approach, FlightRequirements flight) {
       this.approach = approach;
       client = flight == null ? ReferenceClient.notForFlight() : ReferenceClient.forFlight(flight);
+    }
+
+    @Override
+    public void pinCase(String caseId) {
+      client.pinCase(caseId);
+    }
+
+    @Override
+    public ClientGuidance guide(Collection<String> own, long nowMillis, double gpsSeconds) {
+      return client.guidance(
+          "ref1", approach, one -> own == null || own.contains(one.id()), nowMillis, gpsSeconds);
     }
 
     @Override
