@@ -19,7 +19,8 @@ static sw_client client;
 
 static bool start(void) {
   static char buffer[512 * 1024], station[80], approach[80], model[80];
-  sw_settings settings = {.station = station};
+  /* By position, as a released program may have it: one more member would fail -Wextra. */
+  sw_settings settings = {station, NULL, false, 0, 0, 0, NULL};
   int flight;
   if (scanf("%79s %79s %d %lf %lf %lf %79s", station, approach, &flight, &settings.fault_free_risk,
             &settings.monitor_risk, &settings.mtbs_h, model) != 7) {

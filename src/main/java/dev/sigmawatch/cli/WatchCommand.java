@@ -72,6 +72,9 @@ final class WatchCommand implements Callable<Integer> {
           "Also require live, assured data, the paper's risks, and time tags that fit this host's clock.")
   private boolean flight;
 
+  @Option(names = "--case-id", paramLabel = "ID", description = "Accept only this case_id.")
+  private @Nullable String caseId;
+
   @Option(
       names = "--no-reconnect",
       description =
@@ -116,6 +119,7 @@ final class WatchCommand implements Callable<Integer> {
         flight
             ? ReferenceClient.forFlight(FlightRequirements.PAPER)
             : ReferenceClient.notForFlight();
+    client.pinCase(caseId);
     WatchDisplay display =
         new WatchDisplay(
             client,

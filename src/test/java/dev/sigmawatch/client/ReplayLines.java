@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sigmawatch.monitor.StationReport;
+import dev.sigmawatch.publish.guidance.GuidanceMessages;
+import dev.sigmawatch.publish.guidance.Message;
 import dev.sigmawatch.testing.Outcome;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -62,6 +65,12 @@ public final class ReplayLines {
   public static List<ObjectNode> of(Outcome replay) {
     assertThat(replay.status()).as(replay.err()).isZero();
     return replay.out().lines().map(ReplayLines::parse).toList();
+  }
+
+  /** The status line that a replay would print for this report. */
+  public static ObjectNode status(StationReport report) {
+    List<Message> messages = GuidanceMessages.replayed("ref1", report);
+    return parse(new String(messages.get(messages.size() - 1).line(1), StandardCharsets.US_ASCII));
   }
 
   static ObjectNode parse(String line) {
