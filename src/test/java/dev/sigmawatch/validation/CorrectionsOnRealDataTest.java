@@ -12,7 +12,6 @@ import dev.sigmawatch.integrity.Approach;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.orbit.Horizon;
 import dev.sigmawatch.replay.Replay;
@@ -109,7 +108,8 @@ class CorrectionsOnRealDataTest {
                 : smoothed(entry, data.epochs().subList(at - 40, at + 1));
         if (filter != null
             && filter.age() >= SETTLED
-            && !wasBelowMask(entry, reports.get(at - SETTLED * 100 / INTERVAL_SECONDS))) {
+            && isInUseThroughout(
+                entry, reports.subList(at - SETTLED * 100 / INTERVAL_SECONDS, at))) {
           String id = entry.get("id").asText();
           requests.add(
               new RtklibOrbits.Request(
@@ -140,13 +140,15 @@ class CorrectionsOnRealDataTest {
                 .accept(Math.abs(meters - means.get(id.charAt(0)))));
   }
 
-  /** The monitor's filter starts only at the elevation mask. */
-  private static boolean wasBelowMask(JsonNode entry, StationReport earlier) {
-    return earlier.satellites().stream()
-        .anyMatch(
-            one ->
-                one.satellite().toString().equals(entry.get("id").asText())
-                    && one.state() == SatelliteState.BELOW_MASK);
+  /** Otherwise the monitor's own filter may be young, as after a change of signal pair. */
+  private static boolean isInUseThroughout(JsonNode entry, List<StationReport> reports) {
+    String id = entry.get("id").asText();
+    return reports.stream()
+        .allMatch(
+            report ->
+                report.satellites().stream()
+                    .anyMatch(
+                        one -> one.satellite().toString().equals(id) && one.isInApproaches()));
   }
 
   private static HatchFilter smoothed(JsonNode entry, List<Epoch> epochs) {
