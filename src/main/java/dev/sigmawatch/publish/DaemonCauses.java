@@ -62,7 +62,12 @@ public final class DaemonCauses {
               "drift", Effect.WARNING, "the site has drifted: " + drift, "Check the antenna."));
     }
     if (offer != null) {
-      causes.add(Cause.of("offer", Effect.NOTE, "the file " + offer, "Run adopt to accept it."));
+      causes.add(
+          Cause.of(
+              "offer",
+              Effect.NOTE,
+              "the file " + offer,
+              "Until then, the present model stays in force."));
     }
     return causes;
   }
@@ -75,7 +80,10 @@ public final class DaemonCauses {
         known =
             known.with(
                 cause.wireName(),
-                one -> one.reworded(one.meaning(), "Wait: the station is calibrating itself."));
+                one ->
+                    one.reworded(
+                        one.meaning(),
+                        "Wait, as the station calibrates itself: " + progress.nextStep() + "."));
       }
     }
     return known;

@@ -71,10 +71,20 @@ import { request } from "./request.js";
  * @property {number | null} horizontal_alert_limit_m
  * @property {Record<string, string>} responses by detector
  *
+ * @typedef {object} Calibration
+ * @property {"learning" | "checking" | "watching"} stage
+ * @property {number} progress
+ * @property {number} time_left_s
+ * @property {string} next_step
+ * @property {string | null} grade
+ *
  * @typedef {object} Station
  * @property {string} station
  * @property {string} mode
  * @property {Verdict} verdict
+ * @property {Calibration} [calibration] at a station that calibrates itself
+ * @property {number | null} model_age_s
+ * @property {Record<string, number>} z_rms by constellation
  * @property {number[] | null} position_offset_m east, north and up
  * @property {{worst_phmi: number}} integrity_case
  * @property {string | null} time

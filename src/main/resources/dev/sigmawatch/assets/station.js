@@ -1,7 +1,7 @@
-// One station's gauges, chain of stages and integrity case.
+// One station's gauges, chain of stages, noise model and integrity case.
 
 import { byId, html, keyedList, setText } from "./dom.js";
-import { capitalized, duration, fixed, level } from "./format.js";
+import { capitalized, duration, fixed, level, SECONDS_PER_DAY } from "./format.js";
 
 /**
  * @typedef {import("./feed.js").Station} Station
@@ -54,6 +54,7 @@ function factList(id) {
 
 const showGauges = factList("gauges");
 const showCase = factList("case-facts");
+const showModelFacts = factList("model-facts");
 
 const showStages = keyedList(
   byId("stages"),
@@ -175,10 +176,32 @@ function caseFacts(station) {
       note: `at ${inForce.design_fault_ratio} × nominal σ`,
     },
     riskFact(station),
-    { name: "Noise model", value: inForce.calibrated ? "calibrated" : "not calibrated" },
+    
     offsetFact(station.position_offset_m),
     ...station.detectors.slice(1).map((detector) => detectorFact(detector, station)),
   ];
+}
+
+/** @param {Station} station */
+function showModel({ calibration, case: inForce, model_age_s, z_rms }) {
+  /** @type {Fact[]} */
+  const facts = [{ name: "In force", value: inForce.calibrated ? "calibrated" : "default curve" }];
+  if (model_age_s !== null) {
+    const value = fixed(model_age_s / SECONDS_PER_DAY, 1, " days");
+    facts.push({ name: "Age", value, note: "since its data ended" });
+  }
+  for (const [system, rms] of Object.entries(z_rms)) {
+    facts.push({ name: `z RMS, ${system}`, value: fixed(rms, 2), note: "noise / nominal σ" });
+  }
+  if (calibration) {
+    const { stage, progress, time_left_s } = calibration;
+    const note = `${duration(time_left_s)} of data left`;
+    facts.push({ name: "Self-calibration", value: stage, note, share: progress });
+  }
+  showModelFacts(facts);
+  const words = calibration ? [`${capitalized(calibration.next_step)}.`, calibration.grade] : [];
+  setText(byId("calibration"), words.join(" "));
+  byId("calibration").hidden = !calibration;
 }
 
 /** @param {Station} station */
@@ -199,4 +222,5 @@ export function showStation(station) {
   const remedies = station.stages.map(({ name, health, remedy }) => ({ name, health, remedy }));
   showRemedies(remedies.filter(({ remedy }) => remedy !== null));
   showCase(caseFacts(station));
+  showModel(station);
 }

@@ -113,7 +113,8 @@ public final class Browser implements AutoCloseable {
   public String awaitText(String selector, String pattern) {
     return await(selector + " matching " + pattern)
         .atMost(PATIENCE)
-        .pollInterval(Duration.ofMillis(200))
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(50))
         .until(
             () -> texts(selector).stream().filter(text -> text.matches(pattern)).toList(),
             matches -> !matches.isEmpty())

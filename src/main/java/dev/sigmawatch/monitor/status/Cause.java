@@ -81,8 +81,7 @@ public record Cause(
         channel.isEmpty() ? "alarm" : channel + "_alarm",
         Effect.ALARM,
         subject(satellites) + what,
-        "An alarm clears once the satellite has tested clean; explain shows its evidence."
-            + " If alarms keep coming, inspect the antenna's surroundings or calibrate again.",
+        "It returns once it tests clean. If alarms keep coming, see what explain makes of them.",
         satellites);
   }
 

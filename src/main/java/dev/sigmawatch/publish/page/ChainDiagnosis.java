@@ -205,7 +205,7 @@ final class ChainDiagnosis {
       return Stage.good(
           "Model",
           progress.stage().wireName(),
-          Text.format("%.0f%% done", Math.floor(100 * progress.share())));
+          Text.format("%.1f\u00a0h left", progress.secondsLeft() / 3600));
     }
     if (!facts.modelCalibrated()) {
       return Stage.good("Model", "default", "not calibrated");

@@ -54,6 +54,10 @@ final class PageJson {
     }
     json.endArray();
     writeCase(json.name("case"), facts);
+    json.name("model_age_s").rounded(status.modelAgeSeconds(), 0);
+    json.name("z_rms").beginObject();
+    report.claim().zRms().forEach((system, rms) -> json.name(system.label()).rounded(rms, 2));
+    json.endObject();
     json.endObject();
   }
 

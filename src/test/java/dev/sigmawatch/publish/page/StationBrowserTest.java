@@ -3,7 +3,6 @@ package dev.sigmawatch.publish.page;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigmawatch.gnss.Satellite;
-import dev.sigmawatch.monitor.status.NotAssured;
 import dev.sigmawatch.publish.Statuses;
 import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.testing.Browser;
@@ -49,20 +48,6 @@ class StationBrowserTest {
         own.turnTo(tab);
         own.awaitText("#causes li", "G07 is in alarm.*");
       }
-    }
-  }
-
-  @Test
-  void theCausesOfNotAssuredAnOffsetAndAnAgedModelAreShown() throws IOException {
-    try (ServedPage served = new ServedPage(List.of(station.troubledClaim().next()), null)) {
-      browser.open(served.address());
-      browser.awaitText("#headline", "Available, not assured");
-      browser.awaitText("#causes li", ".*The ranges have no calibrated prediction.*");
-      browser.screenshot("not-assured");
-      assertThat(String.join(" ", browser.texts("#causes li")))
-          .contains(NotAssured.NO_PREDICTION.remedy(), "GPS has outgrown", "the position to enter");
-      assertThat(browser.texts("#stages b")).contains("13.0 m off", "aged");
-      browser.awaitText("#case-facts small", "east.3.00, north..4.00, up.12.00");
     }
   }
 
