@@ -8,6 +8,7 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.history.History;
 import dev.sigmawatch.history.HistoryJson;
 import dev.sigmawatch.history.ServiceFigures;
+import dev.sigmawatch.history.Span;
 import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.recording.TimeSpan;
 import dev.sigmawatch.report.Document;
@@ -19,6 +20,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -139,6 +141,14 @@ final class HistoryCommand implements Runnable {
     }
     List<ServiceFigures> figures = history.figures(fromMillis, toMillis);
     figures.forEach(one -> services.add(new Service(station, one)));
+    List<Span> spans = Objects.requireNonNull(history.spans().get(History.STATION));
+    Span last = spans.get(spans.size() - 1);
+    if (last.reasons().contains(Span.DAEMON_DOWN) && toMillis > last.fromMillis()) {
+      warnings.add(
+          Text.format(
+              "no daemon has recorded %s since %s, and the time since then counts as an outage",
+              station, History.time(last.fromMillis())));
+    }
     if (figures.isEmpty() || (from != null && fromMillis < history.startMillis())) {
       warnings.add(
           Text.format(

@@ -57,7 +57,9 @@ public record HistoryFindings(List<Service> services) {
                 worst.subject(),
                 percent(totals.availability()),
                 Wording.counted(totals.outages(), "outage"),
-                services.size() > 1 ? ". No other service was available less" : ""));
+                services.size() > 1
+                    ? ", which is the lowest share of the " + services.size() + " services"
+                    : ""));
     long fromMillis =
         services.stream().mapToLong(one -> one.figures().fromMillis()).min().orElseThrow();
     long toMillis =

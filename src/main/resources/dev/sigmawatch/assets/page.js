@@ -6,6 +6,7 @@ import { byId, setText } from "./dom.js";
 import { follow } from "./feed.js";
 import { showHistory } from "./history.js";
 import { showJournal } from "./journal.js";
+import { showOutages } from "./outages.js";
 import { overviewBanner, restoreScroll, showOverview } from "./overview.js";
 import { showSatellites } from "./satellites.js";
 import { remedyList, showStation } from "./station.js";
@@ -64,6 +65,7 @@ function show(event) {
     showJournal(event.station.station, event.journal);
     showSatellites(event.station);
     showHistory(event.station);
+    showOutages(event.station.station);
     showBanner(stationBanner(event.station));
   } else {
     showMode(event.overview);

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.publish.page.ServedPage;
 import dev.sigmawatch.simulation.Fault;
+import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.testing.Browser;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -140,6 +142,40 @@ class DaemonPageTest {
     await()
         .atMost(Duration.ofSeconds(60))
         .until(() -> browser.texts("[data-cause=latches_lost]").isEmpty());
+  }
+
+  @Test
+  void theHistoryPanelGivesTheOutagesOfTheChosenPeriod() throws IOException {
+    daemon =
+        new SimulatedDaemon(
+            folder, "approaches: [{id: rwy27, heading_deg: 270, vertical_alert_limit_m: 16}]");
+    link =
+        daemon.addStation(
+            "ref1",
+            30,
+            new Scenario().noiseRatio(0.7).satellites(14).systems(List.of(Constellation.BEIDOU)),
+            Path.of("src/main/resources/dev/sigmawatch/service/demo-model.yaml"));
+    daemon.start().run(600);
+    daemon.restart(24 * 3600).run(3 * 3600);
+    link.gap(600);
+    daemon.run(1200);
+    openPage();
+
+    browser.awaitText(
+        "[data-service=station] p", "Unavailable for: daemon down 2[01].\\d h .*no data.*");
+    browser.element("#outage-periods [value=week]").click();
+    browser.awaitText("[data-service=station] p", "Unavailable for: daemon down 24.0 h .*");
+    browser.awaitText("[data-service=station] dd", "3, 2 unforeseen");
+    browser.awaitText("[data-service=rwy27] p", ".*alert limit.*");
+    browser.element("#outage-list summary").click();
+    browser.awaitText("#outage-rows tr", "2025-01-06 00:10:00Station24.[01] hdaemon down.*");
+    browser.script("document.getElementById('outages').scrollIntoView()");
+    browser.screenshot("history");
+    browser.resize(390, 800);
+    browser.script("document.getElementById('outages').scrollIntoView()");
+    browser.screenshot("history-phone");
+    browser.resize(1280, 900);
+    assertThat(browser.consoleProblems()).allMatch(line -> line.contains("net::ERR_"));
   }
 
   private SimulatedDaemon start(String yaml) throws IOException {

@@ -187,7 +187,8 @@ class StoredHistoryTest {
             report);
     assertThat(text.out())
         .startsWith("Station ref1 was available for 25.000% of the time, with 1 outage.")
-        .contains("daemon_down", "2.5e-01");
+        .contains(
+            "daemon_down", "2.5e-01", "No daemon has recorded ref1 since 2025-01-06 00:02:00 GPS");
     assertThat(report).content().contains("25.000%");
 
     JsonNode outage =

@@ -32,11 +32,13 @@ import org.jspecify.annotations.Nullable;
 public final class OperatorPage implements Page, StatusObserver {
   private static final String FOLDER = "/page/";
   private static final String EVIDENCE = FOLDER + "evidence";
+  private static final String OUTAGES = FOLDER + "outages";
   private static final Set<String> FILES =
       Set.of(
           Assets.UPLOT_SCRIPT,
           Assets.UPLOT_STYLE,
           "base.css",
+          "outages.css",
           "overview.css",
           "page.css",
           "icon.svg",
@@ -50,6 +52,7 @@ public final class OperatorPage implements Page, StatusObserver {
           "format.js",
           "history.js",
           "journal.js",
+          "outages.js",
           "overview.js",
           "page.js",
           "request.js",
@@ -140,12 +143,20 @@ public final class OperatorPage implements Page, StatusObserver {
     if (path.equals(EVIDENCE) && station != null) {
       return evidence(query);
     }
+    if (path.equals(OUTAGES) && station != null) {
+      JsonWriter json =
+          OutagesJson.read(
+              stored.histories(),
+              query.getOrDefault("station", ""),
+              query.getOrDefault("period", "day"));
+      return json == null ? null : new Reply("application/json", json.toBytes());
+    }
     return FILES.contains(name) ? file(name) : null;
   }
 
   @Override
   public boolean readsDisk(String path) {
-    return path.equals(EVIDENCE);
+    return path.equals(EVIDENCE) || path.equals(OUTAGES);
   }
 
   /** The query names an alarm by its station, its time in GPS seconds and its satellite, if any. */
