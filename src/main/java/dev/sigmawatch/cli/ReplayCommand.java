@@ -108,6 +108,12 @@ final class ReplayCommand implements Runnable {
   private List<String> injections = new ArrayList<>();
 
   @Option(
+      names = "--true-error",
+      description =
+          "Judge the levels by the true error, as --inject and --campaign do, and not by the monitor's estimate. This reads the data twice.")
+  private boolean trueError;
+
+  @Option(
       names = "--campaign",
       description =
           "Also inject each of 42 kinds and sizes of fault at many onsets: raised noise, frozen data, and steps and ramps down to 2 m and 1 mm/s, some there from the monitor's start. Give the time to detect, the epochs above the level and the risk.")
@@ -131,12 +137,15 @@ final class ReplayCommand implements Runnable {
             input.model(),
             input.position(),
             input.approaches());
-    // The true error needs an extra pass over the recordings, which a plain replay skips.
-    boolean needsTruth = withCampaign || !faults.isEmpty() || !replay.approaches().isEmpty();
-    try (Recordings recordings = input.open(files, needsTruth)) {
+    try (Recordings recordings = input.open(files, needsTruth())) {
       input.checkOutputs(recordings, samplesFile, reportFile, relayFile);
-      replay(replay, faults, recordings, prepare(replay, faults, needsTruth, recordings));
+      replay(replay, faults, recordings, prepare(replay, faults, recordings));
     }
+  }
+
+  /** The true error needs the mean of each whole arc, and so a first pass over the recordings. */
+  private boolean needsTruth() {
+    return trueError || withCampaign || !injections.isEmpty();
   }
 
   /** The last pass over the recordings. It returns a result only for a campaign. */
@@ -145,15 +154,14 @@ final class ReplayCommand implements Runnable {
   }
 
   /** Runs the first pass if there are two, so that a bad fault is refused before any output. */
-  private LastPass prepare(
-      Replay replay, List<Fault> faults, boolean needsTruth, Recordings recordings) {
+  private LastPass prepare(Replay replay, List<Fault> faults, Recordings recordings) {
     RecordedData first = new RecordedData(recordings, "Measuring");
     RecordedData last = new RecordedData(recordings, withCampaign ? "Injecting" : "Replaying");
     if (withCampaign) {
       Campaign campaign = new Campaign(replay, onsets == null ? DEFAULT_ONSETS : onsets, first);
       return (epochs, notices) -> campaign.run(last, epochs, notices);
     }
-    if (!needsTruth) {
+    if (!needsTruth()) {
       return (epochs, notices) -> {
         replay.runWithEstimatedErrors(last, epochs, notices);
         return null;
@@ -217,6 +225,10 @@ final class ReplayCommand implements Runnable {
     }
     CampaignFindings trials = result == null ? null : new CampaignFindings(result);
     Document document = findings.document(RecordedData.subject(files), trials, report);
+    if (!needsTruth() && !replay.approaches().isEmpty()) {
+      document.advise(
+          "The position errors are the monitor's own estimates. Give --true-error for the true ones.");
+    }
     if (lines != null) {
       lines.finish(ReplaySummaryJson.of(findings.tally(), findings.detections(), result));
     } else {
@@ -234,6 +246,7 @@ final class ReplayCommand implements Runnable {
           reportFile,
           ReportOrigin.ofReplay(spec, input, recordings, findings)
               .fact("Injected faults", injected)
+              .fact("Position errors", needsTruth() ? "true" : "as the monitor estimates them")
               .file("Model", input.modelInForce()));
     }
   }

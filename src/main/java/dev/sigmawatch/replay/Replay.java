@@ -55,7 +55,7 @@ public record Replay(
                     report,
                     null,
                     monitor.measuredError(),
-                    ReplayedEpoch.approachErrors(report, ReplayedEpoch.RangeErrors.ESTIMATED)));
+                    ReplayedEpoch.approachErrors(report, monitor::measuredError)));
     data.deliverTo(new StationFeed(monitor, judge, notices));
   }
 

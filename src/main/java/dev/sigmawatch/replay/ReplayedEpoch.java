@@ -13,6 +13,7 @@ import dev.sigmawatch.monitor.status.ChannelReading;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -51,13 +52,21 @@ public record ReplayedEpoch(
 
   /** One for each approach of the report. */
   static List<ApproachError> approachErrors(StationReport report, RangeErrors ranges) {
+    return approachErrors(
+        report,
+        (int index) -> positionError(report, report.approaches().get(index).approach(), ranges));
+  }
+
+  /** The same, from the position error of each available approach by its index. */
+  static List<ApproachError> approachErrors(
+      StationReport report, IntFunction<PositionError> byIndex) {
     if (report.approaches().isEmpty()) {
       return List.of();
     }
     List<ApproachError> errors = new ArrayList<>();
     for (ApproachReport one : report.approaches()) {
       if (one.available()) {
-        PositionError error = positionError(report, one.approach(), ranges);
+        PositionError error = byIndex.apply(errors.size());
         errors.add(new ApproachError(error.verticalMeters(), error.sidewaysMeters(), one.levels()));
       } else {
         errors.add(ApproachError.NONE);

@@ -7,7 +7,7 @@ import dev.sigmawatch.replay.ReplayedEpoch.ApproachError;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
-/** Draws one approach of a replay: its levels over time, and against its true errors. */
+/** Draws one approach of a replay: its levels over time, and against its errors. */
 final class ApproachFigures {
   private ApproachFigures() {}
 

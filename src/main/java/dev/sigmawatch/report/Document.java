@@ -52,7 +52,7 @@ public final class Document {
   }
 
   /** Adds something for the reader to do next. */
-  void advise(String text) {
+  public void advise(String text) {
     advice.add(text);
   }
 
