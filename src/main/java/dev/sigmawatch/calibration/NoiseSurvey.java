@@ -13,7 +13,8 @@ import java.util.RandomAccess;
 import org.jspecify.annotations.Nullable;
 
 /** The noise of one signal pair, as the monitor sees it under a given model. */
-public record NoiseSurvey(PairKey key, List<Residual> residuals, Correlation correlation) {
+public record NoiseSurvey(
+    PairKey key, List<Residual> residuals, Correlation correlation, double periodSeconds) {
   /** A pair with fewer samples is not surveyed. */
   private static final int MIN_SAMPLES = 10;
 
@@ -54,7 +55,18 @@ public record NoiseSurvey(PairKey key, List<Residual> residuals, Correlation cor
             even,
             sampling.spacingSeconds(),
             sampling.periodSeconds(),
-            TrackResiduals.samples(tracks)));
+            TrackResiduals.samples(tracks)),
+        sampling.periodSeconds());
+  }
+
+  /** Tests the tails against the Gaussian. {@code model} is null for the default curve. */
+  public TailCheck tails(@Nullable PairModel model) {
+    // Slow multipath can outlast a sample period. Two time constants apart, values are independent.
+    double slowSeconds = 2 * correlation.timeSeconds();
+    return TailCheck.of(
+        residuals,
+        slowSeconds > periodSeconds ? slowSeconds : periodSeconds,
+        model == null ? Double.NaN : model.tailProbability());
   }
 
   public double zRms() {

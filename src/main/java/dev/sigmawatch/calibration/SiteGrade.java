@@ -29,13 +29,38 @@ public record SiteGrade(Calibration calibration) {
 
   /** The grade (good, fair, hard or unfit), with the noise and the weaknesses behind it. */
   public String grade() {
-    double noise =
-        calibration.pairs().stream()
-                .mapToDouble(fit -> timesDefault(fit.model()) * fit.model().samples())
-                .sum()
-            / samples();
+    List<String> weaknesses = weaknesses();
+    return Text.format(
+        "The site is %s: its noise is %.2f times the default curve, %s.",
+        name(),
+        noise(),
+        weaknesses.isEmpty()
+            ? "with independent samples and ordinary tails"
+            : "and it has " + String.join("; ", weaknesses));
+  }
+
+  /** The grade alone. */
+  public String name() {
+    if (calibration.pairs().stream().noneMatch(fit -> fit.model().isIndependent())) {
+      return "unfit for the integrity claim";
+    }
+    return weaknesses().isEmpty() ? "good" : isHard() ? "hard" : "fair";
+  }
+
+  public boolean isHard() {
+    return weaknesses().size() >= HARD_WEAKNESSES;
+  }
+
+  private double noise() {
+    return calibration.pairs().stream()
+            .mapToDouble(fit -> timesDefault(fit.model()) * fit.model().samples())
+            .sum()
+        / samples();
+  }
+
+  private List<String> weaknesses() {
     List<String> weaknesses = new ArrayList<>();
-    if (noise > 1) {
+    if (noise() > 1) {
       weaknesses.add("more noise than a geodetic station");
     }
     if (any(model -> !model.sampling().correlation().isNone())) {
@@ -50,16 +75,7 @@ public record SiteGrade(Calibration calibration) {
     if (expectedAlarms() / days() > NOTABLE_ALARMS_PER_DAY) {
       weaknesses.add("frequent false alarms");
     }
-    boolean unfit = calibration.pairs().stream().noneMatch(fit -> fit.model().isIndependent());
-    String grade =
-        weaknesses.isEmpty() ? "good" : weaknesses.size() < HARD_WEAKNESSES ? "fair" : "hard";
-    return Text.format(
-        "The site is %s: its noise is %.2f times the default curve, %s.",
-        unfit ? "unfit for the integrity claim" : grade,
-        noise,
-        weaknesses.isEmpty()
-            ? "with independent samples and ordinary tails"
-            : "and it has " + String.join("; ", weaknesses));
+    return weaknesses;
   }
 
   /** The false alarms to expect. */

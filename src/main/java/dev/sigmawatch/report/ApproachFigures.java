@@ -11,7 +11,7 @@ import java.util.function.ToDoubleFunction;
 final class ApproachFigures {
   private ApproachFigures() {}
 
-  /** One epoch, or the worst of several. */
+  /** The levels and errors of one epoch, or the worst of several merged epochs. */
   record Point(BoundedError vertical, BoundedError lateral, double verticalAheadMeters) {
     static Point of(ApproachError error) {
       ApproachLevels levels = error.levels();

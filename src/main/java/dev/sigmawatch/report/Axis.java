@@ -43,7 +43,7 @@ record Axis(String label, Scale scale, double min, double max) {
     return new Axis(label, scale, min, highest);
   }
 
-  /** A measure that is even along the drawn axis; not finite for a value that cannot be drawn. */
+  /** The value, or its logarithm on a log axis. Not finite for a value that cannot be drawn. */
   double position(double value) {
     return scale == Scale.LOG ? Math.log(value) : value;
   }

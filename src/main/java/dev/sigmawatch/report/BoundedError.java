@@ -3,7 +3,7 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.replay.Distribution;
 import java.util.List;
 
-/** A position error with the level that protected it. Both are NaN while unavailable. */
+/** A position error with its protection level. Both are NaN while unavailable. */
 record BoundedError(double errorMeters, double levelMeters) {
   /** Where a Stanford diagram's log axis starts. Smaller errors are drawn there. */
   private static final double SMALLEST_ERROR_METERS = 0.01;
@@ -15,7 +15,7 @@ record BoundedError(double errorMeters, double levelMeters) {
         : this;
   }
 
-  /** A Stanford diagram of these epochs, whose levels have this distribution. */
+  /** A Stanford diagram of these epochs. {@code levels} sets the range of its level axis. */
   static Chart stanford(String axis, List<BoundedError> epochs, Distribution levels) {
     List<BoundedError> within =
         epochs.stream().filter(one -> one.errorMeters <= one.levelMeters).toList();

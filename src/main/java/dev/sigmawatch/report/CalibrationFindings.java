@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A calibration's result in words, for its document and for the model's comments.
  *
- * @param stated the position that corrections rest on, to compare with the calibrated one; or null
+ * @param stated the position that corrections refer to, to compare with the calibrated one; or null
  */
 public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated) {
   private static final int LISTED_OMISSIONS = 40;
@@ -43,14 +43,34 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
         + span;
   }
 
-  private String verdict() {
-    return result() + ". Data from " + calibration.from() + " to " + calibration.to();
+  private String span() {
+    return "Data from " + calibration.from() + " to " + calibration.to() + ".";
   }
 
-  /** Whether there are curves and a prediction, and the tested samples are independent. */
+  /** What was calibrated, the site's grade, and any failed tail check. */
+  private String verdict() {
+    if (calibration.pairs().isEmpty()) {
+      return result();
+    }
+    String failed =
+        calibration.pairs().stream()
+            .filter(fit -> fit.survey().tails(fit.model()).fails())
+            .map(fit -> fit.key().toString())
+            .collect(Collectors.joining(", "));
+    return result()
+        + ". The site is "
+        + new SiteGrade(calibration).name()
+        + (failed.isEmpty() ? "" : ". The tail check failed for " + failed);
+  }
+
+  /**
+   * Whether there are curves and a prediction, the samples are independent, and the site is not
+   * hard.
+   */
   private boolean good() {
     return !calibration.pairs().isEmpty()
         && calibration.ranges() != null
+        && !new SiteGrade(calibration).isHard()
         && calibration.pairs().stream().allMatch(fit -> fit.model().isIndependent());
   }
 
@@ -159,7 +179,7 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
                 fit.omissions()
                     .forEach(omission -> rows.add(row(omission, fit.key(), "fast filter"))));
     return new Table(
-        List.of("Left out", "Of the", "From", "For", "Times usual", "Cause"),
+        List.of("Left out", "Part of the model", "From", "For", "Times the usual noise", "Cause"),
         rows,
         LISTED_OMISSIONS);
   }
@@ -174,7 +194,7 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
         omission.cause().label());
   }
 
-  /** What an engineer should know before signing. */
+  /** The grade, the warnings and the notes, as sentences. */
   public List<String> remarks() {
     List<String> remarks = new ArrayList<>(outlook());
     remarks.addAll(warnings());
@@ -184,13 +204,13 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
 
   /** The comments at the head of the model's file. */
   public List<String> heading() {
-    List<String> heading = new ArrayList<>(List.of(verdict() + "."));
+    List<String> heading = new ArrayList<>(List.of(result() + ". " + span()));
     heading.addAll(remarks());
     heading.addAll(leftOut());
     return heading;
   }
 
-  /** What the model may wrongly take for healthy, and what looked faulty. */
+  /** The warnings that faulty data may have entered the model, and the data left out as faulty. */
   public List<String> concerns() {
     List<String> concerns = new ArrayList<>(new CalibrationRemarks(calibration).ofCurves());
     concerns.addAll(prediction().warnings());
@@ -233,14 +253,14 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
     return calibration.pairs().isEmpty() ? List.of() : List.of(grade.grade(), grade.forecast());
   }
 
-  /** The remarks that ask for nothing to be done. */
+  /** The remarks that need no action. */
   private List<String> notes() {
     List<String> notes = new ArrayList<>(prediction().notes());
     notes.addAll(new CalibrationRemarks(calibration).notes());
     return notes;
   }
 
-  /** The remarks that limit what the model is good for. */
+  /** The remarks that limit the model's use. */
   private List<String> warnings() {
     List<String> warnings = new ArrayList<>(prediction().warnings());
     warnings.addAll(new CalibrationRemarks(calibration).warnings());
@@ -252,7 +272,8 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
     Document document =
         new Document("Calibration from " + subject, good() ? Tone.GOOD : Tone.WARN, verdict());
     warnings().forEach(document::warn);
-    document.body().bullets(outlook()).bullets(notes()).table("The model", pairs());
+    document.explanation().bullets(outlook());
+    document.body().paragraph(span()).bullets(notes()).table("The model", pairs());
     for (FurtherChannel channel : FurtherChannel.ALL) {
       document.body().table("The model of " + channel.description(), channel(channel.name()));
     }
@@ -265,11 +286,11 @@ public record CalibrationFindings(Calibration calibration, @Nullable Ecef stated
   }
 
   /**
-   * Adds the noise figures, and a replay of the same data with the new model, which gave {@code
-   * check} and {@code run}.
+   * Adds the noise charts, and the findings and charts of a replay of the same data with the new
+   * model.
    */
   public void addCheck(Document document, ReplayFindings check, RunFigures run) {
-    ReplayVerdict replayed = check.judged();
+    ReplayVerdict replayed = check.verdict();
     document.explanation().paragraph("Replayed with the new model: " + replayed.headline() + ".");
     replayed.warnings().forEach(document::warn);
     new ServiceFindings(check.tally()).addCausesTo(document.explanation());

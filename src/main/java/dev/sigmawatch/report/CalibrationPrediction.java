@@ -52,7 +52,7 @@ record CalibrationPrediction(Calibration calibration, @Nullable Ecef stated) {
         Text.format("%.2f", pair.unseenSigmaMeters()));
   }
 
-  /** Where the antenna is; nothing without a prediction. */
+  /** The calibrated position and its offset from the stated one; empty without a prediction. */
   List<String> notes() {
     PredictionFit fit = calibration.ranges();
     if (fit == null) {

@@ -5,6 +5,7 @@ import dev.sigmawatch.calibration.Correlation;
 import dev.sigmawatch.calibration.Coverage;
 import dev.sigmawatch.calibration.PairFit;
 import dev.sigmawatch.calibration.SiteGrade;
+import dev.sigmawatch.calibration.TailCheck;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.integrity.Design;
@@ -20,7 +21,7 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** What an engineer should know of a calibration before signing. */
+/** The warnings and notes about a calibration, for the engineer who approves its model. */
 record CalibrationRemarks(Calibration calibration) {
   /** Healthy satellites stay below this factor. */
   private static final double NOTABLE_FACTOR = 1.7;
@@ -34,7 +35,7 @@ record CalibrationRemarks(Calibration calibration) {
   /** A GPS ground track takes a day to repeat. */
   private static final double WHOLE_SKY_HOURS = 20;
 
-  /** The remarks that ask for nothing to be done. */
+  /** The remarks that need no action. */
   List<String> notes() {
     List<String> notes = new ArrayList<>();
     for (PairFit fit : calibration.pairs()) {
@@ -59,7 +60,7 @@ record CalibrationRemarks(Calibration calibration) {
       if (Double.isFinite(model.sampling().cap())) {
         notes.add(
             Text.format(
-                "%s: the tails are heavy, so one sample weighs no more than a z squared of %.0f in the CUSUM.",
+                "%s: the tails are heavy, so the CUSUM caps each sample's z squared at %.0f.",
                 fit.key(), model.sampling().cap()));
       }
     }
@@ -69,7 +70,7 @@ record CalibrationRemarks(Calibration calibration) {
       notes.add(
           "Left out: the data before "
               + coverage.forgottenBefore()
-              + ", as the later weeks are all that a model takes.");
+              + ", because a model is fitted to the latest weeks only.");
     }
     if (isNothingLeftOut()) {
       notes.add("Nothing was left out.");
@@ -102,7 +103,7 @@ record CalibrationRemarks(Calibration calibration) {
     return satellites.stream().sorted().map(Object::toString).collect(Collectors.joining(", "));
   }
 
-  /** The remarks that limit what the model is good for. */
+  /** The remarks that limit the model's use. */
   List<String> warnings() {
     List<String> remarks = new ArrayList<>();
     if (calibration.pairs().isEmpty()) {
@@ -145,7 +146,7 @@ record CalibrationRemarks(Calibration calibration) {
   /** The warnings about the curves that were fitted. */
   List<String> ofCurves() {
     List<String> remarks = new ArrayList<>();
-    calibration.pairs().forEach(fit -> remark(fit, remarks));
+    calibration.pairs().forEach(fit -> addWarnings(fit, remarks));
     return remarks;
   }
 
@@ -153,9 +154,9 @@ record CalibrationRemarks(Calibration calibration) {
     return hasEarlier ? "that of --model" : "the default";
   }
 
-  private void remark(PairFit fit, List<String> remarks) {
+  private void addWarnings(PairFit fit, List<String> remarks) {
     if (!fit.model().isIndependent()) {
-      remarks.add(dependence(fit));
+      remarks.add(correlationWarning(fit));
     }
     for (FurtherChannel channel : FurtherChannel.ALL) {
       ChannelModel model = fit.model().channels().get(channel.name());
@@ -170,11 +171,15 @@ record CalibrationRemarks(Calibration calibration) {
                     : "correlates even when whitened"));
       }
     }
+    TailCheck tails = fit.survey().tails(fit.model());
+    if (tails.fails()) {
+      remarks.add(fit.key() + ": " + NoiseFigures.finding(tails) + ".");
+    }
     double noise = SiteGrade.timesDefault(fit.model());
     if (noise > NOTABLE_NOISE) {
       remarks.add(
           Text.format(
-              "%s: the noise is %.1f times the default curve. The model takes this for healthy, but a fault that lasts through the whole recording would look the same; check the antenna and its cable.",
+              "%s: the noise is %.1f times the default curve. The model treats this as healthy, but a fault that lasts through the whole recording would look the same; check the antenna and its cable.",
               fit.key(), noise));
     }
     SigmaModel sigma = fit.model().sigma();
@@ -189,7 +194,7 @@ record CalibrationRemarks(Calibration calibration) {
           fit.key()
               + ": unusually high factors for "
               + noisy
-              + ". The model takes these for healthy; check that they are.");
+              + ". The model treats these as healthy; check that they are.");
     }
     if (sigma.margin() > NOTABLE_MARGIN) {
       remarks.add(
@@ -199,7 +204,7 @@ record CalibrationRemarks(Calibration calibration) {
     }
   }
 
-  private String dependence(PairFit fit) {
+  private String correlationWarning(PairFit fit) {
     IntegrityCase present = calibration.facts().integrityCase();
     String finding =
         Text.format(

@@ -27,7 +27,7 @@ public record CampaignFindings(CampaignResult result) {
   }
 
   /** Whether the claim held, without a full stop. */
-  String verdict() {
+  public String verdict() {
     Boolean held = result.claimHeld();
     LevelErrors assured = result.assuredErrors();
     long assuredAbove = assured.exceedances() + result.cleanAssuredErrors().exceedances();
@@ -88,7 +88,8 @@ public record CampaignFindings(CampaignResult result) {
               Wording.counted(result.onsets(), "trial"),
               result.design().integrity().monitorRisk()));
     }
-    // A slight fault may well outlast its satellite's pass, so a few without a response are normal.
+    // A satellite may set before a slight fault is found, so a few trials without a response are
+    // normal.
     // A small bias needs no response as long as the level covers it.
     if (Double.isNaN(row.medianResponseSeconds()) && !row.fault().isSmallBias()) {
       clauses.add(
@@ -97,7 +98,7 @@ public record CampaignFindings(CampaignResult result) {
     } else if (!result.measured()
         && row.fault().kind() == Fault.Kind.NOMINAL
         && Double.isNaN(row.phmi())) {
-      clauses.add("no alarm ended it within the watch, so its risk is not known");
+      clauses.add("no alarm ended it while it was watched, so its risk is not known");
     }
     return clauses;
   }
@@ -192,12 +193,12 @@ public record CampaignFindings(CampaignResult result) {
     return withApproaches(
         List.of(
             Text.format(
-                "Each fault began at %s, and was watched for %s.",
+                "Each fault was tried at %s, and watched for %s.",
                 Wording.counted(result.onsets(), "onset"), Wording.duration(result.watchSeconds())),
             "A response is an alarm, a withheld satellite or an unavailable station; the median time to the first is given.",
             "A bias of up to 8 m or 1 mm/s needs no response while the level covers it. At every other onset it is on the satellites where it does most harm.",
             "Time to alarm is a mean, to which trials without an alarm add their whole time in view.",
-            "Above level counts the epochs whose true error exceeded a protection level, and worst error is the largest over its level.",
+            "Above level counts the epochs whose true error exceeded a protection level, and worst error is the largest ratio of error to level.",
             result.measured()
                 ? "The measured level holds at any fault rate, so the paper's risk (equation 19) and its budget do not apply."
                 : Text.format(

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * legend entry. NaN breaks a line. Long series are thinned, keeping their extremes.
  */
 final class Chart extends Figure {
-  /** Labels name each point of marks, or a faint line as a whole. Most series have none. */
+  /** {@code labels} has one entry for each mark, or one for a whole faint line, or none. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Series(String name, String style, double[] x, double[] y, List<String> labels) {}
 
@@ -37,7 +37,7 @@ final class Chart extends Figure {
     return add(name, "dashed", x, y, Thinning.ofLine(y));
   }
 
-  /** A thin grey line, for the many traces against which a few stand out. */
+  /** A thin grey line, for background traces. */
   Chart faint(String name, double[] x, double[] y) {
     return add(name, "faint", x, y, Thinning.ofLine(y));
   }
@@ -47,7 +47,7 @@ final class Chart extends Figure {
     return add(name, "faint", x, y, Thinning.ofLine(y), List.of(traceName));
   }
 
-  /** Points of which none is thinned away. */
+  /** Points that are all drawn, without thinning. */
   Chart everyPoint(String name, double[] x, double[] y) {
     return add(name, "points", x, y, IntStream.range(0, x.length).toArray());
   }
@@ -56,7 +56,7 @@ final class Chart extends Figure {
     return add(name, "points", x, y, Thinning.ofScatter(x, xAxis, y, yAxis));
   }
 
-  /** Large crosses in the colour of an alarm. */
+  /** Red crosses. */
   Chart marks(String name, double[] x, double[] y) {
     return add(name, "marks", x, y, Thinning.ofScatter(x, xAxis, y, yAxis));
   }
@@ -68,14 +68,11 @@ final class Chart extends Figure {
 
   /** A labelled line across the chart, such as a threshold. The axis stretches to show it. */
   Chart horizontal(String name, double y) {
-    // Before the upright ones, whose labels step down by their place and so clear those of marks.
-    rules.add(
-        (int) rules.stream().filter(rule -> rule.axis().equals("y")).count(),
-        new Rule(name, "y", y));
+    rules.add(new Rule(name, "y", y));
     return this;
   }
 
-  /** A labelled upright line, such as the onset of a fault. */
+  /** A labelled vertical line, such as the onset of a fault. */
   Chart vertical(String name, double x) {
     rules.add(new Rule(name, "x", x));
     return this;
@@ -148,7 +145,7 @@ final class Chart extends Figure {
       } else if (axis.scale() == Axis.Scale.TIME) {
         json.writeNumber(Math.round(value));
       } else if (Float.isFinite((float) value) && Math.abs(value) >= Float.MIN_NORMAL) {
-        json.writeNumber((float) value); // half the digits
+        json.writeNumber((float) value); // a float halves the size of the report
       } else {
         json.writeNumber(value);
       }

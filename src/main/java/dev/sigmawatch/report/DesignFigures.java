@@ -20,7 +20,7 @@ final class DesignFigures {
   private static final double[] RATIOS =
       IntStream.rangeClosed(50, 350).mapToDouble(i -> i / 50.0).toArray();
 
-  /** Fewer points for the curve that is simulated. */
+  /** The simulated curves are slow to compute, so they have fewer points. */
   private static final double[] SIMULATED_RATIOS = {1.3, 1.4, 1.5, 1.75, 2, 2.5, 3, 4, 5, 6, 7};
 
   private final DesignStudy study;
@@ -36,7 +36,7 @@ final class DesignFigures {
   }
 
   /** Figure 4 is drawn for the constant MTBS {@code mtbsHours}. */
-  void addPapers(Section page, double mtbsHours) {
+  void addPaperFigures(Section page, double mtbsHours) {
     String constant = Wording.digits(mtbsHours, 6) + " h";
     page.heading("The paper's figures, for these settings")
         .paragraph(

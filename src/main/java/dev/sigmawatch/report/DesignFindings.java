@@ -53,7 +53,7 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
     earlyInArc(body);
     threeMonitors(body);
     falseAlarms(body);
-    body.pageOnly(page -> figures.addPapers(page, constantMtbsHours()));
+    body.pageOnly(page -> figures.addPaperFigures(page, constantMtbsHours()));
     return document;
   }
 
@@ -66,7 +66,7 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
         : "The integrity budget is met for a fault on one satellite, but not for a fault on all";
   }
 
-  /** The figures behind the verdict, and what would mend a miss. */
+  /** The figures behind the verdict, and the remedies for a missed budget. */
   public String explanation() {
     return new Explanation(study).text();
   }
@@ -81,11 +81,11 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
     return List.of(
         List.of("Buffer ratio", digits(integrity.bufferRatio(), 6)),
         List.of(
-            "Smallest that suffices",
+            "Smallest that meets the budget",
             minBuffer == null ? "none" : digits(Math.ceil(minBuffer * 1000) / 1000, 6)),
         List.of("Sample period", digits(found.samplePeriodSeconds(), 6) + " s"),
         List.of(
-            "Longest that suffices",
+            "Longest that meets the budget",
             Double.isFinite(longestPeriod)
                 ? digits(Math.floor(longestPeriod * 10) / 10, 6) + " s"
                 : "any"),
@@ -152,7 +152,7 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
         .paragraph(
             Text.format(
                 "The fast monitor's is for 1 Hz data and a fault that scales the whitened residuals by"
-                    + " the ratio; it earns no credit in the claim. The station monitor's is for the"
+                    + " the ratio; the integrity case does not count it. The station monitor's is for the"
                     + " fault on all %d satellites, from a seeded simulation.",
                 study.satellites()));
   }
@@ -244,7 +244,7 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
       return found.feasible() && study.siteWideFeasible() ? text : text + " " + MEASURED_LEVEL;
     }
 
-    /** What misses the budget although the verdict does not count it. The text has the figures. */
+    /** The kinds of fault that miss the budget but do not decide the exit status. */
     List<String> warnings() {
       IntegrityCase found = study.integrityCase();
       List<String> warnings = new ArrayList<>();
@@ -260,9 +260,9 @@ public record DesignFindings(DesignStudy study, List<Fault> faults) {
 
     private String remedies() {
       IntegrityCase found = study.integrityCase();
-      String text = "To mend it, " + Design.remedy(found) + ".";
+      String text = "To meet the budget, " + Design.remedy(found) + ".";
       double longestSeconds = study.longestPeriodSeconds();
-      // A much shorter period would only hide the miss behind correlated samples.
+      // A much shorter period gives correlated samples, for which the figures do not hold.
       if (longestSeconds >= Math.max(1, found.samplePeriodSeconds() / 2)) {
         text +=
             Text.format(

@@ -18,7 +18,7 @@ public final class Document {
   /** The colour and sign of a verdict, from best to worst. */
   enum Tone {
     GOOD,
-    /** Done, with something that the reader should look into. */
+    /** The result is usable, but has a warning. */
     WARN,
     BAD
   }
@@ -44,7 +44,7 @@ public final class Document {
     lowerTo(Tone.WARN);
   }
 
-  /** Makes the tone this one, unless it is worse already. */
+  /** Sets this tone, unless the tone is already worse. */
   void lowerTo(Tone worse) {
     if (worse.compareTo(tone) > 0) {
       tone = worse;
@@ -56,7 +56,7 @@ public final class Document {
     advice.add(text);
   }
 
-  /** Names the subject. It heads the HTML, and is no part of {@link #text}. */
+  /** The heading of the HTML report. {@link #text} leaves it out. */
   public String title() {
     return title;
   }
@@ -69,7 +69,7 @@ public final class Document {
     return verdict;
   }
 
-  /** What stands directly under the verdict. */
+  /** The section under the verdict, inside the verdict's box. */
   Section explanation() {
     return explanation;
   }

@@ -9,11 +9,11 @@ import dev.sigmawatch.simulation.Fault;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What became of one injected fault, in words. */
+/** The monitor's response to one injected fault, in words. */
 final class FaultOutcome {
   private FaultOutcome() {}
 
-  /** Slip flags alone are no fault to be found: they are bridged, or start new arcs. */
+  /** Injected slip flags need no detection: the monitor bridges them, or starts new arcs. */
   static boolean wentUndetected(Detection detection) {
     return detection.firstFindings().isEmpty()
         && !detection.drewResponse()
@@ -25,7 +25,7 @@ final class FaultOutcome {
     FaultExposure exposure = detection.exposure();
     List<String> clauses = new ArrayList<>();
     if (exposure.epochs() == 0) {
-      clauses.add("it met no epoch of a monitored satellite");
+      clauses.add("it affected no monitored satellite");
     } else if (wentUndetected(detection)) {
       clauses.add("not detected in " + Wording.counted(detection.samples(), "sample"));
     } else {
@@ -50,7 +50,7 @@ final class FaultOutcome {
           Text.format("available for %.0f s under the fault", detection.availableSeconds()));
     }
     if (detection.latchedBefore()) {
-      clauses.add("an alarm already stood when it began");
+      clauses.add("an alarm was already latched when it began");
     }
     if (detection.alarmedAnyway()) {
       clauses.add("an alarm that the run without the fault raises too is not counted");

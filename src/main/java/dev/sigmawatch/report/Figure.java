@@ -3,7 +3,7 @@ package dev.sigmawatch.report;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 
-/** Something that a report's script draws from data. */
+/** A chart or map, which the report's script draws from JSON. */
 abstract sealed class Figure permits Chart, SkyMap {
   private final String title;
 

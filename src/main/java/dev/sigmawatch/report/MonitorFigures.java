@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 
-/** Collects each satellite's CUSUM and the alarms, and draws a monitor's sums with their marks. */
+/** Collects each satellite's CUSUM and the alarms, and draws a chart for each monitor. */
 final class MonitorFigures {
   /** A satellite's trace breaks where it went unsampled for this many periods. */
   private static final int BREAK_PERIODS = 4;
@@ -25,10 +25,10 @@ final class MonitorFigures {
 
   private record Sum(double seconds, double value) {}
 
-  private record Raised(double seconds, MonitorEvent event) {}
+  private record TimedEvent(double seconds, MonitorEvent event) {}
 
   private final Map<Satellite, List<Sum>> sums = new TreeMap<>();
-  private final List<Raised> raised = new ArrayList<>();
+  private final List<TimedEvent> raised = new ArrayList<>();
   private List<Satellite> latched = List.of();
 
   /** {@code seconds} counts from the first epoch. */
@@ -38,7 +38,7 @@ final class MonitorFigures {
     }
     for (MonitorEvent event : report.events()) {
       if (event.type() != MonitorEvent.Type.CLEAR) {
-        raised.add(new Raised(seconds, event));
+        raised.add(new TimedEvent(seconds, event));
       }
     }
     latched = report.alarms();
@@ -51,9 +51,9 @@ final class MonitorFigures {
         && seconds - trace.get(trace.size() - 1).seconds > BREAK_PERIODS * periodSeconds) {
       trace.add(new Sum(seconds - periodSeconds, Double.NaN));
     }
-    // A latched sum stands still, and a level line would only hide the other traces.
-    boolean still = latched.contains(sample.satellite()) && sample.cusum() > design.threshold();
-    trace.add(new Sum(seconds, still ? Double.NaN : sample.cusum()));
+    // A latched satellite's CUSUM is constant, and its flat line would hide the other traces.
+    boolean frozen = latched.contains(sample.satellite()) && sample.cusum() > design.threshold();
+    trace.add(new Sum(seconds, frozen ? Double.NaN : sample.cusum()));
   }
 
   /**
@@ -78,14 +78,14 @@ final class MonitorFigures {
         String scope =
             reading.kind().scope() == DetectorKind.Scope.SATELLITE ? ", the highest satellite" : "";
         Chart chart =
-            empty(timeline, scope, reading, highest(values))
+            emptyChart(timeline, scope, reading, highest(values))
                 .line("Statistic", times, capped(values, reading.threshold()));
-        page.figures(marked(chart, timeline, reading));
+        page.figures(withMarks(chart, timeline, reading));
       }
     }
   }
 
-  /** As "Fast monitor". */
+  /** The monitor's name as a title, such as "Fast monitor". */
   static String title(DetectorKind kind) {
     String name = kind.title().replaceFirst("^the ", "");
     return Character.toUpperCase(name.charAt(0)) + name.substring(1);
@@ -95,7 +95,7 @@ final class MonitorFigures {
     double threshold = reading.threshold();
     double highest =
         highest(sums.values().stream().flatMap(List::stream).mapToDouble(Sum::value).toArray());
-    Chart chart = empty(timeline, ", one trace for each satellite", reading, highest);
+    Chart chart = emptyChart(timeline, ", one trace for each satellite", reading, highest);
     sums.forEach(
         (satellite, trace) -> {
           double[] times = timeline.at(trace.stream().mapToDouble(Sum::seconds));
@@ -106,40 +106,41 @@ final class MonitorFigures {
             chart.faint("Quiet satellites", satellite.toString(), times, values);
           }
         });
-    return marked(chart, timeline, reading);
+    return withMarks(chart, timeline, reading);
   }
 
-  /** The alarms of checks that have no chart of their own, along the foot of this one. */
+  /** Marks the alarms of checks without a chart along the bottom of this chart. */
   private Chart markUncharted(Chart chart, Timeline timeline, List<Reading> readings) {
-    List<Raised> others =
+    List<TimedEvent> others =
         readings.stream()
             .filter(reading -> reading.kind().statistic() == null)
-            .flatMap(reading -> of(reading).stream())
+            .flatMap(reading -> eventsOf(reading).stream())
             .toList();
     return others.isEmpty()
         ? chart
         : chart.marks(
             "Alarm",
-            timeline.at(others.stream().mapToDouble(Raised::seconds)),
+            timeline.at(others.stream().mapToDouble(TimedEvent::seconds)),
             new double[others.size()],
             others.stream().map(one -> subject(one.event) + " " + one.event.detector()).toList());
   }
 
-  private Chart empty(Timeline timeline, String scope, Reading monitor, double highestSum) {
+  private Chart emptyChart(Timeline timeline, String scope, Reading monitor, double highestSum) {
     double threshold = monitor.threshold();
     String statistic = monitor.kind().statistic();
     boolean isSum = statistic != null && statistic.contains("cusum");
     double highest =
         Math.max(
             highestSum,
-            highest(of(monitor).stream().mapToDouble(one -> one.event.statistic()).toArray()));
+            highest(
+                eventsOf(monitor).stream().mapToDouble(one -> one.event.statistic()).toArray()));
     String cap =
         highest > CEILING * threshold
             ? Text.format(
                 "; capped at %s, the highest was %.1f",
                 Wording.digits(CEILING * threshold, 3), highest)
             : "";
-    // The title names the threshold: a label on the line would stand where the alarms are marked.
+    // The title names the threshold, which leaves the room along its line to the alarms' labels.
     return timeline
         .chart(
             Text.format(
@@ -149,14 +150,14 @@ final class MonitorFigures {
         .horizontal("", threshold);
   }
 
-  private Chart marked(Chart chart, Timeline timeline, Reading monitor) {
-    List<Raised> own = of(monitor);
+  private Chart withMarks(Chart chart, Timeline timeline, Reading monitor) {
+    List<TimedEvent> own = eventsOf(monitor);
     if (own.isEmpty()) {
       return chart;
     }
     return chart.marks(
         own.get(0).event.type() == MonitorEvent.Type.ALARM ? "Alarm" : "Warning",
-        timeline.at(own.stream().mapToDouble(Raised::seconds)),
+        timeline.at(own.stream().mapToDouble(TimedEvent::seconds)),
         capped(
             own.stream().mapToDouble(one -> one.event.statistic()).toArray(), monitor.threshold()),
         own.stream()
@@ -168,7 +169,7 @@ final class MonitorFigures {
     return event.satellite() == null ? "station" : event.satellite().toString();
   }
 
-  private List<Raised> of(Reading monitor) {
+  private List<TimedEvent> eventsOf(Reading monitor) {
     return raised.stream()
         .filter(one -> one.event.detector().equals(monitor.kind().name()))
         .toList();

@@ -3,6 +3,7 @@ package dev.sigmawatch.report;
 import dev.sigmawatch.calibration.Correlation;
 import dev.sigmawatch.calibration.NoiseSurvey;
 import dev.sigmawatch.calibration.Residual;
+import dev.sigmawatch.calibration.TailCheck;
 import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.integrity.Gaussian;
 import dev.sigmawatch.noise.NoiseModel;
@@ -32,20 +33,32 @@ final class NoiseFigures {
         new TailFigure(
             residuals.stream().mapToDouble(Residual::z),
             model == null ? Double.NaN : model.tailProbability());
-    if (model != null && tails.fails()) {
-      document.warn(survey.key() + ": " + tails.finding());
+    TailCheck check = survey.tails(model);
+    if (model != null && check.fails()) {
+      document.warn(survey.key() + ": " + finding(check));
     }
     document
         .body()
         .pageOnly(
             page ->
                 page.heading(survey.key().toString())
-                    .paragraph(Wording.sentence(tails.finding()))
+                    .paragraph(Wording.sentence(finding(check)))
                     .figures(
                         elevation(model, residuals),
                         sky(residuals),
                         tails.chart(),
                         correlation(survey.correlation())));
+  }
+
+  /** The result of a tail check, as a clause in lower case. */
+  static String finding(TailCheck check) {
+    return check.fails()
+        ? Text.format(
+            "the Gaussian bound does not hold: |z| passed %.1f sigma %d times, where the bound allows about %s",
+            check.sigmas(), check.excursions(), Wording.digits(check.allowed(), 2))
+        : Text.format(
+            "the Gaussian bound holds as far as this data can tell, by a test with a false-alarm probability of %s",
+            Wording.digits(TailCheck.FALSE_ALARM, 1));
   }
 
   private static Chart elevation(@Nullable PairModel model, List<Residual> residuals) {
@@ -112,7 +125,7 @@ final class NoiseFigures {
     return Arrays.stream(values).map(function).toArray();
   }
 
-  /** The measured tails of z against the Gaussian that must bound them, as a chart and in words. */
+  /** The measured tails of z against the Gaussian that must bound them, as a chart. */
   private static final class TailFigure {
     /** So many of the largest values are all drawn. Below them the curve is smooth. */
     private static final int LARGEST_DRAWN = 1000;
@@ -121,12 +134,6 @@ final class NoiseFigures {
 
     /** How far the Gaussian's tail is drawn, at most. */
     private static final double FARTHEST_Z = 5;
-
-    /** The core of the distribution, inside one sigma, takes no part in any risk. */
-    private static final double CORE_PROBABILITY = 0.3;
-
-    /** Fewer values than this beyond the bound may be chance. */
-    private static final int SUPPORTING_VALUES = 5;
 
     private final double[] sizes;
     private final double claimedProbability;
@@ -143,50 +150,6 @@ final class NoiseFigures {
     /** The share of the values that are at least as large as this one. */
     private double probability(int index) {
       return (double) (sizes.length - index) / sizes.length;
-    }
-
-    /** The values that lie outside the bound, from the smallest. */
-    private int[] outside() {
-      return IntStream.range(0, sizes.length)
-          .filter(i -> probability(i) <= CORE_PROBABILITY)
-          .filter(i -> probability(i) > 2 * Gaussian.tail(sizes[i]))
-          .toArray();
-    }
-
-    /**
-     * Whether the tails cross the bound where there is enough data to tell, and a claim covers it.
-     */
-    boolean fails() {
-      int[] outside = outside();
-      return outside.length > 0
-          && sizes.length - outside[0] >= SUPPORTING_VALUES
-          && !(probability(outside[0]) < claimedProbability);
-    }
-
-    /** A clause in lower case. */
-    String finding() {
-      if (sizes.length == 0) {
-        return "there are no values to set against the Gaussian bound";
-      }
-      int[] outside = outside();
-      double largest = sizes[sizes.length - 1];
-      if (outside.length == 0) {
-        return Text.format(
-            "the Gaussian bound holds for all %d values, of which the largest is %.1f sigma",
-            sizes.length, largest);
-      }
-      String crossing =
-          Text.format(
-              "the tail crosses it at %.1f sigma, a probability of %.1e, with %d of %d values outside and the largest at %.1f sigma",
-              sizes[outside[0]], probability(outside[0]), outside.length, sizes.length, largest);
-      if (fails()) {
-        return "the Gaussian bound does not hold: " + crossing;
-      }
-      String reach =
-          probability(outside[0]) < claimedProbability
-              ? Text.format("as far as it is calibrated, to %.1e", claimedProbability)
-              : "as far as so few values can tell";
-      return "the Gaussian bound holds " + reach + ". Beyond that " + crossing;
     }
 
     Chart chart() {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A replay's result in words and tables.
  *
- * @param notices what the run told its log
+ * @param notices what the run logged
  */
 public record ReplayFindings(
     Tally tally, NoiseModel model, List<Detection> detections, RunNotices notices) {
@@ -34,14 +34,14 @@ public record ReplayFindings(
    */
   public Document document(
       String subject, @Nullable CampaignFindings campaign, @Nullable ReplayFigures figures) {
-    ReplayVerdict judged = judged();
+    ReplayVerdict verdict = verdict();
     Document document =
         new Document(
             "Replay of " + subject,
-            judged.tone(),
+            verdict.tone(),
             (campaign == null ? "" : campaign.verdict() + ". Without the faults: ")
-                + judged.headline());
-    judged.warnings().forEach(document::warn);
+                + verdict.headline());
+    verdict.warnings().forEach(document::warn);
     document.explanation().bullets(detections.stream().map(FaultOutcome::sentence).toList());
     new ServiceFindings(tally).addTo(document);
     advice().forEach(document::advise);
@@ -66,12 +66,12 @@ public record ReplayFindings(
     return document;
   }
 
-  ReplayVerdict judged() {
+  ReplayVerdict verdict() {
     return new ReplayVerdict(tally, detections, notices);
   }
 
   private long alarms() {
-    return judged().alarms();
+    return verdict().alarms();
   }
 
   /** Labelled figures, in reading order. */
@@ -85,7 +85,7 @@ public record ReplayFindings(
     figures.put(
         "Epochs",
         tally.epochs() + interval + ", from " + tally.firstTime() + " to " + tally.last().time());
-    figures.put("Integrity", judged().integrity());
+    figures.put("Integrity", verdict().integrity());
     figures.put(
         "Tested samples",
         tally.samples() == 0 ? "0" : Text.format("%d, z RMS %.2f", tally.samples(), tally.zRms()));
@@ -194,8 +194,9 @@ public record ReplayFindings(
       advice.add(
           "If the site was healthy, the model does not cover it: calibrate again, on more days.");
     }
-    if (!judged().meetsBudget()) {
-      advice.add("The daemon would not serve this, because the integrity budget is not met.");
+    if (!verdict().meetsBudget()) {
+      advice.add(
+          "The daemon would be unavailable with these settings, because the integrity budget is not met.");
     }
     return advice;
   }

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** What a reader must know first about a replay: its headline, its colour and its warnings. */
+/** The headline, the colour and the warnings of a replay's report. */
 record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices) {
   /** The key of the decoder's notice. */
   private static final String LOSSY_LINK = "link.losing_data";
@@ -154,7 +154,7 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
       }
     }
     if (!meetsBudget()) {
-      // In the log's words, so that the report shows it once.
+      // The log's warning has the same text, so the report shows it only once.
       warnings.add(Design.shortfall(integrityCase()));
     }
     if (tally.withheldShare() > NOTABLE_WITHHELD_SHARE) {

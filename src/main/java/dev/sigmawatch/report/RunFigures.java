@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * diagrams.
  */
 public final class RunFigures implements Consumer<StationReport> {
-  /** Beyond this, neighbouring rows are merged, each keeping its worst. */
+  /** With more epochs than this, neighbouring rows are merged and keep their worst values. */
   private static final int MAX_ROWS = 40_000;
 
   private final ElapsedTime elapsed = new ElapsedTime();
@@ -38,7 +38,7 @@ public final class RunFigures implements Consumer<StationReport> {
   private int epochsPerRow = 1;
 
   /**
-   * The statistics are those of the station's readings, each at its highest over the satellites.
+   * One point in time. {@code statistics} has each detector's highest value over the satellites.
    */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Row(
@@ -119,7 +119,7 @@ public final class RunFigures implements Consumer<StationReport> {
 
   private static double statistic(Reading reading, StationReport report) {
     if (reading.kind().scope() == DetectorKind.Scope.STATION) {
-      // A latched sum stands still.
+      // A latched CUSUM is constant, so it is not drawn.
       return report.stationAlarm() ? Double.NaN : reading.statistic();
     }
     double highest = Double.NaN;
@@ -129,7 +129,7 @@ public final class RunFigures implements Consumer<StationReport> {
     return highest;
   }
 
-  /** NaN only if both are. */
+  /** The higher of two values, ignoring NaN. */
   private static double higher(double one, double other) {
     return Double.isNaN(one) || other > one ? other : one;
   }

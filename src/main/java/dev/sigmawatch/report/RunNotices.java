@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps what a run told its log, so that its report says the same. */
+/** Collects the notices that a run logs, for its report. */
 public final class RunNotices implements Consumer<Notice> {
   /** Bounds the memory, as some kinds name a file or a message type. */
   private static final int MAX_KINDS = 200;

@@ -13,7 +13,7 @@ final class Section {
 
   record Paragraph(String text) implements Block {}
 
-  /** Statements that each stand on a line of their own. */
+  /** A list with one statement on each line. */
   record Bullets(List<String> items) implements Block {}
 
   /** Short figures, each as label and value. */
@@ -74,7 +74,7 @@ final class Section {
     return add(new Figures(List.of(figures)));
   }
 
-  /** For figures with the words that go with them, and for appendices. */
+  /** Adds blocks that only the HTML report shows, such as figures and appendices. */
   Section pageOnly(Consumer<Section> content) {
     return add(new PageOnly(content));
   }

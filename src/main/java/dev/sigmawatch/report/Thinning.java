@@ -3,14 +3,14 @@ package dev.sigmawatch.report;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** Picks the points of a long series that a reader could tell apart. No extreme is ever dropped. */
+/** Reduces a long series to the points that a chart can resolve, and keeps every extreme. */
 final class Thinning {
   private static final int LINE_BUCKETS = 1500;
   private static final int GRID_CELLS = 250;
 
   private Thinning() {}
 
-  /** The ends, and the lowest, the highest and one gap of each stretch. */
+  /** The indices of both ends, and of the lowest value, the highest and one gap in each bucket. */
   static int[] ofLine(double[] y) {
     BitSet kept = new BitSet();
     int stride = y.length / LINE_BUCKETS + 1;
@@ -64,7 +64,7 @@ final class Thinning {
         high = Math.max(high, position);
       }
     }
-    // A wild point beyond a fixed end of the axis must not make the grid coarse.
+    // An outlier beyond a fixed end of the axis must not make the grid coarse.
     low = axis.position(axis.min()) > low ? axis.position(axis.min()) : low;
     high = axis.position(axis.max()) < high ? axis.position(axis.max()) : high;
     int[] cells = new int[values.length];

@@ -15,7 +15,7 @@ final class Wording {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
 
-  /** A log's clause as a sentence. A first word that may be a file's name keeps its case. */
+  /** Turns a log message into a sentence. A first word that may be a file's name keeps its case. */
   static String sentence(String clause) {
     String opened =
         clause.matches("(?s)(the|a|an|no|there|with|at|for|files|skipped) .*")

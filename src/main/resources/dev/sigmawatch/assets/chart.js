@@ -2,7 +2,7 @@
 // own x values, so the paths, the legend and the read-out are drawn here.
 
 import { html, setText } from "./dom.js";
-import { drawMarks, drawRules, FONT, seriesPaths, themeColor } from "./drawing.js";
+import { drawAnnotations, FONT, seriesPaths, themeColor } from "./drawing.js";
 import { compact, dateTime } from "./format.js";
 import { axisTicks, fitRange } from "./scales.js";
 
@@ -150,7 +150,7 @@ export class Chart {
       ],
       series: [{}, { paths: () => null }, ...shown.map((series) => seriesOptions(series, data))],
       hooks: {
-        draw: [(plot) => drawRules(plot, data.rules), (plot) => drawMarks(plot, shown)],
+        draw: [(plot) => drawAnnotations(plot, data.rules, shown)],
         setCursor: [(plot) => setText(this.#readout, nearestPoint(plot, shown, data))],
         setSelect: [(plot) => this.#zoomToSelection(plot)],
       },

@@ -47,17 +47,19 @@ export function fitRange(axis, values, margin) {
 }
 
 /**
- * Powers of ten, no more of them than have room, with 2 and 5 between when there are few.
+ * Powers of ten, with 2 and 5 between if there is room for them.
  * @param {number} min
  * @param {number} max
+ * @param {number} room how many evenly spaced labels the axis holds
  */
-function logTicks(min, max) {
+function logTicks(min, max, room) {
   const first = Math.floor(Math.log10(min));
   const last = Math.ceil(Math.log10(max));
-  const stride = Math.ceil((last - first) / 8);
+  const roomPerDecade = room / Math.log10(max / min);
+  const stride = Math.ceil(1 / roomPerDecade);
   const ticks = [];
   for (let power = last; power >= first; power -= stride) {
-    for (const factor of last - first <= 2 ? [5, 2, 1] : [1]) {
+    for (const factor of roomPerDecade * Math.log10(2) >= 1 ? [5, 2, 1] : [1]) {
       ticks.unshift(Number(`${factor}e${power}`));
     }
   }
@@ -96,7 +98,13 @@ export function axisTicks(axis, [min, max]) {
     label: axis.label,
     values: (_plot, ticks) => ticks.map(compact),
     ...(axis.scale === "log" && {
-      splits: () => logTicks(min, max),
+      // The first axis is the horizontal one. The other axis takes about 80 pixels of each length.
+      splits: (plot, index) =>
+        logTicks(
+          min,
+          max,
+          Math.max(1, index === 0 ? (plot.width - 80) / 40 : (plot.height - 80) / 24),
+        ),
       filter: (_plot, ticks) => ticks,
     }),
   };

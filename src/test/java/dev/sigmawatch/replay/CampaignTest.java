@@ -95,6 +95,7 @@ class CampaignTest {
     assertThat(uncalibrated.get("worst_error_ratio").asDouble()).isStrictlyBetween(0.0, 1.0);
     assertThat(uncalibrated.at("/campaign/worst_error_ratio").asDouble()).isPositive();
     assertThat(uncalibrated.at("/campaign/assured/epochs").asInt()).isZero();
+    assertThat(uncalibrated.at("/campaign/claim").asText()).isEqualTo("untested");
 
     Path model = folder.resolve("model.yaml");
     assertThat(Outcome.ofCommand("calibrate", day, "--out", model).status()).isZero();
@@ -103,6 +104,7 @@ class CampaignTest {
         .isGreaterThan(0.9)
         .isEqualTo(summary.get("availability").asDouble());
     JsonNode campaign = summary.get("campaign");
+    assertThat(campaign.get("claim").asText()).isEqualTo("held");
     assertThat(campaign.at("/assured/worst_error_ratio"))
         .isEqualTo(campaign.get("worst_error_ratio"));
     // A monitor that starts under the fault must warm up first, which takes a sample period.
@@ -141,7 +143,7 @@ class CampaignTest {
     Outcome outcome =
         Outcome.ofCommand("replay", hours, "--campaign", "--onsets", 2, "--report", report);
     assertThat(outcome.out())
-        .contains("Under 84 injected faults")
+        .contains("Under 84 injected faults the claim was not tested")
         .containsPattern("All satellites, noise x10 +2/2")
         .contains("Three satellites, -4 m step at a restart", "The station was never assured");
     assertThat(report)
