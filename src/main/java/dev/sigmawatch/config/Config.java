@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The whole configuration. Its paths are absolute, and the files that they name have not been
- * opened, so that {@code replay} can use the daemon's file without the daemon's secrets.
+ * opened, so that the replay command can use the daemon's file without the daemon's secrets.
  *
  * @param leapSeconds GPS minus UTC; null for the built-in table
  * @param ephemeris orbits that all stations share
