@@ -50,16 +50,19 @@ final class ReportCauses {
       Set<NotAssured> obstacles = report.claim().obstacles();
       obstacles.forEach(cause -> ofStation.add(Cause.of(cause, obstacles)));
     }
+    List<Cause> ofApproaches = new ArrayList<>();
     addLatches(false, ofStation);
-    addWarnings(false, ofStation);
+    addLatches(true, ofApproaches);
+    for (Cause warning : hasData ? warnings() : List.<Cause>of()) {
+      (warning.code().startsWith(DetectorKey.SMOOTHED) ? ofApproaches : ofStation).add(warning);
+    }
     addSiteFindings(ofStation);
     List<Service> services = new ArrayList<>();
     services.add(new Service(Verdict.STATION, report.reasons(), ofStation));
     for (ApproachReport approach : report.approaches()) {
       List<Cause> causes = new ArrayList<>(ofStation);
       addOwnCauses(approach, causes);
-      addLatches(true, causes);
-      addWarnings(true, causes);
+      causes.addAll(ofApproaches);
       services.add(new Service(approach.approach().id(), approach.reasons(), causes));
     }
     return new Verdict(services);
@@ -133,32 +136,29 @@ final class ReportCauses {
     byChannel.forEach((channel, satellites) -> causes.add(Cause.alarm(channel, satellites)));
   }
 
-  private void addWarnings(boolean ofApproaches, List<Cause> causes) {
-    if (!hasData) {
-      return;
-    }
+  private List<Cause> warnings() {
     Map<String, List<Satellite>> byWarning = new LinkedHashMap<>();
     for (Reading reading : facts.readings()) {
-      if (reading.kind().scope() == DetectorKind.Scope.STATION && warns(reading, ofApproaches)) {
+      if (reading.kind().scope() == DetectorKind.Scope.STATION && warns(reading)) {
         byWarning.put(reading.kind().warning(), List.of());
       }
     }
     for (SatelliteReport satellite : report.satellites()) {
       for (Reading reading : satellite.readings()) {
-        if (warns(reading, ofApproaches)) {
+        if (warns(reading)) {
           byWarning
               .computeIfAbsent(reading.kind().warning(), key -> new ArrayList<>())
               .add(satellite.satellite());
         }
       }
     }
-    byWarning.forEach((code, satellites) -> causes.add(Cause.warning(code, satellites)));
+    return byWarning.entrySet().stream()
+        .map(one -> Cause.warning(one.getKey(), one.getValue()))
+        .toList();
   }
 
-  private static boolean warns(Reading reading, boolean ofApproaches) {
-    return reading.isWarning()
-        && reading.kind().warning() != null
-        && new DetectorKey(reading.kind().name(), null).bearsOnApproachesOnly() == ofApproaches;
+  private static boolean warns(Reading reading) {
+    return reading.isWarning() && reading.kind().warning() != null;
   }
 
   private void addSiteFindings(List<Cause> causes) {

@@ -12,7 +12,7 @@ const FIRST_DATED_SECOND = 512 * 7 * SECONDS_PER_DAY;
  * @param {number} decimals
  */
 export function fixed(value, decimals, unit = "") {
-  return value === null ? UNKNOWN : value.toFixed(decimals) + unit;
+  return value === null ? UNKNOWN : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "") + unit;
 }
 
 /** @param {string} code such as "no_data" */

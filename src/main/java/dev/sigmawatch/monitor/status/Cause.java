@@ -26,7 +26,7 @@ public record Cause(
           "smoothed_station_alarm",
           Effect.ALARM,
           "the station is in alarm on smoothed code, which stops every approach",
-          "Inspect the antenna and its surroundings; explain shows the evidence.");
+          "Inspect the antenna and its surroundings. 'sigmawatch explain' gives the evidence.");
 
   private static final int MOST_NAMED = 6;
 
@@ -81,7 +81,7 @@ public record Cause(
         channel.isEmpty() ? "alarm" : channel + "_alarm",
         Effect.ALARM,
         subject(satellites) + what,
-        "It returns once it tests clean. If alarms keep coming, see what explain makes of them.",
+        "A satellite is used again once it tests clean. 'sigmawatch explain' gives the likely cause.",
         satellites);
   }
 

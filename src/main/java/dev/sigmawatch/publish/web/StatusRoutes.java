@@ -38,6 +38,9 @@ record StatusRoutes(StatusBoard board, HostClock clock) {
     List<String> problems = new ArrayList<>();
     for (StatusBoard.Entry entry : board.entries()) {
       StationStatus status = entry.status();
+      if (isPlainlyUp(status)) {
+        continue;
+      }
       status.verdictAt(clock.nanos()).station().causes().stream()
           .filter(cause -> DAEMON_FAULTS.contains(cause.code()))
           .forEach(cause -> problems.add(status.station() + ": " + cause.line()));
@@ -64,6 +67,9 @@ record StatusRoutes(StatusBoard board, HostClock clock) {
     List<String> problems = new ArrayList<>();
     boolean found = approach == null;
     for (StationStatus status : statuses) {
+      if (approach == null && required.equals("available") && isPlainlyUp(status)) {
+        continue;
+      }
       Verdict verdict = status.verdictAt(clock.nanos());
       List<Verdict.Service> asked =
           approach == null
@@ -80,6 +86,13 @@ record StatusRoutes(StatusBoard board, HostClock clock) {
     }
     return answer(
         problems, detailed, required, required.equals("assured") ? "not assured" : "unavailable");
+  }
+
+  /** Spares a plain probe the verdicts of a large network, which take some 15 µs each. */
+  private boolean isPlainlyUp(StationStatus status) {
+    return status.reportAt(clock.nanos()).available()
+        && status.stateSaved()
+        && status.latchesLost() == null;
   }
 
   private static boolean prevents(Cause cause, String required) {

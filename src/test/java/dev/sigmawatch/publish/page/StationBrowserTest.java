@@ -88,7 +88,8 @@ class StationBrowserTest {
       browser.open(served.address());
       browser.awaitText("#headline", "Available, assured");
 
-      assertThat(browser.texts("#satellite-header th")).endsWith("CUSUM, of 30", "Fast, of 45");
+      assertThat(browser.texts("#satellite-header th"))
+          .endsWith("CUSUM, of\u00a030", "Fast, of\u00a045");
       assertThat(browser.texts("[data-satellite=G02] .sum")).containsExactly("1.9", "12.3");
       assertThat(browser.texts("#case-facts > div")).contains("Station monitor2.5 of 46excludes");
     }
