@@ -67,11 +67,13 @@ final class ExplainCommand implements Runnable {
     OutputFiles.checkWritable(report);
     OutputFiles.protect(state.configFile(), report);
     String wanted = wanted();
-    AlarmArchive archive = new AlarmArchive(state.stateDir());
+    Path stateDir = state.stateDir();
+    AlarmArchive archive = new AlarmArchive(stateDir);
     Found found = find(archive, wanted);
     MonitorEvent alarm = found.entry().event();
     Document document =
         new AlarmFindings(
+                stateDir.toAbsolutePath(),
                 found.station(),
                 alarm,
                 outcome(archive.entries(found.station()), found.entry()),

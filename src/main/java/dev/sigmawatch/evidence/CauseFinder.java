@@ -1,119 +1,283 @@
 package dev.sigmawatch.evidence;
 
 import dev.sigmawatch.diagnostic.Text;
+import dev.sigmawatch.evidence.Evidence.Comparison;
+import dev.sigmawatch.evidence.Evidence.Other;
 import dev.sigmawatch.evidence.Evidence.Row;
 import dev.sigmawatch.evidence.Explanation.Cause;
 import dev.sigmawatch.gnss.GpsTime;
-import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.TestedQuantity.Symptom;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumMap;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The rules of thumb that name an alarm's likely cause. docs/alarms.md lists them. */
+/** Rules causes out by an alarm's evidence. docs/alarms.md lists the rules. */
 final class CauseFinder {
-  /** Healthy satellites stay at or under 1, since the model is an upper bound. */
-  private static final double NOISY_SITE_RATIO = 1.5;
-
-  /** At a site that is always noisy, a satellite this much noisier has a trouble of its own. */
-  private static final double STANDING_OUT = 3;
 
   private static final int FEWEST_OTHERS = 3;
+
+  /** Healthy satellites stay at or under 1, since the model is an upper bound. */
+  private static final double NOISY_RATIO = 1.5;
+
+  /** The sky has risen at this many times its earlier ratio, and may have at the second figure. */
+  private static final double SITE_RISE = 1.6;
+
+  private static final double POSSIBLE_SITE_RISE = 1.35;
+
+  /**
+   * The first satellite to alarm in a rise of the whole site is the worst, but not by this much.
+   */
+  private static final double STANDING_OUT = 6;
+
+  /** Another satellite is disturbed too at this ratio. */
+  private static final double DISTURBED_RATIO = 2;
+
+  /** Slow multipath does not reach this ratio. */
+  private static final double GROSS_RATIO = 12;
 
   /** Tracking noise doubles with this fall. */
   private static final double FALL_DB = 6;
 
   private static final double WEAK_DBHZ = 32;
 
-  /**
-   * A satellite's usual C/N0 is taken from so long before the run-up, as it changes with height.
-   */
+  /** The usual C/N0 is taken from so long before the run-up, as it changes with elevation. */
   private static final int USUAL_SECONDS = 1800;
 
   private static final double SAME_DIRECTION_DEG = 5;
 
-  /** An alarm less long ago than this is taken to be part of the same trouble. */
-  private static final int SAME_TROUBLE_SECONDS = 1800;
+  /** Among more earlier alarms than this, one lies that near by chance once in twenty times. */
+  private static final int ALARMS_PER_MATCH = 10;
+
+  /** An alarm less long ago than this is taken to be part of the same disturbance. */
+  private static final int SAME_EVENT_SECONDS = 1800;
 
   private static final int PASS_SECONDS = 6 * 3600;
 
+  /**
+   * What a weak signal or a reflector accounts for. Carrier noise is not among them, since
+   * scintillation also makes a signal fade.
+   */
+  private static final Set<Cause> CODE_NOISE = Set.of(Cause.CODE_NOISE, Cause.SLOW_MULTIPATH);
+
   private final Evidence evidence;
   private final List<Evidence> earlier;
-  private final Row atAlarm;
+  private final Set<Cause> causes = EnumSet.noneOf(Cause.class);
+  private final List<String> findings = new ArrayList<>();
 
   CauseFinder(Evidence evidence, List<Evidence> earlier) {
     this.evidence = evidence;
     this.earlier = earlier;
-    atAlarm = evidence.atAlarm();
   }
 
   Explanation explain() {
-    double[] ratios =
-        evidence.others().stream()
-            .mapToDouble(Evidence.Other::noiseRatio)
-            .filter(Double::isFinite)
-            .toArray();
-    double othersRatio = Summaries.median(Arrays.stream(ratios));
-    String others =
-        ratios.length == 0
-            ? "No other satellite was measured."
-            : Text.format(
-                "In the run-up the %d %ssatellites had a median noise of %.1f times nominal.",
-                ratios.length, evidence.alarm().satellite() == null ? "" : "other ", othersRatio);
-    double ownRatio = Summaries.rms(evidence.runUp().stream().mapToDouble(Row::noiseRatio));
-    boolean standsOut = ownRatio > STANDING_OUT * othersRatio;
-    Map<Cause, String> found = new EnumMap<>(Cause.class);
-    if (evidence.alarm().key().channel().equals(DetectorKey.CARRIER)) {
-      found.put(
-          Cause.CARRIER,
-          "The carrier's change from epoch to epoch was too noisy. The noise figures here are of the code.");
-    } else if (evidence.alarm().satellite() == null
-        || (ratios.length >= FEWEST_OTHERS && othersRatio >= NOISY_SITE_RATIO && !standsOut)) {
-      found.put(Cause.WHOLE_SITE, others);
-    } else {
-      found.put(Cause.ONE_SATELLITE, others);
+    if (!evidence.ownQuantity()) {
+      find(
+          "The figures are those of the %s. This file does not hold what the %s monitor tested.",
+          evidence.quantity().name(), evidence.alarm().detector());
     }
-    weakSignal().ifPresent(words -> found.put(Cause.WEAK_SIGNAL, words));
-    knownDirection().ifPresent(words -> found.put(Cause.KNOWN_DIRECTION, words));
-
-    List<String> findings = new ArrayList<>(found.values());
-
-    if (Double.isFinite(ownRatio)) {
-      findings.add(
-          Text.format("%s had %.1f times its nominal noise.", evidence.subject(), ownRatio));
+    if (Double.isFinite(evidence.ratio())) {
+      find(
+          "In the run-up of %.0f s, the %s of %s was %.1f times its sigma (RMS).",
+          evidence.alarm().time().secondsSince(evidence.runUp().get(0).time()),
+          evidence.quantity().name(),
+          evidence.subject(),
+          evidence.ratio());
     }
-    double othersFall = usual(Row::othersCn0DbHz) - inRunUp(Row::othersCn0DbHz);
-    if (othersFall >= FALL_DB / 2) {
-      findings.add(Text.format("The median C/N0 of the sky fell by %.0f dB.", othersFall));
+    if (!weighSky()) {
+      weighSymptom();
+      boolean ofCode = !Collections.disjoint(causes, CODE_NOISE);
+      if (ofCode || causes.contains(Cause.CARRIER_NOISE)) {
+        weighSignalStrength();
+        weighRecentAlarms();
+      }
+      if (ofCode) {
+        weighDirection();
+      }
     }
-    return new Explanation(evidence, found.keySet().iterator().next(), findings);
+    double skyFall = usual(Row::othersCn0DbHz) - inRunUp(Row::othersCn0DbHz);
+    if (skyFall >= FALL_DB / 2) {
+      find("The median C/N0 of the sky fell by %.0f dB.", skyFall);
+    }
+    return new Explanation(evidence, List.copyOf(causes), findings);
   }
 
-  private Optional<String> weakSignal() {
+  private void find(String format, Object... values) {
+    findings.add(Text.format(format, values));
+  }
+
+  /** Adds the causes that affect many satellites, and says whether they account for the alarm. */
+  private boolean weighSky() {
+    List<Other> measured =
+        evidence.others().stream().filter(other -> Double.isFinite(other.ratio())).toList();
+    boolean ofStation = evidence.alarm().satellite() == null;
+    double ratio = Summaries.median(measured.stream().mapToDouble(Other::ratio));
+    double before =
+        Summaries.median(oneAMinute(evidence.beforeRunUp()).mapToDouble(Row::othersRatio));
+    if (!measured.isEmpty()) {
+      find(
+          "The median of the %d %ssatellites was %.1f times sigma%s.",
+          measured.size(),
+          ofStation ? "" : "other ",
+          ratio,
+          Double.isNaN(before) ? "" : Text.format(", against %.1f before", before));
+    }
+    if (evidence.quantity().symptom() == Symptom.DEAD_DATA) {
+      return false;
+    }
+    // A comparison with NaN is false, so an unknown figure rules nothing out.
+    boolean standsOut = evidence.ratio() > STANDING_OUT * ratio;
+    boolean noisy = ratio >= NOISY_RATIO;
+    boolean rose = ratio >= Math.max(1, SITE_RISE * before);
+    boolean risen = evidence.ratio() > STANDING_OUT / 2 * ratio ? noisy && rose : noisy || rose;
+    if (measured.size() >= FEWEST_OTHERS && risen && !standsOut) {
+      causes.add(Cause.WHOLE_SITE);
+      return true;
+    }
+    boolean mayHaveRisen =
+        risen
+            || (ratio >= Math.max(0.9, POSSIBLE_SITE_RISE * before) && !standsOut)
+            || (Double.isNaN(before) && ratio > 1);
+    List<Other> disturbed =
+        measured.stream()
+            .filter(
+                other ->
+                    other.ratio() >= DISTURBED_RATIO
+                        && !(evidence.ratio() > STANDING_OUT / 2 * other.ratio()))
+            .toList();
+    boolean several = disturbed.size() >= Math.max(2, measured.size() / 5.0);
+    if (!disturbed.isEmpty()) {
+      find(
+          "At %.0f times sigma or more: %s.",
+          DISTURBED_RATIO,
+          disturbed.stream()
+              .map(other -> other.satellite().toString())
+              .collect(Collectors.joining(" ")));
+    }
+    if (mayHaveRisen
+        || measured.size() < FEWEST_OTHERS
+        || !evidence.ownQuantity()
+        || (ofStation && !several)) {
+      causes.add(Cause.WHOLE_SITE);
+    }
+    if (several || ofStation) {
+      causes.add(Cause.SEVERAL_SATELLITES);
+    }
+    return ofStation || (several && evidence.runUpRows() > FEWEST_OTHERS);
+  }
+
+  private void weighSymptom() {
+    switch (evidence.quantity().symptom()) {
+      case DEAD_DATA -> causes.add(Cause.DEAD_DATA);
+      case CARRIER_NOISE -> weighCarrier();
+      case RANGE_ERROR -> causes.add(Cause.RANGE_ERROR);
+      case CODE_ERROR -> {
+        causes.addAll(List.of(Cause.CODE_NOISE, Cause.SLOW_MULTIPATH, Cause.CODE_OFFSET));
+        evidence.comparisons().stream()
+            .filter(one -> one.quantity().symptom() == Symptom.CODE_ERROR)
+            .findFirst()
+            .ifPresent(this::weighRoughness);
+        if (swings()) {
+          causes.remove(Cause.CODE_OFFSET);
+        }
+      }
+    }
+  }
+
+  /**
+   * Noise raises the changes from epoch to epoch as much as the error itself. An offset and slow
+   * multipath hardly raise them. Both limits widen when there are few changes.
+   */
+  private void weighRoughness(Comparison code) {
+    double rise = code.ratio() / code.othersRatio();
+    double changeRise = code.change() / code.othersChange();
+    if (code.ratio() > GROSS_RATIO) {
+      causes.remove(Cause.SLOW_MULTIPATH);
+    }
+    if (!Double.isFinite(changeRise)) {
+      return;
+    }
+    find(
+        "From epoch to epoch its %s changed %.1f times as much as that of the others, while its size was %.1f times theirs.",
+        code.quantity().name(), changeRise, rise);
+    int count = code.changes();
+    if (changeRise < 0.4 * Math.pow(0.001, 1.0 / count) * rise
+        || (count >= 20 && changeRise < 1.4)) {
+      causes.remove(Cause.CODE_NOISE);
+    } else if (changeRise >= Math.max(1.5 + 3 / Math.sqrt(count), 0.5 * rise)) {
+      causes.remove(Cause.SLOW_MULTIPATH);
+      if (!growsSteadily()) {
+        causes.remove(Cause.CODE_OFFSET);
+      }
+    }
+  }
+
+  /**
+   * A drifting clock changes the carrier in the same direction at every epoch, and noise does not.
+   */
+  private void weighCarrier() {
+    DoubleSummaryStatistics sigmas = runUpInSigmas();
+    boolean steady =
+        sigmas.getCount() >= 10 && Math.abs(sigmas.getAverage()) > 0.8 * evidence.ratio();
+    if (!steady) {
+      causes.add(Cause.CARRIER_NOISE);
+    }
+    if (steady
+        || !evidence.ownQuantity()
+        || sigmas.getMin() > -DISTURBED_RATIO
+        || sigmas.getMax() < DISTURBED_RATIO) {
+      causes.add(Cause.RANGE_ERROR);
+    }
+  }
+
+  private DoubleSummaryStatistics runUpInSigmas() {
+    return evidence.runUp().stream()
+        .mapToDouble(row -> row.meters() / row.sigmaMeters())
+        .filter(Double::isFinite)
+        .summaryStatistics();
+  }
+
+  /** Whether the error was large with both signs, which neither a step nor a drift is. */
+  private boolean swings() {
+    DoubleSummaryStatistics sigmas = runUpInSigmas();
+    double least = Math.max(DISTURBED_RATIO, evidence.ratio() / 2);
+    return causes.stream().anyMatch(CODE_NOISE::contains)
+        && sigmas.getMax() > least
+        && sigmas.getMin() < -least;
+  }
+
+  private boolean growsSteadily() {
+    List<Row> rows = evidence.runUp();
+    double sign = Math.signum(evidence.atAlarm().meters());
+    return IntStream.range(1, rows.size())
+        .allMatch(i -> sign * rows.get(i).meters() > sign * rows.get(i - 1).meters());
+  }
+
+  private void weighSignalStrength() {
     double cn0 = inRunUp(Row::cn0DbHz);
-    return fall("first", Row::cn0DbHz)
-        .or(() -> fall("second", Row::secondCn0DbHz))
-        .or(
-            () ->
-                cn0 < WEAK_DBHZ
-                    ? Optional.of(Text.format("Its C/N0 was only %.0f dB-Hz.", cn0))
-                    : Optional.empty());
+    if (fell("first", Row::cn0DbHz) || fell("second", Row::secondCn0DbHz)) {
+      causes.removeAll(CODE_NOISE);
+      causes.add(Cause.WEAK_SIGNAL);
+    } else if (cn0 < WEAK_DBHZ) {
+      find("Its C/N0 was only %.0f dB-Hz.", cn0);
+      causes.add(Cause.WEAK_SIGNAL);
+    }
   }
 
-  private Optional<String> fall(String signal, ToDoubleFunction<Row> cn0) {
+  private boolean fell(String signal, ToDoubleFunction<Row> cn0) {
     double before = usual(cn0);
     double after = inRunUp(cn0);
-    return before - after >= FALL_DB
-        ? Optional.of(
-            Text.format(
-                "The C/N0 of its %s signal fell from %.0f to %.0f dB-Hz.", signal, before, after))
-        : Optional.empty();
+    if (before - after >= FALL_DB) {
+      find("The C/N0 of its %s signal fell from %.0f to %.0f dB-Hz.", signal, before, after);
+    }
+    return before - after >= FALL_DB;
   }
 
   /** The median over the run-up, or over its last rows if that is less, as after a sudden fall. */
@@ -125,22 +289,12 @@ final class CauseFinder {
     return atEnd < median ? atEnd : median;
   }
 
-  /** The upper quartile of one row a minute, as the trouble may have begun before the run-up. */
+  /** The upper quartile before the run-up, as a fall may have begun earlier. */
   private double usual(ToDoubleFunction<Row> figure) {
     GpsTime start = evidence.runUp().get(0).time();
     double[] values =
-        evidence.rows().stream()
-            .filter(
-                row ->
-                    start.secondsSince(row.time()) > 0
-                        && start.secondsSince(row.time()) <= USUAL_SECONDS)
-            .collect(
-                Collectors.toMap(
-                    row -> row.time().nanos() / (60 * GpsTime.NANOS_PER_SECOND),
-                    row -> row,
-                    (first, later) -> first))
-            .values()
-            .stream()
+        oneAMinute(evidence.beforeRunUp())
+            .filter(row -> start.secondsSince(row.time()) <= USUAL_SECONDS)
             .mapToDouble(figure)
             .filter(Double::isFinite)
             .sorted()
@@ -148,39 +302,90 @@ final class CauseFinder {
     return values.length == 0 ? Double.NaN : values[values.length * 3 / 4];
   }
 
-  private Optional<String> knownDirection() {
-    List<Evidence> near =
+  /** Keeps the many rows of the last epochs from outweighing the hours before them. */
+  private static Stream<Row> oneAMinute(List<Row> rows) {
+    return rows.stream()
+        .collect(
+            Collectors.toMap(
+                row -> row.time().nanos() / (60 * GpsTime.NANOS_PER_SECOND),
+                row -> row,
+                (first, later) -> first))
+        .values()
+        .stream();
+  }
+
+  /** Scintillation strikes one satellite after another, and so hardly shows in the sky's median. */
+  private void weighRecentAlarms() {
+    List<String> recent =
         earlier.stream()
             .filter(
                 other ->
-                    atAlarm.time().secondsSince(other.alarm().time()) >= SAME_TROUBLE_SECONDS
-                        && separationDeg(other.atAlarm()) <= SAME_DIRECTION_DEG)
-            .filter(other -> !isOtherChannelInThisPass(other))
+                    other.quantity().symptom() == evidence.quantity().symptom()
+                        && other.alarm().satellite() != null
+                        && secondsSince(other) > 0
+                        && secondsSince(other) < SAME_EVENT_SECONDS)
+            .map(Evidence::subject)
+            .filter(other -> !other.equals(evidence.subject()))
+            .distinct()
+            .sorted()
             .toList();
-    return near.stream()
-        .max(Comparator.comparing(other -> other.alarm().time()))
-        .map(
-            last ->
-                Text.format(
-                    "%d earlier alarm%s came from within %.0f° of this direction, the last on %s at %s.",
-                    near.size(),
-                    near.size() == 1 ? "" : "s",
-                    SAME_DIRECTION_DEG,
-                    last.subject(),
-                    last.alarm().time()));
+    if (recent.size() >= 2) {
+      find("In the half hour before, %s had alarms of the same kind.", String.join(" ", recent));
+      causes.add(Cause.SEVERAL_SATELLITES);
+    }
   }
 
-  /** One fault can alarm on the smoothed code first, and on the raw code an hour later. */
-  private boolean isOtherChannelInThisPass(Evidence other) {
-    DetectorKey own = evidence.alarm().key();
-    DetectorKey then = other.alarm().key();
-    return Objects.equals(own.satellite(), then.satellite())
-        && !own.channel().equals(then.channel())
-        && atAlarm.time().secondsSince(other.alarm().time()) < PASS_SECONDS;
+  private double secondsSince(Evidence other) {
+    return evidence.alarm().time().secondsSince(other.alarm().time());
   }
 
-  /** The angle between two directions, by the spherical law of cosines. */
+  private void weighDirection() {
+    List<Evidence> near =
+        earlier.stream()
+            .filter(this::pointsTheSameWay)
+            .sorted(Comparator.comparing(other -> other.alarm().time()))
+            .toList();
+    if (near.isEmpty()) {
+      return;
+    }
+    Evidence last = near.get(near.size() - 1);
+    find(
+        "%d earlier alarm%s came from within %.0f° of this direction, the last on %s at %s.",
+        near.size(),
+        near.size() == 1 ? "" : "s",
+        SAME_DIRECTION_DEG,
+        last.subject(),
+        last.alarm().time());
+    // A fault of a geostationary satellite comes from the same direction every time.
+    boolean moves =
+        evidence.rows().stream().anyMatch(row -> separationDeg(row) > SAME_DIRECTION_DEG);
+    boolean ofDirection =
+        moves || near.stream().anyMatch(other -> !other.subject().equals(evidence.subject()));
+    long before = earlier.stream().filter(other -> secondsSince(other) > 0).count();
+    if (ofDirection && before <= ALARMS_PER_MATCH * near.size()) {
+      causes.removeAll(CODE_NOISE);
+      causes.remove(Cause.WEAK_SIGNAL);
+    }
+    causes.add(Cause.KNOWN_DIRECTION);
+  }
+
+  /**
+   * Whether an earlier alarm was a separate event in this direction that a reflector could cause.
+   */
+  private boolean pointsTheSameWay(Evidence other) {
+    if (secondsSince(other)
+            < (other.subject().equals(evidence.subject()) ? PASS_SECONDS : SAME_EVENT_SECONDS)
+        || !(separationDeg(other.atAlarm()) <= SAME_DIRECTION_DEG)) {
+      return false;
+    }
+    List<Cause> then = Explanation.of(other, List.of()).causes();
+    return other.quantity().symptom() == Symptom.CODE_ERROR
+        && (then.contains(Cause.WEAK_SIGNAL) || !Collections.disjoint(then, CODE_NOISE));
+  }
+
+  /** The angle from the alarm's direction, by the spherical law of cosines. */
   private double separationDeg(Row other) {
+    Row atAlarm = evidence.atAlarm();
     double one = Math.toRadians(atAlarm.elevationDeg());
     double two = Math.toRadians(other.elevationDeg());
     double apart = Math.toRadians(atAlarm.azimuthDeg() - other.azimuthDeg());

@@ -76,6 +76,7 @@ public final class StationMonitor {
 
   private final StationBound stationBound;
   private final Approaches approaches;
+private final DetectorInputs inputs;
   private final PartialEpochs partialEpochs = new PartialEpochs();
 
   private @Nullable String modelId;
@@ -131,6 +132,7 @@ public final class StationMonitor {
     Channel ofApproaches =
         channels.stream().filter(one -> one.design().servesApproaches()).findFirst().orElseThrow();
     approaches = new Approaches(setup.approaches(), ofApproaches, orbits);
+inputs = new DetectorInputs(this, tracker, running);
     name(model);
     report = conclude(List.of(), List.of());
     tested = report;
@@ -275,6 +277,10 @@ public final class StationMonitor {
   /** Whether the position is a stated one that the pseudoranges do not contradict. */
   public boolean isPositionStated() {
     return position.isStated();
+  }
+
+  public DetectorInputs inputs() {
+    return inputs;
   }
 
   public OrbitStore orbits() {

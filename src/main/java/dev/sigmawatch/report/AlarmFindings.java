@@ -7,11 +7,13 @@ import dev.sigmawatch.evidence.Explanation;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.report.Document.Tone;
 import dev.sigmawatch.report.Section.Table;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +25,13 @@ import org.jspecify.annotations.Nullable;
  * @param explanation null if no evidence is kept
  */
 public record AlarmFindings(
-    String station, MonitorEvent alarm, String outcome, @Nullable Explanation explanation) {
+    Path stateDir,
+    String station,
+    MonitorEvent alarm,
+    String outcome,
+    @Nullable Explanation explanation) {
+  private static final String MODEL = "Model";
+  private static final String SETTINGS = "Settings";
   private static final String NO_EVIDENCE =
       "No evidence is kept for it: an earlier release raised it, the disk did not take it, or newer evidence has taken its room.";
 
@@ -38,15 +46,23 @@ public record AlarmFindings(
           "Elevation (deg)",
           "Azimuth (deg)",
           "C/N0 (dB-Hz)",
-          "Noise (m)",
+          "Value (m)",
           "Sigma (m)",
           "Ratio",
           "Others",
           "Statistic");
   private static final List<String> OTHERS_HEADER =
-      List.of("Satellite", "State", "Elevation (deg)", "Azimuth (deg)", "C/N0 (dB-Hz)", "Ratio");
-  private static final String RATIO =
-      "Ratio is noise over nominal sigma (RMS), and Others its median over the other satellites.";
+      List.of(
+          "Satellite",
+          "State",
+          "Elevation (deg)",
+          "Azimuth (deg)",
+          "C/N0 (dB-Hz)",
+          "Value (m)",
+          "Sigma (m)",
+          "Ratio");
+  private static final List<String> MONITORS_HEADER =
+      List.of("Monitor", "Quantity", "Ratio", "Others");
 
   private String title() {
     return station
@@ -66,39 +82,87 @@ public record AlarmFindings(
   public Document document() {
     if (explanation == null) {
       Document document = new Document(title(), Tone.WARN, "The cause is not known");
-      document.explanation().bullets(List.of(summary(), NO_EVIDENCE));
+      document.explanation().bullets(List.of(summary(), NO_EVIDENCE, origin(Map.of())));
       return document;
     }
     Evidence evidence = explanation.evidence();
     Document document = new Document(title(), Tone.WARN, explanation.headline());
     List<String> reasons = new ArrayList<>(explanation.findings());
-    reasons.add(explanation.cause().advice());
+    reasons.addAll(explanation.advice());
     reasons.replaceAll(reason -> reason.replace("°", " deg"));
     document.explanation().bullets(reasons);
+    List<String> facts = new ArrayList<>(List.of(summary()));
+    if (alarm.satellite() != null) {
+      facts.add(atAlarm(evidence));
+    }
+    facts.add(origin(evidence.origin()));
     document
         .body()
-        .bullets(
-            alarm.satellite() == null
-                ? List.of(summary())
-                : List.of(summary(), atAlarm(evidence.atAlarm())))
+        .bullets(facts)
         .pageOnly(page -> addFigures(page, evidence))
         .heading("The run-up")
-        .paragraph(RATIO)
+        .paragraph(
+            "Value is the "
+                + evidence.quantity().name()
+                + ". Ratio is its RMS over sigma, and Others the median ratio of the other satellites.")
         .table(new Table(ROW_HEADER, rowCells(evidence)))
+        .table(
+            "What each monitor saw in the run-up",
+            new Table(MONITORS_HEADER, monitorCells(evidence)))
         .heading("The sky at the alarm, with each ratio over the run-up")
-        .table(new Table(OTHERS_HEADER, otherCells(evidence)));
+        .table(new Table(OTHERS_HEADER, otherCells(evidence)))
+        .pageOnly(
+            page ->
+                page.table(
+                    "In force at the alarm",
+                    new Table(
+                        List.of("Item", "Value"),
+                        evidence.origin().entrySet().stream()
+                            .map(one -> List.of(one.getKey(), one.getValue()))
+                            .toList())));
     return document;
   }
 
-  private static String atAlarm(Row row) {
+  private String origin(Map<String, String> stored) {
+    String from = "From station " + station + " in the state folder " + stateDir + ". ";
+    return from
+        + (stored.isEmpty()
+            ? "The model and the settings at the alarm are not stored."
+            : "Model: " + stored.get(MODEL) + ". " + stored.get(SETTINGS));
+  }
+
+  private static String atAlarm(Evidence evidence) {
+    Row row = evidence.atAlarm();
     return Text.format(
-        "At the alarm: elevation %s deg, azimuth %s deg, C/N0 %s and %s dB-Hz. The noise was %s m, and the nominal sigma %s m.",
+        "At the alarm: elevation %s deg, azimuth %s deg, C/N0 %s and %s dB-Hz. The %s was %s m, and its sigma %s m.",
         figure(row.elevationDeg(), 1),
         figure(row.azimuthDeg(), 1),
         figure(row.cn0DbHz(), 1),
         figure(row.secondCn0DbHz(), 1),
-        figure(row.noiseMeters(), 2),
-        figure(row.sigmaMeters(), 2));
+        evidence.quantity().name(),
+        meters(row.meters()),
+        meters(row.sigmaMeters()));
+  }
+
+  private static List<List<String>> monitorCells(Evidence evidence) {
+    return evidence.comparisons().stream()
+        .filter(one -> Double.isFinite(one.ratio()) || Double.isFinite(one.othersRatio()))
+        .map(
+            one ->
+                List.of(
+                    one.monitor(),
+                    one.quantity().name(),
+                    figure(one.ratio(), 1),
+                    figure(one.othersRatio(), 1)))
+        .toList();
+  }
+
+  /** To three significant digits, which is what the evidence keeps. */
+  private static String meters(double value) {
+    double size = Math.abs(value);
+    return size >= 1000
+        ? Wording.digits(value, 3)
+        : figure(value, size < 0.1 ? 3 : size < 10 ? 2 : 1);
   }
 
   private List<List<String>> rowCells(Evidence evidence) {
@@ -117,10 +181,10 @@ public record AlarmFindings(
                     figure(row.elevationDeg(), 1),
                     figure(row.azimuthDeg(), 1),
                     figure(row.cn0DbHz(), 1),
-                    figure(row.noiseMeters(), 2),
-                    figure(row.sigmaMeters(), 2),
-                    figure(row.noiseRatio(), 1),
-                    figure(row.othersNoiseRatio(), 1),
+                    meters(row.meters()),
+                    meters(row.sigmaMeters()),
+                    figure(row.ratio(), 1),
+                    figure(row.othersRatio(), 1),
                     figure(row.statistic(), 1)))
         .toList();
   }
@@ -135,7 +199,9 @@ public record AlarmFindings(
                     figure(other.elevationDeg(), 1),
                     figure(other.azimuthDeg(), 1),
                     figure(other.cn0DbHz(), 1),
-                    figure(other.noiseRatio(), 1)))
+                    meters(other.meters()),
+                    meters(other.sigmaMeters()),
+                    figure(other.ratio(), 1)))
         .toList();
   }
 
@@ -149,27 +215,28 @@ public record AlarmFindings(
             .line(evidence.subject(), times(), values(Row::statistic))
             .horizontal("Threshold", alarm.threshold());
     Chart ratio =
-        chart("Noise against the model", "RMS noise over nominal sigma").horizontal("Nominal", 1);
+        chart("The " + evidence.quantity().name() + " against its sigma", "RMS over sigma")
+            .horizontal("Sigma", 1);
     Chart strength = chart("Signal strength", "C/N0 (dB-Hz)");
     if (alarm.satellite() == null) {
       page.figures(statistic)
           .figures(
-              ratio.line("Median of the sky", times(), values(Row::othersNoiseRatio)),
+              ratio.line("Median of the sky", times(), values(Row::othersRatio)),
               strength.line("Median of the sky", times(), values(Row::othersCn0DbHz)));
     } else {
       ratio
-          .line(evidence.subject(), times(), values(Row::noiseRatio))
-          .dashed("Median of the others", times(), values(Row::othersNoiseRatio));
+          .line(evidence.subject(), times(), values(Row::ratio))
+          .dashed("Median of the others", times(), values(Row::othersRatio));
       strength
           .line("First signal", times(), values(Row::cn0DbHz))
           .line("Second signal", times(), values(Row::secondCn0DbHz))
           .dashed("Median of the others", times(), values(Row::othersCn0DbHz));
-      Chart noise =
-          chart("Code noise", "Noise (m)")
-              .points(evidence.subject(), times(), values(Row::noiseMeters))
-              .dashed("Nominal sigma", times(), values(Row::sigmaMeters))
-              .dashed("Nominal sigma", times(), values(row -> -row.sigmaMeters()));
-      page.figures(statistic, noise, ratio, strength).figures(track(evidence));
+      Chart value =
+          chart("The " + evidence.quantity().name(), "Value (m)")
+              .points(evidence.subject(), times(), values(Row::meters))
+              .dashed("Sigma", times(), values(Row::sigmaMeters))
+              .dashed("Sigma", times(), values(row -> -row.sigmaMeters()));
+      page.figures(statistic, value, ratio, strength).figures(track(evidence));
     }
   }
 

@@ -7,6 +7,7 @@ import dev.sigmawatch.format.StreamCounts;
 import dev.sigmawatch.format.StreamDecoder;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.monitor.DetectorInputs;
 import dev.sigmawatch.monitor.StationMonitor;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.MonitorState;
@@ -184,6 +185,10 @@ final class RestartablePipeline implements InputThrottle.Sink {
 
   StationReport report() {
     return monitor.report();
+  }
+
+  DetectorInputs inputs() {
+    return monitor.inputs();
   }
 
   /**

@@ -21,6 +21,7 @@ import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.store.StationStore;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -319,10 +320,10 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
     if (history == null || parts.store() == null) {
       return;
     }
-    history.add(report);
+    history.add(pipeline.inputs());
     for (MonitorEvent event : report.events()) {
       if (event.type() == MonitorEvent.Type.ALARM) {
-        parts.store().keep(history.evidence(event, report));
+        parts.store().keep(history.evidence(event, pipeline.inputs(), Map::of));
       }
     }
   }

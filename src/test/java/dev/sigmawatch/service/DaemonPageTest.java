@@ -63,7 +63,7 @@ class DaemonPageTest {
 
     browser.awaitText("#journal-rows button", "Explain");
     browser.element("#journal-rows button").click();
-    browser.awaitText("#evidence-cause", "Likely cause: one satellite");
+    browser.awaitText("#evidence-cause", "Likely cause: code noise on one satellite");
     assertThat(browser.texts("#evidence-findings li").get(0))
         .contains(
             Text.format("elevation %.0f", Math.floor(published.angles().elevationDeg())),

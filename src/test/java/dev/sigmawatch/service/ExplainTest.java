@@ -70,18 +70,18 @@ class ExplainTest {
                 published.angles().elevationDeg(),
                 published.angles().azimuthDeg(),
                 published.noise().firstCn0DbHz()),
-            "Likely cause: one satellite.");
+            "Likely cause: code noise on one satellite.");
     assertThat(page)
         .content(StandardCharsets.UTF_8)
-        .contains("Likely cause: one satellite", "Track across the sky");
+        .contains("Likely cause: code noise on one satellite", "Track across the sky");
 
     Evidence evidence =
         daemon.service().stores().get("ref1").explain(victim, report.time()).evidence();
     assertThat(report.time().secondsSince(evidence.rows().get(0).time())).isGreaterThan(1800);
     assertThat(evidence.rows()).extracting(Evidence.Row::time).isSorted().doesNotHaveDuplicates();
     // The simulated noise is 0.7 of nominal until the fault.
-    assertThat(evidence.rows().get(20).noiseRatio()).isBetween(0.4, 1.0);
-    assertThat(evidence.rows().get(20).othersNoiseRatio()).isBetween(0.5, 0.9);
+    assertThat(evidence.rows().get(20).ratio()).isBetween(0.4, 1.0);
+    assertThat(evidence.rows().get(20).othersRatio()).isBetween(0.5, 0.9);
   }
 
   @Test

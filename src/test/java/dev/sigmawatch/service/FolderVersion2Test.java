@@ -135,10 +135,10 @@ class FolderVersion2Test {
 
   @ParameterizedTest
   @CsvSource({
-    "G07, 00:20:34, variance monitor gave 111.9, G07 had 4.9 times its nominal noise",
-    "G03, 00:26:40, smoothed monitor gave 48.1, G03 had 3.9 times its nominal noise",
+    "G07, 00:20:34, variance monitor gave 111.9, code minus carrier of G07 was 4.9 times its sigma",
+    "G03, 00:26:40, smoothed monitor gave 48.1, code minus carrier of G03 was 3.9 times its sigma",
     "station, 00:33:20, smoothed_station monitor gave 39.7, The run-up",
-    "station, 00:36:40, station monitor gave 41.0, median noise of 2.2 times nominal"
+    "station, 00:36:40, station monitor gave 41.0, satellites was 2.2 times sigma"
   })
   void explainShowsTheEvidence(String target, String time, String alarm, String evidence) {
     Outcome outcome =

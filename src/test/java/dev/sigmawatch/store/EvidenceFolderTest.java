@@ -6,14 +6,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.evidence.Evidence;
 import dev.sigmawatch.evidence.Explanation;
+import dev.sigmawatch.evidence.Explanation.Cause;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.monitor.status.TestedQuantity;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -31,12 +34,17 @@ class EvidenceFolderTest {
         new Evidence(
             new MonitorEvent(
                 MonitorEvent.Type.ALARM, time, Satellite.parse("G07"), "variance", 31.5, 30),
+            TestedQuantity.CODE,
+            true,
             List.of(
                 new Evidence.Row(time.plusSeconds(-60), 1, 2, 44, 4, 5, 6, 7, 8, 9, Double.NaN),
                 new Evidence.Row(
                     time, elevationDeg, azimuthDeg, 43, 40, -1.5, 0.5, 3, 31.5, 0.75, 45)),
             1,
-            List.of(new Evidence.Other(Satellite.parse("E11"), "ok", 10, 20, 30, 0.75)));
+            3,
+            List.of(new Evidence.Other(Satellite.parse("E11"), "ok", 10, 20, 30, 0.75, -0.25, 0.5)),
+            List.of(new Evidence.Comparison("variance", TestedQuantity.CODE, 3, 0.75, 2, 0.5, 40)),
+            Map.of("Model", "modèle.yaml"));
     EvidenceFolder.of(station).write(evidence.alarm(), EvidenceFolder.pack(evidence), Set.of());
     return evidence;
   }
@@ -53,27 +61,14 @@ class EvidenceFolderTest {
   }
 
   @Test
-  void aDirectionIsKnownFromAnEarlierAlarmNearItButNotFromTheSameTrouble() throws IOException {
+  void aDirectionIsKnownFromAnEarlierPassNearItButNotFromTheSamePass() throws IOException {
     Evidence first = alarm(0, 358, 20);
-
-    assertThat(explain(alarm(600, 359, 21)).cause()).isEqualTo(Explanation.Cause.ONE_SATELLITE);
-    assertThat(explain(alarm(80_000, 10, 20)).cause()).isEqualTo(Explanation.Cause.ONE_SATELLITE);
+    assertThat(explain(alarm(2000, 359, 21)).causes()).doesNotContain(Cause.KNOWN_DIRECTION);
+    assertThat(explain(alarm(80_000, 10, 20)).causes()).doesNotContain(Cause.KNOWN_DIRECTION);
     Explanation nextDay = explain(alarm(86_160, 1, 22));
-    assertThat(nextDay.cause()).isEqualTo(Explanation.Cause.KNOWN_DIRECTION);
-    assertThat(nextDay.findings().get(0)).startsWith("2 earlier alarms");
-    assertThat(explain(first).cause()).isEqualTo(Explanation.Cause.ONE_SATELLITE);
-  }
-
-  @Test
-  void anAlarmOnTheCarrierIsNotPutDownToTheNoiseOfTheCode() throws IOException {
-    Evidence code = alarm(0, 213, 41);
-    MonitorEvent alarm =
-        new MonitorEvent(MonitorEvent.Type.ALARM, START, Satellite.parse("G07"), "carrier", 50, 43);
-
-    assertThat(
-            Explanation.of(new Evidence(alarm, code.rows(), 1, code.others()), List.of())
-                .headline())
-        .isEqualTo("Likely cause: noise on the carrier phase");
+    assertThat(nextDay.causes()).contains(Cause.KNOWN_DIRECTION).doesNotContain(Cause.CODE_NOISE);
+    assertThat(nextDay.findings()).anyMatch(finding -> finding.startsWith("2 earlier alarms"));
+    assertThat(explain(first).causes()).doesNotContain(Cause.KNOWN_DIRECTION);
   }
 
   @Test
@@ -98,8 +93,8 @@ class EvidenceFolderTest {
   @Test
   void evidenceOfANewerReleaseIsRefused() {
     assertThatThrownBy(
-            () -> EvidenceCodec.read("{\"version\":2}".getBytes(StandardCharsets.UTF_8), station))
+            () -> EvidenceCodec.read("{\"version\":3}".getBytes(StandardCharsets.UTF_8), station))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("format version 2");
+        .hasMessageContaining("format version 3");
   }
 }

@@ -36,7 +36,8 @@ final class Objection {
     return ++epochs >= ALARM_EPOCHS && seconds() >= ALARM_SECONDS;
   }
 
+  /** Zero while there is no objection. */
   double seconds() {
-    return GpsTime.seconds(lastNanos - firstNanos);
+    return epochs == 0 ? 0 : GpsTime.seconds(lastNanos - firstNanos);
   }
 }

@@ -6,6 +6,7 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.monitor.status.DetectorKind;
 import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.TestedQuantity;
 import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.monitor.track.ChannelEpoch;
 import dev.sigmawatch.monitor.track.ChannelTrack;
@@ -88,6 +89,7 @@ public final class QuietCheck implements EpochCheck {
     double codeMeters = Double.NaN;
     double codeMinusCarrierMeters = Double.NaN;
     double faintSum;
+    float changeMeters = Float.NaN;
 
     /** Frozen, or within the exact band. No working receiver does that for long. */
     boolean dead;
@@ -131,6 +133,7 @@ public final class QuietCheck implements EpochCheck {
     // As received, since a bridge or the code's clock would give dead data some noise.
     double meters = satellite.track().arc().codeMinusCarrierMeters();
     boolean frozen = codeMeters == history.codeMeters && meters == history.codeMinusCarrierMeters;
+    history.changeMeters = (float) (meters - history.codeMinusCarrierMeters);
     history.codeMeters = codeMeters;
     history.codeMinusCarrierMeters = meters;
     history.dead = history.exact.lasts(EXACT, time, meters) || frozen;
@@ -190,6 +193,27 @@ public final class QuietCheck implements EpochCheck {
       return Reason.FROZEN_DATA;
     }
     return 2 * allWithheld > allMeasured ? Reason.SMOOTHED_CODE : null;
+  }
+
+  @Override
+  public TestedQuantity quantity() {
+    return new TestedQuantity("change of code minus carrier", TestedQuantity.Symptom.DEAD_DATA);
+  }
+
+  @Override
+  public double meters(ChannelTrack satellite) {
+    return satellite.isMeasured() ? satellite.stateIn(HISTORY).changeMeters : Double.NaN;
+  }
+
+  /** That of the difference of two independent epochs. */
+  @Override
+  public double sigmaMeters(ChannelTrack satellite) {
+    return Math.sqrt(2) * satellite.sigmaMeters();
+  }
+
+  @Override
+  public double statistic(ChannelTrack satellite) {
+    return satellite.isMeasured() ? satellite.stateIn(HISTORY).objection.seconds() : Double.NaN;
   }
 
   @Override

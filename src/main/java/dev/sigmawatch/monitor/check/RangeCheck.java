@@ -5,6 +5,7 @@ import dev.sigmawatch.integrity.RangeFit;
 import dev.sigmawatch.monitor.status.DetectorKind;
 import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.TestedQuantity;
 import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.monitor.track.ChannelEpoch;
 import dev.sigmawatch.monitor.track.ChannelTrack;
@@ -146,6 +147,28 @@ public final class RangeCheck implements EpochCheck {
    */
   public boolean predictsMost() {
     return predictsMost;
+  }
+
+  @Override
+  public TestedQuantity quantity() {
+    return new TestedQuantity("range residual", TestedQuantity.Symptom.RANGE_ERROR);
+  }
+
+  @Override
+  public double meters(ChannelTrack satellite) {
+    RangeFit.Row row = satellite.track().range().row();
+    return row == null ? Double.NaN : row.residualMeters();
+  }
+
+  @Override
+  public double sigmaMeters(ChannelTrack satellite) {
+    RangeFit.Row row = satellite.track().range().row();
+    return row == null ? Double.NaN : row.sigmaMeters();
+  }
+
+  @Override
+  public double statistic(ChannelTrack satellite) {
+    return Math.abs(meters(satellite));
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.monitor.status.DetectorKey;
+import dev.sigmawatch.monitor.status.TestedQuantity;
 import dev.sigmawatch.monitor.track.Detector;
 import dev.sigmawatch.noise.CarrierChange;
 import dev.sigmawatch.noise.NoiseModel;
@@ -38,6 +39,11 @@ public final class CarrierChannel implements ChannelDesign {
   @Override
   public boolean mayLatch() {
     return settings.carrier() == Response.EXCLUDE;
+  }
+
+  @Override
+  public TestedQuantity quantity() {
+    return new TestedQuantity("carrier change", TestedQuantity.Symptom.CARRIER_NOISE);
   }
 
   @Override

@@ -143,6 +143,16 @@ final class CarrierMonitor implements SampleTest {
   }
 
   @Override
+  public double meters(ChannelTrack satellite) {
+    return satellite.isTestable() ? satellite.meters() : Double.NaN;
+  }
+
+  @Override
+  public double sigmaMeters(ChannelTrack satellite) {
+    return satellite.stateIn(SUMS).factor * satellite.sigmaMeters();
+  }
+
+  @Override
   public double statistic(ChannelTrack satellite) {
     Sums sums = satellite.stateIn(SUMS);
     return sums.nanos == 0 || satellite.track().obstacle() != null ? Double.NaN : sums.sum;

@@ -1,6 +1,7 @@
 package dev.sigmawatch.monitor.detect;
 
 import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.monitor.status.TestedQuantity;
 import dev.sigmawatch.monitor.track.ChannelTrack;
 import dev.sigmawatch.monitor.track.Detector;
 import dev.sigmawatch.noise.NoiseModel;
@@ -32,6 +33,9 @@ public interface ChannelDesign {
   default boolean mayLatch() {
     return true;
   }
+
+  /** What the evidence of an alarm calls its observable. */
+  TestedQuantity quantity();
 
   /** Each satellite gets an instance of its own. */
   Observable newObservable();

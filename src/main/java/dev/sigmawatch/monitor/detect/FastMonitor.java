@@ -8,6 +8,7 @@ import dev.sigmawatch.integrity.Response;
 import dev.sigmawatch.integrity.Thresholds;
 import dev.sigmawatch.monitor.status.DetectorKind;
 import dev.sigmawatch.monitor.status.Reading;
+import dev.sigmawatch.monitor.status.TestedQuantity;
 import dev.sigmawatch.monitor.track.ChannelEpoch;
 import dev.sigmawatch.monitor.track.ChannelTrack;
 import dev.sigmawatch.noise.Measurement;
@@ -52,6 +53,8 @@ final class FastMonitor implements SampleTest {
     double[] coefficients = {};
 
     double scale;
+float residualMeters = Float.NaN;
+float sigmaMeters = Float.NaN;
   }
 
   FastMonitor(MonitorSettings settings, Consumer<Notice> notices) {
@@ -126,12 +129,14 @@ final class FastMonitor implements SampleTest {
     }
     Measurement now = satellite.measurement();
     if (!state.changes.add(now.time(), now.codeMinusCarrierMeters())) {
+      state.residualMeters = Float.NaN;
       return;
     }
-    double z =
-        state.changes.residualMeters(state.coefficients)
-            / (state.scale * filter.sigma().rms().metersAt(now.elevationDeg()));
-    if (state.cusum.add(z) != Cusum.Change.TRIPPED) {
+    double residualMeters = state.changes.residualMeters(state.coefficients);
+double sigmaMeters = state.scale * filter.sigma().rms().metersAt(now.elevationDeg());
+state.residualMeters = (float) residualMeters;
+state.sigmaMeters = (float) sigmaMeters;
+if (state.cusum.add(residualMeters / sigmaMeters) != Cusum.Change.TRIPPED) {
       return;
     }
     if (excludes) {
@@ -144,6 +149,23 @@ final class FastMonitor implements SampleTest {
   /** A satellite that this monitor would exclude again at once stays out. */
   boolean allowsClearing(ChannelTrack satellite) {
     return settings.fast() != Response.EXCLUDE || !warnsOf(satellite);
+  }
+
+  @Override
+  public TestedQuantity quantity() {
+    return new TestedQuantity("whitened code minus carrier", TestedQuantity.Symptom.CODE_ERROR);
+  }
+
+  @Override
+  public double meters(ChannelTrack satellite) {
+    return satellite.isTestable() && running(satellite) != null
+        ? satellite.stateIn(STATE).residualMeters
+        : Double.NaN;
+  }
+
+  @Override
+  public double sigmaMeters(ChannelTrack satellite) {
+    return running(satellite) == null ? Double.NaN : satellite.stateIn(STATE).sigmaMeters;
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.sigmawatch.monitor.check.QuietCheck;
 import dev.sigmawatch.monitor.check.RangeCheck;
 import dev.sigmawatch.monitor.check.SignalCheck;
 import dev.sigmawatch.monitor.status.DetectorKind;
+import dev.sigmawatch.monitor.status.TestedQuantity;
 import dev.sigmawatch.monitor.track.Detector;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.Observable;
@@ -73,6 +74,11 @@ public final class RawChannel implements ChannelDesign {
   @Override
   public String name() {
     return "";
+  }
+
+  @Override
+  public TestedQuantity quantity() {
+    return TestedQuantity.CODE;
   }
 
   @Override

@@ -19,14 +19,6 @@ public interface SampleTest extends Detector {
    */
   void test(ChannelTrack satellite, ChannelEpoch epoch);
 
-  /**
-   * A satellite's statistic, for a test whose {@link DetectorKind} publishes one; NaN while it has
-   * none.
-   */
-  default double statistic(ChannelTrack satellite) {
-    return Double.NaN;
-  }
-
   /** Whether this test's warning stands on a satellite. */
   default boolean warnsOf(ChannelTrack satellite) {
     return false;

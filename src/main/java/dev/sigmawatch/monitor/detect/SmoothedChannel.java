@@ -7,6 +7,7 @@ import dev.sigmawatch.monitor.check.GateCheck;
 import dev.sigmawatch.monitor.status.DetectorKey;
 import dev.sigmawatch.monitor.status.DetectorKind;
 import dev.sigmawatch.monitor.status.SatelliteState;
+import dev.sigmawatch.monitor.status.TestedQuantity;
 import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.monitor.track.ChannelEpoch;
 import dev.sigmawatch.monitor.track.ChannelTrack;
@@ -85,6 +86,11 @@ public final class SmoothedChannel implements ChannelDesign {
   @Override
   public boolean servesApproaches() {
     return true;
+  }
+
+  @Override
+  public TestedQuantity quantity() {
+    return new TestedQuantity("smoothed code minus carrier", TestedQuantity.Symptom.CODE_ERROR);
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.sigmawatch.monitor.status.DetectorKey;
 import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.Reason;
+import dev.sigmawatch.monitor.status.TestedQuantity;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,28 @@ public interface Detector {
    */
   default @Nullable Reason objection() {
     return null;
+  }
+
+  /** What it tests; null if that is its channel's observable. */
+  default @Nullable TestedQuantity quantity() {
+    return null;
+  }
+
+  /** The value of what it tests on a satellite at the latest epoch; NaN if there is none. */
+  default double meters(ChannelTrack satellite) {
+    return satellite.isMeasured() ? satellite.sampler().noiseMeters() : Double.NaN;
+  }
+
+  /** The sigma that the detector expects of that value. */
+  default double sigmaMeters(ChannelTrack satellite) {
+    return satellite.sigmaMeters();
+  }
+
+  /**
+   * The satellite's statistic, which an alarm compares with the threshold; NaN while it has none.
+   */
+  default double statistic(ChannelTrack satellite) {
+    return Double.NaN;
   }
 
   /** Adds the sums that outlast a restart. */

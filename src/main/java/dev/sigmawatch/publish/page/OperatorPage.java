@@ -263,7 +263,8 @@ public final class OperatorPage implements Page, StatusObserver {
       json.name("headline").text(explanation.headline());
       json.name("findings").beginArray();
       explanation.findings().forEach(json::text);
-      json.text(explanation.cause().advice()).endArray();
+      explanation.advice().forEach(json::text);
+      json.endArray().name("quantity").text(evidence.quantity().name());
       json.name("threshold").rounded(evidence.alarm().threshold(), 3);
       json.name("rows").beginArray();
       evidence.rows().forEach(row -> writeRow(json, row));
@@ -277,11 +278,11 @@ public final class OperatorPage implements Page, StatusObserver {
       json.name("azimuth_deg").rounded(row.azimuthDeg(), 2);
       json.name("cn0_dbhz").rounded(row.cn0DbHz(), 2);
       json.name("second_cn0_dbhz").rounded(row.secondCn0DbHz(), 2);
-      json.name("noise_m").rounded(row.noiseMeters(), 3);
-      json.name("sigma_m").rounded(row.sigmaMeters(), 3);
-      json.name("ratio").rounded(row.noiseRatio(), 2);
+      json.name("noise_m").rounded(row.meters(), 4);
+      json.name("sigma_m").rounded(row.sigmaMeters(), 4);
+      json.name("ratio").rounded(row.ratio(), 2);
       json.name("statistic").rounded(row.statistic(), 3);
-      json.name("others_ratio").rounded(row.othersNoiseRatio(), 2);
+      json.name("others_ratio").rounded(row.othersRatio(), 2);
       json.name("others_cn0_dbhz").rounded(row.othersCn0DbHz(), 2);
       json.endObject();
     }
