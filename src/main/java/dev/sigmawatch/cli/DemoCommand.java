@@ -9,8 +9,10 @@ import dev.sigmawatch.service.DaemonPlan;
 import dev.sigmawatch.service.DemoReceiver;
 import dev.sigmawatch.service.DemoSite;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -21,16 +23,31 @@ import picocli.CommandLine.Spec;
     name = "demo",
     description = {
       "Runs the daemon on a simulated receiver, sped up, with a fault that alarms within a minute.",
-      "It needs no hardware or network, and keeps no state unless --state-dir is given."
+      "It needs no hardware or network. Without --state-dir its state is in a temporary folder, which it removes when it stops."
     },
     footerHeading = "%nExample:%n",
-    footer = {"  sigmawatch demo", "  sigmawatch watch 127.0.0.1:5640     (in a second terminal)"})
+    footer = {
+      "  sigmawatch demo",
+      "  sigmawatch watch 127.0.0.1:5640     (in a second terminal)",
+      "  sigmawatch explain --station demo   (after the first alarm)"
+    })
 final class DemoCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private ServiceOptions service;
 
   @Override
   public Integer call() {
+    Path temporary = service.stateDir() == null ? DemoFolder.create() : null;
+    try {
+      return run(temporary == null ? service.stateDir() : temporary);
+    } finally {
+      if (temporary != null) {
+        DemoFolder.remove(temporary);
+      }
+    }
+  }
+
+  private int run(@Nullable Path stateDir) {
     Config config = Config.defaults();
     DaemonPlan plan =
         new DaemonPlan(
@@ -40,13 +57,13 @@ final class DemoCommand implements Callable<Integer> {
             service.guidance(config),
             service.http(config),
             service.relay(config),
-            service.stateDir(),
+            stateDir,
             OrbitSources.NONE,
             List.of(DemoSite.station()));
-    return Daemon.run(plan, this::printInstructions);
+    return Daemon.run(plan, (guidance, page) -> printInstructions(guidance, page, stateDir));
   }
 
-  private void printInstructions(String guidance, String page) {
+  private void printInstructions(String guidance, String page, @Nullable Path stateDir) {
     PrintWriter out = spec.commandLine().getOut();
     out.print(
         Text.format(
@@ -57,10 +74,17 @@ final class DemoCommand implements Callable<Integer> {
 
               The page:           %s/
               A guidance client:  sigmawatch watch %s
+              Why it alarmed:     %s
               Metrics:            %s/metrics
 
             """,
-            DemoReceiver.SPEED, page, guidance, page));
+            DemoReceiver.SPEED,
+            page,
+            guidance,
+            stateDir == null
+                ? "not available, as no temporary folder can be made; give --state-dir"
+                : "sigmawatch explain --state-dir " + stateDir,
+            page));
     out.flush();
   }
 }

@@ -29,8 +29,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "explain",
     description = {
-      "Shows the evidence for a journalled alarm, and its likely cause.",
-      "It reads the state folder, whether the daemon runs or not. Without arguments it takes the last alarm of any station."
+      "Says why an alarm was raised: what the monitor saw, and the causes that fit.",
+      "It reads the state folder, whether the daemon runs or not. Without arguments it takes the last alarm of any station. It finds a running demo by itself."
     },
     footer = {
       "%nExamples:",
@@ -67,9 +67,9 @@ final class ExplainCommand implements Runnable {
     OutputFiles.checkWritable(report);
     OutputFiles.protect(state.configFile(), report);
     String wanted = wanted();
-    Path stateDir = state.stateDir();
+    Path stateDir = state.stateDirOrDemo();
     AlarmArchive archive = new AlarmArchive(stateDir);
-    Found found = find(archive, wanted);
+    Found found = find(archive, wanted, stateDir);
     MonitorEvent alarm = found.entry().event();
     Document document =
         new AlarmFindings(
@@ -87,7 +87,7 @@ final class ExplainCommand implements Runnable {
       document.writeHtml(
           report,
           ReportOrigin.of(spec)
-              .fact("State folder", state.stateDir().toAbsolutePath().toString())
+              .fact("State folder", stateDir.toAbsolutePath().toString())
               .fact("Station", found.station())
               .fact("Journal entry", Long.toString(found.entry().sequence()))
               .file("Configuration", state.configFile()));
@@ -108,7 +108,7 @@ final class ExplainCommand implements Runnable {
     return Objects.toString(satellite, ControlRequest.STATION);
   }
 
-  private Found find(AlarmArchive archive, @Nullable String wanted) {
+  private Found find(AlarmArchive archive, @Nullable String wanted, Path stateDir) {
     List<String> stations =
         state.station() == null
             ? archive.stationIds()
@@ -129,7 +129,7 @@ final class ExplainCommand implements Runnable {
                     "no alarm"
                         + (wanted == null ? "" : " on " + wanted)
                         + " is journalled in "
-                        + state.stateDir()));
+                        + stateDir));
   }
 
   private static Stream<Found> alarms(AlarmArchive archive, String id, @Nullable String wanted) {

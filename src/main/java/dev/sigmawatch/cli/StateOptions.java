@@ -7,6 +7,7 @@ import dev.sigmawatch.control.ControlClient;
 import dev.sigmawatch.control.ControlRequest;
 import dev.sigmawatch.diagnostic.Text;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,14 @@ final class StateOptions {
 
   Path stateDir() {
     return stateDir != null ? stateDir : config().stateDir();
+  }
+
+  /** The same, but a running demo's folder if none was named and the demo is meant. */
+  Path stateDirOrDemo() {
+    boolean named = stateDir != null || configFile != null;
+    boolean meant = stationId == null ? !Files.isDirectory(stateDir()) : stationId.equals("demo");
+    Path demo = !named && meant ? DemoFolder.ofRunningDemo() : null;
+    return demo == null ? stateDir() : demo;
   }
 
   /** The id of --station, else of the configuration's only station, else null. */

@@ -136,7 +136,10 @@ final class CauseFinder {
     boolean standsOut = evidence.ratio() > STANDING_OUT * ratio;
     boolean noisy = ratio >= NOISY_RATIO;
     boolean rose = ratio >= Math.max(1, SITE_RISE * before);
-    boolean risen = evidence.ratio() > STANDING_OUT / 2 * ratio ? noisy && rose : noisy || rose;
+    boolean risen =
+        (noisy && rose)
+            || (noisy && !(evidence.ratio() > STANDING_OUT / 2 * ratio))
+            || (rose && !(evidence.ratio() > STANDING_OUT / 3 * ratio));
     if (measured.size() >= FEWEST_OTHERS && risen && !standsOut) {
       causes.add(Cause.WHOLE_SITE);
       return true;
@@ -179,13 +182,13 @@ final class CauseFinder {
       case CARRIER_NOISE -> weighCarrier();
       case RANGE_ERROR -> causes.add(Cause.RANGE_ERROR);
       case CODE_ERROR -> {
-        causes.addAll(List.of(Cause.CODE_NOISE, Cause.SLOW_MULTIPATH, Cause.CODE_OFFSET));
+        causes.addAll(List.of(Cause.CODE_NOISE, Cause.SLOW_MULTIPATH, Cause.STEP_OR_DRIFT));
         evidence.comparisons().stream()
             .filter(one -> one.quantity().symptom() == Symptom.CODE_ERROR)
             .findFirst()
             .ifPresent(this::weighRoughness);
         if (swings()) {
-          causes.remove(Cause.CODE_OFFSET);
+          causes.remove(Cause.STEP_OR_DRIFT);
         }
       }
     }
@@ -208,13 +211,13 @@ final class CauseFinder {
         "From epoch to epoch its %s changed %.1f times as much as that of the others, while its size was %.1f times theirs.",
         code.quantity().name(), changeRise, rise);
     int count = code.changes();
-    if (changeRise < 0.4 * Math.pow(0.001, 1.0 / count) * rise
+    if (changeRise < 0.4 * Math.pow(0.01, 1.0 / count) * rise
         || (count >= 20 && changeRise < 1.4)) {
       causes.remove(Cause.CODE_NOISE);
     } else if (changeRise >= Math.max(1.5 + 3 / Math.sqrt(count), 0.5 * rise)) {
       causes.remove(Cause.SLOW_MULTIPATH);
       if (!growsSteadily()) {
-        causes.remove(Cause.CODE_OFFSET);
+        causes.remove(Cause.STEP_OR_DRIFT);
       }
     }
   }

@@ -32,9 +32,9 @@ public record Explanation(Evidence evidence, List<Cause> causes, List<String> fi
     SLOW_MULTIPATH(
         "slow multipath on one satellite",
         "Look for a reflector close to the antenna in that direction."),
-    CODE_OFFSET(
-        "a step or drift of one satellite's code",
-        "The code has left its carrier. If another station saw it too, the satellite is at fault; if not, the receiver's tracking."),
+    STEP_OR_DRIFT(
+        "a step or drift of one satellite's range",
+        "Its code left its carrier, or both stepped together. If another station saw it too, the satellite is at fault; if not, the receiver's tracking."),
     CARRIER_NOISE(
         "carrier noise on one satellite",
         "One station cannot tell scintillation from the satellite's clock. Look for a notice on the satellite, and for the same alarm far away."),

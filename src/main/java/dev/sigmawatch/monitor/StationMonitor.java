@@ -76,7 +76,7 @@ public final class StationMonitor {
 
   private final StationBound stationBound;
   private final Approaches approaches;
-private final DetectorInputs inputs;
+  private final DetectorInputs inputs;
   private final PartialEpochs partialEpochs = new PartialEpochs();
 
   private @Nullable String modelId;
@@ -132,7 +132,7 @@ private final DetectorInputs inputs;
     Channel ofApproaches =
         channels.stream().filter(one -> one.design().servesApproaches()).findFirst().orElseThrow();
     approaches = new Approaches(setup.approaches(), ofApproaches, orbits);
-inputs = new DetectorInputs(this, tracker, running);
+    inputs = new DetectorInputs(this, tracker, running);
     name(model);
     report = conclude(List.of(), List.of());
     tested = report;

@@ -4,6 +4,9 @@ import dev.sigmawatch.diagnostic.Text;
 import dev.sigmawatch.evidence.Evidence;
 import dev.sigmawatch.evidence.Evidence.Row;
 import dev.sigmawatch.evidence.Explanation;
+import dev.sigmawatch.integrity.IntegritySettings;
+import dev.sigmawatch.integrity.MonitorSettings;
+import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.report.Document.Tone;
 import dev.sigmawatch.report.Section.Table;
@@ -63,6 +66,26 @@ public record AlarmFindings(
           "Ratio");
   private static final List<String> MONITORS_HEADER =
       List.of("Monitor", "Quantity", "Ratio", "Others");
+
+  /**
+   * The origin to store with an alarm's evidence, as the model and the settings may change later.
+   *
+   * @param model names the model's file
+   */
+  public static Map<String, String> originAt(
+      StationReport report, String model, MonitorSettings monitor, IntegritySettings integrity) {
+    String id = report.facts().modelId();
+    Provenance origin =
+        new Provenance(List.of())
+            .fact(MODEL, id == null ? "none in use" : id + " from " + model)
+            .fact("Case id", report.claim().caseId())
+            .station(report.facts())
+            .settings(monitor, integrity, report.served());
+    String changed = origin.changedSettings();
+    return origin
+        .fact(SETTINGS, changed.isEmpty() ? "The settings were the defaults." : changed)
+        .toMap();
+  }
 
   private String title() {
     return station

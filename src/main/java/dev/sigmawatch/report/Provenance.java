@@ -22,7 +22,9 @@ import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -131,6 +133,20 @@ public final class Provenance {
     } catch (IOException e) {
       throw BadInputException.cannot("read", path, e);
     }
+  }
+
+  /** The facts and the settings as labels and values, for storing. The command line is left out. */
+  Map<String, String> toMap() {
+    Map<String, String> all = new LinkedHashMap<>();
+    facts.forEach(fact -> all.put(fact.get(0), fact.get(1)));
+    all.remove("Command line");
+    settings.table().rows().forEach(setting -> all.put(setting.get(0), setting.get(1)));
+    return all;
+  }
+
+  /** A sentence that names the settings which are not the defaults; empty if there are none. */
+  String changedSettings() {
+    return settings.changes();
   }
 
   private static String place(@Nullable Ecef position) {

@@ -2,6 +2,7 @@ package dev.sigmawatch.service;
 
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.clock.Scheduler;
+import dev.sigmawatch.config.Config;
 import dev.sigmawatch.config.LoadedModel;
 import dev.sigmawatch.control.ControlRequest;
 import dev.sigmawatch.control.Offer;
@@ -14,6 +15,7 @@ import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.MonitorState;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.StationFacts;
+import dev.sigmawatch.report.AlarmFindings;
 import dev.sigmawatch.service.StatusPublisher.TimedReport;
 import dev.sigmawatch.source.ByteSource;
 import dev.sigmawatch.store.Account;
@@ -21,7 +23,6 @@ import dev.sigmawatch.store.JournalEntry;
 import dev.sigmawatch.store.StationStore;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +53,7 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
   record ControlOutcome(List<String> lines, CompletableFuture<Void> written) {}
 
   private final StationPlan plan;
+  private final Config config;
 
   private final boolean live;
   private final Parts parts;
@@ -73,6 +75,7 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
 
   Station(StationPlan plan, DaemonPlan daemon, LoadedModel model, Parts parts) {
     this.plan = plan;
+    config = daemon.config();
     this.parts = parts;
     live = daemon.live();
     clock = parts.pipeline().clock();
@@ -323,7 +326,16 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
     history.add(pipeline.inputs());
     for (MonitorEvent event : report.events()) {
       if (event.type() == MonitorEvent.Type.ALARM) {
-        parts.store().keep(history.evidence(event, pipeline.inputs(), Map::of));
+        String model = modelInForce.origin();
+        parts
+            .store()
+            .keep(
+                history.evidence(
+                    event,
+                    pipeline.inputs(),
+                    () ->
+                        AlarmFindings.originAt(
+                            report, model, config.monitor(), config.integrity())));
       }
     }
   }

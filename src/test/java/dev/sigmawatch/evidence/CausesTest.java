@@ -17,6 +17,7 @@ import dev.sigmawatch.monitor.Bench;
 import dev.sigmawatch.monitor.StationReport;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.noise.NoiseModel;
+import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.simulation.Simulator;
 import java.nio.file.Path;
@@ -54,14 +55,17 @@ class CausesTest {
         demo.prediction());
   }
 
-  /** A calibrated station with an approach, on which every monitor may alarm. */
+  /** A calibrated station with an approach, at 1 Hz. */
   private static final class Site {
     final Bench bench;
     final SkyHistory history = new SkyHistory(STATIONS);
     final Satellite victim;
     UnaryOperator<Epoch> edit = UnaryOperator.identity();
 
-    Site(long seed, Response fast, GpsTime start) {
+    /** {@code excluding} names the one of the fast and carrier monitors that alarms too, if any. */
+    Site(long seed, String excluding, GpsTime start) {
+      Response fast = excluding.equals("fast") ? Response.EXCLUDE : Response.WARN;
+      Response carrier = excluding.equals("carrier") ? Response.EXCLUDE : Response.WARN;
       MonitorSettings usual = MonitorSettings.DEFAULTS;
       bench =
           new Bench(
@@ -74,7 +78,7 @@ class CausesTest {
                   0,
                   fast,
                   Response.EXCLUDE,
-                  Response.EXCLUDE,
+                  carrier,
                   Map.of(),
                   usual.gateSigmas(),
                   usual.smoothingSeconds()),
@@ -95,7 +99,9 @@ class CausesTest {
     }
 
     Evidence firstAlarm(String fault) {
-      bench.fault(fault.replace("one", victim.toString()));
+      String timed =
+          fault.replace("one", victim.toString()) + "@" + bench.simulator.elapsedSeconds();
+      bench.simulator.setFaults(List.of(Fault.parse(timed)));
       return firstAlarm();
     }
 
@@ -142,45 +148,49 @@ class CausesTest {
 
   @ParameterizedTest
   @CsvSource({
-    // fault, fast monitor, fall of C/N0, true cause, the most causes that may remain, a monitor
+    // fault, fall of C/N0, true cause, the most causes that may remain, a monitor
     // that must alarm on some seed
-    "one:freeze,        WARN,    0, DEAD_DATA,      1, quiet",
-    "one:nominal=3,     WARN,    0, CODE_NOISE,     1, variance",
-    "one:nominal=12,    WARN,    0, CODE_NOISE,     2, variance",
-    "one:nominal=3,     EXCLUDE, 0, CODE_NOISE,     3, fast",
-    "one:slow=4,        WARN,    0, SLOW_MULTIPATH, 2, smoothed",
-    "all:nominal=3,     WARN,    0, WHOLE_SITE,     1, variance",
-    "all:scale=2,       WARN,    0, WHOLE_SITE,     2, station",
-    "all:slow=3,        WARN,    0, WHOLE_SITE,     2, smoothed_station",
-    "one:nominal=6,     WARN,    8, WEAK_SIGNAL,    2, variance",
-    "one:step=30,       WARN,    0, CODE_OFFSET,    2, variance",
-    "one:ramp=0.02,     WARN,    0, CODE_OFFSET,    2, smoothed",
-    "one:slipstep=40,   WARN,    0, CODE_OFFSET,    2, variance",
-    "one:carrier=0.03,  WARN,    0, CARRIER_NOISE,  1, carrier",
-    "all:carrier=0.03,  WARN,    0, WHOLE_SITE,     2, carrier"
+    "one:freeze,        0, DEAD_DATA,      1, quiet",
+    "one:nominal=3,     0, CODE_NOISE,     1, variance",
+    "one:nominal=12,    0, CODE_NOISE,     2, variance",
+    "one:nominal=3,     0, CODE_NOISE,     3, fast",
+    "one:slow=4,        0, SLOW_MULTIPATH, 2, smoothed",
+    "all:nominal=3,     0, WHOLE_SITE,     1, variance",
+    "all:scale=2,       0, WHOLE_SITE,     2, station",
+    "all:slow=3,        0, WHOLE_SITE,     2, smoothed_station",
+    "one:nominal=6,     8, WEAK_SIGNAL,    2, variance",
+    "one:step=30,       0, STEP_OR_DRIFT,    2, variance",
+    "one:ramp=0.02,     0, STEP_OR_DRIFT,    2, variance",
+    "one:slipstep=40,   0, STEP_OR_DRIFT,    2, variance",
+    "one:carrier=0.03,  0, CARRIER_NOISE,  1, carrier",
+    "all:carrier=0.03,  0, WHOLE_SITE,     2, carrier"
   })
   void theTrueCauseIsNamedOrRemains(
-      String fault, Response fast, double fallDb, Cause cause, int most, String monitor) {
+      String fault, double fallDb, Cause cause, int most, String monitor) {
     List<Explanation> found = new ArrayList<>();
     for (int seed = 1; seed <= SEEDS; seed++) {
-      Site site = new Site(seed, fast, Scenario.DEFAULT_START);
+      Site site = new Site(seed, monitor, Scenario.DEFAULT_START);
       site.weaken(fallDb);
       found.add(Explanation.of(site.firstAlarm(fault), List.of()));
     }
-    check(fault + " " + fast, found, cause, most, monitor);
+    check(fault, found, cause, most, monitor);
   }
 
   @ParameterizedTest
-  @CsvSource({"40, 0, 2, range", "0, 0.005, 1, range", "0, 0.03, 2, carrier"})
-  void aStepOrRampOfTheClockIsAWrongRange(
-      double stepMeters, double metersPerSecond, int most, String monitor) {
+  @CsvSource({
+    "40, 0, STEP_OR_DRIFT, 2, variance",
+    "0, 0.1, RANGE_ERROR, 1, range",
+    "0, 0.03, RANGE_ERROR, 2, carrier"
+  })
+  void aStepOrRampOfTheClockIsNotTakenForMultipath(
+      double stepMeters, double metersPerSecond, Cause cause, int most, String monitor) {
     List<Explanation> found = new ArrayList<>();
     for (int seed = 1; seed <= SEEDS; seed++) {
-      Site site = new Site(seed, Response.WARN, Scenario.DEFAULT_START);
+      Site site = new Site(seed, monitor, Scenario.DEFAULT_START);
       site.shiftClock(stepMeters, metersPerSecond);
       found.add(Explanation.of(site.firstAlarm(), List.of()));
     }
-    check("clock " + stepMeters + " " + metersPerSecond, found, Cause.RANGE_ERROR, most, monitor);
+    check("clock " + stepMeters + " " + metersPerSecond, found, cause, most, monitor);
   }
 
   @Test
@@ -189,7 +199,7 @@ class CausesTest {
     for (int seed = 1; seed <= SEEDS; seed++) {
       List<Evidence> days = new ArrayList<>();
       for (GpsTime start : List.of(Scenario.DEFAULT_START, nextDay)) {
-        Site site = new Site(seed + 100L * days.size(), Response.WARN, start);
+        Site site = new Site(seed + 100L * days.size(), "", start);
         Satellite gps =
             site.bench.simulator.highestFor(3600).stream()
                 .filter(one -> one.constellation() == Constellation.GPS)

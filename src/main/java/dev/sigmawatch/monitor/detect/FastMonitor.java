@@ -53,8 +53,8 @@ final class FastMonitor implements SampleTest {
     double[] coefficients = {};
 
     double scale;
-float residualMeters = Float.NaN;
-float sigmaMeters = Float.NaN;
+    float residualMeters = Float.NaN;
+    float sigmaMeters = Float.NaN;
   }
 
   FastMonitor(MonitorSettings settings, Consumer<Notice> notices) {
@@ -133,10 +133,10 @@ float sigmaMeters = Float.NaN;
       return;
     }
     double residualMeters = state.changes.residualMeters(state.coefficients);
-double sigmaMeters = state.scale * filter.sigma().rms().metersAt(now.elevationDeg());
-state.residualMeters = (float) residualMeters;
-state.sigmaMeters = (float) sigmaMeters;
-if (state.cusum.add(residualMeters / sigmaMeters) != Cusum.Change.TRIPPED) {
+    double sigmaMeters = state.scale * filter.sigma().rms().metersAt(now.elevationDeg());
+    state.residualMeters = (float) residualMeters;
+    state.sigmaMeters = (float) sigmaMeters;
+    if (state.cusum.add(residualMeters / sigmaMeters) != Cusum.Change.TRIPPED) {
       return;
     }
     if (excludes) {
