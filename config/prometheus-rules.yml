@@ -108,21 +108,21 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.station }} has excluded {{ $labels.satellite }} after an alarm"
-          description: The page and sigmawatch explain give the likely cause. It is readmitted once it tests healthy. If many are excluded, inspect the site or run calibrate.
+          description: "It is readmitted once it tests healthy. If many are excluded, inspect the site or run calibrate. For the cause, press Explain on the page or run 'sigmawatch explain {{ $labels.satellite }} --station {{ $labels.station }}'."
 
       - alert: SigmawatchCarrierAlarm
         expr: sigmawatch_carrier_alarm == 1
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.station }} has excluded {{ $labels.satellite }} for its noisy carrier"
-          description: Look for interference or scintillation. It is readmitted once it tests healthy.
+          description: "Look for interference or scintillation. It is readmitted once it tests healthy. For the cause, press Explain on the page or run 'sigmawatch explain {{ $labels.satellite }} --station {{ $labels.station }}'."
 
       - alert: SigmawatchStationAlarm
         expr: sigmawatch_station_alarm == 1
         labels: {severity: critical}
         annotations:
           summary: "The noise has risen on all satellites at {{ $labels.station }}"
-          description: Inspect the antenna and its surroundings.
+          description: "Inspect the antenna and its surroundings. For the cause, press Explain on the page or run 'sigmawatch explain station --station {{ $labels.station }}'."
 
       # While the station is unavailable, its own rules speak for its approaches.
       - alert: SigmawatchApproachUnavailable
@@ -146,14 +146,14 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The noise of the smoothed code has risen on all satellites at {{ $labels.station }}"
-          description: No approach is available until it clears. Inspect the antenna and its surroundings.
+          description: "No approach is available until it clears. Inspect the antenna and its surroundings. For the cause, press Explain on the page or run 'sigmawatch explain station --station {{ $labels.station }}'."
 
       - alert: SigmawatchSmoothedAlarm
         expr: sigmawatch_smoothed_alarm == 1
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.station }} has taken {{ $labels.satellite }} out of its approaches"
-          description: Its slow multipath has risen. It is readmitted once it tests healthy.
+          description: "The error of its smoothed code has risen. It is readmitted once it tests healthy. For the cause, press Explain on the page or run 'sigmawatch explain {{ $labels.satellite }} --station {{ $labels.station }}'."
 
       - alert: SigmawatchNoiseWarning
         expr: sigmawatch_fast_warnings > 0 or sigmawatch_station_warning > 0 or sigmawatch_smoothed_station_warning > 0

@@ -55,6 +55,12 @@ final class ExplainCommand implements Runnable {
   private @Nullable GpsTime at;
 
   @Option(
+      names = "--monitor",
+      paramLabel = "NAME",
+      description = "Take only alarms of this monitor, such as variance or smoothed.")
+  private @Nullable String monitor;
+
+  @Option(
       names = "--report",
       paramLabel = "FILE",
       description = "Also write a page with charts, as one HTML file.")
@@ -128,18 +134,20 @@ final class ExplainCommand implements Runnable {
                 new BadInputException(
                     "no alarm"
                         + (wanted == null ? "" : " on " + wanted)
+                        + (monitor == null ? "" : " by the monitor " + monitor)
                         + " is journalled in "
                         + stateDir));
   }
 
-  private static Stream<Found> alarms(AlarmArchive archive, String id, @Nullable String wanted) {
+  private Stream<Found> alarms(AlarmArchive archive, String id, @Nullable String wanted) {
     return archive.entries(id).stream()
         .filter(entry -> entry.type().equals(MonitorEvent.Type.ALARM.wireName()))
         .filter(
             entry ->
                 wanted == null
                     || wanted.equals(Objects.toString(entry.satellite(), ControlRequest.STATION)))
-        .map(entry -> new Found(id, (JournalEntry.Event) entry));
+        .map(entry -> new Found(id, (JournalEntry.Event) entry))
+        .filter(one -> monitor == null || monitor.equals(one.entry().event().detector()));
   }
 
   /** A sentence that says whether the alarm was reset, cleared or is still latched. */

@@ -88,7 +88,16 @@ final class WatchDisplay {
                 message.path("stations").size()));
       }
       case "status" -> showStatus(station, message);
-      case "alarm" -> print(station, "red", "ALARM", finding(message));
+      case "alarm" -> {
+        print(station, "red", "ALARM", finding(message));
+        print(
+            station,
+            "faint",
+            "why",
+            Text.format(
+                "press Explain on the page, or on the daemon's host run: sigmawatch explain %s --station %s",
+                message.path("satellite").asText("station"), Text.shellWord(station)));
+      }
       case "warning" -> print(station, "yellow", "warning", finding(message));
       case "clear" -> print(station, "green", "clear", finding(message));
       case "error" -> note("the daemon says: " + message.path("text").asText());

@@ -46,6 +46,11 @@ public final class Text {
     return "'" + printable(cut ? typed.substring(0, MAX_QUOTED_CHARS) + "..." : typed) + "'";
   }
 
+  /** A word as it must be typed in a shell: quoted, unless it needs no quotes. */
+  public static String shellWord(String word) {
+    return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
   /** The cause of a failure in a few words. The JDK's file exceptions give only the path. */
   public static String cause(Throwable failure) {
     if (failure instanceof NoSuchFileException) {

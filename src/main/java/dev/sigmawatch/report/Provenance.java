@@ -26,7 +26,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +35,6 @@ import org.jspecify.annotations.Nullable;
  * written without one. Each adder returns this.
  */
 public final class Provenance {
-  private static final Pattern PLAIN_WORD = Pattern.compile("[\\w@%+=:,./-]+");
 
   private final SettingsTable settings = new SettingsTable();
   private final List<List<String>> facts = new ArrayList<>();
@@ -48,12 +46,8 @@ public final class Provenance {
     fact(
         "Command line",
         arguments.stream()
-            .map(Provenance::quoted)
+            .map(Text::shellWord)
             .collect(Collectors.joining(" ", "sigmawatch ", "")));
-  }
-
-  private static String quoted(String word) {
-    return PLAIN_WORD.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 
   /** An input that is neither a file nor a setting of the configuration. */

@@ -93,7 +93,7 @@ final class Station implements RestartablePipeline.Listener, SelfCalibration.Hos
     throttle =
         new InputThrottle(parts.source(), parts.thread(), clock, pipeline, this::mustWait, live);
     freshness = new Freshness(live, daemon.config().integrity().maxClockOffsetSeconds());
-    log = new StatusLog(notices::always, notices, clock);
+    log = new StatusLog(notices::always, notices, clock, daemon.stateDir());
     publisher =
         new StatusPublisher(
             plan, daemon.mode(), pipeline.report(), store, parts.publishing(), log, clock);

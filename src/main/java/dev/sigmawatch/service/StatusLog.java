@@ -20,10 +20,13 @@ import dev.sigmawatch.publish.DaemonCauses;
 import dev.sigmawatch.publish.FirstEpochsWait;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -42,6 +45,7 @@ final class StatusLog implements StatusObserver {
   private final Consumer<Notice> always;
   private final Consumer<Notice> once;
   private final HostClock clock;
+  private final @Nullable Path stateDir;
 
   private final long startNanos;
   private final FirstEpochsWait firstEpochs = new FirstEpochsWait();
@@ -52,7 +56,9 @@ final class StatusLog implements StatusObserver {
   /**
    * @param once for what is worth one line however often it happens
    */
-  StatusLog(Consumer<Notice> always, Consumer<Notice> once, HostClock clock) {
+  StatusLog(
+      Consumer<Notice> always, Consumer<Notice> once, HostClock clock, @Nullable Path stateDir) {
+    this.stateDir = stateDir;
     this.always = always;
     this.once = once;
     this.clock = clock;
@@ -84,7 +90,8 @@ final class StatusLog implements StatusObserver {
   public void onStatus(StationStatus status) {
     StationReport report = status.report();
     for (MonitorEvent event : report.events()) {
-      (event.type() == MonitorEvent.Type.WARNING ? once : always).accept(describe(event));
+      (event.type() == MonitorEvent.Type.WARNING ? once : always)
+          .accept(describe(event, status.station()));
     }
     long now = clock.nanos();
     Reason reason = report.available() ? null : report.reasons().get(0);
@@ -163,7 +170,23 @@ final class StatusLog implements StatusObserver {
         .collect(Collectors.joining(" "));
   }
 
-  private static Notice describe(MonitorEvent event) {
+  /** The command that explains this very alarm, as a sentence; empty if no evidence is kept. */
+  private String explainCommand(MonitorEvent alarm, String station) {
+    return stateDir == null
+        ? ""
+        : Text.format(
+            " For its cause, run: sigmawatch explain %s --at %s --monitor %s --station %s --state-dir %s",
+            Objects.toString(alarm.satellite(), "station"),
+            alarm
+                .time()
+                .toCalendar()
+                .format(DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss", Locale.ROOT)),
+            alarm.detector(),
+            station,
+            Text.shellWord(stateDir.toAbsolutePath().toString()));
+  }
+
+  private Notice describe(MonitorEvent event, String station) {
     boolean whole = event.satellite() == null;
     String who = whole ? "the station" : String.valueOf(event.satellite());
     String advice =
@@ -172,7 +195,8 @@ final class StatusLog implements StatusObserver {
               event.consequence()
                   + " until it tests clean. "
                   + event.remedy()
-                  + "; 'sigmawatch explain' shows the evidence, and after a repair 'sigmawatch reset' clears the latch.";
+                  + "; after a repair 'sigmawatch reset' clears the latch."
+                  + explainCommand(event, station);
           case CLEAR -> "It has tested clean and counts again.";
           case WARNING -> "Its noise has risen; nothing is excluded.";
         };

@@ -146,13 +146,16 @@ public final class StationStore {
    * Explains one of the {@link #recent} alarms, from the disk. Null if there was none within a
    * second of that time, or its evidence is not kept.
    *
+   * @param monitor null for any
    * @throws BadInputException if the evidence cannot be read
    */
-  public @Nullable Explanation explain(@Nullable Satellite satellite, GpsTime time) {
+  public @Nullable Explanation explain(
+      @Nullable Satellite satellite, GpsTime time, @Nullable String monitor) {
     for (JournalEntry entry : recent()) {
       if (entry instanceof JournalEntry.Event found
           && found.event().type() == MonitorEvent.Type.ALARM
           && Objects.equals(found.satellite(), satellite)
+          && (monitor == null || monitor.equals(found.event().detector()))
           && Math.abs(found.event().time().secondsSince(time)) <= 1) {
         return evidence.explain(found.event());
       }

@@ -6,11 +6,11 @@ import { dateTime, fixed } from "./format.js";
 import { request } from "./request.js";
 
 /**
- * The types mirror EvidenceJson.java.
+ * The types mirror EvidenceJson in OperatorPage.java.
  * @typedef {"time_s" | "elevation_deg" | "azimuth_deg" | "cn0_dbhz" | "second_cn0_dbhz" | "noise_m"
  *   | "sigma_m" | "ratio" | "statistic" | "others_ratio" | "others_cn0_dbhz"} Figure
  * @typedef {Record<Figure, number | null>} Row
- * @typedef {{headline: string, findings: string[], threshold: number, rows: Row[]}} Evidence
+ * @typedef {{headline: string, findings: string[], quantity: string, threshold: number, rows: Row[]}} Evidence
  *
  * @typedef {object} Plot
  * @property {import("./scales.js").Axis} y
@@ -28,7 +28,14 @@ const PLOTS = [
     withThreshold: true,
   },
   {
-    y: { label: "RMS noise / nominal σ", scale: "linear", min: 0 },
+    y: { label: "Tested value (m)", scale: "linear" },
+    series: [
+      ["Value", "points", "noise_m"],
+      ["σ", "dashed", "sigma_m"],
+    ],
+  },
+  {
+    y: { label: "RMS value / σ", scale: "linear", min: 0 },
     series: [
       ["This satellite", "line", "ratio"],
       ["Median of the sky", "dashed", "others_ratio"],
@@ -91,12 +98,15 @@ function say(headline, sentences) {
   }
 }
 
-/** @param {Row} row */
-function circumstances({ elevation_deg, azimuth_deg, cn0_dbhz, noise_m, sigma_m }) {
+/**
+ * @param {Row} row
+ * @param {string} quantity
+ */
+function circumstances({ elevation_deg, azimuth_deg, cn0_dbhz, noise_m, sigma_m }, quantity) {
   return (
     `At the alarm: elevation ${fixed(elevation_deg, 1, "°")}, azimuth ${fixed(azimuth_deg, 1, "°")}, ` +
-    `C/N0 ${fixed(cn0_dbhz, 1, " dB-Hz")}, noise ${fixed(noise_m, 2, " m")}, ` +
-    `nominal σ ${fixed(sigma_m, 2, " m")}.`
+    `C/N0 ${fixed(cn0_dbhz, 1, " dB-Hz")}, ${quantity} ${fixed(noise_m, 3, " m")}, ` +
+    `σ ${fixed(sigma_m, 3, " m")}.`
   );
 }
 
@@ -104,8 +114,9 @@ function circumstances({ elevation_deg, azimuth_deg, cn0_dbhz, noise_m, sigma_m 
  * @param {Evidence} evidence
  * @param {boolean} ofSatellite
  */
-function draw({ headline, findings, threshold, rows }, ofSatellite) {
-  say(headline, [...(ofSatellite ? rows.slice(-1).map(circumstances) : []), ...findings]);
+function draw({ headline, findings, quantity, threshold, rows }, ofSatellite) {
+  const atAlarm = ofSatellite ? rows.slice(-1).map((row) => circumstances(row, quantity)) : [];
+  say(headline, [...atAlarm, ...findings]);
   const x = rows.map(({ time_s }) => time_s);
   for (const { plot, holder, chart } of charts) {
     const series = plot.series
@@ -126,7 +137,7 @@ function draw({ headline, findings, threshold, rows }, ofSatellite) {
  * @param {import("./feed.js").JournalEntry} alarm
  * @param {HTMLElement} button takes the focus back when the panel closes
  */
-export async function openEvidence(station, { satellite, time_s, cause }, button) {
+export async function openEvidence(station, { satellite, time_s, cause, monitor }, button) {
   const own = ++asked;
   opener = button;
   setText(byId("evidence-title"), `Alarm on ${satellite ?? "the station"}`);
@@ -136,7 +147,7 @@ export async function openEvidence(station, { satellite, time_s, cause }, button
   panel.focus({ preventScroll: true });
   panel.scrollIntoView({ block: "nearest" });
 
-  const query = { station, satellite: satellite ?? "", time: String(time_s) };
+  const query = { station, satellite: satellite ?? "", time: String(time_s), monitor: monitor ?? "" };
   /** @type {Evidence | {missing: string}} */
   const answer = await request("evidence", query, AbortSignal.timeout(REQUEST_MS))
     .then((response) => response.json())

@@ -110,6 +110,7 @@ import { request } from "./request.js";
  * @property {string} logged UTC by the host's clock, in ISO 8601
  * @property {number} time_s
  * @property {string | null} satellite
+ * @property {string | null} monitor
  * @property {string} cause
  *
  * @typedef {object} Summary

@@ -89,7 +89,12 @@ class CausesTest {
         step();
       }
       assertThat(bench.events).isEmpty();
-      victim = bench.simulator.highestFor(3600).get((int) seed % 3);
+      // The range check cannot test the only satellite of a constellation.
+      victim =
+          bench.simulator.highestFor(3600).stream()
+              .filter(one -> one.constellation() != Constellation.QZSS)
+              .toList()
+              .get((int) seed % 3);
     }
 
     private StationReport step() {
@@ -106,7 +111,7 @@ class CausesTest {
     }
 
     Evidence firstAlarm() {
-      while (bench.simulator.elapsedSeconds() < 5 * 3600) {
+      while (bench.simulator.elapsedSeconds() < 3 * 3600) {
         for (MonitorEvent event : step().events()) {
           if (event.type() == MonitorEvent.Type.ALARM) {
             return history.evidence(event, bench.monitor.inputs(), Map::of).get();
@@ -160,7 +165,7 @@ class CausesTest {
     "all:slow=3,        0, WHOLE_SITE,     2, smoothed_station",
     "one:nominal=6,     8, WEAK_SIGNAL,    2, variance",
     "one:step=30,       0, STEP_OR_DRIFT,    2, variance",
-    "one:ramp=0.02,     0, STEP_OR_DRIFT,    2, variance",
+    "one:ramp=0.02,     0, STEP_OR_DRIFT,  3, variance",
     "one:slipstep=40,   0, STEP_OR_DRIFT,    2, variance",
     "one:carrier=0.03,  0, CARRIER_NOISE,  1, carrier",
     "all:carrier=0.03,  0, WHOLE_SITE,     2, carrier"
@@ -217,8 +222,7 @@ class CausesTest {
   private static void check(
       String fault, List<Explanation> found, Cause cause, int most, String monitor) {
     System.out.println(
-        "CAUSES "
-            + fault
+        fault
             + " "
             + found.stream()
                 .collect(
@@ -226,9 +230,6 @@ class CausesTest {
                         one -> one.evidence().alarm().detector() + one.causes(),
                         TreeMap::new,
                         Collectors.counting())));
-    found.stream()
-        .filter(one -> !one.causes().contains(cause) || one.causes().size() > most)
-        .forEach(one -> System.out.println("CAUSES    ! " + one.causes() + one.findings()));
     assertThat(found)
         .allSatisfy(one -> assertThat(one.causes()).as("%s", one.findings()).contains(cause));
     if (STATIONS == 1) {

@@ -69,7 +69,7 @@ class DaemonPageTest {
             Text.format("elevation %.0f", Math.floor(published.angles().elevationDeg())),
             Text.format("azimuth %.0f", Math.floor(published.angles().azimuthDeg())),
             Text.format("C/N0 %.0f", Math.floor(published.noise().firstCn0DbHz())));
-    assertThat(browser.texts("#evidence canvas")).hasSize(4);
+    assertThat(browser.texts("#evidence canvas")).hasSize(5);
     browser.screenshot("evidence");
     assertThat(browser.consoleProblems()).allMatch(line -> line.contains("net::ERR_"));
   }

@@ -47,6 +47,8 @@ class DemoIT {
         assertThat(halves[1]).containsPattern("available +VPL \\d.*alarms: " + victim);
         assertThat(using(halves[1])).isNotEmpty().noneMatch(line -> line.contains(victim));
         assertThat(demo.get("/").status()).isEqualTo(200);
+        assertThat(halves[1]).contains("sigmawatch explain " + victim + " --station demo");
+        assertExplainedAndLeavesNothing(demo, victim);
       } finally {
         watch.destroyForcibly();
       }
@@ -55,5 +57,23 @@ class DemoIT {
 
   private static List<String> using(String screen) {
     return screen.lines().filter(line -> line.contains(" using ")).toList();
+  }
+
+  private static void assertExplainedAndLeavesNothing(RunningDaemon demo, String victim) {
+    Path state =
+        Path.of(
+            demo.log()
+                .split("sigmawatch explain --state-dir ", 2)[1]
+                .lines()
+                .findFirst()
+                .orElseThrow());
+    await()
+        .atMost(RunningDaemon.PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThat(Outcome.ofCommand("explain", "--state-dir", state).out())
+                    .contains("demo: alarm on " + victim, "code noise on one satellite"));
+    assertThat(demo.terminate()).isZero();
+    assertThat(state).doesNotExist();
   }
 }

@@ -76,12 +76,35 @@ class ExplainTest {
         .contains("Likely cause: code noise on one satellite", "Track across the sky");
 
     Evidence evidence =
-        daemon.service().stores().get("ref1").explain(victim, report.time()).evidence();
+        daemon.service().stores().get("ref1").explain(victim, report.time(), null).evidence();
     assertThat(report.time().secondsSince(evidence.rows().get(0).time())).isGreaterThan(1800);
     assertThat(evidence.rows()).extracting(Evidence.Row::time).isSorted().doesNotHaveDuplicates();
     // The simulated noise is 0.7 of nominal until the fault.
     assertThat(evidence.rows().get(20).ratio()).isBetween(0.4, 1.0);
     assertThat(evidence.rows().get(20).othersRatio()).isBetween(0.5, 0.9);
+  }
+
+  @Test
+  void theCommandInTheLogExplainsThatAlarmAndNamesItsOrigin() {
+    Satellite victim = daemon.raiseAlarm(link);
+    String modelAndSettings =
+        "Model: none in use. Not the default settings: monitor.station is warn";
+    daemon.run(1);
+    String line =
+        daemon.log.stream()
+            .filter(one -> one.contains("run: sigmawatch "))
+            .findFirst()
+            .orElseThrow();
+
+    assertThat(
+            Outcome.ofCommand((Object[]) line.split("run: sigmawatch ")[1].split(" "))
+                .out()
+                .replaceAll("\\s+", " "))
+        .contains(
+            "alarm on " + victim,
+            "station ref1 in the state folder " + daemon.stateDir(),
+            modelAndSettings);
+    assertThat(explain("--monitor", "range").err()).contains("no alarm by the monitor range");
   }
 
   @Test

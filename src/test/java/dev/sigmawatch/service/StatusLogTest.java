@@ -24,7 +24,7 @@ class StatusLogTest {
   private final Statuses epochs = new Statuses("ref1");
   private final SimulatedClock clock = new SimulatedClock();
   private final StatusLog log =
-      new StatusLog(notice -> lines.add(notice.text()), notice -> {}, clock);
+      new StatusLog(notice -> lines.add(notice.text()), notice -> {}, clock, null);
 
   private void second(Reason reason) {
     clock.advanceSeconds(1);

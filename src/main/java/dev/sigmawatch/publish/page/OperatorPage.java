@@ -159,7 +159,10 @@ public final class OperatorPage implements Page, StatusObserver {
     return path.equals(EVIDENCE) || path.equals(OUTAGES);
   }
 
-  /** The query names an alarm by its station, its time in GPS seconds and its satellite, if any. */
+  /**
+   * The query names an alarm by its station, its time in GPS seconds, and any satellite and
+   * monitor.
+   */
   private @Nullable Reply evidence(Map<String, String> query) {
     String seconds = query.getOrDefault("time", "");
     String name = query.getOrDefault("satellite", "");
@@ -168,7 +171,9 @@ public final class OperatorPage implements Page, StatusObserver {
       return null;
     }
     GpsTime time = new GpsTime(Long.parseLong(seconds) * GpsTime.NANOS_PER_SECOND);
-    JsonWriter json = EvidenceJson.read(stored.stores().get(query.get("station")), satellite, time);
+    JsonWriter json =
+        EvidenceJson.read(
+            stored.stores().get(query.get("station")), satellite, time, query.get("monitor"));
     return new Reply("application/json", json.toBytes());
   }
 
@@ -234,12 +239,15 @@ public final class OperatorPage implements Page, StatusObserver {
      * @param satellite null for an alarm of the whole station
      */
     static JsonWriter read(
-        @Nullable StationStore store, @Nullable Satellite satellite, GpsTime time) {
+        @Nullable StationStore store,
+        @Nullable Satellite satellite,
+        GpsTime time,
+        @Nullable String monitor) {
       if (store == null) {
         return missing("the daemon keeps evidence only when it has a state folder");
       }
       try {
-        Explanation explanation = store.explain(satellite, time);
+        Explanation explanation = store.explain(satellite, time, monitor);
         return explanation == null
             ? missing(
                 "no evidence is kept for this alarm: it is still being written, an earlier release raised the alarm, or newer evidence has taken its room")

@@ -34,6 +34,7 @@ final class RecentEvents {
       Instant logged,
       GpsTime time,
       @Nullable Satellite satellite,
+      @Nullable String monitor,
       String cause) {}
 
   private final List<Row> oldestFirst = new ArrayList<>();
@@ -41,7 +42,7 @@ final class RecentEvents {
 
   void add(MonitorEvent event, Instant logged) {
     String cause = event.detector() + ", " + finding(event);
-    add(event.type().wireName(), logged, event.time(), event.satellite(), cause);
+    add(event.type().wireName(), logged, event.time(), event.satellite(), event.detector(), cause);
   }
 
   private static String finding(MonitorEvent event) {
@@ -65,13 +66,19 @@ final class RecentEvents {
           action.logged(),
           time,
           action.satellite(),
+          null,
           Text.printable(action.describe()));
     }
   }
 
   private void add(
-      String type, Instant logged, GpsTime time, @Nullable Satellite satellite, String cause) {
-    oldestFirst.add(new Row(++added, type, logged, time, satellite, cause));
+      String type,
+      Instant logged,
+      GpsTime time,
+      @Nullable Satellite satellite,
+      @Nullable String monitor,
+      String cause) {
+    oldestFirst.add(new Row(++added, type, logged, time, satellite, monitor, cause));
     List<Row> warnings = oldestFirst.stream().filter(kept -> kept.type().equals(WARNING)).toList();
     if (warnings.size() > MAX_WARNINGS) {
       oldestFirst.remove(warnings.get(0));
@@ -91,6 +98,7 @@ final class RecentEvents {
       json.name("logged").text(row.logged().truncatedTo(ChronoUnit.SECONDS));
       json.name("time_s").rounded(row.time().nanos() / 1e9, 0);
       json.name("satellite").text(row.satellite());
+      json.name("monitor").text(row.monitor());
       json.name("cause").text(row.cause());
       json.endObject();
     }
