@@ -230,12 +230,12 @@ class CausesTest {
                         one -> one.evidence().alarm().detector() + one.causes(),
                         TreeMap::new,
                         Collectors.counting())));
-    assertThat(found)
-        .allSatisfy(one -> assertThat(one.causes()).as("%s", one.findings()).contains(cause));
+    for (Explanation one : found) {
+      assertThat(one.causes()).as("%s", one.findings()).contains(cause);
+    }
     if (STATIONS == 1) {
-      assertThat(found)
-          .allMatch(one -> one.causes().size() <= most)
-          .anyMatch(one -> one.evidence().alarm().detector().equals(monitor));
+      assertThat(found).extracting(Explanation::causes).allMatch(causes -> causes.size() <= most);
+      assertThat(found).extracting(one -> one.evidence().alarm().detector()).contains(monitor);
     }
   }
 }

@@ -39,9 +39,10 @@ public interface Detector {
     return satellite.isMeasured() ? satellite.sampler().noiseMeters() : Double.NaN;
   }
 
-  /** The sigma that the detector expects of that value. */
+  /** The sigma that the detector expects of that value, with that of the arc's constant. */
   default double sigmaMeters(ChannelTrack satellite) {
-    return satellite.sigmaMeters();
+    double sigmaMeters = satellite.sigmaMeters();
+    return Math.sqrt(sigmaMeters * sigmaMeters + satellite.sampler().constantVariance());
   }
 
   /**
