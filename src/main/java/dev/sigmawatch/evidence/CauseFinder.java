@@ -146,7 +146,7 @@ final class CauseFinder {
     }
     boolean mayHaveRisen =
         risen
-            || (ratio >= Math.max(0.9, POSSIBLE_SITE_RISE * before) && !standsOut)
+            || (ratio >= Math.max(1, POSSIBLE_SITE_RISE * before) && !standsOut)
             || (Double.isNaN(before) && ratio > 1);
     List<Other> disturbed =
         measured.stream()
