@@ -27,6 +27,9 @@ final class CauseFinder {
   /** Healthy satellites stay at or under 1, since the model is an upper bound. */
   private static final double NOISY_RATIO = 1.5;
 
+  /** The usual ratio under a calibrated model. */
+  private static final double HEALTHY_RATIO = 0.75;
+
   /** The sky has risen at this many times its earlier ratio, and may have at the second figure. */
   private static final double SITE_RISE = 1.6;
 
@@ -144,10 +147,7 @@ final class CauseFinder {
       causes.add(Cause.WHOLE_SITE);
       return true;
     }
-    boolean mayHaveRisen =
-        risen
-            || (ratio >= Math.max(1, POSSIBLE_SITE_RISE * before) && !standsOut)
-            || (Double.isNaN(before) && ratio > 1);
+    boolean mayHaveRisen = risen || (!standsOut && mayHaveRisen(ratio, before));
     List<Other> disturbed =
         measured.stream()
             .filter(
@@ -174,6 +174,19 @@ final class CauseFinder {
       causes.add(Cause.SEVERAL_SATELLITES);
     }
     return ofStation || (several && evidence.runUpRows() > FEWEST_OTHERS);
+  }
+
+  /**
+   * A filtered quantity shows a rise late, so the other detectors of the same symptom count too.
+   */
+  private boolean mayHaveRisen(double ratio, double before) {
+    return (ratio > 1 && !(ratio < POSSIBLE_SITE_RISE * before))
+        || (ratio > HEALTHY_RATIO && ratio >= SITE_RISE * before)
+        || evidence.comparisons().stream()
+            .anyMatch(
+                one ->
+                    one.quantity().symptom() == evidence.quantity().symptom()
+                        && one.othersRatio() >= POSSIBLE_SITE_RISE);
   }
 
   private void weighSymptom() {
