@@ -147,7 +147,7 @@ final class CauseFinder {
       causes.add(Cause.WHOLE_SITE);
       return true;
     }
-    boolean mayHaveRisen = risen || (!standsOut && mayHaveRisen(ratio, before));
+
     List<Other> disturbed =
         measured.stream()
             .filter(
@@ -164,6 +164,7 @@ final class CauseFinder {
               .map(other -> other.satellite().toString())
               .collect(Collectors.joining(" ")));
     }
+    boolean mayHaveRisen = risen || ((several || !standsOut) && mayHaveRisen(ratio, before));
     if (mayHaveRisen
         || measured.size() < FEWEST_OTHERS
         || !evidence.ownQuantity()

@@ -147,7 +147,12 @@ export async function openEvidence(station, { satellite, time_s, cause, monitor 
   panel.focus({ preventScroll: true });
   panel.scrollIntoView({ block: "nearest" });
 
-  const query = { station, satellite: satellite ?? "", time: String(time_s), monitor: monitor ?? "" };
+  const query = {
+    station,
+    satellite: satellite ?? "",
+    time: String(time_s),
+    monitor: monitor ?? "",
+  };
   /** @type {Evidence | {missing: string}} */
   const answer = await request("evidence", query, AbortSignal.timeout(REQUEST_MS))
     .then((response) => response.json())
