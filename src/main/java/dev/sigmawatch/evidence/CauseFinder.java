@@ -375,7 +375,7 @@ final class CauseFinder {
         last.alarm().time());
     // A fault of a geostationary satellite comes from the same direction every time.
     boolean moves =
-        evidence.rows().stream().anyMatch(row -> separationDeg(row) > SAME_DIRECTION_DEG);
+        evidence.rows().stream().anyMatch(row -> evidence.separationDeg(row) > SAME_DIRECTION_DEG);
     boolean ofDirection =
         moves || near.stream().anyMatch(other -> !other.subject().equals(evidence.subject()));
     long before = earlier.stream().filter(other -> secondsSince(other) > 0).count();
@@ -392,24 +392,11 @@ final class CauseFinder {
   private boolean pointsTheSameWay(Evidence other) {
     if (secondsSince(other)
             < (other.subject().equals(evidence.subject()) ? PASS_SECONDS : SAME_EVENT_SECONDS)
-        || !(separationDeg(other.atAlarm()) <= SAME_DIRECTION_DEG)) {
+        || !(evidence.separationDeg(other.atAlarm()) <= SAME_DIRECTION_DEG)) {
       return false;
     }
     List<Cause> then = Explanation.of(other, List.of()).causes();
     return other.quantity().symptom() == Symptom.CODE_ERROR
         && (then.contains(Cause.WEAK_SIGNAL) || !Collections.disjoint(then, CODE_NOISE));
-  }
-
-  /** The angle from the alarm's direction, by the spherical law of cosines. */
-  private double separationDeg(Row other) {
-    Row atAlarm = evidence.atAlarm();
-    double one = Math.toRadians(atAlarm.elevationDeg());
-    double two = Math.toRadians(other.elevationDeg());
-    double apart = Math.toRadians(atAlarm.azimuthDeg() - other.azimuthDeg());
-    return Math.toDegrees(
-        Math.acos(
-            Math.min(
-                1,
-                Math.sin(one) * Math.sin(two) + Math.cos(one) * Math.cos(two) * Math.cos(apart))));
   }
 }

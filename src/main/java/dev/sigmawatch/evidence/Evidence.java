@@ -110,4 +110,16 @@ public record Evidence(
   public String subject() {
     return Objects.toString(alarm.satellite(), "the station");
   }
+
+  /** The angle from the alarm's direction, by the spherical law of cosines. */
+  double separationDeg(Row other) {
+    double one = Math.toRadians(atAlarm().elevationDeg());
+    double two = Math.toRadians(other.elevationDeg());
+    double apart = Math.toRadians(atAlarm().azimuthDeg() - other.azimuthDeg());
+    return Math.toDegrees(
+        Math.acos(
+            Math.min(
+                1,
+                Math.sin(one) * Math.sin(two) + Math.cos(one) * Math.cos(two) * Math.cos(apart))));
+  }
 }
