@@ -240,7 +240,7 @@ final class CauseFinder {
    * A drifting clock changes the carrier in the same direction at every epoch, and noise does not.
    */
   private void weighCarrier() {
-    DoubleSummaryStatistics sigmas = runUpInSigmas();
+    DoubleSummaryStatistics sigmas = evidence.runUpInSigmas();
     boolean steady =
         sigmas.getCount() >= 10 && Math.abs(sigmas.getAverage()) > 0.8 * evidence.ratio();
     if (!steady) {
@@ -254,16 +254,9 @@ final class CauseFinder {
     }
   }
 
-  private DoubleSummaryStatistics runUpInSigmas() {
-    return evidence.runUp().stream()
-        .mapToDouble(row -> row.meters() / row.sigmaMeters())
-        .filter(Double::isFinite)
-        .summaryStatistics();
-  }
-
   /** Whether the error was large with both signs, which neither a step nor a drift is. */
   private boolean swings() {
-    DoubleSummaryStatistics sigmas = runUpInSigmas();
+    DoubleSummaryStatistics sigmas = evidence.runUpInSigmas();
     double least = Math.max(DISTURBED_RATIO, evidence.ratio() / 2);
     return causes.stream().anyMatch(CODE_NOISE::contains)
         && sigmas.getMax() > least

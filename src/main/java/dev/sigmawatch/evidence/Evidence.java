@@ -4,6 +4,7 @@ import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.TestedQuantity;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -121,5 +122,13 @@ public record Evidence(
             Math.min(
                 1,
                 Math.sin(one) * Math.sin(two) + Math.cos(one) * Math.cos(two) * Math.cos(apart))));
+  }
+
+  /** The signed values of the run-up, each over its sigma. */
+  DoubleSummaryStatistics runUpInSigmas() {
+    return runUp().stream()
+        .mapToDouble(row -> row.meters() / row.sigmaMeters())
+        .filter(Double::isFinite)
+        .summaryStatistics();
   }
 }
