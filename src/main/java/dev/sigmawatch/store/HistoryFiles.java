@@ -68,6 +68,7 @@ record HistoryFiles(StateFolder folder, boolean live) {
     return history;
   }
 
+  @SuppressWarnings("EnumOrdinal") // The order is part of the format.
   private static Span readSpan(DataInputStream in) throws IOException {
     long fromMillis = in.readLong();
     long toMillis = in.readLong();
