@@ -56,7 +56,7 @@ final class Listeners implements StatusObserver {
     publishing = clock.schedulerOn(guidance.thread());
     RelayTraffic relayed = relay == null ? RelayTraffic.NONE : relay.traffic();
     StatusBoard board = new StatusBoard(initial);
-    OperatorPage page = new OperatorPage(initial, guidance::clients, stored, clock);
+    OperatorPage page = new OperatorPage(initial, guidance::clients, relayed, stored, clock);
     Metrics metrics =
         new Metrics(
             board, guidance.traffic(), relayed, config.perSatelliteMetrics(), stored, clock);

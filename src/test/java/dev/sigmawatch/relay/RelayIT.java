@@ -75,7 +75,9 @@ class RelayIT {
             .untilAsserted(() -> assertThat(Files.readAllBytes(fetched)).endsWith(expected));
         awaitMetrics(
             daemon, "sigmawatch_relay_bytes_total{station=\"roof\"} " + expected.length + ".0");
-        assertThat(daemon.log() + daemon.get("/page/live").body()).doesNotContain("s3cret");
+        assertThat(daemon.log() + daemon.get("/page/live").body())
+            .contains("\"Relay\"", "1 client, ", "\"Upload\"")
+            .doesNotContain("s3cret");
       }
     }
   }

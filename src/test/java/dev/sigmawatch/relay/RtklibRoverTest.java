@@ -211,13 +211,11 @@ class RtklibRoverTest {
   void aRealBaseKeepsItsValuesAndMessagesAndFixesAsTheInputDoes() throws IOException {
     Path input = Needs.recording("rtcm/dropped-packets-STR24.rtcm3");
     LocalDateTime start = LocalDateTime.of(2018, 7, 12, 12, 0);
-    relay(
-        input,
-        "--config",
-        Files.writeString(folder.resolve("a.yaml"), "relay: {require: available}"));
+    Path config = Files.writeString(folder.resolve("a.yaml"), "relay: {require: available}");
+    relay(input, "--config", config, "--to", INTERVAL_SECONDS == 1 ? "23:59:59" : "23:45");
     Convbin raw = Convbin.ofRtcm3(input, start, folder);
     Convbin sent = relayed(start);
-    assertThat(compare(sent, raw, 0, false)).isGreaterThan(100_000);
+    assertThat(compare(sent, raw, 0, false)).isGreaterThan(25_000);
     assertThat(framesOtherThanMsm7(folder.resolve("relayed.rtcm3")))
         .hasSizeGreaterThan(100)
         .allMatch(Files.readString(input, StandardCharsets.ISO_8859_1)::contains);

@@ -11,6 +11,7 @@ import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.status.Cause;
 import dev.sigmawatch.monitor.status.MonitorEvent;
+import dev.sigmawatch.publish.RelayTraffic;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusObserver;
 import dev.sigmawatch.publish.StoredState;
@@ -76,6 +77,7 @@ public final class OperatorPage implements Page, StatusObserver {
 
   private final Map<String, StationHistory> stations = new LinkedHashMap<>();
   private final IntSupplier guidanceClients;
+  private final RelayTraffic relay;
   private final StoredState stored;
   private final HostClock clock;
   private final long startNanos;
@@ -87,12 +89,14 @@ public final class OperatorPage implements Page, StatusObserver {
   public OperatorPage(
       List<StationStatus> initial,
       IntSupplier guidanceClients,
+      RelayTraffic relay,
       StoredState stored,
       HostClock clock) {
     this.stored = stored;
     this.clock = clock;
     startNanos = clock.nanos();
     this.guidanceClients = guidanceClients;
+    this.relay = relay;
     int share = MIN_SAMPLES_PER_SATELLITE * 1000 / Math.max(1, initial.size());
     int samples = Math.max(MIN_SAMPLES_PER_SATELLITE, Math.min(MAX_SAMPLES_PER_SATELLITE, share));
     for (StationStatus status : initial) {
@@ -193,6 +197,7 @@ public final class OperatorPage implements Page, StatusObserver {
         json.name("station"),
         station.view(nowNanos),
         guidanceClients.getAsInt(),
+        relay,
         clock.epochMillis());
     station.writeJournal(json.name("journal"));
     return json.endObject().toString();

@@ -15,6 +15,7 @@ import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.Reason;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.StationFacts;
+import dev.sigmawatch.publish.RelayTraffic;
 import dev.sigmawatch.publish.StationStatus;
 import dev.sigmawatch.publish.StatusJson;
 import dev.sigmawatch.publish.VerdictJson;
@@ -26,7 +27,7 @@ final class PageJson {
 
   /** One station in full: the members of its guidance status, and what explains them. */
   static void writeStation(
-      JsonWriter json, StationView view, int guidanceClients, long unixMillis) {
+      JsonWriter json, StationView view, int guidanceClients, RelayTraffic relay, long unixMillis) {
     StationStatus status = view.status();
     StationReport report = view.report();
     StationFacts facts = report.facts();
@@ -40,6 +41,7 @@ final class PageJson {
     json.name("antenna").text(Text.printable(facts.equipment().antenna()));
     json.name("stages").beginArray();
     new ChainDiagnosis(view).stages(guidanceClients).forEach(stage -> writeStage(json, stage));
+    RelayStages.of(relay, view).forEach(stage -> writeStage(json, stage));
     json.endArray();
     json.name("detectors").beginArray();
     for (Reading reading : facts.readings()) {

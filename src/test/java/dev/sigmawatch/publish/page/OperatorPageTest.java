@@ -11,6 +11,7 @@ import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.json.JsonWriter;
 import dev.sigmawatch.monitor.status.MonitorEvent;
 import dev.sigmawatch.monitor.status.TestedSample;
+import dev.sigmawatch.publish.RelayTraffic;
 import dev.sigmawatch.publish.Statuses;
 import dev.sigmawatch.publish.StoredState;
 import dev.sigmawatch.publish.page.StationHistory.LevelHistory;
@@ -37,6 +38,7 @@ class OperatorPageTest {
       new OperatorPage(
           List.of(first.beforeData(), second.beforeData()),
           () -> 0,
+          RelayTraffic.NONE,
           StoredState.NONE,
           HostClock.SYSTEM);
 
@@ -102,7 +104,8 @@ class OperatorPageTest {
     Statuses slow =
         new Statuses("a").clock(clock).interval(Double.NaN).lifetime(Duration.ofSeconds(2));
     OperatorPage timed =
-        new OperatorPage(List.of(slow.beforeData()), () -> 0, StoredState.NONE, clock);
+        new OperatorPage(
+            List.of(slow.beforeData()), () -> 0, RelayTraffic.NONE, StoredState.NONE, clock);
     timed.onStatus(slow.beforeData());
     clock.advanceSeconds(29);
     assertWaiting(timed, "first");
@@ -129,7 +132,8 @@ class OperatorPageTest {
     SimulatedClock clock = new SimulatedClock();
     first.clock(clock).lifetime(Duration.ofSeconds(2));
     OperatorPage timed =
-        new OperatorPage(List.of(first.beforeData()), () -> 0, StoredState.NONE, clock);
+        new OperatorPage(
+            List.of(first.beforeData()), () -> 0, RelayTraffic.NONE, StoredState.NONE, clock);
     timed.onStatus(first.next());
     assertThat(levels(timed)).singleElement().asString().endsWith("false]");
 

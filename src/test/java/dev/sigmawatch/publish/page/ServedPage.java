@@ -30,7 +30,7 @@ public final class ServedPage implements StatusObserver, AutoCloseable {
       List<StationStatus> statuses, String token, StoredState stored, HostClock clock) {
     this.clock = clock;
     board = new StatusBoard(statuses);
-    page = new OperatorPage(statuses, () -> 1, stored, clock);
+    page = new OperatorPage(statuses, () -> 1, RelayTraffic.NONE, stored, clock);
     metrics = new Metrics(board, new GuidanceTraffic(), RelayTraffic.NONE, false, stored, clock);
     statuses.forEach(this::onStatus);
     listen(0, token);
