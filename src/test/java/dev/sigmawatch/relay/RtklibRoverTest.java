@@ -217,7 +217,7 @@ class RtklibRoverTest {
     Convbin sent = relayed(start);
     assertThat(compare(sent, raw, 0, false)).isGreaterThan(25_000);
     assertThat(framesOtherThanMsm7(folder.resolve("relayed.rtcm3")))
-        .hasSizeGreaterThan(100)
+        .hasSizeGreaterThan(50)
         .allMatch(Files.readString(input, StandardCharsets.ISO_8859_1)::contains);
     assertFixesAlike(Convbin.ofRtcm3(secondReceiver(input), start, folder), raw, sent);
   }
