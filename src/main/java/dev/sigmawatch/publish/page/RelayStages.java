@@ -6,6 +6,7 @@ import dev.sigmawatch.publish.RelayTraffic;
 import dev.sigmawatch.publish.StationStatus.LinkStatus;
 import dev.sigmawatch.publish.page.Stage.Health;
 import java.util.List;
+import java.util.Objects;
 
 /** The stages that a relayed station has at the end of its chain. */
 final class RelayStages {
@@ -17,7 +18,10 @@ final class RelayStages {
     if (figures == null) {
       return List.of();
     }
-    RelayState state = view.report().available() ? figures.state.get() : RelayState.UNAVAILABLE;
+    RelayState state =
+        view.report().available()
+            ? Objects.requireNonNull(figures.state.get())
+            : RelayState.UNAVAILABLE;
     int clients = figures.clients.get();
     Stage relay =
         Stage.good(
