@@ -241,7 +241,10 @@ const showHeaders = keyedList(
   (detector) => {
     const name = detector.statistic_member === "cusum" ? "CUSUM" : capitalized(detector.name);
     const attributes = { class: columnClass(detector), title: capitalized(detector.title) };
-    return { element: html("th", attributes, `${name}, of\u00a0${detector.threshold}`), update() {} };
+    return {
+      element: html("th", attributes, `${name}, of\u00a0${detector.threshold}`),
+      update() {},
+    };
   },
 );
 const showRows = keyedList(byId("satellite-rows"), ({ id }) => id, createRow);

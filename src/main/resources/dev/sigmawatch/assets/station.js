@@ -176,7 +176,7 @@ function caseFacts(station) {
       note: `at ${inForce.design_fault_ratio} × nominal σ`,
     },
     riskFact(station),
-    
+
     offsetFact(station.position_offset_m),
     ...station.detectors.slice(1).map((detector) => detectorFact(detector, station)),
   ];
