@@ -22,6 +22,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <formatter.version>1.28.0</formatter.version>
     <jmh.version>1.37</jmh.version>
+    <!-- For Surefire and Failsafe. Many tests of the jar mostly wait, so two JVMs nearly halve their time. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencyManagement>

@@ -7,4 +7,16 @@ package dev.sigmawatch.noise;
  * @param smoothingSeconds the time constant that it was calibrated with
  * @param intervalSeconds between the epochs that were filtered
  */
-public record ChannelModel(PairModel noise, double smoothingSeconds, double intervalSeconds) {}
+public record ChannelModel(PairModel noise, double smoothingSeconds, double intervalSeconds) {
+  /**
+   * The sigma once a filter with this time constant has settled. One that is shorter than the
+   * calibration's leaves more noise, but never more than the raw code has.
+   */
+  public double settledSigmaMeters(Measurement at, double timeConstantSeconds, double rawMeters) {
+    double meters = NominalNoise.of(noise, at.satellite(), null).sigmaMeters(at);
+    double excess =
+        SmoothingFilter.settledNoiseShare(timeConstantSeconds, intervalSeconds)
+            / SmoothingFilter.settledNoiseShare(smoothingSeconds, intervalSeconds);
+    return Math.max(meters, Math.min(meters * Math.sqrt(excess), rawMeters));
+  }
+}

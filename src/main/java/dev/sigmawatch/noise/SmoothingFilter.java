@@ -19,7 +19,7 @@ public final class SmoothingFilter {
   }
 
   /** The {@link #noiseShare} of a filter that has long had epochs at this interval. */
-  public static double settledNoiseShare(double timeConstantSeconds, double intervalSeconds) {
+  static double settledNoiseShare(double timeConstantSeconds, double intervalSeconds) {
     double weight = Math.min(1, intervalSeconds / timeConstantSeconds);
     return weight / (2 - weight);
   }

@@ -16,7 +16,6 @@ import dev.sigmawatch.noise.NominalNoise;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
 import dev.sigmawatch.noise.Prediction;
-import dev.sigmawatch.noise.SmoothingFilter;
 import dev.sigmawatch.orbit.Ephemeris;
 import dev.sigmawatch.orbit.OrbitAccuracy;
 import dev.sigmawatch.orbit.OrbitStore;
@@ -186,19 +185,19 @@ public final class ModelledDay {
 
   private InView inView(Measurement at, PairKey key) {
     PairModel pair = Objects.requireNonNull(model.pairs().get(key));
-    ChannelModel smoothed = station.smoothedCode(key);
+    ChannelModel flown = station.forApproaches(key);
     double rawMeters = NominalNoise.of(pair, at.satellite(), null).sigmaMeters(at);
     double predictionMeters = predictionSigmaMeters(at.satellite(), key);
     return new InView(
         key,
         at.angles(),
         code(pair, at, rawMeters, predictionMeters),
-        smoothed == null
+        flown == null
             ? null
             : code(
-                smoothed.noise(),
+                flown.noise(),
                 at,
-                smoothedSigmaMeters(smoothed, at, rawMeters),
+                flown.settledSigmaMeters(at, settings.smoothingSeconds(), rawMeters),
                 predictionMeters),
         predictionMeters,
         predictionMeters);
@@ -213,18 +212,6 @@ public final class ModelledDay {
     return own != null
         ? own.sigmaMeters()
         : Math.max(pair.unseenSigmaMeters(), OrbitAccuracy.of(key.constellation()).sigmaMeters());
-  }
-
-  /**
-   * A shorter smoothing time than the calibration's leaves more noise, as in {@code SmoothedCode}.
-   */
-  private double smoothedSigmaMeters(ChannelModel smoothed, Measurement at, double rawMeters) {
-    double meters = NominalNoise.of(smoothed.noise(), at.satellite(), null).sigmaMeters(at);
-    double excess =
-        SmoothingFilter.settledNoiseShare(settings.smoothingSeconds(), smoothed.intervalSeconds())
-            / SmoothingFilter.settledNoiseShare(
-                smoothed.smoothingSeconds(), smoothed.intervalSeconds());
-    return Math.max(meters, Math.min(meters * Math.sqrt(excess), rawMeters));
   }
 
   private Code code(PairModel noise, Measurement at, double sigmaMeters, double predictionMeters) {

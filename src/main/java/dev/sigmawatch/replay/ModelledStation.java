@@ -13,7 +13,6 @@ import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
-import dev.sigmawatch.noise.SmoothedCode;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -28,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ModelledStation {
   private final NoiseModel given;
-  private final ModelTerms rawCode;
-  private final ModelTerms smoothedCode;
+  private final ModelTerms station;
+  private final ModelTerms approaches;
   private final Site site = new Site();
 
   /** {@code stated} is the configured position; with null, the model's is taken. */
@@ -39,18 +38,18 @@ public final class ModelledStation {
       IntegritySettings integrity,
       @Nullable Ecef stated) {
     this.given = given;
-    rawCode = ModelTerms.of(given, monitor, integrity);
-    smoothedCode = ModelTerms.ofApproaches(given, monitor, integrity);
+    station = ModelTerms.of(given, monitor, integrity);
+    approaches = ModelTerms.ofApproaches(given, monitor, integrity);
     // The data's rate rounds the period up, as from 200 s to 210 s, and the model has recorded
     // that.
     double periodSeconds = monitor.samplePeriodSeconds();
-    if (rawCode.areIndependent()) {
+    if (station.areIndependent()) {
       for (PairModel pair : model().pairs().values()) {
         periodSeconds = Math.max(periodSeconds, pair.sampling().periodSeconds());
       }
     }
-    rawCode.setSamplePeriod(periodSeconds);
-    smoothedCode.setSamplePeriod(periodSeconds);
+    station.setSamplePeriod(periodSeconds);
+    approaches.setSamplePeriod(periodSeconds);
     StationPosition position = new StationPosition();
     Ecef place = stated != null ? stated : given.position();
     if (place != null) {
@@ -66,20 +65,17 @@ public final class ModelledStation {
 
   /** The model less the curves that are unfit. */
   NoiseModel model() {
-    return rawCode.model();
+    return station.model();
   }
 
   /** Null if no approach may use this pair. */
-  @Nullable ChannelModel smoothedCode(PairKey pair) {
-    PairModel raw = model().pairs().get(pair);
-    return raw == null || smoothedCode.curve(pair) == null
-        ? null
-        : raw.channels().get(SmoothedCode.NAME);
+  @Nullable ChannelModel forApproaches(PairKey pair) {
+    return approaches.curve(pair);
   }
 
   /** Whether any signal pair has a sigma for the smoothed code. */
   public boolean servesApproaches() {
-    return model().pairs().keySet().stream().anyMatch(pair -> smoothedCode(pair) != null);
+    return model().pairs().keySet().stream().anyMatch(pair -> forApproaches(pair) != null);
   }
 
   Site site() {
@@ -87,7 +83,7 @@ public final class ModelledStation {
   }
 
   public IntegrityCase integrityCase() {
-    return rawCode.integrityCase();
+    return station.integrityCase();
   }
 
   /** Whether it gives the measured level, which the paper's budget does not bind. */
@@ -107,7 +103,7 @@ public final class ModelledStation {
     if (!model().predictsRanges()) {
       causes.add(NotAssured.NO_PREDICTION);
     }
-    if (!rawCode.areIndependent()) {
+    if (!station.areIndependent()) {
       causes.add(NotAssured.CORRELATED);
     }
     if (!(isMeasured() || integrityCase().feasible())
@@ -120,11 +116,11 @@ public final class ModelledStation {
   /** The warnings that a station with approaches would log about this model. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    Stream.of(site.notices(), rawCode.notices(), smoothedCode.notices())
+    Stream.of(site.notices(), station.notices(), approaches.notices())
         .flatMap(List::stream)
         .forEach(notice -> warnings.add(notice.text()));
     for (PairKey pair : new TreeSet<>(model().pairs().keySet())) {
-      if (smoothedCode(pair) == null) {
+      if (forApproaches(pair) == null) {
         warnings.add(
             "the model has no sigma for the smoothed code of "
                 + pair

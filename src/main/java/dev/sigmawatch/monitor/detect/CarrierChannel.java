@@ -10,6 +10,7 @@ import dev.sigmawatch.noise.CarrierChange;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.Observable;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The carrier's change from epoch to epoch. Noise on the phase hardly shows in code minus carrier,
@@ -59,6 +60,6 @@ public final class CarrierChannel implements ChannelDesign {
   /** The curves of the code set no terms here. */
   @Override
   public ModelTerms terms(NoiseModel model) {
-    return ModelTerms.of(NoiseModel.DEFAULT, settings, integrity).forChannel(model, "");
+    return ModelTerms.of(NoiseModel.DEFAULT, settings, integrity).forChannel(model, Map.of(), "");
   }
 }

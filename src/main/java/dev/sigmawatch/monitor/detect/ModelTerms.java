@@ -7,6 +7,7 @@ import dev.sigmawatch.integrity.IntegrityCase;
 import dev.sigmawatch.integrity.IntegritySettings;
 import dev.sigmawatch.integrity.MonitorSettings;
 import dev.sigmawatch.integrity.Thresholds;
+import dev.sigmawatch.noise.ChannelModel;
 import dev.sigmawatch.noise.NoiseModel;
 import dev.sigmawatch.noise.PairKey;
 import dev.sigmawatch.noise.PairModel;
@@ -27,8 +28,8 @@ public final class ModelTerms {
 
   private final NoiseModel model;
 
-  /** The sigma of the channel's own observable, for each pair that it uses. */
-  private final Map<PairKey, PairModel> curves;
+  /** For a channel with curves of its own, those of the pairs that it uses. */
+  private final Map<PairKey, ChannelModel> curves;
 
   private final MonitorSettings settings;
   private final IntegritySettings integrity;
@@ -49,7 +50,7 @@ public final class ModelTerms {
 
   private ModelTerms(
       NoiseModel model,
-      Map<PairKey, PairModel> curves,
+      Map<PairKey, ChannelModel> curves,
       MonitorSettings settings,
       IntegritySettings integrity,
       double wantedCap,
@@ -88,14 +89,7 @@ public final class ModelTerms {
             .min()
             .orElse(Thresholds.NO_CAP);
     return new ModelTerms(
-        model,
-        model.pairs(),
-        settings,
-        integrity,
-        cap,
-        flaws.isEmpty() || !sound.isEmpty(),
-        flaws,
-        "");
+        model, Map.of(), settings, integrity, cap, flaws.isEmpty() || !sound.isEmpty(), flaws, "");
   }
 
   /** For the channel that the approaches fly on. */
@@ -105,9 +99,9 @@ public final class ModelTerms {
   }
 
   /** These terms, for a channel whose curves are a part of a whole model. */
-  ModelTerms forChannel(NoiseModel whole, String noticePrefix) {
+  ModelTerms forChannel(NoiseModel whole, Map<PairKey, ChannelModel> own, String noticePrefix) {
     return new ModelTerms(
-        whole, curves, settings, integrity, wantedCap, independent, flaws, noticePrefix);
+        whole, own, settings, integrity, wantedCap, independent, flaws, noticePrefix);
   }
 
   private static @Nullable String flaw(PairModel pair, MonitorSettings settings) {
@@ -155,8 +149,8 @@ public final class ModelTerms {
     return model;
   }
 
-  /** The noise of the channel's observable on a pair; null if the channel does not use the pair. */
-  public @Nullable PairModel curve(PairKey pair) {
+  /** The channel's own curve for a pair; null if it has none that it may use. */
+  public @Nullable ChannelModel curve(PairKey pair) {
     return curves.get(pair);
   }
 

@@ -111,6 +111,7 @@ public final class SmoothedChannel implements ChannelDesign {
   public ModelTerms terms(NoiseModel model) {
     Map<PairKey, PairModel> usable = new HashMap<>(model.pairs());
     Map<PairKey, PairModel> curves = new HashMap<>();
+    Map<PairKey, ChannelModel> own = new HashMap<>();
     model
         .pairs()
         .forEach(
@@ -118,6 +119,7 @@ public final class SmoothedChannel implements ChannelDesign {
               ChannelModel smoothed = pair.channels().get(SmoothedCode.NAME);
               if (smoothed != null && smoothed.noise().isIndependent()) {
                 curves.put(key, smoothed.noise());
+                own.put(key, smoothed);
               } else {
                 Map<String, ChannelModel> others = new HashMap<>(pair.channels());
                 others.remove(SmoothedCode.NAME);
@@ -125,7 +127,7 @@ public final class SmoothedChannel implements ChannelDesign {
               }
             });
     return ModelTerms.of(model.withPairs(curves), settings, integrity)
-        .forChannel(model.withPairs(usable), "for the smoothed code of approaches, ");
+        .forChannel(model.withPairs(usable), own, "for the smoothed code of approaches, ");
   }
 
   /** A pair that is calibrated but has no smoothed sigma gives no value, and never will. */
