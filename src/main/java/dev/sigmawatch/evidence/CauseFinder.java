@@ -57,7 +57,7 @@ final class CauseFinder {
   private static final double SAME_DIRECTION_DEG = 5;
 
   /** Among more earlier alarms than this, one lies that near by chance once in twenty times. */
-  private static final int ALARMS_PER_MATCH = 10;
+  private static final long ALARMS_PER_MATCH = 10;
 
   /** An alarm less long ago than this is taken to be part of the same disturbance. */
   private static final int SAME_EVENT_SECONDS = 1800;

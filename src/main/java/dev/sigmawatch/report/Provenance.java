@@ -123,7 +123,7 @@ public final class Provenance {
       }
       return this;
     } catch (UncheckedIOException e) {
-      throw BadInputException.cannot("read", path, e.getCause());
+      throw BadInputException.cannot("read", path, Objects.requireNonNull(e.getCause()));
     } catch (IOException e) {
       throw BadInputException.cannot("read", path, e);
     }
