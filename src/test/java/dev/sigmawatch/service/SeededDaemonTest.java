@@ -56,27 +56,6 @@ class SeededDaemonTest {
   /** A learning file that lacks ten minutes. */
   private static byte[] nearlyLearned;
 
-  private enum Trouble {
-    STALL,
-    GAP,
-    DISCONNECT,
-    REPEAT,
-    SHIFTED_TAGS,
-    CLOCK_STEP,
-    SLOW_LINK,
-    STATION_STALL,
-    PUBLISHER_STALL,
-    SLOW_DISK,
-    RESTART,
-    LOOP,
-    LOOP_ACROSS_RESTART,
-    WRONG_CLOCK_AT_START,
-    MODEL_CHANGE,
-    DAMAGE,
-    LIVE_COMMAND,
-    OFFLINE_COMMAND
-  }
-
   /** These take the most processor time, and so come less often. */
   private static final EnumSet<Trouble> COSTLY =
       EnumSet.of(

@@ -172,10 +172,7 @@ class StateStoreTest {
     append(station, event(ALARM, null));
     stop();
     try (StoredStations latches = StoredStations.open(folder)) {
-      latches.add(
-          "ref1",
-          (sequence, logged) ->
-              new JournalEntry.Reset(sequence, logged, null, false, "repaired", null));
+      latches.add("ref1", (seq, at) -> new JournalEntry.Reset(seq, at, null, false, "done", null));
     }
 
     assertThat(restart().restored().sums())
