@@ -29,7 +29,7 @@ final class LiveRun {
     PLAIN(""),
     APPROACH("approaches: [{id: rwy27, heading_deg: 270}]\n"),
     /** The latency is then that of the relay's last client, and not of the status. */
-    RELAY("relay: {listen: 0}\n"),
+    RELAY("relay: {listen: 0, require: available}\n"),
     /** With no model, so that each station is learning its own. */
     SELF_CALIBRATING(""),
     NO_SATELLITE_SERIES("metrics: {per_satellite: false}\n");
