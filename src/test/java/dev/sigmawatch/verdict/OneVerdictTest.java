@@ -1,8 +1,9 @@
 package dev.sigmawatch.verdict;
 
+import static dev.sigmawatch.verdict.Row.ASSURED;
+import static dev.sigmawatch.verdict.Row.UNAVAILABLE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sigmawatch.clock.HostClock;
 import dev.sigmawatch.integrity.IntegritySettings;
@@ -47,8 +48,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Holds every output against the guidance line, for one station in each {@link Situation}. */
 class OneVerdictTest {
-  private static final String UNAVAILABLE = "unavailable";
-  private static final String ASSURED = "available, assured";
   private static final Path RULES = Path.of("config/prometheus-rules.yml").toAbsolutePath();
 
   private static final Set<String> PICTURED =
@@ -59,44 +58,6 @@ class OneVerdictTest {
   private static List<String> guidanceLines;
   private static ServedPage served;
   private static Browser browser;
-
-  /** A situation with its status on the guidance port, from which the expected states are read. */
-  private record Row(Situation situation, JsonNode line) {
-    String id() {
-      return situation.id();
-    }
-
-    List<String> codes() {
-      return situation.codes();
-    }
-
-    String station() {
-      return stateOf(line);
-    }
-
-    String approach() {
-      return stateOf(line.at("/approaches/0"));
-    }
-
-    private String stateOf(JsonNode service) {
-      if (service.get("state").asText().equals(UNAVAILABLE)) {
-        return UNAVAILABLE;
-      }
-      return line.get("integrity").asText().equals("assured") ? ASSURED : "available, not assured";
-    }
-
-    String headline() {
-      return approach().equals(station()) ? station() : "approach rwy27 unavailable";
-    }
-
-    /** An operator's own exclusion is the one cause that leaves a station green. */
-    String tone() {
-      if (approach().equals(UNAVAILABLE) && !codes().equals(List.of("warming_up"))) {
-        return "bad";
-      }
-      return codes().isEmpty() || codes().equals(List.of("excluded")) ? "good" : "warn";
-    }
-  }
 
   @BeforeAll
   static void publish() throws IOException {
