@@ -13,7 +13,7 @@ import dev.sigmawatch.report.DesignFindings;
 import dev.sigmawatch.report.DesignSite;
 import org.jspecify.annotations.Nullable;
 
-/** The output of {@code design --json}. docs/design.md describes each field. */
+/** The output of {@code design --json}. docs/guidance.md describes each field. */
 final class DesignJson {
   private DesignJson() {}
 

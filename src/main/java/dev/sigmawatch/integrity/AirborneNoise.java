@@ -23,7 +23,7 @@ public record AirborneNoise(Kind kind, NavigableMap<Double, Double> table) {
 
   /** Where the figures come from. */
   public enum Kind {
-    /** Airborne accuracy designator B. */
+    /** Airborne accuracy designator B, as in Stanford's MAAST. */
     STANDARD,
     /** Airborne accuracy designator A, a noisier receiver. */
     AAD_A,

@@ -5,7 +5,10 @@ import dev.sigmawatch.gnss.GpsTime;
 
 /**
  * How well an ephemeris predicts a healthy pseudorange at a receiver whose biases are not
- * calibrated. Four of these sigmas cover what real stations show (docs/validation.md).
+ * calibrated. Four of these sigmas cover what real stations show. At the geodetic stations of
+ * docs/validation.md, 99.9% of the residuals were within 5.5 m on GPS, 3.8 m on Galileo, 8.1 m with
+ * SP3 orbits, 9.7 m on BeiDou and 11 m on GLONASS. A u-blox receiver's GLONASS reached 17 m. The
+ * growth with age follows the 99th percentile of ESBC's old orbits against its current ones.
  *
  * @param sigmaMeters for the orbit, the clock, the troposphere and the code biases
  * @param sigmaWithoutDelayMeters the same where the ephemeris has no group delay for the signals

@@ -12,7 +12,7 @@ import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** {@code -Dtails.seeds=20000} measures the rates of docs/reports.md. */
+/** {@code -Dtails.seeds=5000} measures the rates of docs/validation.md. */
 class TailCheckTest {
   private static final int SEEDS = Integer.getInteger("tails.seeds", 200);
   private static final int SATELLITES = 8;

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The reference figures of docs/design.md. */
+/** Reference figures for the paper's equations, which docs/method.md gives. */
 class DesignTest {
   private static final MonitorSettings MONITOR = MonitorSettings.DEFAULTS;
   private static final DesignStudy DEFAULTS =

@@ -107,6 +107,18 @@ class QuietOnRealDataTest {
     assertThat(tally.last().integrity()).isEqualTo(Assurance.UNCALIBRATED);
   }
 
+  /**
+   * The data behind the alarms that these runs raise:
+   *
+   * <ul>
+   *   <li>ESBC's C11, C12 and C14 have BeiDou-2's code bias, which half a day is too short to fit.
+   *   <li>ESBC's G05, G29 and C33 err by 1 to 1.7 m for up to 40 minutes, where 0.4 m is usual. It
+   *       looks like multipath that the other half did not meet.
+   *   <li>BELE's G31 errs by metres during dips of 6 dB, and E31 by 11 to 15 m just after it rises.
+   *   <li>BELE's E03 has a real fault: its C/N0 falls by 16 dB, and its code errs by 6 to 9 m.
+   *   <li>R11 has a real fault: its range is 41 m off at both BELE and DGAR.
+   * </ul>
+   */
   @ParameterizedTest
   @ValueSource(strings = {"ESBC", "BELE", "DGAR", "u-blox"})
   void halfARecordingCalibratesTheOtherHalf(String station) {

@@ -87,6 +87,7 @@ final class VarianceMonitor implements SampleTest {
     }
     if (sums.mirror > mirrorDesign.threshold()) {
       latches.clear(kind, satellite.satellite(), sums.mirror, mirrorDesign.threshold());
+      // From half the threshold, a fault that is still there alarms again sooner.
       sums.sum = design.threshold() / 2;
       sums.mirror = 0;
     }
