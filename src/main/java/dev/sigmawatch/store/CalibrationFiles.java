@@ -22,7 +22,8 @@ import java.util.zip.CRC32;
  * segment: length | body | CRC-32 of the body                   all numbers of 32 bits
  * </pre>
  *
- * <p>Version 1 has one body without a length, and its CRC covers the header too.
+ * <p>Version 1 has one body without a length, and its CRC covers the header too. docs/files.md
+ * gives the layout of a body.
  */
 public final class CalibrationFiles {
   private static final byte[] MAGIC = "SIGMAWATCH-LEARNING\n".getBytes(StandardCharsets.US_ASCII);

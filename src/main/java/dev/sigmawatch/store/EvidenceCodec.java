@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The JSON of an evidence file. docs/alarms.md gives the layout. */
+/** The JSON of an evidence file. docs/files.md gives the layout. */
 final class EvidenceCodec {
   static final int VERSION = 2;
 

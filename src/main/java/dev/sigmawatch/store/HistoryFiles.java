@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Each station's history file, and the one file of marks that says for how long after its end
- * nothing changed. docs/history.md has the formats.
+ * nothing changed. docs/files.md has the formats.
  *
  * @param live false for the files of {@code demo} and {@code run --date}, which are kept apart
  */

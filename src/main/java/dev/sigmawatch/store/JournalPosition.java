@@ -18,7 +18,7 @@ record JournalPosition(long sequence, long loggedMillis, int checksum) {
         entry.sequence(), entry.logged().toEpochMilli(), checksum(held, standing));
   }
 
-  /** Of the latches, the exclusions and a loss of latches. docs/state.md gives the text. */
+  /** Of the latches, the exclusions and a loss of latches. docs/files.md gives the text. */
   static int checksum(Set<DetectorKey> held, StandingEntries standing) {
     Set<String> lines = new TreeSet<>();
     for (DetectorKey key : held) {

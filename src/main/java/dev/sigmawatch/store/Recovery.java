@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * <p>After a restart, a satellite or station stays latched if its last journal entry is an alarm,
  * or if the saved state has the latch and no later entry removes it. So losing either file, or a
  * line of the journal, loses no latch that the other file has.
+ *
+ * <p>A head that names another station counts as a loss only while that station's folder exists, so
+ * that a folder can be renamed. The daemon must then start once before the old id is used again.
  */
 final class Recovery {
   static final int RECENT_ENTRIES = 100;

@@ -27,7 +27,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** The body of a state file. docs/state.md gives the layout. */
+/** The body of a state file. docs/files.md gives the layout. */
 final class StateCodec {
   private StateCodec() {}
 

@@ -67,7 +67,11 @@ public final class ChannelTrack {
     GROSS
   }
 
-  /** The place in every track where one kind of detector keeps its state for the satellite. */
+  /**
+   * The place in every track where one kind of detector keeps its state for the satellite. Change
+   * that state in place, and hold times as numbers. A network has tens of thousands of tracks, and
+   * the collector's pauses grow with every reference from them to an epoch's objects.
+   */
   public static final class Slot<T> {
     private static final AtomicInteger COUNT = new AtomicInteger();
 

@@ -20,6 +20,10 @@ import org.jspecify.annotations.Nullable;
  * <p>An ephemeris that did not come in the stream is inserted as an RTCM3 frame just before the
  * first epoch that used it. A replay then starts each satellite's tests at the same epoch as the
  * live run, and so takes the same samples.
+ *
+ * <p>With the same settings and model, the replay of a run that began with empty state gives that
+ * run's alarms. It may differ after a gap in the capture, a restart or a change of model, or where
+ * the link delayed part of an epoch until the live run had closed it.
  */
 public final class StationCapture {
   /** Four for each satellite in the sky. Forgetting one only repeats it in the capture. */
