@@ -1,21 +1,23 @@
-# sigmawatch configuration. Only a station's source is required.
+# sigmawatch configuration. Only a station's source is required. docs/configuration.md explains
+# every setting, and docs/glossary.md the terms.
 # A setting that is commented out shows its default, unless it is marked as an example.
 # Relative paths start from this file's folder. Check your changes with:
 # sigmawatch run --check --config sigmawatch.yaml
 
 stations:
-  # The id names the station in messages and metrics, and its folder of saved state.
+  # The id names the station in messages and metrics. State is kept by id, so a renamed station
+  # loses its latches.
   - id: ref1
     # A /dev/serial/by-id/... link survives replugging. Add &configure=true to have a u-blox
     # receiver's raw output turned on.
     source: serial:///dev/ttyACM0?baud=auto
     # With no model, learn one for a day, check it for six hours and adopt it; until then
-    # integrity is 'uncalibrated'. With one, report drift and propose a better one. Off if absent.
+    # integrity is 'uncalibrated'. With one, report drift and offer a better one. Off if absent.
     auto_calibrate: true
     # The output of 'sigmawatch calibrate', in place of a model that the station made itself.
     #model: ref1-model.yaml                              # example
-    # ECEF metres, or latitude, longitude and height as [50.79782, 4.35922, 149.7]. By default
-    # from the stream, else solved from the pseudoranges.
+    # The fixed antenna in ECEF metres, or as latitude, longitude and height: [50.79782, 4.35922,
+    # 149.7]. By default from the stream, else computed from the pseudoranges.
     #position: [4027894.006, 307045.600, 4919474.910]    # example
     # Further streams or files with orbits, for a stream that has none.
     #ephemeris: [brdc.rnx]                               # example
@@ -34,39 +36,46 @@ stations:
 
 monitor:
   #elevation_mask_deg: 10
-  # Samples this far apart must be independent: twice the multipath time constant.
+  # The time between tested samples. They must be independent, so allow twice the multipath time
+  # constant.
   #sample_period_s: 200
   # The growth of sigma that the CUSUM is tuned for.
   #design_fault_ratio: 2
+  # Sets the CUSUM's threshold.
   #false_alarm_per_sample: 1e-6
   # Where a CUSUM starts, as a fraction of its threshold.
   #head_start: 0
-  # A satellite is withheld at any epoch whose noise is above this many sigmas.
+  # A satellite is withheld at any epoch whose noise exceeds this many sigmas.
   #gate: 4.5
-  # The time constant of the carrier smoothing that the user of the ranges applies.
+  # The time constant of the aircraft's carrier smoothing.
   #smoothing_s: 100
-  # What the fast, the whole-station and the carrier monitor do on a finding: exclude, warn or off.
+  # These monitors test each satellite's code noise every second, the code noise of all satellites
+  # together, and carrier noise. Each is set to exclude, warn or off. Only exclude raises an alarm.
   #fast: warn
   #station: exclude
   #carrier: warn
-  # Replaces the built-in preference list of each constellation that it names.
+  # The two signals to monitor, in order of preference, in place of a constellation's built-in list.
   #signal_pairs: {gps: [1C+2L, 1C+2W]}                   # example
 
 integrity:
-  # Published sigma over nominal sigma. 'sigmawatch design' shows whether it meets the budget.
+  # The published sigma over the nominal one. 'sigmawatch design' shows whether it meets the budget.
   #buffer_ratio: 1.5
+  # Sets the multiplier of the protection levels.
   #fault_free_risk: 6e-6
+  # The integrity budget for a rise of noise that is not yet detected.
   #monitor_risk: 1e-6
-  # Mean time between sigma faults, in hours, or exp for one that grows with the fault.
+  # The mean time between such faults, in hours. With exp it grows with the fault's size.
   #mtbs: exp
+  # true publishes levels that miss the budget, as 'budget_waived'.
   #accept_unmet_budget: false
   # Live data this far from the host's clock is late. null turns the check off.
   #max_clock_offset_s: 5
+  # A higher protection level makes the station unavailable.
   #vertical_alert_limit_m: 10                            # example
   #horizontal_alert_limit_m: 40                          # example
 
-# An example of levels for an approach, on smoothed code. They are for every station that has no
-# such list of its own. Only the id and the true heading are required.
+# An example of an approach, which gives levels for an aircraft on smoothed code. The list serves
+# every station that has none of its own. Only the id and the true heading are required.
 #approaches:
 #  - id: rwy27
 #    heading_deg: 270
@@ -89,14 +98,15 @@ guidance:
   #  key_file: server.key
   #  client_ca_file: clients-ca.pem
 
-# An NTRIP caster with a mountpoint for each station. It sends only what the monitor has passed.
+# An NTRIP caster for rovers, with a mountpoint for each station. It sends only the satellites
+# that passed the monitors.
 relay:
   # Off unless listen is set. Beyond loopback it needs users_file or allow.
   #listen: 127.0.0.1:2101                                # example
   #users_file: relay.users                               # example; NAME:PASSWORD lines
   #require: assured
 
-# The page at /, and /metrics, /healthz, /readyz and /api/status.
+# The operator's page at /, and /metrics, /healthz, /readyz and /api/status.
 http:
   #listen: 127.0.0.1:9640
   #token_file: http.token                                # example; or token_env: HTTP_TOKEN
@@ -106,10 +116,11 @@ metrics:
   # false leaves out the series of single satellites, for large networks.
   #per_satellite: true
 
-# Latched alarms and their journal. By default systemd's, else ~/.local/state/sigmawatch.
+# The state folder keeps latches, the journal and the history. By default systemd's, else
+# ~/.local/state/sigmawatch.
 #state_dir: /var/lib/sigmawatch                          # example
 
-# Raw capture for 'replay' and 'calibrate', in hourly files.
+# Captures each receiver's bytes for 'replay' and 'calibrate', in hourly files.
 recording:
   enabled: false
   # For all stations together. The oldest files make room.

@@ -11,7 +11,7 @@ import picocli.CommandLine.Spec;
     name = "adopt",
     description = {
       "Accepts the better model that a station with auto_calibrate offers.",
-      "It works whether the daemon runs or not, as the daemon's user or root, and is journalled with its reason. It lifts no latch, and does not overwrite a configured model's file."
+      "It works whether the daemon runs or not, as the daemon's user or root, and is journalled with its reason. It clears no latch, and does not overwrite a configured model's file."
     },
     footer = {
       "%nExample:",

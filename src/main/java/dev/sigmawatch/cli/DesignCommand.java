@@ -35,11 +35,12 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "design",
-    description = "Shows what the monitors must achieve, what they do, and if the budget is met.",
+    description =
+        "Shows whether a rise of code noise is detected soon enough for the integrity budget.",
     sortOptions = false,
     footer = {
       "",
-      "The options override the settings of --config. With --model it studies that model's sample period and cap, and with --nav too it gives that site's availability over a day. Exits with 3 when the budget is not met.",
+      "The options override the settings of --config. With --model it studies that model's sample period and cap, and with --nav too it gives that site's availability over a day. Exits with 3 when the budget is missed for a fault on one satellite.",
       "",
       "Examples:",
       "  sigmawatch design --config sigmawatch.yaml --report design.html",

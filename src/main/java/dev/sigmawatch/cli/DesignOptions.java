@@ -18,13 +18,14 @@ final class DesignOptions {
   @Option(
       names = "--buffer-ratio",
       paramLabel = "R",
-      description = "Inflated over nominal sigma (default 1.5).")
+      description = "The published sigma over the nominal one (default 1.5).")
   private @Nullable Double bufferRatio;
 
   @Option(
       names = "--mtbs",
       paramLabel = "HOURS|exp",
-      description = "Mean time between sigma faults; exp (default) grows with the fault's size.")
+      description =
+          "Mean time between rises of code noise; exp (default) grows with the fault's size.")
   private @Nullable String mtbs;
 
   @Option(
@@ -50,7 +51,7 @@ final class DesignOptions {
   @Option(
       names = "--design-fault-ratio",
       paramLabel = "R",
-      description = "The fault that the CUSUM is tuned to (default 2).")
+      description = "The growth of sigma that the CUSUM is tuned for (default 2).")
   private @Nullable Double designFaultRatio;
 
   @Option(
@@ -62,13 +63,14 @@ final class DesignOptions {
   @Option(
       names = "--monitor-risk",
       paramLabel = "P",
-      description = "The budget: integrity risk allowed for sigma faults (default 1e-6).")
+      description =
+          "The integrity budget for a rise of noise that is not yet detected (default 1e-6).")
   private @Nullable Double monitorRisk;
 
   @Option(
       names = "--gate",
       paramLabel = "SIGMAS",
-      description = "An epoch whose noise is above this is withheld (default 4.5).")
+      description = "A satellite is withheld at any epoch whose noise exceeds this (default 4.5).")
   private @Nullable Double gate;
 
   @Option(

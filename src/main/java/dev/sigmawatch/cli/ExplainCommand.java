@@ -30,7 +30,7 @@ import picocli.CommandLine.Spec;
     name = "explain",
     description = {
       "Says why an alarm was raised: what the monitor saw, and the causes that fit.",
-      "It reads the state folder, whether the daemon runs or not. Without arguments it takes the last alarm of any station. It finds a running demo by itself."
+      "It reads the state folder, whether the daemon runs or not. Without arguments it takes the last alarm of any station. With --station demo it finds a running demo."
     },
     footer = {
       "%nExamples:",
@@ -62,8 +62,8 @@ final class ExplainCommand implements Runnable {
 
   @Option(
       names = "--report",
-      paramLabel = "FILE",
-      description = "Also write a page with charts, as one HTML file.")
+      paramLabel = "FILE.html",
+      description = "Also write a report with charts.")
   private @Nullable Path report;
 
   @Mixin private StateOptions state;

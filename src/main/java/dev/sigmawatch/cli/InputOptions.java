@@ -58,7 +58,8 @@ class InputOptions {
   @Option(
       names = "--date",
       paramLabel = "YYYY-MM-DD",
-      description = "The day on which RTCM3 data starts. Default: from the ephemerides.")
+      description =
+          "The day on which RTCM3 data starts, within three days. Default: from the ephemerides.")
   private @Nullable LocalDate date;
 
   private @Nullable Config config;

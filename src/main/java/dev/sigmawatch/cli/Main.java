@@ -16,7 +16,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "sigmawatch",
     description =
-        "Watches the code noise of a GNSS reference receiver and bounds the position error that it causes.",
+        "Monitors a GNSS reference receiver, and bounds the position error that its measurements cause.",
     mixinStandardHelpOptions = true,
     versionProvider = Main.VersionLine.class,
     scope = ScopeType.INHERIT,

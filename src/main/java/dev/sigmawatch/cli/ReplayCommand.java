@@ -45,7 +45,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Runs the monitor over recordings. */
+/** Runs the monitors over recordings. */
 @Command(
     name = "replay",
     description = "Runs the monitor over recordings, at full speed.",
@@ -91,9 +91,9 @@ final class ReplayCommand implements Runnable {
 
   @Option(
       names = "--inject",
-      paramLabel = "WHO:KIND=SIZE@SECONDS[+SECONDS]",
+      paramLabel = "WHO:KIND=SIZE@START[+LENGTH]",
       description = {
-        "Add a fault so many seconds after the first epoch; +SECONDS ends it after that long. WHO is a satellite (G07), a constellation (E), a list (G07,E12) or all. Repeatable.",
+        "Add a fault at START after the first epoch, for LENGTH or to the end. Both are durations, as 600 or 10m. WHO is a satellite (G07), a constellation (E), a list (G07,E12) or all. Repeatable.",
         "scale: the real noise times SIZE.",
         "slow: its slow multipath alone times SIZE.",
         "nominal: the real noise, raised until z has an RMS of SIZE.",
@@ -116,7 +116,7 @@ final class ReplayCommand implements Runnable {
   @Option(
       names = "--campaign",
       description =
-          "Also inject each of 42 kinds and sizes of fault at many onsets: raised noise, frozen data, and steps and ramps down to 2 m and 1 mm/s, some there from the monitor's start. Give the time to detect, the epochs above the level and the risk.")
+          "Also try many kinds and sizes of fault: raised noise, frozen data, and steps and ramps down to 2 m and 1 mm/s. Show how soon each is found, and whether the true error ever exceeded a protection level.")
   private boolean withCampaign;
 
   @Option(

@@ -24,9 +24,9 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "run",
     description = {
-      "Runs the daemon: observations in; alarms, protection levels and metrics out.",
+      "Runs the daemon, which monitors receivers and publishes alarms and protection levels.",
       "With --date the source is taken to be a recording, which may come at any speed. A changed"
-          + " model or navigation file is read again; SIGHUP does it at once."
+          + " model or orbit file is read again; SIGHUP does it at once."
     },
     footerHeading = "%nExamples:%n",
     footer = {
@@ -54,7 +54,7 @@ final class RunCommand implements Callable<Integer> {
   @Option(
       names = "--auto-calibrate",
       description =
-          "With no model, learn one for a day, check it and adopt it. With a model, report drift and propose a better one.")
+          "With no model, learn one for a day, check it and adopt it. With a model, report drift and offer a better one.")
   private boolean autoCalibrate;
 
   @Mixin private InputOptions input;

@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
 final class ScenarioOptions {
   @Option(
       names = "--fault",
-      paramLabel = "WHO:KIND=SIZE@SECONDS[+SECONDS]",
+      paramLabel = "WHO:KIND=SIZE@START[+LENGTH]",
       description =
           "A fault, written as for --inject: replay --help lists the kinds. Here nominal and burst are multiples of the default curve. Repeatable.")
   private List<String> faults = new ArrayList<>();

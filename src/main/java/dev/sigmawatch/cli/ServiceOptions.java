@@ -13,7 +13,7 @@ final class ServiceOptions {
   @Option(
       names = "--guidance",
       paramLabel = "HOST:PORT",
-      description = "Where guidance clients connect (default 127.0.0.1:5640). Port 0 takes any.")
+      description = "Where guidance computers connect (default 127.0.0.1:5640). Port 0 takes any.")
   private @Nullable String guidance;
 
   @Option(
@@ -25,13 +25,14 @@ final class ServiceOptions {
   @Option(
       names = "--relay",
       paramLabel = "HOST:PORT",
-      description = "Serve the monitored observations as an NTRIP caster (default: off).")
+      description = "Where rovers get the observations that passed, by NTRIP (default: off).")
   private @Nullable String relay;
 
   @Option(
       names = "--state-dir",
       paramLabel = "DIR",
-      description = "The folder that keeps latched alarms across a restart.")
+      description =
+          "The state folder, which keeps latches, the journal and the history across a restart.")
   private @Nullable Path stateDir;
 
   ListenAddress guidance(Config config) {

@@ -38,7 +38,7 @@ import picocli.CommandLine.Spec;
 /** Writes or serves the bytes of a simulated station. */
 @Command(
     name = "simulate",
-    description = "Writes a seeded synthetic station as RTCM3 or UBX, or serves it on a TCP port.",
+    description = "Simulates a receiver, and writes its RTCM3 or UBX or serves it on a TCP port.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {

@@ -37,7 +37,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "watch",
     description = {
-      "Shows a running daemon's protection levels and alarms, as a guidance client sees them.",
+      "Shows a running daemon's protection levels and alarms, as a guidance computer sees them.",
       "Checks the sequence, CRC and expiry of every line, and reconnects until stopped."
     },
     footer = {"%nExample:", "  sigmawatch watch 127.0.0.1:5640 --station ref1"},
@@ -69,10 +69,10 @@ final class WatchCommand implements Callable<Integer> {
   @Option(
       names = "--flight",
       description =
-          "Also require live, assured data, the paper's risks, and time tags that fit this host's clock.")
+          "Also require live, assured data, the default risks, and time tags that fit this host's clock.")
   private boolean flight;
 
-  @Option(names = "--case-id", paramLabel = "ID", description = "Accept only this case_id.")
+  @Option(names = "--case-id", paramLabel = "ID", description = "Accept only this case id.")
   private @Nullable String caseId;
 
   @Option(

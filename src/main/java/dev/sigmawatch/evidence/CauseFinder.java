@@ -19,7 +19,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Rules causes out by an alarm's evidence. docs/alarms.md lists the rules. */
+/**
+ * Rules causes out by an alarm's evidence. These are rules of thumb, which no monitor uses.
+ *
+ * <p>A ratio is the RMS of the tested quantity over its sigma. It is taken over the run-up, which
+ * lasts from the fault's estimated onset to the alarm, and half an hour at most.
+ */
 final class CauseFinder {
 
   private static final int FEWEST_OTHERS = 3;

@@ -10,6 +10,10 @@ import java.util.List;
 /**
  * One kind and size of fault over all onsets. A figure that cannot be given is NaN.
  *
+ * <p>With 20 onsets a mean time, and so a risk, is uncertain by about 15%. Equation 19 takes all
+ * noise to have risen, and the fault to be as frequent as one on a single satellite, so it
+ * overstates the risk of a fault on three satellites or a constellation.
+ *
  * @param responses the trials with an alarm, a withheld satellite or an unavailable station
  * @param medianResponseSeconds until the first of these; NaN unless most trials had one
  * @param alarms the trials with an alarm

@@ -10,8 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A fault in the measurements, written WHO:KIND=SIZE@SECONDS[+SECONDS] as in {@code
- * G07:scale=3@3600}.
+ * A fault in the measurements, written WHO:KIND=SIZE@START[+LENGTH] as in {@code G07:scale=3@3600}.
  *
  * @param startSeconds counted from the first epoch
  * @param durationSeconds infinite for a permanent fault
@@ -62,7 +61,7 @@ public record Fault(
       Pattern.compile("([\\w, ]+):(\\w+)(?:=" + NUMBER + ")?@(.+?)(?:(?<!\\d[eE])\\+(.+))?");
 
   private static final String FORM_REMEDY =
-      "write WHO:KIND=SIZE@SECONDS, as in G07:scale=3@3600, and add +SECONDS for a fault that ends";
+      "write WHO:KIND=SIZE@START, as in G07:scale=3@3600, and add +LENGTH for a fault that ends";
   private static final double MAX_SIZE = 1e9;
   private static final double MIN_SLIP_SECONDS = 0.001;
   private static final double BURST_SHARE = 0.05;
@@ -117,7 +116,7 @@ public record Fault(
       throw refusal(text, "SIZE is the seconds between slips, at least 0.001");
     }
     if (durationSeconds <= 0) {
-      throw refusal(text, "+SECONDS is how long the fault lasts, above 0");
+      throw refusal(text, "+LENGTH is how long the fault lasts, above 0");
     }
   }
 

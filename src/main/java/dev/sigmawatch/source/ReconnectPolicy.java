@@ -7,7 +7,10 @@ import java.net.InetAddress;
 enum ReconnectPolicy {
   /** A caster on the Internet. RTK2go bans clients that retry within 10 s. */
   PUBLIC(10, 240, 240, 60, 0.2),
-  /** Plain TCP, or a caster on the operator's own network. */
+  /**
+   * Plain TCP, or a caster on the operator's own network. A tunnel from loopback to a public caster
+   * looks the same, so the tunnel itself must limit the rate.
+   */
   OWN(1, 8, 10, 5, 0.01);
 
   /** Each wait is stretched by up to this share, so that stations do not retry in step. */

@@ -77,6 +77,7 @@ final class ReplyHeaders {
       case 429 ->
           "the caster gets too many requests (429); check that no other client uses this account or address";
       case 502, 503, 504 -> Text.format("the caster is busy or out of service (%d)", status);
+      // Following a redirect would send the login to another host.
       case 301, 302, 303, 307, 308 ->
           "the caster redirects to "
               + location

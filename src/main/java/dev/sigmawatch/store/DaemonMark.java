@@ -18,6 +18,8 @@ import java.util.zip.CRC32;
  * Shows in Linux's process table which state folder a daemon runs on: the daemon keeps an idle
  * thread that is named after the folder. That needs no disk, and ends with the process. Other
  * systems show no marks, and rely on the folder's lock alone.
+ *
+ * <p>A mark may be hidden by a container's boundary, where the lock alone applies too.
  */
 public final class DaemonMark implements AutoCloseable {
   private static final Path PROCESSES = Path.of("/proc");

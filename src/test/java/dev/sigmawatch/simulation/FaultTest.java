@@ -26,15 +26,15 @@ class FaultTest {
 
   @ParameterizedTest
   @CsvSource({
-    "G07:scale=3,WHO:KIND=SIZE@SECONDS",
-    "G07:scale=NaN@1,WHO:KIND=SIZE@SECONDS",
+    "G07:scale=3,WHO:KIND=SIZE@START",
+    "G07:scale=NaN@1,WHO:KIND=SIZE@START",
     "S20:scale=3@1,WHO is",
     "G07:louder=3@1,KIND is",
     "G07:scale=-3@1,negative",
     "G07:carrier=-0.05@1,negative",
     "G07:step=1e999@1,at most",
     "G07:step=1@-1,from 0 up",
-    "G07:step@1,WHO:KIND=SIZE@SECONDS",
+    "G07:step@1,WHO:KIND=SIZE@START",
     "'G07,:step=1@1',WHO is",
     "'G07,all:step=1@1',WHO is",
     "G07:step=1@1+0,above 0",

@@ -60,7 +60,7 @@ public final class RtcmDecoder {
       case 1005, 1006 -> keep(station.readPosition(type, in), type, payload);
       case 1007, 1008, 1033 -> keep(station.readEquipment(type, in), type, payload);
       case 1032 -> station.readPhysicalStation(in);
-      // The GLONASS code-phase biases are not read, only kept for a relay.
+      // The GLONASS code-phase biases are constant over an arc, so they are only kept for a relay.
       case 1230 -> keep(payloadLength < 4 ? Decoded.MALFORMED : Decoded.UNSUPPORTED, type, payload);
       case GlonassMessage.TYPE -> glonassEphemeris(payload);
       default -> keplerEphemeris(type, payload);
