@@ -29,6 +29,7 @@ public final class Benchmarks implements Callable<Integer> {
   }
 
   private enum Part {
+    COMMANDS(CommandRows::measure),
     BULK(ReplayRows::bulk),
     DAY(ReplayRows::day),
     ARCHIVE(ReplayRows::archive),
@@ -37,7 +38,7 @@ public final class Benchmarks implements Callable<Integer> {
     STATION(LiveRows::station),
     LEARNING(LiveRows::learning),
     LATENCY(LiveRows::latency),
-    APPROACH(LiveRows::approach),
+
     RELAY(LiveRows::relay),
     THOUSAND(LiveRows::thousand),
     NETWORK(LiveRows::network),

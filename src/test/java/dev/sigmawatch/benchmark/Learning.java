@@ -29,7 +29,10 @@ final class Learning {
         RunningDaemon daemon =
             bench.daemon(
                 "",
-                "stations: [{id: s0, source: '" + caster.uri() + "', auto_calibrate: true}]",
+                LiveRun.SERVICES
+                    + "stations: [{id: s0, source: '"
+                    + caster.uri()
+                    + "', auto_calibrate: true}]",
                 "--date",
                 Scenario.DEFAULT_START.toCalendar().toLocalDate());
         StatusTap tap =

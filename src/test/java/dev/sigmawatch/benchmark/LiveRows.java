@@ -52,26 +52,18 @@ final class LiveRows {
   }
 
   static List<Row> latency(Workbench bench) throws IOException, InterruptedException {
-    return latency(bench, "one station", Setup.PLAIN);
-  }
-
-  static List<Row> approach(Workbench bench) throws IOException, InterruptedException {
-    return latency(bench, "one station with one approach", Setup.APPROACH);
-  }
-
-  private static List<Row> latency(Workbench bench, String work, Setup setup)
-      throws IOException, InterruptedException {
     try (Relay relay = new Relay(bench.newFolder())) {
-      Result result = new LiveRun(bench, load(bench, 1, 20, 15, 30, setup)).run(relay);
+      Result result = new LiveRun(bench, load(bench, 1, 20, 15, 30, Setup.PLAIN)).run(relay);
+      double plainMillis = Workbench.percentile(result.relayMillis(), 0.99);
       return List.of(
           Row.of(
-              "An epoch's last byte to its status, " + work,
-              "99th percentile under 3 ms",
-              result.percentileMillis(0.99) < 3 && result.isSound(),
+              "An epoch's last byte to its status",
+              "99th percentile a fifth of `str2str`'s",
+              result.percentileMillis(0.99) <= plainMillis / 5 && result.isSound(),
               "%.2f ms (median %.2f); a bare `str2str` relay %.2f ms (median %.2f)%s",
               result.percentileMillis(0.99),
               result.percentileMillis(0.5),
-              Workbench.percentile(result.relayMillis(), 0.99),
+              plainMillis,
               Workbench.percentile(result.relayMillis(), 0.5),
               flaws(result)));
     }
@@ -128,8 +120,10 @@ final class LiveRows {
   private static Row networkRow(int stations, String series, Result result) {
     return Row.of(
         Text.format("%,d stations of 30 satellites at 1 Hz, %s", stations, series),
-        "no epoch lost, 99th percentile under 250 ms",
-        result.isSound() && result.percentileMillis(0.99) < 250,
+        "no epoch lost, 99th percentile under 250 ms, 800 MB resident",
+        result.isSound()
+            && result.percentileMillis(0.99) < 250
+            && result.residentMegabytes() <= 800,
         "%d of %,d epochs lost; %.0f ms (median %.0f); %.2f cores; %.0f MB of live heap, %.0f MB resident; %,d series scraped%s",
         result.lost(),
         result.lost() + result.latencyMillis().length,

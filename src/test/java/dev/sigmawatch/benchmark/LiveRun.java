@@ -24,12 +24,13 @@ import org.jspecify.annotations.Nullable;
  * station gets the same bytes at the same instant, as receivers that keep GPS time send them.
  */
 final class LiveRun {
-  /** What the configuration has besides the stations. */
+  /** What is particular to a run. Every run has an approach and the relay. */
   enum Setup {
     PLAIN(""),
-    APPROACH("approaches: [{id: rwy27, heading_deg: 270}]\n"),
+
     /** The latency is then that of the relay's last client, and not of the status. */
-    RELAY("relay: {listen: 0, require: available}\n"),
+    RELAY(""),
+
     /** With no model, so that each station is learning its own. */
     SELF_CALIBRATING(""),
     NO_SATELLITE_SERIES("metrics: {per_satellite: false}\n");
@@ -72,6 +73,7 @@ final class LiveRun {
   private static final int SAMPLE_PERIOD_SECONDS = 5;
 
   static final int ROVERS = 100;
+  static final String SERVICES = CommandRows.APPROACH + "relay: {listen: 0, require: available}\n";
 
   private final Workbench bench;
   private final Load load;
@@ -139,7 +141,7 @@ final class LiveRun {
     String caster = "ntrip://127.0.0.1:" + port + "/";
     StringBuilder yaml =
         new StringBuilder("monitor: {sample_period_s: " + SAMPLE_PERIOD_SECONDS + "}\n");
-    yaml.append(load.setup.yaml);
+    yaml.append(SERVICES).append(load.setup.yaml);
     if (sharesOrbits()) {
       yaml.append("ephemeris: ['" + caster + load.stations + "']\n");
     }

@@ -34,6 +34,13 @@ final class ReplayRows {
     double ours = medianSeconds(bench.size(3, 1), bench.sigmawatch("", "replay", large));
     double tenth = medianSeconds(bench.size(3, 1), bench.sigmawatch("", "replay", small));
     double peer = medianSeconds(1, convbin(bench, large, "2025/01/06"));
+    Path model = bench.file("bulk.yaml");
+    Path approach = Files.writeString(bench.file("approach.yaml"), CommandRows.APPROACH);
+    Workbench.time(bench.sigmawatch("", "calibrate", small, "--out", model));
+    double configured =
+        medianSeconds(
+            bench.size(3, 1),
+            bench.sigmawatch("", "replay", large, "--model", model, "--config", approach));
     Confined all = confined(bench, large);
     Confined part = confined(bench, small);
     return List.of(
@@ -46,6 +53,13 @@ final class ReplayRows {
             all.epochs,
             peer,
             peer / ours),
+        Row.of(
+            "The same with a model and an approach",
+            "6 times as fast",
+            peer >= 6 * configured,
+            "%.2f s: %.1f times as fast",
+            configured,
+            peer / configured),
         Row.of(
             "Ten times the data",
             "at most 11 times the time, memory flat",
@@ -163,7 +177,7 @@ final class ReplayRows {
     return file;
   }
 
-  private static List<Object> convbin(Workbench bench, Path file, String day) {
+  static List<Object> convbin(Workbench bench, Path file, String day) {
     return List.of(
         Needs.program("convbin"),
         "-r",
