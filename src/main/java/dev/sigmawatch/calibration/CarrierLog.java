@@ -1,7 +1,9 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
+import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.noise.CarrierNoise;
 import dev.sigmawatch.noise.PairKey;
 import java.io.DataInput;
@@ -41,6 +43,12 @@ final class CarrierLog {
 
   private final Map<Key, int[]> counts = new LinkedHashMap<>();
 
+  /** Each satellite's latest histogram, which nearly always takes its next value too. */
+  private final BySatellite<Latest> latest = new BySatellite<>();
+
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  private record Latest(SignalPair signals, double intervalSeconds, int[] histogram) {}
+
   /** {@code rate} is the same for intervals within half an octave. */
   private record Key(Satellite satellite, PairKey pair, int rate) {}
 
@@ -48,8 +56,18 @@ final class CarrierLog {
   void add(Satellite satellite, PairKey pair, double intervalSeconds, double ratio) {
     if (!Double.isNaN(ratio) && intervalSeconds > 0) {
       double bin = Math.ceil(BINS_PER_OCTAVE * log2(Math.abs(ratio) / LOWEST_RATIO));
-      histogram(new Key(satellite, pair, rate(intervalSeconds)))[
-          (int) Math.max(0, Math.min(BINS - 1, bin))]++;
+      Latest own = latest.get(satellite);
+      if (own == null
+          || own.intervalSeconds != intervalSeconds
+          || !own.signals.equals(pair.signals())) {
+        own =
+            new Latest(
+                pair.signals(),
+                intervalSeconds,
+                histogram(new Key(satellite, pair, rate(intervalSeconds))));
+        latest.put(satellite, own);
+      }
+      own.histogram[(int) Math.max(0, Math.min(BINS - 1, bin))]++;
     }
   }
 
@@ -97,6 +115,7 @@ final class CarrierLog {
 
   void clear() {
     counts.clear();
+    latest.clear();
   }
 
   /** Writes the counts since the last {@link #clear}. */

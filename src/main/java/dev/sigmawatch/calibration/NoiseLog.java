@@ -1,5 +1,6 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.GpsTime;
 import dev.sigmawatch.gnss.LookAngles;
@@ -53,7 +54,7 @@ public final class NoiseLog implements Consumer<StationReport> {
   /** By their slot in the random subset, where a later burst may replace an earlier one. */
   final SortedMap<Integer, Map.Entry<PairKey, Burst>> bursts = new TreeMap<>();
 
-  private final Map<Satellite, OpenArc> open = new HashMap<>();
+  private final BySatellite<OpenArc> open = new BySatellite<>();
   private final Map<Double, Rate> ratesByInterval = new HashMap<>();
   private UnusedCensus census = new UnusedCensus();
   private final Random random = new Random(1);

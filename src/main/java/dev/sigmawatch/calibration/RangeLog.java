@@ -1,5 +1,6 @@
 package dev.sigmawatch.calibration;
 
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Ecef;
 import dev.sigmawatch.gnss.Enu;
@@ -21,10 +22,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +48,7 @@ final class RangeLog {
   /** Data from further away comes from another antenna, or has a wrong position. */
   private static final double SAME_SITE_METERS = 300;
 
-  private final Map<Satellite, LoggedArc> open = new TreeMap<>();
+  private final BySatellite<LoggedArc> open = new BySatellite<>();
   private final List<LoggedArc> closed = new ArrayList<>();
   private int closedPoints;
 
@@ -201,7 +199,8 @@ final class RangeLog {
   }
 
   private LoggedArc begin(LoggedArc arc) {
-    LoggedArc ended = open.put(arc.satellite, arc);
+    LoggedArc ended = open.get(arc.satellite);
+    open.put(arc.satellite, arc);
     if (ended != null && ended.seconds >= SHORTEST_ARC_SECONDS) {
       closed.add(ended);
       closedPoints += ended.points.size();
@@ -220,7 +219,9 @@ final class RangeLog {
   }
 
   private List<LoggedArc> arcs() {
-    return Stream.concat(closed.stream(), open.values().stream()).toList();
+    List<LoggedArc> all = new ArrayList<>(closed);
+    open.forEach((satellite, arc) -> all.add(arc));
+    return all;
   }
 
   private long slot(long nanos) {
@@ -246,7 +247,7 @@ final class RangeLog {
   void clear() {
     closed.clear();
     closedPoints = 0;
-    open.values().forEach(arc -> arc.points.clear());
+    open.forEach((satellite, arc) -> arc.points.clear());
   }
 
   /** Writes each arc's mean so far, and its points since the last {@link #clear}. */

@@ -2,6 +2,7 @@ package dev.sigmawatch.gnss;
 
 import java.util.Arrays;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,15 @@ public final class BySatellite<T> {
       values = Arrays.copyOf(values, slot + 1);
     }
     values[slot] = value;
+  }
+
+  public T computeIfAbsent(Satellite satellite, Supplier<T> fresh) {
+    T value = get(satellite);
+    if (value == null) {
+      value = fresh.get();
+      put(satellite, value);
+    }
+    return value;
   }
 
   public void remove(Satellite satellite) {

@@ -25,6 +25,7 @@ import dev.sigmawatch.replay.Replay;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -39,8 +40,8 @@ final class Inventory implements ReceiverListener {
 
   /** What was seen of one constellation. */
   static final class Seen {
-    final Set<Satellite> satellites = new TreeSet<>();
-    final Set<Signal> signals = new TreeSet<>();
+    final Set<Satellite> satellites = new HashSet<>();
+    final Set<Signal> signals = new HashSet<>();
     boolean anyGlonassChannel;
 
     /** A histogram of the constellation's own interval: seconds to number of epochs. */
@@ -56,7 +57,7 @@ final class Inventory implements ReceiverListener {
     /**
      * The satellites that had an orbit, or the receiver's look angles, while they were observed.
      */
-    final Set<Satellite> located = new TreeSet<>();
+    final Set<Satellite> located = new HashSet<>();
   }
 
   final Map<Constellation, Seen> constellations = new EnumMap<>(Constellation.class);
@@ -146,9 +147,8 @@ final class Inventory implements ReceiverListener {
         seen.signals.add(observation.signal());
         slips += observation.slip() ? 1 : 0;
       }
-      boolean located =
-          orbits.find(satellite, epoch.time()) != null || withLookAngles.contains(satellite);
-      if (located) {
+      if (!seen.located.contains(satellite)
+          && (orbits.find(satellite, epoch.time()) != null || withLookAngles.contains(satellite))) {
         seen.located.add(satellite);
       }
     }

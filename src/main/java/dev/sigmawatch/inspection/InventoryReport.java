@@ -19,6 +19,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** Formats an {@link Inventory} as text, and lists what is missing for monitoring. */
@@ -212,12 +213,13 @@ final class InventoryReport {
                   constellation.label(),
                   system.satellites.size(),
                   system.located.size(),
-                  joined(system.signals),
+                  joined(new TreeSet<>(system.signals)),
                   pairs.isEmpty() ? "none" : joined(pairs)));
         });
     lines.add("");
     seen.constellations.forEach(
-        (constellation, system) -> row(constellation.label(), joined(system.satellites)));
+        (constellation, system) ->
+            row(constellation.label(), joined(new TreeSet<>(system.satellites))));
   }
 
   private void addNotes(List<String> notes) {

@@ -1,8 +1,8 @@
 package dev.sigmawatch.inspection;
 
 import dev.sigmawatch.diagnostic.Notice;
+import dev.sigmawatch.gnss.BySatellite;
 import dev.sigmawatch.gnss.Constellation;
-import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.gnss.SignalPair;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationMonitor;
@@ -15,7 +15,6 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +40,7 @@ final class MonitorTrial {
   final StationFeed feed;
 
   /** For each satellite, the number of epochs in which the monitor used each signal pair. */
-  private final Map<Satellite, Map<SignalPair, Integer>> pairs = new TreeMap<>();
+  private final BySatellite<Map<SignalPair, Integer>> pairs = new BySatellite<>();
 
   private final Map<Constellation, SatelliteState> bestStates = new EnumMap<>(Constellation.class);
 
@@ -71,13 +70,14 @@ final class MonitorTrial {
       SignalPair pair = satellite.signals();
       if (pair != null) {
         pairs
-            .computeIfAbsent(satellite.satellite(), unused -> new LinkedHashMap<>())
+            .computeIfAbsent(satellite.satellite(), LinkedHashMap::new)
             .merge(pair, 1, Integer::sum);
       }
       bestStates.merge(
           satellite.satellite().constellation(),
           satellite.state(),
-          (one, other) -> STAGES.indexOf(one) >= STAGES.indexOf(other) ? one : other);
+          (one, other) ->
+              one == other || STAGES.indexOf(one) >= STAGES.indexOf(other) ? one : other);
     }
   }
 

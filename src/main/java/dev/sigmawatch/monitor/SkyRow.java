@@ -17,7 +17,7 @@ import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.monitor.status.Withholding;
 import dev.sigmawatch.monitor.track.BridgedArc;
 import dev.sigmawatch.orbit.Ephemeris;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -96,12 +96,12 @@ final class SkyRow implements SatelliteReport {
 
   @Override
   public List<Reading> readings() {
-    Reading[] readings = new Reading[table.tests.size()];
-    Arrays.setAll(
-        readings,
-        test ->
-            table.tests.get(test).ofSatellite(table.statistic(row, test), table.warns(row, test)));
-    return Arrays.asList(readings);
+    List<Reading> readings = new ArrayList<>(table.tests.size());
+    for (int test = 0; test < table.tests.size(); test++) {
+      readings.add(
+          table.tests.get(test).ofSatellite(table.statistic(row, test), table.warns(row, test)));
+    }
+    return readings;
   }
 
   @Override

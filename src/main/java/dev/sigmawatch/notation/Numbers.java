@@ -14,6 +14,9 @@ public final class Numbers {
 
   private static final Pattern NUMBER = Pattern.compile("[-+]?" + UNSIGNED);
 
+  private static final Pattern DASH = Pattern.compile("[\\u2010-\\u2013\\u2212]");
+  private static final Pattern BLANK = Pattern.compile("\\h");
+
   private Numbers() {}
 
   /** The number, which is infinite if it is too large for a double. */
@@ -31,6 +34,6 @@ public final class Numbers {
     if (text.length() > MAX_CHARS) {
       throw new BadInputException(Text.quote(text) + " is too long");
     }
-    return text.replaceAll("[\\u2010-\\u2013\\u2212]", "-").replaceAll("\\h", " ").strip();
+    return BLANK.matcher(DASH.matcher(text).replaceAll("-")).replaceAll(" ").strip();
   }
 }

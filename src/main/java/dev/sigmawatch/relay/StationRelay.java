@@ -161,11 +161,6 @@ public final class StationRelay {
   }
 
   private RelayedSatellite of(Satellite satellite) {
-    RelayedSatellite relayed = satellites.get(satellite);
-    if (relayed == null) {
-      relayed = new RelayedSatellite();
-      satellites.put(satellite, relayed);
-    }
-    return relayed;
+    return satellites.computeIfAbsent(satellite, RelayedSatellite::new);
   }
 }

@@ -41,7 +41,7 @@ final class ApproachFigures {
     double topMeters = Math.min(1.2 * limitMeters, 2 * tally.verticalLevels().quantileMeters(1));
     page.heading("Approach " + approach.id())
         .paragraph(
-            "The levels have a gap while the approach is unavailable. The errors are those of this station's smoothed code about each arc's mean, with any injected fault; the levels also cover the aircraft's own noise.")
+            "The levels have a gap while the approach is unavailable. The errors are those of this station's smoothed code, with any injected fault; the levels also cover the aircraft's own noise.")
         .figures(
             timeline
                 .chart("Levels of " + approach.id(), Axis.linear("Level (m)").from(0).to(topMeters))

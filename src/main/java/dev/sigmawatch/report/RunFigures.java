@@ -5,7 +5,6 @@ import dev.sigmawatch.integrity.Protection.PositionError;
 import dev.sigmawatch.integrity.ProtectionLevels;
 import dev.sigmawatch.monitor.SatelliteReport;
 import dev.sigmawatch.monitor.StationReport;
-import dev.sigmawatch.monitor.status.DetectorKind;
 import dev.sigmawatch.monitor.status.Reading;
 import dev.sigmawatch.monitor.status.SatelliteState;
 import dev.sigmawatch.replay.ElapsedTime;
@@ -109,7 +108,7 @@ public final class RunFigures implements Consumer<StationReport> {
         report.available() ? 100 : 0,
         count(report, SatelliteState.OK),
         count(report, SatelliteState.WITHHELD),
-        report.facts().readings().stream().mapToDouble(one -> statistic(one, report)).toArray(),
+        statistics(report),
         epoch.approachErrors().stream().map(ApproachFigures.Point::of).toList());
   }
 
@@ -117,14 +116,21 @@ public final class RunFigures implements Consumer<StationReport> {
     return (double) report.satellites().stream().filter(one -> one.state() == state).count();
   }
 
-  private static double statistic(Reading reading, StationReport report) {
-    if (reading.kind().scope() == DetectorKind.Scope.STATION) {
-      // A latched CUSUM is constant, so it is not drawn.
-      return report.stationAlarm() ? Double.NaN : reading.statistic();
-    }
-    double highest = Double.NaN;
+  /** For each detector, the station's statistic or the highest of any satellite. */
+  private static double[] statistics(StationReport report) {
+    List<Reading> detectors = report.facts().readings();
+    double[] highest = new double[detectors.size()];
+    // A latched CUSUM of the station is constant, so it is not drawn.
+    Arrays.setAll(highest, i -> report.stationAlarm() ? Double.NaN : detectors.get(i).statistic());
     for (SatelliteReport satellite : report.satellites()) {
-      highest = higher(highest, Reading.find(satellite.readings(), reading.kind()).statistic());
+      // A satellite's readings are in the order of the station's.
+      int place = 0;
+      for (Reading reading : satellite.readings()) {
+        while (!detectors.get(place).kind().name().equals(reading.kind().name())) {
+          place++;
+        }
+        highest[place] = higher(highest[place], reading.statistic());
+      }
     }
     return highest;
   }
