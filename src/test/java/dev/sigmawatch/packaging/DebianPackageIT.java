@@ -97,54 +97,37 @@ class DebianPackageIT {
   }
 
   @Test
-  void theLauncherChoosesTheCollectorByTheStationsAndTheCompilerByTheData() throws IOException {
+  void theLauncherChoosesTheCollectorAndTheCompilerByTheStations() throws IOException {
     String station = "  - {id: s, source: 'tcp://127.0.0.1:1'}\n";
-    Path few = Files.writeString(folder.resolve("few.yaml"), station + ("#" + station).repeat(200));
-    Path many = Files.writeString(folder.resolve("so many.yaml"), station.repeat(200));
+    Path few =
+        Files.writeString(
+            folder.resolve("few.yaml"), "stations:\n" + station + ("#" + station).repeat(200));
+    Path many =
+        Files.writeString(folder.resolve("so many.yaml"), "stations:\n" + station.repeat(200));
     assertThat(flags("run", "--config", few)).contains("+UseSerialGC", QUICK_COMPILER);
     assertThat(flags("run", "--config", many)).contains("+UseG1GC").doesNotContain(QUICK_COMPILER);
     assertThat(flags("run", "--config=" + many)).contains("InitialHeapSize=" + (100 << 20));
 
-    Path day = Files.createDirectory(folder.resolve("a day"));
-    Path data = Files.write(day.resolve("some data"), new byte[5_000_000]);
-    assertThat(flags("replay", data)).contains(QUICK_COMPILER);
-    assertThat(flags("replay", day)).contains(QUICK_COMPILER);
-    for (Object more : List.of(data, day, "-", "--campaign")) {
-      assertThat(flags("replay", data, more)).doesNotContain(QUICK_COMPILER);
-    }
-  }
-
-  @Test
-  void aFolderOfVeryManyFilesIsNoBriefWorkHoweverSmallTheyAre() throws IOException {
-    Path days = Files.createDirectories(folder.resolve("year/some days"));
-    for (int file = 0; file < 1000; file++) {
-      Files.createFile(days.resolve(file + ".rtcm3"));
-    }
-    assertThat(flags("replay", folder.resolve("year"))).doesNotContain(QUICK_COMPILER);
-  }
-
-  @Test
-  void theLauncherSizesTheYoungGenerationAndGivesBriefWorkOneCompilerThread() throws IOException {
-    Path one = Files.writeString(folder.resolve("one.yaml"), "source: 'tcp://127.0.0.1:1'");
-    assertThat(flags("run", "--config", one)).contains("MaxNewSize=" + (5 << 20));
-    assertThat(flags("replay", one)).contains("MaxNewSize=" + (8 << 20), "CICompilerCount=1");
+    assertThat(flags("run", "--config", few)).contains("MaxNewSize=" + (5 << 20));
+    assertThat(flags("replay", few)).contains("+UseSerialGC").doesNotContain(QUICK_COMPILER);
   }
 
   @ParameterizedTest
   @ValueSource(
       strings = {"SIGMAWATCH_JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"})
   void theLauncherContradictsNoOptionOfTheUsers(String variable) {
-    assertThat(replayFlags(variable, "-XX:+UseG1GC")).contains("+UseG1GC");
-    assertThat(replayFlags(variable, "-Xmx32m")).doesNotContain("NewSize");
-    assertThat(replayFlags(variable, "-XX:TieredStopAtLevel=4")).doesNotContain("CompilerCount");
-    assertThat(replayFlags(variable, "-XX:+UseCompressedOops -XX:+DisableExplicitGC"))
-        .as("options that name no collector")
-        .contains("+UseSerialGC");
+    for (String command : List.of("replay", "run")) {
+      assertThat(flagsUnder(variable, "-XX:+UseG1GC", command)).contains("+UseG1GC");
+      assertThat(flagsUnder(variable, "-Xmx32m", command)).doesNotContain("NewSize");
+      assertThat(flagsUnder(variable, "-XX:+UseCompressedOops -XX:+DisableExplicitGC", command))
+          .as("options that name no collector")
+          .contains("+UseSerialGC");
+    }
   }
 
-  private static String replayFlags(String variable, String options) {
+  private static String flagsUnder(String variable, String options, String command) {
     String setting = variable + "=-XX:+PrintCommandLineFlags " + options;
-    return succeed("env", setting, deb.launcher(), "replay", "--help");
+    return succeed("env", setting, deb.launcher(), command, "--help");
   }
 
   /** The JVM's options for these arguments. It stops before it starts sigmawatch. */
