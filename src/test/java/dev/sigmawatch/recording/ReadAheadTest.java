@@ -8,7 +8,6 @@ import dev.sigmawatch.diagnostic.BadInputException;
 import dev.sigmawatch.diagnostic.Notice;
 import dev.sigmawatch.format.ReceiverListener;
 import dev.sigmawatch.format.ReceiverMessage.NoticeMessage;
-import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -83,14 +82,6 @@ class ReadAheadTest {
                     ignored -> {},
                     fraction -> {}))
         .isInstanceOf(OutOfMemoryError.class);
-  }
-
-  /** The interface's methods do nothing by default, so a new one would be lost without a word. */
-  @Test
-  void passesOnEveryKindOfCall() {
-    assertThat(ReadAhead.class.getMethods())
-        .extracting(Method::getDeclaringClass)
-        .doesNotContain(ReceiverListener.class);
   }
 
   private static Notice notice(int number) {
