@@ -24,7 +24,7 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "{{ $labels.station }} was assured and no longer is ({{ $labels.cause }})"
-          description: Its levels must not be flown on. The page and /readyz?require=assured give the remedy.
+          description: Do not use its protection levels for flight. The page and /readyz?require=assured give the remedy.
 
   - name: sigmawatch
     rules:
@@ -50,7 +50,7 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "The measurements of {{ $labels.station }} are frozen"
-          description: Restart the receiver, and check that no relay repeats old data.
+          description: Restart the receiver, and check that nothing on the link repeats old data.
 
       - alert: SigmawatchPositionMismatch
         expr: sigmawatch_unavailable_reason{reason="position_mismatch"} == 1
@@ -83,15 +83,15 @@ groups:
         for: 1h
         labels: {severity: info}
         annotations:
-          summary: "{{ $labels.station }} gives levels without checking its ranges against the orbits"
-          description: The page gives the cause. Supply orbits for every system in use.
+          summary: "{{ $labels.station }} gives protection levels without checking its ranges against the orbits"
+          description: The page gives the cause. Supply orbits for every constellation in use.
 
       - alert: SigmawatchSatelliteExcluded
         expr: sigmawatch_satellites{state="excluded"} > 0
         labels: {severity: info}
         annotations:
-          summary: "A satellite in view of {{ $labels.station }} is excluded by hand"
-          description: The page's journal gives the reason. sigmawatch reset takes it back in.
+          summary: "A satellite in view of {{ $labels.station }} is excluded by an operator"
+          description: The page's journal gives the reason. To readmit it, run sigmawatch reset.
 
       # Longer than the warm-up after a restart.
       - alert: SigmawatchUnavailable
@@ -107,14 +107,14 @@ groups:
         expr: sigmawatch_satellite_alarm == 1 unless sigmawatch_carrier_alarm == 1
         labels: {severity: warning}
         annotations:
-          summary: "{{ $labels.station }} has excluded {{ $labels.satellite }} after an alarm"
-          description: "It is readmitted once it tests healthy. If many are excluded, inspect the site or run calibrate. For the cause, press Explain on the page or run 'sigmawatch explain {{ $labels.satellite }} --station {{ $labels.station }}'."
+          summary: "{{ $labels.station }} has stopped using {{ $labels.satellite }} after an alarm"
+          description: "It is readmitted once it tests healthy. If many have alarmed, inspect the site or run calibrate. For the cause, press Explain on the page or run 'sigmawatch explain {{ $labels.satellite }} --station {{ $labels.station }}'."
 
       - alert: SigmawatchCarrierAlarm
         expr: sigmawatch_carrier_alarm == 1
         labels: {severity: warning}
         annotations:
-          summary: "{{ $labels.station }} has excluded {{ $labels.satellite }} for its noisy carrier"
+          summary: "{{ $labels.station }} has stopped using {{ $labels.satellite }} for its noisy carrier"
           description: "Look for interference or scintillation. It is readmitted once it tests healthy. For the cause, press Explain on the page or run 'sigmawatch explain {{ $labels.satellite }} --station {{ $labels.station }}'."
 
       - alert: SigmawatchStationAlarm
@@ -159,15 +159,15 @@ groups:
         expr: sigmawatch_fast_warnings > 0 or sigmawatch_station_warning > 0 or sigmawatch_smoothed_station_warning > 0
         labels: {severity: info}
         annotations:
-          summary: "A monitor that only warns sees excess noise at {{ $labels.station }}"
-          description: Nothing has been excluded. The page names the satellites.
+          summary: "A monitor warns of excess code noise at {{ $labels.station }}"
+          description: No satellite has been taken out of use. The page names the satellites.
 
       - alert: SigmawatchCarrierWarning
         expr: sigmawatch_carrier_warnings > 0
         labels: {severity: info}
         annotations:
           summary: "The carrier phase of a satellite is noisy at {{ $labels.station }}"
-          description: Nothing has been excluded, but RTK rovers may suffer. The page names the satellites.
+          description: The protection levels still use it, but the relay leaves it out. The page names the satellites.
 
       - alert: SigmawatchStateNotSaved
         expr: sigmawatch_state_saved == 0
@@ -189,14 +189,14 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The model that {{ $labels.station }} learned failed its check"
-          description: The page gives the cause. The station learns afresh, and carries no integrity claim until a model passes.
+          description: The page gives the cause. The station starts its calibration again, and is not assured until a model passes.
 
       - alert: SigmawatchModelDrifted
         expr: sigmawatch_model_drifted == 1
         labels: {severity: warning}
         annotations:
           summary: "The noise at {{ $labels.station }} has drifted from its model"
-          description: Check the antenna and its surroundings. If the change is meant, accept the offered model with sigmawatch adopt, or calibrate again.
+          description: Check the antenna and its surroundings. If the change is intended, accept the offered model with sigmawatch adopt, or calibrate again.
 
       - alert: SigmawatchHistoryNotSaved
         expr: sigmawatch_history_saved == 0
@@ -210,7 +210,7 @@ groups:
         expr: sigmawatch_orphaned_stations > 0
         labels: {severity: warning}
         annotations:
-          summary: "sigmawatch at {{ $labels.instance }} has latches of a station that is not configured"
+          summary: "sigmawatch at {{ $labels.instance }} has stored alarms or exclusions of a station that is not configured"
           description: If a station was renamed, its alarms do not apply to the new name. The log and the page say what to do.
 
       # For a station that has never been assured. A short outage does not restart the hour.
@@ -222,7 +222,7 @@ groups:
         for: 1h
         labels: {severity: info}
         annotations:
-          summary: "{{ $labels.station }} runs without the integrity claim ({{ $labels.cause }})"
+          summary: "{{ $labels.station }} gives protection levels that are not assured ({{ $labels.cause }})"
           description: The page and sigmawatch watch explain the cause and give its remedy.
 
       - alert: SigmawatchModelAged
@@ -240,7 +240,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: 'The {{ $labels.constellation }} code noise at {{ $labels.station }} is {{ $value | printf "%.2f" }} times the sigma of its model'
-          description: Check the antenna and the receiver's smoothing. If the change is meant, calibrate again or run sigmawatch adopt.
+          description: Check the antenna and the receiver's smoothing. If the change is intended, calibrate again or run sigmawatch adopt.
 
       - alert: SigmawatchModelOld
         expr: sigmawatch_model_age_seconds > 365 * 86400

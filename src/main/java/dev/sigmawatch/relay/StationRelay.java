@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides what of one station is relayed, and encodes it. It does no I/O, and one thread owns it.
+ *
+ * <p>An epoch that does not pass is left out. An empty MSM would not stop a rover sooner: RTKLIB
+ * 2.4.3 decodes it as the last epoch again. Code, phase, strength, half-cycle flags, GLONASS
+ * channels, the station id, and the smoothing and clock fields are the input's.
  */
 public final class StationRelay {
   private static final byte[] NOTHING = new byte[0];

@@ -6,7 +6,7 @@ import { request } from "./request.js";
 
 /**
  * @typedef {{service: string, from: string, duration_s: number, reasons: string[]}} Outage
- * @typedef {object} Service the members of docs/history.md, and two more
+ * @typedef {object} Service the members of history --json, and two more
  * @property {string} service
  * @property {string} from
  * @property {number | null} availability

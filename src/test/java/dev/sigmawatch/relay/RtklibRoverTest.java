@@ -42,7 +42,7 @@ class RtklibRoverTest {
   private static final LocalDateTime START = Scenario.DEFAULT_START.toCalendar();
   private static final String MODEL = "src/test/resources/simulated-site-model.yaml";
 
-  /** With {@code -Drelay.interval=1} it gives the table of docs/relay.md. */
+  /** With {@code -Drelay.interval=1} it gives the figures of docs/validation.md. */
   private static final int INTERVAL_SECONDS = Integer.getInteger("relay.interval", 10);
 
   private static final Horizon ROVER =

@@ -240,7 +240,7 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
       DetectorKind kind = reading.kind();
       if (kind.statistic() != null) {
         series
-            .named(kind.statistic(), () -> "The statistic of " + kind.title() + ".")
+            .named(kind.statistic(), () -> "The CUSUM of " + kind.title() + ".")
             .add(labels, reading.statistic());
       }
     }
@@ -254,7 +254,7 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
       }
       if (kind.scope() == DetectorKind.Scope.STATION) {
         series
-            .named(name, () -> "1 while a warning of " + kind.title() + " stands.")
+            .named(name, () -> "1 while " + kind.title() + " warns.")
             .add(station, reading.isWarning() ? 1 : 0);
         return;
       }
@@ -263,7 +263,7 @@ record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock c
         warned += Reading.find(satellite.readings(), kind).isWarning() ? 1 : 0;
       }
       series
-          .named(name + "s", () -> "Satellites for which a warning of " + kind.title() + " stands.")
+          .named(name + "s", () -> "Satellites about which " + kind.title() + " warns.")
           .add(station, warned);
     }
   }

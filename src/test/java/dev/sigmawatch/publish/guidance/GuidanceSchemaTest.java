@@ -22,7 +22,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -90,14 +89,14 @@ class GuidanceSchemaTest {
   }
 
   @Test
-  void theManualNamesEveryMemberAndValueThatADaemonSends() throws IOException {
+  void theManualNamesEveryMemberAndValue() throws IOException {
     String manual = Files.readString(Path.of("docs/guidance.md"));
     List<String> names = new ArrayList<>();
-    for (Map.Entry<String, JsonNode> definition : DEFINITIONS.properties()) {
-      if (!definition.getKey().matches(".*summary|injection|detection|campaign.*")) {
-        definition.getValue().path("properties").fieldNames().forEachRemaining(names::add);
-        definition.getValue().path("enum").forEach(value -> names.add(value.asText()));
-      }
+    for (JsonNode definition : DEFINITIONS) {
+      definition.path("properties").fieldNames().forEachRemaining(names::add);
+      definition
+          .findValues("enum")
+          .forEach(list -> list.forEach(value -> names.add(value.asText())));
     }
     assertThat(names).contains("vpl_m").allMatch(name -> manual.contains("`" + name + "`"));
   }
