@@ -117,8 +117,8 @@ class MonitoredDemoIT {
     String rules = Files.readString(Path.of("config/prometheus-rules.yml"));
     Matcher names = Pattern.compile("sigmawatch_\\w+").matcher(rules);
     while (names.find()) {
-      // The demo has no upload. RelayIT sees that series.
-      if (!names.group().equals("sigmawatch_relay_upload_up")) {
+      // The demo has no upload and no carrier alarm. RelayIT and OneVerdictTest see those series.
+      if (!names.group().matches("sigmawatch_(relay_upload_up|carrier_alarm)")) {
         patiently().alias(names.group()).until(() -> !query(names.group()).isEmpty());
       }
     }

@@ -62,7 +62,9 @@ class OperatorIT {
             .isEqualTo(
                 new Outcome(0, "ref1: reset " + victim + "\nref1: no alarm is latched\n", ""));
         assertThat(client.until(status -> isOk(status, victim))).allMatch(available());
-        assertThat(daemon.log()).contains("reset " + victim + ": new <cable>");
+        assertThat(daemon.log())
+            .contains(
+                "reset " + victim + " by " + System.getProperty("user.name") + ": new <cable>");
       }
     }
   }
