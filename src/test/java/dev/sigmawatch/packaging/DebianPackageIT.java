@@ -46,7 +46,7 @@ class DebianPackageIT {
             "usr/share/sigmawatch/prometheus-rules.yml",
             "usr/share/sigmawatch/grafana-dashboard.json",
             "usr/share/doc/sigmawatch/docs/metrics.md",
-            "usr/share/doc/sigmawatch/docs/guide/first-day.md",
+            "usr/share/doc/sigmawatch/docs/guide/start.md",
             UNIT);
   }
 
