@@ -133,7 +133,7 @@ final class Advisor {
                   + ", so it is monitored on the default curve; calibrate on data that holds it"));
     }
     for (Channel channel : channels) {
-      if (channel.design().servesApproaches()
+      if (channel.servesApproaches()
           && track.state() == SatelliteState.OK
           && channel.of(track).state() == SatelliteState.UNCALIBRATED
           && told.add(Map.entry(channel, pair))) {

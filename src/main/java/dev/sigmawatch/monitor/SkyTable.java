@@ -105,7 +105,7 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
     int size = tracks.size();
     Channel ofApproaches = null;
     for (Channel channel : channels) {
-      ofApproaches = channel.design().servesApproaches() ? channel : ofApproaches;
+      ofApproaches = channel.servesApproaches() ? channel : ofApproaches;
       channel
           .testsWithStatistic()
           .forEach(test -> tests.add(Objects.requireNonNull(test.reading())));
@@ -134,8 +134,8 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
             ofApproaches.of(track),
             ofApproaches.of(track).state().unless(approachesOpposed));
       }
-      copyFindings(row, track, channels);
     }
+    copyFindings(tracks, channels);
   }
 
   private int levelChannels() {
@@ -183,15 +183,22 @@ final class SkyTable extends AbstractList<SatelliteReport> implements RandomAcce
     figures[place(row, channel, ChannelFigure.REST_SIGMA)] = code.error().restSigmaMeters();
   }
 
-  private void copyFindings(int row, Track track, List<Channel> channels) {
+  private void copyFindings(List<Track> tracks, List<Channel> channels) {
     int index = 0;
     for (Channel channel : channels) {
-      if (alarmDetectors[row] == null && !channel.design().servesApproaches()) {
-        alarmDetectors[row] = channel.latches().holder(track.satellite());
+      for (int row = 0; row < tracks.size() && !channel.servesApproaches(); row++) {
+        if (alarmDetectors[row] == null) {
+          alarmDetectors[row] = channel.latches().holder(tracks.get(row).satellite());
+        }
       }
       for (SampleTest test : channel.testsWithStatistic()) {
-        figures[placeOfStatistic(row, index)] = test.statistic(channel.of(track));
-        set(row, FLAGS + index++, test.warnsOf(channel.of(track)));
+        boolean mayWarn = tests.get(index).kind().warning() != null;
+        for (int row = 0; row < tracks.size(); row++) {
+          ChannelTrack satellite = channel.of(tracks.get(row));
+          figures[placeOfStatistic(row, index)] = test.statistic(satellite);
+          set(row, FLAGS + index, mayWarn && test.warnsOf(satellite));
+        }
+        index++;
       }
     }
   }

@@ -125,12 +125,12 @@ public final class StationMonitor {
     }
     running =
         channels.stream()
-            .filter(one -> !one.design().servesApproaches() || !setup.approaches().isEmpty())
+            .filter(one -> !one.servesApproaches() || !setup.approaches().isEmpty())
             .toList();
     stationBound =
         new StationBound(rawCode, running, setup.approaches(), rate, site, orbits, diagnosis);
     Channel ofApproaches =
-        channels.stream().filter(one -> one.design().servesApproaches()).findFirst().orElseThrow();
+        channels.stream().filter(one -> one.servesApproaches()).findFirst().orElseThrow();
     approaches = new Approaches(setup.approaches(), ofApproaches, orbits);
     inputs = new DetectorInputs(this, tracker, running);
     name(model);

@@ -95,8 +95,8 @@ public final class StationBound {
     }
     for (Track track : tracks) {
       for (Channel channel : channels) {
-        if (channel.design().hasLevels()) {
-          errors.assign(channel.of(track), measured, channel.design().servesApproaches());
+        if (channel.hasLevels()) {
+          errors.assign(channel.of(track), measured, channel.servesApproaches());
         }
       }
       track.setState(state(track, measured));
@@ -116,7 +116,7 @@ public final class StationBound {
     }
     boolean opposed = false;
     for (Channel channel : channels) {
-      if (!channel.design().servesApproaches()) {
+      if (!channel.servesApproaches()) {
         opposed |= channel.addObjections(reasons);
         if (channel.latches().isStationLatched()) {
           reasons.add(Reason.STATION_ALARM);
@@ -130,8 +130,7 @@ public final class StationBound {
 
   private SatelliteState state(Track track, boolean measured) {
     for (Channel channel : channels) {
-      if (!channel.design().servesApproaches()
-          && channel.of(track).state() == SatelliteState.ALARM) {
+      if (!channel.servesApproaches() && channel.of(track).state() == SatelliteState.ALARM) {
         return SatelliteState.ALARM;
       }
     }

@@ -34,6 +34,11 @@ import org.jspecify.annotations.Nullable;
 public final class Channel {
   private final int index;
   private final ChannelDesign design;
+
+  // Asked for every satellite, where a call through the interface shows in a profile.
+  private final boolean servesApproaches;
+  private final boolean hasLevels;
+
   private final Tracker tracker;
   private final MonitorSettings settings;
   private final List<EpochCheck> checks = new ArrayList<>();
@@ -56,6 +61,8 @@ public final class Channel {
       NoiseModel model) {
     this.index = index;
     this.design = design;
+    servesApproaches = design.servesApproaches();
+    hasLevels = design.hasLevels();
     this.tracker = tracker;
     this.settings = settings;
     for (Detector detector : design.detectors()) {
@@ -262,6 +269,14 @@ public final class Channel {
 
   public ChannelDesign design() {
     return design;
+  }
+
+  public boolean servesApproaches() {
+    return servesApproaches;
+  }
+
+  public boolean hasLevels() {
+    return hasLevels;
   }
 
   public ModelTerms terms() {

@@ -32,6 +32,7 @@ public final class ChannelTrack {
 
   private final Track track;
   private final Observable observable;
+  private final boolean hasConstant;
   private final Sampler sampler;
   private final BridgedConstant constant;
   private @Nullable Object[] detectorStates = new Object[0];
@@ -86,6 +87,7 @@ public final class ChannelTrack {
   ChannelTrack(Track track, Observable observable, MonitorSettings settings) {
     this.track = track;
     this.observable = observable;
+    hasConstant = observable.hasConstant();
     sampler = new Sampler(settings.samplePeriodSeconds(), settings.gateSigmas());
     constant = new BridgedConstant(sampler);
   }
@@ -122,7 +124,7 @@ public final class ChannelTrack {
     sample = Sample.NONE;
     withheldBy = track.obstacle() == SatelliteState.WITHHELD ? Withholding.IMPOSSIBLE : null;
     mayEnterConstant = true;
-    if (measurement != null && observable.hasConstant()) {
+    if (measurement != null && hasConstant) {
       sampler.observe(measurement.time(), meters, sigmaMeters);
     }
   }
@@ -170,7 +172,7 @@ public final class ChannelTrack {
 
   /** Decides whether the epoch is a sample. A latched satellite needs no extra ones. */
   public void chooseSample(boolean latched) {
-    if (!observable.hasConstant()) {
+    if (!hasConstant) {
       return;
     }
     gatedEpochs = (gatedEpochs << 1 | (sampler.isGated() || isGross() ? 1 : 0)) & LAST_FIVE;
