@@ -100,9 +100,12 @@ final class LiveRows {
     Setup setup = Setup.NO_SATELLITE_SERIES;
     Result tenth = new LiveRun(bench, load(bench, stations / 10, 1, 20, 15, setup)).run(null);
     Result all = new LiveRun(bench, load(bench, stations, 1, 30, 45, setup)).run(null);
+    Result alone =
+        new LiveRun(bench, load(bench, stations, 1, 30, 45, Setup.STATIONS_ALONE)).run(null);
     double time = all.cores() / tenth.cores();
     return List.of(
         networkRow(stations, "without per-satellite series", all),
+        networkRow(stations, "also without an approach and the relay", alone),
         Row.of(
             "Ten times the stations",
             "at most 11 times the time, memory linear",
@@ -124,7 +127,7 @@ final class LiveRows {
         result.isSound()
             && result.percentileMillis(0.99) < 250
             && result.residentMegabytes() <= 800,
-        "%d of %,d epochs lost; %.0f ms (median %.0f); %.2f cores; %.0f MB of live heap, %.0f MB resident; %,d series scraped%s",
+        "%d of %,d epochs lost; %.0f ms (median %.0f); %.2f cores; %.0f MB of live heap, %.0f MB resident; %,d series scraped; client dropped %d times%s",
         result.lost(),
         result.lost() + result.latencyMillis().length,
         result.percentileMillis(0.99),
@@ -133,6 +136,7 @@ final class LiveRows {
         result.heapMegabytes(),
         result.residentMegabytes(),
         result.series(),
+        result.drops(),
         flaws(result));
   }
 

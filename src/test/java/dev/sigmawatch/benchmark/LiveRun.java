@@ -24,16 +24,19 @@ import org.jspecify.annotations.Nullable;
  * station gets the same bytes at the same instant, as receivers that keep GPS time send them.
  */
 final class LiveRun {
-  /** What is particular to a run. Every run has an approach and the relay. */
+  /** What the configuration has besides the stations. */
   enum Setup {
-    PLAIN(""),
+    PLAIN(SERVICES),
 
     /** The latency is then that of the relay's last client, and not of the status. */
-    RELAY(""),
+    RELAY(SERVICES),
 
     /** With no model, so that each station is learning its own. */
-    SELF_CALIBRATING(""),
-    NO_SATELLITE_SERIES("metrics: {per_satellite: false}\n");
+    SELF_CALIBRATING(SERVICES),
+    NO_SATELLITE_SERIES(SERVICES + "metrics: {per_satellite: false}\n"),
+
+    /** The same without the approach and the relay. */
+    STATIONS_ALONE("metrics: {per_satellite: false}\n");
 
     private final String yaml;
 
@@ -49,6 +52,7 @@ final class LiveRun {
    * What was measured.
    *
    * @param unavailable measured epochs whose status had no protection levels, by reason
+   * @param drops how often the guidance client was dropped, in the warm-up too
    * @param series what Prometheus got from its last scrape; 0 unless every scrape succeeded
    */
   record Result(
@@ -59,7 +63,8 @@ final class LiveRun {
       long series,
       double cores,
       double residentMegabytes,
-      double heapMegabytes) {
+      double heapMegabytes,
+      int drops) {
     boolean isSound() {
       return lost == 0 && unavailable.isEmpty() && series > 0;
     }
@@ -82,6 +87,8 @@ final class LiveRun {
   private final long[][] arrivedNanos;
   private final DoubleStream.Builder relayMillis = DoubleStream.builder();
   private final Map<String, Long> unavailable = new TreeMap<>();
+  private StatusTap tap;
+  private int drops;
   private volatile GpsTime start = new GpsTime(0);
 
   LiveRun(Workbench bench, Load load) {
@@ -100,16 +107,15 @@ final class LiveRun {
       Vitals vitals = new Vitals(daemon.pid());
       daemon.get("/metrics"); // The first scrape loads the metrics library.
       double cores;
-      try (StatusTap tap = new StatusTap(daemon.guidancePort(), this::onStatus);
-          Rovers rovers =
-              load.setup == Setup.RELAY
-                  ? new Rovers(daemon.relayPort(), ROVERS, this::onRelayed)
-                  : null) {
-        cores = feed(accept(caster), vitals, relay);
+      tap = new StatusTap(daemon.guidancePort(), this::onStatus);
+      try (Rovers rovers =
+          load.setup == Setup.RELAY
+              ? new Rovers(daemon.relayPort(), ROVERS, this::onRelayed)
+              : null) {
+        cores = feed(accept(caster), vitals, relay, daemon.guidancePort());
         TimeUnit.SECONDS.sleep(1);
-        if (!tap.isConnected()) {
-          throw new IllegalStateException("the guidance client was dropped:\n" + daemon.log());
-        }
+      } finally {
+        tap.close();
       }
       DoubleStream.Builder latencies = DoubleStream.builder();
       for (int epoch = 0; epoch < sentNanos.length; epoch++) {
@@ -128,7 +134,8 @@ final class LiveRun {
           (long) prometheus.query("scrape_samples_scraped * min_over_time(up[1h])"),
           cores,
           vitals.peakResidentMegabytes(),
-          vitals.liveHeapMegabytes());
+          vitals.liveHeapMegabytes(),
+          drops);
     }
   }
 
@@ -141,7 +148,7 @@ final class LiveRun {
     String caster = "ntrip://127.0.0.1:" + port + "/";
     StringBuilder yaml =
         new StringBuilder("monitor: {sample_period_s: " + SAMPLE_PERIOD_SECONDS + "}\n");
-    yaml.append(SERVICES).append(load.setup.yaml);
+    yaml.append(load.setup.yaml);
     if (sharesOrbits()) {
       yaml.append("ephemeris: ['" + caster + load.stations + "']\n");
     }
@@ -180,7 +187,8 @@ final class LiveRun {
   }
 
   /** Returns the cores that the daemon used while it was measured. */
-  private double feed(ScriptedCaster.Client[] clients, Vitals vitals, @Nullable Relay relay)
+  private double feed(
+      ScriptedCaster.Client[] clients, Vitals vitals, @Nullable Relay relay, int guidancePort)
       throws IOException, InterruptedException {
     Instant first = Instant.now().truncatedTo(ChronoUnit.SECONDS).plusSeconds(2);
     long originNanos = System.nanoTime() + Instant.now().until(first, ChronoUnit.NANOS);
@@ -193,6 +201,11 @@ final class LiveRun {
         new SimulatedStream(new Simulator(scenario), StreamFormat.RTCM3).withoutOrbits();
     double processorSeconds = 0;
     for (int epoch = 0; epoch < firstMeasured + sentNanos.length; epoch++) {
+      if (!tap.isConnected()) {
+        drops++;
+        tap.close();
+        tap = new StatusTap(guidancePort, this::onStatus);
+      }
       // Encoded once for all stations, in the middle of the pause between two epochs.
       byte[] full = withOrbits.next();
       byte[] bytes = sharesOrbits() ? without.next() : full;
