@@ -37,6 +37,9 @@ final class PhaseRates {
   /** The pause between comparisons while the station is available and all signals fit. */
   private static final double REST_SECONDS = 300;
 
+  /** An unavailable station pauses too after so many comparisons that found nothing. */
+  private static final int CLEAN_COMPARISONS = 20;
+
   /** The closest two bands, B1I and B1C, are 0.9% apart. */
   private static final double TOLERANCE = 0.005;
 
@@ -79,6 +82,7 @@ final class PhaseRates {
   private final Set<Constellation> judged = EnumSet.noneOf(Constellation.class);
   private final ToIntFunction<Satellite> knownChannel;
   private @Nullable GpsTime restingSince;
+  private int cleanWhileUnavailable;
 
   PhaseRates(ToIntFunction<Satellite> knownChannel) {
     this.knownChannel = knownChannel;
@@ -92,7 +96,11 @@ final class PhaseRates {
   /** Returns the epoch without the phases that do not fit. */
   Epoch screen(Epoch epoch, boolean available) {
     GpsTime now = epoch.time();
-    if (available
+    if (available || epoch.restart() || !suspects.isEmpty()) {
+      cleanWhileUnavailable = 0;
+    }
+    boolean mayRest = available || cleanWhileUnavailable >= CLEAN_COMPARISONS;
+    if (mayRest
         && restingSince != null
         && Math.abs(now.secondsSince(restingSince)) < REST_SECONDS) {
       return epoch;
@@ -115,7 +123,8 @@ final class PhaseRates {
         changes(system, before, epoch).forEach(this::judgeEarly);
       }
     }
-    if (compared && available && suspects.isEmpty()) {
+    cleanWhileUnavailable += compared ? 1 : 0;
+    if (compared && mayRest && suspects.isEmpty()) {
       restingSince = now;
       earlier.clear();
     }
