@@ -268,6 +268,8 @@ public final class Carrier {
     reference.carrierMeters = saved.carrierMeters();
     reference.codeMeters = saved.codeMeters();
     reference.mapping = saved.mapping();
+    // A slip that was found before the restart may not have reached the relay's clients.
+    breaks++;
     return reference.bridged;
   }
 
