@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes JSON as bytes, all ASCII but for {@link #utf8}. A number that is not finite becomes null.
  *
- * <p>It does not use Jackson's generator, with which a status takes a fifth longer to write
- * (docs/benchmarks.md). Jackson also has no way to print a fixed count of decimals without
- * allocating, and a status is mostly such numbers.
+ * <p>It does not use Jackson's generator, with which a status takes a fifth longer to write.
+ * Jackson also has no way to print a fixed count of decimals without allocating, and a status is
+ * mostly such numbers.
  */
 public final class JsonWriter {
   private static final long[] POWERS_OF_TEN = new long[17];

@@ -97,7 +97,7 @@ class DebianPackageIT {
   }
 
   @Test
-  void theLauncherChoosesTheCollectorAndTheCompilerByTheStations() throws IOException {
+  void theLauncherChoosesTheCollectorByTheStationsAndTheCompilerByTheData() throws IOException {
     String station = "  - {id: s, source: 'tcp://127.0.0.1:1'}\n";
     Path few =
         Files.writeString(
@@ -109,7 +109,23 @@ class DebianPackageIT {
     assertThat(flags("run", "--config=" + many)).contains("InitialHeapSize=" + (100 << 20));
 
     assertThat(flags("run", "--config", few)).contains("MaxNewSize=" + (5 << 20));
-    assertThat(flags("replay", few)).contains("+UseSerialGC").doesNotContain(QUICK_COMPILER);
+
+    Path day = Files.createDirectory(folder.resolve("a day"));
+    Path data = Files.write(day.resolve("some data"), new byte[5_000_000]);
+    assertThat(flags("replay", data)).contains(QUICK_COMPILER, "MaxNewSize=" + (8 << 20));
+    assertThat(flags("replay", day)).contains(QUICK_COMPILER);
+    for (Object more : List.of(data, day, "-", "--campaign")) {
+      assertThat(flags("replay", data, more)).doesNotContain(QUICK_COMPILER);
+    }
+  }
+
+  @Test
+  void aFolderOfVeryManyFilesIsNoBriefWorkHoweverSmallTheyAre() throws IOException {
+    Path days = Files.createDirectories(folder.resolve("year/some days"));
+    for (int file = 0; file < 1000; file++) {
+      Files.createFile(days.resolve(file + ".rtcm3"));
+    }
+    assertThat(flags("replay", folder.resolve("year"))).doesNotContain(QUICK_COMPILER);
   }
 
   @ParameterizedTest

@@ -31,7 +31,8 @@ import java.util.Map;
  *
  * <p>It is a collector of the Prometheus client inside Micrometer's registry, and not a set of
  * Micrometer meters. At 1,000 stations the meters hold over 100 MB, which doubles the daemon's live
- * heap, and a scrape of them takes a quarter more processor time (docs/benchmarks.md).
+ * heap, and a scrape of them takes a quarter more processor time , as the tests' ScrapeComparison
+ * shows.
  */
 record StationCollector(StatusBoard board, boolean satelliteMetrics, HostClock clock)
     implements MultiCollector {

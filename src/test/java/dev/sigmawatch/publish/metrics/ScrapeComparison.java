@@ -28,7 +28,8 @@ import java.util.stream.IntStream;
 /**
  * A benchmark: the series of 1,000 stations from the collector, against the same series as
  * Micrometer meters. The meters get their best case: they are registered once, and nothing is spent
- * on updating them or on satellites that rise and set. docs/benchmarks.md has the command.
+ * on updating them or on satellites that rise and set. Run it on the class path that
+ * src/build/benchmark builds, with -XX:+UseSerialGC -XX:MarkSweepAlwaysCompactCount=1 -Xmx1500m.
  */
 final class ScrapeComparison {
   private static final int STATIONS = 1000;
