@@ -4,6 +4,7 @@ import dev.sigmawatch.monitor.status.Reason;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What a service's time adds up to. Each share is NaN if it would divide by zero.
@@ -52,12 +53,18 @@ public record Totals(
     return causes.stream().mapToInt(Cause::outages).sum();
   }
 
+  /** The outages that began with this reason. */
+  public int outagesOf(Reason reason) {
+    return causesOf(reason).mapToInt(Cause::outages).sum();
+  }
+
   /** The time for which this was the first reason. */
   public long millisOf(Reason reason) {
-    return causes.stream()
-        .filter(cause -> cause.reason.equals(reason.wireName()))
-        .mapToLong(Cause::millis)
-        .sum();
+    return causesOf(reason).mapToLong(Cause::millis).sum();
+  }
+
+  private Stream<Cause> causesOf(Reason reason) {
+    return causes.stream().filter(cause -> cause.reason.equals(reason.wireName()));
   }
 
   public long unavailableMillis() {

@@ -157,6 +157,13 @@ record ReplayVerdict(Tally tally, List<Detection> detections, RunNotices notices
       // The log's warning has the same text, so the report shows it only once.
       warnings.add(Design.shortfall(integrityCase()));
     }
+    int gaps = tally.history().get(0).totals().outagesOf(Reason.NO_DATA);
+    if (gaps > 0) {
+      warnings.add(
+          "Gaps in the recording caused "
+              + Wording.counted(gaps, "outage")
+              + ", which the shares of epochs leave out");
+    }
     if (tally.withheldShare() > NOTABLE_WITHHELD_SHARE) {
       warnings.add(
           Text.format(

@@ -1,5 +1,6 @@
 package dev.sigmawatch.report;
 
+import static java.nio.file.StandardOpenOption.APPEND;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -28,6 +29,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -81,6 +83,18 @@ class ReportTextTest extends CalibratedSite {
     ReportPage page = replay(elsewhere);
     assertThat(page.tone()).isNotEqualTo("good");
     assertThat(page.verdict()).contains("The model was calibrated at a position");
+  }
+
+  @Test
+  void aRecordingWithAGapIsNotGreen() throws IOException {
+    Path file = simulate("gap.rtcm3", "--interval", 30, "--duration", 7_200);
+    long resumes = Files.size(simulate("resumed.rtcm3", "--interval", 30, "--duration", 7_290));
+    byte[] whole = Files.readAllBytes(recording);
+    Files.write(file, Arrays.copyOfRange(whole, (int) resumes, whole.length), APPEND);
+
+    ReportPage page = replay(file);
+    assertThat(page.tone()).isEqualTo("warn");
+    assertThat(page.verdict()).contains("Gaps in the recording caused 1 outage");
   }
 
   @Test
