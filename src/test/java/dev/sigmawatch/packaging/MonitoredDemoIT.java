@@ -35,6 +35,18 @@ class MonitoredDemoIT {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final List<Process> PROCESSES = new ArrayList<>();
 
+  /**
+   * These need an upload, a carrier alarm, or hours of calibration. RelayIT, OneVerdictTest and
+   * SelfCalibrationTest see them.
+   */
+  private static final List<String> BEYOND_THE_DEMO =
+      List.of(
+          "sigmawatch_relay_upload_up",
+          "sigmawatch_carrier_alarm",
+          "sigmawatch_z_rms",
+          "sigmawatch_model_age_seconds",
+          "sigmawatch_model_offered");
+
   @TempDir static Path folder;
   private static RunningDaemon demo;
   private static String http;
@@ -117,8 +129,7 @@ class MonitoredDemoIT {
     String rules = Files.readString(Path.of("config/prometheus-rules.yml"));
     Matcher names = Pattern.compile("sigmawatch_\\w+").matcher(rules);
     while (names.find()) {
-      // The demo has no upload and no carrier alarm. RelayIT and OneVerdictTest see those series.
-      if (!names.group().matches("sigmawatch_(relay_upload_up|carrier_alarm)")) {
+      if (!BEYOND_THE_DEMO.contains(names.group())) {
         patiently().alias(names.group()).until(() -> !query(names.group()).isEmpty());
       }
     }

@@ -8,6 +8,8 @@ import dev.sigmawatch.control.ControlRequest;
 import dev.sigmawatch.gnss.Constellation;
 import dev.sigmawatch.gnss.Satellite;
 import dev.sigmawatch.monitor.status.Assurance;
+import dev.sigmawatch.publish.StoredState;
+import dev.sigmawatch.publish.page.ServedPage;
 import dev.sigmawatch.simulation.Fault;
 import dev.sigmawatch.simulation.Scenario;
 import dev.sigmawatch.store.JournalEntry;
@@ -131,6 +133,13 @@ class SelfCalibrationTest {
     assertThat(progress().offer())
         .contains("offered-model.yaml", "sigmawatch adopt --station ref1");
     assertThat(daemon.report().claim().zRms().get(Constellation.BEIDOU)).isBetween(0.4, 0.8);
+    try (ServedPage served =
+        new ServedPage(List.of(daemon.status()), null, StoredState.NONE, daemon.clock)) {
+      assertThat(served.scrape())
+          .containsPattern("(?m)^sigmawatch_z_rms\\{.*BeiDou.* 0\\.[4-7]")
+          .containsPattern("(?m)^sigmawatch_model_age_seconds\\{.* [1-9]")
+          .containsPattern("(?m)^sigmawatch_model_offered\\{.* 1");
+    }
     assertThat(daemon.report().facts().modelId()).isEqualTo(adopted);
 
     daemon
