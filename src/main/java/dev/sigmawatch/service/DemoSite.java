@@ -27,10 +27,7 @@ public final class DemoSite {
         false);
   }
 
-  /**
-   * The model is read in place, so that the demo writes nothing. A jar stays open until the process
-   * ends.
-   */
+  /** The model is read in place. A jar stays open until the process ends. */
   private static Path modelFile() {
     try {
       URI uri = Objects.requireNonNull(DemoSite.class.getResource("demo-model.yaml")).toURI();
